@@ -1,0 +1,18 @@
+"""Polars, sailing policies and their solvers. Knows no device, clock or socket."""
+
+from policies.face import Decision, Policy, Situation, Tack
+from policies.files.errors import InputError
+from policies.files.polar_table import read_polar
+from policies.files.policy_file import load_policy
+from policies.polar import Polar
+
+__all__ = [
+    "Decision",
+    "InputError",
+    "Polar",
+    "Policy",
+    "Situation",
+    "Tack",
+    "load_policy",
+    "read_polar",
+]

@@ -1,0 +1,115 @@
+"""YAML files checked against a model, with every mistake reported at its line."""
+
+import difflib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+import yaml
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, ValidationInfo
+
+from policies.files.errors import InputError
+from policies.files.text import read_text
+
+MAX_BYTES = 1_000_000
+_NOTHING = ("", "~", "null")
+
+Location = tuple[str | int, ...]
+
+
+class Settings(BaseModel):
+    """A misspelt key is an error, and so is a number that is not finite."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+
+def _beside_file(path: Path, info: ValidationInfo) -> Path:
+    folder: Path = info.context or Path()
+    return folder / path.expanduser()
+
+
+FilePath = Annotated[Path, AfterValidator(_beside_file)]
+"""A path, taken as relative to the file that names it."""
+
+Model = TypeVar("Model", bound=Settings)
+
+
+def read_settings(path: Path, kind: str, model: type[Model]) -> Model:
+    text = read_text(path, kind, MAX_BYTES)
+    lines: dict[Location, int] = {}
+    try:
+        # Scalars stay text for the model to convert: YAML itself reads 045 as 37 and no as False.
+        root = yaml.compose(text, yaml.BaseLoader)
+        if not isinstance(root, yaml.MappingNode):
+            raise InputError(path, f"a {kind} is a list of `key: value` lines, and this is not.")
+        data = _convert(root, (), path, lines, set())
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else None
+        advice = "Check the colons and brackets, and indent with spaces."
+        raise InputError(path, f"this is not valid YAML: {error.problem}. {advice}", line) from None
+    except (yaml.YAMLError, RecursionError):
+        raise InputError(path, f"this is not valid YAML. Is it really a {kind}?") from None
+    try:
+        return model.model_validate(data, context=path.absolute().parent)
+    except ValidationError as error:
+        problems = [_explain(detail, lines, model) for detail in error.errors()]
+        if len(problems) == 1:
+            raise InputError(path, problems[0][1], problems[0][0]) from None
+        listed = "".join(f"\n  {f'line {at}: ' if at else ''}{what}" for at, what in problems)
+        raise InputError(path, f"{len(problems)} things need correcting:{listed}") from None
+
+
+def _convert(
+    node: yaml.Node, at: Location, path: Path, lines: dict[Location, int], seen: set[int]
+) -> Any:
+    """Plain data from a YAML tree, noting each value's line. A key with no value is left out."""
+    if isinstance(node, yaml.ScalarNode):
+        return None if node.style is None and node.value in _NOTHING else node.value
+    if id(node) in seen:
+        problem = "lists and mappings cannot be reused through an alias. Write it out."
+        raise InputError(path, problem, lines.get(at))
+    seen.add(id(node))
+    if isinstance(node, yaml.SequenceNode):
+        lines.update({(*at, i): item.start_mark.line + 1 for i, item in enumerate(node.value)})
+        return [_convert(item, (*at, i), path, lines, seen) for i, item in enumerate(node.value)]
+    mapping = {}
+    for key, item in node.value:
+        line = key.start_mark.line + 1
+        if not isinstance(key, yaml.ScalarNode):
+            raise InputError(path, "a key must be a plain word.", line)
+        if (*at, key.value) in lines:
+            raise InputError(path, f"`{key.value}` is given twice. Keep one.", line)
+        lines[*at, key.value] = line
+        mapping[key.value] = _convert(item, (*at, key.value), path, lines, seen)
+    return {key: value for key, value in mapping.items() if value is not None}
+
+
+def _explain(
+    detail: Mapping[str, Any], lines: dict[Location, int], model: type[Settings]
+) -> tuple[int | None, str]:
+    # Keep the parts of the location that the user wrote: pydantic adds the tags of unions.
+    at: Location = ()
+    for part in detail["loc"]:
+        if (*at, part) in lines:
+            at = (*at, part)
+    name = ".".join(part for part in at if isinstance(part, str))
+    if detail["type"] == "missing":
+        problem = f"`{f'{name}.' if name else ''}{detail['loc'][-1]}` is missing. Add it."
+    elif detail["type"] == "extra_forbidden":
+        close = difflib.get_close_matches(str(at[-1]), _keys(model), 1)
+        problem = f"`{name}` is not a setting. " + (
+            f"Did you mean `{close[0]}`?" if close else "Remove it."
+        )
+    else:
+        reason = detail["msg"].removeprefix("Value error, ").split(", unable to")[0]
+        if detail["type"] in ("model_type", "model_attributes_type"):
+            reason = "it takes `key: value` pairs"
+        given = f" is {detail['input']!r}" if isinstance(detail["input"], str) else ""
+        problem = f"{f'`{name}`{given}: ' if name else ''}{reason[0].lower()}{reason[1:]}."
+    return lines.get(at), problem
+
+
+def _keys(model: type[Settings]) -> list[str]:
+    schema = model.model_json_schema()
+    parts = [schema, *schema.get("$defs", {}).values()]
+    return [key for part in parts for key in part.get("properties", {})]

@@ -1,0 +1,54 @@
+"""The sailor's plain rule: hold the best angle until the other tack fetches the mark."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+from policies.face import Decision, Situation, gain_of_switching
+from policies.polar import SpeedCurve
+from policies.units import clamp, vector, wrap
+
+
+@dataclass(frozen=True)
+class Laylines:
+    """Needs no solving, so the pilot sails by it until a solved policy is ready."""
+
+    curve: SpeedCurve
+    tack_loss: float
+    gybe_loss: float
+    planner: str = "layline"
+
+    @property
+    def wind_speed(self) -> float:
+        return self.curve.wind_speed
+
+    def time_to_go(self, situation: Situation) -> float:
+        direct = _angle_to_fetch(situation)
+        fetching = self.curve.beat <= direct <= self.curve.run
+        loss = 0.0 if fetching else self._loss(direct)
+        return self._sailing_time(abs(situation.to_mark), direct) + loss
+
+    def decide(self, situation: Situation) -> Decision:
+        beat, run = self.curve.beat, self.curve.run
+        direct = _angle_to_fetch(situation)
+        # With the mark on the other side of the wind, make ground to windward or to leeward.
+        toward = direct if direct >= 0 else 0.0 if direct > -math.pi / 2 else math.pi
+        angle = clamp(toward, beat, run)
+        course = (situation.wind - situation.tack * angle) % math.tau
+        velocity = vector(course, self.curve.speed(angle))
+        gain = gain_of_switching(self, situation, velocity, self._loss(direct))
+        return Decision(beat <= -direct <= run, course, gain, self.time_to_go(situation))
+
+    def _sailing_time(self, distance: float, direct: float) -> float:
+        angle = clamp(abs(direct), self.curve.beat, self.curve.run)
+        if angle != abs(direct):
+            distance *= math.cos(direct) / math.cos(angle)
+        return distance / self.curve.speed(angle)
+
+    def _loss(self, direct: float) -> float:
+        return self.tack_loss if abs(direct) < math.pi / 2 else self.gybe_loss
+
+
+def _angle_to_fetch(situation: Situation) -> float:
+    """The wind angle when pointing at the mark: negative if that is on the other tack."""
+    return situation.tack * wrap(situation.wind - cmath.phase(situation.to_mark))

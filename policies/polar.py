@@ -1,0 +1,95 @@
+"""A boat's speed through the water at every wind angle and wind speed."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from policies.units import DEGREE
+
+CLOSEST_ANGLE = 30 * DEGREE
+"""No boat sails closer than this, whatever speeds its table lists there."""
+DEEPEST_ANGLE = 160 * DEGREE
+"""The pilot chooses no course nearer a dead run: a wave and a shift together would gybe it."""
+PINCH = 3 * DEGREE
+"""How far above its best upwind angle a boat may point, to squeeze round a mark."""
+
+_SAILING_ANGLES = np.arange(round(CLOSEST_ANGLE / DEGREE), round(DEEPEST_ANGLE / DEGREE) + 1) * DEGREE
+
+
+@dataclass(frozen=True)
+class SpeedCurve:
+    """Boat speed against wind angle, in one wind speed."""
+
+    wind_speed: float
+    angles: NDArray[np.float64]
+    speeds: NDArray[np.float64]
+
+    def speed(self, wind_angle: float) -> float:
+        return float(np.interp(abs(wind_angle), self.angles, self.speeds))
+
+    @cached_property
+    def beat(self) -> float:
+        """The wind angle that makes most ground to windward."""
+        return float(_SAILING_ANGLES[np.argmax(self._made_good)])
+
+    @cached_property
+    def run(self) -> float:
+        """The wind angle, clear of a dead run, that makes most ground to leeward."""
+        return float(_SAILING_ANGLES[np.argmin(self._made_good)])
+
+    @property
+    def no_go(self) -> float:
+        """The edge of the no-go zone."""
+        return max(CLOSEST_ANGLE, self.beat - PINCH)
+
+    def sailable(self) -> "SpeedCurve":
+        """The curve at every whole degree that the pilot may choose."""
+        angles = _SAILING_ANGLES[self.no_go - DEGREE / 2 < _SAILING_ANGLES]
+        return SpeedCurve(self.wind_speed, angles, np.interp(angles, self.angles, self.speeds))
+
+    @property
+    def _made_good(self) -> NDArray[np.float64]:
+        return np.interp(_SAILING_ANGLES, self.angles, self.speeds) * np.cos(_SAILING_ANGLES)
+
+
+@dataclass(frozen=True)
+class Polar:
+    """A table of speeds, read by linear interpolation.
+
+    Angles rise from 0 to pi and wind speeds from 0. Above the last wind speed, its column holds.
+    """
+
+    angles: tuple[float, ...]
+    wind_speeds: tuple[float, ...]
+    speeds: tuple[tuple[float, ...], ...]
+    """One row for each angle."""
+    notes: tuple[str, ...] = ()
+    """What the reader had to fill in, for the user to know."""
+
+    def speed(self, wind_angle: float, wind_speed: float) -> float:
+        row, down = _locate(self.angles, min(abs(wind_angle), math.pi))
+        column, along = _locate(self.wind_speeds, wind_speed)
+        above, below = self.speeds[row], self.speeds[row + 1]
+        upper = above[column] + along * (above[column + 1] - above[column])
+        lower = below[column] + along * (below[column + 1] - below[column])
+        return upper + down * (lower - upper)
+
+    def curve(self, wind_speed: float) -> SpeedCurve:
+        column, along = _locate(self.wind_speeds, wind_speed)
+        speeds = self._table[:, column] * (1 - along) + self._table[:, column + 1] * along
+        return SpeedCurve(wind_speed, np.array(self.angles), speeds)
+
+    @cached_property
+    def _table(self) -> NDArray[np.float64]:
+        return np.array(self.speeds)
+
+
+def _locate(axis: tuple[float, ...], value: float) -> tuple[int, float]:
+    """The interval of an axis that holds a value, and how far along it the value lies."""
+    index = min(max(bisect_right(axis, value) - 1, 0), len(axis) - 2)
+    share = (value - axis[index]) / (axis[index + 1] - axis[index])
+    return index, min(max(share, 0.0), 1.0)

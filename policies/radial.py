@@ -1,0 +1,130 @@
+"""The open-water problem of Miles and Vladimirsky (2021), and the policy that solves it.
+
+The state is the range to the mark, the angle theta and the tack. The paper measures theta
+counter-clockwise from the mark to the wind, which is the bearing of the mark clockwise from the
+wind, so it needs no converting.
+"""
+
+import cmath
+import hashlib
+import json
+import math
+from bisect import bisect_right
+from dataclasses import asdict, dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from policies.face import Decision, Situation, Tack, gain_of_switching
+from policies.units import vector
+
+TACK_INDEX = {Tack.STARBOARD: 0, Tack.PORT: 1}
+
+
+@dataclass(frozen=True)
+class RadialProblem:
+    """Reach a circle soonest, in wind of constant speed whose direction drifts and diffuses."""
+
+    wind_speed: float
+    angles: tuple[float, ...]
+    """The wind angles to choose from, rising."""
+    speeds: tuple[float, ...]
+    """The boat's speed at each."""
+    sigma: float
+    """Diffusion of the wind direction, in radians per root second."""
+    veer: float
+    """Drift of the wind direction, clockwise, in radians per second."""
+    tack_loss: float
+    gybe_loss: float
+    target_radius: float
+    outer_radius: float
+    ring_growth: float
+    """Each ring's radius over that of the one inside it..."""
+    widest_ring: float
+    """...until rings would be further apart than this."""
+    bearings: int
+    """Cells round each ring."""
+
+    @property
+    def symmetric(self) -> bool:
+        return self.veer == 0
+
+    @cached_property
+    def digest(self) -> str:
+        """Names the problem. Rounding keeps it the same from one processor to another."""
+        rounded = json.loads(json.dumps(asdict(self)), parse_float=lambda text: f"{float(text):.7g}")
+        return hashlib.sha256(json.dumps(rounded, sort_keys=True).encode()).hexdigest()[:12]
+
+    def rings(self) -> NDArray[np.float64]:
+        """Radii from the target outward, in a few bands of constant growth."""
+        radii, growth = [self.target_radius], self.ring_growth
+        while radii[-1] < self.outer_radius * (1 - 1e-9):
+            while radii[-1] * (growth - 1) > self.widest_ring:
+                growth = math.sqrt(growth)
+            radii.append(radii[-1] * growth)
+        return np.array(radii)
+
+    def switch_loss(self, theta: float) -> float:
+        """A switch is a tack when the mark lies to windward, and otherwise a gybe."""
+        return self.tack_loss if math.cos(theta) > -1e-9 else self.gybe_loss
+
+
+@dataclass(frozen=True, eq=False)
+class RadialPolicy:
+    """Solved grids, each indexed by tack, ring and theta."""
+
+    problem: RadialProblem
+    value: NDArray[np.float32]
+    """Expected seconds to the target."""
+    switchgrid: NDArray[np.bool_]
+    direction: NDArray[np.uint8]
+    """The best wind angle on the present tack, as an index into the problem's angles."""
+    residual: float
+    """The largest share of the time to go that one step with any control would save."""
+
+    planner = "radial"
+
+    @property
+    def wind_speed(self) -> float:
+        return self.problem.wind_speed
+
+    def time_to_go(self, situation: Situation) -> float:
+        return self.value_at(*_reduce(situation.to_mark, situation.wind), situation.tack)
+
+    def decide(self, situation: Situation) -> Decision:
+        """The paper's lookup (IV-C): switch when three of the four surrounding points say so."""
+        distance, theta = _reduce(situation.to_mark, situation.wind)
+        tack = TACK_INDEX[situation.tack]
+        ring, outward, left, right, across = self._cell(distance, theta)
+        corners = self.switchgrid[tack, ring : ring + 2]
+        votes = sum(corners.item(row, column) for row in (0, 1) for column in (left, right))
+        control = self.direction.item(tack, ring + round(outward), right if across > 0.5 else left)
+        course = (situation.wind - situation.tack * self.problem.angles[control]) % math.tau
+        velocity = vector(course, self.problem.speeds[control])
+        gain = gain_of_switching(self, situation, velocity, self.problem.switch_loss(theta))
+        return Decision(votes >= 3, course, gain, self.value_at(distance, theta, situation.tack))
+
+    def value_at(self, distance: float, theta: float, tack: Tack) -> float:
+        """Bilinear in the grid, and in proportion to range beyond it."""
+        ring, outward, left, right, across = self._cell(distance, theta)
+        read, q = self.value.item, TACK_INDEX[tack]
+        inner = read(q, ring, left) * (1 - across) + read(q, ring, right) * across
+        outer = read(q, ring + 1, left) * (1 - across) + read(q, ring + 1, right) * across
+        return (inner + outward * (outer - inner)) * max(1.0, distance / self._rings[-1])
+
+    @cached_property
+    def _rings(self) -> list[float]:
+        return [float(radius) for radius in self.problem.rings()]
+
+    def _cell(self, distance: float, theta: float) -> tuple[int, float, int, int, float]:
+        rings, bearings = self._rings, self.problem.bearings
+        ring = min(max(bisect_right(rings, distance) - 1, 0), len(rings) - 2)
+        outward = (distance - rings[ring]) / (rings[ring + 1] - rings[ring])
+        whole, across = divmod(theta / math.tau * bearings, 1.0)
+        left = int(whole) % bearings
+        return ring, min(max(outward, 0.0), 1.0), left, (left + 1) % bearings, across
+
+
+def _reduce(to_mark: complex, wind: float) -> tuple[float, float]:
+    return abs(to_mark), cmath.phase(to_mark) - wind

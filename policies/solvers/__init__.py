@@ -1,0 +1,1 @@
+"""Dynamic programming in Numba. The daemon never imports this package."""
