@@ -63,7 +63,9 @@ class Policy(Protocol):
     def decide(self, situation: Situation) -> Decision: ...
 
 
-def gain_of_switching(policy: Policy, situation: Situation, velocity: complex, loss: float) -> float:
+def gain_of_switching(
+    policy: Policy, situation: Situation, velocity: complex, loss: float
+) -> float:
     """Switching now, at the given loss, against standing on at the given velocity."""
     stand_on = min(STAND_ON_S, policy.time_to_go(situation) / 2)
     later = replace(situation, to_mark=situation.to_mark - velocity * stand_on)

@@ -8,6 +8,9 @@ from policies.face import Decision, Situation, gain_of_switching
 from policies.polar import SpeedCurve
 from policies.units import clamp, vector, wrap
 
+_DRIFTING = 0.01
+"""In m/s: keeps the time finite where the polar says that the boat does not move."""
+
 
 @dataclass(frozen=True)
 class Laylines:
@@ -43,7 +46,7 @@ class Laylines:
         angle = clamp(abs(direct), self.curve.beat, self.curve.run)
         if angle != abs(direct):
             distance *= math.cos(direct) / math.cos(angle)
-        return distance / self.curve.speed(angle)
+        return distance / max(self.curve.speed(angle), _DRIFTING)
 
     def _loss(self, direct: float) -> float:
         return self.tack_loss if abs(direct) < math.pi / 2 else self.gybe_loss

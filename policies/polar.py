@@ -17,7 +17,9 @@ DEEPEST_ANGLE = 160 * DEGREE
 PINCH = 3 * DEGREE
 """How far above its best upwind angle a boat may point, to squeeze round a mark."""
 
-_SAILING_ANGLES = np.arange(round(CLOSEST_ANGLE / DEGREE), round(DEEPEST_ANGLE / DEGREE) + 1) * DEGREE
+_SAILING_ANGLES = (
+    np.arange(round(CLOSEST_ANGLE / DEGREE), round(DEEPEST_ANGLE / DEGREE) + 1) * DEGREE
+)
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,10 @@ class Polar:
     """One row for each angle."""
     notes: tuple[str, ...] = ()
     """What the reader had to fill in, for the user to know."""
+
+    def __hash__(self) -> int:
+        """Of the axes alone, which is enough and quick."""
+        return hash((self.angles, self.wind_speeds))
 
     def speed(self, wind_angle: float, wind_speed: float) -> float:
         row, down = _locate(self.angles, min(abs(wind_angle), math.pi))

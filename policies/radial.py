@@ -53,7 +53,9 @@ class RadialProblem:
     @cached_property
     def digest(self) -> str:
         """Names the problem. Rounding keeps it the same from one processor to another."""
-        rounded = json.loads(json.dumps(asdict(self)), parse_float=lambda text: f"{float(text):.7g}")
+        rounded = json.loads(
+            json.dumps(asdict(self)), parse_float=lambda text: f"{float(text):.7g}"
+        )
         return hashlib.sha256(json.dumps(rounded, sort_keys=True).encode()).hexdigest()[:12]
 
     def rings(self) -> NDArray[np.float64]:

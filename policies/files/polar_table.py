@@ -18,7 +18,9 @@ FASTEST_KN = 70.0
 STRONGEST_WIND_KN = 200.0
 
 _NUMBER = re.compile(r"\+?(-?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d{1,2})?)\s*(?:°|º|k[nt]s?)?", re.I)
-_LAYOUT = "Give a table with wind speeds across the first row and wind angles down the first column."
+_LAYOUT = (
+    "Give a table with wind speeds across the first row and wind angles down the first column."
+)
 
 _TYPICAL = {0: 0.0, 25: 0.35, 30: 0.58, 35: 0.73, 40: 0.85, 45: 0.92, 52: 1.0, 60: 1.05}
 _TYPICAL |= {90: 1.12, 120: 1.08, 135: 1.0, 150: 0.88, 165: 0.79, 180: 0.75}

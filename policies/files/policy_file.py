@@ -26,7 +26,15 @@ MAX_UNPACKED_BYTES = 500_000_000
 _SPARE_BITS = 10
 """Values are rounded to 14 significant bits, well inside the solver's error, and pack far better."""
 _REMEDY = "Run `autopilot solve` to make it again."
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, TypeError, ValueError, RuntimeError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    LookupError,
+    TypeError,
+    ValueError,
+    RuntimeError,
+)
 
 
 def save_policy(policy: RadialPolicy, path: Path) -> None:

@@ -130,5 +130,8 @@ def sweep(
         for turn in range(_MAX_SWITCHES):
             tack = turn % 2
             _lay_out(value[1 - tack, ring], laid_out)
-            if not _try_switch(laid_out, loss, nodes, value[tack, ring], switch[tack, ring]) and turn:
+            if (
+                not _try_switch(laid_out, loss, nodes, value[tack, ring], switch[tack, ring])
+                and turn
+            ):
                 break

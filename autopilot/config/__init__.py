@@ -1,0 +1,1 @@
+"""The boat file, and the files that it names."""

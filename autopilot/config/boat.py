@@ -1,0 +1,150 @@
+"""The boat file, and the polar and route that it names."""
+
+import ipaddress
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from autopilot.config.drives import Baud, DriveSettings, PortName
+from autopilot.config.gpx import Mark, read_route
+from policies.catalogue import SHIPPED, Catalogue
+from policies.files.polar_table import read_polar
+from policies.files.settings import FilePath, Settings, read_settings
+from policies.polar import Polar
+
+TACK_LOSS_S, GYBE_LOSS_S = 10.0, 6.0
+"""For a 10 m boat. Times scale with the root of length."""
+ROUND_TRIP_LOSS = 2.5
+"""Tacking round instead of gybing, or the reverse, costs this many tacks."""
+
+
+class Permission(StrEnum):
+    AUTO = "auto"
+    CONFIRM = "confirm"
+    NEVER = "never"
+
+
+class Input(Settings):
+    port: PortName
+    baud: Baud = 4800
+    send: tuple[Literal["RSA"], ...] = ()
+
+
+class Manoeuvres(Settings):
+    tack: Permission = Permission.CONFIRM
+    gybe: Permission = Permission.CONFIRM
+    warning_s: float = Field(20, ge=0, le=120)
+    tack_loss_s: float | None = Field(None, ge=0.5, le=600)
+    gybe_loss_s: float | None = Field(None, ge=0.5, le=600)
+    time_limit_s: float | None = Field(None, ge=5, le=300)
+
+
+class Alarms(Settings):
+    command: tuple[str, ...] = ()
+    max_wind_kn: float = Field(35, gt=0, le=150)
+    off_course_deg: float = Field(25, ge=5, le=90)
+
+    @field_validator("command", mode="before")
+    @classmethod
+    def _is_a_list(cls, command: object) -> object:
+        if isinstance(command, str):
+            raise ValueError("give the program and its arguments as a list, like [buzzer, --loud]")
+        return command
+
+
+class Web(Settings):
+    listen: str = "127.0.0.1:8642"
+
+    @field_validator("listen")
+    @classmethod
+    def _is_loopback(cls, listen: str) -> str:
+        try:
+            host, port = _split(listen)
+            loopback = host == "localhost" or ipaddress.ip_address(host).is_loopback
+        except ValueError:
+            raise ValueError("write an address and a port, like 127.0.0.1:8642") from None
+        if not 0 <= port < 2**16:
+            raise ValueError("the port must be from 1 to 65535")
+        if not loopback:
+            raise ValueError("these routes move a rudder, so use a loopback address like 127.0.0.1")
+        return listen
+
+    @property
+    def address(self) -> tuple[str, int]:
+        return _split(self.listen)
+
+
+class BoatFile(Settings):
+    polar: FilePath
+    length_m: float = Field(10, ge=0.3, le=100)
+    inputs: tuple[Input, ...] = ()
+    drive: DriveSettings | None = None
+    route: FilePath | None = None
+    arrival_radius_m: float = Field(30, ge=1, le=5000)
+    manoeuvres: Manoeuvres = Manoeuvres()
+    alarms: Alarms = Alarms()
+    resume: bool = False
+    web: Web = Web()
+    state_dir: FilePath = Field(Path("state"), validate_default=True)
+    recording_limit_mb: float = Field(500, ge=0, le=1_000_000)
+
+    @model_validator(mode="after")
+    def _hangs_together(self) -> Self:
+        if self.drive and "length_m" not in self.model_fields_set:
+            raise ValueError("`length_m` is missing, and the steering is scaled by it. Add it")
+        ports = [each.port for each in self.inputs]
+        if self.drive and (self.drive.type == "pypilot" or self.drive.type == "maestro"):
+            ports.append(self.drive.port)
+        if shared := [port for port in ports if ports.count(port) > 1]:
+            raise ValueError(f"the port {shared[0]} is named twice. Give each device its own")
+        return self
+
+
+@dataclass(frozen=True)
+class Boat:
+    settings: BoatFile
+    polar: Polar
+    route: tuple[Mark, ...] = ()
+
+    @property
+    def time_scale(self) -> float:
+        """How long things take, beside a 10 m boat."""
+        return math.sqrt(self.settings.length_m / 10)
+
+    @property
+    def catalogue(self) -> Catalogue:
+        allowed = self.settings.manoeuvres
+        tack = allowed.tack_loss_s or round(TACK_LOSS_S * self.time_scale)
+        gybe = allowed.gybe_loss_s or round(GYBE_LOSS_S * self.time_scale)
+        return Catalogue(
+            self.polar,
+            tack_loss=float(tack * ROUND_TRIP_LOSS if allowed.tack is Permission.NEVER else tack),
+            gybe_loss=float(tack * ROUND_TRIP_LOSS if allowed.gybe is Permission.NEVER else gybe),
+            # Aiming well inside the circle leaves room for what the pilot has got wrong.
+            target_radius=self.settings.arrival_radius_m / 2,
+        )
+
+    @property
+    def library(self) -> Path:
+        """Where this boat's own policies are kept."""
+        return self.settings.state_dir / "policies"
+
+    @property
+    def libraries(self) -> tuple[Path, ...]:
+        return self.library, SHIPPED
+
+
+def load_boat(path: Path | str) -> Boat:
+    """Raises InputError, which names the file and line at fault."""
+    settings = read_settings(Path(path), "boat file", BoatFile)
+    route = read_route(settings.route) if settings.route else ()
+    return Boat(settings, read_polar(settings.polar), route)
+
+
+def _split(listen: str) -> tuple[str, int]:
+    host, _, port = listen.rpartition(":")
+    return host.strip("[]"), int(port)

@@ -1,0 +1,1 @@
+"""Everything that touches the machine: ports, the clock, the disk and child processes."""

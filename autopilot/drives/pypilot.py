@@ -1,0 +1,185 @@
+"""The pypilot motor controller.
+
+It takes a motor speed, answers only when spoken to, forgets its limits whenever it restarts, and
+lets go of the rudder 0.6 s after the last command. So every tick sends one command and one
+setting. The setting also keeps a repeated command from passing the CRC at a wrong offset.
+"""
+
+import math
+
+from autopilot.config.drives import PypilotSettings
+from autopilot.drives.face import DriveOrder, DriveReport
+from autopilot.drives.position_loop import PositionLoop
+from autopilot.drives.pypilot_wire import (
+    FULL_SCALE,
+    RESYNC,
+    STOP,
+    VALID_FEEDBACK,
+    Code,
+    Deframer,
+    Flag,
+    frame,
+)
+from autopilot.messages import TICK_S
+from policies.units import DEGREE, clamp
+
+SILENT_S = 1.5
+FIRST_ANSWER_S = 5.0
+"""Opening a USB port restarts the controller, which takes a few seconds."""
+RELEASED_S = 2.0
+END_STOP_MARGIN_DEG = 3.0
+"""The controller's own limits lie this far outside the pilot's, as a second line."""
+SLEW = 71 | 86 << 8
+CLUTCH_FULL_WITH_BRAKE = 254 | 1 << 8
+
+RESET_EVERY_S = 1.0
+MOST_RESETS, RESETS_COUNT_FOR_S = 4, 60.0
+BARRED_FOR_S, BACKED_OFF = 3.0, 3 * DEGREE
+"""After a stall the motor may not run that way for this long, or until it has come this far back."""
+_STOPS = Flag.OVERTEMP | Flag.BAD_VOLTAGE | Flag.OVERCURRENT
+_FLAGGED = {
+    Flag.OVERTEMP: "drive-overheated",
+    Flag.BAD_VOLTAGE: "drive-voltage",
+    Flag.OVERCURRENT: "drive-overcurrent",
+}
+
+
+class PypilotDrive:
+    def __init__(self, settings: PypilotSettings) -> None:
+        self.max_rudder = settings.max_rudder_deg * DEGREE
+        self.max_rate = settings.max_rate_deg_s * DEGREE
+        self._settings = settings
+        self._to_port = -1 if settings.reverse_motor else 1
+        self._rota = self._limits()
+        self._deframer, self._loop = Deframer(), PositionLoop()
+        self._flags = 0
+        self._volts: float | None = None
+        self._amps: float | None = None
+        self._ticks = 0
+        self._started_at = math.inf
+        self._flags_at = self._held_at = -math.inf
+        self._configured = self._engaged = self._feedback_valid = False
+        self._resets: list[float] = []
+        self._stall: tuple[float, float, float] | None = None
+        """Its time, direction and rudder angle."""
+        self._last_direction = 0.0
+
+    def hear(self, t: float, data: bytes) -> DriveReport:
+        self._started_at = min(self._started_at, t)
+        symptoms = {}
+        for code, value in self._deframer.feed(data):
+            if code == Code.RUDDER:
+                # The first reading after a broken wire still has the break averaged into it.
+                if self._feedback_valid and value in VALID_FEEDBACK:
+                    self._loop.measure(t, self._angle(value))
+                self._feedback_valid = value in VALID_FEEDBACK
+            elif code == Code.FLAGS:
+                if value & Flag.REBOOTED and self._engaged:
+                    symptoms["drive-rebooted"] = ""
+                if value & Flag.REBOOTED or self._flags & ~value & Flag.ENGAGED:
+                    self._configured = False
+                self._flags, self._flags_at = value, t
+            elif code == Code.VOLTAGE:
+                self._volts = value / 100
+            elif code == Code.CURRENT:
+                self._amps = value / 100
+
+        if not self._linked(t):
+            self._flags, self._configured = 0, False
+            if self._flags_at > -math.inf or t - self._started_at > FIRST_ANSWER_S:
+                symptoms["drive-silent"] = ""
+            return DriveReport(None, self._loop.rate, False, symptoms)
+        if self._flags & Flag.ENGAGED or not self._engaged:
+            self._held_at = t
+        elif t - self._held_at > RELEASED_S:
+            symptoms["drive-released"] = ""
+        if self._flags & _STOPS:
+            symptoms |= {code: "" for flag, code in _FLAGGED.items() if self._flags & flag}
+        if t - self._started_at > FIRST_ANSWER_S and (symptom := self._loop.symptom(t)):
+            symptoms[symptom] = ""
+        rudder = self._loop.angle(t)
+        ready = rudder is not None and self._configured
+        rate = min(self._loop.rate, self.max_rate)
+        return DriveReport(rudder, rate, ready, symptoms, self._volts, self._amps)
+
+    def command(self, t: float, order: DriveOrder | None) -> bytes:
+        opening = RESYNC if self._ticks == 0 else b""
+        self._ticks += 1
+        setting = self._rota[self._ticks % len(self._rota)]
+        self._engaged = order is not None
+        if order is None:
+            self._loop.release()
+            self._resets.clear()
+        if not self._linked(t):
+            self._loop.halt()
+            self._held_at = t
+            return opening + frame(Code.DISENGAGE) * 2 + setting
+        if not self._configured:
+            opening, self._configured = b"".join(self._rota), True
+        if order is None:
+            # Three, because after a damaged byte the controller obeys only the third.
+            return (
+                frame(Code.DISENGAGE) * (3 if self._flags & Flag.ENGAGED else 1) + opening + setting
+            )
+        duty = self._duty(t, order.rudder)
+        value = STOP - round(clamp(duty, -1.0, 1.0) * STOP) * self._to_port
+        return opening + self._reset(t) + frame(Code.COMMAND, value) + setting
+
+    def _duty(self, t: float, target: float | None) -> float:
+        if self._flags & _STOPS:
+            self._loop.halt()
+            return 0.0
+        duty = self._loop.steer(t, TICK_S, target, self._barred(t))
+        self._last_direction = duty or self._last_direction
+        return duty
+
+    def _barred(self, t: float) -> float:
+        """The sign of the direction in which the motor must not run, or 0."""
+        if self._flags & (Flag.PORT_PIN | Flag.MAX_RUDDER):
+            return -self._to_port
+        if self._flags & (Flag.STARBOARD_PIN | Flag.MIN_RUDDER):
+            return self._to_port
+        if self._stall:
+            since, direction, angle = self._stall
+            backed_off = abs((self._loop.angle(t) or angle) - angle) > BACKED_OFF
+            if t - since < BARRED_FOR_S and not backed_off:
+                return direction
+        return 0.0
+
+    def _reset(self, t: float) -> bytes:
+        """Overcurrent stays latched until it is reset, which is tried only a few times a minute."""
+        if not self._flags & Flag.OVERCURRENT:
+            return b""
+        self._stall = t, self._last_direction, self._loop.angle(t) or 0.0
+        self._resets = [then for then in self._resets if t - then < RESETS_COUNT_FOR_S]
+        if len(self._resets) >= MOST_RESETS or (
+            self._resets and t - self._resets[-1] < RESET_EVERY_S
+        ):
+            return b""
+        self._resets.append(t)
+        return frame(Code.RESET)
+
+    def _linked(self, t: float) -> bool:
+        return t - self._flags_at < SILENT_S and bool(self._flags & Flag.SYNC)
+
+    def _angle(self, raw: int) -> float:
+        to_port = self._settings.rudder_scale * (raw / FULL_SCALE - 0.5)
+        return -(to_port + self._settings.rudder_offset_deg) * DEGREE
+
+    def _limits(self) -> tuple[bytes, ...]:
+        settings = self._settings
+
+        def raw(side: int) -> int:
+            to_port = side * self._to_port * (settings.max_rudder_deg + END_STOP_MARGIN_DEG)
+            share = (to_port - settings.rudder_offset_deg) / settings.rudder_scale + 0.5
+            return round(clamp(share, 0.045, 0.965) * FULL_SCALE)
+
+        return (
+            frame(Code.MAX_CURRENT, round(settings.max_current_a * 100)),
+            frame(Code.MAX_CONTROLLER_TEMP, round(settings.max_temperature_c * 100)),
+            frame(Code.MAX_MOTOR_TEMP, round(settings.max_temperature_c * 100)),
+            frame(Code.RUDDER_MIN, raw(-1)),
+            frame(Code.RUDDER_MAX, raw(1)),
+            frame(Code.MAX_SLEW, SLEW),
+            frame(Code.CLUTCH, CLUTCH_FULL_WITH_BRAKE),
+        )

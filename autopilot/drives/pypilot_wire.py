@@ -1,0 +1,84 @@
+"""The frames of the pypilot motor controller: a code, a 16-bit value and a CRC."""
+
+from enum import IntEnum, IntFlag
+
+STOP = 1000
+"""The command for no motion. Above it is to port, up to 2000; below it to starboard, down to 0."""
+RESYNC = b"\xff" * 4
+"""Fails the CRC at every offset, which makes the controller look for the frame boundary anew."""
+FULL_SCALE = 65472
+VALID_FEEDBACK = range(2048, 64449)
+"""The controller lets readings outside this through before it notices a broken wire."""
+
+
+class Code(IntEnum):
+    COMMAND = 0xC7
+    DISENGAGE = 0x68
+    RESET = 0xE7
+    MAX_CURRENT = 0x1E
+    MAX_CONTROLLER_TEMP = 0xA4
+    MAX_MOTOR_TEMP = 0x5A
+    RUDDER_MIN = 0x2B
+    RUDDER_MAX = 0x4D
+    MAX_SLEW = 0x71
+    CLUTCH = 0x36
+    # From the controller.
+    CURRENT = 0x1C
+    VOLTAGE = 0xB3
+    RUDDER = 0xA7
+    FLAGS = 0x8F
+
+
+class Flag(IntFlag):
+    SYNC = 0x0001
+    OVERTEMP = 0x0002
+    OVERCURRENT = 0x0004
+    ENGAGED = 0x0008
+    PORT_PIN = 0x0020
+    STARBOARD_PIN = 0x0040
+    BAD_VOLTAGE = 0x0080
+    MIN_RUDDER = 0x0100
+    MAX_RUDDER = 0x0200
+    REBOOTED = 0x8000
+
+
+def _divide(byte: int) -> int:
+    for _ in range(8):
+        byte = (byte << 1 ^ 0x31 if byte & 0x80 else byte << 1) & 0xFF
+    return byte
+
+
+_REMAINDERS = bytes(map(_divide, range(256)))
+
+
+def crc(data: bytes) -> int:
+    """Polynomial 0x31, starting from 0xFF, most significant bit first."""
+    remainder = 0xFF
+    for byte in data:
+        remainder = _REMAINDERS[remainder ^ byte]
+    return remainder
+
+
+def frame(code: Code, value: int = 0) -> bytes:
+    body = bytes((code, value & 0xFF, value >> 8))
+    return body + bytes((crc(body),))
+
+
+class Deframer:
+    """There is no start marker, so a frame counts only after two good ones in a row."""
+
+    def __init__(self) -> None:
+        self._unread = b""
+        self._good = 0
+
+    def feed(self, data: bytes) -> list[tuple[int, int]]:
+        data, at, frames = self._unread + data, 0, []
+        while at + 4 <= len(data):
+            if crc(data[at : at + 3]) != data[at + 3]:
+                at, self._good = at + 1, 0
+                continue
+            if self._good >= 2:
+                frames.append((data[at], data[at + 1] | data[at + 2] << 8))
+            at, self._good = at + 4, self._good + 1
+        self._unread = data[at:]
+        return frames

@@ -1,0 +1,84 @@
+"""Position servos, which take a pulse width and give no feedback."""
+
+import math
+from abc import ABC, abstractmethod
+
+from autopilot.config.drives import MaestroSettings, ServoSettings
+from autopilot.drives.face import DriveOrder, DriveReport
+from policies.units import DEGREE
+
+SILENT_S = 1.5
+FIRST_ANSWER_S = 5.0
+
+_SET_TARGET, _GET_ERRORS = 0x84, 0xA1
+
+
+class ServoDrive(ABC):
+    """The device is asked for its errors every tick, which also shows that it is there."""
+
+    def __init__(self, settings: ServoSettings) -> None:
+        self.max_rudder = settings.max_rudder_deg * DEGREE
+        self.max_rate = settings.max_rate_deg_s * DEGREE
+        self._settings = settings
+        self._rudder: float | None = None
+        self._started_at, self._heard_at, self._engaged_at = math.inf, -math.inf, math.inf
+
+    def hear(self, t: float, data: bytes) -> DriveReport:
+        self._started_at = min(self._started_at, t)
+        if data:
+            self._heard_at = t
+        if t - self._heard_at > SILENT_S:
+            overdue = self._heard_at > -math.inf or t - self._started_at > FIRST_ANSWER_S
+            return DriveReport(None, self.max_rate, False, {"drive-silent": ""} if overdue else {})
+        # Errors left over from before the pilot had the helm are read off and forgotten.
+        error = self._error(data) if t - self._engaged_at > SILENT_S else None
+        return DriveReport(
+            self._rudder, self.max_rate, True, {"drive-error": error} if error else {}
+        )
+
+    def command(self, t: float, order: DriveOrder | None) -> bytes:
+        if order is None:
+            self._rudder, self._engaged_at = None, math.inf
+            return self._encode(None)
+        self._engaged_at = min(self._engaged_at, t)
+        self._rudder = (self._rudder or 0.0) if order.rudder is None else order.rudder
+        settings = self._settings
+        end = settings.starboard_us if self._rudder > 0 else settings.port_us
+        share = min(abs(self._rudder) / self.max_rudder, 1.0)
+        return self._encode(settings.centre_us + share * (end - settings.centre_us))
+
+    @abstractmethod
+    def _encode(self, microseconds: float | None) -> bytes:
+        """None stops the pulses."""
+
+    @abstractmethod
+    def _error(self, data: bytes) -> str | None: ...
+
+
+class MaestroDrive(ServoDrive):
+    """A Pololu Maestro, in its compact protocol."""
+
+    def __init__(self, settings: MaestroSettings) -> None:
+        super().__init__(settings)
+        self._channel = settings.channel
+
+    def _encode(self, microseconds: float | None) -> bytes:
+        quarters = round(4 * (microseconds or 0))
+        return bytes((_SET_TARGET, self._channel, quarters & 0x7F, quarters >> 7, _GET_ERRORS))
+
+    def _error(self, data: bytes) -> str | None:
+        # Replies have no framing, but a sound one is all zeros however it is cut.
+        return f"The Maestro's error bits are {max(data):#04x}." if any(data) else None
+
+
+class PwmDrive(ServoDrive):
+    """Linux PWM, through the daemon's keeper process: a line of nanoseconds, or 0, each tick.
+
+    The keeper answers each with an empty line, or with the reason why it could not be set.
+    """
+
+    def _encode(self, microseconds: float | None) -> bytes:
+        return b"%d\n" % round(1000 * (microseconds or 0))
+
+    def _error(self, data: bytes) -> str | None:
+        return data.strip().decode("ascii", "replace").partition("\n")[0][:200] or None

@@ -1,0 +1,1 @@
+"""Readings to an estimate of the boat, the wind and the water."""

@@ -1,0 +1,80 @@
+"""What the pilot believes. Whatever it does not know is None."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from autopilot.nmea.readings import GroundTrack
+from policies.face import Tack
+from policies.geodesy import Position
+from policies.units import wrap
+
+
+class Condition(StrEnum):
+    ABSENT = "absent"
+    """Never heard. That is no fault: boats carry different instruments."""
+    OK = "ok"
+    SILENT = "silent"
+    FROZEN = "frozen"
+    JUMPED = "jumped"
+
+
+class Sensors(NamedTuple):
+    gps: Condition
+    compass: Condition
+    wind: Condition
+    log: Condition
+
+
+class HeadingSource(StrEnum):
+    COMPASS = "compass"
+    GPS = "gps"
+    WIND = "wind"
+    """The wind is taken as steady, so the heading is good to steer by but may not be true."""
+
+
+class Wind(NamedTuple):
+    """True wind: over the water."""
+
+    direction: float
+    speed: float
+
+
+@dataclass(frozen=True, slots=True)
+class Estimate:
+    t: float
+    sensors: Sensors
+    heading_source: HeadingSource | None
+    """With none, `heading` and the rest of the yaw state mean nothing."""
+    heading: float
+    """Without the waves' part."""
+    wave_yaw: float
+    yaw_rate: float
+    """Without the waves' part."""
+    helm: float
+    """The rudder angle that keeps the boat going straight."""
+    rudder: float | None
+    speed: float | None
+    """Ahead through the water; negative in sternway."""
+    speed_measured: bool
+    """By a log. Otherwise it is inferred from GPS or the polar."""
+    leeway: float
+    """How far to leeward of its heading the boat goes when close-hauled."""
+    position: Position | None
+    reckoned_for: float
+    """Seconds since a fix last corrected the position."""
+    ground_track: GroundTrack | None
+    current: complex
+    """The best guess, as m/s north + i east."""
+    current_known: bool
+    wind: Wind | None
+    tack: Tack
+    """The side that the sails are set for, which a brief luff or yaw does not change."""
+
+    @property
+    def north_known(self) -> bool:
+        return self.heading_source in (HeadingSource.COMPASS, HeadingSource.GPS)
+
+    @property
+    def wind_angle(self) -> float | None:
+        return None if self.wind is None else wrap(self.wind.direction - self.heading)

@@ -1,0 +1,245 @@
+"""Gives each screened reading to its filter, and gathers the filters into one estimate."""
+
+import cmath
+import math
+from collections.abc import Iterable
+
+from autopilot.estimation.estimate import Condition, Estimate, HeadingSource
+from autopilot.estimation.hull import Hull, side_force
+from autopilot.estimation.motion import MotionFilter
+from autopilot.estimation.screening import Screen
+from autopilot.estimation.utc import UtcClock
+from autopilot.estimation.variation import MagneticVariation
+from autopilot.estimation.wind import WindFilter
+from autopilot.estimation.yaw import YawFilter
+from autopilot.nmea import readings as nmea
+from policies.face import Tack
+from policies.geodesy import Position
+from policies.polar import Polar
+from policies.units import DEGREE, vector, wrap
+
+COMPASS_SD, COMPASS_AGE_S = 0.8 * DEGREE, 0.15
+GPS_COURSE_SD, GPS_COURSE_AGE_S = 3 * DEGREE, 0.7
+VANE_SD, VANE_AGE_S = 5 * DEGREE, 0.6
+RESTART_HEADING_BEYOND = 30 * DEGREE
+"""A new source of heading that is further off than this replaces the estimate outright."""
+COAST_S = 3.0
+"""How long the heading is carried on the rudder alone, between one source and the next."""
+RUDDER_STALE_S = 2.5
+SLOW_FILTER_S = 0.45
+"""GPS and the log are read at most this often: faster reports share their errors."""
+BELIEVE_JUMP_AFTER_S = 90.0
+"""A sensor that jumped and stays there is taken at its word after this long."""
+POLAR_SPEED_SD = 1.0
+
+BACKED, BY_THE_LEE = 20 * DEGREE, 15 * DEGREE
+"""The sails are on the other side once the wind is this far past the bow or the stern..."""
+CROSSED_FOR_S = 10.0
+"""...or has been past either for this long."""
+
+
+class Estimator:
+    def __init__(self, hull: Hull, polar: Polar) -> None:
+        self.clock = UtcClock()
+        self.screen = Screen(hull)
+        self.variation = MagneticVariation()
+        self._hull, self._polar = hull, polar
+        self._yaw, self._motion, self._wind = YawFilter(hull), MotionFilter(), WindFilter()
+        self._source: HeadingSource | None = None
+        self._tack, self._on_tack_at = Tack.STARBOARD, -math.inf
+        self._sensed_rudder = 0.0
+        self._t = 0.0
+        self._used_at: dict[type, float] = {}
+        """When a reading of each kind last reached its filter."""
+
+    def update(
+        self,
+        t: float,
+        dt: float,
+        readings: Iterable[nmea.Reading],
+        rudder: float | None,
+        sailing: bool,
+    ) -> Estimate:
+        """`rudder` is the drive's measure of it. `sailing` vouches that the polar applies."""
+        self._t = t
+        if rudder is None and self._age(nmea.RudderAngle) < RUDDER_STALE_S:
+            rudder = self._sensed_rudder
+        yaw, motion = self._yaw, self._motion
+        push = side_force(self._wind_angle()) if self._wind.started else 0.0
+        yaw.predict(dt, rudder, motion.speed if self._speed_known() else self._hull.cruising, push)
+        motion.sail(dt, yaw.heading + yaw.wave_yaw, push)
+        self.screen.advance(t, dt, abs(motion.ground_velocity))
+        for reading in readings:
+            self._take(reading)
+        if sailing and self._age(nmea.GroundTrack, nmea.WaterSpeed) > COAST_S:
+            self._guess_speed()
+        if self._age(HeadingSource) > COAST_S + self._source_period():
+            self._source = None
+        motion.set_compass(self._source is HeadingSource.COMPASS)
+        return self._estimate(rudder)
+
+    def _take(self, reading: nmea.Reading) -> None:
+        match reading:
+            case nmea.Heading():
+                self._take_heading(reading)
+            case nmea.TurnRate(rate):
+                # A gyro is usually in the compass, and is no better than it.
+                if not self.screen.compass.suspect:
+                    self._yaw.measure_rate(rate)
+            case nmea.WindReading():
+                self._take_wind(reading)
+            case nmea.Variation(east):
+                self.variation.tell(east)
+            case nmea.Fix(position):
+                self._take_fix(position)
+            case nmea.GroundTrack():
+                self._take_track(reading)
+            case nmea.WaterSpeed(speed):
+                by_gps = self._motion.speed if self._age(nmea.GroundTrack) < COAST_S else None
+                if self.screen.admit_speed(self._t, speed, by_gps) and self._due(nmea.WaterSpeed):
+                    self._motion.measure_speed(speed)
+            case nmea.RudderAngle(angle):
+                self._sensed_rudder, self._used_at[nmea.RudderAngle] = angle, self._t
+            case nmea.Clock() | nmea.Calendar():
+                self.clock.set(self._t, reading)
+
+    def _take_heading(self, reading: nmea.Heading) -> None:
+        t, variation = self._t, self.variation.east if reading.magnetic else 0.0
+        # Only a GPS course can show a compass to be wrong for good; the wind may have shifted.
+        overruled = (
+            self._source is HeadingSource.GPS
+            or self.screen.compass.jumped_for(t) < BELIEVE_JUMP_AFTER_S
+        )
+        expected = self._full_heading() - (variation or 0.0) if self._source and overruled else None
+        if self.screen.admit_heading(t, reading.bearing, expected):
+            bearing = reading.bearing + (variation or 0.0)
+            age = COMPASS_AGE_S + min(self.screen.compass.period, 1.0) / 4
+            self._steer_by(HeadingSource.COMPASS, bearing, COMPASS_SD, age)
+
+    def _take_fix(self, position: Position) -> None:
+        t, motion, gps = self._t, self._motion, self.screen.gps
+        reckoning = (
+            self._source and self._speed_known() and gps.jumped_for(t) < BELIEVE_JUMP_AFTER_S
+        )
+        if not reckoning:
+            gps.jumped_at = None
+        reckoned = motion.position if reckoning else None
+        if self.screen.admit_fix(t, position, reckoned, motion.position_sd) and self._due(nmea.Fix):
+            if reckoning:
+                motion.measure_position(position)
+            else:
+                motion.restart_at(position)
+            before = self.variation.east
+            self.variation.locate(position, self.clock.day)
+            if before is None and self._source is HeadingSource.COMPASS:
+                self._source = None
+
+    def _take_track(self, track: nmea.GroundTrack) -> None:
+        if not (self.screen.admit_track(self._t, track) and self._due(nmea.GroundTrack)):
+            return
+        motion = self._motion
+        velocity = motion.ground_velocity if track.course is None else vector(track.course, 1.0)
+        velocity *= track.speed / max(abs(velocity), 1e-9)
+        through_water = velocity - motion.current
+        if not self.screen.compass.fresh(self._t) and self.screen.course(self._t) is not None:
+            heading = cmath.phase(through_water) - motion.slip
+            self._steer_by(HeadingSource.GPS, heading, GPS_COURSE_SD, GPS_COURSE_AGE_S)
+        if self._source is HeadingSource.COMPASS:
+            motion.measure_ground_velocity(velocity, self._yaw.rate)
+        elif self._age(nmea.WaterSpeed) > COAST_S:
+            motion.measure_speed(abs(through_water))
+
+    def _take_wind(self, reading: nmea.WindReading) -> None:
+        t, screen, wind = self._t, self.screen, self._wind
+        off_bow = vector(reading.angle, reading.speed)
+        if reading.apparent:
+            off_bow -= self._motion.speed * complex(1, self._motion.slip)
+        heading = self._full_heading() - self._yaw.rate * VANE_AGE_S
+        true = off_bow * vector(heading, 1.0)
+
+        known = wind.started and self._source and screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
+        admitted = screen.admit_wind(t, reading, true, wind.vector if known else None)
+        if not admitted or (reading.apparent and not self._speed_known()):
+            return
+        self._used_at[nmea.WindReading] = t
+        if wind.started and not screen.compass.fresh(t) and screen.course(t) is None:
+            heading = wind.wind.direction - cmath.phase(off_bow)
+            self._steer_by(HeadingSource.WIND, heading, VANE_SD, VANE_AGE_S)
+            true = vector(wind.wind.direction, abs(off_bow))
+        wind.measure(t, true, self._yaw.rate)
+
+    def _steer_by(self, source: HeadingSource, heading: float, sd: float, age: float) -> None:
+        error = wrap(heading - self._full_heading())
+        if self._source is None or (
+            source is not self._source and abs(error) > RESTART_HEADING_BEYOND
+        ):
+            self._yaw.restart_at(heading)
+            if source is not HeadingSource.WIND:
+                self._wind.turn(error)
+        else:
+            self._yaw.measure_heading(heading, sd, age)
+        self._source, self._used_at[HeadingSource] = source, self._t
+
+    def _guess_speed(self) -> None:
+        """With neither log nor GPS, the polar is the best guide to speed, and so to true wind."""
+        if self._wind.started and self._due(Polar):
+            speed = self._polar.speed(self._wind_angle(), self._wind.wind.speed)
+            self._motion.measure_speed(speed, POLAR_SPEED_SD)
+
+    def _estimate(self, rudder: float | None) -> Estimate:
+        t, yaw, motion = self._t, self._yaw, self._motion
+        sensors, speed_known = self.screen.sensors(t), self._speed_known()
+        wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
+        if self._wind.started:
+            self._follow_tack(self._wind_angle())
+        reckoning = self._source is not None and speed_known
+        return Estimate(
+            t=t,
+            sensors=sensors,
+            heading_source=self._source,
+            heading=yaw.heading,
+            wave_yaw=yaw.wave_yaw,
+            yaw_rate=yaw.rate,
+            helm=yaw.helm,
+            rudder=rudder,
+            speed=motion.speed if speed_known else None,
+            speed_measured=sensors.log is Condition.OK,
+            leeway=motion.leeway,
+            position=motion.position if reckoning or sensors.gps is Condition.OK else None,
+            reckoned_for=self._age(nmea.Fix),
+            ground_track=self.screen.ground_track(t),
+            current=motion.current,
+            current_known=motion.current_known,
+            wind=self._wind.wind if wind_known else None,
+            tack=self._tack,
+        )
+
+    def _follow_tack(self, wind_angle: float) -> None:
+        clear = BACKED < abs(wind_angle) < math.pi - BY_THE_LEE
+        if clear or self._t - self._on_tack_at > CROSSED_FOR_S:
+            self._tack = Tack.of(wind_angle)
+        if self._tack is Tack.of(wind_angle):
+            self._on_tack_at = self._t
+
+    def _full_heading(self) -> float:
+        return self._yaw.heading + self._yaw.wave_yaw
+
+    def _wind_angle(self) -> float:
+        return wrap(cmath.phase(self._wind.vector) - self._yaw.heading)
+
+    def _speed_known(self) -> bool:
+        return self._age(nmea.GroundTrack, nmea.WaterSpeed, Polar) < 4 * COAST_S
+
+    def _source_period(self) -> float:
+        screen = self.screen
+        by_source = {HeadingSource.COMPASS: screen.compass, HeadingSource.WIND: screen.wind}
+        return by_source.get(self._source or HeadingSource.GPS, screen.gps).period
+
+    def _age(self, *kinds: type) -> float:
+        return self._t - max(self._used_at.get(kind, -math.inf) for kind in kinds)
+
+    def _due(self, kind: type) -> bool:
+        if self._age(kind) < SLOW_FILTER_S:
+            return False
+        self._used_at[kind] = self._t
+        return True

@@ -1,0 +1,45 @@
+"""What can be assumed of a hull from its length alone."""
+
+import math
+from dataclasses import dataclass
+
+from policies.units import DEGREE, clamp
+
+TURNING = 1.3
+"""Nomoto's K': radians turned in a boat length, for each radian of rudder."""
+LAG_LENGTHS = 0.35
+"""Nomoto's T': the boat lengths sailed while a turn builds up."""
+CLOSE_HAULED = 45 * DEGREE
+_GRAVITY = 9.81
+
+
+@dataclass(frozen=True)
+class Hull:
+    length: float
+
+    @property
+    def steerage(self) -> float:
+        """The speed below which the rudder does little."""
+        return 0.05 * math.sqrt(_GRAVITY * self.length)
+
+    @property
+    def cruising(self) -> float:
+        """The speed to assume when none is known."""
+        return 0.27 * math.sqrt(_GRAVITY * self.length)
+
+    def turning_gain(self, speed: float) -> float:
+        """The steady rate of turn for each radian of rudder."""
+        return TURNING * speed / self.length
+
+    def turning_lag(self, speed: float) -> float:
+        return LAG_LENGTHS * self.length / max(abs(speed), 2 * self.steerage)
+
+
+def side_force(wind_angle: float) -> float:
+    """The sails' push to leeward as a share of that when close-hauled, signed like the angle.
+
+    Leeway and weather helm both follow it. It fades head to wind, where the sails flap, and on a
+    run, where they push ahead.
+    """
+    filled = clamp(wind_angle / (30 * DEGREE), -1.0, 1.0)
+    return filled * (1 + math.cos(wind_angle)) / (1 + math.cos(CLOSE_HAULED))

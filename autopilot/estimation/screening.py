@@ -1,0 +1,169 @@
+"""Holds each sensor against the others, and says which readings the filters may have."""
+
+import cmath
+import math
+
+from autopilot.estimation.estimate import Sensors
+from autopilot.estimation.hull import Hull
+from autopilot.estimation.watch import Watch
+from autopilot.nmea.readings import GroundTrack, WindReading
+from policies.geodesy import Position
+from policies.units import DEGREE, vector, wrap
+
+# Steps that no boat makes between two reports, and how closely a sensor must agree again.
+COMPASS_STEP, COMPASS_AGREES = 20 * DEGREE, 12 * DEGREE
+FASTEST_TURN = 35 * DEGREE
+"""Per second, for a 10 m boat. Smaller ones turn faster."""
+WIND_STEP, WIND_AGREES = 60 * DEGREE, 30 * DEGREE
+STEADY_WIND = 3.0
+"""In less than this, in m/s, real wind can come from anywhere from one second to the next."""
+LOG_STEP, LOG_AGREES, FASTEST_SURGE = 1.2, 0.6, 0.4
+GPS_STEP_M = 40.0
+
+# Changes in the other sensors that contradict one which does not change.
+COURSE_CHANGE = 20 * DEGREE
+WIND_ANGLE_CHANGE = 40 * DEGREE
+SPEED_CHANGE = 0.8
+DISTANCE_RUN_M = 30.0
+"""More than the 18 m in the last digit of the coarsest positions."""
+DEAD_AT_ZERO_S = 30.0
+"""A speed of zero is contradicted by sailing fast for this long."""
+LIFELESS_S, LIVELY_PAUSE_S = 30.0, 3.0
+"""A masthead that never paused for long is contradicted by the boat yawing for this long."""
+
+
+class Screen:
+    def __init__(self, hull: Hull) -> None:
+        self.gps, self.compass, self.log = Watch(), Watch(), Watch()
+        self.wind = Watch(values=2)
+        self.track: GroundTrack | None = None
+        self._track_watch = Watch()
+        self._under_way = 2 * hull.steerage
+        self._fastest_turn = FASTEST_TURN * math.sqrt(10 / hull.length)
+        self._heading = self._speed = self._wind_angle = self._wind_direction = 0.0
+        self._fix: Position | None = None
+        # Counters that only rise, to stand as witnesses.
+        self._distance = self._time_at_speed = self._time_yawing = 0.0
+
+    def sensors(self, t: float) -> Sensors:
+        return Sensors(*(w.condition(t) for w in (self.gps, self.compass, self.wind, self.log)))
+
+    def ground_track(self, t: float) -> GroundTrack | None:
+        return self.track if self._track_watch.fresh(t) and not self.gps.suspect else None
+
+    def course(self, t: float) -> float | None:
+        """Course over ground, when the boat moves fast enough for it to mean something."""
+        track = self.ground_track(t)
+        return track.course if track and track.speed > self._under_way else None
+
+    def advance(self, t: float, dt: float, ground_speed: float) -> None:
+        speed = self._boat_speed(t)
+        self._distance += dt * max(ground_speed, self.track.speed if self.track else 0.0)
+        if speed > 1.5 * self._under_way:
+            self._time_at_speed += dt
+        if speed > self._under_way and self.compass.fresh(t):
+            self._time_yawing += dt if self.compass.values[0].still_for < LIVELY_PAUSE_S else 0.0
+
+    def admit_track(self, t: float, track: GroundTrack) -> bool:
+        self._track_watch.hear(t)
+        self.track = track
+        return not self.gps.suspect
+
+    def admit_fix(self, t: float, fix: Position, reckoned: Position | None, sd: float) -> bool:
+        self.gps.hear(t)
+        self.gps.values[0].hear(t, fix, [self._distance / DISTANCE_RUN_M])
+        repeated, self._fix = fix == self._fix, fix
+        if reckoned is not None and not repeated:
+            agrees = abs(reckoned.offset_to(fix)) < GPS_STEP_M + 4 * sd
+            self.gps.judge_step(t, impossible=not agrees, agrees=agrees)
+        # A receiver at rest may repeat itself for ever; only movement makes that suspect.
+        self.gps.values[0].suspect &= self._speed_over_ground() > self._under_way
+        return not self.gps.suspect
+
+    def admit_heading(self, t: float, heading: float, expected: float | None) -> bool:
+        """`expected` is the heading by other means, or None if there are none."""
+        gap, course = self.compass.hear(t), self.course(t)
+        by_vane = course is None and self.wind.fresh(t) and self._boat_speed(t) > self._under_way
+        witnesses = [
+            _turned(course, COURSE_CHANGE),
+            _turned(self._wind_angle if by_vane else None, WIND_ANGLE_CHANGE),
+        ]
+        still = self.compass.values[0]
+        still.hear(t, heading, witnesses)
+        still.suspect &= course is not None or by_vane
+        step, self._heading = abs(wrap(heading - self._heading)), heading
+        self.compass.judge_step(
+            t,
+            impossible=step > COMPASS_STEP + self._fastest_turn * gap,
+            agrees=expected is None or abs(wrap(heading - expected)) < COMPASS_AGREES,
+        )
+        return not self.compass.suspect
+
+    def admit_speed(self, t: float, speed: float, expected: float | None) -> bool:
+        gap, track = self.log.hear(t), self.ground_track(t)
+        witnesses = [
+            track.speed / SPEED_CHANGE if track else None,
+            self._time_at_speed / DEAD_AT_ZERO_S if speed == 0 else None,
+        ]
+        self.log.values[0].hear(t, speed, witnesses)
+        self.log.values[0].suspect &= track is not None and abs(track.speed - speed) > LOG_AGREES
+        step, self._speed = abs(speed - self._speed), speed
+        self.log.judge_step(
+            t,
+            impossible=step > LOG_STEP + FASTEST_SURGE * gap,
+            agrees=expected is None or abs(abs(speed) - abs(expected)) < LOG_AGREES,
+        )
+        return not self.log.suspect
+
+    def admit_wind(
+        self, t: float, reading: WindReading, true: complex, expected: complex | None
+    ) -> bool:
+        """`true` is the true wind that the reading implies, and `expected` the estimate so far."""
+        gap, speed = self.wind.hear(t), self._boat_speed(t)
+        heading = self._heading if self.compass.fresh(t) else self.course(t)
+        if speed < self._under_way:
+            heading = None
+        vane, cups = self.wind.values
+        lively = [
+            self._time_yawing / LIFELESS_S if value.longest_pause < LIVELY_PAUSE_S else None
+            for value in (vane, cups)
+        ]
+        blowing = reading.speed > STEADY_WIND / 2
+        vane.hear(
+            t,
+            reading.angle,
+            [_turned(heading, 1.5 * COURSE_CHANGE), lively[0]] if blowing else [None, None],
+        )
+        dead = self._time_at_speed / DEAD_AT_ZERO_S if reading.speed == 0 else None
+        cups.hear(
+            t,
+            reading.speed,
+            [_turned(heading, 3 * COURSE_CHANGE), dead, lively[1] if vane.suspect else None],
+        )
+        vane.suspect &= blowing and heading is not None
+        # Wind speed rounded to a knot can stand for long, and a wrong one does little harm.
+        cups.suspect &= reading.speed == 0 and speed > self._under_way
+
+        direction = cmath.phase(true)
+        step, self._wind_direction = abs(wrap(direction - self._wind_direction)), direction
+        self._wind_angle = reading.angle
+        if expected is None or abs(expected) < STEADY_WIND:
+            self.wind.judge_step(t, impossible=False, agrees=True)
+        else:
+            off = abs(wrap(direction - cmath.phase(expected)))
+            sudden = min(step, off) > WIND_STEP and gap < 2 * self.wind.period
+            self.wind.judge_step(t, impossible=sudden, agrees=off < WIND_AGREES)
+        return not self.wind.suspect
+
+    def _speed_over_ground(self) -> float:
+        return max(self.track.speed if self.track else 0.0, abs(self._speed))
+
+    def _boat_speed(self, t: float) -> float:
+        if track := self.ground_track(t):
+            return track.speed
+        return abs(self._speed) if self.log.fresh(t) else 0.0
+
+
+def _turned(bearing: float | None, enough: float) -> complex | None:
+    """A bearing as a witness: a point on a circle that `enough` of a turn moves by 1."""
+    return None if bearing is None else vector(bearing, 0.5 / math.sin(enough / 2))

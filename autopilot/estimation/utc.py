@@ -1,0 +1,29 @@
+"""The time of day, for display. Nothing is ever timed by it: GPS clocks and dates can be wrong."""
+
+from datetime import date, timedelta
+
+from autopilot.nmea.readings import Calendar, Clock
+
+DAY_S = 86_400
+
+
+class UtcClock:
+    def __init__(self) -> None:
+        self.day: date | None = None
+        self._midnight: float | None = None
+        """The pilot's own time at the start of `day`."""
+
+    def set(self, t: float, reading: Clock | Calendar) -> None:
+        midnight = t - reading.seconds
+        if isinstance(reading, Calendar):
+            self.day = reading.day
+        elif self.day and self._midnight is not None:
+            self.day += timedelta(days=round((midnight - self._midnight) / DAY_S))
+        self._midnight = midnight
+
+    def text(self, t: float) -> str | None:
+        if self._midnight is None:
+            return None
+        days, seconds = divmod(int(t - self._midnight + 1e-6), DAY_S)
+        time = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}Z"
+        return f"{self.day + timedelta(days=days)}T{time}" if self.day else time

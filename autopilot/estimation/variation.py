@@ -1,0 +1,33 @@
+"""Magnetic variation: from the instruments, or else from the World Magnetic Model."""
+
+from datetime import date
+
+from pygeomag import GeoMag
+from pygeomag.wmm.wmm_2025 import WMM_2025
+
+from policies.geodesy import Position
+from policies.units import DEGREE
+
+RECOMPUTE_AFTER_M = 10_000.0
+_UNDATED_YEAR = 2027.5
+"""The middle of the model's life. Variation moves about a tenth of a degree a year."""
+
+
+class MagneticVariation:
+    def __init__(self) -> None:
+        self.east: float | None = None
+        self._told = False
+        self._computed_at: Position | None = None
+
+    def tell(self, east: float) -> None:
+        self.east, self._told = east, True
+
+    def locate(self, position: Position, day: date | None) -> None:
+        last = self._computed_at
+        if self._told or (last and abs(last.offset_to(position)) < RECOMPUTE_AFTER_M):
+            return
+        year = day.year + (day.month - 0.5) / 12 if day else _UNDATED_YEAR
+        field = GeoMag(coefficients_data=WMM_2025).calculate(
+            position.lat, position.lon, 0, year, allow_date_outside_lifespan=True
+        )
+        self.east, self._computed_at = field.d * DEGREE, position

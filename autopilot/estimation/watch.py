@@ -1,0 +1,110 @@
+"""Watches one sensor for going silent, freezing or jumping."""
+
+import math
+import statistics
+from collections import deque
+from collections.abc import Sequence
+
+from autopilot.estimation.estimate import Condition
+
+SILENT_AFTER_S = 4.5
+SILENT_AFTER_PERIODS = 2.9
+"""Whichever is longer. Two reports can be lost in a row without an alarm."""
+FIRST_PERIOD_S = 4.0
+"""Assumed until a second report comes: the slowest that instruments send."""
+LATE_AFTER_S = 1.0
+
+SUSPICIOUS_AFTER_S = 2.0
+SUSPICIOUS_PAUSES = 3.0
+"""A value is suspect once it has stood this many times as long as it ever does of late."""
+PAUSE_MEMORY_S = 120.0
+CONTRADICTED_FOR_S = 6.0
+"""Longer than the damping of any instrument, so that a slow one has time to answer."""
+JUMPED_AFTER_S = 2.0
+"""Anything shorter is a spike, which is dropped without an alarm."""
+
+Witnesses = Sequence[complex | None]
+"""What other sensors say, each scaled so that a change of 1 could not go unnoticed by this one."""
+
+
+class Stillness:
+    """Judges whether a value that does not change is frozen or merely steady."""
+
+    def __init__(self) -> None:
+        self.suspect = False
+        self.frozen = False
+        self.still_for = 0.0
+        self.longest_pause = 0.0
+        self._value: object = None
+        self._changed_at = 0.0
+        self._before: list[complex | None] = []
+        self._contradicted_at = math.inf
+
+    def hear(self, t: float, value: object, witnesses: Witnesses) -> None:
+        if value != self._value:
+            fading = self.longest_pause * math.exp((self._changed_at - t) / PAUSE_MEMORY_S)
+            self.longest_pause = max(fading, 0.0 if self.frozen else self.still_for)
+            self._value, self._changed_at, self._before = value, t, list(witnesses)
+            self.still_for, self._contradicted_at = 0.0, math.inf
+            self.suspect = self.frozen = False
+            return
+        self.still_for = t - self._changed_at
+        change = 0.0
+        for index, (before, now) in enumerate(zip(self._before, witnesses, strict=True)):
+            if before is None:
+                self._before[index] = now
+            elif now is not None:
+                change = max(change, abs(now - before))
+        if change >= 1:
+            self._contradicted_at = min(self._contradicted_at, t)
+        unusual = self.still_for > max(SUSPICIOUS_AFTER_S, SUSPICIOUS_PAUSES * self.longest_pause)
+        self.suspect = unusual or (change >= 0.5 and self.still_for > SUSPICIOUS_AFTER_S)
+        self.frozen |= t - self._contradicted_at >= CONTRADICTED_FOR_S
+
+
+class Watch:
+    def __init__(self, values: int = 1) -> None:
+        self.values = [Stillness() for _ in range(values)]
+        self.heard_at = -math.inf
+        self.period = FIRST_PERIOD_S
+        self.jumped_at: float | None = None
+        self.rejected = 0
+        self._gaps: deque[float] = deque(maxlen=9)
+
+    @property
+    def suspect(self) -> bool:
+        return self.jumped_at is not None or any(v.suspect or v.frozen for v in self.values)
+
+    def hear(self, t: float) -> float:
+        """Notes a report, and gives the time since the one before."""
+        gap, self.heard_at = t - self.heard_at, t
+        if 0 < gap < math.inf:
+            self._gaps.append(gap)
+            self.period = statistics.median(self._gaps)
+        return gap
+
+    def judge_step(self, t: float, impossible: bool, agrees: bool) -> None:
+        """After an impossible step the sensor is distrusted until it agrees with the others."""
+        if agrees:
+            self.jumped_at = None
+        elif impossible and self.jumped_at is None:
+            self.jumped_at = t
+        self.rejected += self.jumped_at is not None
+
+    def jumped_for(self, t: float) -> float:
+        return 0.0 if self.jumped_at is None else t - self.jumped_at
+
+    def fresh(self, t: float) -> bool:
+        """Good to steer on at this moment. This fails well before an alarm is due."""
+        return not self.suspect and t - self.heard_at < LATE_AFTER_S + 1.5 * self.period
+
+    def condition(self, t: float) -> Condition:
+        if self.heard_at == -math.inf:
+            return Condition.ABSENT
+        if t - self.heard_at > max(SILENT_AFTER_S, SILENT_AFTER_PERIODS * self.period):
+            return Condition.SILENT
+        if any(value.frozen for value in self.values):
+            return Condition.FROZEN
+        if self.jumped_at is not None and self.heard_at - self.jumped_at >= JUMPED_AFTER_S:
+            return Condition.JUMPED
+        return Condition.OK

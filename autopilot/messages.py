@@ -1,0 +1,88 @@
+"""Everything that goes into a tick of the core, and everything that comes out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from policies.catalogue import Shelf
+from policies.files.settings import Settings
+
+TICK_S = 0.1
+
+
+class Mode(StrEnum):
+    STANDBY = "standby"
+    HOLD = "hold"
+    """The rudder is held still. Only faults lead here."""
+    HEADING = "heading"
+    WIND = "wind"
+    ROUTE = "route"
+
+
+class Order(Settings):
+    """From the crew. It is the body of `POST /api/command`."""
+
+    command: Literal[
+        "standby",
+        "engage",
+        "adjust",
+        "tack",
+        "gybe",
+        "confirm",
+        "cancel",
+        "next-mark",
+        "acknowledge",
+    ]
+    mode: Literal["heading", "wind", "route"] | None = None
+    degrees: float | None = Field(None, ge=-90, le=90, strict=True)
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if self.command == "engage" and self.mode is None:
+            raise ValueError("engage needs a mode: heading, wind or route")
+        if self.command == "adjust" and self.degrees is None:
+            raise ValueError("adjust needs degrees: negative to port, positive to starboard")
+        return self
+
+
+class Memory(Settings):
+    """What the pilot was doing, to carry over a restart."""
+
+    mode: Mode = Mode.STANDBY
+    heading: float = 0.0
+    wind_angle: float = 0.0
+    mark: int = Field(0, ge=0)
+    route: str = ""
+    """A digest of the route that `mark` counts along."""
+
+
+@dataclass(frozen=True, slots=True)
+class Mishap:
+    """A fault that only the host can see, by its code in the fault table."""
+
+    code: Literal["stalled", "policy-missing", "memory-damaged"]
+    detail: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Inbox:
+    t: float
+    """Seconds since the start, on a clock that never steps."""
+    from_inputs: Sequence[bytes] = ()
+    """The bytes received on each of the boat's inputs, in the boat file's order."""
+    from_drive: bytes = b""
+    orders: Sequence[Order] = ()
+    news: Sequence[Shelf | Mishap] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Outbox:
+    to_inputs: Sequence[bytes]
+    to_drive: bytes
+    rudder: float | None
+    """The rudder order, or None if there is none."""
+    refusals: Sequence[str | None]
+    """For each order, why it was refused, or None if it was obeyed."""

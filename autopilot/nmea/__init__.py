@@ -1,0 +1,1 @@
+"""Bytes from the instruments to checked readings, and sentences out."""

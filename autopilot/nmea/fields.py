@@ -1,0 +1,97 @@
+"""Reads the fields of a sentence strictly.
+
+pynmea2 names the fields, but its conversions let through bad numbers, NaN and empty positions, so
+these take the text of each field and convert it once.
+"""
+
+import re
+from datetime import date
+
+import pynmea2
+
+from policies.geodesy import Position
+from policies.units import DEGREE
+
+_NUMBER = re.compile(r"[-+]?(?:\d{1,9}\.?\d*|\.\d+)", re.ASCII)
+_TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)", re.ASCII)
+_GPS_EPOCH_YEAR = 1980
+
+
+class DamagedError(Exception):
+    """A sentence cannot be trusted. The message is the reason under which it is counted."""
+
+
+class Fields:
+    """An empty field reads as None. One that is malformed or out of range raises DamagedError."""
+
+    def __init__(self, sentence: pynmea2.TalkerSentence) -> None:
+        self._data: list[str] = sentence.data
+        self._index: dict[str, int] = sentence.name_to_idx
+
+    def __len__(self) -> int:
+        return len(self._data)
+
+    def text(self, name: str) -> str:
+        index = self._index[name]
+        return self._data[index].strip() if index < len(self._data) else ""
+
+    def letter(self, name: str, allowed: str) -> str:
+        text = self.text(name)
+        if len(text) > 1 or text not in allowed:
+            raise DamagedError("bad field")
+        return text
+
+    def number(self, name: str, low: float, high: float) -> float | None:
+        text = self.text(name)
+        if not text:
+            return None
+        if not _NUMBER.fullmatch(text):
+            raise DamagedError("bad field")
+        if not low <= (number := float(text)) <= high:
+            raise DamagedError("out of range")
+        return number
+
+    def angle(self, name: str, low: float = 0, high: float = 360) -> float | None:
+        degrees = self.number(name, low, high)
+        return None if degrees is None else degrees * DEGREE
+
+    def sided(self, name: str, side: str, sides: str, most: float) -> float | None:
+        """A size and a letter for its side, of which the first in `sides` is positive."""
+        size, letter = self.number(name, 0, most), self.letter(side, sides)
+        if size is None or (size and not letter):
+            return None
+        return -size if letter == sides[1] else size
+
+    def position(self) -> Position | None:
+        lat, lon = (
+            self.sided("lat", "lat_dir", "NS", 9000),
+            self.sided("lon", "lon_dir", "EW", 18000),
+        )
+        # Receivers with no fix are known to report 0 N, 0 E.
+        if lat is None or lon is None or lat == lon == 0:
+            return None
+        return Position(_from_minutes(lat), _from_minutes(lon))
+
+    def seconds(self, name: str) -> float | None:
+        text = self.text(name)
+        if not text:
+            return None
+        if not (match := _TIME.fullmatch(text)):
+            raise DamagedError("bad field")
+        return int(match[1]) * 3600 + int(match[2]) * 60 + float(match[3])
+
+
+def calendar_day(day: str, month: str, year: str) -> date | None:
+    """None unless it is a real date: a wrong date is no reason to lose a good fix."""
+    try:
+        full = int(year) if len(year) > 2 else _GPS_EPOCH_YEAR + (int(year) - _GPS_EPOCH_YEAR) % 100
+        return date(full, int(month), int(day)) if _GPS_EPOCH_YEAR <= full < 2200 else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _from_minutes(packed: float) -> float:
+    degrees, minutes = divmod(abs(packed), 100)
+    if minutes > 60:
+        raise DamagedError("out of range")
+    return (degrees + minutes / 60) * (-1 if packed < 0 else 1)

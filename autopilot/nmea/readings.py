@@ -1,0 +1,77 @@
+"""What the instruments say, once checked: finite, in range and in the project's units."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from policies.geodesy import Position
+
+
+@dataclass(frozen=True, slots=True)
+class Clock:
+    seconds: float
+    """Since midnight UTC."""
+
+
+@dataclass(frozen=True, slots=True)
+class Calendar:
+    day: date
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    position: Position
+
+
+@dataclass(frozen=True, slots=True)
+class GroundTrack:
+    course: float | None
+    """Receivers leave this out when they are hardly moving."""
+    speed: float
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    bearing: float
+    magnetic: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Variation:
+    east: float
+
+
+@dataclass(frozen=True, slots=True)
+class TurnRate:
+    rate: float
+
+
+@dataclass(frozen=True, slots=True)
+class WaterSpeed:
+    speed: float
+
+
+@dataclass(frozen=True, slots=True)
+class WindReading:
+    angle: float
+    speed: float
+    apparent: bool
+
+
+@dataclass(frozen=True, slots=True)
+class RudderAngle:
+    angle: float
+
+
+Reading = (
+    Clock
+    | Calendar
+    | Fix
+    | GroundTrack
+    | Heading
+    | Variation
+    | TurnRate
+    | WaterSpeed
+    | WindReading
+    | RudderAngle
+)

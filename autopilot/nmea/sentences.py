@@ -1,0 +1,235 @@
+"""Turns each known kind of sentence into readings."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import pynmea2
+
+from autopilot.nmea.fields import DamagedError, Fields, calendar_day
+from autopilot.nmea.readings import (
+    Calendar,
+    Clock,
+    Fix,
+    GroundTrack,
+    Heading,
+    Reading,
+    RudderAngle,
+    TurnRate,
+    Variation,
+    WaterSpeed,
+    WindReading,
+)
+from policies.units import DEGREE, KNOT, wrap
+
+_SPEED_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
+_FASTEST_BOAT = 80 * KNOT
+_STRONGEST_WIND = 150 * KNOT
+_FASTEST_TURN = 180 * 60
+"""In degrees a minute."""
+_MEASURED_MODES = ("", "A", "D", "F", "P", "R")
+"""The others are estimated, manual, simulated and not valid."""
+_MEASURED_QUALITIES = ("1", "2", "3", "4", "5", "9")
+_MODES = "ADEFMNPRSV"
+
+Readings = Iterator[Reading]
+
+
+class THS(pynmea2.TalkerSentence):  # type: ignore[misc]
+    """True heading and status. pynmea2 lacks it, and registers it when this class is made."""
+
+    fields = (("Heading", "heading"), ("Mode", "mode"))
+
+
+def decode(text: str) -> list[Reading] | None:
+    """The readings in a sentence, or None if it is of no use to the pilot.
+
+    A sentence that marks its own data as not valid has no readings. Raises DamagedError.
+    """
+    if text[-3:-2] != "*":
+        raise DamagedError("no checksum")
+    if not (text.isascii() and text.isprintable()):
+        raise DamagedError("stray bytes")
+    kind = KINDS.get(text[3:6]) if text[0] == "$" and text[1] != "P" and text[6:7] == "," else None
+    if kind is None:
+        if pynmea2.NMEASentence.checksum(text[1:-3]) != int(text[-2:], 16):
+            raise DamagedError("bad checksum")
+        return None
+    try:
+        fields = Fields(pynmea2.parse(text, check=True))
+    except pynmea2.ChecksumError:
+        raise DamagedError("bad checksum") from None
+    except (pynmea2.ParseError, AttributeError):
+        raise DamagedError("bad field") from None
+    # Two sentences spliced together can carry a valid checksum.
+    if not kind.fewest <= len(fields) <= kind.most:
+        raise DamagedError("wrong length")
+    return list(kind.read(fields))
+
+
+def _speed(fields: Fields, most: float, *choices: tuple[str, str]) -> float | None:
+    """The first of several fields that is filled in, each given with its unit."""
+    for name, unit in choices:
+        if (speed := fields.number(name, -most / _SPEED_UNITS[unit], math.inf)) is not None:
+            if speed * _SPEED_UNITS[unit] > most:
+                raise DamagedError("out of range")
+            return speed * _SPEED_UNITS[unit]
+    return None
+
+
+def _clock(fields: Fields, *day: str) -> Readings:
+    if (seconds := fields.seconds("timestamp")) is not None:
+        yield Clock(seconds)
+        if day and (today := calendar_day(*day)):
+            yield Calendar(today, seconds)
+
+
+def _fix(fields: Fields) -> Readings:
+    if position := fields.position():
+        yield Fix(position)
+
+
+def _track(course: float | None, speed: float | None) -> Readings:
+    if speed is not None:
+        yield GroundTrack(course, abs(speed))
+
+
+def _variation(fields: Fields, name: str, side: str) -> Readings:
+    if (degrees := fields.sided(name, side, "EW", 180)) is not None:
+        yield Variation(degrees * DEGREE)
+
+
+def _heading(bearing: float | None, *, magnetic: bool) -> Readings:
+    if bearing is not None:
+        yield Heading(bearing % math.tau, magnetic)
+
+
+def _rmc(fields: Fields) -> Readings:
+    stamp = fields.text("datestamp")
+    yield from _clock(fields, stamp[:2], stamp[2:4], stamp[4:])
+    measured = fields.letter("mode_indicator", _MODES) in _MEASURED_MODES
+    if fields.letter("status", "AV") == "A" and measured:
+        yield from _fix(fields)
+        speed = _speed(fields, _FASTEST_BOAT, ("spd_over_grnd", "N"))
+        yield from _track(fields.angle("true_course"), speed)
+        yield from _variation(fields, "mag_variation", "mag_var_dir")
+
+
+def _gga(fields: Fields) -> Readings:
+    yield from _clock(fields)
+    if fields.text("gps_qual") in _MEASURED_QUALITIES:
+        yield from _fix(fields)
+
+
+def _gll(fields: Fields) -> Readings:
+    yield from _clock(fields)
+    measured = fields.letter("faa_mode", _MODES) in _MEASURED_MODES
+    if fields.letter("status", "AV") != "V" and measured:
+        yield from _fix(fields)
+
+
+def _vtg(fields: Fields) -> Readings:
+    fields.letter("true_track_sym", "T")
+    if fields.letter("faa_mode", _MODES) in _MEASURED_MODES:
+        speed = _speed(
+            fields, _FASTEST_BOAT, ("spd_over_grnd_kts", "N"), ("spd_over_grnd_kmph", "K")
+        )
+        yield from _track(fields.angle("true_track"), speed)
+
+
+def _zda(fields: Fields) -> Readings:
+    yield from _clock(fields, fields.text("day"), fields.text("month"), fields.text("year"))
+
+
+def _hdg(fields: Fields) -> Readings:
+    yield from _variation(fields, "variation", "var_dir")
+    if (bearing := fields.angle("heading")) is not None:
+        deviation = fields.sided("deviation", "dev_dir", "EW", 180) or 0.0
+        yield from _heading(bearing + deviation * DEGREE, magnetic=True)
+
+
+def _hdm(fields: Fields) -> Readings:
+    fields.letter("magnetic", "M")
+    yield from _heading(fields.angle("heading"), magnetic=True)
+
+
+def _hdt(fields: Fields) -> Readings:
+    fields.letter("hdg_true", "T")
+    yield from _heading(fields.angle("heading"), magnetic=False)
+
+
+def _ths(fields: Fields) -> Readings:
+    if fields.letter("mode", _MODES) == "A":
+        yield from _heading(fields.angle("heading"), magnetic=False)
+
+
+def _rot(fields: Fields) -> Readings:
+    per_minute = fields.angle("rate_of_turn", -_FASTEST_TURN, _FASTEST_TURN)
+    if per_minute is not None and fields.letter("status", "AV") == "A":
+        yield TurnRate(per_minute / 60)
+
+
+def _vhw(fields: Fields) -> Readings:
+    fields.letter("knots", "N")
+    if (true := fields.angle("heading_true")) is not None:
+        yield from _heading(true, magnetic=False)
+    else:
+        yield from _heading(fields.angle("heading_magnetic"), magnetic=True)
+    speed = _speed(fields, _FASTEST_BOAT, ("water_speed_knots", "N"), ("water_speed_km", "K"))
+    if speed is not None:
+        yield WaterSpeed(speed)
+
+
+def _mwv(fields: Fields) -> Readings:
+    reference, unit = fields.letter("reference", "RT"), fields.letter("wind_speed_units", "NMKS")
+    if fields.letter("status", "AV") != "V" and reference and unit:
+        angle = fields.angle("wind_angle", -180)
+        speed = _speed(fields, _STRONGEST_WIND, ("wind_speed", unit))
+        yield from _wind(angle, speed, apparent=reference == "R")
+
+
+def _vwr(fields: Fields) -> Readings:
+    degrees = fields.sided("deg_r", "l_r", "RL", 180)
+    units = ("wind_speed_kn", "N"), ("wind_speed_ms", "M"), ("wind_speed_km", "K")
+    speed = _speed(fields, _STRONGEST_WIND, *units)
+    yield from _wind(None if degrees is None else degrees * DEGREE, speed, apparent=True)
+
+
+def _wind(angle: float | None, speed: float | None, *, apparent: bool) -> Readings:
+    if angle is not None and speed is not None:
+        if speed < 0:
+            raise DamagedError("out of range")
+        yield WindReading(wrap(angle), speed, apparent)
+
+
+def _rsa(fields: Fields) -> Readings:
+    if fields.letter("rsa_starboard_status", "AV") == "A":
+        angle = fields.angle("rsa_starboard", -90, 90)
+        if angle is not None:
+            yield RudderAngle(angle)
+
+
+class Kind(NamedTuple):
+    read: Callable[[Fields], Readings]
+    fewest: int
+    most: int
+    rank: int
+    """Where several kinds carry the same reading, the lowest rank is preferred."""
+
+
+KINDS = {
+    "RMC": Kind(_rmc, 9, 13, rank=1),
+    "GGA": Kind(_gga, 12, 15, rank=2),
+    "GLL": Kind(_gll, 4, 7, rank=3),
+    "VTG": Kind(_vtg, 6, 9, rank=2),
+    "ZDA": Kind(_zda, 4, 6, rank=4),
+    "HDT": Kind(_hdt, 2, 2, rank=0),
+    "THS": Kind(_ths, 2, 2, rank=0),
+    "HDG": Kind(_hdg, 1, 5, rank=1),
+    "HDM": Kind(_hdm, 2, 2, rank=2),
+    "ROT": Kind(_rot, 2, 2, rank=0),
+    "VHW": Kind(_vhw, 6, 9, rank=3),
+    "MWV": Kind(_mwv, 4, 5, rank=0),
+    "VWR": Kind(_vwr, 4, 8, rank=1),
+    "RSA": Kind(_rsa, 2, 4, rank=0),
+}

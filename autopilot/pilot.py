@@ -1,0 +1,124 @@
+"""One tick of the autopilot: listen, estimate, plan, steer, check, drive.
+
+The pilot does no I/O. It is handed the time, bytes and orders, and hands back bytes, so the daemon,
+a replay and the simulator all get the same decisions from the same inputs.
+"""
+
+import math
+from typing import Any
+
+from autopilot.config.boat import Boat
+from autopilot.drives import make_drive
+from autopilot.drives.face import DriveOrder, DriveReport
+from autopilot.estimation.estimate import Estimate
+from autopilot.estimation.estimator import Estimator
+from autopilot.estimation.hull import Hull
+from autopilot.messages import TICK_S, Inbox, Memory, Mishap, Mode, Outbox
+from autopilot.nmea.listener import Listener
+from autopilot.nmea.writer import rudder_sentence
+from autopilot.safety.limiter import RudderLimiter
+from autopilot.safety.lookout import Lookout
+from autopilot.safety.skipper import Skipper
+from autopilot.state import describe
+from autopilot.steering.helm import Helm, Steering
+from autopilot.tactics.navigator import Navigator
+from policies.units import DEGREE, clamp
+
+LONGEST_GAP_S = 10.0
+"""After a longer gap between ticks, nothing that the filters believed still holds."""
+WIDEST_HEADING_ORDER = 60 * DEGREE
+"""Another pilot turns the short way, so it is led through a long turn in steps."""
+
+
+class Pilot:
+    """Call `tick` ten times a second. `memory` is what `memory()` gave before a restart."""
+
+    def __init__(self, boat: Boat, memory: Memory | None = None) -> None:
+        self.boat = boat
+        self._hull = Hull(boat.settings.length_m)
+        self._listener = Listener()
+        self._estimator = Estimator(self._hull, boat.polar)
+        self._navigator = Navigator(boat)
+        self._helm = Helm(self._hull)
+        self._skipper = Skipper(boat, self._navigator, self._helm, memory or Memory())
+        self._lookout = Lookout(boat)
+        self._drive = make_drive(boat.settings.drive)
+        self._limiter = RudderLimiter(self._drive.max_rudder, self._drive.max_rate)
+
+        self._t: float | None = None
+        self._estimate = self._estimator.update(0.0, 0.0, (), None, sailing=False)
+        self._report = DriveReport(None, 0.0, ready=False)
+        self._steering: Steering | None = None
+
+    def tick(self, inbox: Inbox) -> Outbox:
+        t, skipper = inbox.t, self._skipper
+        dt = self._advance(t)
+
+        readings = self._listener.listen(t, inbox.from_inputs)
+        report = self._drive.hear(t, inbox.from_drive)
+        estimate = self._estimator.update(t, dt, readings, report.rudder, skipper.sailing)
+        self._navigator.update(estimate)
+        refusals = skipper.obey(inbox.orders, estimate, report)
+
+        steering = None if self._helm.manoeuvre else self._steering
+        seen = self._lookout.symptoms(skipper.wanted, estimate, report, self._navigator, steering)
+        skipper.review(dt, estimate, seen | self._take_news(inbox))
+        self._steering = skipper.steer(estimate, report.rate)
+        order = self._drive_order(dt, estimate)
+
+        self._estimate, self._report = estimate, report
+        return Outbox(
+            to_inputs=[
+                rudder_sentence(report.rudder) if each.send else b""
+                for each in self.boat.settings.inputs
+            ],
+            to_drive=self._drive.command(t, order),
+            rudder=order.rudder if order else None,
+            refusals=refusals,
+        )
+
+    def state(self) -> dict[str, Any]:
+        """The object that `GET /api/state` serves."""
+        return describe(
+            self._estimate,
+            self._estimator.clock,
+            self._listener,
+            self._navigator,
+            self._skipper,
+            self._steering,
+            self._report,
+        )
+
+    def memory(self) -> Memory:
+        return self._skipper.memory()
+
+    def _advance(self, t: float) -> float:
+        dt, self._t = TICK_S if self._t is None else max(t - self._t, 0.0), t
+        if dt > LONGEST_GAP_S:
+            self._estimator = Estimator(self._hull, self.boat.polar)
+            return TICK_S
+        return dt
+
+    def _take_news(self, inbox: Inbox) -> dict[str, str]:
+        """Takes in new policies, and gives the symptoms that the host reports."""
+        symptoms: dict[str, str] = {}
+        for news in inbox.news:
+            if isinstance(news, Mishap):
+                symptoms[news.code] = news.detail
+            else:
+                self._navigator.tactician.policies = news.policies
+                if news.damage:
+                    symptoms["policy-damaged"] = news.damage[0]
+        return symptoms
+
+    def _drive_order(self, dt: float, estimate: Estimate) -> DriveOrder | None:
+        steering, variation = self._steering, self._estimator.variation.east
+        if self._skipper.in_force is Mode.STANDBY:
+            self._limiter.follow(estimate.rudder or 0.0)
+            return None
+        if steering is None:
+            # Held where it keeps the boat straightest, not where a turn happened to leave it.
+            return DriveOrder(self._limiter.limit(dt, estimate.helm), None, variation)
+        turn = clamp(steering.error, -WIDEST_HEADING_ORDER, WIDEST_HEADING_ORDER)
+        heading = (estimate.heading + turn) % math.tau if estimate.north_known else None
+        return DriveOrder(self._limiter.limit(dt, steering.rudder), heading, variation)

@@ -1,0 +1,1 @@
+"""Modes, faults and alarms. This stage has the last word on the rudder."""

@@ -1,0 +1,87 @@
+"""Whether the pilot may change tack, which way round, and whose word it needs first."""
+
+import math
+from dataclasses import dataclass
+
+from autopilot.config.boat import Manoeuvres, Permission
+from autopilot.tactics.advice import Switch, Turn
+from policies.face import Tack
+
+STAND_OFF_S = 60.0
+"""After the crew has cancelled a manoeuvre or made one, the pilot proposes none for this long."""
+CONFIRMED_FOR_S = 60.0
+"""A confirmation given during the warning lapses if the manoeuvre has not come by then."""
+REAL_LOSS_S, LONGEST_WAIT_S = 10.0, 120.0
+"""Waiting alarms once it has cost the first, or lasted the second."""
+MOST_FAILURES = 2
+REST_S = 300.0
+"""How long a way round that keeps failing is left alone."""
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    turn: Turn | None
+    """None if neither way round is open."""
+    onto: Tack
+    due_in: float
+    needs_confirming: bool
+
+    @property
+    def cleared(self) -> bool:
+        return self.turn is not None and not self.due_in and not self.needs_confirming
+
+
+class Consent:
+    def __init__(self, allowed: Manoeuvres) -> None:
+        self.proposal: Proposal | None = None
+        self._allowed = {Turn.TACK: allowed.tack, Turn.GYBE: allowed.gybe}
+        self._confirmed: tuple[Turn | None, Tack, float] | None = None
+        self._quiet_until = -math.inf
+        self._waited = self._lost = 0.0
+        self._failures = dict.fromkeys(Turn, 0)
+        self._resting_until = dict.fromkeys(Turn, -math.inf)
+
+    @property
+    def overdue(self) -> bool:
+        return self._lost >= REAL_LOSS_S or self._waited >= LONGEST_WAIT_S
+
+    def forbids(self, turn: Turn) -> bool:
+        return self._allowed[turn] is Permission.NEVER
+
+    def review(self, t: float, dt: float, switch: Switch | None) -> None:
+        if switch is None or t < self._quiet_until:
+            self.proposal, self._waited, self._lost = None, 0.0, 0.0
+            return
+        turn = next((way for way in (switch.turn, switch.turn.other) if self._open(t, way)), None)
+        asks = turn is not None and self._allowed[turn] is Permission.CONFIRM
+        if self._confirmed and self._confirmed[:2] == (turn, switch.onto):
+            asks &= t - self._confirmed[2] > CONFIRMED_FOR_S
+        self.proposal = Proposal(turn, switch.onto, switch.due_in, asks)
+        if not switch.due_in:
+            self._waited += dt
+            self._lost += dt * switch.cost
+
+    def confirm(self, t: float) -> None:
+        if self.proposal:
+            self._confirmed = self.proposal.turn, self.proposal.onto, t
+
+    def spend(self) -> None:
+        """A confirmation is good for one attempt."""
+        self.proposal, self._confirmed, self._waited, self._lost = None, None, 0.0, 0.0
+
+    def stand_off(self, t: float) -> None:
+        self.spend()
+        self._quiet_until = t + STAND_OFF_S
+
+    def succeeded(self, turn: Turn) -> None:
+        self._failures[turn] = 0
+
+    def failed(self, t: float, turn: Turn) -> bool:
+        """Says whether that leaves the pilot with no way round."""
+        self._failures[turn] += 1
+        if self._failures[turn] >= MOST_FAILURES:
+            self._failures[turn], self._resting_until[turn] = 0, t + REST_S
+        return not any(self._open(t, way) for way in Turn)
+
+    def _open(self, t: float, turn: Turn) -> bool:
+        return not self.forbids(turn) and t >= self._resting_until[turn]

@@ -1,0 +1,86 @@
+"""Every fault, gravest first. A new fault is a new row, and a symptom that names it."""
+
+from dataclasses import dataclass
+
+from autopilot.messages import Mode
+
+NOTHING: frozenset[Mode] = frozenset()
+ROUTE = frozenset({Mode.ROUTE})
+NORTH = frozenset({Mode.ROUTE, Mode.HEADING})
+SAILING = frozenset({Mode.ROUTE, Mode.WIND})
+STEERING = SAILING | NORTH
+EVERYTHING = STEERING | {Mode.HOLD}
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    code: str
+    rules_out: frozenset[Mode]
+    """The pilot falls back to the best mode that no fault rules out."""
+    after: float
+    """Seconds for which the symptom must last. Sensors and drives have waited already."""
+    clears: float
+    """Seconds for which it must be gone. The alarm then stays until it is acknowledged."""
+    text: str
+    """The cause in one sentence, then what the pilot is doing or the crew should do."""
+
+    @property
+    def cause(self) -> str:
+        return f"{self.text.partition('. ')[0].rstrip('.')}."
+
+
+_HELM = "Take the helm."
+_BY_GPS = "Steering by GPS course or wind angle."
+_RECKONING = "The position is by dead reckoning."
+_NO_WIND = "The pilot cannot see shifts, and can only hold a heading."
+_NO_LOG = "Speed is taken from GPS."
+_HELD = "The motor is stopped. Go to standby and take the helm."
+
+FAULTS = (
+    Fault("stalled", EVERYTHING, 0, 0, f"The pilot stopped for a moment and let go. {_HELM}"),
+    Fault("drive-lost", EVERYTHING, 10, 0, f"The drive has let go, so the pilot is in standby. {_HELM}"),
+    Fault("restarted", NOTHING, 0, 0, f"The pilot restarted and is not steering. {_HELM}"),
+    Fault("drive-silent", STEERING, 0, 0.5, "The drive does not answer. Check its power and cable."),
+    Fault("drive-released", NOTHING, 0, 1, "The drive has released the rudder without an order."),
+    Fault("drive-overheated", STEERING, 0, 1, "The drive is too hot to run."),
+    Fault("drive-voltage", STEERING, 0, 1, "The drive's supply voltage is too low or too high."),
+    Fault("drive-overcurrent", NOTHING, 0, 5, "The drive motor has stalled. Look for a jam."),
+    Fault("drive-error", NOTHING, 0, 2, "The drive reports an error."),
+    Fault("drive-rebooted", NOTHING, 0, 0, "The drive restarted. Check its power."),
+    Fault("rudder-silent", STEERING, 0, 0.5, f"There is no rudder feedback. {_HELD}"),
+    Fault("rudder-frozen", STEERING, 0, 0.5, f"Rudder feedback does not follow the motor. {_HELD}"),
+    Fault("rudder-jumped", STEERING, 0, 0.5, f"Rudder feedback has jumped. {_HELD}"),
+    Fault("rudder-reversed", STEERING, 0, 0, f"The rudder moves the wrong way. {_HELD}"),
+    Fault("no-heading", STEERING, 0, 1, f"There is no heading to steer by. The rudder is held. {_HELM}"),
+    Fault("wind-silent", SAILING, 0, 5, f"There is no wind data. {_NO_WIND}"),
+    Fault("wind-frozen", SAILING, 0, 5, f"The wind data is frozen. {_NO_WIND}"),
+    Fault("wind-jumped", SAILING, 0, 5, f"The wind data has jumped. {_NO_WIND}"),
+    Fault("no-true-wind", SAILING, 2, 5, f"The true wind is not known. {_NO_WIND}"),
+    Fault("compass-silent", NOTHING, 0, 5, f"There is no compass data. {_BY_GPS}"),
+    Fault("compass-frozen", NOTHING, 0, 5, f"The compass is frozen. {_BY_GPS}"),
+    Fault("compass-jumped", NOTHING, 0, 5, f"The compass has jumped. {_BY_GPS}"),
+    Fault("no-north", NORTH, 30, 5, "There is no compass or GPS course. Steering by wind angle."),
+    Fault("no-position", ROUTE, 0, 3, "The position is not known, so the route cannot be sailed."),
+    Fault("gps-silent", NOTHING, 0, 5, f"There is no GPS fix. {_RECKONING}"),
+    Fault("gps-frozen", NOTHING, 0, 5, f"The GPS position is frozen. {_RECKONING}"),
+    Fault("gps-jumped", NOTHING, 0, 5, f"The GPS position has jumped. {_RECKONING}"),
+    Fault("log-silent", NOTHING, 0, 5, f"There is no data from the speed log. {_NO_LOG}"),
+    Fault("log-frozen", NOTHING, 0, 5, f"The speed log is frozen or fouled. {_NO_LOG}"),
+    Fault("log-jumped", NOTHING, 0, 5, f"The speed log has jumped. {_NO_LOG}"),
+    Fault("nearly-aback", NOTHING, 2, 10, "The wind is nearly ahead. Bear away if you are sailing."),
+    Fault("nearly-by-the-lee", NOTHING, 1, 10, "The wind is nearly astern. Head up, or risk a gybe."),
+    Fault("in-irons", NOTHING, 45, 5, "The boat is stuck head to wind. Back the jib."),
+    Fault("off-course", NOTHING, 30, 5, "The boat is off course."),
+    Fault("strong-wind", NOTHING, 5, 60, "The wind is above this boat's limit. Shorten sail."),
+    Fault("calm", SAILING, 20, 20, "There is too little wind to sail by. Holding the heading."),
+    Fault("manoeuvre-failed", NOTHING, 0, 0, "The boat would not go round."),
+    Fault("manoeuvre-barred", NOTHING, 0, 5, "The mark needs the other tack, and no way round is open."),
+    Fault("manoeuvre-waiting", NOTHING, 0, 0, "Waiting for your answer costs time. Confirm or cancel."),
+    Fault("no-progress", NOTHING, 0, 0, "The boat is getting no nearer to the mark."),
+    Fault("route-finished", NOTHING, 60, 0, "The route is finished and the boat is sailing on."),
+    Fault("policy-damaged", NOTHING, 0, 0, "A policy file is damaged, and is being solved again."),
+    Fault("policy-missing", NOTHING, 0, 0, "The policies could not be solved. Sailing by laylines."),
+    Fault("memory-damaged", NOTHING, 0, 0, "The saved state was unreadable. The pilot is in standby."),
+)  # fmt: skip
+
+BY_CODE = {fault.code: fault for fault in FAULTS}

@@ -1,0 +1,108 @@
+"""Names the symptoms that the instruments and the boat's behaviour show at this moment."""
+
+import math
+from collections.abc import Iterator
+
+from autopilot.config.boat import Boat
+from autopilot.drives.face import DriveReport
+from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Sensors
+from autopilot.messages import Mode
+from autopilot.steering.helm import Steering
+from autopilot.tactics.navigator import LONGEST_RECKONING_S, Navigator
+from policies.units import DEGREE, KNOT
+
+CALM = 2 * KNOT
+NEARLY_ABACK, NEARLY_BY_THE_LEE = 30 * DEGREE, 168 * DEGREE
+PROGRESS_EVERY_S = 240.0
+PROGRESS_LENGTHS, PROGRESS_S = 2.0, 30.0
+"""Progress is coming this many boat lengths nearer, or this much sooner, than ever before."""
+
+_WELL = (Condition.OK, Condition.ABSENT)
+_LET_GO = {"drive-silent", "drive-released", "drive-overheated", "drive-voltage"}
+
+
+def hindrances(mode: Mode, estimate: Estimate, drive: DriveReport) -> Iterator[str]:
+    """What is wrong with the drive and the instruments, and what a mode needs but lacks."""
+    yield from drive.symptoms
+    for name, condition in zip(Sensors._fields, estimate.sensors, strict=True):
+        if condition not in _WELL:
+            yield f"{name}-{condition}"
+    if mode is Mode.STANDBY:
+        return
+    if estimate.heading_source is None:
+        yield "no-heading"
+    if estimate.heading_source is HeadingSource.WIND and mode is not Mode.WIND:
+        yield "no-north"
+    if mode is Mode.HEADING:
+        return
+    if estimate.wind is None:
+        if estimate.sensors.wind in _WELL:
+            yield "no-true-wind"
+    elif estimate.wind.speed < CALM:
+        yield "calm"
+    if mode is Mode.ROUTE and (
+        not estimate.position or estimate.reckoned_for >= LONGEST_RECKONING_S
+    ):
+        yield "no-position"
+
+
+class Lookout:
+    def __init__(self, boat: Boat) -> None:
+        self._limits, self._length = boat.settings.alarms, boat.settings.length_m
+        self._resume = boat.settings.resume
+        self._leg: int | None = None
+        self._nearest = self._soonest = math.inf
+        self._progressed_at = 0.0
+
+    def symptoms(
+        self,
+        wanted: Mode,
+        estimate: Estimate,
+        drive: DriveReport,
+        navigator: Navigator,
+        steering: Steering | None,
+    ) -> dict[str, str]:
+        """`steering` is None in a manoeuvre, and when nothing is being steered."""
+        codes = [
+            *hindrances(wanted, estimate, drive),
+            *self._behaviour(wanted, estimate, navigator, steering),
+        ]
+        # On an uncrewed boat nobody would engage again, so there the pilot waits for the drive.
+        if wanted is not Mode.STANDBY and not self._resume and _LET_GO & drive.symptoms.keys():
+            codes.append("drive-lost")
+        return {code: drive.symptoms.get(code, "") for code in codes}
+
+    def _behaviour(
+        self, wanted: Mode, estimate: Estimate, navigator: Navigator, steering: Steering | None
+    ) -> Iterator[str]:
+        wind = estimate.wind
+        if wind and wind.speed > self._limits.max_wind_kn * KNOT:
+            yield "strong-wind"
+        if self._stuck(estimate.t, navigator, wanted):
+            yield "no-progress"
+        if steering is None:
+            return
+        if steering.in_irons:
+            yield "in-irons"
+        elif abs(steering.error) > self._limits.off_course_deg * DEGREE:
+            yield "off-course"
+        if wanted is Mode.HEADING and wind and wind.speed > CALM:
+            angle = abs(estimate.wind_angle or 0.0)
+            if angle < NEARLY_ABACK:
+                yield "nearly-aback"
+            elif angle > NEARLY_BY_THE_LEE:
+                yield "nearly-by-the-lee"
+
+    def _stuck(self, t: float, navigator: Navigator, wanted: Mode) -> bool:
+        advice = navigator.advice if wanted is Mode.ROUTE else None
+        leg = navigator.passage.index if advice else None
+        if leg != self._leg:
+            self._leg, self._nearest, self._soonest = leg, math.inf, math.inf
+        if advice is None:
+            return False
+        # The quickest way across a current need not close the mark, so either kind counts.
+        if advice.distance < self._nearest - PROGRESS_LENGTHS * self._length:
+            self._nearest, self._progressed_at = advice.distance, t
+        if advice.eta is not None and advice.eta < self._soonest - PROGRESS_S:
+            self._soonest, self._progressed_at = advice.eta, t
+        return t - self._progressed_at > PROGRESS_EVERY_S

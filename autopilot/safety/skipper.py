@@ -1,0 +1,249 @@
+"""Takes the crew's orders, settles the mode, and says when a manoeuvre starts and ends."""
+
+from collections.abc import Sequence
+
+from autopilot.config.boat import Boat
+from autopilot.drives.face import DriveReport
+from autopilot.estimation.estimate import Estimate
+from autopilot.messages import Memory, Mode, Order
+from autopilot.safety.alarms import AlarmPanel
+from autopilot.safety.consent import Consent
+from autopilot.safety.faults import BY_CODE
+from autopilot.safety.lookout import hindrances
+from autopilot.safety.modes import Modes
+from autopilot.steering.course import Conn, WindCourse
+from autopilot.steering.helm import Helm, Steering
+from autopilot.steering.manoeuvre import Manoeuvre, Phase
+from autopilot.tactics.advice import Turn
+from autopilot.tactics.navigator import Navigator
+from policies.units import DEGREE
+
+MANOEUVRE_TIME_LIMIT_S = 30.0
+"""For a 10 m boat."""
+RESUME_WITHIN_S = 30.0
+"""A pilot that is to resume alarms if its instruments have not let it by then."""
+
+_NOT_STEERING = "The pilot is not steering. Engage it first."
+
+
+class RefusedError(Exception):
+    """An order cannot be carried out. The message tells the crew why."""
+
+
+class Skipper:
+    def __init__(self, boat: Boat, navigator: Navigator, helm: Helm, memory: Memory) -> None:
+        self.panel = AlarmPanel()
+        self.consent = Consent(boat.settings.manoeuvres)
+        self._modes, self._conn = Modes(), Conn()
+        self._settings, self._navigator, self._helm = boat.settings, navigator, helm
+        limit = boat.settings.manoeuvres.time_limit_s
+        self._time_limit = limit or MANOEUVRE_TIME_LIMIT_S * max(boat.time_scale, 0.6)
+        self._interrupted = None if memory.mode is Mode.STANDBY else memory
+        """What a restart broke off, until it is resumed or the crew answers."""
+        self._unattended_finish = False
+        if self._interrupted and memory.route == navigator.passage.digest:
+            navigator.passage.go_to(min(memory.mark, len(boat.route)))
+
+    @property
+    def wanted(self) -> Mode:
+        return self._modes.wanted
+
+    @property
+    def in_force(self) -> Mode:
+        return self._modes.in_force
+
+    @property
+    def sailing(self) -> bool:
+        return self.wanted in (Mode.WIND, Mode.ROUTE)
+
+    @property
+    def manoeuvre(self) -> Manoeuvre | None:
+        return self._helm.manoeuvre
+
+    def memory(self) -> Memory:
+        passage, conn = self._navigator.passage, self._conn
+        return self._interrupted or Memory(
+            mode=self.wanted,
+            heading=conn.heading if self.wanted is Mode.HEADING else 0.0,
+            wind_angle=conn.angle if self.wanted is Mode.WIND else 0.0,
+            mark=passage.index,
+            route=passage.digest,
+        )
+
+    def obey(
+        self, orders: Sequence[Order], estimate: Estimate, drive: DriveReport
+    ) -> list[str | None]:
+        """Gives the reason for each refusal. Standby beats any order that arrives with it."""
+        if self._interrupted and self._settings.resume:
+            self._resume(self._interrupted, estimate, drive)
+        refusals: list[str | None] = []
+        standby = any(order.command == "standby" for order in orders)
+        for order in orders:
+            try:
+                if standby and order.command == "engage":
+                    raise RefusedError("Standby was ordered at the same moment.")
+                self._carry_out(order, estimate, drive)
+            except RefusedError as reason:
+                refusals.append(str(reason))
+            else:
+                refusals.append(None)
+                self._unattended_finish = False
+        return refusals
+
+    def review(self, dt: float, estimate: Estimate, symptoms: dict[str, str]) -> None:
+        """Lets the faults have their say on the mode, and the mode its say on the manoeuvre."""
+        t, advice, before = estimate.t, self._navigator.advice, self.in_force
+        if self.wanted is Mode.ROUTE and self._navigator.passage.finished:
+            self._modes.select(Mode.WIND)
+            self._unattended_finish = True
+        self.panel.review(t, symptoms | self._own_symptoms(t))
+        self._modes.review(self.panel)
+        if before is Mode.ROUTE and self.in_force is not Mode.ROUTE:
+            self._conn.take_over(estimate, self._navigator.breeze)
+
+        switch = advice.switch if advice and self.in_force is Mode.ROUTE else None
+        if self.manoeuvre and self._pointless(self.manoeuvre, switch is not None):
+            self._helm.manoeuvre = None
+        self.consent.review(t, dt, None if self.manoeuvre else switch)
+        if (proposal := self.consent.proposal) and proposal.turn and proposal.cleared:
+            self.consent.spend()
+            self._helm.manoeuvre = Manoeuvre(proposal.turn, proposal.onto, t, self._time_limit)
+
+    def steer(self, estimate: Estimate, rate: float) -> Steering | None:
+        """None in standby, and when there is nothing to steer by."""
+        if self.in_force in (Mode.STANDBY, Mode.HOLD):
+            return None
+        navigator, manoeuvring = self._navigator, self.manoeuvre is not None
+        # Wind that is measured and yet ruled out is a calm, in which it comes from anywhere.
+        becalmed = self.sailing and self.in_force is Mode.HEADING and estimate.wind is not None
+        breeze = None if becalmed and not manoeuvring else navigator.breeze
+        course = self._conn.course(
+            self.wanted, self.in_force, breeze, navigator.advice, manoeuvring
+        )
+        steering = self._helm.steer(estimate, course, rate)
+        if self.sailing and isinstance(course, WindCourse):
+            self._conn.heading = steering.course
+        return steering
+
+    def _carry_out(self, order: Order, estimate: Estimate, drive: DriveReport) -> None:
+        match order.command:
+            case "standby":
+                self._modes.select(Mode.STANDBY)
+                self._interrupted = None
+            case "engage":
+                self._engage(Mode(order.mode or ""), estimate, drive)
+            case "adjust":
+                self._adjust((order.degrees or 0.0) * DEGREE, estimate)
+            case "tack" | "gybe":
+                self._go_round(Turn(order.command), estimate)
+            case "confirm":
+                if not (self.consent.proposal and self.consent.proposal.turn):
+                    raise RefusedError("No tack or gybe is waiting to be confirmed.")
+                self.consent.confirm(estimate.t)
+            case "cancel":
+                self._cancel(estimate)
+            case "next-mark":
+                passage = self._navigator.passage
+                if passage.mark is None:
+                    raise RefusedError("There is no mark left to skip.")
+                passage.go_to(passage.index + 1)
+            case "acknowledge":
+                self.panel.acknowledge()
+                if not self._settings.resume:
+                    self._interrupted = None
+
+    def _engage(self, mode: Mode, estimate: Estimate, drive: DriveReport) -> None:
+        passage = self._navigator.passage
+        if self._settings.drive is None:
+            raise RefusedError("The boat file names no `drive`, so the pilot only advises.")
+        if mode is Mode.ROUTE and not passage.marks:
+            raise RefusedError("The boat file names no `route`.")
+        for code in hindrances(mode, estimate, drive):
+            if mode in BY_CODE[code].rules_out:
+                raise RefusedError(f"Cannot engage {mode} mode. {BY_CODE[code].cause}")
+        if not drive.ready:
+            raise RefusedError("The drive is not ready yet. Check its power and cable.")
+        if mode is Mode.ROUTE and passage.finished:
+            passage.go_to(0)
+        if mode is not self.wanted:
+            self._helm.manoeuvre = None
+            self._conn.take_over(estimate, self._navigator.breeze)
+        self._modes.select(mode)
+        self._interrupted = None
+
+    def _resume(self, memory: Memory, estimate: Estimate, drive: DriveReport) -> None:
+        try:
+            self._engage(memory.mode, estimate, drive)
+        except RefusedError:
+            return
+        if memory.mode is Mode.HEADING:
+            self._conn.heading = memory.heading
+        elif memory.mode is Mode.WIND:
+            self._conn.angle = memory.wind_angle
+
+    def _adjust(self, turn: float, estimate: Estimate) -> None:
+        if self.in_force in (Mode.STANDBY, Mode.HOLD):
+            raise RefusedError(_NOT_STEERING)
+        if self.manoeuvre:
+            raise RefusedError(f"A {self.manoeuvre.turn} is under way. Cancel it or let it finish.")
+        if self.wanted is Mode.ROUTE:
+            # The crew may be dodging something, so their turn counts and the route waits.
+            fallback = Mode.HEADING if self.in_force is Mode.HEADING else Mode.WIND
+            self._modes.select(fallback)
+            self._conn.take_over(estimate, self._navigator.breeze)
+        self._conn.adjust(turn, estimate.tack, self._navigator.breeze)
+
+    def _go_round(self, turn: Turn, estimate: Estimate) -> None:
+        breeze = self._navigator.breeze
+        if self.in_force in (Mode.STANDBY, Mode.HOLD):
+            raise RefusedError(_NOT_STEERING)
+        if self.consent.forbids(turn):
+            raise RefusedError(f"The boat file says `{turn}: never`.")
+        if self.manoeuvre:
+            raise RefusedError(f"A {self.manoeuvre.turn} is under way already.")
+        if breeze is None or estimate.wind is None:
+            raise RefusedError(f"The true wind is not known, so the pilot cannot {turn}.")
+        onto = estimate.tack.other
+        self._helm.manoeuvre = Manoeuvre(turn, onto, estimate.t, self._time_limit, by_crew=True)
+        self.consent.stand_off(estimate.t)
+
+    def _cancel(self, estimate: Estimate) -> None:
+        if self.manoeuvre is None and self.consent.proposal is None:
+            raise RefusedError("There is no tack or gybe to cancel.")
+        if self.manoeuvre and self.manoeuvre.crossed:
+            raise RefusedError(
+                f"The boat is through the wind, so the {self.manoeuvre.turn} stands."
+            )
+        self._helm.manoeuvre = None
+        self.consent.stand_off(estimate.t)
+
+    def _pointless(self, manoeuvre: Manoeuvre, advised: bool) -> bool:
+        """Once the boat is turning, the safest thing is to finish."""
+        if self.in_force in (Mode.STANDBY, Mode.HOLD):
+            return True
+        return manoeuvre.phase is Phase.BUILDING_SPEED and not (manoeuvre.by_crew or advised)
+
+    def _own_symptoms(self, t: float) -> dict[str, str]:
+        proposal = self.consent.proposal
+        waited = not self._settings.resume or t > RESUME_WITHIN_S
+        showing = {
+            "restarted": self._interrupted is not None and waited,
+            "route-finished": self._unattended_finish and self._modes.engaged,
+            "manoeuvre-failed": self._close_manoeuvre(t),
+            "manoeuvre-waiting": proposal and proposal.needs_confirming and self.consent.overdue,
+            "manoeuvre-barred": proposal and proposal.turn is None and not proposal.due_in,
+        }
+        return {code: "" for code, shows in showing.items() if shows}
+
+    def _close_manoeuvre(self, t: float) -> bool:
+        """Puts away one that has ended, and says whether its failure needs the crew."""
+        manoeuvre, breeze = self.manoeuvre, self._navigator.breeze
+        if manoeuvre is None or manoeuvre.phase not in (Phase.DONE, Phase.FAILED):
+            return False
+        self._helm.manoeuvre = None
+        if manoeuvre.phase is Phase.FAILED:
+            return manoeuvre.by_crew or self.consent.failed(t, manoeuvre.turn)
+        self.consent.succeeded(manoeuvre.turn)
+        if self.wanted is Mode.HEADING and breeze:
+            self._conn.mirror(breeze)
+        return False

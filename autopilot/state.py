@@ -1,0 +1,148 @@
+"""The pilot's state in the user's units. What is not known is None, never 0."""
+
+import cmath
+from typing import Any
+
+from autopilot.drives.face import DriveReport
+from autopilot.estimation.estimate import Estimate
+from autopilot.estimation.utc import UtcClock
+from autopilot.messages import Mode
+from autopilot.nmea.listener import Listener
+from autopilot.safety.skipper import Skipper
+from autopilot.steering.helm import Steering
+from autopilot.tactics.navigator import Navigator
+from policies.face import Tack
+from policies.units import DEGREE, KNOT
+
+State = dict[str, Any]
+
+
+def describe(
+    estimate: Estimate,
+    clock: UtcClock,
+    listener: Listener,
+    navigator: Navigator,
+    skipper: Skipper,
+    steering: Steering | None,
+    drive: DriveReport,
+) -> State:
+    return {
+        "t": round(estimate.t, 3),
+        "time": clock.text(estimate.t),
+        **_boat(estimate),
+        **_surroundings(estimate),
+        **_modes(skipper),
+        **_plan(estimate, navigator, skipper, steering),
+        "alarms": [alarm._asdict() for alarm in skipper.panel.alarms],
+        "alarm_sounding": skipper.panel.sounding,
+        "notices": _notices(navigator),
+        "sensors": {name: str(condition) for name, condition in estimate.sensors._asdict().items()},
+        "drive": {"ready": drive.ready, "volts": drive.volts, "amps": drive.amps},
+        "sentences": {
+            "used": dict(listener.used),
+            "ignored": listener.ignored,
+            "skipped": dict(listener.skipped),
+        },
+    }
+
+
+def _boat(estimate: Estimate) -> State:
+    position, track, north = estimate.position, estimate.ground_track, estimate.north_known
+    return {
+        "lat": round(position.lat, 7) if position else None,
+        "lon": round(position.lon, 7) if position else None,
+        "heading_deg": _bearing(estimate.heading + estimate.wave_yaw if north else None),
+        "heading_source": estimate.heading_source and str(estimate.heading_source),
+        "wave_yaw_deg": _degrees(estimate.wave_yaw if north else None),
+        "cog_deg": _bearing(track.course if track else None),
+        "sog_kn": _knots(track.speed if track else None),
+        "stw_kn": _knots(estimate.speed if estimate.speed_measured else None),
+        "rudder_deg": _degrees(estimate.rudder),
+    }
+
+
+def _surroundings(estimate: Estimate) -> State:
+    wind, angle = estimate.wind, estimate.wind_angle
+    current = estimate.current if estimate.current_known else None
+    return {
+        "twd_deg": _bearing(wind.direction if wind and estimate.north_known else None),
+        "tws_kn": _knots(wind.speed if wind else None),
+        "twa_deg": _degrees(angle),
+        "tack": None if angle is None else Tack.of(angle).name.lower(),
+        "current_set_deg": _bearing(None if current is None else cmath.phase(current)),
+        "current_drift_kn": _knots(None if current is None else abs(current)),
+    }
+
+
+def _modes(skipper: Skipper) -> State:
+    held = skipper.in_force is Mode.HOLD
+    return {
+        "mode": str(Mode.HEADING if held else skipper.in_force),
+        "wanted_mode": str(skipper.wanted),
+        "rudder_held": held,
+    }
+
+
+def _plan(
+    estimate: Estimate, navigator: Navigator, skipper: Skipper, steering: Steering | None
+) -> State:
+    advice, breeze, passage = navigator.advice, navigator.breeze, navigator.passage
+    course = steering.course if steering else None
+    if skipper.in_force is Mode.STANDBY and advice and breeze:
+        course = breeze.direction - estimate.tack * advice.angles[estimate.tack]
+    manoeuvre = _manoeuvre(navigator, skipper)
+    otherwise = "hold" if advice or steering else None
+    mark = passage.mark
+    return {
+        "advice": manoeuvre["turn"] if manoeuvre and not manoeuvre["due_in_s"] else otherwise,
+        "manoeuvre": manoeuvre,
+        "planner": navigator.planner,
+        "course_deg": _bearing(course if estimate.north_known else None),
+        "mark": mark
+        and {"number": passage.index + 1, "name": mark.name, **mark.position._asdict()},
+        "marks": len(passage.marks),
+        "route_finished": passage.finished,
+        "mark_distance_m": None if navigator.to_mark is None else round(abs(navigator.to_mark), 1),
+        "eta_s": round(advice.eta, 1) if advice and advice.eta is not None else None,
+    }
+
+
+def _manoeuvre(navigator: Navigator, skipper: Skipper) -> State | None:
+    """The one under way, or else the one that is proposed or advised."""
+    advice, proposal = navigator.advice, skipper.consent.proposal
+    if under_way := skipper.manoeuvre:
+        turn, due_in, status = under_way.turn, 0.0, "under way"
+    elif proposal and proposal.turn:
+        status = "needs confirming" if proposal.needs_confirming else "cleared"
+        turn, due_in = proposal.turn, proposal.due_in
+    elif advice and advice.switch:
+        turn, due_in, status = advice.switch.turn, advice.switch.due_in, "advised"
+    else:
+        return None
+    when = f"in {max(due_in, 1):.0f} s" if due_in else "now"
+    return {
+        "turn": str(turn),
+        "due_in_s": round(due_in, 1),
+        "status": status,
+        "text": f"{turn} {'under way' if under_way else when}",
+    }
+
+
+def _notices(navigator: Navigator) -> list[str]:
+    if navigator.passage.finished:
+        return ["The route is finished."]
+    if navigator.advice and navigator.advice.planner == "layline":
+        return ["No policy is ready for this wind, so tactics are plain laylines."]
+    return []
+
+
+def _bearing(angle: float | None) -> float | None:
+    return None if angle is None else round(angle / DEGREE % 360, 1) % 360
+
+
+def _degrees(angle: float | None) -> float | None:
+    return None if angle is None else round(angle / DEGREE, 2) + 0.0
+
+
+def _knots(speed: float | None) -> float | None:
+    return None if speed is None else round(speed / KNOT, 2) + 0.0

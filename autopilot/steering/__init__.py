@@ -1,0 +1,1 @@
+"""A course order to a rudder angle, through tacks and gybes."""

@@ -1,0 +1,74 @@
+"""The course that each mode asks of the helm."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from autopilot.estimation.estimate import Estimate
+from autopilot.messages import Mode
+from autopilot.steering.manoeuvre import angle_on
+from autopilot.tactics.advice import Advice
+from autopilot.tactics.breeze import Breeze
+from policies.face import Tack
+from policies.units import DEGREE, clamp, wrap
+
+BLIND_OFF_BEAT, BLIND_RUN = 15 * DEGREE, 135 * DEGREE
+"""With no wind instrument, a course leaves this much room for a shift that nobody will see."""
+
+
+@dataclass(frozen=True, slots=True)
+class CompassCourse:
+    """The crew's own, held whatever the wind does."""
+
+    heading: float
+
+
+@dataclass(frozen=True, slots=True)
+class WindCourse:
+    """Held on the present tack, within the angles that are safe."""
+
+    angles: Mapping[Tack, float]
+    breeze: Breeze
+
+
+class Conn:
+    """Keeps the heading and the wind angle that are to be held, across changes of mode."""
+
+    def __init__(self) -> None:
+        self.heading = 0.0
+        self.angle = math.pi / 2
+
+    def take_over(self, estimate: Estimate, breeze: Breeze | None) -> None:
+        """Carries on as the boat is going."""
+        self.heading = estimate.heading
+        if breeze:
+            self.angle = breeze.sailable(angle_on(estimate.tack, breeze.direction - self.heading))
+
+    def adjust(self, turn: float, tack: Tack, breeze: Breeze | None) -> None:
+        self.heading = (self.heading + turn) % math.tau
+        if breeze:
+            self.angle = breeze.sailable(self.angle - tack * turn)
+
+    def mirror(self, breeze: Breeze) -> None:
+        """The heading becomes the one with the same wind angle on the other tack."""
+        self.heading = (2 * breeze.direction - self.heading) % math.tau
+
+    def course(
+        self,
+        wanted: Mode,
+        in_force: Mode,
+        breeze: Breeze | None,
+        advice: Advice | None,
+        manoeuvring: bool,
+    ) -> CompassCourse | WindCourse:
+        if breeze is None or (wanted is Mode.HEADING and not manoeuvring):
+            return CompassCourse(self.heading)
+        if in_force is Mode.ROUTE and advice:
+            return WindCourse(advice.angles, breeze)
+        angle = self.angle
+        if wanted is Mode.HEADING:
+            angle = abs(wrap(breeze.direction - self.heading))
+        elif in_force is Mode.HEADING:
+            # The breeze is the last that was measured, so this is a fixed heading.
+            angle = clamp(angle, breeze.curve.beat + BLIND_OFF_BEAT, BLIND_RUN)
+        return WindCourse(dict.fromkeys(Tack, breeze.sailable(angle)), breeze)

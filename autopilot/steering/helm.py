@@ -1,0 +1,92 @@
+"""Steers a course, keeps the sails drawing while it does, and carries out manoeuvres."""
+
+import math
+from dataclasses import dataclass
+
+from autopilot.estimation.estimate import Estimate
+from autopilot.estimation.hull import Hull
+from autopilot.steering.course import CompassCourse, WindCourse
+from autopilot.steering.law import rudder_for
+from autopilot.steering.manoeuvre import Manoeuvre, Phase, angle_on
+from autopilot.tactics.advice import Turn
+from policies.face import Tack
+from policies.units import DEGREE, clamp, wrap
+
+MOST_RUDDER = {None: 20 * DEGREE, Turn.TACK: 25 * DEGREE, Turn.GYBE: 15 * DEGREE}
+"""Beyond the helm. More is a brake, and in a gybe gives the crew no time."""
+FOOTING = 15 * DEGREE
+FOOT_BELOW, FOOT_FULLY_BELOW = 0.7, 0.4
+"""Shares of the close-hauled speed at which the boat starts to bear away, and has done so."""
+LUFF, SAG = 5 * DEGREE, 3 * DEGREE
+"""How far a passing shift may take the course beyond the safe angles."""
+IRONS_ANGLE = 30 * DEGREE
+OTHER_RUDDER_AFTER_S = 25.0
+"""Few instruments can tell slow sternway from headway. If one way does not work, try the other."""
+IRONS_RUDDER = 30 * DEGREE
+
+
+@dataclass(frozen=True, slots=True)
+class Steering:
+    course: float
+    """The heading that is wanted."""
+    error: float
+    """The turn to starboard that leads there, which may be the long way round."""
+    rudder: float
+    in_irons: bool = False
+
+
+class Helm:
+    def __init__(self, hull: Hull) -> None:
+        self.manoeuvre: Manoeuvre | None = None
+        self._hull = hull
+        self._irons_since = math.inf
+
+    def steer(
+        self, estimate: Estimate, course: CompassCourse | WindCourse, rate: float
+    ) -> Steering:
+        """`rate` is how fast the drive moves the rudder."""
+        if isinstance(course, CompassCourse):
+            error = wrap(course.heading - estimate.heading)
+            rudder = rudder_for(error, estimate, self._hull, rate, MOST_RUDDER[None])
+            return Steering(course.heading, error, rudder)
+
+        wind = estimate.wind.direction if estimate.wind else course.breeze.direction
+        wind_angle = wrap(wind - estimate.heading)
+        tack, turn, manoeuvre = estimate.tack, None, self.manoeuvre
+        if manoeuvre:
+            manoeuvre.advance(estimate, wind_angle, course.breeze, self._hull)
+        in_irons = self._in_irons(estimate, wind_angle)
+        if manoeuvre and manoeuvre.phase is Phase.TURNING:
+            tack, turn, angle = manoeuvre.onto, manoeuvre.turn, manoeuvre.angle(wind_angle)
+        else:
+            angle = angle_on(tack, wind_angle)
+        error = tack * (angle - self._wanted_angle(estimate, course, tack, wind))
+
+        most = IRONS_RUDDER if in_irons else MOST_RUDDER[turn]
+        rudder = rudder_for(error, estimate, self._hull, rate, most)
+        if in_irons and (estimate.t - self._irons_since) // OTHER_RUDDER_AFTER_S % 2:
+            rudder = -rudder
+        return Steering((estimate.heading + error) % math.tau, error, rudder, in_irons)
+
+    def _wanted_angle(
+        self, estimate: Estimate, course: WindCourse, tack: Tack, wind: float
+    ) -> float:
+        """Off the wind of this moment, which may differ from the breeze that the course is set by."""
+        breeze, curve = course.breeze, course.breeze.curve
+        angle = course.angles[tack]
+        if self.manoeuvre and self.manoeuvre.phase is Phase.BUILDING_SPEED:
+            angle = clamp(angle, curve.beat + FOOTING, math.pi / 2)
+        elif estimate.speed is not None and (target := curve.speed(curve.beat)):
+            slowness = (FOOT_BELOW - estimate.speed / target) / (FOOT_BELOW - FOOT_FULLY_BELOW)
+            if slowness > 0:
+                angle = max(angle, curve.beat + FOOTING * min(slowness, 1.0))
+        angle += tack * wrap(wind - breeze.direction)
+        return clamp(angle, curve.no_go - LUFF, breeze.deepest + SAG)
+
+    def _in_irons(self, estimate: Estimate, wind_angle: float) -> bool:
+        stopped = estimate.speed is not None and estimate.speed < self._hull.steerage / 2
+        if stopped and abs(wind_angle) < IRONS_ANGLE:
+            self._irons_since = min(self._irons_since, estimate.t)
+            return True
+        self._irons_since = math.inf
+        return False

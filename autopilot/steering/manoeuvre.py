@@ -1,0 +1,76 @@
+"""One tack or gybe, from the order to the end.
+
+Wind angles here are unsigned and unwrapped: on a given tack, 0 is head to wind, pi is dead
+downwind, and anything outside that range has the wind on the wrong side. Steering for an angle in
+those terms can only take the boat through the wind the way that was meant.
+"""
+
+import math
+from enum import StrEnum
+
+from autopilot.estimation.estimate import Estimate
+from autopilot.estimation.hull import Hull
+from autopilot.tactics.advice import Turn
+from autopilot.tactics.breeze import Breeze
+from policies.face import Tack
+from policies.units import DEGREE, wrap
+
+ENTRY_SPEED = 0.75
+"""A tack starts at this share of the close-hauled polar speed..."""
+LONGEST_RUN_UP_S = 25.0
+"""...or, after this long, at whatever speed the boat has, if that gives it steerage."""
+FILLED_AFTER_TACK, FILLED_AFTER_GYBE = 25 * DEGREE, 163 * DEGREE
+ALLOWED_TURN = 3 * DEGREE
+"""Per second: the time limit grows by this for a turn that starts far from the wind."""
+
+
+class Phase(StrEnum):
+    BUILDING_SPEED = "building speed"
+    TURNING = "turning"
+    DONE = "done"
+    FAILED = "failed"
+
+
+def angle_on(tack: Tack, wind_angle: float) -> float:
+    """Unwrapped about a beam reach."""
+    return wrap(tack * wind_angle - math.pi / 2) + math.pi / 2
+
+
+class Manoeuvre:
+    def __init__(
+        self, turn: Turn, onto: Tack, t: float, time_limit: float, by_crew: bool = False
+    ) -> None:
+        self.turn, self.onto, self.by_crew = turn, onto, by_crew
+        self.phase = Phase.BUILDING_SPEED
+        self.crossed = False
+        """The wind is on the new side."""
+        self._time_limit = time_limit
+        self._deadline = t + LONGEST_RUN_UP_S
+
+    def angle(self, wind_angle: float) -> float:
+        """On the new tack, unwrapped about the wind that has to be crossed."""
+        angle = self.onto * wind_angle
+        return wrap(angle) if self.turn is Turn.TACK else angle % math.tau
+
+    def to_cross(self, wind_angle: float) -> float:
+        """How far the boat has to turn before the wind changes sides. Negative once it has."""
+        angle = self.angle(wind_angle)
+        return -angle if self.turn is Turn.TACK else angle - math.pi
+
+    def advance(self, estimate: Estimate, wind_angle: float, breeze: Breeze, hull: Hull) -> None:
+        t, speed = estimate.t, hull.cruising if estimate.speed is None else estimate.speed
+        if self.phase is Phase.BUILDING_SPEED:
+            entry = ENTRY_SPEED * breeze.curve.speed(breeze.curve.beat)
+            if t > self._deadline:
+                entry = min(entry, hull.steerage)
+            if speed >= entry or self.turn is Turn.GYBE:
+                self.phase = Phase.TURNING
+                far = max(self.to_cross(wind_angle) - breeze.curve.beat, 0.0)
+                self._deadline = t + self._time_limit + far / ALLOWED_TURN
+        self.crossed = self.to_cross(wind_angle) < 0
+        angle = self.angle(wind_angle)
+        filled = angle > FILLED_AFTER_TACK if self.turn is Turn.TACK else angle < FILLED_AFTER_GYBE
+        if filled and estimate.tack is self.onto:
+            self.phase = Phase.DONE
+        elif t > self._deadline:
+            self.phase = Phase.DONE if self.crossed else Phase.FAILED

@@ -1,0 +1,1 @@
+"""The estimate, the route and a policy to a course order."""

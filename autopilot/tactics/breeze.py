@@ -1,0 +1,66 @@
+"""The wind as a tactician sees it, and the wind angles that are safe to sail in it."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+from autopilot.estimation.estimate import Wind
+from policies.polar import DEEPEST_ANGLE, Polar, SpeedCurve
+from policies.units import DEGREE, KNOT, blend, clamp, wrap
+
+DIRECTION_S, SPEED_S, MEAN_S, SCATTER_S = 6.0, 20.0, 300.0, 90.0
+"""Time constants. A shift shorter than the first is gone before the boat has turned to it."""
+MOST_LAG = 12 * DEGREE
+"""A shift larger than this is followed at once."""
+
+GYBE_MARGIN, GYBE_MARGIN_SCATTERS = 8 * DEGREE, 4.0
+"""A run stays this far from dead downwind, plus this many times the wind angle's scatter."""
+SHALLOWEST_RUN = 135 * DEGREE
+FIRST_SCATTER = 3 * DEGREE
+LIGHTEST_CURVE = 3 * KNOT
+"""Polars say nothing useful about the best angles in less wind than this."""
+
+
+@dataclass(frozen=True, slots=True)
+class Breeze:
+    direction: float
+    speed: float
+    mean_direction: float
+    curve: SpeedCurve
+    deepest: float
+    """The widest wind angle that is safe from a gybe, in this wind and sea."""
+
+    def sailable(self, angle: float) -> float:
+        return clamp(angle, self.curve.no_go, self.deepest)
+
+
+class BreezeWatch:
+    def __init__(self, polar: Polar) -> None:
+        self.breeze: Breeze | None = None
+        """The last that was known, which outlives the wind instrument."""
+        self._polar = polar
+        self._variance = FIRST_SCATTER**2
+
+    def update(self, dt: float, wind: Wind, wave_yaw: float) -> Breeze:
+        last = self.breeze
+        direction, speed, mean = wind.direction, wind.speed, wind.direction
+        if last is not None:
+            lag = clamp(wrap(wind.direction - last.direction), -MOST_LAG, MOST_LAG)
+            direction -= lag * (1 - blend(dt, DIRECTION_S))
+            speed = last.speed + (wind.speed - last.speed) * blend(dt, SPEED_S)
+            mean = last.mean_direction + wrap(direction - last.mean_direction) * blend(dt, MEAN_S)
+            self._variance += (lag**2 + wave_yaw**2 - self._variance) * blend(dt, SCATTER_S)
+        margin = GYBE_MARGIN + GYBE_MARGIN_SCATTERS * math.sqrt(self._variance)
+        self.breeze = Breeze(
+            direction % math.tau,
+            speed,
+            mean % math.tau,
+            _curve(self._polar, round(max(speed, LIGHTEST_CURVE) / KNOT * 2)),
+            clamp(math.pi - margin, SHALLOWEST_RUN, DEEPEST_ANGLE),
+        )
+        return self.breeze
+
+
+@lru_cache(maxsize=128)
+def _curve(polar: Polar, half_knots: int) -> SpeedCurve:
+    return polar.curve(half_knots / 2 * KNOT)

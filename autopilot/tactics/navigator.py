@@ -1,0 +1,76 @@
+"""Puts the estimate and the route to the tactician, twice a second."""
+
+import math
+
+from autopilot.config.boat import Boat
+from autopilot.estimation.estimate import Estimate
+from autopilot.tactics.advice import Advice, Conditions
+from autopilot.tactics.breeze import Breeze, BreezeWatch
+from autopilot.tactics.passage import Passage
+from autopilot.tactics.tactician import Tactician
+from policies.units import blend, clamp
+
+PERIOD_S = 0.45
+PERFORMANCE_S = 90.0
+LONGEST_RECKONING_S = 120.0
+"""Without GPS the route is sailed by dead reckoning for this long."""
+
+
+class Navigator:
+    def __init__(self, boat: Boat) -> None:
+        self.passage = Passage(boat.route, boat.settings.arrival_radius_m)
+        self.tactician = Tactician(boat.catalogue, boat.settings.manoeuvres.warning_s)
+        self.advice: Advice | None = None
+        self.planner: str | None = None
+        """Where the last advice came from."""
+        self.to_mark: complex | None = None
+        self.performance = 1.0
+        self._polar = boat.polar
+        self._watch = BreezeWatch(boat.polar)
+        self._updated_at = -math.inf
+        self._leg = 0
+
+    @property
+    def breeze(self) -> Breeze | None:
+        return self._watch.breeze
+
+    def update(self, estimate: Estimate) -> None:
+        dt = estimate.t - self._updated_at
+        unseen = estimate.wind is not None and self.breeze is None
+        if dt < PERIOD_S and self.passage.index == self._leg and not unseen:
+            return
+        self._updated_at = estimate.t
+        position = estimate.position if estimate.reckoned_for < LONGEST_RECKONING_S else None
+        self.to_mark = self.passage.follow(position) if position else None
+        if self.passage.index != self._leg:
+            self._leg = self.passage.index
+            self.tactician.new_leg()
+
+        self.advice = None
+        if estimate.wind is None:
+            return
+        breeze = self._watch.update(min(dt, 60.0), estimate.wind, estimate.wave_yaw)
+        self._judge_speed(min(dt, 1.0), estimate, breeze)
+        if self.to_mark is not None and estimate.heading_source:
+            self.advice = self.tactician.advise(
+                Conditions(
+                    t=estimate.t,
+                    to_mark=self.to_mark,
+                    heading=estimate.heading,
+                    tack=estimate.tack,
+                    breeze=breeze,
+                    current=estimate.current,
+                    leeway=estimate.leeway,
+                    performance=self.performance,
+                    next_leg=self.passage.next_leg,
+                    reached_within=self.passage.reached_within,
+                )
+            )
+            self.planner = self.advice.planner
+
+    def _judge_speed(self, dt: float, estimate: Estimate, breeze: Breeze) -> None:
+        angle = abs(estimate.wind_angle or 0.0)
+        target = self._polar.speed(angle, breeze.speed)
+        if estimate.speed is not None and angle > breeze.curve.no_go and target > 0:
+            share = clamp(estimate.speed / target, 0.4, 1.4)
+            self.performance += (share - self.performance) * blend(dt, PERFORMANCE_S)
