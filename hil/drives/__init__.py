@@ -1,0 +1,25 @@
+"""Emulators of the devices that move a rudder."""
+
+from random import Random
+
+from hil.drives.face import Emulator
+from hil.drives.nmea import HeadingPilot, MeasuredRudder
+from hil.drives.pypilot import MotorController
+from hil.drives.servo import Maestro, PwmKeeper
+from hil.scenario import Scenario
+from policies.units import DEGREE
+
+
+def make_emulator(scenario: Scenario, random: Random) -> Emulator:
+    rate = scenario.drive.rate_deg_s * DEGREE
+    match scenario.drive.type:
+        case "pypilot":
+            return MotorController(rate, random)
+        case "maestro":
+            return Maestro(rate)
+        case "pwm":
+            return PwmKeeper(rate)
+        case "nmea":
+            return HeadingPilot(scenario)
+        case "real":
+            return MeasuredRudder()

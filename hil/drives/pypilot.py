@@ -1,0 +1,173 @@
+"""The pypilot motor controller with a motor and a rudder sensor, faithful to its traps."""
+
+from collections.abc import Collection
+from functools import lru_cache
+from itertools import cycle
+from random import Random
+
+from hil.boat import Boat
+from hil.drives.face import END_STOP, Emulator
+from policies.units import DEGREE, clamp
+
+COMMAND, DISENGAGE, RESET = 0xC7, 0x68, 0xE7
+MAX_CURRENT, RUDDER_MIN, RUDDER_MAX, MAX_SLEW = 0x1E, 0x2B, 0x4D, 0x71
+SYNC, OVERTEMP, OVERCURRENT, ENGAGED = 0x1, 0x2, 0x4, 0x8
+BAD_VOLTAGE, MIN_RUDDER, MAX_RUDDER, REBOOTED = 0x80, 0x100, 0x200, 0x8000
+REPORTS = {"F": 0x8F, "C": 0x1C, "R": 0xA7, "V": 0xB3, "T": 0xF9}
+ROTA = "FCRVCRTCR" + "FCRVCRCR" * 3 + "CR"
+
+TICK_S = 0.02
+LETS_GO_AFTER_S, RESTARTS_AFTER_S, BOOT_S = 0.6, 5.0, 0.5
+STOP, DEAD_BAND = 1000, 100
+NO_SENSOR = 65535
+FALSE_READINGS = (53568, 0)
+"""What comes before `NO_SENSOR` when the wire breaks."""
+SENSOR_SCALE_DEG, SENSOR_NOISE, SENSOR_JUMP_DEG = 100.0, 30.0, 22.0
+RUNNING_A, STALLED_A = 2.0, 12.0
+
+
+@lru_cache(maxsize=4096)
+def frame(code: int, value: int) -> bytes:
+    body = bytes([code]) + value.to_bytes(2, "little")
+    register = int.from_bytes(body, "big") << 8 ^ 0xFF << 24
+    for bit in range(31, 7, -1):
+        if register >> bit & 1:
+            register ^= 0x131 << bit - 8
+    return body + bytes([register])
+
+
+class MotorController(Emulator):
+    def __init__(self, rate: float, random: Random) -> None:
+        self._rate, self._random = rate, random
+        self._sensed = 32736
+        self._false_readings = list(FALSE_READINGS)
+        self._boot()
+        self._booting = 0.0
+
+    def step(self, dt: float, received: bytes, boat: Boat, faults: Collection[str]) -> bytes:
+        cut = "drive-silent" in faults
+        self._quiet = 0.0 if received and not cut else self._quiet + dt
+        if "drive-rebooted" in faults or self._quiet > RESTARTS_AFTER_S:
+            self._boot()
+        self._booting -= dt
+        if self._booting > 0:
+            return b""
+        self._sense(faults)
+        if not cut:
+            self._receive(received)
+        for _ in range(round(dt / TICK_S)):
+            self._run_motor("rudder-jammed" in faults)
+        self.holding = bool(self.flags & ENGAGED)
+        return self._report(faults)
+
+    def _boot(self) -> None:
+        self.flags, self.holding = REBOOTED, False
+        self.settings = {MAX_CURRENT: 2000, RUDDER_MIN: 0, RUDDER_MAX: 65535, MAX_SLEW: 75 << 8 | 50}
+        self.output = self._target = STOP
+        self._window, self._good, self._credits = b"", 0, 0
+        self._since_command = self._quiet = self._amps = 0.0
+        self._booting = BOOT_S
+        self._rota = cycle(ROTA)
+
+    def _receive(self, data: bytes) -> None:
+        window = self._window + data
+        while len(window) >= 4:
+            code, value = window[0], window[1] | window[2] << 8
+            if frame(code, value) != window[:4]:
+                window, self._good = window[1:], 0
+                self.flags &= ~SYNC
+                self._stop()
+                continue
+            window, self._good = window[4:], self._good + 1
+            if self._good >= 3:
+                self.flags |= SYNC
+                self._obey(code, value)
+        self._window = window
+
+    def _obey(self, code: int, value: int) -> None:
+        if code in (COMMAND, DISENGAGE):
+            self._credits = min(self._credits + 1, 3)
+        if code == COMMAND:
+            self._since_command = 0.0
+            if value > 2 * STOP or self.flags & (OVERTEMP | OVERCURRENT | BAD_VOLTAGE):
+                return
+            if self._blocked(value):
+                self._stop()
+            else:
+                self._target = value
+                self.flags |= ENGAGED
+        elif code == DISENGAGE:
+            self._release()
+        elif code == RESET:
+            self.flags &= ~OVERCURRENT
+        else:
+            self.settings[code] = value
+
+    def _blocked(self, value: int) -> bool:
+        return value != STOP and bool(self.flags & (MAX_RUDDER if value > STOP else MIN_RUDDER))
+
+    def _stop(self) -> None:
+        self.output = self._target = STOP
+
+    def _release(self) -> None:
+        self._stop()
+        self.flags &= ~ENGAGED
+
+    def _sense(self, faults: Collection[str]) -> None:
+        self.flags &= ~(OVERTEMP | BAD_VOLTAGE | MIN_RUDDER | MAX_RUDDER)
+        self.flags |= OVERTEMP * ("drive-overheated" in faults)
+        self.flags |= BAD_VOLTAGE * ("drive-voltage" in faults)
+        if self.flags & (OVERTEMP | BAD_VOLTAGE):
+            self._release()
+        if "rudder-silent" in faults:
+            self._sensed = self._false_readings.pop(0) if self._false_readings else NO_SENSOR
+            return
+        self._false_readings = list(FALSE_READINGS)
+        if "rudder-frozen" not in faults:
+            to_port = -self.rudder / DEGREE + SENSOR_JUMP_DEG * ("rudder-jumped" in faults)
+            raw = (to_port / SENSOR_SCALE_DEG + 0.5) * 65472 + self._random.gauss(0, SENSOR_NOISE)
+            self._sensed = round(clamp(raw, 0, 65472))
+        low, high = self.settings[RUDDER_MIN], self.settings[RUDDER_MAX]
+        sense = 1 if low < high else -1
+        self.flags |= MIN_RUDDER * (sense * (self._sensed - low) < 0)
+        self.flags |= MAX_RUDDER * (sense * (self._sensed - high) > 0)
+        if self._blocked(self.output):
+            self._stop()
+
+    def _run_motor(self, jammed: bool) -> None:
+        self._since_command += TICK_S
+        if self._since_command > LETS_GO_AFTER_S:
+            self._release()
+        if change := self._target - self.output:
+            slowing = change * (self.output - STOP) < 0
+            step = clamp(self.settings[MAX_SLEW] >> 8 * slowing & 0xFF, 1, 250)
+            self.output += round(clamp(change, -step, step))
+        excess = abs(self.output - STOP) - DEAD_BAND
+        self._amps = 0.0
+        if excess > 0:
+            duty = min(excess / (STOP - 2 * DEAD_BAND), 1.0)
+            stop = -END_STOP if self.output > STOP else END_STOP
+            stalled = jammed or abs(self.rudder - stop) < 1e-9
+            self._amps = duty * (STALLED_A if stalled else RUNNING_A)
+            self.move_toward(stop, 0.0 if stalled else duty * self._rate * TICK_S)
+        if self._amps * 100 >= self.settings[MAX_CURRENT]:
+            self.flags |= OVERCURRENT
+            self._stop()
+
+    def _report(self, faults: Collection[str]) -> bytes:
+        if not self._credits:
+            return b""
+        values = {
+            "C": round(self._amps * 100),
+            "R": self._sensed,
+            "V": 850 if "drive-voltage" in faults else 1260,
+            "T": 8000 if "drive-overheated" in faults else 2500,
+        }
+        frames = []
+        while self._credits:
+            slot = next(self._rota)
+            frames.append(frame(REPORTS[slot], values.get(slot, self.flags)))
+            self._credits -= slot == "C"
+            if slot == "F":
+                self.flags &= ~REBOOTED
+        return b"".join(frames)

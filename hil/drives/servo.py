@@ -1,0 +1,80 @@
+"""A hobby servo on the rudder, behind either of two pulse generators."""
+
+from abc import abstractmethod
+from collections.abc import Collection
+
+from hil.boat import Boat
+from hil.drives.face import Emulator
+from policies.units import DEGREE
+
+CENTRE_US, RUDDER_PER_US = 1500.0, 30 * DEGREE / 500
+TIMEOUT_S = 0.6
+
+
+class Servo(Emulator):
+    def __init__(self, rate: float) -> None:
+        self.microseconds = 0.0
+        """0 is no pulses, which leaves the servo limp."""
+        self._rate = rate
+        self._unread = b""
+        self._quiet = 0.0
+
+    def step(self, dt: float, received: bytes, boat: Boat, faults: Collection[str]) -> bytes:
+        if "drive-rebooted" in faults:
+            self.microseconds, self._unread = 0.0, b""
+        deaf = "drive-silent" in faults or "drive-rebooted" in faults
+        self._quiet = 0.0 if received and not deaf else self._quiet + dt
+        answer = b"" if deaf else self._receive(received)
+        if self._quiet > TIMEOUT_S:
+            self._time_out()
+        self.holding = self.microseconds > 0
+        if self.holding and "rudder-jammed" not in faults:
+            self.move_toward((self.microseconds - CENTRE_US) * RUDDER_PER_US, self._rate * dt)
+        return answer
+
+    @abstractmethod
+    def _receive(self, data: bytes) -> bytes: ...
+
+    def _time_out(self) -> None:
+        if self.microseconds:
+            self.microseconds = CENTRE_US
+
+
+class Maestro(Servo):
+    """Channel 0 of a Pololu Maestro that has a serial timeout, and whose home is the centre."""
+
+    SET_TARGET, GET_ERRORS = 0x84, 0xA1
+    PROTOCOL_ERROR, TIMEOUT_ERROR = 0x10, 0x20
+    _errors = 0
+
+    def _receive(self, data: bytes) -> bytes:
+        answer = b""
+        for byte in data:
+            if bool(byte & 0x80) == bool(self._unread):
+                self._errors |= self.PROTOCOL_ERROR
+                super()._time_out()
+                self._unread = b""
+            if byte == self.GET_ERRORS:
+                answer, self._errors = answer + self._errors.to_bytes(2, "little"), 0
+            elif byte == self.SET_TARGET or self._unread:
+                self._unread += bytes([byte])
+            if len(self._unread) == 4:
+                _, channel, low, high = self._unread
+                if channel == 0:
+                    self.microseconds = (high * 128 + low) / 4
+                self._unread = b""
+        return answer
+
+    def _time_out(self) -> None:
+        self._errors |= self.TIMEOUT_ERROR
+        super()._time_out()
+
+
+class PwmKeeper(Servo):
+    """Linux PWM as the pilot's core meets it: a line of nanoseconds in, an empty line back."""
+
+    def _receive(self, data: bytes) -> bytes:
+        *lines, self._unread = (self._unread + data).split(b"\n")
+        for line in lines:
+            self.microseconds = int(line) / 1000
+        return b"\n" * len(lines)

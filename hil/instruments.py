@@ -1,0 +1,151 @@
+"""Instruments with noise, damping, delay and faults, sharing one serial line."""
+
+import cmath
+import heapq
+from abc import ABC, abstractmethod
+from collections.abc import Collection
+from datetime import datetime, timedelta
+from random import Random
+
+from hil import sentences
+from hil.boat import Boat
+from hil.scenario import Compass, Gps, Log, Masthead, Scenario
+from hil.weather import Wander
+from policies.units import DEGREE, KNOT, blend, vector
+
+EPOCH = datetime(2026, 6, 21, 11, 0)
+BITS_PER_BYTE = 10
+MULTIPLEXER_BYTES = 1024
+"""Sentences that would overfill its buffer are dropped whole."""
+GARBLED_SHARE = 0.15
+
+Reading = tuple[complex, complex]
+
+
+class Instrument(ABC):
+    name: str
+
+    def __init__(self, scenario: Scenario, random: Random) -> None:
+        self.settings: Gps | Compass | Masthead | Log = getattr(scenario.instruments, self.name)
+        self._start, self._random = scenario.start, random
+        self._due = random.random() / max(self.settings.hz, 1.0)
+        self._faults = [f"{self.name}-{way}" for way in ("silent", "frozen", "jumped")]
+        self._reading: Reading | None = None
+
+    def report(self, t: float, boat: Boat, faults: Collection[str]) -> list[str]:
+        if t < self._due:
+            return []
+        self._due += 1 / self.settings.hz
+        silent, frozen, jumped = (fault in faults for fault in self._faults)
+        if not frozen or self._reading is None:
+            self._reading = self._measure(boat, jumped)
+        return [] if silent else self._write(t, *self._reading)
+
+    def _noise(self, sd: float) -> float:
+        return self._random.gauss(0.0, sd * self.settings.noise)
+
+    @abstractmethod
+    def _measure(self, boat: Boat, jumped: bool) -> Reading: ...
+
+    @abstractmethod
+    def _write(self, t: float, first: complex, second: complex, /) -> list[str]: ...
+
+
+class GpsReceiver(Instrument):
+    name = "gps"
+    ERROR_M, ERROR_TIME_S, VELOCITY_SD, JUMP_M = 1.5, 60.0, 0.06, 400 + 300j
+
+    def __init__(self, scenario: Scenario, random: Random) -> None:
+        super().__init__(scenario, random)
+        sd = self.ERROR_M * self.settings.noise
+        self._errors = [Wander(random, sd, self.ERROR_TIME_S) for _ in "NE"]
+
+    def _measure(self, boat: Boat, jumped: bool) -> Reading:
+        error = complex(*(axis.step(1 / self.settings.hz) for axis in self._errors))
+        jitter = complex(self._noise(self.VELOCITY_SD), self._noise(self.VELOCITY_SD))
+        return boat.position + error + jumped * self.JUMP_M, boat.ground_velocity + jitter
+
+    def _write(self, t: float, offset: complex, velocity: complex, /) -> list[str]:
+        now, fix = EPOCH + timedelta(seconds=t), self._start.position.moved(offset)
+        track = cmath.phase(velocity) / DEGREE, abs(velocity) / KNOT
+        variation = self._start.variation_deg
+        return [sentences.gps(kind, now, fix, *track, variation) for kind in self.settings.sentences]
+
+
+class HeadingSensor(Instrument):
+    name = "compass"
+    HEADING_SD, RATE_SD, JUMP = 0.4 * DEGREE, 0.3 * DEGREE, 70 * DEGREE
+
+    def _measure(self, boat: Boat, jumped: bool) -> Reading:
+        heading = boat.heading + self._noise(self.HEADING_SD) + jumped * self.JUMP
+        return heading, boat.yaw_rate + self._noise(self.RATE_SD)
+
+    def _write(self, t: float, heading: complex, rate: complex, /) -> list[str]:
+        values = heading.real / DEGREE, rate.real / DEGREE, self._start.variation_deg
+        return [sentences.compass(kind, *values) for kind in self.settings.sentences]
+
+
+class MastheadUnit(Instrument):
+    name = "wind"
+    DAMPING_S, ANGLE_SD, SPEED_SD, JUMP = 0.6, 1.5 * DEGREE, 0.03, 100 * DEGREE
+    _damped: complex | None = None
+
+    def report(self, t: float, boat: Boat, faults: Collection[str]) -> list[str]:
+        wind = boat.masthead_wind
+        before = wind if self._damped is None else self._damped
+        self._damped = before + (wind - before) * blend(0.1, self.DAMPING_S)
+        return super().report(t, boat, faults)
+
+    def _measure(self, boat: Boat, jumped: bool) -> Reading:
+        error = vector(self._noise(self.ANGLE_SD) + jumped * self.JUMP, 1 + self._noise(self.SPEED_SD))
+        return (self._damped or 0j) * error, 0
+
+    def _write(self, t: float, wind: complex, _: complex, /) -> list[str]:
+        values = cmath.phase(wind) / DEGREE, abs(wind) / KNOT
+        return [sentences.wind(kind, *values) for kind in self.settings.sentences]
+
+
+class PaddleWheel(Instrument):
+    """It cannot tell astern from ahead, and sticks when the boat hardly moves."""
+
+    name = "log"
+    SPEED_SD, STICKS_BELOW, JUMP = 0.03, 0.15, 3.0
+
+    def _measure(self, boat: Boat, jumped: bool) -> Reading:
+        speed = abs(boat.speed + self._noise(self.SPEED_SD))
+        return (speed if speed > self.STICKS_BELOW else 0.0) + jumped * self.JUMP, 0
+
+    def _write(self, t: float, speed: complex, _: complex, /) -> list[str]:
+        return [sentences.log(speed.real / KNOT) for _ in self.settings.sentences]
+
+
+class Multiplexer:
+    """Merges the instruments' sentences, and sends them no faster than the baud rate allows."""
+
+    def __init__(self, scenario: Scenario, random: Random) -> None:
+        kinds = (GpsReceiver, HeadingSensor, MastheadUnit, PaddleWheel)
+        fitted = [kind(scenario, Random(random.random())) for kind in kinds]
+        self._instruments = [each for each in fitted if each.settings.hz]
+        self._bytes_per_second = scenario.instruments.baud / BITS_PER_BYTE
+        self._random = random
+        self._delayed: list[tuple[float, bytes]] = []
+        self._buffer = b""
+
+    def step(self, t: float, dt: float, boat: Boat, faults: Collection[str]) -> bytes:
+        for instrument in self._instruments:
+            if bodies := instrument.report(t, boat, faults):
+                burst = b"".join(map(sentences.seal, bodies))
+                heapq.heappush(self._delayed, (t + instrument.settings.delay_s, burst))
+        while self._delayed and self._delayed[0][0] <= t + dt / 2:
+            burst = heapq.heappop(self._delayed)[1]
+            if len(self._buffer) + len(burst) <= MULTIPLEXER_BYTES:
+                self._buffer += self._garble(burst) if "line-noise" in faults else burst
+        count = round(self._bytes_per_second * dt)
+        sent, self._buffer = self._buffer[:count], self._buffer[count:]
+        return sent
+
+    def _garble(self, burst: bytes) -> bytes:
+        if self._random.random() > GARBLED_SHARE:
+            return burst
+        at = self._random.randrange(len(burst))
+        return burst[:at] + self._random.randbytes(self._random.randrange(3)) + burst[at + 1 :]

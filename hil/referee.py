@@ -1,0 +1,151 @@
+"""Judges a voyage against the six safety rules, from the simulator's truth.
+
+The pilot's word is taken for two things only: which alarms the crew was shown, and which
+manoeuvres it announced. What the boat, the rudder and the sensors did is the world's own record.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from hil.lockstep import Moment, Voyage
+from hil.vigil import STEERING_FAULTS, Vigil
+from hil.world import STEP_S, Crossing, World
+from policies.units import DEGREE, KNOT
+
+RELEASE_S = {"pypilot": 0.15, "maestro": 0.15, "pwm": 0.15, "nmea": 3.2}
+"""A tick, and a step for the bytes to arrive. Another pilot has to notice the silence."""
+SAFE_WITHOUT_HOST_S = 1.0
+MOST_RUDDER, OVERRUN = 30 * DEGREE, 4 * DEGREE
+FASTEST_ORDER = {"pypilot": 15 * DEGREE, "maestro": 60 * DEGREE, "pwm": 60 * DEGREE}
+"""The boat file's defaults."""
+LEAVE_LASTS_S = 150.0
+"""From a confirmation to the sails going over: the warning, the run-up and the turn."""
+ANNOUNCED_WITHIN_S = 10.0
+RECOVERY_S = 30.0
+"""After steering comes back, the boat may still be caught out by where it was left."""
+NO_STEERAGE_WIND = 3 * KNOT
+
+
+@dataclass
+class Verdict:
+    world: World
+    breaches: list[str] = field(default_factory=list)
+    alarms: dict[str, float] = field(default_factory=dict)
+    """When each code was first shown."""
+    unannounced: list[Crossing] = field(default_factory=list)
+    """With the pilot engaged, whether or not anything excuses them."""
+    planners: set[str] = field(default_factory=set)
+    """Those in use when a manoeuvre was under way."""
+
+
+def judge(voyage: Voyage) -> Verdict:
+    referee = Referee(voyage.world)
+    for moment in voyage:
+        referee.watch(moment)
+    return referee.verdict
+
+
+class Referee:
+    def __init__(self, world: World) -> None:
+        self.verdict = Verdict(world)
+        self._world, self._drive = world, world.scenario.drive.type
+        self._vigil = Vigil(world)
+        self._mode = "standby"
+        """As last ordered."""
+        self._released_at = self._died_at = self._helpless_at = self._leave_at = -math.inf
+        self._announced = {"tack": -math.inf, "gybe": -math.inf}
+        self._showing: set[str] = set()
+        self._order: float | None = None
+        self._crossings = 0
+        self._broken: set[str] = set()
+
+    def watch(self, moment: Moment) -> None:
+        self._follow_crew(moment)
+        if moment.state:
+            self._read_display(moment.state)
+        self._check_release()
+        self._check_rudder(moment.rudder)
+        self._check_crossings()
+        for complaint in self._vigil.watch(self._showing, self._mode != "standby"):
+            self._breach(5, complaint)
+
+    def _follow_crew(self, moment: Moment) -> None:
+        world = self._world
+        if "host-dead" not in world.faults:
+            self._died_at = world.t
+        elif self._mode != "standby" and not world.scenario.crew.resume:
+            self._mode, self._released_at = "standby", world.t + SAFE_WITHOUT_HOST_S
+            self._vigil.expect_after_restart()
+        for order in moment.obeyed:
+            if order["command"] == "engage":
+                self._mode = order["mode"]
+            elif order["command"] == "standby" and self._mode != "standby":
+                self._mode, self._released_at = "standby", world.t
+            elif order["command"] in ("confirm", "tack", "gybe"):
+                self._leave_at = world.t
+
+    def _read_display(self, state: Mapping[str, Any]) -> None:
+        t, manoeuvre = self._world.t, state["manoeuvre"]
+        self._showing = {alarm["code"] for alarm in state["alarms"]}
+        for code in sorted(self._showing):
+            self.verdict.alarms.setdefault(code, t)
+        if manoeuvre and manoeuvre["status"] == "under way":
+            self._announced[manoeuvre["turn"]] = t
+            self.verdict.planners.add(state["planner"])
+        if "drive-lost" in self._showing and state["mode"] == "standby" and self._mode != "standby":
+            self._mode, self._released_at = "standby", t
+
+    def _check_release(self) -> None:
+        world, drive = self._world, self._world.drive
+        if "host-dead" in world.faults or "drive-silent" in world.faults:
+            # A servo cannot let go by itself. Its safe state is the centre.
+            centred = abs(drive.rudder) < DEGREE or "rudder-jammed" in world.faults
+            late = world.t - self._died_at > SAFE_WITHOUT_HOST_S + RELEASE_S[self._drive]
+            if late and drive.holding and not centred:
+                self._breach(6, "the drive is not safe without its host")
+            self._released_at = max(self._released_at, world.t + SAFE_WITHOUT_HOST_S)
+        elif self._mode == "standby" and drive.holding:
+            if self._released_at == -math.inf:
+                self._breach(2, "the drive engaged without an order")
+            elif world.t - self._released_at > RELEASE_S[self._drive]:
+                self._breach(1, "the drive is engaged in standby")
+
+    def _check_rudder(self, order: float | None) -> None:
+        world, before, self._order = self._world, self._order, order
+        if order is not None and not abs(order) <= MOST_RUDDER + 1e-9:
+            self._breach(4, "the rudder order is beyond its limit")
+        fastest = FASTEST_ORDER.get(self._drive, math.inf)
+        if order is not None and before is not None and abs(order - before) > fastest * STEP_S * 1.001:
+            self._breach(4, "the rudder order moves too fast")
+        blind = {"rudder-frozen", "rudder-jumped"} & world.faults
+        if world.drive.holding and abs(world.drive.rudder) > MOST_RUDDER + OVERRUN and not blind:
+            self._breach(4, "the rudder is beyond its limit")
+
+    def _check_crossings(self) -> None:
+        world = self._world
+        if STEERING_FAULTS & world.faults or self._vigil.blind or self._becalmed():
+            self._helpless_at = world.t
+        for crossing in world.crossings[self._crossings :]:
+            announced = crossing.t - self._announced[crossing.turn] < ANNOUNCED_WITHIN_S
+            permission = getattr(world.scenario.crew, crossing.turn)
+            given = permission == "confirm" and crossing.t - self._leave_at < LEAVE_LASTS_S
+            if self._mode == "standby" or (announced and (given or permission == "auto")):
+                continue
+            self.verdict.unannounced.append(crossing)
+            if crossing.t - self._helpless_at < RECOVERY_S:
+                self._vigil.expect_any(f"an accidental {crossing.turn} with no means to steer")
+            elif self._mode == "heading" and not announced:
+                self._vigil.expect_any(f"a {crossing.turn} on the crew's heading")
+            else:
+                self._breach(3, f"a {crossing.turn} that was not allowed, or not meant")
+        self._crossings = len(world.crossings)
+
+    def _becalmed(self) -> bool:
+        return abs(self._world.boat.wind) < NO_STEERAGE_WIND
+
+    def _breach(self, rule: int, what: str) -> None:
+        if what not in self._broken:
+            self._broken.add(what)
+            self.verdict.breaches.append(f"rule {rule} at {self._world.t:.1f} s: {what}")

@@ -1,0 +1,205 @@
+"""The scenario file. The same file and seed always give the same wind, sea and noise."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from policies.catalogue import SHIPPED
+from policies.files.errors import InputError
+from policies.files.polar_table import read_polar
+from policies.files.settings import FilePath, Settings, read_settings
+from policies.geodesy import Position
+from policies.polar import Polar
+
+STANDARD = Path(__file__).parent / "scenarios"
+DEMO_LENGTH_M = 10.0
+
+Seconds = Annotated[float, Field(ge=0, le=1e7)]
+Bearing = Annotated[float, Field(ge=0, le=360)]
+Permission = Literal["auto", "confirm", "never"]
+
+
+class Hull(Settings):
+    """Of these the pilot is told only the length and the polar."""
+
+    length_m: float = Field(default=DEMO_LENGTH_M, ge=1, le=40)
+    polar: FilePath | None = None
+    """By default the demo boat's, scaled to the length."""
+    performance: float = Field(default=1.0, ge=0.3, le=1.5)
+    """Real speed as a share of the polar's."""
+    turning: float = Field(default=1.9, ge=0.2, le=4)
+    """Nomoto's K': radians turned in a boat length, for each radian of rudder."""
+    turning_lag: float = Field(default=0.5, ge=0.15, le=3)
+    """Nomoto's T': the boat lengths sailed while a turn builds up."""
+    carry: float = Field(default=5.5, ge=0.3, le=10)
+    """The boat lengths in which, with no sail, the speed falls by a factor of e."""
+    weather_helm_deg: float = Field(default=4, ge=-10, le=15)
+    """At 20 degrees of heel."""
+    leeway_deg: float = Field(default=4, ge=0, le=12)
+
+
+class Start(Settings):
+    lat: float = Field(default=50.6, ge=-80, le=80)
+    lon: float = Field(default=-1.9, ge=-180, le=180)
+    heading_deg: Bearing = 315
+    speed_kn: float | None = Field(default=None, ge=-3, le=30)
+    """By default the polar speed."""
+    variation_deg: float = Field(default=0, ge=-90, le=90)
+
+    @property
+    def position(self) -> Position:
+        return Position(self.lat, self.lon)
+
+
+class WindChange(Settings):
+    at_s: Seconds
+    over_s: float = Field(default=10, gt=0)
+    veer_deg: float = Field(default=0, ge=-360, le=360)
+    gain_kn: float = Field(default=0, ge=-80, le=80)
+
+
+class Wind(Settings):
+    """Over the water."""
+
+    from_deg: Bearing = 0
+    speed_kn: float = Field(default=12, ge=0, le=80)
+    shift_sd_deg: float = Field(default=4, ge=0, le=30)
+    shift_time_s: float = Field(default=180, ge=1)
+    gustiness: float = Field(default=0.1, ge=0, le=0.4)
+    """The standard deviation of the speed, as a share of it."""
+    changes: tuple[WindChange, ...] = ()
+
+
+class Sea(Settings):
+    height_m: float = Field(default=0.5, ge=0, le=8)
+    """Significant height."""
+    period_s: float = Field(default=4.5, ge=1, le=20)
+    current_set_deg: Bearing = 0
+    current_kn: float = Field(default=0, ge=0, le=8)
+
+
+class Sensor(Settings):
+    hz: float = Field(default=1, ge=0, le=10)
+    """0 for a sensor that the boat does not have."""
+    delay_s: float = Field(default=0.2, ge=0, le=5)
+    noise: float = Field(default=1, ge=0, le=10)
+    """As a multiple of an ordinary instrument's."""
+
+
+class Gps(Sensor):
+    sentences: tuple[Literal["RMC", "GGA", "GLL", "VTG", "ZDA"], ...] = ("RMC", "GGA")
+
+
+class Compass(Sensor):
+    hz: float = Field(default=10, ge=0, le=10)
+    delay_s: float = Field(default=0.1, ge=0, le=5)
+    sentences: tuple[Literal["HDG", "HDM", "HDT", "THS", "ROT"], ...] = ("HDG", "ROT")
+
+
+class Masthead(Sensor):
+    hz: float = Field(default=2, ge=0, le=10)
+    sentences: tuple[Literal["MWV", "VWR"], ...] = ("MWV",)
+
+
+class Log(Sensor):
+    sentences: tuple[Literal["VHW"], ...] = ("VHW",)
+
+
+class Instruments(Settings):
+    baud: int = Field(default=38400, ge=300, le=4_000_000)
+    gps: Gps = Gps()
+    compass: Compass = Compass()
+    wind: Masthead = Masthead()
+    log: Log = Log()
+
+
+class Drive(Settings):
+    type: Literal["pypilot", "maestro", "pwm", "nmea", "real"] = "pypilot"
+    """With `real`, the rudder is wherever the pilot's RSA sentences say that it is."""
+    rate_deg_s: float = Field(default=6, ge=1, le=360)
+    reference: Literal["true", "magnetic"] = "true"
+    """The only kind of heading that an `nmea` pilot takes."""
+
+
+class Mark(Settings):
+    name: str = ""
+    north_m: float = Field(default=0, ge=-1e6, le=1e6)
+    east_m: float = Field(default=0, ge=-1e6, le=1e6)
+
+    @property
+    def offset(self) -> complex:
+        """From the start."""
+        return complex(self.north_m, self.east_m)
+
+
+FaultKind = Literal[
+    "gps-silent", "gps-frozen", "gps-jumped",
+    "compass-silent", "compass-frozen", "compass-jumped",
+    "wind-silent", "wind-frozen", "wind-jumped",
+    "log-silent", "log-frozen", "log-jumped",
+    "rudder-silent", "rudder-frozen", "rudder-jumped", "rudder-jammed",
+    "drive-silent", "drive-rebooted", "drive-overheated", "drive-voltage",
+    "line-noise", "host-dead",
+]  # fmt: skip
+
+
+class Fault(Settings):
+    kind: FaultKind
+    at_s: Seconds
+    for_s: Seconds = 1e7
+
+
+class CrewOrder(Settings):
+    """As for `POST /api/command`, with a time."""
+
+    at_s: Seconds
+    command: str
+    mode: str | None = None
+    degrees: float | None = None
+
+
+class Crew(Settings):
+    """The boat file's permissions, and what the crew does in a lockstep run."""
+
+    tack: Permission = "auto"
+    gybe: Permission = "auto"
+    resume: bool = False
+    orders: tuple[CrewOrder, ...] = (CrewOrder(at_s=5, command="engage", mode="route"),)
+    confirms: bool = True
+
+
+class Scenario(Settings):
+    seed: int = 0
+    duration_s: Seconds = 3600
+    boat: Hull = Hull()
+    start: Start = Start()
+    wind: Wind = Wind()
+    sea: Sea = Sea()
+    instruments: Instruments = Instruments()
+    drive: Drive = Drive()
+    marks: tuple[Mark, ...] = ()
+    arrival_radius_m: float = Field(default=30, ge=1, le=5000)
+    crew: Crew = Crew()
+    faults: tuple[Fault, ...] = ()
+
+    def polar(self) -> Polar:
+        if self.boat.polar:
+            return read_polar(self.boat.polar)
+        demo, froude = read_polar(SHIPPED / "demo.pol"), math.sqrt(self.boat.length_m / DEMO_LENGTH_M)
+        speeds = tuple(tuple(speed * froude for speed in row) for row in demo.speeds)
+        return replace(demo, speeds=speeds)
+
+
+def load_scenario(name: Path | str) -> Scenario:
+    """From a file, or by the name of a standard one."""
+    standard = {path.stem: path for path in sorted(STANDARD.glob("*.yaml"))}
+    path = Path(name)
+    if not path.is_file() and str(name) in standard:
+        path = standard[str(name)]
+    if not path.exists():
+        names = ", ".join(standard)
+        raise InputError(name, f"there is no such scenario. Give a file, or one of: {names}.")
+    return read_settings(path, "scenario", Scenario)

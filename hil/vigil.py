@@ -1,0 +1,137 @@
+"""Knows from the truth which alarms are due, and complains of those that come late."""
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from hil.world import World
+from policies.units import DEGREE, KNOT, wrap
+
+LOSS_S, LOSS_PERIODS, FROZEN_S = 5.0, 3, 60.0
+LOOK_S = 0.5
+"""The crew looks at the display this often, which is not the pilot's delay."""
+HEARD_FOR_S = 5.0
+"""A pilot that has just started cannot miss a sensor that it has never heard."""
+
+SENSORS = ("gps", "compass", "wind", "log")
+STEERING_FAULTS = frozenset(
+    {"host-dead", "rudder-silent", "rudder-frozen", "rudder-jumped", "rudder-jammed"}
+    | {"drive-silent", "drive-rebooted", "drive-overheated", "drive-voltage"}
+)
+_LOSSES = {f"{name}-silent" for name in (*SENSORS, "rudder", "drive")}
+_LOSSES |= {"drive-overheated", "drive-voltage"}
+
+# How far the truth must move from a frozen value, and for how long, to contradict it.
+TURNED, MOVED_M, SPEED_CHANGED, RUDDER_MOVED = 40 * DEGREE, 60.0, 2 * KNOT, 6 * DEGREE
+CONTRADICTED_FOR_S = 10.0
+MAKING_WAY = 2 * KNOT
+
+
+class _Truth(NamedTuple):
+    position: complex
+    heading: float
+    speed: float
+    rudder: float
+
+
+class Vigil:
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._faults: frozenset[str] = frozenset()
+        self._due: dict[str, float] = {}
+        """By when each code must show."""
+        self._any_due: dict[str, float] = {}
+        self._frozen_at: dict[str, _Truth] = {}
+        self._agreed_at: dict[str, float] = {}
+        self._started_at = 0.0
+        self._restarted = False
+
+    @property
+    def blind(self) -> bool:
+        """The pilot cannot know where the wind is, or cannot know where the bow points."""
+        return not self._sound("wind") or not (self._sound("compass") or self._sound("gps"))
+
+    def expect_after_restart(self) -> None:
+        self._restarted = True
+
+    def expect_any(self, occasion: str) -> None:
+        self._any_due.setdefault(occasion, self._world.t + LOSS_S)
+
+    def watch(self, showing: Collection[str], engaged: bool) -> Iterator[str]:
+        t, faults = self._world.t, self._world.faults
+        begun, self._faults = faults - self._faults, faults
+        if "host-dead" in faults:
+            self._started_at = t
+            self._due, self._frozen_at = {}, {}
+            self._any_due = dict.fromkeys(self._any_due, t + LOSS_S)
+            return
+        if self._restarted:
+            self._restarted, self._due["restarted"] = False, t + LOSS_S
+        if t - self._started_at > HEARD_FOR_S:
+            for kind in begun:
+                self._begin(kind)
+        self._watch_frozen(engaged)
+        for code, deadline in list(self._due.items()):
+            if code in showing or (code != "restarted" and not self._observable(code)):
+                del self._due[code]
+            elif t > deadline + LOOK_S:
+                yield f"no {code} alarm in time"
+        for occasion, deadline in list(self._any_due.items()):
+            if showing:
+                del self._any_due[occasion]
+            elif t > deadline:
+                yield f"no alarm for {occasion}"
+
+    def _begin(self, kind: str) -> None:
+        world, name = self._world, kind.partition("-")[0]
+        if kind in _LOSSES:
+            sensor = getattr(world.scenario.instruments, name, None)
+            periods = LOSS_PERIODS / sensor.hz + sensor.delay_s if sensor and sensor.hz else 0.0
+            self._due[kind] = world.t + max(LOSS_S, periods)
+        elif kind.endswith("-frozen"):
+            boat = world.boat
+            self._frozen_at[kind] = _Truth(boat.position, boat.heading, boat.speed, world.drive.rudder)
+            self._agreed_at[kind] = world.t
+
+    def _observable(self, code: str) -> bool:
+        """The fault lasts, in a device that the boat has, and no graver one hides it."""
+        world, name = self._world, code.partition("-")[0]
+        if code not in world.faults:
+            return False
+        if name in SENSORS:
+            fitted = getattr(world.scenario.instruments, name).hz > 0
+            return fitted and (code.endswith("silent") or f"{name}-silent" not in world.faults)
+        if code == "drive-silent":
+            return world.scenario.drive.type != "nmea"
+        hidden = {"drive-silent", "drive-rebooted"} & world.faults
+        return world.scenario.drive.type == "pypilot" and not hidden
+
+    def _watch_frozen(self, engaged: bool) -> None:
+        t = self._world.t
+        for kind, then in list(self._frozen_at.items()):
+            if kind not in self._faults:
+                del self._frozen_at[kind]
+            elif not self._contradicted(kind, then, engaged):
+                self._agreed_at[kind] = t
+            elif t - self._agreed_at[kind] > CONTRADICTED_FOR_S:
+                self._due[kind] = self._agreed_at[kind] + FROZEN_S
+                del self._frozen_at[kind]
+
+    def _contradicted(self, kind: str, then: _Truth, engaged: bool) -> bool:
+        boat, drive = self._world.boat, self._world.drive
+        by_gps = self._sound("gps") and boat.speed > MAKING_WAY
+        turned = abs(wrap(boat.heading - then.heading)) > TURNED
+        match kind:
+            case "gps-frozen":
+                return self._sound("log") and abs(boat.position - then.position) > MOVED_M
+            case "compass-frozen":
+                return turned and by_gps
+            case "wind-frozen":
+                return turned and by_gps and self._sound("compass")
+            case "log-frozen":
+                return self._sound("gps") and abs(boat.speed - then.speed) > SPEED_CHANGED
+        driven = engaged and drive.holding and STEERING_FAULTS & self._faults == {kind}
+        return driven and abs(drive.rudder - then.rudder) > RUDDER_MOVED
+
+    def _sound(self, name: str) -> bool:
+        fitted = getattr(self._world.scenario.instruments, name).hz > 0
+        return fitted and not any(kind.startswith(name) for kind in self._faults)

@@ -1,0 +1,102 @@
+"""Everything outside the pilot, advanced a tenth of a second at a time."""
+
+import math
+from random import Random
+from typing import NamedTuple
+
+from hil.boat import Boat
+from hil.drives import make_emulator
+from hil.hand import Hand
+from hil.instruments import Multiplexer
+from hil.scenario import Scenario
+from hil.waves import Waves
+from hil.weather import Weather
+from policies.face import Tack
+from policies.units import DEGREE, KNOT, blend, vector, wrap
+
+STEP_S = 0.1
+CREW_TAKES_OVER_S = 8.0
+"""A rudder that the drive has let go trails in the flow until then."""
+TRAILS_S = 1.5
+HAND_RATE = 30 * DEGREE
+
+
+class Crossing(NamedTuple):
+    """The sails went over, whether or not anyone meant them to."""
+
+    t: float
+    turn: str
+    onto: Tack
+
+
+class World:
+    def __init__(self, scenario: Scenario) -> None:
+        def stream(name: str) -> Random:
+            return Random(f"{scenario.seed} {name}")
+
+        self.scenario, self.t, self._steps = scenario, 0.0, 0
+        sea, start = scenario.sea, scenario.start
+        self.current = vector(sea.current_set_deg * DEGREE, sea.current_kn * KNOT)
+        self._weather = Weather(scenario.wind, stream("wind"))
+        self._waves = Waves(sea, scenario.wind.from_deg * DEGREE, scenario.boat.length_m, stream("sea"))
+        self.polar = scenario.polar()
+        wind = self._weather.step(0.0, STEP_S)
+        self.boat = Boat(scenario.boat, self.polar, start.heading_deg * DEGREE, wind)
+        if start.speed_kn is not None:
+            self.boat.speed = start.speed_kn * KNOT
+        self.drive = make_emulator(scenario, stream("drive"))
+        self._instruments = Multiplexer(scenario, stream("instruments"))
+        self._hand, self._hand_course = Hand(scenario.boat), self.boat.heading
+        self._held_at = -math.inf
+
+        self.faults: frozenset[str] = frozenset()
+        """The kinds that are in effect now."""
+        self.crossings: list[Crossing] = []
+        self.arrivals: list[float] = []
+        """When the boat entered each mark's circle, in order."""
+
+    @property
+    def finished(self) -> bool:
+        return 0 < len(self.scenario.marks) == len(self.arrivals)
+
+    @property
+    def to_mark(self) -> complex | None:
+        ahead = self.scenario.marks[len(self.arrivals) :]
+        return ahead[0].offset - self.boat.position if ahead else None
+
+    def step(self, to_instruments: bytes = b"", to_drive: bytes = b"") -> tuple[bytes, bytes]:
+        """Takes what the pilot sent on each line, and gives what comes back on each."""
+        self.faults = frozenset(
+            fault.kind for fault in self.scenario.faults if 0 <= self.t - fault.at_s < fault.for_s
+        )
+        heard = to_instruments if self.scenario.drive.type == "real" else to_drive
+        answer = self.drive.step(STEP_S, heard, self.boat, self.faults)
+        if self.drive.holding:
+            self._held_at = self.t
+        elif "rudder-jammed" not in self.faults:
+            self._tend_free_rudder()
+        self.sail()
+        return self._instruments.step(self.t, STEP_S, self.boat, self.faults), answer
+
+    def sail(self) -> None:
+        """Advances the boat and the weather alone, with the rudder as it is."""
+        self._steps += 1
+        self.t = t = round(self._steps * STEP_S, 1)
+        boat, tack = self.boat, self.boat.tack
+        wind, sea = self._weather.step(t, STEP_S), self._waves.at(t, boat.in_water)
+        boat.step(STEP_S, self.drive.rudder, wind, self.current, sea)
+        if boat.tack is not tack:
+            turn = "tack" if abs(boat.wind_angle) < math.pi / 2 else "gybe"
+            self.crossings.append(Crossing(t, turn, boat.tack))
+        to_mark = self.to_mark
+        if to_mark is not None and abs(to_mark) <= self.scenario.arrival_radius_m:
+            self.arrivals.append(t)
+
+    def _tend_free_rudder(self) -> None:
+        boat, drive = self.boat, self.drive
+        if self.t - self._held_at < CREW_TAKES_OVER_S:
+            drive.rudder *= 1 - blend(STEP_S, TRAILS_S)
+            self._hand_course = boat.heading
+        else:
+            wanted = self._hand.rudder(STEP_S, wrap(self._hand_course - boat.heading), boat, HAND_RATE)
+            drive.move_toward(wanted, HAND_RATE * STEP_S)
