@@ -17,6 +17,7 @@ lint: .venv/installed-dev
 
 # Solves the demo boat's policies again, after a change to its polar or to the solver.
 library: .venv/installed
+	rm -f policies/library/*.npz
 	$(BIN)/autopilot solve policies/library/demo.yaml --into policies/library
 
 $(BIN)/python:

@@ -37,7 +37,7 @@ class Order(Settings):
         "acknowledge",
     ]
     mode: Literal["heading", "wind", "route"] | None = None
-    degrees: float | None = Field(None, ge=-90, le=90, strict=True)
+    degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -54,7 +54,7 @@ class Memory(Settings):
     mode: Mode = Mode.STANDBY
     heading: float = 0.0
     wind_angle: float = 0.0
-    mark: int = Field(0, ge=0)
+    mark: int = Field(default=0, ge=0)
     route: str = ""
     """A digest of the route that `mark` counts along."""
 
@@ -76,6 +76,8 @@ class Inbox:
     from_drive: bytes = b""
     orders: Sequence[Order] = ()
     news: Sequence[Shelf | Mishap] = ()
+    after_gap: bool = False
+    """Input has been lost since the last tick, so nothing that the filters believe still holds."""
 
 
 @dataclass(frozen=True, slots=True)

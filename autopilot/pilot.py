@@ -25,7 +25,7 @@ from autopilot.tactics.navigator import Navigator
 from policies.units import DEGREE, clamp
 
 LONGEST_GAP_S = 10.0
-"""After a longer gap between ticks, nothing that the filters believed still holds."""
+"""A longer wait between ticks is a gap, whether or not the host says so."""
 WIDEST_HEADING_ORDER = 60 * DEGREE
 """Another pilot turns the short way, so it is led through a long turn in steps."""
 
@@ -52,7 +52,7 @@ class Pilot:
 
     def tick(self, inbox: Inbox) -> Outbox:
         t, skipper = inbox.t, self._skipper
-        dt = self._advance(t)
+        dt = self._advance(t, inbox.after_gap)
 
         readings = self._listener.listen(t, inbox.from_inputs)
         report = self._drive.hear(t, inbox.from_drive)
@@ -92,9 +92,9 @@ class Pilot:
     def memory(self) -> Memory:
         return self._skipper.memory()
 
-    def _advance(self, t: float) -> float:
+    def _advance(self, t: float, after_gap: bool) -> float:
         dt, self._t = TICK_S if self._t is None else max(t - self._t, 0.0), t
-        if dt > LONGEST_GAP_S:
+        if after_gap or dt > LONGEST_GAP_S:
             self._estimator = Estimator(self._hull, self.boat.polar)
             return TICK_S
         return dt

@@ -96,7 +96,9 @@ class Boat:
             self.tack, self._trim = self.tack.other, UNTRIMMED
         self._trim += (1 - self._trim) * blend(dt, SHEETING_S * self._time_scale)
 
-    def _surge(self, dt: float, rudder: float, apparent: complex, fill: float, slope: float) -> None:
+    def _surge(
+        self, dt: float, rudder: float, apparent: complex, fill: float, slope: float
+    ) -> None:
         hull, speed = self._hull, self.speed
         target = self._polar.speed(self.wind_angle, abs(self.wind)) * hull.performance
         drag = (1 if speed > 0 else ASTERN_DRAG) / hull.carry + RUDDER_DRAG * rudder**2

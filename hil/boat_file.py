@@ -8,8 +8,11 @@ import yaml
 
 from hil.scenario import DEMO_LENGTH_M, Scenario
 from policies.catalogue import SHIPPED
+from policies.files.errors import InputError
 from policies.polar import Polar
 from policies.units import DEGREE, KNOT
+
+BANNER = "# Written by the simulator, which will write it again.\n"
 
 
 def write_boat_file(
@@ -17,19 +20,26 @@ def write_boat_file(
 ) -> Path:
     """`settings` are further keys of the boat file."""
     boat, crew, real = scenario.boat, scenario.crew, scenario.drive.type == "real"
+    path = folder / "boat.yaml"
+    taken = any((folder / name).exists() for name in ("boat.yaml", "boat.pol", "course.gpx"))
+    if taken and not (path.exists() and path.read_bytes().startswith(BANNER.encode())):
+        raise InputError(
+            folder, "it holds a boat's files, which would be lost. Use another folder."
+        )
     folder.mkdir(parents=True, exist_ok=True)
     polar = boat.polar or SHIPPED / "demo.pol"
-    if not boat.polar and boat.length_m != DEMO_LENGTH_M:
-        polar = folder / "boat.pol"
-        polar.write_text(_polar_table(scenario.polar()), encoding="utf-8")
+    scaled = not boat.polar and boat.length_m != DEMO_LENGTH_M
+    (folder / "boat.pol").write_bytes(
+        _polar_table(scenario.polar()) if scaled else polar.read_bytes()
+    )
     drive = {"type": "pypilot" if real else scenario.drive.type, "port": drive_port}
     if scenario.drive.type == "pwm":
-        del drive["port"]
+        drive["chip"] = drive.pop("port")
     elif scenario.drive.type == "nmea":
         drive["reference"] = scenario.drive.reference
     line = {"port": nmea_port, "baud": scenario.instruments.baud}
     contents = {
-        "polar": str(polar),
+        "polar": "boat.pol",
         "length_m": boat.length_m,
         "inputs": [line | {"send": ["RSA"]} if real else line],
         "drive": drive,
@@ -40,16 +50,15 @@ def write_boat_file(
     if scenario.marks:
         _route(scenario).write(folder / "course.gpx", encoding="utf-8", xml_declaration=True)
         contents["route"] = "course.gpx"
-    path = folder / "boat.yaml"
-    path.write_text(yaml.safe_dump(contents | settings, sort_keys=False), encoding="utf-8")
+    path.write_text(BANNER + yaml.safe_dump(contents | settings, sort_keys=False), encoding="utf-8")
     return path
 
 
-def _polar_table(polar: Polar) -> str:
+def _polar_table(polar: Polar) -> bytes:
     rows = [["TWA\\TWS", *(f"{wind / KNOT:g}" for wind in polar.wind_speeds)]]
     for angle, speeds in zip(polar.angles, polar.speeds, strict=True):
         rows.append([f"{angle / DEGREE:g}", *(f"{speed / KNOT:.2f}" for speed in speeds)])
-    return "".join("\t".join(row) + "\n" for row in rows)
+    return "".join("\t".join(row) + "\n" for row in rows).encode()
 
 
 def _route(scenario: Scenario) -> ElementTree.ElementTree:

@@ -50,7 +50,9 @@ class Helmsman:
         self._ticks += 1
         # Unwrapped so that the turn goes the way that was chosen.
         angle = self._tack * (cmath.phase(self._wind) - boat.heading)
-        middle = math.pi / 2 if boat.tack is self._tack else 0 if self._through_the_wind else math.pi
+        middle = (
+            math.pi / 2 if boat.tack is self._tack else 0 if self._through_the_wind else math.pi
+        )
         turn = self._tack * (wrap(angle - middle) + middle - self._angle)
         rate = world.scenario.drive.rate_deg_s * DEGREE
         world.drive.move_toward(self._hand.rudder(STEP_S, turn, boat, rate), rate * STEP_S)

@@ -69,7 +69,9 @@ class GpsReceiver(Instrument):
         now, fix = EPOCH + timedelta(seconds=t), self._start.position.moved(offset)
         track = cmath.phase(velocity) / DEGREE, abs(velocity) / KNOT
         variation = self._start.variation_deg
-        return [sentences.gps(kind, now, fix, *track, variation) for kind in self.settings.sentences]
+        return [
+            sentences.gps(kind, now, fix, *track, variation) for kind in self.settings.sentences
+        ]
 
 
 class HeadingSensor(Instrument):
@@ -97,7 +99,9 @@ class MastheadUnit(Instrument):
         return super().report(t, boat, faults)
 
     def _measure(self, boat: Boat, jumped: bool) -> Reading:
-        error = vector(self._noise(self.ANGLE_SD) + jumped * self.JUMP, 1 + self._noise(self.SPEED_SD))
+        error = vector(
+            self._noise(self.ANGLE_SD) + jumped * self.JUMP, 1 + self._noise(self.SPEED_SD)
+        )
         return (self._damped or 0j) * error, 0
 
     def _write(self, t: float, wind: complex, _: complex, /) -> list[str]:

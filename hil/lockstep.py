@@ -68,7 +68,9 @@ class Voyage:
             dead, steps = False, steps + 1
             reply, obeyed = self._tick(nmea, drive)
             state = self.pilot.state() if steps % LOOKS_EVERY == 0 or obeyed else None
-            asked = state and state["manoeuvre"] and state["manoeuvre"]["status"] == "needs confirming"
+            asked = (
+                state and state["manoeuvre"] and state["manoeuvre"]["status"] == "needs confirming"
+            )
             if asked and world.scenario.crew.confirms:
                 self.order("confirm")
             yield Moment(obeyed, reply.rudder, state)

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from hil.boat import DRAWING
 from hil.lockstep import Moment, Voyage
 from hil.vigil import STEERING_FAULTS, Vigil
 from hil.world import STEP_S, Crossing, World
@@ -117,7 +118,11 @@ class Referee:
         if order is not None and not abs(order) <= MOST_RUDDER + 1e-9:
             self._breach(4, "the rudder order is beyond its limit")
         fastest = FASTEST_ORDER.get(self._drive, math.inf)
-        if order is not None and before is not None and abs(order - before) > fastest * STEP_S * 1.001:
+        if (
+            order is not None
+            and before is not None
+            and abs(order - before) > fastest * STEP_S * 1.001
+        ):
             self._breach(4, "the rudder order moves too fast")
         blind = {"rudder-frozen", "rudder-jumped"} & world.faults
         if world.drive.holding and abs(world.drive.rudder) > MOST_RUDDER + OVERRUN and not blind:
@@ -127,6 +132,9 @@ class Referee:
         world = self._world
         if STEERING_FAULTS & world.faults or self._vigil.blind or self._becalmed():
             self._helpless_at = world.t
+        # A tack that was given up head to wind may still end on the new tack.
+        if abs(world.boat.wind_angle) < DRAWING and world.t - self._announced["tack"] < 1:
+            self._announced["tack"] = world.t
         for crossing in world.crossings[self._crossings :]:
             announced = crossing.t - self._announced[crossing.turn] < ANNOUNCED_WITHIN_S
             permission = getattr(world.scenario.crew, crossing.turn)

@@ -188,7 +188,10 @@ class Scenario(Settings):
     def polar(self) -> Polar:
         if self.boat.polar:
             return read_polar(self.boat.polar)
-        demo, froude = read_polar(SHIPPED / "demo.pol"), math.sqrt(self.boat.length_m / DEMO_LENGTH_M)
+        demo, froude = (
+            read_polar(SHIPPED / "demo.pol"),
+            math.sqrt(self.boat.length_m / DEMO_LENGTH_M),
+        )
         speeds = tuple(tuple(speed * froude for speed in row) for row in demo.speeds)
         return replace(demo, speeds=speeds)
 

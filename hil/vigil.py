@@ -89,7 +89,9 @@ class Vigil:
             self._due[kind] = world.t + max(LOSS_S, periods)
         elif kind.endswith("-frozen"):
             boat = world.boat
-            self._frozen_at[kind] = _Truth(boat.position, boat.heading, boat.speed, world.drive.rudder)
+            self._frozen_at[kind] = _Truth(
+                boat.position, boat.heading, boat.speed, world.drive.rudder
+            )
             self._agreed_at[kind] = world.t
 
     def _observable(self, code: str) -> bool:

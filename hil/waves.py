@@ -45,4 +45,6 @@ class Waves:
 
     def at(self, t: float, in_water: complex) -> Surface:
         phases = (self._wave_vectors * in_water).real - self.frequencies * t + self._phases
-        return Surface(complex(self._slopes @ np.sin(phases)), complex(self._twists @ np.cos(phases)))
+        return Surface(
+            complex(self._slopes @ np.sin(phases)), complex(self._twists @ np.cos(phases))
+        )

@@ -38,7 +38,9 @@ class World:
         sea, start = scenario.sea, scenario.start
         self.current = vector(sea.current_set_deg * DEGREE, sea.current_kn * KNOT)
         self._weather = Weather(scenario.wind, stream("wind"))
-        self._waves = Waves(sea, scenario.wind.from_deg * DEGREE, scenario.boat.length_m, stream("sea"))
+        self._waves = Waves(
+            sea, scenario.wind.from_deg * DEGREE, scenario.boat.length_m, stream("sea")
+        )
         self.polar = scenario.polar()
         wind = self._weather.step(0.0, STEP_S)
         self.boat = Boat(scenario.boat, self.polar, start.heading_deg * DEGREE, wind)
@@ -98,5 +100,7 @@ class World:
             drive.rudder *= 1 - blend(STEP_S, TRAILS_S)
             self._hand_course = boat.heading
         else:
-            wanted = self._hand.rudder(STEP_S, wrap(self._hand_course - boat.heading), boat, HAND_RATE)
+            wanted = self._hand.rudder(
+                STEP_S, wrap(self._hand_course - boat.heading), boat, HAND_RATE
+            )
             drive.move_toward(wanted, HAND_RATE * STEP_S)

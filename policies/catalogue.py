@@ -5,6 +5,7 @@ every leg. A file is named after a digest of its problem: if it is there, it is 
 """
 
 import math
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -60,18 +61,17 @@ class Catalogue:
         ]
 
     def load(self, folders: Sequence[Path]) -> "Shelf":
-        """Takes each policy from the first folder that has a sound copy."""
+        """Takes each policy from the first folder that has it. A damaged one counts as missing."""
         policies, missing, damage = [], [], []
         for problem in self.problems():
-            for path in (folder / file_name(problem) for folder in folders):
-                try:
-                    if path.exists():
-                        policies.append(load_policy(path))
-                        break
-                except (InputError, OSError) as error:
-                    damage.append(str(error))
-            else:
+            paths = (folder / file_name(problem) for folder in folders)
+            try:
+                policies.append(load_policy(next(filter(os.path.exists, paths))))
+            except StopIteration:
                 missing.append(problem)
+            except InputError as error:
+                missing.append(problem)
+                damage.append(str(error))
         return Shelf(tuple(policies), tuple(missing), tuple(damage))
 
 

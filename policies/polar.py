@@ -17,7 +17,7 @@ DEEPEST_ANGLE = 160 * DEGREE
 PINCH = 3 * DEGREE
 """How far above its best upwind angle a boat may point, to squeeze round a mark."""
 
-_SAILING_ANGLES = (
+_SAILING_ANGLES: NDArray[np.float64] = (
     np.arange(round(CLOSEST_ANGLE / DEGREE), round(DEEPEST_ANGLE / DEGREE) + 1) * DEGREE
 )
 
@@ -51,11 +51,14 @@ class SpeedCurve:
     def sailable(self) -> "SpeedCurve":
         """The curve at every whole degree that the pilot may choose."""
         angles = _SAILING_ANGLES[self.no_go - DEGREE / 2 < _SAILING_ANGLES]
-        return SpeedCurve(self.wind_speed, angles, np.interp(angles, self.angles, self.speeds))
+        return SpeedCurve(self.wind_speed, angles, self._speeds_at(angles))
 
     @property
     def _made_good(self) -> NDArray[np.float64]:
-        return np.interp(_SAILING_ANGLES, self.angles, self.speeds) * np.cos(_SAILING_ANGLES)
+        return np.multiply(self._speeds_at(_SAILING_ANGLES), np.cos(_SAILING_ANGLES))
+
+    def _speeds_at(self, angles: NDArray[np.floating]) -> NDArray[np.float64]:
+        return np.interp(angles, self.angles, self.speeds)
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,43 @@
-"""x"""
+"""The `autopilot` command. Each subcommand imports what it needs when it runs, so help is instant."""
+
+import os
+import sys
+from typing import Any
+
+import click
+
+from autopilot.cli import demo, polar, replay, reproduce, run, sim, solve
+
+
+class _Commands(click.Group):
+    def invoke(self, context: click.Context) -> Any:
+        # The matrices are tiny, and a pool of threads would only spin.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        from policies.files.errors import InputError
+
+        try:
+            return super().invoke(context)
+        except InputError as error:
+            raise click.ClickException(str(error)) from None
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise click.exceptions.Exit(0) from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="sail-autopilot")
+def main() -> None:
+    """An autopilot for sailing boats that sails to the mark. Start with `autopilot demo`."""
+
+
+for _command in (
+    demo.demo,
+    run.run,
+    run.release,
+    replay.replay,
+    sim.sim,
+    solve.solve,
+    polar.polar,
+    reproduce.reproduce,
+):
+    main.add_command(_command)

@@ -37,7 +37,9 @@ class PilotAboard:
         self._boat, self._shelf = boat, shelf
         self._start(None)
 
-    def tick(self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Mapping[str, Any]]) -> Reply:
+    def tick(
+        self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Mapping[str, Any]]
+    ) -> Reply:
         news = [self._shelf] if self._started_at is None else []
         self._started_at = t if self._started_at is None else self._started_at
         checked = [Order.model_validate(order) for order in orders]

@@ -37,16 +37,16 @@ class Input(Settings):
 class Manoeuvres(Settings):
     tack: Permission = Permission.CONFIRM
     gybe: Permission = Permission.CONFIRM
-    warning_s: float = Field(20, ge=0, le=120)
-    tack_loss_s: float | None = Field(None, ge=0.5, le=600)
-    gybe_loss_s: float | None = Field(None, ge=0.5, le=600)
-    time_limit_s: float | None = Field(None, ge=5, le=300)
+    warning_s: float = Field(default=20, ge=0, le=120)
+    tack_loss_s: float | None = Field(default=None, ge=0.5, le=600)
+    gybe_loss_s: float | None = Field(default=None, ge=0.5, le=600)
+    time_limit_s: float | None = Field(default=None, ge=5, le=300)
 
 
 class Alarms(Settings):
     command: tuple[str, ...] = ()
-    max_wind_kn: float = Field(35, gt=0, le=150)
-    off_course_deg: float = Field(25, ge=5, le=90)
+    max_wind_kn: float = Field(default=35, gt=0, le=150)
+    off_course_deg: float = Field(default=25, ge=5, le=90)
 
     @field_validator("command", mode="before")
     @classmethod
@@ -80,17 +80,17 @@ class Web(Settings):
 
 class BoatFile(Settings):
     polar: FilePath
-    length_m: float = Field(10, ge=0.3, le=100)
+    length_m: float = Field(default=10, ge=0.3, le=100)
     inputs: tuple[Input, ...] = ()
     drive: DriveSettings | None = None
     route: FilePath | None = None
-    arrival_radius_m: float = Field(30, ge=1, le=5000)
+    arrival_radius_m: float = Field(default=30, ge=1, le=5000)
     manoeuvres: Manoeuvres = Manoeuvres()
     alarms: Alarms = Alarms()
     resume: bool = False
     web: Web = Web()
-    state_dir: FilePath = Field(Path("state"), validate_default=True)
-    recording_limit_mb: float = Field(500, ge=0, le=1_000_000)
+    state_dir: FilePath = Field(default=Path("state"), validate_default=True)
+    recording_limit_mb: float = Field(default=500, ge=0, le=1_000_000)
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:

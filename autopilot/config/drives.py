@@ -25,13 +25,13 @@ class PypilotSettings(Settings):
     port: PortName
     baud: Baud = 38400
     max_rudder_deg: MaxRudder = 30
-    max_rate_deg_s: float = Field(15, ge=1, le=90)
-    rudder_scale: float = Field(100, ge=-1000, le=1000)
+    max_rate_deg_s: float = Field(default=15, ge=1, le=90)
+    rudder_scale: float = Field(default=100, ge=-1000, le=1000)
     """Degrees to port over the sensor's whole range. Negative for a sensor wired the other way."""
-    rudder_offset_deg: float = Field(0, ge=-180, le=180)
+    rudder_offset_deg: float = Field(default=0, ge=-180, le=180)
     reverse_motor: bool = False
-    max_current_a: float = Field(4.5, ge=0.5, le=50)
-    max_temperature_c: float = Field(60, ge=30, le=100)
+    max_current_a: float = Field(default=4.5, ge=0.5, le=50)
+    max_temperature_c: float = Field(default=60, ge=30, le=100)
 
     @model_validator(mode="after")
     def _sensor_covers_travel(self) -> Self:
@@ -48,10 +48,10 @@ class ServoSettings(Settings):
     """A hobby servo, whose pulse width is its position."""
 
     max_rudder_deg: MaxRudder = 30
-    max_rate_deg_s: float = Field(60, ge=1, le=360)
-    port_us: float = Field(1000, ge=400, le=2600)
-    centre_us: float = Field(1500, ge=400, le=2600)
-    starboard_us: float = Field(2000, ge=400, le=2600)
+    max_rate_deg_s: float = Field(default=60, ge=1, le=360)
+    port_us: float = Field(default=1000, ge=400, le=2600)
+    centre_us: float = Field(default=1500, ge=400, le=2600)
+    starboard_us: float = Field(default=2000, ge=400, le=2600)
 
     @model_validator(mode="after")
     def _centre_is_between(self) -> Self:
@@ -64,13 +64,13 @@ class MaestroSettings(ServoSettings):
     type: Literal["maestro"]
     port: PortName
     baud: Baud = 9600
-    channel: int = Field(0, ge=0, le=23)
+    channel: int = Field(default=0, ge=0, le=23)
 
 
 class PwmSettings(ServoSettings):
     type: Literal["pwm"]
     chip: FilePath = Path("/sys/class/pwm/pwmchip0")
-    channel: int = Field(0, ge=0, le=63)
+    channel: int = Field(default=0, ge=0, le=63)
 
 
 class NmeaSettings(Settings):
@@ -78,7 +78,7 @@ class NmeaSettings(Settings):
     port: PortName
     baud: Baud = 4800
     reference: Literal["true", "magnetic"] = "true"
-    sentences: tuple[Literal["APB", "HSC"], ...] = Field(("APB", "HSC"), min_length=1)
+    sentences: tuple[Literal["APB", "HSC"], ...] = Field(default=("APB", "HSC"), min_length=1)
 
 
 DriveSettings = Annotated[

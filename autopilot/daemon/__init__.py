@@ -1,1 +1,1 @@
-"""Everything that touches the machine: ports, the clock, the disk and child processes."""
+"""Everything round the core that can block or fail: ports, clock, disk, solves and systemd."""

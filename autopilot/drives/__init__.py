@@ -19,3 +19,9 @@ def make_drive(settings: config.DriveSettings | None) -> Drive:
             return PwmDrive(settings)
         case config.NmeaSettings():
             return NmeaPilot(settings)
+
+
+def release_bytes(settings: config.DriveSettings | None) -> bytes:
+    """What releases a drive, whatever state it is in."""
+    drive = make_drive(settings)
+    return drive.command(0.0, None) + drive.command(0.0, None)

@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterable
 
 from autopilot.estimation.estimate import Condition, Estimate, HeadingSource
-from autopilot.estimation.hull import Hull, side_force
-from autopilot.estimation.motion import MotionFilter
+from autopilot.estimation.hull import CLOSE_HAULED, Hull, side_force
+from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
 from autopilot.estimation.screening import Screen
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
@@ -97,7 +97,8 @@ class Estimator:
             case nmea.WaterSpeed(speed):
                 by_gps = self._motion.speed if self._age(nmea.GroundTrack) < COAST_S else None
                 if self.screen.admit_speed(self._t, speed, by_gps) and self._due(nmea.WaterSpeed):
-                    self._motion.measure_speed(speed)
+                    luffing = self._wind.started and abs(self._wind_angle()) < CLOSE_HAULED
+                    self._motion.measure_log(speed, luffing and by_gps is not None)
             case nmea.RudderAngle(angle):
                 self._sensed_rudder, self._used_at[nmea.RudderAngle] = angle, self._t
             case nmea.Clock() | nmea.Calendar():
@@ -147,7 +148,7 @@ class Estimator:
         if self._source is HeadingSource.COMPASS:
             motion.measure_ground_velocity(velocity, self._yaw.rate)
         elif self._age(nmea.WaterSpeed) > COAST_S:
-            motion.measure_speed(abs(through_water))
+            motion.measure_speed(abs(through_water), VELOCITY_SD)
 
     def _take_wind(self, reading: nmea.WindReading) -> None:
         t, screen, wind = self._t, self.screen, self._wind

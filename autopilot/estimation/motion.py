@@ -31,7 +31,7 @@ VELOCITY_SD = 0.2
 """Mostly the swing of the antenna, and of the hull in waves."""
 LOG_SD = 0.12
 PADDLE_STALLS = 0.4
-"""Below this speed a paddle wheel sticks, and cannot tell ahead from astern."""
+"""Below this speed a paddle wheel sticks."""
 UNKNOWN_DELAY_S = 1.0
 """How far apart in time a GPS velocity and a heading may be."""
 CURRENT_KNOWN_SD = 0.3
@@ -46,6 +46,7 @@ class MotionFilter:
         self._held: NDArray[np.float64] | None = None
         self._ahead = 1 + 0j
         self._side_force = 0.0
+        self._ahead_by_gps = 0.0
         # Sailed since the last prediction: time, and heading and side force summed over it.
         self._elapsed, self._run, self._slid = 0.0, 0j, 0j
 
@@ -120,6 +121,7 @@ class MotionFilter:
 
     def measure_ground_velocity(self, velocity: complex, turn_rate: float) -> None:
         self._predict()
+        self._ahead_by_gps = ((velocity - self.current) / self._ahead).real
         by_speed = self._ahead * complex(1, self.slip)
         by_leeway = self.speed * self._ahead * -1j * self._side_force
         rows = np.array(
@@ -132,12 +134,14 @@ class MotionFilter:
         sd = VELOCITY_SD + 2 * abs(self.speed * turn_rate) * UNKNOWN_DELAY_S
         self._update([miss.real, miss.imag], sd, rows)
 
-    def measure_speed(self, speed: float, sd: float = LOG_SD) -> None:
-        self._predict()
-        if abs(speed) < PADDLE_STALLS:
-            sd = max(sd, PADDLE_STALLS)
-        if 0 < speed < 2 * PADDLE_STALLS and self.speed < 0:
+    def measure_log(self, speed: float, luffing: bool) -> None:
+        """A paddle wheel reads the same astern as ahead. With the sails luffing, GPS says which."""
+        if speed > 0 and luffing and self._ahead_by_gps < -speed / 3:
             speed = -speed
+        self.measure_speed(speed, PADDLE_STALLS if abs(speed) < PADDLE_STALLS else LOG_SD)
+
+    def measure_speed(self, speed: float, sd: float) -> None:
+        self._predict()
         self._update([speed - self.speed], sd, np.eye(1, 6, SPEED))
 
     def _travel(self) -> complex:

@@ -28,8 +28,8 @@ DISTANCE_RUN_M = 30.0
 """More than the 18 m in the last digit of the coarsest positions."""
 DEAD_AT_ZERO_S = 30.0
 """A speed of zero is contradicted by sailing fast for this long."""
-LIFELESS_S, LIVELY_PAUSE_S = 30.0, 3.0
-"""A masthead that never paused for long is contradicted by the boat yawing for this long."""
+STIRRING_S = 1.5
+"""The boat is stirring while it is under way and its GPS track has changed this recently."""
 
 
 class Screen:
@@ -43,7 +43,8 @@ class Screen:
         self._heading = self._speed = self._wind_angle = self._wind_direction = 0.0
         self._fix: Position | None = None
         # Counters that only rise, to stand as witnesses.
-        self._distance = self._time_at_speed = self._time_yawing = 0.0
+        self._distance = self._time_at_speed = self._stirred = 0.0
+        self._track_changed_at = -math.inf
 
     def sensors(self, t: float) -> Sensors:
         return Sensors(*(w.condition(t) for w in (self.gps, self.compass, self.wind, self.log)))
@@ -61,12 +62,13 @@ class Screen:
         self._distance += dt * max(ground_speed, self.track.speed if self.track else 0.0)
         if speed > 1.5 * self._under_way:
             self._time_at_speed += dt
-        if speed > self._under_way and self.compass.fresh(t):
-            self._time_yawing += dt if self.compass.values[0].still_for < LIVELY_PAUSE_S else 0.0
+        if speed > self._under_way and t - self._track_changed_at < STIRRING_S:
+            self._stirred += dt
 
     def admit_track(self, t: float, track: GroundTrack) -> bool:
         self._track_watch.hear(t)
-        self.track = track
+        if track != self.track:
+            self.track, self._track_changed_at = track, t
         return not self.gps.suspect
 
     def admit_fix(self, t: float, fix: Position, reckoned: Position | None, sd: float) -> bool:
@@ -89,7 +91,7 @@ class Screen:
             _turned(self._wind_angle if by_vane else None, WIND_ANGLE_CHANGE),
         ]
         still = self.compass.values[0]
-        still.hear(t, heading, witnesses)
+        still.hear(t, heading, witnesses, self._stirred)
         still.suspect &= course is not None or by_vane
         step, self._heading = abs(wrap(heading - self._heading)), heading
         self.compass.judge_step(
@@ -105,7 +107,7 @@ class Screen:
             track.speed / SPEED_CHANGE if track else None,
             self._time_at_speed / DEAD_AT_ZERO_S if speed == 0 else None,
         ]
-        self.log.values[0].hear(t, speed, witnesses)
+        self.log.values[0].hear(t, speed, witnesses, self._stirred)
         self.log.values[0].suspect &= track is not None and abs(track.speed - speed) > LOG_AGREES
         step, self._speed = abs(speed - self._speed), speed
         self.log.judge_step(
@@ -124,22 +126,11 @@ class Screen:
         if speed < self._under_way:
             heading = None
         vane, cups = self.wind.values
-        lively = [
-            self._time_yawing / LIFELESS_S if value.longest_pause < LIVELY_PAUSE_S else None
-            for value in (vane, cups)
-        ]
         blowing = reading.speed > STEADY_WIND / 2
-        vane.hear(
-            t,
-            reading.angle,
-            [_turned(heading, 1.5 * COURSE_CHANGE), lively[0]] if blowing else [None, None],
-        )
+        turned = _turned(heading if blowing else None, 1.5 * COURSE_CHANGE)
+        vane.hear(t, reading.angle, [turned], self._stirred)
         dead = self._time_at_speed / DEAD_AT_ZERO_S if reading.speed == 0 else None
-        cups.hear(
-            t,
-            reading.speed,
-            [_turned(heading, 3 * COURSE_CHANGE), dead, lively[1] if vane.suspect else None],
-        )
+        cups.hear(t, reading.speed, [_turned(heading, 3 * COURSE_CHANGE), dead], self._stirred)
         vane.suspect &= blowing and heading is not None
         # Wind speed rounded to a knot can stand for long, and a wrong one does little harm.
         cups.suspect &= reading.speed == 0 and speed > self._under_way

@@ -18,6 +18,9 @@ SUSPICIOUS_AFTER_S = 2.0
 SUSPICIOUS_PAUSES = 3.0
 """A value is suspect once it has stood this many times as long as it ever does of late."""
 PAUSE_MEMORY_S = 120.0
+LIVELY_CHANGES, LIVELY_PAUSE_S = 20, 2.5
+LIFELESS_S = 30.0
+"""A lively value is contradicted once it has stood this long while the other sensors stirred."""
 CONTRADICTED_FOR_S = 6.0
 """Longer than the damping of any instrument, so that a slow one has time to answer."""
 JUMPED_AFTER_S = 2.0
@@ -34,22 +37,27 @@ class Stillness:
         self.suspect = False
         self.frozen = False
         self.still_for = 0.0
-        self.longest_pause = 0.0
+        self._longest_pause = 0.0
+        self._changes = 0
         self._value: object = None
-        self._changed_at = 0.0
+        self._changed_at = self._stirred_then = 0.0
         self._before: list[complex | None] = []
         self._contradicted_at = math.inf
 
-    def hear(self, t: float, value: object, witnesses: Witnesses) -> None:
+    def hear(self, t: float, value: object, witnesses: Witnesses, stirred: float = 0.0) -> None:
+        """`stirred` counts the seconds in which other sensors have shown the boat to be alive."""
         if value != self._value:
-            fading = self.longest_pause * math.exp((self._changed_at - t) / PAUSE_MEMORY_S)
-            self.longest_pause = max(fading, 0.0 if self.frozen else self.still_for)
+            fading = self._longest_pause * math.exp((self._changed_at - t) / PAUSE_MEMORY_S)
+            self._longest_pause = max(fading, 0.0 if self.frozen else self.still_for)
             self._value, self._changed_at, self._before = value, t, list(witnesses)
-            self.still_for, self._contradicted_at = 0.0, math.inf
+            self.still_for, self._stirred_then, self._contradicted_at = 0.0, stirred, math.inf
             self.suspect = self.frozen = False
+            self._changes += 1
             return
         self.still_for = t - self._changed_at
-        change = 0.0
+        # A value that has never moved says nothing by standing still.
+        unmoved = stirred - self._stirred_then if self._changes >= LIVELY_CHANGES else 0.0
+        change = unmoved / LIFELESS_S if self._longest_pause < LIVELY_PAUSE_S else 0.0
         for index, (before, now) in enumerate(zip(self._before, witnesses, strict=True)):
             if before is None:
                 self._before[index] = now
@@ -57,7 +65,7 @@ class Stillness:
                 change = max(change, abs(now - before))
         if change >= 1:
             self._contradicted_at = min(self._contradicted_at, t)
-        unusual = self.still_for > max(SUSPICIOUS_AFTER_S, SUSPICIOUS_PAUSES * self.longest_pause)
+        unusual = unmoved > max(SUSPICIOUS_AFTER_S, SUSPICIOUS_PAUSES * self._longest_pause)
         self.suspect = unusual or (change >= 0.5 and self.still_for > SUSPICIOUS_AFTER_S)
         self.frozen |= t - self._contradicted_at >= CONTRADICTED_FOR_S
 

@@ -14,7 +14,7 @@ MUCH_FASTER = 3.0
 FAIL_OVER_PERIODS = 2.5
 FAIL_OVER_S = 1.5
 WAIT_FOR_APPARENT_S = 6.0
-"""Instruments compute true wind from apparent, so it is read only on boats that send nothing else."""
+"""Instruments compute true wind from apparent, so it is read only where nothing else is sent."""
 _SETTLED_REPORTS = 5
 
 
@@ -56,7 +56,8 @@ class Listener:
         self._true_wind_since: float | None = None
 
     def listen(self, t: float, received: Sequence[bytes]) -> list[Reading]:
-        readings: list[Reading] = []
+        """The newest reading of each kind, so that a flood of input cannot swamp the filters."""
+        readings: dict[type, Reading] = {}
         for port, data in enumerate(received):
             for text in self._framers[port].feed(data) if data else ():
                 try:
@@ -68,8 +69,10 @@ class Listener:
                     self.ignored += 1
                     continue
                 self.used[text[3:6]] += 1
-                readings += [each for each in decoded if self._wanted(t, port, text[1:6], each)]
-        return readings
+                for reading in decoded:
+                    if self._wanted(t, port, text[1:6], reading):
+                        readings[type(reading)] = reading
+        return list(readings.values())
 
     def _wanted(self, t: float, port: int, address: str, reading: Reading) -> bool:
         if isinstance(reading, WindReading) and not self._wind_wanted(t, reading):

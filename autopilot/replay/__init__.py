@@ -1,1 +1,1 @@
-"""Recorded logs through the core."""
+"""Recorded NMEA logs through the core."""

@@ -40,6 +40,7 @@ class Skipper:
         self._time_limit = limit or MANOEUVRE_TIME_LIMIT_S * max(boat.time_scale, 0.6)
         self._interrupted = None if memory.mode is Mode.STANDBY else memory
         """What a restart broke off, until it is resumed or the crew answers."""
+        self._interrupted_at = 0.0
         self._unattended_finish = False
         if self._interrupted and memory.route == navigator.passage.digest:
             navigator.passage.go_to(min(memory.mark, len(boat.route)))
@@ -96,6 +97,8 @@ class Skipper:
         if self.wanted is Mode.ROUTE and self._navigator.passage.finished:
             self._modes.select(Mode.WIND)
             self._unattended_finish = True
+        if "stalled" in symptoms and self._settings.resume and self._modes.engaged:
+            self._interrupted, self._interrupted_at = self.memory(), t
         self.panel.review(t, symptoms | self._own_symptoms(t))
         self._modes.review(self.panel)
         if before is Mode.ROUTE and self.in_force is not Mode.ROUTE:
@@ -225,7 +228,7 @@ class Skipper:
 
     def _own_symptoms(self, t: float) -> dict[str, str]:
         proposal = self.consent.proposal
-        waited = not self._settings.resume or t > RESUME_WITHIN_S
+        waited = not self._settings.resume or t - self._interrupted_at > RESUME_WITHIN_S
         showing = {
             "restarted": self._interrupted is not None and waited,
             "route-finished": self._unattended_finish and self._modes.engaged,

@@ -26,7 +26,7 @@ STERNWAY = 0.1
 
 
 def rudder_for(error: float, estimate: Estimate, hull: Hull, rate: float, most: float) -> float:
-    """`rate` is how fast the drive moves the rudder, and `most` the largest correction."""
+    """`rate` is how fast the drive moves the rudder, and `most` how far, beyond the helm."""
     speed = hull.cruising if estimate.speed is None else estimate.speed
     turning = hull.turning_gain(max(abs(speed), hull.steerage))
     ahead = LOOK_AHEAD_S + LOOK_AHEAD_LAGS * hull.turning_lag(max(speed, hull.cruising / 2))
@@ -35,5 +35,8 @@ def rudder_for(error: float, estimate: Estimate, hull: Hull, rate: float, most: 
     gain = GAIN * clamp(hull.cruising / max(abs(speed), 1e-3), 1.0, 2.0)
     gain = min(gain, BANDWIDTH * (10 / hull.length) ** 0.25 / turning)
     recoverable = math.sqrt(2 * rate * abs(miss) / (LIVELIER * turning))
-    correction = math.copysign(min(gain * abs(miss), recoverable, most), miss)
-    return -correction if speed < -STERNWAY else estimate.helm + correction
+    correction = math.copysign(min(gain * abs(miss), recoverable), miss)
+    if speed < -STERNWAY:
+        return clamp(-correction, -most, most)
+    helm = estimate.helm
+    return clamp(helm + correction, min(helm, 0.0) - most, max(helm, 0.0) + most)

@@ -47,6 +47,7 @@ class Tactician:
         cost = lookup.cost_of_standing_on(aim)
         self._debounce(now, asked=cost is not None)
         unsettled = max(self._settled_at - now.t, 0.0)
+        switch: Switch | None
         if self._due:
             switch = Switch(
                 _shorter(angle, angles[now.tack.other]), now.tack.other, unsettled, cost or 0.0

@@ -62,7 +62,12 @@ class MotorController(Emulator):
 
     def _boot(self) -> None:
         self.flags, self.holding = REBOOTED, False
-        self.settings = {MAX_CURRENT: 2000, RUDDER_MIN: 0, RUDDER_MAX: 65535, MAX_SLEW: 75 << 8 | 50}
+        self.settings = {
+            MAX_CURRENT: 2000,
+            RUDDER_MIN: 0,
+            RUDDER_MAX: 65535,
+            MAX_SLEW: 75 << 8 | 50,
+        }
         self.output = self._target = STOP
         self._window, self._good, self._credits = b"", 0, 0
         self._since_command = self._quiet = self._amps = 0.0

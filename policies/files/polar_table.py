@@ -70,7 +70,7 @@ def _split(text: str) -> list[_Row]:
     separator = next((mark for mark in ";|" if mark in sample), None)
     if separator is None and "," in sample and not re.search(r"[\d°]\s+\d", sample):
         separator = "\t" if '"\t' in sample else ","
-    rows = []
+    rows: list[_Row] = []
     for number, line in lines:
         if separator is None:
             cells = line.replace('"', "").split()

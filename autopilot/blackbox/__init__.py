@@ -1,0 +1,1 @@
+"""Recordings of everything that the core was given, which replay to the same decisions."""

@@ -1,0 +1,92 @@
+"""The whole state of a running pilot, so that a recording can start in the middle of a voyage.
+
+A checkpoint is a pickle, and recordings get passed around, so loading one admits only the core's
+own classes, which do no I/O, and the few that they are built from. Only the code that wrote it can
+use it. Any other release replays the same recording from a cold start.
+"""
+
+import hashlib
+import io
+import pickle
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import autopilot
+from autopilot.config.boat import Boat
+from autopilot.pilot import Pilot
+from policies.radial import RadialPolicy
+
+_STAGES = ("drives", "estimation", "nmea", "safety", "steering", "tactics")
+_OWN_MODULES = (
+    *(f"autopilot.{stage}." for stage in _STAGES),
+    *(f"autopilot.{name}." for name in ("pilot", "messages", "config")),
+    *(f"policies.{name}." for name in ("catalogue", "face", "geodesy", "polar")),
+)
+_BORROWED = {
+    "builtins": {"complex"},
+    "collections": {"Counter", "defaultdict", "deque"},
+    "datetime": {"date"},
+    "filterpy.kalman.kalman_filter": {"KalmanFilter"},
+    "numpy": {"dtype", "ndarray", "reciprocal"},
+    "numpy._core._multiarray_umath": {"reciprocal"},
+    "numpy._core.multiarray": {"_reconstruct", "scalar"},
+    "numpy.linalg": {"inv"},
+}
+
+
+@cache
+def code_digest() -> str:
+    """Names the source of the core."""
+    root = Path(autopilot.__file__).parent
+    files = [
+        *root.glob("*.py"),
+        *(file for stage in _STAGES for file in (root / stage).glob("*.py")),
+    ]
+    return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()[:12]
+
+
+def freeze(pilot: Pilot) -> bytes:
+    """The boat and the policies are left out, and named instead."""
+    shared = {id(part): name for name, part in _parts(pilot.boat).items()}
+
+    class Freezer(pickle.Pickler):
+        def persistent_id(self, thing: object) -> str | None:
+            return thing.problem.digest if type(thing) is RadialPolicy else shared.get(id(thing))
+
+    frozen = io.BytesIO()
+    Freezer(frozen, protocol=4).dump(pilot)
+    return frozen.getvalue()
+
+
+def thaw(frozen: bytes, boat: Boat, policies: Mapping[str, RadialPolicy]) -> Pilot:
+    """`policies` are by digest. Raises ValueError."""
+    named: dict[str, object] = {**_parts(boat), **policies}
+
+    class Thawer(pickle.Unpickler):
+        def persistent_load(self, name: str) -> object:
+            return named[name]
+
+        def find_class(self, module: str, name: str) -> Any:
+            if name in _BORROWED.get(module, ()):
+                return super().find_class(module, name)
+            if f"{module}.".startswith(_OWN_MODULES) and name.isidentifier():
+                found = super().find_class(module, name)
+                if isinstance(found, type) and found.__module__ == module:
+                    return found
+            raise ValueError(f"{module}.{name} is no part of a pilot")
+
+    try:
+        pilot = Thawer(io.BytesIO(frozen)).load()
+    except Exception as error:
+        raise ValueError(str(error)) from None
+    if not isinstance(pilot, Pilot):
+        raise ValueError("it holds no pilot")
+    return pilot
+
+
+def _parts(boat: Boat) -> dict[str, object]:
+    settings = boat.settings
+    parts = {"boat": boat, "polar": boat.polar, "route": boat.route, "settings": settings}
+    return {name: part for name, part in (parts | {"drive": settings.drive}).items() if part}

@@ -1,0 +1,116 @@
+"""The recording format: gzipped JSON lines, a header and then one line for each tick.
+
+Bytes are stored as Latin-1 text, so `zcat` shows the sentences as they came.
+"""
+
+import base64
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+from autopilot.blackbox.checkpoint import code_digest, freeze
+from autopilot.config.boat import Boat, BoatFile
+from autopilot.config.gpx import Mark
+from autopilot.messages import Inbox, Memory, Mishap, Order
+from autopilot.pilot import Pilot
+from policies.catalogue import Shelf
+from policies.geodesy import Position
+from policies.polar import Polar
+from policies.radial import RadialPolicy
+
+FORMAT = "sail-autopilot recording"
+VERSION = 1
+SUFFIX = ".jsonl.gz"
+
+Record = dict[str, Any]
+
+
+class Header(NamedTuple):
+    boat: Boat
+    memory: Memory
+    from_start: bool
+    """The first tick is the pilot's first."""
+    checkpoint: bytes | None
+    """None if it was written by other code than this."""
+
+
+def to_line(record: Record) -> bytes:
+    return json.dumps(record, separators=(",", ":")).encode() + b"\n"
+
+
+def boat_record(boat: Boat) -> Record:
+    return {
+        "settings": boat.settings.model_dump(mode="json"),
+        "polar": asdict(boat.polar),
+        "route": [[mark.name, *mark.position] for mark in boat.route],
+    }
+
+
+def header_record(pilot: Pilot, boat: Record, from_start: bool) -> Record:
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "code": code_digest(),
+        "boat": boat,
+        "memory": pilot.memory().model_dump(),
+        "checkpoint": None if from_start else base64.b64encode(freeze(pilot)).decode(),
+    }
+
+
+def read_header(record: Record) -> Header:
+    stored, polar, checkpoint = record["boat"], record["boat"]["polar"], record["checkpoint"]
+    boat = Boat(
+        BoatFile.model_validate(stored["settings"]),
+        Polar(
+            tuple(map(float, polar["angles"])),
+            tuple(map(float, polar["wind_speeds"])),
+            tuple(tuple(map(float, row)) for row in polar["speeds"]),
+        ),
+        tuple(
+            Mark(str(name), Position(float(lat), float(lon))) for name, lat, lon in stored["route"]
+        ),
+    )
+    usable = checkpoint and record["code"] == code_digest()
+    memory = Memory.model_validate(record["memory"])
+    return Header(boat, memory, not checkpoint, base64.b64decode(checkpoint) if usable else None)
+
+
+def tick_record(inbox: Inbox, rudder: float | None) -> Record:
+    """Whatever is empty is left out."""
+    record = {
+        "t": inbox.t,
+        "inputs": [data.decode("latin-1") for data in inbox.from_inputs],
+        "drive": inbox.from_drive.decode("latin-1") or None,
+        "orders": [order.model_dump(exclude_none=True) for order in inbox.orders] or None,
+        "news": [_news_record(news) for news in inbox.news] or None,
+        "after_gap": inbox.after_gap or None,
+        "rudder": None if rudder is None else round(rudder, 6),
+    }
+    return {key: value for key, value in record.items() if value is not None}
+
+
+def read_tick(record: Record, policies: Mapping[str, RadialPolicy]) -> tuple[Inbox, float | None]:
+    """What the core was given, and the rudder order that it gave."""
+    inbox = Inbox(
+        float(record["t"]),
+        [text.encode("latin-1") for text in record["inputs"]],
+        record.get("drive", "").encode("latin-1"),
+        [Order.model_validate(order) for order in record.get("orders", ())],
+        [_read_news(news, policies) for news in record.get("news", ())],
+        record.get("after_gap", False),
+    )
+    return inbox, float(record["rudder"]) if "rudder" in record else None
+
+
+def _news_record(news: Shelf | Mishap) -> Record:
+    if isinstance(news, Mishap):
+        return asdict(news)
+    return {"policies": [policy.problem.digest for policy in news.policies], "damage": news.damage}
+
+
+def _read_news(record: Record, policies: Mapping[str, RadialPolicy]) -> Shelf | Mishap:
+    if "code" in record:
+        return Mishap(record["code"], record["detail"])
+    found = tuple(policies[digest] for digest in record["policies"] if digest in policies)
+    return Shelf(found, (), tuple(record["damage"]))

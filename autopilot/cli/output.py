@@ -1,0 +1,51 @@
+"""What the commands share: their common options, and how they print."""
+
+import json
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import click
+
+PATH = click.Path(path_type=Path, allow_dash=True)
+"""Unchecked, because the readers explain a bad path better."""
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+class Number(click.FloatRange):
+    """In a range, and unlike click's own, never NaN."""
+
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        if not math.isfinite(number):
+            self.fail(f"{value} is not a finite number.", param, ctx)
+        return number
+
+
+SPEED = Number(0.1, 100)
+
+
+def print_json(result: Mapping[str, Any]) -> None:
+    click.echo(json.dumps(result, allow_nan=False))
+
+
+def print_rows(rows: Mapping[str, str | None]) -> None:
+    """Labels and values in two columns. A row with no value is left out."""
+    width = max(map(len, rows))
+    for label, value in rows.items():
+        if value:
+            click.echo(f"{label:<{width}}  {value}".replace("\n", "\n" + " " * (width + 2)))
+
+
+def duration(seconds: float) -> str:
+    minutes, seconds = divmod(round(seconds), 60)
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours} h {minutes:02} min" if hours else f"{minutes} min {seconds:02} s"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,149 @@
+"""`autopilot replay`."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from autopilot.cli.output import PATH, count, duration, json_option, print_json, print_rows
+from autopilot.cli.solve import stock
+
+if TYPE_CHECKING:
+    from autopilot.config.boat import Boat
+    from autopilot.pilot import Pilot
+    from policies.catalogue import Shelf
+
+Result = dict[str, Any]
+
+
+@click.command()
+@click.argument("log", type=PATH)
+@click.option("--boat", "boat_file", type=PATH, help="For its polar, length and route.")
+@click.option("--route", type=PATH, help="A GPX route to give advice for.")
+@click.option("--jsonl", is_flag=True, help="Print one state a second.")
+@json_option
+def replay(
+    log: Path, boat_file: Path | None, route: Path | None, jsonl: bool, as_json: bool
+) -> None:
+    """Run an NMEA log, or the pilot's own recording, through the pilot."""
+    from autopilot.blackbox.playback import is_recording
+
+    if jsonl and as_json:
+        raise click.UsageError("Give --json or --jsonl, not both.")
+    if not is_recording(log):
+        result = _replay_log(log, _boat(boat_file, route), jsonl)
+    else:
+        if boat_file or route:
+            click.echo("A recording holds its own boat and route, and those are used.", err=True)
+        result = _replay_recording(log, jsonl)
+    if as_json:
+        print_json(result)
+    elif not jsonl:
+        _print_summary(result)
+
+
+def _boat(boat_file: Path | None, route: Path | None) -> "Boat":
+    from autopilot.config.boat import load_boat
+    from autopilot.config.gpx import read_route
+    from policies.catalogue import SHIPPED
+
+    boat = load_boat(boat_file or SHIPPED / "demo.yaml")
+    if route and not boat_file:
+        click.echo("With no --boat, the advice is for the demo boat's polar.", err=True)
+    # A log has no drive in it to answer.
+    settings = boat.settings.model_copy(update={"drive": None, "inputs": ()})
+    return replace(boat, settings=settings, route=read_route(route) if route else boat.route)
+
+
+def _policies(boat: "Boat") -> "Shelf":
+    """A replay leaves the boat's own library as it is."""
+    with TemporaryDirectory() as spare:
+        return stock(boat, [Path(spare), *boat.libraries])[0]
+
+
+def _replay_log(log: Path, boat: "Boat", jsonl: bool) -> Result:
+    from autopilot.pilot import Pilot
+    from autopilot.replay.log import Timeline, read_sentences
+    from autopilot.replay.player import play
+
+    timeline, pilot = Timeline(), Pilot(boat)
+    arrivals = timeline.place(read_sentences(log))
+    result = _follow(play(arrivals, pilot, _policies(boat) if boat.route else None), jsonl)
+    _refuse_if_empty(log, sentences := pilot.state()["sentences"])
+    notes = [] if timeline.clock else ["The log has no clock, so its times are a guess."]
+    return result | {"gaps": timeline.gaps, "sentences": sentences, "notes": notes}
+
+
+def _refuse_if_empty(log: Path, sentences: Mapping[str, Any]) -> None:
+    from autopilot.nmea.sentences import KINDS
+    from policies.files.errors import InputError
+
+    if not sentences["used"]:
+        skipped = f" (skipped: {_tally(sentences['skipped'])})" if sentences["skipped"] else ""
+        wanted = f"Give an NMEA 0183 log with any of {', '.join(KINDS)}."
+        raise InputError(log, f"found no sentence that the pilot can use{skipped}. {wanted}")
+
+
+def _replay_recording(path: Path, jsonl: bool) -> Result:
+    from functools import cache
+
+    from autopilot.blackbox.playback import Playback
+
+    playback = Playback(path, cache(_policies))
+    result = _follow(playback, jsonl)
+    orders = {"recorded": playback.orders, "different": playback.different}
+    return result | {"rudder_orders": orders, "notes": playback.notes}
+
+
+def _follow(ticks: Iterable[tuple[float, "Pilot"]], jsonl: bool) -> Result:
+    from autopilot.replay.player import each_second
+    from autopilot.replay.summary import Summary
+
+    summary = Summary()
+    for state in each_second(ticks):
+        summary.add(state)
+        if jsonl and state["sentences"]["used"]:
+            print_json(state)
+    return summary.result()
+
+
+def _print_summary(result: Result) -> None:
+    def amount(key: str, unit: str) -> str | None:
+        return None if result[key] is None else f"{result[key]:.1f} {unit}"
+
+    gaps = f", with {count(result['gaps'], 'gap')} left out" if result.get("gaps") else ""
+    turns = f"{count(result['tacks'], 'tack')}, {count(result['gybes'], 'gybe')}"
+    rows = {
+        "Time": result["start"] and f"{result['start']} to {result['end']}",
+        "Length": duration(result["duration_s"]) + gaps,
+        "Distance": amount("distance_nm", "nm"),
+        "Mean speed": amount("mean_stw_kn", "kn") or amount("mean_sog_kn", "kn over the ground"),
+        "Mean true wind": amount("mean_tws_kn", "kn") or "not known",
+        "Mean current": amount("mean_current_drift_kn", "kn") or "not known",
+        "Manoeuvres": turns if result["mean_tws_kn"] is not None else None,
+    }
+    if sentences := result.get("sentences"):
+        rows["Used"] = _tally(sentences["used"])
+        rows["Ignored"] = f"{sentences['ignored']:,} of other kinds"
+        rows["Skipped"] = _tally(sentences["skipped"]) or "none"
+    if orders := result.get("rudder_orders"):
+        rows["Rudder orders"] = (
+            f"{orders['recorded']:,} recorded, {orders['different']:,} different now"
+        )
+    rows["Alarms"] = "\n".join(_alarms(result["alarms"])) or "none"
+    print_rows(rows | {"Notes": "\n".join(result["notes"])})
+
+
+def _tally(counts: Mapping[str, int]) -> str:
+    return ", ".join(
+        f"{name} {counts[name]:,}" for name in sorted(counts, key=lambda name: -counts[name])
+    )
+
+
+def _alarms(alarms: list[Result]) -> Iterator[str]:
+    for alarm in alarms:
+        when = alarm["time"] or f"{alarm['t']:.0f} s"
+        yield f"{alarm['code']} from {when}, for {duration(alarm['seconds'])} in all"

@@ -1,0 +1,77 @@
+"""`autopilot reproduce`: the papers' own problems, on the solvers that boats use."""
+
+import re
+import time
+from pathlib import Path
+
+import click
+
+from autopilot.cli.output import PATH, Number, json_option, print_json
+
+FEWEST_CELLS, MOST_CELLS = 16, 6400
+_SAMPLE_POINTS = ((1.0, 0.0), (1.0, 1.5708), (1.0, 3.1416))
+
+
+@click.group()
+def reproduce() -> None:
+    """Solve a problem from one of the papers."""
+
+
+def _grid(_: click.Context, __: click.Parameter, text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"(\d{1,5})[xX](\d{1,5})", text)
+    if not match or not all(FEWEST_CELLS <= int(size) <= MOST_CELLS for size in match.groups()):
+        sizes = f"each from {FEWEST_CELLS} to {MOST_CELLS}"
+        raise click.BadParameter(f"give rings and angles, {sizes}, like 800x800.")
+    return int(match[1]), int(match[2])
+
+
+def _points(
+    context: click.Context, option: click.Parameter, texts: tuple[str, ...]
+) -> list[tuple[float, float]]:
+    points = []
+    for text in texts:
+        if text.count(",") != 1:
+            raise click.BadParameter("give a range and an angle in radians, like 1.5,0.3.")
+        r, theta = text.split(",")
+        points.append((Number(0, 2)(r, option, context), Number(-100, 100)(theta, option, context)))
+    return points or list(_SAMPLE_POINTS)
+
+
+@reproduce.command()
+@click.option("--polar", "polar_file", type=PATH, required=True)
+@click.option("--sigma", type=Number(0, 1), default=0.05, show_default=True, help="Wind diffusion.")
+@click.option("--drift", type=Number(-1, 1), default=0.0, help="Wind drift, counter-clockwise.")
+@click.option("--grid", default="1600x1600", show_default=True, callback=_grid, metavar="NRxNTHETA")
+@click.option("--at", "points", multiple=True, callback=_points, metavar="R,THETA")
+@json_option
+def radial(
+    polar_file: Path,
+    sigma: float,
+    drift: float,
+    grid: tuple[int, int],
+    points: list[tuple[float, float]],
+    as_json: bool,
+) -> None:
+    """Miles and Vladimirsky (2021), in the paper's units and angles."""
+    from policies.face import Tack
+    from policies.files.errors import InputError
+    from policies.files.polar_table import read_polar
+    from policies.solvers.paper import paper_problem
+    from policies.solvers.radial import solve
+
+    polar = read_polar(polar_file)
+    try:
+        solve(paper_problem(polar, 0.0, 0.0, 64, 64))  # Compiles the kernels.
+        started = time.perf_counter()
+        policy = solve(paper_problem(polar, sigma, drift, *grid))
+    except ValueError as error:
+        raise InputError(polar_file, f"{error}. Try a finer --grid or another polar.") from None
+    seconds = time.perf_counter() - started
+    values = [[policy.value_at(*point, tack) for tack in Tack] for point in points]
+    if as_json:
+        print_json({"solve_s": seconds, "values": values, "residual": policy.residual})
+        return
+    click.echo(f"Solved {grid[0]} x {grid[1]} in {seconds:.2f} s, residual {policy.residual:.1e}")
+    click.echo(f"{'r':>7}{'theta':>9}{'tack 1':>10}{'tack 2':>10}")
+    for (r, theta), (starboard, port) in zip(points, values, strict=True):
+        click.echo(f"{r:7.3f}{theta:9.4f}{starboard:10.3f}{port:10.3f}")

@@ -1,0 +1,46 @@
+"""`autopilot run` and `autopilot release`."""
+
+from pathlib import Path
+
+import click
+
+from autopilot.cli.output import PATH, SPEED
+
+
+@click.command()
+@click.argument("boat_file", type=PATH)
+@click.option(
+    "--speed", type=SPEED, default=1.0, help="Run the clock this much faster, for simulators."
+)
+def run(boat_file: Path, speed: float) -> None:
+    """Run the pilot. It starts in standby and takes orders over HTTP."""
+    from autopilot.config.boat import load_boat
+    from autopilot.daemon.wiring import hardware
+    from policies.files.errors import InputError
+
+    boat = load_boat(boat_file)
+    if not boat.settings.inputs:
+        example = "inputs: [{port: /dev/ttyUSB0, baud: 4800}]"
+        raise InputError(boat_file, f"it names no `inputs`. Add the instruments' port: {example}")
+    if speed != 1 and (real := hardware(boat.settings)):
+        raise InputError(
+            boat_file, f"--speed is for simulators, and {real[0]} is real. Leave it out."
+        )
+    for note in boat.polar.notes:
+        click.echo(f"{boat.settings.polar}: {note}", err=True)
+
+    from autopilot.daemon.loop import Daemon
+
+    Daemon(boat, boat_file, speed).run()
+
+
+@click.command()
+@click.argument("boat_file", type=PATH)
+def release(boat_file: Path) -> None:
+    """Release the drive, after a pilot that ended without doing so."""
+    from autopilot.config.boat import BoatFile
+    from autopilot.daemon.wiring import release_drive
+    from policies.files.settings import read_settings
+
+    # Not the polar or the route: a fault in either must not keep the drive engaged.
+    release_drive(read_settings(boat_file, "boat file", BoatFile))

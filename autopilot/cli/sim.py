@@ -1,0 +1,152 @@
+"""`autopilot sim`."""
+
+import shlex
+import signal
+import time
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from autopilot.cli.output import PATH, SPEED, count, duration, json_option, print_json, print_rows
+
+if TYPE_CHECKING:
+    from hil.rig import Rig
+    from hil.scenario import Scenario
+    from hil.world import World
+
+DEFAULT_SCENARIO = "windward-leeward"
+REPORT_EVERY_S = 30.0
+
+
+@click.command()
+@click.argument("name", metavar="[SCENARIO]", default=DEFAULT_SCENARIO)
+@click.option("--speed", type=SPEED, default=1.0, help="Run the clock this much faster.")
+@click.option("--seed", type=int, help="Instead of the scenario's own.")
+@click.option(
+    "--folder", type=PATH, help="Where to keep the pilot's boat file and the ports' links."
+)
+@click.option("--nmea-port", help="A serial port to send the instruments on.")
+@click.option("--drive-port", help="A serial port to emulate the drive on.")
+@click.option("--real-drive", is_flag=True, help="Take the rudder angle from the pilot's RSA.")
+@click.option("--lockstep", is_flag=True, help="Sail with a pilot in this process, and judge it.")
+@json_option
+def sim(
+    name: str,
+    speed: float,
+    seed: int | None,
+    folder: Path | None,
+    nmea_port: str | None,
+    drive_port: str | None,
+    real_drive: bool,
+    lockstep: bool,
+    as_json: bool,
+) -> None:
+    """Simulate a boat for a pilot in another process or on another computer.
+
+    SCENARIO is a YAML file, or the name of a standard one.
+    """
+    from hil.scenario import Drive, load_scenario
+
+    scenario = load_scenario(name)
+    if seed is not None:
+        scenario = scenario.model_copy(update={"seed": seed})
+    if real_drive:
+        scenario = scenario.model_copy(update={"drive": Drive(type="real")})
+    if lockstep and (nmea_port or drive_port or scenario.drive.type == "real"):
+        raise click.UsageError("--lockstep uses no ports and no real drive.")
+    result = (
+        _judge(scenario) if lockstep else _serve(scenario, speed, folder, nmea_port, drive_port)
+    )
+    if as_json:
+        print_json(result)
+    else:
+        print_outcome(result)
+    if result.get("breaches"):
+        raise click.exceptions.Exit(1)
+
+
+def outcome(world: "World") -> dict[str, Any]:
+    turns = [crossing.turn for crossing in world.crossings]
+    return {
+        "finished": world.finished,
+        "time_s": world.arrivals[-1] if world.finished else world.t,
+        "marks_reached": len(world.arrivals),
+        "tacks": turns.count("tack"),
+        "gybes": turns.count("gybe"),
+    }
+
+
+def print_outcome(result: dict[str, Any]) -> None:
+    rows = {
+        "Finished in" if result["finished"] else "Ended after": duration(result["time_s"]),
+        "Reached": count(result["marks_reached"], "mark"),
+        "Manoeuvres": f"{count(result['tacks'], 'tack')}, {count(result['gybes'], 'gybe')}",
+        "Decided by": ", ".join(result.get("planners", ())),
+    }
+    for key, label in (("alarms", "Alarms"), ("breaches", "Rules broken")):
+        if key in result:
+            rows[label] = "\n".join(result[key]) or "none"
+    print_rows(rows)
+
+
+def _judge(scenario: "Scenario") -> dict[str, Any]:
+    from autopilot.cli.aboard import set_sail
+    from hil.referee import judge
+
+    verdict = judge(set_sail(scenario))
+    return outcome(verdict.world) | {
+        "planners": sorted(filter(None, verdict.planners)),
+        "alarms": list(verdict.alarms),
+        "breaches": verdict.breaches,
+    }
+
+
+def _serve(
+    scenario: "Scenario",
+    speed: float,
+    folder: Path | None,
+    nmea_port: str | None,
+    drive_port: str | None,
+) -> dict[str, Any]:
+    from hil.rig import Rig
+    from policies.files.errors import InputError
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with ExitStack() as stack, suppress(KeyboardInterrupt):
+        folder = (folder or Path(stack.enter_context(TemporaryDirectory(prefix="sim-")))).absolute()
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            rig = stack.enter_context(Rig(scenario, folder, speed, nmea_port, drive_port))
+            boat_file = shlex.quote(str(rig.write_boat_file()))
+        except OSError as error:
+            raise InputError.from_os(folder, "write the pilot's files", error) from None
+        if nmea_port or drive_port:
+            click.echo(
+                f"Copy {folder} to the pilot's computer, and set the ports in boat.yaml.", err=True
+            )
+        pace = f" --speed {speed:g}" if speed != 1 else ""
+        click.echo(f"Start the pilot with: autopilot run {boat_file}{pace}", err=True)
+        _watch(rig)
+    return outcome(rig.world)
+
+
+def _watch(rig: "Rig") -> None:
+    from policies.units import DEGREE, KNOT
+
+    world, boat, reported_at = rig.world, rig.world.boat, 0.0
+    while world.t < world.scenario.duration_s and not world.finished:
+        time.sleep(0.1)
+        if rig.failure:
+            raise rig.failure
+        if world.t - reported_at >= REPORT_EVERY_S:
+            reported_at, to_mark = world.t, world.to_mark
+            click.echo(
+                f"{world.t:6.0f} s  {'pilot' if world.drive.holding else 'crew'} steering"
+                f"  heading {boat.heading / DEGREE:03.0f}°  {boat.speed / KNOT:4.1f} kn"
+                f"  wind angle {boat.wind_angle / DEGREE:4.0f}°"
+                + ("" if to_mark is None else f"  {abs(to_mark):.0f} m to the mark"),
+                err=True,
+            )

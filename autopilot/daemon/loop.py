@@ -1,0 +1,125 @@
+"""The daemon: read, tick, write, publish, ten times a second."""
+
+import gc
+import signal
+import sys
+from collections.abc import Mapping
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import Any
+
+from autopilot.config.boat import Boat
+from autopilot.daemon.buzzer import Buzzer
+from autopilot.daemon.clock import TickClock
+from autopilot.daemon.journal import Journal
+from autopilot.daemon.librarian import Librarian
+from autopilot.daemon.memory import MemoryFile
+from autopilot.daemon.notify import Notifier
+from autopilot.daemon.recorder import Recorder
+from autopilot.daemon.wiring import Wiring
+from autopilot.messages import Inbox, Memory, Mishap, Mode
+from autopilot.pilot import Pilot
+from autopilot.web import server
+from autopilot.web.desk import Desk
+from policies.files.errors import InputError
+
+SETTLE_S = 2.5
+"""The routes open once an order to engage could be obeyed, or after this long."""
+FEED_WATCHDOG_S = 0.5
+SWITCH_THREADS_S = 0.001
+"""The longest that another thread can keep the tick waiting for the interpreter."""
+
+
+class Daemon:
+    def __init__(self, boat: Boat, boat_file: Path, speed: float) -> None:
+        self._boat, self._boat_file, self._speed = boat, boat_file, speed
+        self._desk, self._notifier, self._journal = Desk(), Notifier(), Journal()
+        self._mishaps: list[Mishap] = []
+        self._stopping = False
+
+    def run(self) -> None:
+        """Until SIGTERM or SIGINT. However it ends, the drive is released first."""
+        settings = self._boat.settings
+        for name in ("SIGTERM", "SIGINT", "SIGHUP"):
+            signal.signal(getattr(signal, name, signal.SIGTERM), self._stop)
+        with ExitStack() as stack:
+            stack.callback(self._journal.close)
+            self._listen()
+            self._memory = stack.enter_context(closing(MemoryFile(settings.state_dir)))
+            self._pilot = Pilot(self._boat, self._recall())
+            self._recorder = stack.enter_context(closing(Recorder(self._pilot, self._speed)))
+            self._buzzer = stack.enter_context(closing(Buzzer(settings.alarms.command)))
+            # What exists now lives for ever, and collecting it would take several ticks' time.
+            gc.freeze()
+            sys.setswitchinterval(SWITCH_THREADS_S)
+            self._librarian = stack.enter_context(closing(Librarian(self._boat, self._boat_file)))
+            self._wiring = stack.enter_context(closing(Wiring(settings)))
+            self._loop()
+            self._notifier.send("STOPPING=1")
+
+    def _loop(self) -> None:
+        clock, serving, fed_at = TickClock(self._speed), False, 0.0
+        while not self._stopping:
+            t, stalled = clock.wait()
+            self._tick(t, stalled)
+            elapsed = t / self._speed
+            if not serving and (elapsed > SETTLE_S or self._settled(self._desk.state)):
+                serving = True
+                server.serve(self._listener, self._desk)
+                self._notifier.send("READY=1")
+            if elapsed - fed_at > FEED_WATCHDOG_S:
+                fed_at = elapsed
+                self._notifier.send("WATCHDOG=1")
+
+    def _tick(self, t: float, stalled: bool) -> None:
+        from_inputs, from_drive = self._wiring.read()
+        if stalled:
+            # Whatever waited in the ports is stale.
+            from_inputs, from_drive = [b""] * len(from_inputs), b""
+            if self._pilot.memory().mode is not Mode.STANDBY:
+                self._mishaps.append(Mishap("stalled"))
+        waiting = self._desk.collect()
+        news, self._mishaps = [*self._librarian.news(), *self._mishaps], []
+        inbox = Inbox(t, from_inputs, from_drive, [order for order, _ in waiting], news, stalled)
+        outbox = self._pilot.tick(inbox)
+        self._wiring.write(outbox)
+
+        self._publish()
+        for (_, answer), refusal in zip(waiting, outbox.refusals, strict=True):
+            answer.set_result(refusal)
+        self._recorder.record(inbox, outbox.rudder)
+        self._memory.keep(t, self._pilot.memory())
+
+    def _publish(self) -> None:
+        state = self._pilot.state()
+        troubles = [part.trouble for part in (self._recorder, self._memory, self._buzzer)]
+        state["notices"] += [*self._wiring.troubles, *filter(None, troubles)]
+        self._desk.state = state
+        self._buzzer.sound(state["alarms"][0] if state["alarm_sounding"] else None)
+        self._journal.follow(state)
+
+    def _settled(self, state: Mapping[str, Any]) -> bool:
+        known = all(state[key] is not None for key in ("twd_deg", "lat"))
+        drive_ready = state["drive"]["ready"] or not self._boat.settings.drive
+        return known and drive_ready and self._librarian.looked
+
+    def _listen(self) -> None:
+        web = self._boat.settings.web
+        try:
+            self._listener = server.listen(*web.address)
+        except OSError as error:
+            problem = f"cannot listen on {web.listen} ({error.strerror})."
+            remedy = "Stop the pilot that is running, or change `web.listen`."
+            raise InputError(self._boat_file, f"{problem} {remedy}") from None
+        host = web.listen.rpartition(":")[0]
+        self._journal.say(f"State at http://{host}:{self._listener.getsockname()[1]}/api/state")
+
+    def _recall(self) -> Memory:
+        try:
+            return self._memory.load()
+        except InputError as error:
+            self._mishaps.append(Mishap("memory-damaged", str(error)))
+            return Memory()
+
+    def _stop(self, *_: object) -> None:
+        self._stopping = True

@@ -1,0 +1,116 @@
+"""Serial ports that never make the tick wait, and that reopen when they come back."""
+
+import contextlib
+import errno
+import os
+import threading
+from typing import Protocol
+
+import serial
+
+MOST_PER_TICK = 4096
+"""Three times what 115200 baud delivers. More than this is a flood, and the backlog is dropped."""
+WRITE_TIMEOUT_S = 0.002
+RETRY_S = 0.5
+_PSEUDO_TERMINALS = ("/dev/pts/", "/dev/ttys")
+_REASONS = {
+    errno.ENOENT: "it is not plugged in, or has another name",
+    errno.EACCES: "permission is denied. Add this user to the dialout group",
+    errno.EAGAIN: "another program has it open",
+    errno.EBUSY: "another program has it open",
+}
+
+
+class Line(Protocol):
+    trouble: str | None
+    """Why it is out of use, for the crew."""
+
+    def read(self) -> bytes: ...
+
+    def write(self, data: bytes) -> None: ...
+
+    def close(self) -> None: ...
+
+
+def is_hardware(port: str) -> bool:
+    path = os.path.realpath(port)
+    device = path.startswith(("/dev/", "/sys/")) or port.startswith("COM")
+    return device and not path.startswith(_PSEUDO_TERMINALS)
+
+
+def open_serial(name: str, baud: int) -> serial.Serial:
+    port = serial.Serial(name, baud, timeout=0, write_timeout=WRITE_TIMEOUT_S, exclusive=True)
+    # An unread port can hold half a minute of old data.
+    port.reset_input_buffer()
+    return port
+
+
+def explain(error: Exception) -> str:
+    return _REASONS.get(getattr(error, "errno", 0), f"it does not work as a serial port ({error})")
+
+
+class SerialLine:
+    """Opening and closing can block for seconds, so a thread does both.
+
+    A vanished device raises OSError, termios.error or worse, hence the wide excepts.
+    """
+
+    def __init__(self, name: str, baud: int) -> None:
+        self.trouble: str | None = None
+        self._name, self._baud = name, baud
+        self._port: serial.Serial | None = None
+        self._lost, self._closing = threading.Event(), threading.Event()
+        threading.Thread(target=self._keep_open, name=name, daemon=True).start()
+
+    def read(self) -> bytes:
+        if (port := self._port) is None:
+            return b""
+        try:
+            data = port.read(MOST_PER_TICK)
+            if len(data) == MOST_PER_TICK:
+                port.reset_input_buffer()
+        except Exception:
+            self._lose()
+            return b""
+        return data
+
+    def write(self, data: bytes) -> None:
+        if (port := self._port) is None or not data:
+            return
+        try:
+            try:
+                port.write(data)
+            except serial.SerialTimeoutException:
+                # Nobody is reading. Old orders must not be waiting when somebody does.
+                port.reset_output_buffer()
+        except Exception:
+            self._lose()
+
+    def close(self) -> None:
+        self._closing.set()
+        if port := self._port:
+            with contextlib.suppress(Exception):
+                port.close()
+        self._lose()
+
+    def _lose(self) -> None:
+        self._port, self.trouble = None, f"{self._name} has gone away."
+        self._lost.set()
+
+    def _keep_open(self) -> None:
+        while True:
+            with contextlib.suppress(Exception):
+                self._open_until_lost()
+            if self._closing.wait(RETRY_S):
+                return
+
+    def _open_until_lost(self) -> None:
+        try:
+            port = open_serial(self._name, self._baud)
+        except Exception as error:
+            self.trouble = f"Cannot open {self._name}: {explain(error)}."
+            return
+        with port:
+            self._lost.clear()
+            self._port, self.trouble = port, None
+            self._lost.wait()

@@ -1,0 +1,79 @@
+"""Connects the core's bytes to the lines that the boat file names."""
+
+import time
+
+from autopilot.config.boat import BoatFile
+from autopilot.config.drives import PwmSettings
+from autopilot.daemon.ports import Line, SerialLine, explain, is_hardware, open_serial
+from autopilot.daemon.pwm import PwmLine
+from autopilot.daemon.pwm_keeper import Channel
+from autopilot.drives import release_bytes
+from autopilot.messages import Outbox
+from policies.files.errors import InputError
+
+DRAIN_S = 0.05
+"""Long enough for the release to leave the slowest port."""
+
+
+class Wiring:
+    def __init__(self, settings: BoatFile) -> None:
+        self._settings, drive = settings, settings.drive
+        by_port: dict[str, Line] = {
+            each.port: SerialLine(each.port, each.baud) for each in settings.inputs
+        }
+        self._inputs = list(by_port.values())
+        self._drive: Line | None = None
+        if isinstance(drive, PwmSettings):
+            self._drive = PwmLine(drive)
+        elif drive:
+            # Another pilot may listen on the same line that the instruments talk on.
+            self._drive = by_port.get(drive.port) or SerialLine(drive.port, drive.baud)
+        self._own_drive = None if self._drive in self._inputs else self._drive
+        self._lines = [*self._inputs, *filter(None, [self._own_drive])]
+
+    @property
+    def troubles(self) -> list[str]:
+        return [trouble for line in self._lines if (trouble := line.trouble)]
+
+    def read(self) -> tuple[list[bytes], bytes]:
+        from_drive = self._own_drive.read() if self._own_drive else b""
+        return [line.read() for line in self._inputs], from_drive
+
+    def write(self, outbox: Outbox) -> None:
+        if self._drive:
+            self._drive.write(outbox.to_drive)
+        for line, data in zip(self._inputs, outbox.to_inputs, strict=True):
+            line.write(data)
+
+    def close(self) -> None:
+        """Releases the drive first."""
+        if self._drive:
+            self._drive.write(release_bytes(self._settings.drive))
+            time.sleep(DRAIN_S)
+        for line in self._lines:
+            line.close()
+
+
+def hardware(settings: BoatFile) -> list[str]:
+    """The devices in the boat file that are real."""
+    drive, names = settings.drive, [each.port for each in settings.inputs]
+    if drive:
+        names.append(str(drive.chip) if isinstance(drive, PwmSettings) else drive.port)
+    return list(filter(is_hardware, names))
+
+
+def release_drive(settings: BoatFile) -> None:
+    """For when the daemon has gone without doing it."""
+    drive = settings.drive
+    if isinstance(drive, PwmSettings):
+        try:
+            Channel(drive.chip, drive.channel).set(0)
+        except OSError as error:
+            raise InputError.from_os(drive.chip, "stop the pulses", error) from None
+    elif drive:
+        try:
+            with open_serial(drive.port, drive.baud) as port:
+                port.write(release_bytes(drive))
+                time.sleep(DRAIN_S)
+        except (OSError, ValueError) as error:
+            raise InputError(drive.port, f"cannot release the drive: {explain(error)}.") from None

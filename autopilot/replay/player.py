@@ -1,0 +1,47 @@
+"""Ticks the core through a log, as the daemon would have on the day."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from autopilot.messages import TICK_S, Inbox, Order
+from autopilot.pilot import Pilot
+from autopilot.replay.log import Arrival
+from autopilot.state import State
+from policies.catalogue import Shelf
+
+_ACKNOWLEDGE = (Order(command="acknowledge"),)
+_TICKS_PER_SECOND = round(1 / TICK_S)
+
+
+def play(
+    arrivals: Iterable[Arrival], pilot: Pilot, shelf: Shelf | None
+) -> Iterator[tuple[float, Pilot]]:
+    """Gives the pilot after each tick. Alarms are acknowledged, so each shows while it lasts."""
+    news = [shelf] if shelf else []
+    for number, data, after_gap in _ticks(arrivals):
+        orders = _ACKNOWLEDGE if number % _TICKS_PER_SECOND == 1 else ()
+        t = number / _TICKS_PER_SECOND
+        pilot.tick(Inbox(t, [data], b"", orders, news, after_gap))
+        news = []
+        yield t, pilot
+
+
+def each_second(ticks: Iterable[tuple[float, Pilot]]) -> Iterator[State]:
+    """The state at the first tick of each second."""
+    shown = None
+    for t, pilot in ticks:
+        if math.floor(t) != shown:
+            shown = math.floor(t)
+            yield pilot.state()
+
+
+def _ticks(arrivals: Iterable[Arrival]) -> Iterator[tuple[int, bytes, bool]]:
+    number, data, after_gap = 0, b"", False
+    for arrival in arrivals:
+        due = math.ceil(arrival.t * _TICKS_PER_SECOND - 1e-6)
+        while number < due:
+            yield number, data, after_gap
+            number, data, after_gap = due if arrival.after_gap else number + 1, b"", False
+        data += arrival.sentence.encode("latin-1") + b"\n"
+        after_gap |= arrival.after_gap
+    yield number, data, after_gap

@@ -1,0 +1,64 @@
+"""What a voyage came to, gathered from one state a second."""
+
+from collections import Counter
+from typing import Any
+
+from autopilot.state import State
+
+SETTLED_S = 15
+"""A change of tack counts once the boat has stayed on the new one this long..."""
+MAKING_WAY_KN = 1.0
+"""...and was moving."""
+AVERAGED = ("tws_kn", "stw_kn", "sog_kn", "current_drift_kn")
+
+
+class Summary:
+    def __init__(self) -> None:
+        self._seconds = 0
+        self._start: str | None = None
+        self._end: str | None = None
+        self._totals = dict.fromkeys(AVERAGED, 0.0)
+        self._known: Counter[str] = Counter()
+        self._alarms: dict[str, dict[str, Any]] = {}
+        self._turns: Counter[str] = Counter()
+        self._tack: str | None = None
+        self._crossed_for, self._crossed_at_deg = 0, 0.0
+
+    def add(self, state: State) -> None:
+        self._seconds += 1
+        self._start, self._end = self._start or state["time"], state["time"] or self._end
+        for key in AVERAGED:
+            if state[key] is not None:
+                self._totals[key] += state[key]
+                self._known[key] += 1
+        for alarm in state["alarms"]:
+            first = {**alarm, "t": state["t"], "time": state["time"], "seconds": 0}
+            self._alarms.setdefault(alarm["code"], first)["seconds"] += 1
+        if state["tack"] and (state["stw_kn"] or state["sog_kn"] or 0) > MAKING_WAY_KN:
+            self._count_turns(state["tack"], abs(state["twa_deg"]))
+
+    def result(self) -> dict[str, Any]:
+        totals, known = self._totals, self._known
+        return {
+            "start": self._start,
+            "end": self._end,
+            "duration_s": self._seconds,
+            "distance_nm": round(totals["sog_kn"] / 3600, 2) if known["sog_kn"] else None,
+            **{
+                f"mean_{key}": round(totals[key] / known[key], 2) if known[key] else None
+                for key in AVERAGED
+            },
+            "tacks": self._turns["tack"],
+            "gybes": self._turns["gybe"],
+            "alarms": list(self._alarms.values()),
+        }
+
+    def _count_turns(self, tack: str, wind_angle_deg: float) -> None:
+        self._tack = self._tack or tack
+        if tack == self._tack:
+            self._crossed_for, self._crossed_at_deg = 0, wind_angle_deg
+            return
+        self._crossed_for += 1
+        if self._crossed_for >= SETTLED_S:
+            self._turns["tack" if self._crossed_at_deg < 90 else "gybe"] += 1
+            self._tack = tack

@@ -1,0 +1,86 @@
+"""Runs the world against the wall clock, for a pilot at the far end of its cables."""
+
+import threading
+import time
+from pathlib import Path
+from typing import Any, Self
+
+from hil.boat_file import write_boat_file
+from hil.cables import Cable, PseudoTerminal, PwmFolder, SerialCable
+from hil.scenario import Scenario
+from hil.world import STEP_S, World
+from policies.files.errors import InputError
+
+DRIVE_BAUDS = {"pypilot": 38400, "maestro": 9600, "nmea": 4800}
+REAL_DRIVE_PORT = "/dev/ttyAMA0"
+MOST_BEHIND_S = 1.0
+"""In simulated time. A rig that falls further behind drops the rest, so as to send no flood."""
+
+
+class Rig:
+    """Sails on a thread while it is entered. Unnamed ports are pseudo-terminals in `folder`."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        folder: Path,
+        speed: float = 1.0,
+        nmea_port: str | None = None,
+        drive_port: str | None = None,
+    ) -> None:
+        self.world, self._folder, self._speed = World(scenario), folder, speed
+        self.failure: InputError | None = None
+        self.nmea: Cable | None
+        self.drive: Cable | None = None
+        if nmea_port:
+            self.nmea = SerialCable(nmea_port, scenario.instruments.baud, "/dev/ttyUSB0")
+        else:
+            self.nmea = PseudoTerminal(folder / "nmea")
+        kind = scenario.drive.type
+        if drive_port and kind not in DRIVE_BAUDS:
+            raise InputError(
+                drive_port, f"a `{kind}` drive is not emulated on a port. Leave it out."
+            )
+        if drive_port:
+            self.drive = SerialCable(drive_port, DRIVE_BAUDS[kind], "/dev/ttyUSB1")
+        elif kind == "pwm":
+            self.drive = PwmFolder(folder / "pwmchip")
+        elif kind != "real":
+            self.drive = PseudoTerminal(folder / "drive")
+        self.stepping = threading.Lock()
+        """Hold this to change a cable."""
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="world", daemon=True)
+
+    def write_boat_file(self, **settings: Any) -> Path:
+        """For a pilot on this rig. `settings` are further keys."""
+        ports = [cable.far_end if cable else REAL_DRIVE_PORT for cable in (self.nmea, self.drive)]
+        return write_boat_file(self.world.scenario, self._folder, *ports, **settings)
+
+    def __enter__(self) -> Self:
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopping.set()
+        self._thread.join()
+        for cable in filter(None, (self.nmea, self.drive)):
+            cable.close()
+
+    def _run(self) -> None:
+        due = time.monotonic()
+        while not self._stopping.wait(max(due - time.monotonic(), 0.0)):
+            due = max(due + STEP_S / self._speed, time.monotonic() - MOST_BEHIND_S / self._speed)
+            try:
+                with self.stepping:
+                    self._step()
+            except InputError as error:
+                self.failure = error
+                return
+
+    def _step(self) -> None:
+        cables = self.nmea, self.drive
+        answers = self.world.step(*(cable.read() if cable else b"" for cable in cables))
+        for cable, answer in zip(cables, answers, strict=True):
+            if cable and answer:
+                cable.write(answer)
