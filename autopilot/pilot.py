@@ -57,7 +57,7 @@ class Pilot:
         readings = self._listener.listen(t, inbox.from_inputs)
         report = self._drive.hear(t, inbox.from_drive)
         estimate = self._estimator.update(t, dt, readings, report.rudder, skipper.sailing)
-        self._navigator.update(estimate)
+        self._navigator.update(estimate, self._helm.wander)
         refusals = skipper.obey(inbox.orders, estimate, report)
 
         steering = None if self._helm.manoeuvre else self._steering

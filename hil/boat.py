@@ -35,7 +35,10 @@ HELM_STATED_AT = 20 * DEGREE
 BOW_BLOWS_OFF = 0.03
 DAMPING_AT_REST = 0.5
 """In m/s: the speed that would damp yaw as much as a keel at rest does."""
-WAVE_YAW, WAVE_SURGE = 0.7, 0.3
+WAVE_YAW, WAVE_SURGE = 0.3, 0.3
+"""Shares of the Froude-Krylov accelerations. In a following sea the first is what broaches a boat."""
+WAVE_KNOCK = 0.6
+"""The bow is also thrown aside by each wave, by this share of the slope across it."""
 MAST_LENGTHS = 1.3
 
 
@@ -45,6 +48,8 @@ class Boat:
         """From the start, over the ground and through the water."""
         self.ground_velocity = 0j
         self.heading, self.yaw_rate = heading, 0.0
+        self.gyro = 0.0
+        """The rate of turn, with the knocks of the waves in it."""
         self.wind = wind
         self.speed = polar.speed(self.wind_angle, abs(wind)) * hull.performance * self._fill()
         self.sway = 0.0
@@ -56,6 +61,7 @@ class Boat:
         self._hull, self._polar = hull, polar
         self._time_scale = math.sqrt(hull.length_m / 10)
         self._trim = 1.0
+        self._knock = 0.0
 
     @property
     def wind_angle(self) -> float:
@@ -80,6 +86,9 @@ class Boat:
         self._slide(dt, press, apparent)
         self._roll(dt, press, abs(apparent), slope.imag)
         self._yaw(dt, rudder, apparent, fill, twist)
+        knock, self._knock = self._knock, -WAVE_KNOCK * slope.imag
+        self.gyro = self.yaw_rate + (self._knock - knock) / dt
+        self.heading = (self.heading + self.gyro * dt) % math.tau
         through_water = complex(self.speed, self.sway) * vector(self.heading, 1.0)
         self.ground_velocity = through_water + current
         self.in_water += through_water * dt
@@ -135,4 +144,3 @@ class Boat:
         flow = math.hypot(speed, DAMPING_AT_REST * self._time_scale)
         self.yaw_rate += acceleration * dt
         self.yaw_rate /= 1 + flow / (hull.turning_lag * length) * dt
-        self.heading = (self.heading + self.yaw_rate * dt) % math.tau

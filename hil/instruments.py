@@ -80,7 +80,7 @@ class HeadingSensor(Instrument):
 
     def _measure(self, boat: Boat, jumped: bool) -> Reading:
         heading = boat.heading + self._noise(self.HEADING_SD) + jumped * self.JUMP
-        return heading, boat.yaw_rate + self._noise(self.RATE_SD)
+        return heading, boat.gyro + self._noise(self.RATE_SD)
 
     def _write(self, t: float, heading: complex, rate: complex, /) -> list[str]:
         values = heading.real / DEGREE, rate.real / DEGREE, self._start.variation_deg

@@ -112,7 +112,7 @@ def _follow(ticks: Iterable[tuple[float, "Pilot"]], jsonl: bool) -> Result:
 
 def _print_summary(result: Result) -> None:
     def amount(key: str, unit: str) -> str | None:
-        return None if result[key] is None else f"{result[key]:.1f} {unit}"
+        return None if result[key] is None else f"{result[key]:z.1f} {unit}"
 
     gaps = f", with {count(result['gaps'], 'gap')} left out" if result.get("gaps") else ""
     turns = f"{count(result['tacks'], 'tack')}, {count(result['gybes'], 'gybe')}"

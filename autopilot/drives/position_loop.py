@@ -43,6 +43,8 @@ class PositionLoop:
     def symptom(self, t: float) -> str | None:
         if t - self._heard_at > SILENT_S:
             return "rudder-silent"
+        if self._frozen and self.duty:
+            return None
         if self._heard_at - self._measured_at > JUMPED_AFTER_S:
             return "rudder-jumped"
         return "rudder-reversed" if self._reversed else "rudder-frozen" if self._frozen else None
@@ -64,7 +66,10 @@ class PositionLoop:
         """The duty that takes the rudder to a target, but not toward the sign of `barred`."""
         angle, duty = self.angle(t), 0.0
         self._in_control = True
-        if target is not None and angle is not None and not self._reversed:
+        if self._frozen and abs(self._blind) > dt:
+            # The rudder has run on unseen. Running back as long leaves it where it was last known.
+            duty = -math.copysign(1.0, self._blind)
+        elif target is not None and angle is not None and not self._reversed:
             error = target - angle - self.duty * self.rate * LAG_S
             running_on = error * self.duty > 0
             if abs(error) > (STOP_WITHIN if running_on else START_BEYOND) and error * barred <= 0:
@@ -81,6 +86,10 @@ class PositionLoop:
         """The motor is not running, whatever was asked of it."""
         self.duty = self._running_for = 0.0
         self._in_control = False
+
+    def stall(self) -> None:
+        """The motor could not turn, so the feedback was right to stand still."""
+        self._blind = 0.0
 
     def release(self) -> None:
         """Standby clears every verdict, so that the crew can try again."""

@@ -150,6 +150,7 @@ class PypilotDrive:
         """Overcurrent stays latched until it is reset, which is tried only a few times a minute."""
         if not self._flags & Flag.OVERCURRENT:
             return b""
+        self._loop.stall()
         self._stall = t, self._last_direction, self._loop.angle(t) or 0.0
         self._resets = [then for then in self._resets if t - then < RESETS_COUNT_FOR_S]
         if len(self._resets) >= MOST_RESETS or (

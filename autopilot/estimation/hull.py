@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from policies.units import DEGREE, clamp
 
-TURNING = 1.3
+TURNING = 1.8
 """Nomoto's K': radians turned in a boat length, for each radian of rudder."""
-LAG_LENGTHS = 0.35
+LAG_LENGTHS = 0.6
 """Nomoto's T': the boat lengths sailed while a turn builds up."""
 CLOSE_HAULED = 45 * DEGREE
 _GRAVITY = 9.81

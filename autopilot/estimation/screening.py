@@ -8,13 +8,15 @@ from autopilot.estimation.hull import Hull
 from autopilot.estimation.watch import Watch
 from autopilot.nmea.readings import GroundTrack, WindReading
 from policies.geodesy import Position
-from policies.units import DEGREE, vector, wrap
+from policies.units import DEGREE, blend, vector, wrap
 
 # Steps that no boat makes between two reports, and how closely a sensor must agree again.
 COMPASS_STEP, COMPASS_AGREES = 20 * DEGREE, 12 * DEGREE
 FASTEST_TURN = 35 * DEGREE
 """Per second, for a 10 m boat. Smaller ones turn faster."""
 WIND_STEP, WIND_AGREES = 60 * DEGREE, 30 * DEGREE
+QUICKEST_REAL_TURN_S = 3.0
+"""Between reports further apart than this, the boat itself may have turned by such a step."""
 STEADY_WIND = 3.0
 """In less than this, in m/s, real wind can come from anywhere from one second to the next."""
 LOG_STEP, LOG_AGREES, FASTEST_SURGE = 1.2, 0.6, 0.4
@@ -28,6 +30,8 @@ DISTANCE_RUN_M = 30.0
 """More than the 18 m in the last digit of the coarsest positions."""
 DEAD_AT_ZERO_S = 30.0
 """A speed of zero is contradicted by sailing fast for this long."""
+WITNESS_S = 2.0
+"""GPS course and speed are smoothed over this long before they speak against another sensor."""
 STIRRING_S = 1.5
 """The boat is stirring while it is under way and its GPS track has changed this recently."""
 
@@ -41,6 +45,7 @@ class Screen:
         self._under_way = 2 * hull.steerage
         self._fastest_turn = FASTEST_TURN * math.sqrt(10 / hull.length)
         self._heading = self._speed = self._wind_angle = self._wind_direction = 0.0
+        self._smoothed = 0j
         self._fix: Position | None = None
         # Counters that only rise, to stand as witnesses.
         self._distance = self._time_at_speed = self._stirred = 0.0
@@ -66,7 +71,9 @@ class Screen:
             self._stirred += dt
 
     def admit_track(self, t: float, track: GroundTrack) -> bool:
-        self._track_watch.hear(t)
+        gap = self._track_watch.hear(t)
+        velocity = vector(track.course or 0.0, track.speed)
+        self._smoothed += (velocity - self._smoothed) * blend(gap, WITNESS_S)
         if track != self.track:
             self.track, self._track_changed_at = track, t
         return not self.gps.suspect
@@ -87,7 +94,7 @@ class Screen:
         gap, course = self.compass.hear(t), self.course(t)
         by_vane = course is None and self.wind.fresh(t) and self._boat_speed(t) > self._under_way
         witnesses = [
-            _turned(course, COURSE_CHANGE),
+            _turned(None if course is None else cmath.phase(self._smoothed), COURSE_CHANGE),
             _turned(self._wind_angle if by_vane else None, WIND_ANGLE_CHANGE),
         ]
         still = self.compass.values[0]
@@ -104,7 +111,7 @@ class Screen:
     def admit_speed(self, t: float, speed: float, expected: float | None) -> bool:
         gap, track = self.log.hear(t), self.ground_track(t)
         witnesses = [
-            track.speed / SPEED_CHANGE if track else None,
+            abs(self._smoothed) / SPEED_CHANGE if track else None,
             self._time_at_speed / DEAD_AT_ZERO_S if speed == 0 else None,
         ]
         self.log.values[0].hear(t, speed, witnesses, self._stirred)
@@ -142,7 +149,7 @@ class Screen:
             self.wind.judge_step(t, impossible=False, agrees=True)
         else:
             off = abs(wrap(direction - cmath.phase(expected)))
-            sudden = min(step, off) > WIND_STEP and gap < 2 * self.wind.period
+            sudden = min(step, off) > WIND_STEP and gap < QUICKEST_REAL_TURN_S
             self.wind.judge_step(t, impossible=sudden, agrees=off < WIND_AGREES)
         return not self.wind.suspect
 

@@ -63,8 +63,7 @@ class Stillness:
                 self._before[index] = now
             elif now is not None:
                 change = max(change, abs(now - before))
-        if change >= 1:
-            self._contradicted_at = min(self._contradicted_at, t)
+        self._contradicted_at = min(self._contradicted_at, t) if change >= 1 else math.inf
         unusual = unmoved > max(SUSPICIOUS_AFTER_S, SUSPICIOUS_PAUSES * self._longest_pause)
         self.suspect = unusual or (change >= 0.5 and self.still_for > SUSPICIOUS_AFTER_S)
         self.frozen |= t - self._contradicted_at >= CONTRADICTED_FOR_S

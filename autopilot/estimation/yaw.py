@@ -22,13 +22,13 @@ WAVE_FREQUENCY = 1.4
 WAVE_DAMPING = 0.3
 WAVE_YAW_SD = 1.5 * DEGREE
 
-RATE_NOISE = 0.5 * DEGREE
+RATE_NOISE = 0.8 * DEGREE
 """Per root second: gusts, and whatever else turns the boat."""
 MODEL_ERROR = 0.6
 """The share of the rudder's effect that the assumed hull may get wrong."""
 UNSEEN_RUDDER = 8 * DEGREE
 """How far a rudder that is not measured may be moving."""
-OFFSET_NOISE = 0.1 * DEGREE
+OFFSET_NOISE = 0.07 * DEGREE
 WEATHER_HELM_NOISE = 0.35 * DEGREE
 TURN_RATE_SD = 1.5 * DEGREE
 

@@ -57,10 +57,10 @@ class Fields:
 
     def sided(self, name: str, side: str, sides: str, most: float) -> float | None:
         """A size and a letter for its side, of which the first in `sides` is positive."""
-        size, letter = self.number(name, 0, most), self.letter(side, sides)
-        if size is None or (size and not letter):
+        size = self.number(name, 0, most)
+        if size is None or (size and not self.letter(side, sides)):
             return None
-        return -size if letter == sides[1] else size
+        return -size if self.text(side) == sides[1] else size
 
     def position(self) -> Position | None:
         lat, lon = (

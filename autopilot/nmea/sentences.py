@@ -46,11 +46,15 @@ def decode(text: str) -> list[Reading] | None:
 
     A sentence that marks its own data as not valid has no readings. Raises DamagedError.
     """
+    talker_sentence = text[0] == "$" and text[1:2] != "P" and text[6:7] == ","
+    kind = KINDS.get(text[3:6]) if talker_sentence else None
     if text[-3:-2] != "*":
+        # Plenty of other equipment sends none, and that is no sign of a bad line.
+        if kind is None and (talker_sentence or text.startswith("$P")):
+            return None
         raise DamagedError("no checksum")
     if not (text.isascii() and text.isprintable()):
         raise DamagedError("stray bytes")
-    kind = KINDS.get(text[3:6]) if text[0] == "$" and text[1] != "P" and text[6:7] == "," else None
     if kind is None:
         if pynmea2.NMEASentence.checksum(text[1:-3]) != int(text[-2:], 16):
             raise DamagedError("bad checksum")

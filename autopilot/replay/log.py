@@ -20,18 +20,21 @@ from autopilot.nmea.readings import Clock
 from autopilot.nmea.sentences import decode
 from policies.files.errors import InputError
 from policies.files.text import marked_encoding
+from policies.units import clamp
 
 CLOCK_KINDS = ("RMC", "GGA", "GLL", "ZDA")
-SHORTEST_GAP_S = 3.0
-GAP_RATIO = 2.5
-"""An interval is a gap if it is this many times as long as its sentences would usually take."""
-UNJUDGED_GAP_S = 15.0
-"""The same, before the usual rate is known."""
+SHORTEST_GAP_S, GAP_RATIO = 10.0, 2.5
+"""A gap is this long, and this many times as long as its sentences would usually take."""
+LONGEST_STRETCH_S = 2.5
+"""Loggers hiccup. No interval is stretched by more than this, and the next ones make up the rest."""
+STEP_BACK_S = 3.0
 OTHER_CLOCK_AFTER = 5
 """Another device's clock takes over once it has changed this often while the chosen one has not."""
 MOST_HELD = 20_000
 USUAL_RATE = 12.0
 """Sentences a second on a full 4800 baud line: the guess for a log with no clock."""
+FIRST_BURST = 100
+"""Up to this many sentences before the first time are taken to be of the same second."""
 _CHUNK = 65_536
 
 
@@ -72,7 +75,9 @@ class Timeline:
         self.gaps = 0
         self.clock: str | None = None
         """The talker and sentence that time is taken from."""
-        self._t = self._paced = 0.0
+        self._t = 0.0
+        self._behind = 0.0
+        """Seconds that the clock has counted and the sentences have not yet been given."""
         self._seconds: float | None = None
         self._others: dict[str, list[float]] = {}
         self._counted, self._timed = 0.0, 0.0
@@ -89,7 +94,7 @@ class Timeline:
         yield from self._spread(held, None)
 
     def _interval(self, sentence: str) -> float | None:
-        """Seconds since the clock last changed; 0 if it has changed by an unknown amount."""
+        """Seconds since the clock last changed; 0 the first time that it is read."""
         try:
             seconds = next(each.seconds for each in decode(sentence) or () if type(each) is Clock)
         except (DamagedError, StopIteration):
@@ -103,27 +108,30 @@ class Timeline:
             before = changes[0]
         interval = 0.0 if before is None else (seconds - before + DAY_S / 2) % DAY_S - DAY_S / 2
         # Two receivers with one name take turns, and one of them is a little behind.
-        if before is not None and -SHORTEST_GAP_S < interval <= 0:
+        if before is not None and -STEP_BACK_S < interval <= 0:
             return None
         self.clock, self._seconds, self._others = address, seconds, {}
         return interval
 
     def _spread(self, sentences: list[str], interval: float | None) -> Iterator[Arrival]:
         usual = len(sentences) / (self._counted / self._timed if self._counted else USUAL_RATE)
-        longest = max(SHORTEST_GAP_S, GAP_RATIO * usual) if self._timed > 5 else UNJUDGED_GAP_S
-        if interval and interval > 0:
-            interval, self._paced = max(interval - self._paced, 0.0), 0.0
-        gap = bool(interval) and not 0 < (interval or 0) <= max(longest, usual)
-        span = interval if interval and not gap else usual
-        if interval and not gap:
+        span, gap = usual, False
+        if interval is None:
+            self._behind -= span
+        elif interval < 0 or interval + self._behind > max(SHORTEST_GAP_S, GAP_RATIO * usual):
+            gap, self._behind = True, max(interval + self._behind - span, 1.0)
+        elif interval:
             self._counted, self._timed = self._counted + len(sentences), self._timed + interval
-        elif interval is None:
-            self._paced += span
-        elif interval == 0 and len(sentences) < 100:
+            usual = len(sentences) * self._timed / max(self._counted, 1)
+            most = max(usual + LONGEST_STRETCH_S, min(GAP_RATIO * usual, interval))
+            span = clamp(interval + self._behind, 0.0, most)
+            self._behind += interval - span
+        elif len(sentences) < FIRST_BURST:
             span = min(span, 1.0)
         for index, sentence in enumerate(sentences):
             yield Arrival(self._t + span * index / len(sentences), sentence, self._after_gap)
             self._after_gap = False
-        self._t += max(span, interval or 0.0)
-        self._after_gap = gap
-        self.gaps += gap
+        self._t += span
+        if gap:
+            self._t, self._behind = self._t + self._behind, 0.0
+            self._after_gap, self.gaps = True, self.gaps + 1

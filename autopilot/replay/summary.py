@@ -7,8 +7,8 @@ from autopilot.state import State
 
 SETTLED_S = 15
 """A change of tack counts once the boat has stayed on the new one this long..."""
-MAKING_WAY_KN = 1.0
-"""...and was moving."""
+MAKING_WAY_KN, DRAWING_DEG = 1.0, 28
+"""...moving, and with its sails drawing."""
 AVERAGED = ("tws_kn", "stw_kn", "sog_kn", "current_drift_kn")
 
 
@@ -34,7 +34,8 @@ class Summary:
         for alarm in state["alarms"]:
             first = {**alarm, "t": state["t"], "time": state["time"], "seconds": 0}
             self._alarms.setdefault(alarm["code"], first)["seconds"] += 1
-        if state["tack"] and (state["stw_kn"] or state["sog_kn"] or 0) > MAKING_WAY_KN:
+        moving = (state["stw_kn"] or state["sog_kn"] or 0) > MAKING_WAY_KN
+        if moving and state["tack"] and abs(state["twa_deg"]) > DRAWING_DEG:
             self._count_turns(state["tack"], abs(state["twa_deg"]))
 
     def result(self) -> dict[str, Any]:
@@ -45,7 +46,7 @@ class Summary:
             "duration_s": self._seconds,
             "distance_nm": round(totals["sog_kn"] / 3600, 2) if known["sog_kn"] else None,
             **{
-                f"mean_{key}": round(totals[key] / known[key], 2) if known[key] else None
+                f"mean_{key}": round(totals[key] / known[key], 2) + 0.0 if known[key] else None
                 for key in AVERAGED
             },
             "tacks": self._turns["tack"],

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 
 from autopilot.estimation.estimate import Estimate
 from autopilot.estimation.hull import Hull
+from autopilot.messages import TICK_S
 from autopilot.steering.course import CompassCourse, WindCourse
 from autopilot.steering.law import rudder_for
 from autopilot.steering.manoeuvre import Manoeuvre, Phase, angle_on
 from autopilot.tactics.advice import Turn
 from policies.face import Tack
-from policies.units import DEGREE, clamp, wrap
+from policies.units import DEGREE, blend, clamp, wrap
 
 MOST_RUDDER = {None: 20 * DEGREE, Turn.TACK: 25 * DEGREE, Turn.GYBE: 15 * DEGREE}
 """Beyond the helm. More is a brake, and in a gybe gives the crew no time."""
 FOOTING = 15 * DEGREE
-FOOT_BELOW, FOOT_FULLY_BELOW = 0.7, 0.4
+FOOT_BELOW, FOOT_FULLY_BELOW = 0.9, 0.4
 """Shares of the close-hauled speed at which the boat starts to bear away, and has done so."""
 LUFF, SAG = 5 * DEGREE, 3 * DEGREE
 """How far a passing shift may take the course beyond the safe angles."""
@@ -23,6 +24,9 @@ IRONS_ANGLE = 30 * DEGREE
 OTHER_RUDDER_AFTER_S = 25.0
 """Few instruments can tell slow sternway from headway. If one way does not work, try the other."""
 IRONS_RUDDER = 30 * DEGREE
+ON_COURSE, NEW_COURSE = 3 * DEGREE, 30 * DEGREE
+"""An error counts as wander from when it is within the first until it is beyond the second."""
+WANDER_S = 45.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +44,12 @@ class Helm:
         self.manoeuvre: Manoeuvre | None = None
         self._hull = hull
         self._irons_since = math.inf
+        self._on_course, self._variance = False, 0.0
+
+    @property
+    def wander(self) -> float:
+        """How far the boat strays from its course, as a root mean square."""
+        return math.sqrt(self._variance)
 
     def steer(
         self, estimate: Estimate, course: CompassCourse | WindCourse, rate: float
@@ -62,6 +72,8 @@ class Helm:
             angle = angle_on(tack, wind_angle)
         error = tack * (angle - self._wanted_angle(estimate, course, tack, wind))
 
+        self._note_wander(error)
+
         most = IRONS_RUDDER if in_irons else MOST_RUDDER[turn]
         rudder = rudder_for(error, estimate, self._hull, rate, most)
         if in_irons and (estimate.t - self._irons_since) // OTHER_RUDDER_AFTER_S % 2:
@@ -82,6 +94,11 @@ class Helm:
                 angle = max(angle, curve.beat + FOOTING * min(slowness, 1.0))
         angle += tack * wrap(wind - breeze.direction)
         return clamp(angle, curve.no_go - LUFF, breeze.deepest + SAG)
+
+    def _note_wander(self, error: float) -> None:
+        self._on_course = abs(error) < (NEW_COURSE if self._on_course else ON_COURSE)
+        if self._on_course and not self.manoeuvre:
+            self._variance += (error**2 - self._variance) * blend(TICK_S, WANDER_S)
 
     def _in_irons(self, estimate: Estimate, wind_angle: float) -> bool:
         stopped = estimate.speed is not None and estimate.speed < self._hull.steerage / 2

@@ -19,7 +19,7 @@ BANDWIDTH = 0.5
 LOOK_AHEAD_S = 0.6
 """The delay of instruments and drive. The hull's own lag is added to it."""
 LOOK_AHEAD_LAGS = 0.8
-LIVELIER = 1.5
+LIVELIER = 1.3
 """The boat may answer its rudder this many times as well as its length suggests."""
 STERNWAY = 0.1
 """In m/s. Going astern faster than this, the rudder works the other way."""

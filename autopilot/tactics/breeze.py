@@ -13,8 +13,8 @@ DIRECTION_S, SPEED_S, MEAN_S, SCATTER_S = 6.0, 20.0, 300.0, 90.0
 MOST_LAG = 12 * DEGREE
 """A shift larger than this is followed at once."""
 
-GYBE_MARGIN, GYBE_MARGIN_SCATTERS = 8 * DEGREE, 4.0
-"""A run stays this far from dead downwind, plus this many times the wind angle's scatter."""
+GYBE_MARGIN, SCATTERS, WANDERS = 8 * DEGREE, 4.0, 3.0
+"""A run stays this far from dead downwind, plus so many times the wind's scatter and the helm's."""
 SHALLOWEST_RUN = 135 * DEGREE
 FIRST_SCATTER = 3 * DEGREE
 LIGHTEST_CURVE = 3 * KNOT
@@ -41,7 +41,7 @@ class BreezeWatch:
         self._polar = polar
         self._variance = FIRST_SCATTER**2
 
-    def update(self, dt: float, wind: Wind, wave_yaw: float) -> Breeze:
+    def update(self, dt: float, wind: Wind, wave_yaw: float, wander: float) -> Breeze:
         last = self.breeze
         direction, speed, mean = wind.direction, wind.speed, wind.direction
         if last is not None:
@@ -50,7 +50,7 @@ class BreezeWatch:
             speed = last.speed + (wind.speed - last.speed) * blend(dt, SPEED_S)
             mean = last.mean_direction + wrap(direction - last.mean_direction) * blend(dt, MEAN_S)
             self._variance += (lag**2 + wave_yaw**2 - self._variance) * blend(dt, SCATTER_S)
-        margin = GYBE_MARGIN + GYBE_MARGIN_SCATTERS * math.sqrt(self._variance)
+        margin = GYBE_MARGIN + math.hypot(SCATTERS * math.sqrt(self._variance), WANDERS * wander)
         self.breeze = Breeze(
             direction % math.tau,
             speed,

@@ -34,7 +34,8 @@ class Navigator:
     def breeze(self) -> Breeze | None:
         return self._watch.breeze
 
-    def update(self, estimate: Estimate) -> None:
+    def update(self, estimate: Estimate, wander: float) -> None:
+        """`wander` is how far the boat strays from its course."""
         dt = estimate.t - self._updated_at
         unseen = estimate.wind is not None and self.breeze is None
         if dt < PERIOD_S and self.passage.index == self._leg and not unseen:
@@ -49,7 +50,7 @@ class Navigator:
         self.advice = None
         if estimate.wind is None:
             return
-        breeze = self._watch.update(min(dt, 60.0), estimate.wind, estimate.wave_yaw)
+        breeze = self._watch.update(min(dt, 60.0), estimate.wind, estimate.wave_yaw, wander)
         self._judge_speed(min(dt, 1.0), estimate, breeze)
         if self.to_mark is not None and estimate.heading_source:
             self.advice = self.tactician.advise(

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from autopilot.tactics.advice import Advice, Conditions, Switch, Turn
 from autopilot.tactics.breeze import Breeze
 from autopilot.tactics.lookup import SLOWEST, Lookup
+from autopilot.tactics.passage import INSIDE
 from policies.catalogue import Catalogue
 from policies.face import Policy, Tack
 from policies.laylines import Laylines
@@ -20,6 +21,8 @@ STICKINESS = 0.04
 """The policy in use stays until another is nearer the wind speed by this share."""
 WIDEST_MISMATCH = 0.45
 """In the logarithm of wind speed. Beyond it, laylines for the real wind are the better guide."""
+LAST_STRETCH, GRAZE = 5.0, 1.1
+"""As multiples of the distance at which a mark is reached."""
 _BISECTIONS = 4
 
 
@@ -44,7 +47,8 @@ class Tactician:
         aim, eta = lookup.aim(now.to_mark)
         angles = {tack: lookup.angle(aim, tack) for tack in Tack}
 
-        cost = lookup.cost_of_standing_on(aim)
+        fetching = _will_fetch(now, lookup.velocity(angles[now.tack]))
+        cost = None if fetching else lookup.cost_of_standing_on(aim)
         self._debounce(now, asked=cost is not None)
         unsettled = max(self._settled_at - now.t, 0.0)
         switch: Switch | None
@@ -93,7 +97,7 @@ class Tactician:
         closing = ((velocity + now.current) * cmath.rect(1, -cmath.phase(now.to_mark))).real
         to_go = (abs(now.to_mark) - now.reached_within) / max(closing, SLOWEST)
         early, late = 0.0, clamp(to_go, 0.0, self._warning)
-        if late and lookup.cost_of_standing_on(aim - velocity * late) is not None:
+        if late and not _will_fetch(now, velocity) and lookup.cost_of_standing_on(aim - velocity * late) is not None:
             for _ in range(_BISECTIONS):
                 middle = (early + late) / 2
                 if lookup.cost_of_standing_on(aim - velocity * middle) is None:
@@ -108,6 +112,15 @@ class Tactician:
         else:
             return None
         return Switch(_shorter(angle, lookup.angle(aim, onto)), onto, max(late, soonest), 0.0)
+
+
+def _will_fetch(now: Conditions, velocity: complex) -> bool:
+    """Standing on will soon take the boat through the circle, which a policy aims well inside."""
+    if abs(now.to_mark) > LAST_STRETCH * now.reached_within:
+        return False
+    mark = now.to_mark * cmath.rect(1, -cmath.phase(velocity + now.current))
+    passes_at = abs(mark.imag) if mark.real > 0 else abs(mark)
+    return passes_at < GRAZE * now.reached_within or abs(mark) < now.reached_within / INSIDE
 
 
 def _shorter(angle: float, new_angle: float) -> Turn:
