@@ -62,6 +62,7 @@ class Boat:
         self._time_scale = math.sqrt(hull.length_m / 10)
         self._trim = 1.0
         self._knock = 0.0
+        self.heel = _steady_heel(self._press(self._apparent_wind()), abs(self._apparent_wind()))
 
     @property
     def wind_angle(self) -> float:
@@ -79,8 +80,7 @@ class Boat:
         self._trim_sails(dt)
         ahead, apparent, fill = vector(self.heading, 1.0), self._apparent_wind(), self._fill()
         slope, twist = sea.slope / ahead, (sea.twist / ahead**2).imag
-        # The sails' push to leeward, signed like the wind angle, as a share of the most.
-        press = self.tack * fill * self._trim * (0.55 + 0.5 * math.cos(cmath.phase(apparent)))
+        press = self._press(apparent)
 
         self._surge(dt, rudder, apparent, fill, slope.real)
         self._slide(dt, press, apparent)
@@ -99,6 +99,10 @@ class Boat:
 
     def _fill(self) -> float:
         return clamp((abs(self.wind_angle) - LUFFING) / (DRAWING - LUFFING), 0.0, 1.0)
+
+    def _press(self, apparent: complex) -> float:
+        """The sails' push to leeward, signed like the wind angle, as a share of the most."""
+        return self.tack * self._fill() * self._trim * (0.55 + 0.5 * math.cos(cmath.phase(apparent)))
 
     def _trim_sails(self, dt: float) -> None:
         if LUFFING < -self.tack * self.wind_angle < math.pi - GYBES_BY_THE_LEE:
@@ -128,7 +132,7 @@ class Boat:
         self.sway += (sliding - self.sway) * blend(dt, SWAY_S * self._time_scale)
 
     def _roll(self, dt: float, press: float, wind_speed: float, slope: float) -> None:
-        settled = -MOST_HEEL * math.tanh(press * (wind_speed / STIFF_AT) ** 2) - slope
+        settled = _steady_heel(press, wind_speed) - slope
         frequency = math.tau / (ROLL_PERIOD_S * self._time_scale)
         self.roll_rate += frequency**2 * (settled - self.heel) * dt
         self.roll_rate /= 1 + 2 * ROLL_DAMPING * frequency * dt
@@ -144,3 +148,7 @@ class Boat:
         flow = math.hypot(speed, DAMPING_AT_REST * self._time_scale)
         self.yaw_rate += acceleration * dt
         self.yaw_rate /= 1 + flow / (hull.turning_lag * length) * dt
+
+
+def _steady_heel(press: float, wind_speed: float) -> float:
+    return -MOST_HEEL * math.tanh(press * (wind_speed / STIFF_AT) ** 2)

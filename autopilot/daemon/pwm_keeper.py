@@ -33,6 +33,14 @@ class Channel:
             self._write("enable", int(width > 0))
         self._width = width
 
+    def park(self, centre: int) -> None:
+        """Some servos hold their place with the pulses off, so a live one is centred first."""
+        enable = self._folder / "enable"
+        if enable.exists() and enable.read_text().strip() == "1":
+            self.set(centre)
+            time.sleep(TIMEOUT_S)
+            self.set(0)
+
     def _prepare(self) -> None:
         if not self._folder.exists():
             (self._chip / "export").write_text(str(self._number))

@@ -67,7 +67,7 @@ def release_drive(settings: BoatFile) -> None:
     drive = settings.drive
     if isinstance(drive, PwmSettings):
         try:
-            Channel(drive.chip, drive.channel).set(0)
+            Channel(drive.chip, drive.channel).park(round(drive.centre_us * 1000))
         except OSError as error:
             raise InputError.from_os(drive.chip, "stop the pulses", error) from None
     elif drive:

@@ -89,7 +89,7 @@ class PypilotDrive:
             if self._flags_at > -math.inf or t - self._started_at > FIRST_ANSWER_S:
                 symptoms["drive-silent"] = ""
             return DriveReport(None, self._loop.rate, False, symptoms)
-        if self._flags & Flag.ENGAGED or not self._engaged:
+        if self._flags & (Flag.ENGAGED | _STOPS) or not self._engaged:
             self._held_at = t
         elif t - self._held_at > RELEASED_S:
             symptoms["drive-released"] = ""

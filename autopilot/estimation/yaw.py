@@ -13,21 +13,23 @@ from filterpy.kalman import KalmanFilter
 from numpy.typing import NDArray
 
 from autopilot.estimation.hull import Hull
-from policies.units import DEGREE, wrap
+from policies.units import DEGREE, blend, wrap
 
 HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_SUM, WAVE_YAW = range(6)
 
-WAVE_FREQUENCY = 1.4
+WAVE_FREQUENCY = 1.2
 """In rad/s: between the chop met upwind and the swell met on a reach."""
-WAVE_DAMPING = 0.3
-WAVE_YAW_SD = 1.5 * DEGREE
+WAVE_DAMPING = 0.4
+WAVE_YAW_SD = 2.5 * DEGREE
 
 RATE_NOISE = 0.8 * DEGREE
 """Per root second: gusts, and whatever else turns the boat."""
 MODEL_ERROR = 0.6
 """The share of the rudder's effect that the assumed hull may get wrong."""
-UNSEEN_RUDDER = 8 * DEGREE
-"""How far a rudder that is not measured may be moving."""
+UNSEEN_RUDDER = 12 * DEGREE
+"""How far a rudder that is not measured may be over, once the boat is seen to be turning."""
+LOPSIDED_S, LOPSIDED = 3.0, 3 * DEGREE
+"""Waves yaw a boat both ways. Wave yaw that averages this much over this long is really a turn."""
 OFFSET_NOISE = 0.07 * DEGREE
 WEATHER_HELM_NOISE = 0.35 * DEGREE
 TURN_RATE_SD = 1.5 * DEGREE
@@ -36,7 +38,7 @@ TURN_RATE_SD = 1.5 * DEGREE
 class YawFilter:
     def __init__(self, hull: Hull) -> None:
         self._hull = hull
-        self._side_force = 0.0
+        self._side_force = self._lopsided = 0.0
         self._kalman = kalman = KalmanFilter(dim_x=6, dim_z=1, dim_u=1)
         kalman.x = np.zeros(6)
         kalman.P = np.diag(np.square([math.pi, 3 * DEGREE, 2 * DEGREE, 3 * DEGREE, 0.02, 0.02]))
@@ -79,7 +81,12 @@ class YawFilter:
         push = 0.0 if rudder is None else gain
         for row, effect in ((HEADING, push * (dt - lag * (1 - kept))), (RATE, push * (1 - kept))):
             b[row], f[row, OFFSET], f[row, WEATHER_HELM] = effect, -effect, -effect * side_force
-        doubt = UNSEEN_RUDDER if rudder is None else MODEL_ERROR * (rudder - self.helm)
+        self._lopsided += (self.wave_yaw - self._lopsided) * blend(dt, LOPSIDED_S)
+        if rudder is None:
+            turning = abs(self._lopsided / LOPSIDED) + abs(self.rate * LOPSIDED_S / LOPSIDED) / 4
+            doubt = UNSEEN_RUDDER * min(turning**3, 1.0)
+        else:
+            doubt = MODEL_ERROR * (rudder - self.helm)
         q[RATE, RATE] = (RATE_NOISE**2 + (gain * doubt) ** 2 * 2 / lag) * dt
         learning = 0.0 if rudder is None else dt
         q[OFFSET, OFFSET] = OFFSET_NOISE**2 * learning

@@ -20,8 +20,8 @@ ENTRY_SPEED = 0.75
 LONGEST_RUN_UP_S = 25.0
 """...or, after this long, at whatever speed the boat has, if that gives it steerage."""
 FILLED_AFTER_TACK, FILLED_AFTER_GYBE = 25 * DEGREE, 163 * DEGREE
-ALLOWED_TURN = 3 * DEGREE
-"""Per second: the time limit grows by this for a turn that starts far from the wind."""
+PROGRESS = 15 * DEGREE
+"""In a long turn, the time limit starts again each time that the boat has come this far round."""
 
 
 class Phase(StrEnum):
@@ -45,6 +45,7 @@ class Manoeuvre:
         self.crossed = False
         """The wind is on the new side."""
         self._time_limit = time_limit
+        self._milestone = math.inf
         self._deadline = t + LONGEST_RUN_UP_S
 
     def angle(self, wind_angle: float) -> float:
@@ -65,8 +66,11 @@ class Manoeuvre:
                 entry = min(entry, hull.steerage)
             if speed >= entry or self.turn is Turn.GYBE:
                 self.phase = Phase.TURNING
-                far = max(self.to_cross(wind_angle) - breeze.curve.beat, 0.0)
-                self._deadline = t + self._time_limit + far / ALLOWED_TURN
+        if self.phase is Phase.TURNING:
+            near = breeze.curve.beat if self.turn is Turn.TACK else -PROGRESS
+            to_cross = max(self.to_cross(wind_angle), near)
+            if to_cross < self._milestone - PROGRESS:
+                self._milestone, self._deadline = to_cross, t + self._time_limit
         self.crossed = self.to_cross(wind_angle) < 0
         angle = self.angle(wind_angle)
         filled = angle > FILLED_AFTER_TACK if self.turn is Turn.TACK else angle < FILLED_AFTER_GYBE

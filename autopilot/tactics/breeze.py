@@ -39,16 +39,20 @@ class BreezeWatch:
         self.breeze: Breeze | None = None
         """The last that was known, which outlives the wind instrument."""
         self._polar = polar
+        self._age = 1e-3
         self._variance = FIRST_SCATTER**2
 
     def update(self, dt: float, wind: Wind, wave_yaw: float, wander: float) -> Breeze:
         last = self.breeze
         direction, speed, mean = wind.direction, wind.speed, wind.direction
+        self._age += dt if last else 0.0
         if last is not None:
+            # At first there is little history, and the earliest readings are the worst.
+            young = blend(dt, self._age / 4)
             lag = clamp(wrap(wind.direction - last.direction), -MOST_LAG, MOST_LAG)
-            direction -= lag * (1 - blend(dt, DIRECTION_S))
-            speed = last.speed + (wind.speed - last.speed) * blend(dt, SPEED_S)
-            mean = last.mean_direction + wrap(direction - last.mean_direction) * blend(dt, MEAN_S)
+            direction -= lag * (1 - max(blend(dt, DIRECTION_S), young))
+            speed = last.speed + (wind.speed - last.speed) * max(blend(dt, SPEED_S), young)
+            mean = last.mean_direction + wrap(direction - last.mean_direction) * max(blend(dt, MEAN_S), young)
             self._variance += (lag**2 + wave_yaw**2 - self._variance) * blend(dt, SCATTER_S)
         margin = GYBE_MARGIN + math.hypot(SCATTERS * math.sqrt(self._variance), WANDERS * wander)
         self.breeze = Breeze(

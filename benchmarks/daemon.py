@@ -1,0 +1,78 @@
+"""Measures the real daemon as it sails the demo course in real time. Linux only.
+
+python -m benchmarks.daemon [--seconds N]
+"""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+import numpy as np
+
+from autopilot.cli.child import ChildPilot, free_address
+from hil.rig import Rig
+from hil.scenario import load_scenario
+
+STOPWATCH = """
+import atexit, json, time
+from autopilot.daemon.loop import Daemon
+
+tick, times = Daemon._tick, []
+
+def timed(*arguments):
+    started = time.perf_counter()
+    tick(*arguments)
+    times.append(time.perf_counter() - started)
+
+Daemon._tick = timed
+atexit.register(lambda: json.dump(times, open({path!r}, "w")))
+"""
+"""Run by the daemon's interpreter as it starts. It times whole ticks: ports, core and publishing."""
+
+
+def cpu_seconds(process: subprocess.Popen[bytes]) -> float:
+    fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def peak_megabytes(process: subprocess.Popen[bytes]) -> float:
+    status = Path(f"/proc/{process.pid}/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
+
+
+@click.command()
+@click.option("--seconds", default=300)
+def main(seconds: int) -> None:
+    with TemporaryDirectory() as name:
+        folder, address = Path(name), free_address()
+        (folder / "sitecustomize.py").write_text(STOPWATCH.format(path=str(folder / "ticks.json")))
+        environment = os.environ | {"PYTHONPATH": name, "OPENBLAS_NUM_THREADS": "1"}
+        with Rig(load_scenario("windward-leeward"), folder) as rig:
+            boat_file, launched = rig.write_boat_file(web={"listen": address}), time.monotonic()
+            with ChildPilot(boat_file, address, 1.0, environment) as pilot:
+                pilot.wait_until_listening()
+                while pilot.order("engage", mode="route")[0] != 200:
+                    time.sleep(0.05)
+                ready, used = time.monotonic() - launched, cpu_seconds(pilot.process)
+                for _ in range(seconds):
+                    time.sleep(1)
+                    pilot.state()
+                share = (cpu_seconds(pilot.process) - used) / seconds
+                memory = peak_megabytes(pilot.process)
+        ticks = np.array(json.loads((folder / "ticks.json").read_text())) * 1000
+        recorded = sum(file.stat().st_size for file in (folder / "state/recordings").iterdir())
+    print(f"Python {sys.version.split()[0]}, {os.cpu_count()} cores, {seconds} s")
+    print(f"tick      median {np.median(ticks):.2f} ms, 99th percentile {np.percentile(ticks, 99):.2f} ms")
+    print(f"CPU       {share:.1%} of a core")
+    print(f"memory    {memory:.0f} MB at most")
+    print(f"steering  {ready:.1f} s after launch")
+    print(f"recording {recorded / seconds * 86_400 / 1e6:.0f} MB a day")
+
+
+if __name__ == "__main__":
+    main()

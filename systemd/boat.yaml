@@ -1,0 +1,8 @@
+# The boat file. With no drive the pilot only advises, so this is safe to start as it is.
+polar: boat.pol  # The demo boat's. Replace it with your own.
+length_m: 10
+inputs:
+  - {port: /dev/ttyUSB0, baud: 4800}  # Better: a name from /dev/autopilot or /dev/serial/by-id.
+# drive: {type: pypilot, port: /dev/ttyAMA0}
+# route: course.gpx
+state_dir: /var/lib/sail-autopilot  # The one place where the service may write.

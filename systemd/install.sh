@@ -1,0 +1,41 @@
+#!/bin/sh
+# Installs this checkout as a service on 64-bit Raspberry Pi OS. Run it again to upgrade: the boat
+# file, the polar and the recordings are kept. DESTDIR puts the files under another root.
+set -eu
+
+here=$(cd "$(dirname "$0")" && pwd)
+root=${DESTDIR:-}
+program=$root/opt/sail-autopilot
+config=$root/etc/sail-autopilot
+
+fail() {
+    echo "$1" >&2
+    exit 1
+}
+
+[ -n "$root" ] || [ "$(id -u)" = 0 ] || fail "Run this with sudo."
+[ "$(getconf LONG_BIT)" = 64 ] || fail "The solver needs a 64-bit system. Install the 64-bit Raspberry Pi OS."
+python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' ||
+    fail "Python 3.11 or later is needed. It comes with Raspberry Pi OS from Bookworm on."
+python3 -c 'import ensurepip' 2>/dev/null || { apt-get update && apt-get install --yes python3-venv; }
+
+id autopilot >/dev/null 2>&1 ||
+    useradd --system --user-group --home-dir /var/lib/sail-autopilot --shell /usr/sbin/nologin autopilot
+
+umask 022
+python3 -m venv "$program"
+"$program/bin/pip" install --quiet --disable-pip-version-check "$here/.."
+
+install -d "$config"
+[ -e "$config/boat.yaml" ] || install -m 644 "$here/boat.yaml" "$config/boat.yaml"
+[ -e "$config/boat.pol" ] || install -m 644 "$here/../policies/library/demo.pol" "$config/boat.pol"
+install -D -m 644 "$here/sail-autopilot.service" "$root/etc/systemd/system/sail-autopilot.service"
+install -D -m 644 "$here/70-sail-autopilot.rules" "$root/etc/udev/rules.d/70-sail-autopilot.rules"
+
+udevadm control --reload
+udevadm trigger --subsystem-match=tty --subsystem-match=pwm
+systemctl daemon-reload
+systemctl enable sail-autopilot
+
+# It is not restarted here, because it may be steering.
+echo "Edit $config/boat.yaml, then run: sudo systemctl restart sail-autopilot"

@@ -1,0 +1,96 @@
+import errno
+import gzip
+import json
+import os
+
+import pytest
+
+from autopilot.blackbox import records
+from autopilot.blackbox.checkpoint import thaw
+from autopilot.blackbox.playback import Playback
+from autopilot.cli.aboard import solved
+from autopilot.daemon import recorder
+from policies import InputError
+from tests.sailing import Trip, mark
+
+
+def record(folder, seconds, limit_mb=500, during=lambda t: None):
+    settings = {"state_dir": str(folder), "recording_limit_mb": limit_mb}
+    trip = Trip(45, "route", settings=settings, marks=[mark(0, 250), mark(180, 500)])
+    pilot = trip.voyage.pilot.pilot
+    box = recorder.Recorder(pilot)
+    tick = type(pilot).tick
+
+    def recorded(self, inbox):
+        outbox = tick(self, inbox)
+        box.record(inbox, outbox.rudder)
+        # The voyage runs far faster than a boat's, so the disk is given time to keep up.
+        if round(inbox.t * 10) % 10 == 0:
+            box._writer.finish(10)
+        during(inbox.t)
+        return outbox
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(type(pilot), "tick", recorded)
+        trip.sail_to(seconds)
+    box.close()
+    return sorted((folder / "recordings").iterdir())
+
+
+def play(path):
+    playback = Playback(path, lambda boat: solved(boat.catalogue))
+    return [t for t, _ in playback], playback
+
+
+def rewrite_header(file, **changes):
+    header, _, ticks = gzip.decompress(file.read_bytes()).partition(b"\n")
+    file.write_bytes(gzip.compress(records.to_line(json.loads(header) | changes) + ticks))
+
+
+def test_it_rotates_within_its_limit_and_what_is_left_replays_to_the_same_orders(tmp_path):
+    files = record(tmp_path, 240, limit_mb=0.16)
+    assert sum(file.stat().st_size for file in files) <= 160_000
+    times, playback = play(tmp_path / "recordings")
+    assert (times[0] > 20, times[-1]) == (True, 239.9)
+    assert (playback.orders, playback.different, playback.notes) == (len(times), 0, [])
+
+
+@pytest.mark.parametrize("rubbish", [b"", bytes(500), b"\xff" * 500])
+def test_a_power_cut_loses_only_the_last_seconds(tmp_path, rubbish):
+    [file] = record(tmp_path, 20)
+    file.write_bytes(file.read_bytes()[:-200] + rubbish)
+    times, playback = play(file)
+    assert (times[-1] > 17, playback.different) == (True, 0)
+
+
+def test_after_a_full_disk_it_records_again(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    sync = os.fsync
+    monkeypatch.setattr(recorder, "RETRY_S", 0.0)
+    record(tmp_path, 30, during=lambda t: monkeypatch.setattr(os, "fsync", full if 10 < t < 15 else sync))
+    times, playback = play(tmp_path / "recordings")
+    assert (times[-1], playback.different) == (29.9, 0)
+
+
+def test_a_recording_from_other_code_replays_from_a_cold_start(tmp_path):
+    file = record(tmp_path, 60, limit_mb=0.16)[1]
+    rewrite_header(file, code="older")
+    *_, (_, pilot) = playback = Playback(file, lambda boat: solved(boat.catalogue))
+    assert (pilot.state()["mode"], pilot.state()["planner"]) == ("route", "radial")
+    assert "start afresh" in playback.notes[0]
+
+
+def test_a_recording_from_a_newer_release_is_refused(tmp_path):
+    [file] = record(tmp_path, 2)
+    rewrite_header(file, version=records.VERSION + 1)
+    with pytest.raises(InputError, match="newer release"):
+        play(file)
+
+
+@pytest.mark.parametrize("name", ["os\nmkdir", "autopilot.config.boat\nPath", "autopilot.config.boat\nload_boat"])
+def test_a_checkpoint_can_name_nothing_but_the_cores_classes(tmp_path, name):
+    boat = Trip().voyage.pilot.pilot.boat
+    with pytest.raises(ValueError, match="no part of a pilot"):
+        thaw(f"c{name}\n(V{tmp_path}/made\ntR.".encode(), boat, {})

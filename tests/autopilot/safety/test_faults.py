@@ -1,0 +1,136 @@
+import pytest
+
+from autopilot.messages import Mode
+from autopilot.safety.alarms import AlarmPanel
+from autopilot.safety.faults import BY_CODE, FAULTS
+from autopilot.safety.modes import Modes
+from tests.sailing import Trip, degrees_between, mark
+
+SENSORS = ["gps", "compass", "wind", "log", "rudder"]
+
+
+def reaching(kind, **fault):
+    faults = [{"kind": kind, "at_s": 40, **fault}]
+    return Trip(90, "route", faults=faults, marks=[mark(270, 5000)], wind={"gustiness": 0.1}).sail_to(40)
+
+
+@pytest.mark.parametrize(
+    "kind", [*(f"{name}-silent" for name in SENSORS), "drive-silent", "drive-overheated", "drive-voltage"]
+)
+def test_each_loss_raises_its_own_alarm_within_five_seconds(kind):
+    assert reaching(kind).sail_to(45).alarms == [kind]
+
+
+def test_a_slow_sensor_is_given_three_of_its_periods():
+    faults = [{"kind": "wind-silent", "at_s": 60}]
+    trip = Trip(faults=faults, instruments={"wind": {"hz": 0.25}})
+    assert trip.sail_to(62).alarms == []
+    assert trip.sail_to(72).alarms == ["wind-silent"]
+
+
+@pytest.mark.parametrize("way", ["frozen", "jumped"])
+@pytest.mark.parametrize("name", SENSORS)
+def test_a_sensor_that_freezes_or_jumps_is_named_and_not_followed(name, way):
+    trip = reaching(f"{name}-{way}")
+    trip.sail_until(lambda: trip.alarms, 60)
+    assert trip.alarms == [f"{name}-{way}"]
+    assert degrees_between(trip.heading, 270) < 20
+
+
+@pytest.mark.parametrize("name", ["gps", "compass", "wind", "log"])
+def test_a_spike_is_dropped_without_an_alarm(name):
+    trip = reaching(f"{name}-jumped", for_s=1)
+    assert max(degrees_between(trip.sail_to(t).heading, 272) for t in range(41, 60)) < 6
+    assert trip.alarms == []
+
+
+def test_a_real_shift_of_forty_degrees_is_not_a_fault():
+    trip = Trip(90, "wind", wind={"changes": [{"at_s": 30, "over_s": 1, "veer_deg": 40}]}).sail_to(70)
+    assert (trip.alarms, round(trip.twa, -1)) == ([], 90)
+
+
+def test_a_noisy_line_is_sailed_through():
+    trip = reaching("line-noise").sail_to(120)
+    assert sum(trip.state["sentences"]["skipped"].values()) > 50
+    assert (trip.state["mode"], trip.alarms) == ("route", [])
+
+
+def test_a_drive_that_stays_away_leaves_the_pilot_in_standby_when_it_returns():
+    trip = reaching("drive-voltage", for_s=30).sail_to(80)
+    assert (trip.state["mode"], trip.alarms) == ("standby", ["drive-lost", "drive-voltage"])
+    assert not trip.world.drive.holding
+
+
+def test_a_jammed_rudder_alarms_and_is_steered_again_once_free():
+    trip = reaching("rudder-jammed", for_s=20)
+    trip.order("adjust", degrees=-30)
+    assert "drive-overcurrent" in trip.sail_to(50).alarms
+    assert trip.sail_to(140).twa == pytest.approx(118, abs=10)
+
+
+def test_a_boat_that_cannot_hold_its_course_alarms():
+    trip = Trip(60, "heading", boat={"weather_helm_deg": 15}, wind={"speed_kn": 25}, settings={
+        "drive": {"type": "pypilot", "port": "drive", "max_rudder_deg": 5}
+    })  # fmt: skip
+    trip.sail_to(10).order("adjust", degrees=-40)
+    trip.sail_until(lambda: "off-course" in trip.alarms, 60)
+
+
+def test_a_foul_current_raises_no_progress():
+    sea = {"current_kn": 5, "current_set_deg": 180}
+    trip = Trip(45, "route", sea=sea, marks=[mark(0, 2000)], wind={"speed_kn": 8})
+    trip.sail_until(lambda: "no-progress" in trip.alarms, 400)
+
+
+def test_in_a_calm_it_alarms_and_holds_the_heading():
+    trip = Trip(90, "wind", wind={"changes": [{"at_s": 20, "gain_kn": -11.5}]}, sea={"height_m": 0.1})
+    trip.sail_until(lambda: "calm" in trip.alarms, 120)
+    assert trip.state["mode"] == "heading"
+
+
+def test_wind_above_the_boats_limit_alarms():
+    wind = {"changes": [{"at_s": 20, "gain_kn": 12}]}
+    trip = Trip(90, "wind", wind=wind, settings={"alarms": {"max_wind_kn": 20}})
+    assert trip.sail_to(20).alarms == []
+    assert trip.sail_to(50).alarms == ["strong-wind"]
+
+
+@pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.code)
+def test_every_fault_debounces_latches_and_clears_as_its_row_says(fault):
+    panel = AlarmPanel()
+    panel.review(0, {fault.code: ""})
+    assert bool(panel.alarms) == (fault.after == 0)
+    panel.review(fault.after, {fault.code: ""})
+    panel.review(fault.after + fault.clears + 0.1, {})
+    assert (panel.alarms, panel.sounding) == ([(fault.code, fault.text)], True)
+    assert not any(map(panel.objection, Mode))
+    panel.acknowledge()
+    assert panel.alarms == []
+
+
+def test_acknowledging_silences_an_alarm_but_leaves_it_while_its_fault_lasts():
+    panel = AlarmPanel()
+    panel.review(0, {"log-silent": "", "no-heading": ""})
+    panel.acknowledge()
+    assert ([alarm.code for alarm in panel.alarms], panel.sounding) == (["no-heading", "log-silent"], False)
+
+
+@pytest.mark.parametrize(
+    ("code", "in_force"),
+    [
+        ("log-silent", ("route", "wind", "heading")),
+        ("no-position", ("wind", "wind", "heading")),
+        ("no-north", ("wind", "wind", "wind")),
+        ("wind-silent", ("heading", "heading", "heading")),
+        ("rudder-silent", ("hold", "hold", "hold")),
+        ("stalled", ("standby", "standby", "standby")),
+    ],
+)
+def test_a_fault_takes_away_only_what_depends_on_it(code, in_force):
+    panel, modes = AlarmPanel(), Modes()
+    for t in (0, BY_CODE[code].after):
+        panel.review(t, {code: ""})
+    for wanted, expected in zip((Mode.ROUTE, Mode.WIND, Mode.HEADING), in_force, strict=True):
+        modes.select(wanted)
+        modes.review(panel)
+        assert modes.in_force == expected

@@ -1,0 +1,70 @@
+"""A real daemon process, wired to the simulator by pseudo-terminals."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from types import SimpleNamespace
+
+from autopilot.cli.child import ChildPilot, free_address
+from hil.rig import Rig
+from hil.scenario import Scenario
+
+PATIENCE_S = 40
+"""Only a failing test waits this long."""
+REACH = {"start": {"heading_deg": 270}, "marks": [{"east_m": -20_000}]}
+
+
+def autopilot(*arguments, **options):
+    command = [sys.executable, "-m", "autopilot", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+
+
+def autopilot_json(*arguments):
+    done = autopilot(*arguments, "--json")
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def eventually(condition):
+    deadline = time.monotonic() + PATIENCE_S
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return result
+
+
+def alarms(pilot):
+    return [alarm["code"] for alarm in pilot.state()["alarms"]]
+
+
+def engage(pilot, mode="route"):
+    eventually(lambda: pilot.order("engage", mode=mode)[0] == 200)
+
+
+def sail_on(bench, seconds):
+    until = bench.world.t + seconds
+    eventually(lambda: bench.world.t > until)
+
+
+@contextmanager
+def started(boat_file, address, speed, **environment):
+    with ChildPilot(boat_file, address, speed, os.environ | environment) as pilot:
+        pilot.wait_until_listening()
+        yield pilot
+
+
+@contextmanager
+def on_the_bench(folder, plan=None, speed=4, settings=None, **environment):
+    rig, address = Rig(Scenario.model_validate(REACH | (plan or {})), folder, speed), free_address()
+    boat_file = rig.write_boat_file(web={"listen": address}, **(settings or {}))
+    with started(boat_file, address, speed, **environment) as pilot, rig:
+        yield SimpleNamespace(
+            rig=rig,
+            world=rig.world,
+            pilot=pilot,
+            restart=lambda: started(boat_file, address, speed),
+            boat_file=boat_file,
+        )
