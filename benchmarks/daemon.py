@@ -32,7 +32,7 @@ def timed(*arguments):
 Daemon._tick = timed
 atexit.register(lambda: json.dump(times, open({path!r}, "w")))
 """
-"""Run by the daemon's interpreter as it starts. It times whole ticks: ports, core and publishing."""
+"""Run as the daemon's interpreter starts. It times whole ticks: ports, core and publishing."""
 
 
 def cpu_seconds(process: subprocess.Popen[bytes]) -> float:
@@ -67,7 +67,8 @@ def main(seconds: int) -> None:
         ticks = np.array(json.loads((folder / "ticks.json").read_text())) * 1000
         recorded = sum(file.stat().st_size for file in (folder / "state/recordings").iterdir())
     print(f"Python {sys.version.split()[0]}, {os.cpu_count()} cores, {seconds} s")
-    print(f"tick      median {np.median(ticks):.2f} ms, 99th percentile {np.percentile(ticks, 99):.2f} ms")
+    median, worst = np.percentile(ticks, [50, 99])
+    print(f"tick      median {median:.2f} ms, 99th percentile {worst:.2f} ms")
     print(f"CPU       {share:.1%} of a core")
     print(f"memory    {memory:.0f} MB at most")
     print(f"steering  {ready:.1f} s after launch")

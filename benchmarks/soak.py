@@ -41,7 +41,10 @@ def main(hours: int) -> None:
         if world.t % 3600 == 0:
             gc.collect()
             blocks = sys.getallocatedblocks()
-            print(f"{world.t / 3600:2.0f} h  {blocks:,} blocks  {len(world.arrivals)} marks", flush=True)
+            print(
+                f"{world.t / 3600:2.0f} h  {blocks:,} blocks  {len(world.arrivals)} marks",
+                flush=True,
+            )
     print(f"{len(world.crossings)} tacks and gybes, {len(referee.verdict.unannounced)} accidental")
     print(f"alarms: {referee.verdict.alarms or 'none'}")
 

@@ -36,7 +36,7 @@ BOW_BLOWS_OFF = 0.03
 DAMPING_AT_REST = 0.5
 """In m/s: the speed that would damp yaw as much as a keel at rest does."""
 WAVE_YAW, WAVE_SURGE = 0.3, 0.3
-"""Shares of the Froude-Krylov accelerations. In a following sea the first is what broaches a boat."""
+"""Shares of the Froude-Krylov accelerations. In a following sea the first can broach a boat."""
 WAVE_KNOCK = 0.6
 """The bow is also thrown aside by each wave, by this share of the slope across it."""
 MAST_LENGTHS = 1.3
@@ -102,7 +102,9 @@ class Boat:
 
     def _press(self, apparent: complex) -> float:
         """The sails' push to leeward, signed like the wind angle, as a share of the most."""
-        return self.tack * self._fill() * self._trim * (0.55 + 0.5 * math.cos(cmath.phase(apparent)))
+        return (
+            self.tack * self._fill() * self._trim * (0.55 + 0.5 * math.cos(cmath.phase(apparent)))
+        )
 
     def _trim_sails(self, dt: float) -> None:
         if LUFFING < -self.tack * self.wind_angle < math.pi - GYBES_BY_THE_LEE:

@@ -24,6 +24,7 @@ FASTEST_ORDER = {"pypilot": 15 * DEGREE, "maestro": 60 * DEGREE, "pwm": 60 * DEG
 LEAVE_LASTS_S = 150.0
 """From a confirmation to the sails going over: the warning, the run-up and the turn."""
 ANNOUNCED_WITHIN_S = 10.0
+JUST_NOW_S = 1.0
 RECOVERY_S = 30.0
 """After steering comes back, the boat may still be caught out by where it was left."""
 NO_STEERAGE_WIND = 3 * KNOT
@@ -56,6 +57,7 @@ class Referee:
         self._mode = "standby"
         """As last ordered."""
         self._released_at = self._died_at = self._helpless_at = self._leave_at = -math.inf
+        self._standby_at = 0.0
         self._announced = {"tack": -math.inf, "gybe": -math.inf}
         self._showing: set[str] = set()
         self._order: float | None = None
@@ -132,14 +134,15 @@ class Referee:
         world = self._world
         if STEERING_FAULTS & world.faults or self._vigil.blind or self._becalmed():
             self._helpless_at = world.t
-        # A tack that was given up head to wind may still end on the new tack.
-        if abs(world.boat.wind_angle) < DRAWING and world.t - self._announced["tack"] < 1:
-            self._announced["tack"] = world.t
+        if self._mode == "standby":
+            self._standby_at = world.t
+        if abs(world.boat.wind_angle) < DRAWING:
+            self._blame_whatever_led_into_irons()
         for crossing in world.crossings[self._crossings :]:
             announced = crossing.t - self._announced[crossing.turn] < ANNOUNCED_WITHIN_S
             permission = getattr(world.scenario.crew, crossing.turn)
             given = permission == "confirm" and crossing.t - self._leave_at < LEAVE_LASTS_S
-            if self._mode == "standby" or (announced and (given or permission == "auto")):
+            if crossing.t - self._standby_at < JUST_NOW_S or (announced and (given or permission == "auto")):
                 continue
             self.verdict.unannounced.append(crossing)
             if crossing.t - self._helpless_at < RECOVERY_S:
@@ -149,6 +152,16 @@ class Referee:
             else:
                 self._breach(3, f"a {crossing.turn} that was not allowed, or not meant")
         self._crossings = len(world.crossings)
+
+    def _blame_whatever_led_into_irons(self) -> None:
+        """A boat that is head to wind may fall off on either tack, however long after."""
+        t = self._world.t
+        if t - self._announced["tack"] < JUST_NOW_S:
+            self._announced["tack"] = t
+        if t - self._standby_at < JUST_NOW_S:
+            self._standby_at = t
+        if t - self._helpless_at < RECOVERY_S:
+            self._helpless_at = t
 
     def _becalmed(self) -> bool:
         return abs(self._world.boat.wind) < NO_STEERAGE_WIND

@@ -1,6 +1,6 @@
 """The face that every policy shows: one situation in, one decision out."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import IntEnum
 from typing import Protocol
 
@@ -68,6 +68,8 @@ def gain_of_switching(
 ) -> float:
     """Switching now, at the given loss, against standing on at the given velocity."""
     stand_on = min(STAND_ON_S, policy.time_to_go(situation) / 2)
-    later = replace(situation, to_mark=situation.to_mark - velocity * stand_on)
-    switched = replace(situation, tack=situation.tack.other)
+    to_mark, heading, tack = situation.to_mark, situation.heading, situation.tack
+    winds = situation.wind, situation.mean_wind
+    later = Situation(to_mark - velocity * stand_on, heading, tack, *winds)
+    switched = Situation(to_mark, heading, tack.other, *winds)
     return stand_on + policy.time_to_go(later) - loss - policy.time_to_go(switched)

@@ -17,7 +17,7 @@ class Position(NamedTuple):
     lon: float
 
     def toward(self, other: "Position") -> complex:
-        """The length of the shortest way to another position, along the bearing that it starts on."""
+        """The length of the shortest way to another position, on the bearing that it starts on."""
         line = Geodesic.WGS84.Inverse(*self, *other, Geodesic.DISTANCE | Geodesic.AZIMUTH)
         return vector(line["azi1"] * DEGREE, line["s12"])
 

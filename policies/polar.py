@@ -17,9 +17,8 @@ DEEPEST_ANGLE = 160 * DEGREE
 PINCH = 3 * DEGREE
 """How far above its best upwind angle a boat may point, to squeeze round a mark."""
 
-_SAILING_ANGLES: NDArray[np.float64] = (
-    np.arange(round(CLOSEST_ANGLE / DEGREE), round(DEEPEST_ANGLE / DEGREE) + 1) * DEGREE
-)
+_WHOLE_DEGREES = range(round(CLOSEST_ANGLE / DEGREE), round(DEEPEST_ANGLE / DEGREE) + 1)
+_SAILING_ANGLES: NDArray[np.float64] = np.array([degrees * DEGREE for degrees in _WHOLE_DEGREES])
 
 
 @dataclass(frozen=True)
@@ -51,14 +50,11 @@ class SpeedCurve:
     def sailable(self) -> "SpeedCurve":
         """The curve at every whole degree that the pilot may choose."""
         angles = _SAILING_ANGLES[self.no_go - DEGREE / 2 < _SAILING_ANGLES]
-        return SpeedCurve(self.wind_speed, angles, self._speeds_at(angles))
+        return SpeedCurve(self.wind_speed, angles, np.interp(angles, self.angles, self.speeds))
 
     @property
     def _made_good(self) -> NDArray[np.float64]:
-        return np.multiply(self._speeds_at(_SAILING_ANGLES), np.cos(_SAILING_ANGLES))
-
-    def _speeds_at(self, angles: NDArray[np.floating]) -> NDArray[np.float64]:
-        return np.interp(angles, self.angles, self.speeds)
+        return np.interp(_SAILING_ANGLES, self.angles, self.speeds) * np.cos(_SAILING_ANGLES)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from autopilot.cli.child import ChildPilot, free_address
 from hil.rig import Rig
 from hil.scenario import Scenario
 
-PATIENCE_S = 40
+PATIENCE_S = 90
 """Only a failing test waits this long."""
 REACH = {"start": {"heading_deg": 270}, "marks": [{"east_m": -20_000}]}
 

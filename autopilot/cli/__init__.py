@@ -1,4 +1,4 @@
-"""The `autopilot` command. Each subcommand imports what it needs when it runs, so help is instant."""
+"""The `autopilot` command. Subcommands import what they need late, so help is instant."""
 
 import os
 import sys

@@ -35,6 +35,7 @@ def solved(catalogue: Catalogue) -> Shelf:
 class PilotAboard:
     def __init__(self, boat: Boat, shelf: Shelf) -> None:
         self._boat, self._shelf = boat, shelf
+        self._started_at: float | None = None
         self._start(None)
 
     def tick(
@@ -55,4 +56,4 @@ class PilotAboard:
 
     def _start(self, memory: Memory | None) -> None:
         self.pilot = Pilot(self._boat, memory)
-        self._started_at: float | None = None
+        self._started_at = None

@@ -1,7 +1,6 @@
 """Routes from GPX files."""
 
 import re
-from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,8 +32,9 @@ def read_route(path: Path) -> tuple[Mark, ...]:
     except (gpxpy.gpx.GPXException, ValueError, RecursionError) as error:
         reason = str(error).removeprefix("Error parsing XML: ")[:200]
         raise InputError(path, f"this is not valid GPX ({reason}). {_REMEDY}") from None
-    points: Sequence[gpxpy.gpx.GPXRoutePoint | gpxpy.gpx.GPXWaypoint]
-    points = next((route.points for route in gpx.routes if route.points), gpx.waypoints)
+    routes = [route.points for route in gpx.routes if route.points]
+    points: list[gpxpy.gpx.GPXRoutePoint | gpxpy.gpx.GPXWaypoint]
+    points = [*routes[0]] if routes else [*gpx.waypoints]
     if not points:
         found = "only a recorded track" if gpx.tracks else "no route and no waypoints"
         raise InputError(path, f"it holds {found}. Export a route from the chart plotter.")

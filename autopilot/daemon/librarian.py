@@ -12,7 +12,7 @@ from autopilot.config.boat import Boat
 from autopilot.messages import Mishap
 from policies.catalogue import Shelf
 
-NICENESS = 15
+NICENESS = 10
 
 
 class Librarian:

@@ -35,7 +35,7 @@ CLUTCH_FULL_WITH_BRAKE = 254 | 1 << 8
 RESET_EVERY_S = 1.0
 MOST_RESETS, RESETS_COUNT_FOR_S = 4, 60.0
 BARRED_FOR_S, BACKED_OFF = 3.0, 3 * DEGREE
-"""After a stall the motor may not run that way for this long, or until it has come this far back."""
+"""After a stall that way is barred for this long, or until the rudder has come this far back."""
 _STOPS = Flag.OVERTEMP | Flag.BAD_VOLTAGE | Flag.OVERCURRENT
 _FLAGGED = {
     Flag.OVERTEMP: "drive-overheated",

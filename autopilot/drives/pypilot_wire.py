@@ -1,6 +1,6 @@
 """The frames of the pypilot motor controller: a code, a 16-bit value and a CRC."""
 
-from enum import IntEnum, IntFlag
+from enum import IntEnum
 
 STOP = 1000
 """The command for no motion. Above it is to port, up to 2000; below it to starboard, down to 0."""
@@ -29,7 +29,9 @@ class Code(IntEnum):
     FLAGS = 0x8F
 
 
-class Flag(IntFlag):
+class Flag(IntEnum):
+    """Bits. Not an IntFlag, whose operators would take a twentieth of the tick."""
+
     SYNC = 0x0001
     OVERTEMP = 0x0002
     OVERCURRENT = 0x0004

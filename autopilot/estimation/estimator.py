@@ -237,7 +237,7 @@ class Estimator:
         return by_source.get(self._source or HeadingSource.GPS, screen.gps).period
 
     def _age(self, *kinds: type) -> float:
-        return self._t - max(self._used_at.get(kind, -math.inf) for kind in kinds)
+        return self._t - max([self._used_at.get(kind, -math.inf) for kind in kinds])
 
     def _due(self, kind: type) -> bool:
         if self._age(kind) < SLOW_FILTER_S:

@@ -52,15 +52,15 @@ class MotionFilter:
 
     @property
     def speed(self) -> float:
-        return float(self._kalman.x[SPEED])
+        return float(self._kalman.x.item(SPEED))
 
     @property
     def leeway(self) -> float:
-        return float(self._kalman.x[LEEWAY])
+        return float(self._kalman.x.item(LEEWAY))
 
     @property
     def current(self) -> complex:
-        return complex(self._kalman.x[CURRENT_NORTH], self._kalman.x[CURRENT_EAST])
+        return complex(self._kalman.x.item(CURRENT_NORTH), self._kalman.x.item(CURRENT_EAST))
 
     @property
     def current_known(self) -> bool:
@@ -81,7 +81,7 @@ class MotionFilter:
     def position(self) -> Position | None:
         if self._origin is None:
             return None
-        return self._origin.moved(complex(*self._kalman.x[:2]) + self._travel())
+        return self._origin.moved(complex(*self._kalman.x[:2].tolist()) + self._travel())
 
     @property
     def position_sd(self) -> float:

@@ -14,7 +14,8 @@ from policies.units import DEGREE, blend, vector, wrap
 COMPASS_STEP, COMPASS_AGREES = 20 * DEGREE, 12 * DEGREE
 FASTEST_TURN = 35 * DEGREE
 """Per second, for a 10 m boat. Smaller ones turn faster."""
-WIND_STEP, WIND_AGREES = 60 * DEGREE, 30 * DEGREE
+VANE_STEP, WIND_STEP, WIND_AGREES = 40 * DEGREE, 0.7, 0.5
+"""The last two are changes in the true wind vector, as shares of its length."""
 QUICKEST_REAL_TURN_S = 3.0
 """Between reports further apart than this, the boat itself may have turned by such a step."""
 STEADY_WIND = 3.0
@@ -44,8 +45,8 @@ class Screen:
         self._track_watch = Watch()
         self._under_way = 2 * hull.steerage
         self._fastest_turn = FASTEST_TURN * math.sqrt(10 / hull.length)
-        self._heading = self._speed = self._wind_angle = self._wind_direction = 0.0
-        self._smoothed = 0j
+        self._heading = self._speed = self._wind_angle = 0.0
+        self._smoothed = self._true_wind = 0j
         self._fix: Position | None = None
         # Counters that only rise, to stand as witnesses.
         self._distance = self._time_at_speed = self._stirred = 0.0
@@ -142,15 +143,14 @@ class Screen:
         # Wind speed rounded to a knot can stand for long, and a wrong one does little harm.
         cups.suspect &= reading.speed == 0 and speed > self._under_way
 
-        direction = cmath.phase(true)
-        step, self._wind_direction = abs(wrap(direction - self._wind_direction)), direction
-        self._wind_angle = reading.angle
+        swung = abs(wrap(reading.angle - self._wind_angle)) > VANE_STEP
+        step, self._true_wind, self._wind_angle = abs(true - self._true_wind), true, reading.angle
         if expected is None or abs(expected) < STEADY_WIND:
             self.wind.judge_step(t, impossible=False, agrees=True)
         else:
-            off = abs(wrap(direction - cmath.phase(expected)))
-            sudden = min(step, off) > WIND_STEP and gap < QUICKEST_REAL_TURN_S
-            self.wind.judge_step(t, impossible=sudden, agrees=off < WIND_AGREES)
+            off, size = abs(true - expected), abs(expected)
+            sudden = swung and min(step, off) > WIND_STEP * size and gap < QUICKEST_REAL_TURN_S
+            self.wind.judge_step(t, impossible=sudden, agrees=off < WIND_AGREES * size)
         return not self.wind.suspect
 
     def _speed_over_ground(self) -> float:

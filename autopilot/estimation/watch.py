@@ -4,6 +4,7 @@ import math
 import statistics
 from collections import deque
 from collections.abc import Sequence
+from typing import Literal
 
 from autopilot.estimation.estimate import Condition
 
@@ -70,7 +71,7 @@ class Stillness:
 
 
 class Watch:
-    def __init__(self, values: int = 1) -> None:
+    def __init__(self, values: Literal[1, 2] = 1) -> None:
         self.values = [Stillness() for _ in range(values)]
         self.heard_at = -math.inf
         self.period = FIRST_PERIOD_S
@@ -80,7 +81,9 @@ class Watch:
 
     @property
     def suspect(self) -> bool:
-        return self.jumped_at is not None or any(v.suspect or v.frozen for v in self.values)
+        first, last = self.values[0], self.values[-1]
+        stuck = first.suspect or first.frozen or last.suspect or last.frozen
+        return stuck or self.jumped_at is not None
 
     def hear(self, t: float) -> float:
         """Notes a report, and gives the time since the one before."""
@@ -110,7 +113,7 @@ class Watch:
             return Condition.ABSENT
         if t - self.heard_at > max(SILENT_AFTER_S, SILENT_AFTER_PERIODS * self.period):
             return Condition.SILENT
-        if any(value.frozen for value in self.values):
+        if self.values[0].frozen or self.values[-1].frozen:
             return Condition.FROZEN
         if self.jumped_at is not None and self.heard_at - self.jumped_at >= JUMPED_AFTER_S:
             return Condition.JUMPED

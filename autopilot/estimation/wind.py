@@ -27,16 +27,13 @@ class WindFilter:
     def __init__(self) -> None:
         self._kalman = kalman = KalmanFilter(dim_x=2, dim_z=2)
         kalman.x, kalman.H = np.zeros(2), np.eye(2)
+        self.vector = 0j
+        """Points to where the wind comes from."""
         self._measured_at: float | None = None
 
     @property
     def started(self) -> bool:
         return self._measured_at is not None
-
-    @property
-    def vector(self) -> complex:
-        """Points to where the wind comes from."""
-        return complex(*self._kalman.x)
 
     @property
     def wind(self) -> Wind:
@@ -45,8 +42,8 @@ class WindFilter:
 
     def turn(self, angle: float) -> None:
         """Keeps the wind angle as it is when the heading is corrected."""
-        turned = self.vector * vector(angle, 1.0)
-        self._kalman.x = np.array([turned.real, turned.imag])
+        self.vector *= vector(angle, 1.0)
+        self._kalman.x = np.array([self.vector.real, self.vector.imag])
 
     def measure(self, t: float, wind: complex, turn_rate: float) -> None:
         kalman, measured = self._kalman, np.array([wind.real, wind.imag])
@@ -59,4 +56,4 @@ class WindFilter:
             # Readings within one second share their errors, so more of them are not better.
             scatter = SCATTER**2 + (2 * turn_rate * UNKNOWN_DELAY_S) ** 2
             kalman.update(measured, R=np.eye(2) * scatter * scale**2 / min(elapsed, 1.0))
-        self._measured_at = t
+        self.vector, self._measured_at = complex(*kalman.x.tolist()), t

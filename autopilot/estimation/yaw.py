@@ -1,12 +1,14 @@
 """Splits the heading into the part that the rudder governs and the part that waves add.
 
-The slow part is Nomoto's first-order ship, driven by the measured rudder. The waves' part is
-white noise through a second-order band-pass, as in chapter 10 of Lindberg (2004). Two more states
-give the rudder angle that holds a straight course: a fixed offset, and weather helm, which changes
-sides with the wind.
+The slow part is Nomoto's first-order ship, driven by the measured rudder. The waves' part is a
+damped oscillator driven by white noise, after chapter 10 of Lindberg (2004). Its two states are an
+angle and a rate, so that a gyro's reading can be split in the same way. Two more states give the
+rudder angle that holds a straight course: a fixed offset, and weather helm, which changes sides
+with the wind.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from filterpy.kalman import KalmanFilter
@@ -15,12 +17,12 @@ from numpy.typing import NDArray
 from autopilot.estimation.hull import Hull
 from policies.units import DEGREE, blend, wrap
 
-HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_SUM, WAVE_YAW = range(6)
+HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_YAW, WAVE_RATE = range(6)
 
-WAVE_FREQUENCY = 1.2
+WAVE_FREQUENCY = 1.3
 """In rad/s: between the chop met upwind and the swell met on a reach."""
-WAVE_DAMPING = 0.4
-WAVE_YAW_SD = 2.5 * DEGREE
+WAVE_DAMPING = 0.3
+WAVE_YAW_SD = 2.0 * DEGREE
 
 RATE_NOISE = 0.8 * DEGREE
 """Per root second: gusts, and whatever else turns the boat."""
@@ -34,6 +36,8 @@ OFFSET_NOISE = 0.07 * DEGREE
 WEATHER_HELM_NOISE = 0.35 * DEGREE
 TURN_RATE_SD = 1.5 * DEGREE
 
+_BOTH_RATES = np.array([[0.0, 1.0, 0.0, 0.0, 0.0, 1.0]])
+
 
 class YawFilter:
     def __init__(self, hull: Hull) -> None:
@@ -44,12 +48,6 @@ class YawFilter:
         kalman.P = np.diag(np.square([math.pi, 3 * DEGREE, 2 * DEGREE, 3 * DEGREE, 0.02, 0.02]))
         kalman.Q, kalman.B = np.zeros((6, 6)), np.zeros(6)
         kalman.inv = np.reciprocal
-        self._turn_rate = np.zeros((1, 6))
-        self._turn_rate[0, [RATE, WAVE_SUM, WAVE_YAW]] = (
-            1,
-            -(WAVE_FREQUENCY**2),
-            -2 * WAVE_DAMPING * WAVE_FREQUENCY,
-        )
 
     @property
     def heading(self) -> float:
@@ -69,12 +67,8 @@ class YawFilter:
 
     def predict(self, dt: float, rudder: float | None, speed: float, side_force: float) -> None:
         self._side_force = side_force
-        kalman, gain, lag = (
-            self._kalman,
-            self._hull.turning_gain(speed),
-            self._hull.turning_lag(speed),
-        )
-        f, q, b = kalman.F, kalman.Q, kalman.B
+        gain, lag = self._hull.turning_gain(speed), self._hull.turning_lag(speed)
+        f, q, b = self._kalman.F, self._kalman.Q, self._kalman.B
 
         kept = math.exp(-dt / lag)
         f[HEADING, RATE], f[RATE, RATE] = lag * (1 - kept), kept
@@ -92,20 +86,10 @@ class YawFilter:
         q[OFFSET, OFFSET] = OFFSET_NOISE**2 * learning
         q[WEATHER_HELM, WEATHER_HELM] = (WEATHER_HELM_NOISE * side_force) ** 2 * learning
 
-        decay, swing = (
-            WAVE_DAMPING * WAVE_FREQUENCY,
-            WAVE_FREQUENCY * math.sqrt(1 - WAVE_DAMPING**2),
-        )
-        fade = math.exp(-decay * dt)
-        cosine, sine = fade * math.cos(swing * dt), fade * math.sin(swing * dt) / swing
-        f[WAVE_SUM, WAVE_SUM], f[WAVE_SUM, WAVE_YAW] = cosine + decay * sine, sine
-        f[WAVE_YAW, WAVE_SUM], f[WAVE_YAW, WAVE_YAW] = (
-            -(WAVE_FREQUENCY**2) * sine,
-            cosine - decay * sine,
-        )
-        q[WAVE_YAW, WAVE_YAW] = 4 * decay * WAVE_YAW_SD**2 * dt
+        f[WAVE_YAW:, WAVE_YAW:] = _oscillator(round(dt, 3))
+        q[WAVE_RATE, WAVE_RATE] = 4 * WAVE_DAMPING * WAVE_FREQUENCY**3 * WAVE_YAW_SD**2 * dt
 
-        kalman.predict(u=rudder or 0.0)
+        self._kalman.predict(u=rudder or 0.0)
 
     def restart_at(self, heading: float) -> None:
         """Takes a heading as it is, where easing toward it would look like a violent turn."""
@@ -116,15 +100,24 @@ class YawFilter:
 
     def measure_heading(self, heading: float, sd: float, age: float) -> None:
         """`age` is how long ago the instrument's value was true."""
-        row = np.array([[1.0, -age, 0.0, 0.0, 0.0, 1.0]])
-        expected = self._state(HEADING) - age * self.rate + self.wave_yaw
+        row = np.array([[1.0, -age, 0.0, 0.0, 1.0, -age]])
+        expected = float(row[0] @ self._kalman.x)
         self._update(expected + wrap(heading - expected), sd, row)
 
     def measure_rate(self, rate: float) -> None:
-        self._update(rate, TURN_RATE_SD, self._turn_rate)
+        self._update(rate, TURN_RATE_SD, _BOTH_RATES)
 
     def _update(self, value: float, sd: float, row: NDArray[np.float64]) -> None:
         self._kalman.update(np.array([value]), R=np.array([[sd * sd]]), H=row)
 
     def _state(self, index: int) -> float:
-        return float(self._kalman.x[index])
+        return float(self._kalman.x.item(index))
+
+
+@lru_cache(maxsize=64)
+def _oscillator(dt: float) -> NDArray[np.float64]:
+    """Carries the waves' angle and rate forward."""
+    decay, swing = WAVE_DAMPING * WAVE_FREQUENCY, WAVE_FREQUENCY * math.sqrt(1 - WAVE_DAMPING**2)
+    cosine, sine = math.cos(swing * dt), math.sin(swing * dt) / swing
+    rows = [[cosine + decay * sine, sine], [-(WAVE_FREQUENCY**2) * sine, cosine - decay * sine]]
+    return math.exp(-decay * dt) * np.array(rows)

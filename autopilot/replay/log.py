@@ -11,7 +11,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import Any, NamedTuple
 
 from autopilot.estimation.utc import DAY_S
 from autopilot.nmea.fields import DamagedError
@@ -26,7 +26,7 @@ CLOCK_KINDS = ("RMC", "GGA", "GLL", "ZDA")
 SHORTEST_GAP_S, GAP_RATIO = 10.0, 2.5
 """A gap is this long, and this many times as long as its sentences would usually take."""
 LONGEST_STRETCH_S = 2.5
-"""Loggers hiccup. No interval is stretched by more than this, and the next ones make up the rest."""
+"""Loggers hiccup. An interval is stretched by this at most, and the next make up the rest."""
 STEP_BACK_S = 3.0
 OTHER_CLOCK_AFTER = 5
 """Another device's clock takes over once it has changed this often while the chosen one has not."""
@@ -59,10 +59,10 @@ def read_sentences(path: Path) -> Iterator[str]:
     yield from framer.feed(b"\n")
 
 
-def _chunks(raw: IO[bytes]) -> Iterator[bytes]:
-    file = io.BufferedReader(raw)  # type: ignore[type-var]
+def _chunks(raw: Any) -> Iterator[bytes]:
+    file: io.BufferedReader[Any] = io.BufferedReader(raw)
     if file.peek(2).startswith(b"\x1f\x8b"):
-        file = io.BufferedReader(gzip.GzipFile(fileobj=file))  # type: ignore[arg-type]
+        file = io.BufferedReader(gzip.GzipFile(fileobj=file))
     text = io.TextIOWrapper(
         file, marked_encoding(file.peek(64)) or "latin-1", "replace", newline=""
     )

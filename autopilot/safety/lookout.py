@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from autopilot.config.boat import Boat
 from autopilot.drives.face import DriveReport
 from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Sensors
+from autopilot.estimation.hull import Hull
 from autopilot.messages import Mode
 from autopilot.steering.helm import Steering
 from autopilot.tactics.navigator import LONGEST_RECKONING_S, Navigator
+from policies.face import Tack
 from policies.units import DEGREE, KNOT
 
 CALM = 2 * KNOT
@@ -50,6 +52,8 @@ class Lookout:
     def __init__(self, boat: Boat) -> None:
         self._limits, self._length = boat.settings.alarms, boat.settings.length_m
         self._resume = boat.settings.resume
+        self._steerage = Hull(self._length).steerage
+        self._tack: Tack | None = None
         self._leg: int | None = None
         self._nearest = self._soonest = math.inf
         self._progressed_at = 0.0
@@ -80,8 +84,12 @@ class Lookout:
             yield "strong-wind"
         if self._stuck(estimate.t, navigator, wanted):
             yield "no-progress"
+        tack, self._tack = self._tack, estimate.tack
         if steering is None:
             return
+        making_way = (estimate.speed or 0.0) > self._steerage
+        if wanted is not Mode.HEADING and estimate.tack is not tack and making_way:
+            yield "sails-over"
         if steering.in_irons:
             yield "in-irons"
         elif abs(steering.error) > self._limits.off_course_deg * DEGREE:

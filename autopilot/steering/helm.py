@@ -83,7 +83,7 @@ class Helm:
     def _wanted_angle(
         self, estimate: Estimate, course: WindCourse, tack: Tack, wind: float
     ) -> float:
-        """Off the wind of this moment, which may differ from the breeze that the course is set by."""
+        """Off the wind of this moment, and not off the breeze that the course is set by."""
         breeze, curve = course.breeze, course.breeze.curve
         angle = course.angles[tack]
         if self.manoeuvre and self.manoeuvre.phase is Phase.BUILDING_SPEED:

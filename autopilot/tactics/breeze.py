@@ -52,7 +52,9 @@ class BreezeWatch:
             lag = clamp(wrap(wind.direction - last.direction), -MOST_LAG, MOST_LAG)
             direction -= lag * (1 - max(blend(dt, DIRECTION_S), young))
             speed = last.speed + (wind.speed - last.speed) * max(blend(dt, SPEED_S), young)
-            mean = last.mean_direction + wrap(direction - last.mean_direction) * max(blend(dt, MEAN_S), young)
+            mean = last.mean_direction + wrap(direction - last.mean_direction) * max(
+                blend(dt, MEAN_S), young
+            )
             self._variance += (lag**2 + wave_yaw**2 - self._variance) * blend(dt, SCATTER_S)
         margin = GYBE_MARGIN + math.hypot(SCATTERS * math.sqrt(self._variance), WANDERS * wander)
         self.breeze = Breeze(

@@ -97,7 +97,11 @@ class Tactician:
         closing = ((velocity + now.current) * cmath.rect(1, -cmath.phase(now.to_mark))).real
         to_go = (abs(now.to_mark) - now.reached_within) / max(closing, SLOWEST)
         early, late = 0.0, clamp(to_go, 0.0, self._warning)
-        if late and not _will_fetch(now, velocity) and lookup.cost_of_standing_on(aim - velocity * late) is not None:
+        if (
+            late
+            and not _will_fetch(now, velocity)
+            and lookup.cost_of_standing_on(aim - velocity * late) is not None
+        ):
             for _ in range(_BISECTIONS):
                 middle = (early + late) / 2
                 if lookup.cost_of_standing_on(aim - velocity * middle) is None:

@@ -39,7 +39,7 @@ def frame(code: int, value: int) -> bytes:
 class MotorController(Emulator):
     def __init__(self, rate: float, random: Random) -> None:
         self._rate, self._random = rate, random
-        self._sensed = 32736
+        self._sensed, self._quiet = 32736, 0.0
         self._false_readings = list(FALSE_READINGS)
         self._boot()
         self._booting = 0.0

@@ -24,7 +24,7 @@ VERSION = 1
 MAX_UNPACKED_BYTES = 500_000_000
 
 _SPARE_BITS = 10
-"""Values are rounded to 14 significant bits, well inside the solver's error, and pack far better."""
+"""Values are rounded to 14 significant bits, well inside the solver's error, to pack better."""
 _REMEDY = "Run `autopilot solve` to make it again."
 _DAMAGE = (
     zipfile.BadZipFile,

@@ -19,7 +19,7 @@ UNREACHED = np.float32(1e12)
 _ONE = np.float32(1.0)
 _HALF = np.float32(0.5)
 _MAX_SWITCHES = 100
-"""A switch that pays only after this many others in a row is left unfound; the residual shows it."""
+"""A switch that pays only after this many others in a row is missed; the residual shows it."""
 
 
 @njit(inline="always", fastmath=True)

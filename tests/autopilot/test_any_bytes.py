@@ -28,8 +28,28 @@ SAMPLES = [
     "IIVWR,90.0,L,,N,7.0,M,,K",
     "IIRSA,-5.0,A,,V",
 ]
-AWKWARD = ["", "0", "-0", "360", "9000", "18000", "79.9", "-79", "10800", "1e9", "nan", "inf", "235960", "S", "E"]
-FIELDS = st.sampled_from(AWKWARD) | st.floats(-400, 400).map("{:.2f}".format) | st.text("0123456789.-", max_size=12)
+AWKWARD = [
+    "",
+    "0",
+    "-0",
+    "360",
+    "9000",
+    "18000",
+    "79.9",
+    "-79",
+    "10800",
+    "1e9",
+    "nan",
+    "inf",
+    "235960",
+    "S",
+    "E",
+]
+FIELDS = (
+    st.sampled_from(AWKWARD)
+    | st.floats(-400, 400).map("{:.2f}".format)
+    | st.text("0123456789.-", max_size=12)
+)
 
 
 @st.composite
@@ -46,7 +66,10 @@ def streams(pieces):
 
 FRAMES = st.builds(frame, st.sampled_from(sorted(REPORTS.values())), st.integers(0, 65535))
 ORDERS = st.sampled_from(
-    [Order(command=name) for name in ("tack", "gybe", "confirm", "cancel", "next-mark", "acknowledge")]
+    [
+        Order(command=name)
+        for name in ("tack", "gybe", "confirm", "cancel", "next-mark", "acknowledge")
+    ]
     + [Order(command="engage", mode=mode) for mode in ("heading", "wind", "route")]
     + [Order(command="adjust", degrees=90.0)]
 )

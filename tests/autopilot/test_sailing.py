@@ -15,10 +15,12 @@ def test_a_sample_of_seeded_courses_is_sailed_within_five_percent_of_the_helmsma
     assert sum(each.pilot_s for each in races) < 1.05 * sum(each.helmsman_s for each in races)
 
 
-def test_a_two_metre_boat_with_a_servo_and_no_log_sails_its_course():
-    verdict = judge(set_sail(load_scenario("uncrewed")))
-    assert verdict.world.finished
-    assert (verdict.breaches, verdict.alarms, verdict.planners) == ([], {}, {"radial"})
+@pytest.mark.parametrize("name", ["uncrewed", "irons", "quartering-sea", "failing-instruments"])
+def test_a_standard_scenario_is_finished_with_no_alarm_but_those_of_its_faults(name):
+    scenario = load_scenario(name)
+    verdict = judge(set_sail(scenario))
+    assert (verdict.world.finished, verdict.breaches, verdict.unannounced) == (True, [], [])
+    assert set(verdict.alarms) == {fault.kind for fault in scenario.faults}
 
 
 @pytest.mark.parametrize(

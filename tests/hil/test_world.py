@@ -77,7 +77,10 @@ def test_the_sea_has_its_stated_height_and_yaws_the_hull_and_swings_the_masthead
 
 
 def test_current_carries_the_boat():
-    still, carried = world(90), world(90, sea={"height_m": 0, "current_kn": 1, "current_set_deg": 90})
+    still, carried = (
+        world(90),
+        world(90, sea={"height_m": 0, "current_kn": 1, "current_set_deg": 90}),
+    )
     by_hand(still, 10), by_hand(carried, 10)
     assert carried.boat.position - still.boat.position == pytest.approx(10j * KNOT)
 

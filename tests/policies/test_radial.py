@@ -40,11 +40,15 @@ def situation(bearing_deg, metres, tack, wind=0.0):
 
 def test_a_reach_in_steady_wind_takes_distance_over_speed(steady, side):
     expected = (3000 - PROBLEM.target_radius) / CURVE.speed(90 * DEGREE)
-    assert steady.time_to_go(situation(-90 * side, 3000, side)) == pytest.approx(expected, rel=0.002)
+    assert steady.time_to_go(situation(-90 * side, 3000, side)) == pytest.approx(
+        expected, rel=0.002
+    )
 
 
 @pytest.mark.parametrize(("bearing", "angle", "loss"), [(0, CURVE.beat, 10), (180, CURVE.run, 6)])
-def test_a_beat_or_run_in_steady_wind_takes_its_best_vmg_and_one_switch(steady, side, bearing, angle, loss):
+def test_a_beat_or_run_in_steady_wind_takes_its_best_vmg_and_one_switch(
+    steady, side, bearing, angle, loss
+):
     made_good = CURVE.speed(angle) * abs(math.cos(angle))
     expected = (1000 - PROBLEM.target_radius) / made_good + loss
     assert steady.time_to_go(situation(bearing, 1000, side)) == pytest.approx(expected, rel=0.006)
@@ -57,7 +61,9 @@ def test_in_steady_wind_the_switch_comes_at_the_layline(steady, side):
 
 
 def test_a_veering_wind_is_the_mirror_image_of_a_backing_one():
-    veering, backing = (solve(paper_problem(DEMO_POLAR, 0.05, drift, 200, 200)) for drift in (0.05, -0.05))
+    veering, backing = (
+        solve(paper_problem(DEMO_POLAR, 0.05, drift, 200, 200)) for drift in (0.05, -0.05)
+    )
     mirrored = np.roll(backing.value[::-1, :, ::-1], 1, axis=2)
     np.testing.assert_allclose(veering.value, mirrored, rtol=1e-3)
     assert np.abs(veering.value - backing.value).max() > 1
@@ -76,11 +82,15 @@ def test_the_value_is_the_mean_of_its_own_monte_carlo_runs(bearing, veer):
             speed = 0 if decision.switch else CURVE.speed(wrap(decision.course - now.wind))
             wind = now.wind + random.gauss(veer * dt, problem.sigma * math.sqrt(dt))
             tack = now.tack.other if decision.switch else now.tack
-            now = Situation(now.to_mark - vector(decision.course, speed * dt), 0.0, tack, wind, wind)
+            now = Situation(
+                now.to_mark - vector(decision.course, speed * dt), 0.0, tack, wind, wind
+            )
             t += dt
         times.append(t)
     error = 3 * np.std(times) / math.sqrt(len(times))
-    assert np.mean(times) == pytest.approx(policy.time_to_go(start), abs=error + 0.01 * np.mean(times))
+    assert np.mean(times) == pytest.approx(
+        policy.time_to_go(start), abs=error + 0.01 * np.mean(times)
+    )
 
 
 def test_it_is_within_one_percent_of_the_reference_solver(outside_data):
@@ -127,7 +137,9 @@ class TestFile:
 
     def test_it_loads_without_numba(self, path):
         code = f"import sys, pathlib, policies; policies.load_policy(pathlib.Path({str(path)!r}))"
-        subprocess.run([sys.executable, "-c", f"{code}; assert 'numba' not in sys.modules"], check=True)
+        subprocess.run(
+            [sys.executable, "-c", f"{code}; assert 'numba' not in sys.modules"], check=True
+        )
 
     @pytest.mark.parametrize("keep", [0, 10, 5000, -30])
     def test_one_that_is_cut_short_is_refused(self, path, keep):

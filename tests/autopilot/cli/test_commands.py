@@ -32,16 +32,22 @@ def test_the_demo_finishes_from_a_built_wheel_outside_the_checkout(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=checkout, check=True)
     [wheel] = tmp_path.glob("*.whl")
-    subprocess.run([*pip, "install", "--no-deps", "--no-index", "--target", tmp_path, wheel], check=True)
+    subprocess.run(
+        [*pip, "install", "--no-deps", "--no-index", "--target", tmp_path, wheel], check=True
+    )
     command = [sys.executable, tmp_path / "bin/autopilot", "demo", "--headless", "--json"]
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
-    done = subprocess.run(command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, check=True)
+    done = subprocess.run(
+        command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, check=True
+    )
     result = json.loads(done.stdout)
     assert (result["finished"], result["planners"], result["tacks"] > 0) == (True, ["radial"], True)
 
 
 def test_polar_gives_a_speed_and_a_table():
-    assert json.loads(run("polar", POLAR, "--twa", -90, "--tws", 12, "--json").stdout)["speed_kn"] == 7
+    assert (
+        json.loads(run("polar", POLAR, "--twa", -90, "--tws", 12, "--json").stdout)["speed_kn"] == 7
+    )
     assert "Beat at" in run("polar", POLAR).stdout
 
 
@@ -54,7 +60,9 @@ def test_solve_builds_only_what_is_missing(tmp_path):
 
 def test_reproduce_radial_gives_both_tacks_at_each_point():
     problem = ("--polar", POLAR, "--sigma", 0, "--drift", 0, "--grid", "200x200")
-    result = json.loads(run("reproduce", "radial", *problem, "--at", "1.1,-1.5708", "--json").stdout)
+    result = json.loads(
+        run("reproduce", "radial", *problem, "--at", "1.1,-1.5708", "--json").stdout
+    )
     [[starboard, port]] = result["values"]
     assert (starboard, port) == pytest.approx((20, 22), rel=0.01)
 

@@ -19,7 +19,8 @@ web: {listen: "127.0.0.1:8642"}
 state_dir: state
 """
 ROUTE = """<?xml version="1.0"?><gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1">
-<rte><rtept lat="-33.5" lon="151.25"><name>Bell &amp; whistle</name></rtept><rtept lat="-33.6" lon="151.3"/></rte>
+<rte><rtept lat="-33.5" lon="151.25"><name>Bell &amp; whistle</name></rtept>
+<rtept lat="-33.6" lon="151.3"/></rte>
 </gpx>"""
 
 

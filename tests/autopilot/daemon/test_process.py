@@ -12,7 +12,18 @@ import pytest
 from hil.cables import PseudoTerminal
 from hil.sentences import seal
 from policies.catalogue import SHIPPED
-from tests.processes import alarms, autopilot, autopilot_json, engage, eventually, on_the_bench, sail_on
+from tests.processes import (
+    alarms,
+    autopilot,
+    autopilot_json,
+    engage,
+    eventually,
+    on_the_bench,
+    sail_on,
+)
+
+IMPATIENT = "import autopilot.daemon.librarian as l\nl.NICENESS = 0\n"
+"""A solve at low priority would wait for the other tests to finish."""
 
 
 def sabotaged(folder, code):
@@ -76,7 +87,11 @@ def test_after_sigstop_the_drive_lets_go_and_the_pilot_does_not_snatch_it_back(t
         bench.pilot.process.send_signal(signal.SIGCONT)
         eventually(lambda: "stalled" in alarms(bench.pilot))
         sail_on(bench, 3)
-        assert (held, bench.world.drive.holding, bench.pilot.state()["mode"]) == (False, False, "standby")
+        assert (held, bench.world.drive.holding, bench.pilot.state()["mode"]) == (
+            False,
+            False,
+            "standby",
+        )
 
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGSTOP])
@@ -102,7 +117,9 @@ def test_an_unplugged_cable_alarms_and_is_opened_again(tmp_path, cable, alarm):
         eventually(lambda: alarm in alarms(bench.pilot))
         assert any(cable in notice for notice in bench.pilot.state()["notices"])
         setattr(bench.rig, cable, PseudoTerminal(tmp_path / cable))
-        eventually(lambda: not (state := bench.pilot.state())["rudder_held"] and not state["notices"])
+        eventually(
+            lambda: not (state := bench.pilot.state())["rudder_held"] and not state["notices"]
+        )
         engage(bench.pilot, "heading")
         assert steers(bench)
 
@@ -120,7 +137,9 @@ def test_a_stalled_disk_costs_the_recording_and_not_the_steering(tmp_path):
 
 def test_with_no_disk_to_write_to_it_still_solves_its_policies_and_steers(tmp_path):
     (tmp_path / "state").write_text("A file where the folder should be.")
-    with on_the_bench(tmp_path, {"boat": {"length_m": 12}}) as bench:
+    with on_the_bench(
+        tmp_path, {"boat": {"length_m": 12}}, **sabotaged(tmp_path, IMPATIENT)
+    ) as bench:
         engage(bench.pilot)
         assert bench.pilot.state()["planner"] == "layline"
         eventually(lambda: bench.pilot.state()["planner"] == "radial")
@@ -133,7 +152,7 @@ def test_damaged_files_raise_their_alarms_and_the_policy_is_solved_again(tmp_pat
     (tmp_path / "state/policies").mkdir(parents=True)
     (tmp_path / "state/policies" / name).write_bytes(b"PK rubbish")
     (tmp_path / "state/memory.json").write_text('{"version": 1, "mem')
-    with on_the_bench(tmp_path) as bench:
+    with on_the_bench(tmp_path, **sabotaged(tmp_path, IMPATIENT)) as bench:
         assert {"policy-damaged", "memory-damaged"} <= set(alarms(bench.pilot))
         eventually(lambda: (tmp_path / "state/policies" / name).stat().st_size > 1000)
 
@@ -191,9 +210,16 @@ def test_systemd_is_told_of_readiness_and_only_a_running_tick_feeds_its_watchdog
 
 def test_the_users_command_sounds_an_alarm_until_it_is_acknowledged(tmp_path):
     heard = tmp_path / "heard; not a shell"
-    script = "import os, sys, time; print(os.environ['AUTOPILOT_ALARM'], os.getpid(), file=open(sys.argv[1], 'w'), flush=True); time.sleep(99)"  # noqa: E501
+    script = (
+        "import os, pathlib, sys, time\n"
+        "told = os.environ['AUTOPILOT_ALARM'] + ' ' + str(os.getpid())\n"
+        "pathlib.Path(sys.argv[1]).write_text(told)\n"
+        "time.sleep(200)"
+    )
     settings = {"alarms": {"command": [sys.executable, "-c", script, str(heard)]}}
-    with on_the_bench(tmp_path, {"faults": [{"kind": "log-silent", "at_s": 8}]}, settings=settings) as bench:
+    with on_the_bench(
+        tmp_path, {"faults": [{"kind": "log-silent", "at_s": 8}]}, settings=settings
+    ) as bench:
         code, pid = eventually(lambda: heard.exists() and heard.read_text().split())
         assert code == "log-silent"
         bench.pilot.order("acknowledge")
@@ -201,6 +227,8 @@ def test_the_users_command_sounds_an_alarm_until_it_is_acknowledged(tmp_path):
 
 
 def test_speed_is_refused_on_real_hardware(tmp_path):
-    (tmp_path / "boat.yaml").write_text(f"polar: {SHIPPED}/demo.pol\ninputs: [{{port: /dev/ttyNOSUCH0}}]")
+    (tmp_path / "boat.yaml").write_text(
+        f"polar: {SHIPPED}/demo.pol\ninputs: [{{port: /dev/ttyNOSUCH0}}]"
+    )
     done = autopilot("run", tmp_path / "boat.yaml", "--speed", 5, timeout=30)
     assert (done.returncode, "--speed is for simulators" in done.stderr) == (1, True)

@@ -69,7 +69,11 @@ def test_after_a_full_disk_it_records_again(tmp_path, monkeypatch):
 
     sync = os.fsync
     monkeypatch.setattr(recorder, "RETRY_S", 0.0)
-    record(tmp_path, 30, during=lambda t: monkeypatch.setattr(os, "fsync", full if 10 < t < 15 else sync))
+    record(
+        tmp_path,
+        30,
+        during=lambda t: monkeypatch.setattr(os, "fsync", full if 10 < t < 15 else sync),
+    )
     times, playback = play(tmp_path / "recordings")
     assert (times[-1], playback.different) == (29.9, 0)
 
@@ -89,7 +93,9 @@ def test_a_recording_from_a_newer_release_is_refused(tmp_path):
         play(file)
 
 
-@pytest.mark.parametrize("name", ["os\nmkdir", "autopilot.config.boat\nPath", "autopilot.config.boat\nload_boat"])
+@pytest.mark.parametrize(
+    "name", ["os\nmkdir", "autopilot.config.boat\nPath", "autopilot.config.boat\nload_boat"]
+)
 def test_a_checkpoint_can_name_nothing_but_the_cores_classes(tmp_path, name):
     boat = Trip().voyage.pilot.pilot.boat
     with pytest.raises(ValueError, match="no part of a pilot"):

@@ -4,10 +4,9 @@ from tests.processes import autopilot, engage, on_the_bench
 
 JSON = {"Content-Type": "application/json"}
 STANDBY = '{"command": "standby"}'
-KEYS = (
-    "t time lat lon heading_deg cog_deg stw_kn sog_kn rudder_deg twd_deg tws_kn twa_deg current_set_deg"
-    " current_drift_kn mode tack advice planner wave_yaw_deg course_deg mark_distance_m eta_s alarms"
-)
+KEYS = """t time lat lon heading_deg cog_deg stw_kn sog_kn rudder_deg twd_deg tws_kn twa_deg
+current_set_deg current_drift_kn mode tack advice planner wave_yaw_deg course_deg mark_distance_m
+eta_s alarms"""
 
 
 @pytest.fixture(scope="module")

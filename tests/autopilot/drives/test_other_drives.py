@@ -36,7 +36,9 @@ def test_a_maestro_error_is_reported():
     assert "0x10" in drive.hear(2.1, b"\x10\0").symptoms["drive-error"]
 
 
-@pytest.mark.parametrize(("heading", "text"), [(0, "000.0"), (180, "180.0"), (359.97, "000.0"), (90, "090.0")])
+@pytest.mark.parametrize(
+    ("heading", "text"), [(0, "000.0"), (180, "180.0"), (359.97, "000.0"), (90, "090.0")]
+)
 def test_cardinal_headings_go_out_as_they_are_with_no_cross_track_error(heading, text):
     apb = sentences(heading)["APB"]
     assert (apb[2], apb[12:]) == ("0.00", [text, "T", "A"])

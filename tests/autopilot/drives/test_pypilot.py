@@ -78,7 +78,15 @@ def test_commands_are_in_range_and_never_twice_in_a_row_and_no_dangerous_code_is
 
 def test_limits_are_set_before_the_first_command():
     codes = [code for code, _ in Bench().run(1, 10).frames()]
-    assert set(codes[: codes.index(wire.Code.COMMAND)]) >= {0x1E, 0xA4, 0x5A, 0x2B, 0x4D, 0x71, 0x36}
+    assert set(codes[: codes.index(wire.Code.COMMAND)]) >= {
+        0x1E,
+        0xA4,
+        0x5A,
+        0x2B,
+        0x4D,
+        0x71,
+        0x36,
+    }
 
 
 def test_a_restart_is_noticed_and_the_limits_are_set_again():

@@ -78,3 +78,11 @@ def test_the_position_is_reckoned_while_gps_is_out():
     here = trip.world.scenario.start.position.moved(trip.boat.position)
     assert abs(here.offset_to(here._replace(lat=trip.state["lat"], lon=trip.state["lon"]))) < 20
     assert trip.state["sog_kn"] is None
+
+
+def test_a_gps_date_that_has_rolled_over_is_shown_and_times_nothing():
+    def rolled(second):
+        return [fix(second).replace("010626", "010626" if second < 10 else "220899"), "HEHDT,0.0,T"]
+
+    state = feed(20, rolled)
+    assert (state["time"][:10], state["t"], state["alarms"]) == ("1999-08-22", 19.9, [])

@@ -1,4 +1,5 @@
 from datetime import date
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -83,7 +84,7 @@ def test_a_damaged_sentence_is_counted_and_the_next_is_read(data, reason):
 def test_it_does_not_matter_where_the_stream_is_cut(cuts):
     stream = b"\xff junk" + seal(RMC) + seal("HEHDT,10.0,T")[:-2] + seal("WIMWV,30,R,7,N,A")
     listener, edges = Listener(), [0, *sorted(cuts), len(stream)]
-    for start, end in zip(edges, edges[1:], strict=False):
+    for start, end in pairwise(edges):
         listener.listen(0.0, [stream[start:end]])
     assert (listener.used, listener.skipped) == ({"RMC": 1, "HDT": 1, "MWV": 1}, {})
 

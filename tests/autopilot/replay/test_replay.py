@@ -46,7 +46,11 @@ def test_it_prints_one_state_a_second_and_none_across_a_gap(tmp_path, seconds):
 
 def test_gzip_utf16_and_standard_input_give_the_same_summary(tmp_path, seconds):
     log = b"".join(seconds[:20])
-    for name, data in (("plain", log), ("gz", gzip.compress(log)), ("wide", log.decode().encode("utf-16"))):
+    for name, data in (
+        ("plain", log),
+        ("gz", gzip.compress(log)),
+        ("wide", log.decode().encode("utf-16")),
+    ):
         (tmp_path / name).write_bytes(data)
     [summary] = replay("-", "--json", input=log)
     assert summary["mean_tws_kn"] == pytest.approx(12, abs=2)
@@ -54,7 +58,9 @@ def test_gzip_utf16_and_standard_input_give_the_same_summary(tmp_path, seconds):
 
 
 def test_midnight_is_no_gap_and_a_log_with_no_date_has_times_alone():
-    times = [f"2359{second}" for second in range(50, 60)] + [f"00000{second}" for second in range(10)]
+    times = [f"2359{second}" for second in range(50, 60)] + [
+        f"00000{second}" for second in range(10)
+    ]
     log = b"".join(seal(f"GPGLL,5030.0,N,00115.0,E,{time},A") for time in times)
     [summary] = replay("-", "--json", input=log)
     assert (summary["start"], summary["end"], summary["gaps"]) == ("23:59:50Z", "00:00:09Z", 0)
@@ -62,7 +68,9 @@ def test_midnight_is_no_gap_and_a_log_with_no_date_has_times_alone():
 
 def test_with_a_route_it_advises(tmp_path, seconds):
     (tmp_path / "route.gpx").write_text('<gpx version="1.1"><wpt lat="50.605" lon="-1.89"/></gpx>')
-    last = replay("-", "--route", tmp_path / "route.gpx", "--jsonl", input=b"".join(seconds[:20]))[-1]
+    last = replay("-", "--route", tmp_path / "route.gpx", "--jsonl", input=b"".join(seconds[:20]))[
+        -1
+    ]
     assert (last["planner"], last["advice"], last["mode"]) == ("radial", "tack", "standby")
 
 
@@ -80,7 +88,9 @@ def test_true_wind_angle_agrees_with_the_instruments_own_in_a_real_race(outside_
         time = fields[1] if fields[0] == "$IIRMC" else time
         if fields[0] == "$IIMWV" and fields[2] == "T":
             own[time] = float(fields[1])
-    withheld = "\n".join(line for line in lines if not (line.startswith("$IIMWV") and ",T," in line))
+    withheld = "\n".join(
+        line for line in lines if not (line.startswith("$IIMWV") and ",T," in line)
+    )
     states = replay("-", "--jsonl", input=withheld)
     errors = [
         degrees_between(state["twa_deg"], own[time])
@@ -94,7 +104,9 @@ def test_true_wind_angle_agrees_with_the_instruments_own_in_a_real_race(outside_
 
 def test_a_dead_anemometer_that_is_flagged_valid_counts_as_lost(outside_data):
     states = replay(outside_data / "logs/avnav_dead_anemometer_2016.nmea", "--jsonl")
-    assert {(state["tws_kn"], state["alarms"][0]["code"]) for state in states[60:]} == {(None, "wind-frozen")}
+    assert {(state["tws_kn"], state["alarms"][0]["code"]) for state in states[60:]} == {
+        (None, "wind-frozen")
+    }
 
 
 @pytest.mark.parametrize("name", HEALTHY)

@@ -11,11 +11,14 @@ SENSORS = ["gps", "compass", "wind", "log", "rudder"]
 
 def reaching(kind, **fault):
     faults = [{"kind": kind, "at_s": 40, **fault}]
-    return Trip(90, "route", faults=faults, marks=[mark(270, 5000)], wind={"gustiness": 0.1}).sail_to(40)
+    return Trip(
+        90, "route", faults=faults, marks=[mark(270, 5000)], wind={"gustiness": 0.1}
+    ).sail_to(40)
 
 
 @pytest.mark.parametrize(
-    "kind", [*(f"{name}-silent" for name in SENSORS), "drive-silent", "drive-overheated", "drive-voltage"]
+    "kind",
+    [*(f"{name}-silent" for name in SENSORS), "drive-silent", "drive-overheated", "drive-voltage"],
 )
 def test_each_loss_raises_its_own_alarm_within_five_seconds(kind):
     assert reaching(kind).sail_to(45).alarms == [kind]
@@ -45,7 +48,9 @@ def test_a_spike_is_dropped_without_an_alarm(name):
 
 
 def test_a_real_shift_of_forty_degrees_is_not_a_fault():
-    trip = Trip(90, "wind", wind={"changes": [{"at_s": 30, "over_s": 1, "veer_deg": 40}]}).sail_to(70)
+    trip = Trip(90, "wind", wind={"changes": [{"at_s": 30, "over_s": 1, "veer_deg": 40}]}).sail_to(
+        70
+    )
     assert (trip.alarms, round(trip.twa, -1)) == ([], 90)
 
 
@@ -83,7 +88,9 @@ def test_a_foul_current_raises_no_progress():
 
 
 def test_in_a_calm_it_alarms_and_holds_the_heading():
-    trip = Trip(90, "wind", wind={"changes": [{"at_s": 20, "gain_kn": -11.5}]}, sea={"height_m": 0.1})
+    trip = Trip(
+        90, "wind", wind={"changes": [{"at_s": 20, "gain_kn": -11.5}]}, sea={"height_m": 0.1}
+    )
     trip.sail_until(lambda: "calm" in trip.alarms, 120)
     assert trip.state["mode"] == "heading"
 
@@ -112,7 +119,10 @@ def test_acknowledging_silences_an_alarm_but_leaves_it_while_its_fault_lasts():
     panel = AlarmPanel()
     panel.review(0, {"log-silent": "", "no-heading": ""})
     panel.acknowledge()
-    assert ([alarm.code for alarm in panel.alarms], panel.sounding) == (["no-heading", "log-silent"], False)
+    assert ([alarm.code for alarm in panel.alarms], panel.sounding) == (
+        ["no-heading", "log-silent"],
+        False,
+    )
 
 
 @pytest.mark.parametrize(
@@ -134,3 +144,9 @@ def test_a_fault_takes_away_only_what_depends_on_it(code, in_force):
         modes.select(wanted)
         modes.review(panel)
         assert modes.in_force == expected
+
+
+def test_a_shift_that_no_boat_could_follow_raises_sails_over(side):
+    wind = {"changes": [{"at_s": 30, "over_s": 4, "veer_deg": 70 * side}]}
+    trip = Trip(155 * side, "wind", wind=wind, drive={"rate_deg_s": 3}).sail_to(45)
+    assert (trip.turns[0], trip.alarms) == ("gybe", ["sails-over"])

@@ -38,7 +38,9 @@ def test_cancel_calls_off_a_tack_that_has_begun_and_the_pilot_then_stands_on(sid
     assert trip.sail_to(trip.world.t + 50).turns == []
 
 
-@pytest.mark.parametrize(("twa", "turn"), [(50, "tack"), (140, "gybe"), (130, "tack"), (60, "gybe")])
+@pytest.mark.parametrize(
+    ("twa", "turn"), [(50, "tack"), (140, "gybe"), (130, "tack"), (60, "gybe")]
+)
 @pytest.mark.parametrize("mode", ["heading", "wind"])
 def test_the_crews_order_goes_the_way_round_that_they_said(side, mode, twa, turn):
     trip = Trip(twa * side, mode, crew=UNANSWERED).sail_to(10)
@@ -76,7 +78,9 @@ def test_it_sails_out_of_irons_and_sternway(side, speed_kn):
 
 
 def test_after_repeated_failures_it_wears_round(side):
-    trip = Trip(42 * side, "route", boat=STUBBORN, marks=[mark(45 * side, 3000)], wind={"speed_kn": 8})
+    trip = Trip(
+        42 * side, "route", boat=STUBBORN, marks=[mark(45 * side, 3000)], wind={"speed_kn": 8}
+    )
     trip.sail_until(lambda: trip.turns, 400)
     assert (trip.turns, trip.verdict.breaches) == (["gybe"], [])
 
@@ -88,7 +92,9 @@ def test_after_repeated_failures_with_no_gybing_it_alarms(side):
     assert trip.turns == []
 
 
-@pytest.mark.parametrize(("twa", "veer", "code"), [(50, -45, "nearly-aback"), (150, 45, "nearly-by-the-lee")])
+@pytest.mark.parametrize(
+    ("twa", "veer", "code"), [(50, -45, "nearly-aback"), (150, 45, "nearly-by-the-lee")]
+)
 def test_heading_mode_warns_before_a_shift_takes_the_sails_over(side, twa, veer, code):
     wind = {"changes": [{"at_s": 20, "over_s": 60, "veer_deg": veer * side}]}
     trip = Trip(twa * side, "heading", wind=wind)

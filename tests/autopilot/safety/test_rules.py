@@ -1,6 +1,7 @@
 """The six safety rules. The sixth is also tested on the real process, with the daemon."""
 
 import math
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -55,7 +56,9 @@ class TestOnlyACommandEngages:
 
     def test_with_resume_it_carries_on_to_the_same_mark(self):
         marks = [mark(270, 60), mark(270, 2000)]
-        trip = Trip(90, "route", marks=marks, faults=[fault("host-dead", 30, 3)], crew={"resume": True})
+        trip = Trip(
+            90, "route", marks=marks, faults=[fault("host-dead", 30, 3)], crew={"resume": True}
+        )
         state = trip.sail_to(45).state
         assert (state["mode"], state["mark"]["number"], trip.alarms) == ("route", 2, [])
 
@@ -113,14 +116,16 @@ class TestTheRudderOrderIsWithinItsLimits:
         trip.order("adjust", degrees=-90)
         orders = [math.degrees(trip.step().rudder) for _ in range(80)]
         assert min(orders) == pytest.approx(-12)
-        assert max(abs(a - b) for a, b in zip(orders, orders[1:], strict=False)) == pytest.approx(0.4)
+        assert max(abs(a - b) for a, b in pairwise(orders)) == pytest.approx(0.4)
 
 
 class TestNothingStaleIsSteeredOn:
     def test_it_steps_down_from_route_to_wind_to_heading_to_a_held_rudder(self, side):
         faults = [fault("gps-silent", 20), fault("wind-silent", 160), fault("compass-silent", 200)]
         trip = Trip(90 * side, "route", faults=faults, marks=[mark(-90 * side, 3000)])
-        ladder = [(trip.sail_to(t).state["mode"], trip.state["rudder_held"]) for t in (100, 155, 195, 215)]
+        ladder = [
+            (trip.sail_to(t).state["mode"], trip.state["rudder_held"]) for t in (100, 155, 195, 215)
+        ]
         assert ladder == [("route", False), ("wind", False), ("heading", False), ("heading", True)]
         assert trip.alarms[0] == "no-heading"
         assert (trip.turns, trip.verdict.breaches) == ([], [])
@@ -132,9 +137,13 @@ class TestNothingStaleIsSteeredOn:
         trip.order("acknowledge")
         assert (trip.alarms, trip.state["alarm_sounding"]) == ([], False)
 
-    @pytest.mark.parametrize(("lost", "source"), [(["compass"], "gps"), (["compass", "gps"], "wind")])
+    @pytest.mark.parametrize(
+        ("lost", "source"), [(["compass"], "gps"), (["compass", "gps"], "wind")]
+    )
     def test_without_a_compass_it_steers_by_gps_course_or_wind_angle(self, side, lost, source):
-        trip = Trip(70 * side, "wind", faults=[fault(f"{name}-silent") for name in lost]).sail_to(40)
+        trip = Trip(70 * side, "wind", faults=[fault(f"{name}-silent") for name in lost]).sail_to(
+            40
+        )
         trip.order("adjust", degrees=-30 * side)
         assert trip.sail_to(120).state["heading_source"] == source
         assert trip.twa == pytest.approx(100 * side, abs=10)

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -56,17 +57,21 @@ def test_it_points_higher_by_its_leeway(side):
 
 
 def test_a_current_that_bars_the_mark_leaves_no_time_of_arrival():
-    assert settled(tactician(), conditions(1, 0, current=vector(180 * DEGREE, 6 * KNOT))).eta is None
+    assert (
+        settled(tactician(), conditions(1, 0, current=vector(180 * DEGREE, 6 * KNOT))).eta is None
+    )
 
 
 def test_it_does_not_dither_at_a_switching_front(side):
     front = next(at for at in range(60) if settled(tactician(), conditions(side, at)).switch)
     random, subject = Random(0), tactician()
     due = [
-        bool(subject.advise(replace(conditions(side, front + random.gauss(-0.5, 2)), t=t / 2)).switch)
+        bool(
+            subject.advise(replace(conditions(side, front + random.gauss(-0.5, 2)), t=t / 2)).switch
+        )
         for t in range(120)
     ]
-    assert sum(a != b for a, b in zip(due, due[1:], strict=False)) <= 8
+    assert sum(a != b for a, b in pairwise(due)) <= 8
 
 
 def test_it_does_not_tack_for_a_circle_that_it_will_sail_through(side):
