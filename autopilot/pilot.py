@@ -37,10 +37,10 @@ class Pilot:
         self.boat = boat
         self._hull = Hull(boat.settings.length_m)
         self._listener = Listener()
-        self._estimator = Estimator(self._hull, boat.polar)
         self._navigator = Navigator(boat)
         self._helm = Helm(self._hull)
         self._skipper = Skipper(boat, self._navigator, self._helm, memory or Memory())
+        self._estimator = self._new_estimator()
         self._lookout = Lookout(boat)
         self._drive = make_drive(boat.settings.drive)
         self._limiter = RudderLimiter(self._drive.max_rudder, self._drive.max_rate)
@@ -92,10 +92,14 @@ class Pilot:
     def memory(self) -> Memory:
         return self._skipper.memory()
 
+    def _new_estimator(self) -> Estimator:
+        wary = self.memory().mode is not Mode.STANDBY
+        return Estimator(self._hull, self.boat.polar, self.boat.settings.resume, wary)
+
     def _advance(self, t: float, after_gap: bool) -> float:
         dt, self._t = TICK_S if self._t is None else max(t - self._t, 0.0), t
         if after_gap or dt > LONGEST_GAP_S:
-            self._estimator = Estimator(self._hull, self.boat.polar)
+            self._estimator = self._new_estimator()
             return TICK_S
         return dt
 

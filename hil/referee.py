@@ -142,7 +142,9 @@ class Referee:
             announced = crossing.t - self._announced[crossing.turn] < ANNOUNCED_WITHIN_S
             permission = getattr(world.scenario.crew, crossing.turn)
             given = permission == "confirm" and crossing.t - self._leave_at < LEAVE_LASTS_S
-            if crossing.t - self._standby_at < JUST_NOW_S or (announced and (given or permission == "auto")):
+            if crossing.t - self._standby_at < JUST_NOW_S or (
+                announced and (given or permission == "auto")
+            ):
                 continue
             self.verdict.unannounced.append(crossing)
             if crossing.t - self._helpless_at < RECOVERY_S:

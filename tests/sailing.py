@@ -19,6 +19,10 @@ def mark(bearing_deg, metres):
     return {"north_m": offset.real, "east_m": offset.imag}
 
 
+def fault(kind, at_s=20, for_s=1e6):
+    return {"kind": kind, "at_s": at_s, "for_s": for_s}
+
+
 def degrees_between(first, second):
     return abs(wrap((first - second) * DEGREE)) / DEGREE
 

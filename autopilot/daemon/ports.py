@@ -8,9 +8,9 @@ from typing import Protocol
 
 import serial
 
-MOST_PER_TICK = 4096
+MOST_PER_TICK = 4000
 """Three times what 115200 baud delivers. More than this is a flood, and the backlog is dropped."""
-WRITE_TIMEOUT_S = 0.002
+WRITE_TIMEOUT_S = 0.05
 RETRY_S = 0.5
 _PSEUDO_TERMINALS = ("/dev/pts/", "/dev/ttys")
 _REASONS = {
@@ -49,6 +49,15 @@ def explain(error: Exception) -> str:
     return _REASONS.get(getattr(error, "errno", 0), f"it does not work as a serial port ({error})")
 
 
+def _write_at_once(port: serial.Serial, data: bytes) -> bool:
+    """Says whether it all fitted. pyserial would wait, and times out on a busy processor too."""
+    try:
+        written = os.write(port.fileno(), data) if os.name == "posix" else port.write(data)
+    except (BlockingIOError, serial.SerialTimeoutException):
+        return False
+    return written == len(data)
+
+
 class SerialLine:
     """Opening and closing can block for seconds, so a thread does both.
 
@@ -78,9 +87,7 @@ class SerialLine:
         if (port := self._port) is None or not data:
             return
         try:
-            try:
-                port.write(data)
-            except serial.SerialTimeoutException:
+            if not _write_at_once(port, data):
                 # Nobody is reading. Old orders must not be waiting when somebody does.
                 port.reset_output_buffer()
         except Exception:

@@ -48,6 +48,8 @@ class Estimate:
     """With none, `heading` and the rest of the yaw state mean nothing."""
     heading: float
     """Without the waves' part."""
+    reframed: float
+    """How far every bearing was corrected in this tick. Those that are being held must follow."""
     wave_yaw: float
     yaw_rate: float
     """Without the waves' part."""

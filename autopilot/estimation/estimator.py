@@ -39,15 +39,21 @@ CROSSED_FOR_S = 10.0
 
 
 class Estimator:
-    def __init__(self, hull: Hull, polar: Polar) -> None:
+    def __init__(
+        self, hull: Hull, polar: Polar, uncrewed: bool = False, wary: bool = False
+    ) -> None:
+        """`wary` is for a start in mid-voyage, when a sensor may be frozen already."""
         self.clock = UtcClock()
-        self.screen = Screen(hull)
+        self.screen = Screen(hull, wary)
         self.variation = MagneticVariation()
         self._hull, self._polar = hull, polar
         self._yaw, self._motion, self._wind = YawFilter(hull), MotionFilter(), WindFilter()
         self._source: HeadingSource | None = None
         self._tack, self._on_tack_at = Tack.STARBOARD, -math.inf
-        self._sensed_rudder = 0.0
+        self._uncrewed, self._sailing = uncrewed, False
+        self._sensed_rudder = self._reframed = 0.0
+        self._uncorrected = False
+        """The compass is magnetic, and the variation is not known yet."""
         self._t = 0.0
         self._used_at: dict[type, float] = {}
         """When a reading of each kind last reached its filter."""
@@ -61,7 +67,7 @@ class Estimator:
         sailing: bool,
     ) -> Estimate:
         """`rudder` is the drive's measure of it. `sailing` vouches that the polar applies."""
-        self._t = t
+        self._t, self._sailing, self._reframed = t, sailing, 0.0
         if rudder is None and self._age(nmea.RudderAngle) < RUDDER_STALE_S:
             rudder = self._sensed_rudder
         yaw, motion = self._yaw, self._motion
@@ -105,17 +111,19 @@ class Estimator:
                 self.clock.set(self._t, reading)
 
     def _take_heading(self, reading: nmea.Heading) -> None:
-        t, variation = self._t, self.variation.east if reading.magnetic else 0.0
+        t, compass = self._t, self.screen.compass
+        variation = (self.variation.east or 0.0) if reading.magnetic else 0.0
+        if self._source is HeadingSource.COMPASS and self._uncorrected and variation:
+            self._reframe(variation)
+        self._uncorrected = reading.magnetic and not variation
         # Only a GPS course can show a compass to be wrong for good; the wind may have shifted.
         overruled = (
-            self._source is HeadingSource.GPS
-            or self.screen.compass.jumped_for(t) < BELIEVE_JUMP_AFTER_S
+            self._source is HeadingSource.GPS or compass.jumped_for(t) < BELIEVE_JUMP_AFTER_S
         )
-        expected = self._full_heading() - (variation or 0.0) if self._source and overruled else None
+        expected = self._full_heading() - variation if self._source and overruled else None
         if self.screen.admit_heading(t, reading.bearing, expected):
-            bearing = reading.bearing + (variation or 0.0)
-            age = COMPASS_AGE_S + min(self.screen.compass.period, 1.0) / 4
-            self._steer_by(HeadingSource.COMPASS, bearing, COMPASS_SD, age)
+            age = COMPASS_AGE_S + min(compass.period, 1.0) / 4
+            self._steer_by(HeadingSource.COMPASS, reading.bearing + variation, COMPASS_SD, age)
 
     def _take_fix(self, position: Position) -> None:
         t, motion, gps = self._t, self._motion, self.screen.gps
@@ -130,10 +138,7 @@ class Estimator:
                 motion.measure_position(position)
             else:
                 motion.restart_at(position)
-            before = self.variation.east
             self.variation.locate(position, self.clock.day)
-            if before is None and self._source is HeadingSource.COMPASS:
-                self._source = None
 
     def _take_track(self, track: nmea.GroundTrack) -> None:
         if not (self.screen.admit_track(self._t, track) and self._due(nmea.GroundTrack)):
@@ -158,7 +163,10 @@ class Estimator:
         heading = self._full_heading() - self._yaw.rate * VANE_AGE_S
         true = off_bow * vector(heading, 1.0)
 
-        known = wind.started and self._source and screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
+        # A vane that has slipped would tack or gybe the boat, so the crew must end that mode first.
+        distrusted = self._sailing and not self._uncrewed
+        distrusted |= screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
+        known = wind.started and self._source and distrusted
         admitted = screen.admit_wind(t, reading, true, wind.vector if known else None)
         if not admitted or (reading.apparent and not self._speed_known()):
             return
@@ -171,15 +179,22 @@ class Estimator:
 
     def _steer_by(self, source: HeadingSource, heading: float, sd: float, age: float) -> None:
         error = wrap(heading - self._full_heading())
-        if self._source is None or (
-            source is not self._source and abs(error) > RESTART_HEADING_BEYOND
-        ):
+        if self._source is None:
             self._yaw.restart_at(heading)
-            if source is not HeadingSource.WIND:
-                self._wind.turn(error)
-        else:
+            self._wind.turn(0.0 if source is HeadingSource.WIND else error)
+        elif source is self._source or abs(error) < RESTART_HEADING_BEYOND:
             self._yaw.measure_heading(heading, sd, age)
+        elif source is HeadingSource.WIND:
+            self._yaw.restart_at(heading)
+        else:
+            self._reframe(error)
         self._source, self._used_at[HeadingSource] = source, self._t
+
+    def _reframe(self, turn: float) -> None:
+        """North is not where it seemed to be. The boat has not turned, nor the wind shifted."""
+        self._yaw.restart_at(self._full_heading() + turn)
+        self._wind.turn(turn)
+        self._reframed += turn
 
     def _guess_speed(self) -> None:
         """With neither log nor GPS, the polar is the best guide to speed, and so to true wind."""
@@ -199,6 +214,7 @@ class Estimator:
             sensors=sensors,
             heading_source=self._source,
             heading=yaw.heading,
+            reframed=self._reframed,
             wave_yaw=yaw.wave_yaw,
             yaw_rate=yaw.rate,
             helm=yaw.helm,

@@ -34,13 +34,13 @@ DEAD_AT_ZERO_S = 30.0
 WITNESS_S = 2.0
 """GPS course and speed are smoothed over this long before they speak against another sensor."""
 STIRRING_S = 1.5
-"""The boat is stirring while it is under way and its GPS track has changed this recently."""
+"""The boat is stirring while it is under way and any sensor's value has changed this recently."""
 
 
 class Screen:
-    def __init__(self, hull: Hull) -> None:
-        self.gps, self.compass, self.log = Watch(), Watch(), Watch()
-        self.wind = Watch(values=2)
+    def __init__(self, hull: Hull, wary: bool) -> None:
+        self.gps, self.compass, self.log = Watch(), Watch(wary), Watch(wary)
+        self.wind = Watch(wary, values=2)
         self.track: GroundTrack | None = None
         self._track_watch = Watch()
         self._under_way = 2 * hull.steerage
@@ -65,10 +65,18 @@ class Screen:
 
     def advance(self, t: float, dt: float, ground_speed: float) -> None:
         speed = self._boat_speed(t)
-        self._distance += dt * max(ground_speed, self.track.speed if self.track else 0.0)
+        over_ground = max(ground_speed, self.track.speed if self.track else 0.0)
+        if over_ground > self._under_way / 2:
+            self._distance += dt * over_ground
         if speed > 1.5 * self._under_way:
             self._time_at_speed += dt
-        if speed > self._under_way and t - self._track_changed_at < STIRRING_S:
+        changes = (
+            self._track_changed_at,
+            self.compass.changed_at,
+            self.wind.changed_at,
+            self.log.changed_at,
+        )
+        if speed > self._under_way and t - max(changes) < STIRRING_S:
             self._stirred += dt
 
     def admit_track(self, t: float, track: GroundTrack) -> bool:

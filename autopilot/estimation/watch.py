@@ -34,12 +34,12 @@ Witnesses = Sequence[complex | None]
 class Stillness:
     """Judges whether a value that does not change is frozen or merely steady."""
 
-    def __init__(self) -> None:
+    def __init__(self, wary: bool) -> None:
         self.suspect = False
         self.frozen = False
         self.still_for = 0.0
         self._longest_pause = 0.0
-        self._changes = 0
+        self._changes = LIVELY_CHANGES if wary else 0
         self._value: object = None
         self._changed_at = self._stirred_then = 0.0
         self._before: list[complex | None] = []
@@ -71,13 +71,17 @@ class Stillness:
 
 
 class Watch:
-    def __init__(self, values: Literal[1, 2] = 1) -> None:
-        self.values = [Stillness() for _ in range(values)]
+    def __init__(self, wary: bool = False, values: Literal[1, 2] = 1) -> None:
+        self.values = [Stillness(wary) for _ in range(values)]
         self.heard_at = -math.inf
         self.period = FIRST_PERIOD_S
         self.jumped_at: float | None = None
         self.rejected = 0
         self._gaps: deque[float] = deque(maxlen=9)
+
+    @property
+    def changed_at(self) -> float:
+        return self.heard_at - min(self.values[0].still_for, self.values[-1].still_for)
 
     @property
     def suspect(self) -> bool:

@@ -11,12 +11,14 @@ import numpy as np
 from filterpy.kalman import KalmanFilter
 
 from autopilot.estimation.estimate import Wind
-from policies.units import vector
+from policies.units import blend, vector
 
 WANDER = 0.025
 """The wind's change in a root second, as a share of its speed."""
 SCATTER = 0.08
 """The error of one second's readings, as a share of the wind speed."""
+SHIFT, SHIFT_S = 0.2, 1.5
+"""Readings that stay this far to one side for this long are a shift, and are followed quickly."""
 LIGHTEST = 2.0
 """Errors do not shrink with the wind below this speed."""
 UNKNOWN_DELAY_S = 1.0
@@ -29,6 +31,7 @@ class WindFilter:
         kalman.x, kalman.H = np.zeros(2), np.eye(2)
         self.vector = 0j
         """Points to where the wind comes from."""
+        self._behind = 0j
         self._measured_at: float | None = None
 
     @property
@@ -52,7 +55,9 @@ class WindFilter:
         else:
             scale = max(abs(self.vector), LIGHTEST)
             elapsed = max(t - self._measured_at, 0.05)
-            kalman.predict(Q=np.eye(2) * (WANDER * scale) ** 2 * elapsed)
+            self._behind += ((wind - self.vector) / scale - self._behind) * blend(elapsed, SHIFT_S)
+            shift = max(abs(self._behind) - SHIFT - abs(turn_rate) * UNKNOWN_DELAY_S, 0.0)
+            kalman.predict(Q=np.eye(2) * (WANDER**2 + shift**2) * scale**2 * elapsed)
             # Readings within one second share their errors, so more of them are not better.
             scatter = SCATTER**2 + (2 * turn_rate * UNKNOWN_DELAY_S) ** 2
             kalman.update(measured, R=np.eye(2) * scatter * scale**2 / min(elapsed, 1.0))

@@ -120,4 +120,4 @@ def _oscillator(dt: float) -> NDArray[np.float64]:
     decay, swing = WAVE_DAMPING * WAVE_FREQUENCY, WAVE_FREQUENCY * math.sqrt(1 - WAVE_DAMPING**2)
     cosine, sine = math.cos(swing * dt), math.sin(swing * dt) / swing
     rows = [[cosine + decay * sine, sine], [-(WAVE_FREQUENCY**2) * sine, cosine - decay * sine]]
-    return math.exp(-decay * dt) * np.array(rows)
+    return np.array([[math.exp(-decay * dt) * cell for cell in row] for row in rows])

@@ -17,7 +17,9 @@ class Alarm(NamedTuple):
 
 class AlarmPanel:
     def __init__(self) -> None:
-        self._since: dict[str, float] = {}
+        self._t = 0.0
+        self._evidence: dict[str, float] = {}
+        """Seconds with each symptom less seconds without, so that one which flickers adds up."""
         self._active: dict[str, float] = {}
         """When each fault last showed its symptom."""
         self._unacknowledged: set[str] = set()
@@ -38,16 +40,25 @@ class AlarmPanel:
         ]
 
     def review(self, t: float, symptoms: Symptoms) -> None:
-        self._since = {code: self._since.get(code, t) for code in symptoms}
-        for code, since in self._since.items():
+        dt, self._t = t - self._t, t
+        for code in self._evidence.keys() - symptoms.keys():
+            self._evidence[code] -= dt
+            if self._evidence[code] <= 0:
+                del self._evidence[code]
+        for code in symptoms:
+            after = BY_CODE[code].after
+            self._evidence[code] = min(self._evidence.get(code, -dt) + dt, after)
             if code in self._active:
                 self._active[code] = t
-            elif t - since >= BY_CODE[code].after:
+            elif self._evidence[code] >= after:
                 self._active[code], self._details[code] = t, symptoms[code]
                 self._unacknowledged.add(code)
         for code, seen in list(self._active.items()):
             if t - seen > BY_CODE[code].clears:
                 del self._active[code]
+
+    def shows(self, code: str) -> bool:
+        return code in self._active
 
     def acknowledge(self) -> None:
         self._unacknowledged.clear()

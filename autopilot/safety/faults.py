@@ -18,7 +18,7 @@ class Fault:
     rules_out: frozenset[Mode]
     """The pilot falls back to the best mode that no fault rules out."""
     after: float
-    """Seconds for which the symptom must last. Sensors and drives have waited already."""
+    """Seconds that the symptom must add up to. Sensors and drives have waited already."""
     clears: float
     """Seconds for which it must be gone. The alarm then stays until it is acknowledged."""
     text: str
@@ -70,7 +70,7 @@ FAULTS = (
     Fault("log-silent", NOTHING, 0, 5, f"There is no data from the speed log. {_NO_LOG}"),
     Fault("log-frozen", NOTHING, 0, 5, f"The speed log is frozen or fouled. {_NO_LOG}"),
     Fault("log-jumped", NOTHING, 0, 5, f"The speed log has jumped. {_NO_LOG}"),
-    Fault("sails-over", NOTHING, 0, 0, "The boat has tacked or gybed by accident. Mind the sheets."),
+    Fault("sails-over", NOTHING, 0, 0, "The boat has tacked or gybed by accident."),
     Fault("nearly-aback", NOTHING, 2, 10,
           "The wind is nearly ahead. Bear away if you are sailing."),
     Fault("nearly-by-the-lee", NOTHING, 1, 10,

@@ -1,6 +1,7 @@
 """Takes the crew's orders, settles the mode, and says when a manoeuvre starts and ends."""
 
 from collections.abc import Sequence
+from copy import copy
 
 from autopilot.config.boat import Boat
 from autopilot.drives.face import DriveReport
@@ -8,9 +9,10 @@ from autopilot.estimation.estimate import Estimate
 from autopilot.messages import Memory, Mode, Order
 from autopilot.safety.alarms import AlarmPanel
 from autopilot.safety.consent import Consent
-from autopilot.safety.faults import BY_CODE
+from autopilot.safety.faults import BY_CODE, STEERING
 from autopilot.safety.lookout import hindrances
 from autopilot.safety.modes import Modes
+from autopilot.safety.restart import Interruption
 from autopilot.steering.course import Conn, WindCourse
 from autopilot.steering.helm import Helm, Steering
 from autopilot.steering.manoeuvre import Manoeuvre, Phase
@@ -20,8 +22,7 @@ from policies.units import DEGREE
 
 MANOEUVRE_TIME_LIMIT_S = 30.0
 """For a 10 m boat."""
-RESUME_WITHIN_S = 30.0
-"""A pilot that is to resume alarms if its instruments have not let it by then."""
+LEAST_TURN = 0.5 * DEGREE
 
 _NOT_STEERING = "The pilot is not steering. Engage it first."
 
@@ -38,12 +39,10 @@ class Skipper:
         self._settings, self._navigator, self._helm = boat.settings, navigator, helm
         limit = boat.settings.manoeuvres.time_limit_s
         self._time_limit = limit or MANOEUVRE_TIME_LIMIT_S * max(boat.time_scale, 0.6)
-        self._interrupted = None if memory.mode is Mode.STANDBY else memory
-        """What a restart broke off, until it is resumed or the crew answers."""
-        self._interrupted_at = 0.0
+        self._interruption = Interruption(memory, boat.settings.resume)
         self._unattended_finish = False
-        if self._interrupted and memory.route == navigator.passage.digest:
-            navigator.passage.go_to(min(memory.mark, len(boat.route)))
+        if memory.route == navigator.passage.digest and memory.mark < len(boat.route):
+            navigator.passage.go_to(memory.mark)
 
     @property
     def wanted(self) -> Mode:
@@ -63,7 +62,7 @@ class Skipper:
 
     def memory(self) -> Memory:
         passage, conn = self._navigator.passage, self._conn
-        return self._interrupted or Memory(
+        return self._interruption.memory or Memory(
             mode=self.wanted,
             heading=conn.heading if self.wanted is Mode.HEADING else 0.0,
             wind_angle=conn.angle if self.wanted is Mode.WIND else 0.0,
@@ -75,8 +74,9 @@ class Skipper:
         self, orders: Sequence[Order], estimate: Estimate, drive: DriveReport
     ) -> list[str | None]:
         """Gives the reason for each refusal. Standby beats any order that arrives with it."""
-        if self._interrupted and self._settings.resume:
-            self._resume(self._interrupted, estimate, drive)
+        self._conn.heading += estimate.reframed
+        if self._interruption.memory and self._interruption.resumes:
+            self._resume(self._interruption.memory, estimate, drive)
         refusals: list[str | None] = []
         standby = any(order.command == "standby" for order in orders)
         for order in orders:
@@ -88,7 +88,9 @@ class Skipper:
                 refusals.append(str(reason))
             else:
                 refusals.append(None)
-                self._unattended_finish = False
+                # An acknowledgement is for the alarms that the crew can see.
+                if order.command != "acknowledge" or self.panel.shows("route-finished"):
+                    self._unattended_finish = False
         return refusals
 
     def review(self, dt: float, estimate: Estimate, symptoms: dict[str, str]) -> None:
@@ -98,11 +100,13 @@ class Skipper:
             self._modes.select(Mode.WIND)
             self._unattended_finish = True
         if "stalled" in symptoms and self._settings.resume and self._modes.engaged:
-            self._interrupted, self._interrupted_at = self.memory(), t
+            self._interruption.begin(t, self.memory())
         self.panel.review(t, symptoms | self._own_symptoms(t))
         self._modes.review(self.panel)
-        if before is Mode.ROUTE and self.in_force is not Mode.ROUTE:
-            self._conn.take_over(estimate, self._navigator.breeze)
+        if self.in_force is not Mode.ROUTE:
+            self.consent.spend()
+            if before is Mode.ROUTE:
+                self._conn.take_over(estimate, self._navigator.breeze)
 
         switch = advice.switch if advice and self.in_force is Mode.ROUTE else None
         if self.manoeuvre and self._pointless(self.manoeuvre, switch is not None):
@@ -132,7 +136,7 @@ class Skipper:
         match order.command:
             case "standby":
                 self._modes.select(Mode.STANDBY)
-                self._interrupted = None
+                self._interruption.end()
             case "engage":
                 self._engage(Mode(order.mode or ""), estimate, drive)
             case "adjust":
@@ -150,19 +154,24 @@ class Skipper:
                 if passage.mark is None:
                     raise RefusedError("There is no mark left to skip.")
                 passage.go_to(passage.index + 1)
+                self.consent.spend()
             case "acknowledge":
                 self.panel.acknowledge()
-                if not self._settings.resume:
-                    self._interrupted = None
+                if self._interruption.alarming(estimate.t):
+                    self._interruption.end()
 
-    def _engage(self, mode: Mode, estimate: Estimate, drive: DriveReport) -> None:
+    def _engage(
+        self, mode: Mode, estimate: Estimate, drive: DriveReport, any_mode: bool = False
+    ) -> None:
+        """With `any_mode`, it is enough that some mode can be steered."""
         passage = self._navigator.passage
         if self._settings.drive is None:
             raise RefusedError("The boat file names no `drive`, so the pilot only advises.")
         if mode is Mode.ROUTE and not passage.marks:
             raise RefusedError("The boat file names no `route`.")
         for code in hindrances(mode, estimate, drive):
-            if mode in BY_CODE[code].rules_out:
+            ruled_out = BY_CODE[code].rules_out
+            if ruled_out >= STEERING if any_mode else mode in ruled_out:
                 raise RefusedError(f"Cannot engage {mode} mode. {BY_CODE[code].cause}")
         if not drive.ready:
             raise RefusedError("The drive is not ready yet. Check its power and cable.")
@@ -172,11 +181,11 @@ class Skipper:
             self._helm.manoeuvre = None
             self._conn.take_over(estimate, self._navigator.breeze)
         self._modes.select(mode)
-        self._interrupted = None
+        self._interruption.end()
 
     def _resume(self, memory: Memory, estimate: Estimate, drive: DriveReport) -> None:
         try:
-            self._engage(memory.mode, estimate, drive)
+            self._engage(memory.mode, estimate, drive, self._interruption.urgent(estimate.t))
         except RefusedError:
             return
         if memory.mode is Mode.HEADING:
@@ -189,12 +198,20 @@ class Skipper:
             raise RefusedError(_NOT_STEERING)
         if self.manoeuvre:
             raise RefusedError(f"A {self.manoeuvre.turn} is under way. Cancel it or let it finish.")
-        if self.wanted is Mode.ROUTE:
+        breeze, mode = self._navigator.breeze, self.wanted
+        if self.sailing:
             # The crew may be dodging something, so their turn counts and the route waits.
-            fallback = Mode.HEADING if self.in_force is Mode.HEADING else Mode.WIND
-            self._modes.select(fallback)
-            self._conn.take_over(estimate, self._navigator.breeze)
-        self._conn.adjust(turn, estimate.tack, self._navigator.breeze)
+            mode = Mode.HEADING if self.in_force is Mode.HEADING else Mode.WIND
+        conn = copy(self._conn)
+        if mode is not self.wanted:
+            conn.take_over(estimate, breeze)
+        angle = conn.angle
+        conn.adjust(turn, estimate.tack, breeze)
+        if mode is Mode.WIND and abs(conn.angle - angle) < LEAST_TURN < abs(turn):
+            raise RefusedError("Wind mode goes no nearer the wind or a dead run. Use heading mode.")
+        self._conn = conn
+        if mode is not self.wanted:
+            self._modes.select(mode)
 
     def _go_round(self, turn: Turn, estimate: Estimate) -> None:
         breeze = self._navigator.breeze
@@ -222,15 +239,13 @@ class Skipper:
 
     def _pointless(self, manoeuvre: Manoeuvre, advised: bool) -> bool:
         """Once the boat is turning, the safest thing is to finish."""
-        if self.in_force in (Mode.STANDBY, Mode.HOLD):
-            return True
-        return manoeuvre.phase is Phase.BUILDING_SPEED and not (manoeuvre.by_crew or advised)
+        wanted = (manoeuvre.by_crew or advised) and self.in_force is not Mode.HOLD
+        return not self._modes.engaged or (manoeuvre.phase is Phase.BUILDING_SPEED and not wanted)
 
     def _own_symptoms(self, t: float) -> dict[str, str]:
         proposal = self.consent.proposal
-        waited = not self._settings.resume or t - self._interrupted_at > RESUME_WITHIN_S
         showing = {
-            "restarted": self._interrupted is not None and waited,
+            "restarted": self._interruption.alarming(t),
             "route-finished": self._unattended_finish and self._modes.engaged,
             "manoeuvre-failed": self._close_manoeuvre(t),
             "manoeuvre-waiting": proposal and proposal.needs_confirming and self.consent.overdue,

@@ -1,7 +1,7 @@
 """The wind as a tactician sees it, and the wind angles that are safe to sail in it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from autopilot.estimation.estimate import Wind
@@ -41,6 +41,11 @@ class BreezeWatch:
         self._polar = polar
         self._age = 1e-3
         self._variance = FIRST_SCATTER**2
+
+    def reframe(self, turn: float) -> None:
+        if last := self.breeze:
+            direction, mean = last.direction + turn, last.mean_direction + turn
+            self.breeze = replace(last, direction=direction, mean_direction=mean)
 
     def update(self, dt: float, wind: Wind, wave_yaw: float, wander: float) -> Breeze:
         last = self.breeze

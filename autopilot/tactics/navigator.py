@@ -36,6 +36,8 @@ class Navigator:
 
     def update(self, estimate: Estimate, wander: float) -> None:
         """`wander` is how far the boat strays from its course."""
+        if estimate.reframed:
+            self._watch.reframe(estimate.reframed)
         dt = estimate.t - self._updated_at
         unseen = estimate.wind is not None and self.breeze is None
         if dt < PERIOD_S and self.passage.index == self._leg and not unseen:

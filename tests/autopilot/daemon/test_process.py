@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from autopilot.daemon.ports import MOST_PER_TICK, SerialLine
 from hil.cables import PseudoTerminal
 from hil.sentences import seal
 from policies.catalogue import SHIPPED
@@ -175,6 +176,18 @@ def test_a_flood_of_input_does_not_stop_the_steering(tmp_path):
     flood.close()
 
 
+def test_a_backlog_on_a_port_is_dropped_and_not_read_as_fresh(tmp_path):
+    cable = PseudoTerminal(tmp_path / "port")
+    line = SerialLine(cable.far_end, 4800)
+    eventually(lambda: cable.write(b"x") or line.read())
+    for _ in range(8):
+        cable.write(b"old" * 500)
+    time.sleep(0.2)
+    assert len(b"".join(line.read() for _ in range(5))) <= MOST_PER_TICK
+    line.close()
+    cable.close()
+
+
 def test_the_system_clock_may_jump(tmp_path):
     jumpy = "import itertools, time\ntime.time = itertools.cycle([3e8, 4e9]).__next__\n"
     with on_the_bench(tmp_path, **sabotaged(tmp_path, jumpy)) as bench:
@@ -189,7 +202,8 @@ def test_systemd_is_told_of_readiness_and_only_a_running_tick_feeds_its_watchdog
         systemd.settimeout(30)
         hang = (
             "import os, time, autopilot.pilot as p\ntick = p.Pilot.tick\n"
-            f"def hung(*a):\n    while os.path.exists({str(tmp_path / 'hang')!r}): time.sleep(0.01)\n"
+            f"flag = {str(tmp_path / 'hang')!r}\n"
+            "def hung(*a):\n    while os.path.exists(flag): time.sleep(0.01)\n"
             "    return tick(*a)\np.Pilot.tick = hung\n"
         )
         environment = sabotaged(tmp_path, hang) | {"NOTIFY_SOCKET": str(tmp_path / "notify")}

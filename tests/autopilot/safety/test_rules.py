@@ -9,13 +9,9 @@ from hypothesis import strategies as st
 
 from autopilot.safety.limiter import RudderLimiter
 from benchmarks.campaign import sail
-from tests.sailing import Trip, degrees_between, mark
+from tests.sailing import Trip, degrees_between, fault, mark
 
 BEAT = {"marks": [mark(0, 2000)]}
-
-
-def fault(kind, at_s=20, for_s=1e6):
-    return {"kind": kind, "at_s": at_s, "for_s": for_s}
 
 
 class TestStandbyWins:
