@@ -7,7 +7,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from policies.catalogue import Shelf
+from policies.catalogue import Climate, Shelf
 from policies.files.settings import Settings
 
 TICK_S = 0.1
@@ -88,3 +88,5 @@ class Outbox:
     """The rudder order, or None if there is none."""
     refusals: Sequence[str | None]
     """For each order, why it was refused, or None if it was obeyed."""
+    wants: Climate | None
+    """A policy that would suit the wind better than any on board. Send it as news."""

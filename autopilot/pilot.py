@@ -5,6 +5,7 @@ a replay and the simulator all get the same decisions from the same inputs.
 """
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from autopilot.config.boat import Boat
@@ -22,6 +23,7 @@ from autopilot.safety.skipper import Skipper
 from autopilot.state import describe
 from autopilot.steering.helm import Helm, Steering
 from autopilot.tactics.navigator import Navigator
+from policies.catalogue import Climate, Solved
 from policies.units import DEGREE, clamp
 
 LONGEST_GAP_S = 10.0
@@ -75,6 +77,7 @@ class Pilot:
             to_drive=self._drive.command(t, order),
             rudder=order.rudder if order else None,
             refusals=refusals,
+            wants=self._navigator.tactician.locker.wants,
         )
 
     def state(self) -> dict[str, Any]:
@@ -91,6 +94,10 @@ class Pilot:
 
     def memory(self) -> Memory:
         return self._skipper.memory()
+
+    def policies(self) -> Mapping[Climate, Solved]:
+        """Those on board."""
+        return self._navigator.tactician.locker.policies
 
     def _new_estimator(self) -> Estimator:
         wary = self.memory().mode is not Mode.STANDBY
@@ -110,7 +117,7 @@ class Pilot:
             if isinstance(news, Mishap):
                 symptoms[news.code] = news.detail
             else:
-                self._navigator.tactician.policies = news.policies
+                self._navigator.tactician.locker.stow(news.policies)
                 if news.damage:
                     symptoms["policy-damaged"] = news.damage[0]
         return symptoms

@@ -11,8 +11,9 @@ from autopilot.nmea.listener import Listener
 from autopilot.safety.skipper import Skipper
 from autopilot.steering.helm import Steering
 from autopilot.tactics.navigator import Navigator
+from autopilot.tactics.words import in_words
 from policies.face import Tack
-from policies.units import DEGREE, KNOT
+from policies.units import DEGREE, KNOT, wrap
 
 State = dict[str, Any]
 
@@ -33,6 +34,7 @@ def describe(
         **_surroundings(estimate),
         **_modes(skipper),
         **_plan(estimate, navigator, skipper, steering),
+        "outlook": _outlook(estimate, navigator),
         "alarms": [alarm._asdict() for alarm in skipper.panel.alarms],
         "alarm_sounding": skipper.panel.sounding,
         "notices": _notices(navigator),
@@ -89,10 +91,10 @@ def _plan(
     advice, breeze, passage = navigator.advice, navigator.breeze, navigator.passage
     course = steering.course if steering else None
     if skipper.in_force is Mode.STANDBY and advice and breeze:
-        course = breeze.direction - estimate.tack * advice.angles[estimate.tack]
+        course = breeze.direction - estimate.tack * advice.plan.angle(estimate.tack)
     manoeuvre = _manoeuvre(navigator, skipper)
     otherwise = "hold" if advice or steering else None
-    mark = passage.mark
+    mark, eta = passage.mark, advice.plan.eta if advice else None
     return {
         "advice": manoeuvre["turn"] if manoeuvre and not manoeuvre["due_in_s"] else otherwise,
         "manoeuvre": manoeuvre,
@@ -103,7 +105,7 @@ def _plan(
         "marks": len(passage.marks),
         "route_finished": passage.finished,
         "mark_distance_m": None if navigator.to_mark is None else round(abs(navigator.to_mark), 1),
-        "eta_s": round(advice.eta, 1) if advice and advice.eta is not None else None,
+        "eta_s": None if eta is None else round(eta, 1),
     }
 
 
@@ -125,6 +127,22 @@ def _manoeuvre(navigator: Navigator, skipper: Skipper) -> State | None:
         "due_in_s": round(due_in, 1),
         "status": status,
         "text": f"{turn} {'under way' if under_way else when}",
+    }
+
+
+def _outlook(estimate: Estimate, navigator: Navigator) -> State | None:
+    breeze, advice = navigator.breeze, navigator.advice
+    if not (breeze and breeze.outlook and estimate.wind and estimate.north_known):
+        return None
+    outlook, gain = breeze.outlook, advice.plan.decision.gain if advice else None
+    return {
+        "mean_deg": _bearing(outlook.mean),
+        "shift_deg": _degrees(wrap(breeze.direction - outlook.mean)),
+        "oscillation_deg": _degrees(outlook.shift_sd),
+        "oscillation_s": round(outlook.shift_time),
+        "trend_deg_h": _degrees(outlook.trend * 3600),
+        "switch_gain_s": None if gain is None else round(gain, 1),
+        "text": in_words(outlook, breeze.direction, estimate.wind_angle or 0.0, gain),
     }
 
 

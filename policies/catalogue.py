@@ -1,24 +1,31 @@
 """Which policies a boat needs, and where they are kept.
 
-The open-water grids do not depend on where the mark is, so one policy for each wind speed serves
-every leg. A file is named after a digest of its problem: if it is there, it is current.
+The open-water grids do not depend on where the mark is, so one policy for each climate serves every
+leg. A file is named after a digest of its problem: if it is there, it is current.
 """
 
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from policies.files.errors import InputError
 from policies.files.policy_file import load_policy
-from policies.polar import Polar
+from policies.polar import Polar, SpeedCurve
 from policies.radial import RadialPolicy, RadialProblem
+from policies.shifting import ShiftingPolicy, ShiftingProblem
 from policies.units import DEGREE, KNOT, NAUTICAL_MILE
 
 SHIPPED = Path(__file__).parent / "library"
 
 WIND_SPEEDS_KN = (3, 4.5, 6, 8, 10, 12, 14, 16, 19, 22, 26, 32)
+SHIFTS_DEG, SHIFT_TIME_S = (5, 8, 12), 120
+"""The library's range. Other climates are solved when they are met."""
+SLOWEST_SPEED = 0.05
+"""A polar that is slower than this, in m/s, is saying that the boat does not sail in that wind."""
+
 WIND_WANDER = 5 * DEGREE / math.sqrt(600)
 """Five degrees in ten minutes: enough to keep a boat out of the corners of a beat."""
 OUTER_RADIUS = 20 * NAUTICAL_MILE
@@ -26,8 +33,34 @@ RING_GROWTH = 1.03
 WIDEST_RING_M = 600.0
 """A few minutes' sailing, in which the wind moves a few degrees."""
 BEARINGS = 360
-SLOWEST_SPEED = 0.05
-"""A polar that is slower than this, in m/s, is saying that the boat does not sail in that wind."""
+
+MEAN_WANDER = 2 * DEGREE / math.sqrt(600)
+SHIFTING_BEARINGS, SHIFTING_GROWTH = 180, 1.05
+LONGEST_STEP_S, LEAST_STEPS_IN_A_SHIFT = 30.0, 4
+SHIFTING_RANGE_S = 1500.0
+"""Further from the mark than this much sailing, range no longer changes the decision."""
+WIDEST_SHIFT_SDS, SHIFT_STEPS_PER_SD = 2.5, 3
+
+Solved = RadialPolicy | ShiftingPolicy
+
+
+class Climate(NamedTuple):
+    """The wind that a policy is for. With no oscillation, it is a radial one."""
+
+    wind_kn: float
+    shift_deg: float = 0
+    """A standard deviation."""
+    shift_s: float = 0
+
+
+@dataclass(frozen=True)
+class Shelf:
+    """What was found of the policies that were asked for."""
+
+    policies: Mapping[Climate, Solved]
+    missing: tuple[Climate, ...] = ()
+    damage: tuple[str, ...] = ()
+    """A message for each file that would not load."""
 
 
 @dataclass(frozen=True)
@@ -38,52 +71,81 @@ class Catalogue:
     tack_loss: float
     gybe_loss: float
     target_radius: float
+    refinement: int = 1
+    """Divides every spacing of the shifting grids."""
 
-    def problems(self) -> list[RadialProblem]:
-        curves = [self.polar.curve(knots * KNOT).sailable() for knots in WIND_SPEEDS_KN]
-        return [
-            RadialProblem(
-                wind_speed=curve.wind_speed,
-                angles=tuple(curve.angles.tolist()),
-                speeds=tuple(curve.speeds.tolist()),
-                sigma=WIND_WANDER,
-                veer=0.0,
-                tack_loss=self.tack_loss,
-                gybe_loss=self.gybe_loss,
-                target_radius=self.target_radius,
-                outer_radius=OUTER_RADIUS,
-                ring_growth=RING_GROWTH,
-                widest_ring=WIDEST_RING_M,
-                bearings=BEARINGS,
-            )
-            for curve in curves
-            if min(curve.speed(curve.beat), curve.speed(curve.run)) > SLOWEST_SPEED
+    def steady_climates(self) -> list[Climate]:
+        return [Climate(knots) for knots in WIND_SPEEDS_KN if self.sails_in(knots)]
+
+    def climates(self) -> list[Climate]:
+        """The whole library, most needed first."""
+        steady = self.steady_climates()
+        return steady + [
+            Climate(each.wind_kn, sd, SHIFT_TIME_S) for sd in SHIFTS_DEG for each in steady
         ]
 
-    def load(self, folders: Sequence[Path]) -> "Shelf":
+    def sails_in(self, knots: float) -> bool:
+        curve = self.polar.curve(knots * KNOT)
+        return min(curve.speed(curve.beat), curve.speed(curve.run)) > SLOWEST_SPEED
+
+    def problem(self, climate: Climate) -> RadialProblem:
+        curve = self.polar.curve(climate.wind_kn * KNOT)
+        if climate.shift_deg:
+            return self._shifting(curve, climate)
+        return RadialProblem(
+            curve.wind_speed,
+            *curve.sailable(DEGREE),
+            sigma=WIND_WANDER,
+            veer=0.0,
+            tack_loss=self.tack_loss,
+            gybe_loss=self.gybe_loss,
+            target_radius=self.target_radius,
+            outer_radius=OUTER_RADIUS,
+            ring_growth=RING_GROWTH,
+            widest_ring=WIDEST_RING_M,
+            bearings=BEARINGS,
+        )
+
+    def file_name(self, climate: Climate) -> str:
+        kind = f"shifting-{climate.shift_deg:02g}deg" if climate.shift_deg else "radial"
+        return f"{kind}-{climate.wind_kn:04.1f}kn-{self.problem(climate).digest}.npz"
+
+    def find(self, climate: Climate, folders: Sequence[Path]) -> Path | None:
+        name = self.file_name(climate)
+        return next(filter(os.path.exists, (folder / name for folder in folders)), None)
+
+    def load(self, climates: Iterable[Climate], folders: Sequence[Path]) -> Shelf:
         """Takes each policy from the first folder that has it. A damaged one counts as missing."""
-        policies, missing, damage = [], [], []
-        for problem in self.problems():
-            paths = (folder / file_name(problem) for folder in folders)
+        policies, missing, damage = {}, [], []
+        for climate in climates:
             try:
-                policies.append(load_policy(next(filter(os.path.exists, paths))))
-            except StopIteration:
-                missing.append(problem)
+                if path := self.find(climate, folders):
+                    policies[climate] = load_policy(path)
+                    continue
             except InputError as error:
-                missing.append(problem)
                 damage.append(str(error))
-        return Shelf(tuple(policies), tuple(missing), tuple(damage))
+            missing.append(climate)
+        return Shelf(policies, tuple(missing), tuple(damage))
 
-
-@dataclass(frozen=True)
-class Shelf:
-    """What was found of a boat's policies."""
-
-    policies: tuple[RadialPolicy, ...]
-    missing: tuple[RadialProblem, ...]
-    damage: tuple[str, ...]
-    """A message for each file that would not load."""
-
-
-def file_name(problem: RadialProblem) -> str:
-    return f"radial-{problem.wind_speed / KNOT:04.1f}kn-{problem.digest}.npz"
+    def _shifting(self, curve: SpeedCurve, climate: Climate) -> ShiftingProblem:
+        bearings, speed = SHIFTING_BEARINGS * self.refinement, curve.speed(curve.beat)
+        cell, shift_sd = math.tau / bearings, climate.shift_deg * DEGREE
+        cells = max(round(shift_sd / (SHIFT_STEPS_PER_SD * cell * self.refinement)), 1)
+        step_s = min(LONGEST_STEP_S, climate.shift_s / LEAST_STEPS_IN_A_SHIFT)
+        return ShiftingProblem(
+            curve.wind_speed,
+            *curve.sailable(cell),
+            sigma=MEAN_WANDER,
+            veer=0.0,
+            tack_loss=self.tack_loss,
+            gybe_loss=self.gybe_loss,
+            target_radius=self.target_radius,
+            outer_radius=self.target_radius + SHIFTING_RANGE_S * speed,
+            ring_growth=SHIFTING_GROWTH ** (1 / self.refinement),
+            widest_ring=step_s * speed / self.refinement,
+            bearings=bearings,
+            shift_sd=shift_sd,
+            shift_time=float(climate.shift_s),
+            shift_cells=cells,
+            shifts_each_way=math.ceil(WIDEST_SHIFT_SDS * shift_sd / (cells * cell) - 1e-9),
+        )

@@ -1,10 +1,9 @@
 """The face that every policy shows: one situation in, one decision out."""
 
-from dataclasses import dataclass
 from enum import IntEnum
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
-from policies.units import wrap
+from policies.units import vector, wrap
 
 STAND_ON_S = 60.0
 """The gain of a switch is counted against standing on for this long."""
@@ -25,8 +24,7 @@ class Tack(IntEnum):
         return Tack.PORT if self is Tack.STARBOARD else Tack.STARBOARD
 
 
-@dataclass(frozen=True, slots=True)
-class Situation:
+class Situation(NamedTuple):
     """Where the boat is, in the frame of the water."""
 
     to_mark: complex
@@ -38,15 +36,30 @@ class Situation:
     mean_wind: float
 
 
-@dataclass(frozen=True, slots=True)
-class Decision:
+class Decision(NamedTuple):
     switch: bool
     """Change tack now."""
     course: float
     """The best course through the water on the present tack, whether or not to switch."""
-    gain: float
-    """Seconds that switching now saves over standing on for a while; negative if it loses."""
-    time_to_go: float
+    speed: float
+    """On that course."""
+    loss: float
+    """The time that a switch would take."""
+    policy: "Policy"
+    situation: Situation
+
+    @property
+    def time_to_go(self) -> float:
+        return self.policy.time_to_go(self.situation)
+
+    @property
+    def gain(self) -> float:
+        """Seconds that switching now saves over standing on for a while; negative if it loses."""
+        now, stand_on = self.situation, min(STAND_ON_S, self.time_to_go / 2)
+        later = now._replace(to_mark=now.to_mark - vector(self.course, self.speed * stand_on))
+        standing_on = stand_on + self.policy.time_to_go_after(later, stand_on)
+        switched = now._replace(tack=now.tack.other)
+        return standing_on - self.loss - self.policy.time_to_go_after(switched, self.loss)
 
 
 class Policy(Protocol):
@@ -60,16 +73,7 @@ class Policy(Protocol):
 
     def time_to_go(self, situation: Situation) -> float: ...
 
+    def time_to_go_after(self, situation: Situation, seconds: float) -> float:
+        """As expected once the wind has had that long to change."""
+
     def decide(self, situation: Situation) -> Decision: ...
-
-
-def gain_of_switching(
-    policy: Policy, situation: Situation, velocity: complex, loss: float
-) -> float:
-    """Switching now, at the given loss, against standing on at the given velocity."""
-    stand_on = min(STAND_ON_S, policy.time_to_go(situation) / 2)
-    to_mark, heading, tack = situation.to_mark, situation.heading, situation.tack
-    winds = situation.wind, situation.mean_wind
-    later = Situation(to_mark - velocity * stand_on, heading, tack, *winds)
-    switched = Situation(to_mark, heading, tack.other, *winds)
-    return stand_on + policy.time_to_go(later) - loss - policy.time_to_go(switched)

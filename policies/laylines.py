@@ -4,9 +4,9 @@ import cmath
 import math
 from dataclasses import dataclass
 
-from policies.face import Decision, Situation, gain_of_switching
+from policies.face import Decision, Situation
 from policies.polar import SpeedCurve
-from policies.units import clamp, vector, wrap
+from policies.units import clamp, wrap
 
 _DRIFTING = 0.01
 """In m/s: keeps the time finite where the polar says that the boat does not move."""
@@ -31,6 +31,9 @@ class Laylines:
         loss = 0.0 if fetching else self._loss(direct)
         return self._sailing_time(abs(situation.to_mark), direct) + loss
 
+    def time_to_go_after(self, situation: Situation, seconds: float) -> float:
+        return self.time_to_go(situation)
+
     def decide(self, situation: Situation) -> Decision:
         beat, run = self.curve.beat, self.curve.run
         direct = _angle_to_fetch(situation)
@@ -38,9 +41,8 @@ class Laylines:
         toward = direct if direct >= 0 else 0.0 if direct > -math.pi / 2 else math.pi
         angle = clamp(toward, beat, run)
         course = (situation.wind - situation.tack * angle) % math.tau
-        velocity = vector(course, self.curve.speed(angle))
-        gain = gain_of_switching(self, situation, velocity, self._loss(direct))
-        return Decision(beat <= -direct <= run, course, gain, self.time_to_go(situation))
+        switch, speed = beat <= -direct <= run, self.curve.speed(angle)
+        return Decision(switch, course, speed, self._loss(direct), self, situation)
 
     def _sailing_time(self, distance: float, direct: float) -> float:
         angle = clamp(abs(direct), self.curve.beat, self.curve.run)

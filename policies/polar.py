@@ -42,15 +42,21 @@ class SpeedCurve:
         """The wind angle, clear of a dead run, that makes most ground to leeward."""
         return float(_SAILING_ANGLES[np.argmin(self._made_good)])
 
-    @property
+    @cached_property
+    def slowest_vmg(self) -> float:
+        """The best speed made good upwind or downwind, whichever is less."""
+        return min(abs(self.speed(angle) * math.cos(angle)) for angle in (self.beat, self.run))
+
+    @cached_property
     def no_go(self) -> float:
         """The edge of the no-go zone."""
         return max(CLOSEST_ANGLE, self.beat - PINCH)
 
-    def sailable(self) -> "SpeedCurve":
-        """The curve at every whole degree that the pilot may choose."""
-        angles = _SAILING_ANGLES[self.no_go - DEGREE / 2 < _SAILING_ANGLES]
-        return SpeedCurve(self.wind_speed, angles, np.interp(angles, self.angles, self.speeds))
+    def sailable(self, step: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """The multiples of an angle that the pilot may choose, and the speed at each."""
+        first, last = math.ceil(self.no_go / step - 1e-6), math.floor(DEEPEST_ANGLE / step + 1e-6)
+        angles = tuple(step * count for count in range(first, last + 1))
+        return angles, tuple(np.interp(angles, self.angles, self.speeds).tolist())
 
     @property
     def _made_good(self) -> NDArray[np.float64]:

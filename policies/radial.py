@@ -16,8 +16,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.face import Decision, Situation, Tack, gain_of_switching
-from policies.units import vector
+from policies.face import Decision, Situation, Tack
+from policies.units import clamp
 
 TACK_INDEX = {Tack.STARBOARD: 0, Tack.PORT: 1}
 
@@ -67,6 +67,23 @@ class RadialProblem:
             radii.append(radii[-1] * growth)
         return np.array(radii)
 
+    def locate(self, distance: float, angle: float) -> tuple[int, float, int, int, float]:
+        """The ring inside a point and the way to the next; the cells either side, and the way across."""
+        rings, bearings = self._radii, self.bearings
+        ring = min(max(bisect_right(rings, distance) - 1, 0), len(rings) - 2)
+        outward = (distance - rings[ring]) / (rings[ring + 1] - rings[ring])
+        whole, across = divmod(angle / math.tau * bearings, 1.0)
+        left = int(whole) % bearings
+        return ring, clamp(outward, 0.0, 1.0), left, (left + 1) % bearings, across
+
+    def beyond(self, distance: float) -> float:
+        """Outside the last ring, time to go grows in proportion to range."""
+        return max(1.0, distance / self._radii[-1])
+
+    @cached_property
+    def _radii(self) -> list[float]:
+        return [float(radius) for radius in self.rings()]
+
     def switch_loss(self, theta: float) -> float:
         """A switch is a tack when the mark lies to windward, and otherwise a gybe."""
         return self.tack_loss if math.cos(theta) > -1e-9 else self.gybe_loss
@@ -94,38 +111,29 @@ class RadialPolicy:
     def time_to_go(self, situation: Situation) -> float:
         return self.value_at(*_reduce(situation.to_mark, situation.wind), situation.tack)
 
+    def time_to_go_after(self, situation: Situation, seconds: float) -> float:
+        wind = situation.wind + self.problem.veer * seconds
+        return self.value_at(*_reduce(situation.to_mark, wind), situation.tack)
+
     def decide(self, situation: Situation) -> Decision:
         """The paper's lookup (IV-C): switch when three of the four surrounding points say so."""
         distance, theta = _reduce(situation.to_mark, situation.wind)
         tack = TACK_INDEX[situation.tack]
-        ring, outward, left, right, across = self._cell(distance, theta)
+        ring, outward, left, right, across = self.problem.locate(distance, theta)
         corners = self.switchgrid[tack, ring : ring + 2]
         votes = sum(corners.item(row, column) for row in (0, 1) for column in (left, right))
         control = self.direction.item(tack, ring + round(outward), right if across > 0.5 else left)
         course = (situation.wind - situation.tack * self.problem.angles[control]) % math.tau
-        velocity = vector(course, self.problem.speeds[control])
-        gain = gain_of_switching(self, situation, velocity, self.problem.switch_loss(theta))
-        return Decision(votes >= 3, course, gain, self.value_at(distance, theta, situation.tack))
+        loss = self.problem.switch_loss(theta)
+        return Decision(votes >= 3, course, self.problem.speeds[control], loss, self, situation)
 
     def value_at(self, distance: float, theta: float, tack: Tack) -> float:
         """Bilinear in the grid, and in proportion to range beyond it."""
-        ring, outward, left, right, across = self._cell(distance, theta)
+        ring, outward, left, right, across = self.problem.locate(distance, theta)
         read, q = self.value.item, TACK_INDEX[tack]
         inner = read(q, ring, left) * (1 - across) + read(q, ring, right) * across
         outer = read(q, ring + 1, left) * (1 - across) + read(q, ring + 1, right) * across
-        return (inner + outward * (outer - inner)) * max(1.0, distance / self._rings[-1])
-
-    @cached_property
-    def _rings(self) -> list[float]:
-        return [float(radius) for radius in self.problem.rings()]
-
-    def _cell(self, distance: float, theta: float) -> tuple[int, float, int, int, float]:
-        rings, bearings = self._rings, self.problem.bearings
-        ring = min(max(bisect_right(rings, distance) - 1, 0), len(rings) - 2)
-        outward = (distance - rings[ring]) / (rings[ring + 1] - rings[ring])
-        whole, across = divmod(theta / math.tau * bearings, 1.0)
-        left = int(whole) % bearings
-        return ring, min(max(outward, 0.0), 1.0), left, (left + 1) % bearings, across
+        return (inner + outward * (outer - inner)) * self.problem.beyond(distance)
 
 
 def _reduce(to_mark: complex, wind: float) -> tuple[float, float]:

@@ -8,7 +8,7 @@ use it. Any other release replays the same recording from a cold start.
 import hashlib
 import io
 import pickle
-from collections.abc import Mapping
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,13 +16,16 @@ from typing import Any
 import autopilot
 from autopilot.config.boat import Boat
 from autopilot.pilot import Pilot
-from policies.radial import RadialPolicy
+from policies.catalogue import Climate, Solved
 
 _STAGES = ("drives", "estimation", "nmea", "safety", "steering", "tactics")
 _OWN_MODULES = (
     *(f"autopilot.{stage}." for stage in _STAGES),
     *(f"autopilot.{name}." for name in ("pilot", "messages", "config")),
-    *(f"policies.{name}." for name in ("catalogue", "face", "geodesy", "polar")),
+    *(
+        f"policies.{name}."
+        for name in ("catalogue", "face", "geodesy", "laylines", "outlook", "polar")
+    ),
 )
 _BORROWED = {
     "builtins": {"complex"},
@@ -49,24 +52,24 @@ def code_digest() -> str:
 
 def freeze(pilot: Pilot) -> bytes:
     """The boat and the policies are left out, and named instead."""
-    shared = {id(part): name for name, part in _parts(pilot.boat).items()}
+    names: dict[int, object] = {id(part): name for name, part in _parts(pilot.boat).items()}
+    names |= {id(policy): tuple(climate) for climate, policy in pilot.policies().items()}
 
     class Freezer(pickle.Pickler):
-        def persistent_id(self, thing: object) -> str | None:
-            return thing.problem.digest if type(thing) is RadialPolicy else shared.get(id(thing))
+        def persistent_id(self, thing: object) -> object:
+            return names.get(id(thing))
 
     frozen = io.BytesIO()
     Freezer(frozen, protocol=4).dump(pilot)
     return frozen.getvalue()
 
 
-def thaw(frozen: bytes, boat: Boat, policies: Mapping[str, RadialPolicy]) -> Pilot:
-    """`policies` are by digest. Raises ValueError."""
-    named: dict[str, object] = {**_parts(boat), **policies}
+def thaw(frozen: bytes, boat: Boat, supply: Callable[[Climate], Solved]) -> Pilot:
+    """Raises ValueError."""
 
     class Thawer(pickle.Unpickler):
-        def persistent_load(self, name: str) -> object:
-            return named[name]
+        def persistent_load(self, name: str | tuple[float, ...]) -> object:
+            return _parts(boat)[name] if isinstance(name, str) else supply(Climate(*name))
 
         def find_class(self, module: str, name: str) -> Any:
             if name in _BORROWED.get(module, ()):

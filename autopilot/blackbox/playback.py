@@ -9,7 +9,7 @@ from pathlib import Path
 
 from autopilot.blackbox import records
 from autopilot.blackbox.checkpoint import thaw
-from autopilot.blackbox.records import Header, Record
+from autopilot.blackbox.records import Header, Record, Supply
 from autopilot.config.boat import Boat
 from autopilot.pilot import Pilot
 from policies.catalogue import Shelf
@@ -32,11 +32,11 @@ def is_recording(path: Path) -> bool:
 class Playback:
     """Of one file, or of every file in a folder. Iterating gives the pilot after each tick."""
 
-    def __init__(self, path: Path, find_policies: Callable[[Boat], Shelf]) -> None:
+    def __init__(self, path: Path, supplier: Callable[[Boat], Supply]) -> None:
         self.orders = self.different = 0
         self.notes: list[str] = []
         self._files = sorted(path.glob(f"*{records.SUFFIX}")) if path.is_dir() else [path]
-        self._find_policies = find_policies
+        self._supplier = supplier
 
     def __iter__(self) -> Iterator[tuple[float, Pilot]]:
         for file in self._files:
@@ -51,12 +51,11 @@ class Playback:
             self.notes.append(f"{file.name} was cut off before its first tick.")
             return
         header = _read_header(file, first)
-        shelf = self._find_policies(header.boat)
-        policies = {policy.problem.digest: policy for policy in shelf.policies}
+        supply, wants = self._supplier(header.boat), None
         pilot, cold = None, False
         if header.checkpoint:
             with suppress(ValueError):
-                pilot = thaw(header.checkpoint, header.boat, policies)
+                pilot = thaw(header.checkpoint, header.boat, supply)
         if pilot is None and not header.from_start:
             self.notes.append(f"{file.name} starts in mid-voyage, so its filters start afresh.")
             resuming = header.boat.settings.model_copy(update={"resume": True})
@@ -65,11 +64,13 @@ class Playback:
 
         for number, record in enumerate(lines, 2):
             try:
-                inbox, recorded = records.read_tick(record, policies)
+                inbox, recorded = records.read_tick(record, supply)
             except _MALFORMED:
                 raise InputError(file, "this tick is damaged.", number) from None
-            rudder = pilot.tick(replace(inbox, news=[shelf]) if cold else inbox).rudder
-            cold = False
+            if cold and wants:
+                inbox = replace(inbox, news=[*inbox.news, Shelf({wants: supply(wants)})])
+            outbox = pilot.tick(inbox)
+            rudder, wants = outbox.rudder, outbox.wants
             self.orders += recorded is not None
             if rudder is None or recorded is None:
                 self.different += rudder is not recorded

@@ -5,7 +5,7 @@ Bytes are stored as Latin-1 text, so `zcat` shows the sentences as they came.
 
 import base64
 import json
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
@@ -14,16 +14,16 @@ from autopilot.config.boat import Boat, BoatFile
 from autopilot.config.gpx import Mark
 from autopilot.messages import Inbox, Memory, Mishap, Order
 from autopilot.pilot import Pilot
-from policies.catalogue import Shelf
+from policies.catalogue import Climate, Shelf, Solved
 from policies.geodesy import Position
 from policies.polar import Polar
-from policies.radial import RadialPolicy
 
 FORMAT = "sail-autopilot recording"
 VERSION = 1
 SUFFIX = ".jsonl.gz"
 
 Record = dict[str, Any]
+Supply = Callable[[Climate], Solved]
 
 
 class Header(NamedTuple):
@@ -90,14 +90,14 @@ def tick_record(inbox: Inbox, rudder: float | None) -> Record:
     return {key: value for key, value in record.items() if value is not None}
 
 
-def read_tick(record: Record, policies: Mapping[str, RadialPolicy]) -> tuple[Inbox, float | None]:
+def read_tick(record: Record, supply: Supply) -> tuple[Inbox, float | None]:
     """What the core was given, and the rudder order that it gave."""
     inbox = Inbox(
         float(record["t"]),
         [text.encode("latin-1") for text in record["inputs"]],
         record.get("drive", "").encode("latin-1"),
         [Order.model_validate(order) for order in record.get("orders", ())],
-        [_read_news(news, policies) for news in record.get("news", ())],
+        [_read_news(news, supply) for news in record.get("news", ())],
         record.get("after_gap", False),
     )
     return inbox, float(record["rudder"]) if "rudder" in record else None
@@ -106,11 +106,11 @@ def read_tick(record: Record, policies: Mapping[str, RadialPolicy]) -> tuple[Inb
 def _news_record(news: Shelf | Mishap) -> Record:
     if isinstance(news, Mishap):
         return asdict(news)
-    return {"policies": [policy.problem.digest for policy in news.policies], "damage": news.damage}
+    return {"policies": list(news.policies), "damage": news.damage}
 
 
-def _read_news(record: Record, policies: Mapping[str, RadialPolicy]) -> Shelf | Mishap:
+def _read_news(record: Record, supply: Supply) -> Shelf | Mishap:
     if "code" in record:
         return Mishap(record["code"], record["detail"])
-    found = tuple(policies[digest] for digest in record["policies"] if digest in policies)
-    return Shelf(found, (), tuple(record["damage"]))
+    climates = [Climate(*map(float, climate)) for climate in record["policies"]]
+    return Shelf({climate: supply(climate) for climate in climates}, (), tuple(record["damage"]))

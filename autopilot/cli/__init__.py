@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from autopilot.cli import demo, polar, replay, reproduce, run, sim, solve
+from autopilot.cli import demo, plot, polar, race, replay, reproduce, run, sim, solve
 
 
 class _Commands(click.Group):
@@ -38,6 +38,8 @@ for _command in (
     sim.sim,
     solve.solve,
     polar.polar,
+    race.race,
+    plot.plot,
     reproduce.reproduce,
 ):
     main.add_command(_command)

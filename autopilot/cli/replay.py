@@ -3,18 +3,16 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from autopilot.cli.output import PATH, count, duration, json_option, print_json, print_rows
-from autopilot.cli.solve import stock
 
 if TYPE_CHECKING:
+    from autopilot.blackbox.records import Supply
     from autopilot.config.boat import Boat
     from autopilot.pilot import Pilot
-    from policies.catalogue import Shelf
 
 Result = dict[str, Any]
 
@@ -58,10 +56,10 @@ def _boat(boat_file: Path | None, route: Path | None) -> "Boat":
     return replace(boat, settings=settings, route=read_route(route) if route else boat.route)
 
 
-def _policies(boat: "Boat") -> "Shelf":
-    """A replay leaves the boat's own library as it is."""
-    with TemporaryDirectory() as spare:
-        return stock(boat, [Path(spare), *boat.libraries])[0]
+def _supply(boat: "Boat") -> "Supply":
+    from autopilot.cli.supply import supplier
+
+    return supplier(boat.catalogue, boat.libraries)
 
 
 def _replay_log(log: Path, boat: "Boat", jsonl: bool) -> Result:
@@ -71,7 +69,7 @@ def _replay_log(log: Path, boat: "Boat", jsonl: bool) -> Result:
 
     timeline, pilot = Timeline(), Pilot(boat)
     arrivals = timeline.place(read_sentences(log))
-    result = _follow(play(arrivals, pilot, _policies(boat) if boat.route else None), jsonl)
+    result = _follow(play(arrivals, pilot, _supply(boat)), jsonl)
     _refuse_if_empty(log, sentences := pilot.state()["sentences"])
     notes = [] if timeline.clock else ["The log has no clock, so its times are a guess."]
     return result | {"gaps": timeline.gaps, "sentences": sentences, "notes": notes}
@@ -88,11 +86,9 @@ def _refuse_if_empty(log: Path, sentences: Mapping[str, Any]) -> None:
 
 
 def _replay_recording(path: Path, jsonl: bool) -> Result:
-    from functools import cache
-
     from autopilot.blackbox.playback import Playback
 
-    playback = Playback(path, cache(_policies))
+    playback = Playback(path, _supply)
     result = _follow(playback, jsonl)
     orders = {"recorded": playback.orders, "different": playback.different}
     return result | {"rudder_orders": orders, "notes": playback.notes}

@@ -1,60 +1,59 @@
 """`autopilot solve`."""
 
-from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from autopilot.cli.output import PATH, json_option, print_json
-
-if TYPE_CHECKING:
-    from autopilot.config.boat import Boat
-    from policies.catalogue import Shelf
+from autopilot.cli.output import PATH, Number, json_option, print_json
 
 
 @click.command()
 @click.argument("boat_file", type=PATH)
 @click.option("--into", type=PATH, help="A folder to use instead of the boat's own library.")
+@click.option(
+    "--climate",
+    "chosen",
+    type=(Number(0.5, 100), Number(0, 30), Number(0, 3600)),
+    multiple=True,
+    metavar="KNOTS DEGREES SECONDS",
+    help="Solve only this wind speed, and size and time of shift. 0 0 is no oscillation.",
+)
 @json_option
-def solve(boat_file: Path, into: Path | None, as_json: bool) -> None:
+def solve(
+    boat_file: Path, into: Path | None, chosen: tuple[tuple[float, ...], ...], as_json: bool
+) -> None:
     """Build or refresh a boat's policies."""
     from autopilot.config.boat import load_boat
-    from policies.units import KNOT
-
-    boat = load_boat(boat_file)
-    folders = [into] if into else boat.libraries
-    shelf, solved = stock(boat, folders)
-    if as_json:
-        policies = [
-            {"wind_kn": round(policy.wind_speed / KNOT, 1), "residual": policy.residual}
-            for policy in shelf.policies
-        ]
-        print_json({"folder": str(folders[0]), "solved": solved, "policies": policies})
-    elif solved:
-        click.echo(f"Solved {solved} of {len(shelf.policies)} policies, into {folders[0]}")
-    else:
-        click.echo(f"All {len(shelf.policies)} policies are current.")
-
-
-def stock(boat: "Boat", folders: Sequence[Path]) -> tuple["Shelf", int]:
-    """Solves into the first folder whatever none of them has, and says how many that was."""
-    shelf = boat.catalogue.load(folders)
-    for message in shelf.damage:
-        click.echo(message.partition(" Run `")[0], err=True)
-    if not shelf.missing:
-        return shelf, 0
-
-    from rich.console import Console
-    from rich.progress import track
-
+    from policies.catalogue import Climate
     from policies.files.errors import InputError
-    from policies.solvers.library import build
 
-    console, solving = Console(stderr=True), build(shelf.missing, folders[0])
-    try:
-        list(track(solving, "Solving", len(shelf.missing), console=console))
-    except ValueError as error:
-        problem = f"this polar cannot be solved: {error}. Look at it with `autopilot polar`."
-        raise InputError(boat.settings.polar, problem) from None
-    return boat.catalogue.load(folders), len(shelf.missing)
+    if any(degrees and (degrees < 1 or seconds < 10) for _, degrees, seconds in chosen):
+        raise click.UsageError("A shift is 1 degree and 10 seconds at least.")
+    boat = load_boat(boat_file)
+    catalogue, folders = boat.catalogue, [into] if into else boat.libraries
+    climates = [Climate(*each) for each in chosen] or catalogue.climates()
+    missing: list[Climate] = []
+    for climate in climates:
+        shelf = catalogue.load([climate], folders)
+        missing += shelf.missing
+        for message in shelf.damage:
+            click.echo(message.partition(" Run `")[0], err=True)
+
+    if missing:
+        from rich.console import Console
+        from rich.progress import track
+
+        from policies.solvers.library import build
+
+        solving = build(catalogue, missing, folders[0])
+        try:
+            list(track(solving, "Solving", len(missing), console=Console(stderr=True)))
+        except ValueError as error:
+            problem = f"this polar cannot be solved: {error}. Look at it with `autopilot polar`."
+            raise InputError(boat.settings.polar, problem) from None
+    if as_json:
+        print_json({"folder": str(folders[0]), "policies": len(climates), "solved": len(missing)})
+    elif missing:
+        click.echo(f"Solved {len(missing)} of {len(climates)} policies, into {folders[0]}")
+    else:
+        click.echo(f"All {len(climates)} policies are current.")

@@ -1,85 +1,117 @@
-"""Loads the boat's policies, and has the missing ones solved by a low-priority child process."""
+"""Fetches the policies that the pilot needs, and has missing ones solved by a low-priority child."""
 
 import os
 import subprocess
 import sys
 import threading
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from tempfile import TemporaryDirectory
 
 from autopilot.config.boat import Boat
 from autopilot.messages import Mishap
-from policies.catalogue import Shelf
+from policies.catalogue import Climate, Shelf
 
 NICENESS = 10
+POLL_S = 0.5
 
 
 class Librarian:
     def __init__(self, boat: Boat, boat_file: Path) -> None:
         self.looked = False
         """What was on disk at the start has been passed on."""
-        self._boat, self._boat_file = boat, boat_file
+        self._catalogue, self._boat_file, self._folders = (
+            boat.catalogue,
+            boat_file,
+            [*boat.libraries],
+        )
+        self._requests: SimpleQueue[Climate] = SimpleQueue()
         self._news: SimpleQueue[Shelf | Mishap] = SimpleQueue()
+        self._asked: set[Climate] = set()
+        """Those not yet handed over. It belongs to the tick, and the rest to the thread."""
+        self._needed: list[Climate] = []
+        self._damage: set[str] = set()
         self._solver: subprocess.Popen[bytes] | None = None
+        self._spare: TemporaryDirectory[str] | None = None
         self._closing = False
-        self._thread = threading.Thread(target=self._stock, name="policies", daemon=True)
-        self._thread.start()
+        threading.Thread(target=self._run, name="policies", daemon=True).start()
+
+    def ask_for(self, climate: Climate | None) -> None:
+        if climate and climate not in self._asked:
+            self._asked.add(climate)
+            self._requests.put(climate)
 
     def news(self) -> list[Shelf | Mishap]:
         news = [self._news.get() for _ in range(self._news.qsize())]
-        self.looked |= bool(news)
+        for shelf in (each for each in news if isinstance(each, Shelf)):
+            self._asked -= shelf.policies.keys()
+            self.looked = True
         return news
 
     def close(self) -> None:
         self._closing = True
         if self._solver:
             self._solver.kill()
-            self._thread.join(0.5)
 
-    def _stock(self) -> None:
-        boat = self._boat
-        shelf = boat.catalogue.load(boat.libraries)
-        self._news.put(shelf)
-        if not shelf.missing or self._solve(boat.library) is None:
-            return
-        # The disk may be full or read-only, and the policies are still worth having for this run.
-        try:
-            with TemporaryDirectory() as spare:
-                failure = self._solve(Path(spare))
-        except OSError as error:
-            failure = str(error)
-        if failure is not None:
+    def _run(self) -> None:
+        catalogue = self._catalogue
+        self._needed = catalogue.steady_climates()
+        self._hand_over(always=True)
+        absent = [each for each in catalogue.climates() if not catalogue.find(each, self._folders)]
+        while not self._closing:
+            if absent or self._needed:
+                self._have_solved(list(dict.fromkeys(self._needed + absent)))
+            absent, self._needed = [], [*self._needed] or [self._requests.get()]
+            self._hand_over()
+
+    def _hand_over(self, always: bool = False) -> None:
+        with suppress(Empty):
+            while True:
+                self._needed.append(self._requests.get_nowait())
+        shelf = self._catalogue.load(dict.fromkeys(self._needed), self._folders)
+        damage = tuple(set(shelf.damage) - self._damage)
+        self._needed, self._damage = list(shelf.missing), self._damage | set(damage)
+        if shelf.policies or damage or always:
+            self._news.put(Shelf(shelf.policies, (), damage))
+
+    def _have_solved(self, climates: Sequence[Climate]) -> None:
+        failure = self._solve(climates)
+        if failure and not self._spare and not self._closing:
+            # The disk may be full or read-only, and the policies are still worth having for now.
+            with suppress(OSError):
+                self._spare = TemporaryDirectory(ignore_cleanup_errors=True)
+                self._folders.insert(0, Path(self._spare.name))
+                failure = self._solve(climates)
+        if set(climates) & set(self._needed):
             self._news.put(Mishap("policy-missing", failure))
+            self._needed = [each for each in self._needed if each not in climates]
 
-    def _solve(self, folder: Path) -> str | None:
-        """Gives the reason for a failure."""
-        if self._closing:
-            return None
+    def _solve(self, climates: Sequence[Climate]) -> str:
+        """Hands over each as it is ready, and gives the reason for a failure."""
         command = [
             sys.executable,
             "-P",
             "-m",
             "autopilot",
             "solve",
-            "--json",
             "--into",
-            str(folder),
+            str(self._folders[0]),
         ]
+        command += [str(word) for climate in climates for word in ("--climate", *climate)]
+        quiet = subprocess.DEVNULL
         try:
             self._solver = solver = subprocess.Popen(
-                [*command, "--", str(self._boat_file)],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.PIPE,
+                [*command, "--", self._boat_file], stdin=quiet, stdout=quiet, stderr=subprocess.PIPE
             )
             if hasattr(os, "setpriority"):
                 os.setpriority(os.PRIO_PROCESS, solver.pid, max(os.nice(0), NICENESS))
         except OSError as error:
             return str(error)
-        complaint = solver.communicate()[1].decode(errors="replace").strip().rpartition("\n")[2]
-        shelf = self._boat.catalogue.load([folder, *self._boat.libraries])
-        if shelf.missing:
-            return complaint
-        self._news.put(shelf)
-        return None
+        while True:
+            with suppress(subprocess.TimeoutExpired):
+                said = solver.communicate(timeout=POLL_S)[1].decode(errors="replace").strip()
+                self._hand_over()
+                return (said.rpartition("\n")[2] or "It was killed.") if solver.returncode else ""
+            self._hand_over()

@@ -87,6 +87,7 @@ class Daemon:
         self._publish()
         for (_, answer), refusal in zip(waiting, outbox.refusals, strict=True):
             answer.set_result(refusal)
+        self._librarian.ask_for(outbox.wants)
         self._recorder.record(inbox, outbox.rudder)
         self._memory.keep(t, self._pilot.memory())
 

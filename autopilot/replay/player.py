@@ -1,28 +1,27 @@
 """Ticks the core through a log, as the daemon would have on the day."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from autopilot.messages import TICK_S, Inbox, Order
 from autopilot.pilot import Pilot
 from autopilot.replay.log import Arrival
 from autopilot.state import State
-from policies.catalogue import Shelf
+from policies.catalogue import Climate, Shelf, Solved
 
 _ACKNOWLEDGE = (Order(command="acknowledge"),)
 _TICKS_PER_SECOND = round(1 / TICK_S)
 
 
 def play(
-    arrivals: Iterable[Arrival], pilot: Pilot, shelf: Shelf | None
+    arrivals: Iterable[Arrival], pilot: Pilot, supply: Callable[[Climate], Solved]
 ) -> Iterator[tuple[float, Pilot]]:
     """Gives the pilot after each tick. Alarms are acknowledged, so each shows while it lasts."""
-    news = [shelf] if shelf else []
+    wants: Climate | None = None
     for number, data, after_gap in _ticks(arrivals):
         orders = _ACKNOWLEDGE if number % _TICKS_PER_SECOND == 1 else ()
-        t = number / _TICKS_PER_SECOND
-        pilot.tick(Inbox(t, [data], b"", orders, news, after_gap))
-        news = []
+        t, news = number / _TICKS_PER_SECOND, [Shelf({wants: supply(wants)})] if wants else []
+        wants = pilot.tick(Inbox(t, [data], b"", orders, news, after_gap)).wants
         yield t, pilot
 
 

@@ -111,6 +111,6 @@ class Lookout:
         # The quickest way across a current need not close the mark, so either kind counts.
         if advice.distance < self._nearest - PROGRESS_LENGTHS * self._length:
             self._nearest, self._progressed_at = advice.distance, t
-        if advice.eta is not None and advice.eta < self._soonest - PROGRESS_S:
-            self._soonest, self._progressed_at = advice.eta, t
+        if (eta := advice.plan.eta) is not None and eta < self._soonest - PROGRESS_S:
+            self._soonest, self._progressed_at = eta, t
         return t - self._progressed_at > PROGRESS_EVERY_S

@@ -1,7 +1,7 @@
 """The course that each mode asks of the helm."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from autopilot.estimation.estimate import Estimate
@@ -27,7 +27,7 @@ class CompassCourse:
 class WindCourse:
     """Held on the present tack, within the angles that are safe."""
 
-    angles: Mapping[Tack, float]
+    angle: Callable[[Tack], float]
     breeze: Breeze
 
 
@@ -64,11 +64,11 @@ class Conn:
         if breeze is None or (wanted is Mode.HEADING and not manoeuvring):
             return CompassCourse(self.heading)
         if in_force is Mode.ROUTE and advice:
-            return WindCourse(advice.angles, breeze)
+            return WindCourse(advice.plan.angle, breeze)
         angle = self.angle
         if wanted is Mode.HEADING:
             angle = abs(wrap(breeze.direction - self.heading))
         elif in_force is Mode.HEADING:
             # The breeze is the last that was measured, so this is a fixed heading.
             angle = clamp(angle, breeze.curve.beat + BLIND_OFF_BEAT, BLIND_RUN)
-        return WindCourse(dict.fromkeys(Tack, breeze.sailable(angle)), breeze)
+        return WindCourse(lambda _: breeze.sailable(angle), breeze)

@@ -85,7 +85,7 @@ class Helm:
     ) -> float:
         """Off the wind of this moment, and not off the breeze that the course is set by."""
         breeze, curve = course.breeze, course.breeze.curve
-        angle = course.angles[tack]
+        angle = course.angle(tack)
         if self.manoeuvre and self.manoeuvre.phase is Phase.BUILDING_SPEED:
             angle = clamp(angle, curve.beat + FOOTING, math.pi / 2)
         elif estimate.speed is not None and (target := curve.speed(curve.beat)):

@@ -1,14 +1,15 @@
 """The wind as a tactician sees it, and the wind angles that are safe to sail in it."""
 
 import math
-from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from autopilot.estimation.estimate import Wind
+from policies.outlook import Outlook, WindReader
 from policies.polar import DEEPEST_ANGLE, Polar, SpeedCurve
 from policies.units import DEGREE, KNOT, blend, clamp, wrap
 
-DIRECTION_S, SPEED_S, MEAN_S, SCATTER_S = 6.0, 20.0, 300.0, 90.0
+DIRECTION_S, SPEED_S, SCATTER_S = 6.0, 20.0, 90.0
 """Time constants. A shift shorter than the first is gone before the boat has turned to it."""
 MOST_LAG = 12 * DEGREE
 """A shift larger than this is followed at once."""
@@ -21,11 +22,10 @@ LIGHTEST_CURVE = 3 * KNOT
 """Polars say nothing useful about the best angles in less wind than this."""
 
 
-@dataclass(frozen=True, slots=True)
-class Breeze:
+class Breeze(NamedTuple):
     direction: float
     speed: float
-    mean_direction: float
+    outlook: Outlook | None
     curve: SpeedCurve
     deepest: float
     """The widest wind angle that is safe from a gybe, in this wind and sea."""
@@ -39,33 +39,35 @@ class BreezeWatch:
         self.breeze: Breeze | None = None
         """The last that was known, which outlives the wind instrument."""
         self._polar = polar
-        self._age = 1e-3
+        self._reader = WindReader()
+        self._started_at = self._updated_at = 0.0
         self._variance = FIRST_SCATTER**2
 
     def reframe(self, turn: float) -> None:
+        self._reader.turn(turn)
         if last := self.breeze:
-            direction, mean = last.direction + turn, last.mean_direction + turn
-            self.breeze = replace(last, direction=direction, mean_direction=mean)
+            self.breeze = last._replace(direction=last.direction + turn, outlook=self._reader.outlook
+            )
 
-    def update(self, dt: float, wind: Wind, wave_yaw: float, wander: float) -> Breeze:
-        last = self.breeze
-        direction, speed, mean = wind.direction, wind.speed, wind.direction
-        self._age += dt if last else 0.0
-        if last is not None:
+    def update(self, t: float, wind: Wind, wave_yaw: float, wander: float) -> Breeze:
+        last, (direction, speed) = self.breeze, wind
+        dt, self._updated_at = t - self._updated_at, t
+        if last is None:
+            self._started_at = t
+        else:
             # At first there is little history, and the earliest readings are the worst.
-            young = blend(dt, self._age / 4)
+            young = blend(dt, max(t - self._started_at, 1e-3) / 4)
             lag = clamp(wrap(wind.direction - last.direction), -MOST_LAG, MOST_LAG)
             direction -= lag * (1 - max(blend(dt, DIRECTION_S), young))
             speed = last.speed + (wind.speed - last.speed) * max(blend(dt, SPEED_S), young)
-            mean = last.mean_direction + wrap(direction - last.mean_direction) * max(
-                blend(dt, MEAN_S), young
-            )
             self._variance += (lag**2 + wave_yaw**2 - self._variance) * blend(dt, SCATTER_S)
+        if t - self._started_at > DIRECTION_S:
+            self._reader.observe(t, direction)
         margin = GYBE_MARGIN + math.hypot(SCATTERS * math.sqrt(self._variance), WANDERS * wander)
         self.breeze = Breeze(
             direction % math.tau,
             speed,
-            mean % math.tau,
+            self._reader.outlook,
             _curve(self._polar, round(max(speed, LIGHTEST_CURVE) / KNOT * 2)),
             clamp(math.pi - margin, SHALLOWEST_RUN, DEEPEST_ANGLE),
         )

@@ -7,10 +7,12 @@ that does not, in a wind that heads it by as much. A margin from the dead run do
 
 import cmath
 import math
+from copy import copy
+from functools import cached_property
 
 from autopilot.estimation.hull import side_force
-from autopilot.tactics.advice import Conditions
-from policies.face import STAND_ON_S, Policy, Situation, Tack
+from autopilot.tactics.conditions import Conditions
+from policies.face import Decision, Policy, Situation, Tack
 from policies.units import clamp, vector, wrap
 
 MOST_STEPS = 16
@@ -22,73 +24,85 @@ SLOWEST = 0.05
 
 
 class Lookup:
-    def __init__(self, policy: Policy, curve_speed: float, conditions: Conditions) -> None:
-        """`curve_speed` is the boat's polar speed as a share of that in the policy's wind."""
-        self._policy, self._now = policy, conditions
-        self._pace = 1 / clamp(conditions.performance * curve_speed, 0.2, 5.0)
+    """For one mark, from one place. Nothing is looked up until it is asked for, or twice."""
 
-    def aim(self, to_mark: complex) -> tuple[complex, float | None]:
-        """Where to sail through the water, and how long that takes.
+    def __init__(self, policy: Policy, pace: float, now: Conditions, to_mark: complex) -> None:
+        """`pace` is the boat's time for a distance, over the policy's."""
+        self._policy, self._pace, self._now = policy, pace, now
+        self._decisions: dict[tuple[Tack, float], Decision] = {}
+        breeze = now.breeze
+        self._slowest = max(breeze.curve.slowest_vmg * now.performance, SLOWEST)
+        self._mean = breeze.direction
+        if breeze.outlook:
+            self._mean = breeze.outlook.mean_ahead(breeze.direction, abs(to_mark) / self._slowest)
+        self._aim, self._barred = self._allow_for_current(to_mark) if now.current else (to_mark, False)
 
-        The time is the first root of `time_to_go(to_mark - current * time) = time`. Each step is
-        too short to pass it, which matters where the current is faster than the boat.
-        """
-        now, curve = self._now, self._now.breeze.curve
-        slowest = min(
-            abs(curve.speed(angle) * math.cos(angle)) for angle in (curve.beat, curve.run)
-        )
-        steepest = abs(now.current) / max(slowest * now.performance, SLOWEST)
-        still_water = short = self._time_to_go(to_mark)
-        time = 0.0
-        for _ in range(MOST_STEPS):
-            time += short / (1 + steepest)
-            if not steepest or abs(short) < CLOSE_ENOUGH * time:
-                break
-            if time > HOPELESS * still_water:
-                return to_mark - now.current * time, None
-            short = self._time_to_go(to_mark - now.current * time) - time
-        return to_mark - now.current * time, time
+    @cached_property
+    def eta(self) -> float | None:
+        """None if the current keeps the boat from the mark."""
+        return None if self._barred else self._time_to_go(self._aim)
 
-    def angle(self, aim: complex, tack: Tack) -> float:
+    @property
+    def decision(self) -> Decision:
+        """Whether to switch. The new tack has to fetch the mark, so its leeway is what counts."""
+        return self._decide(self._now.tack, slides_as=self._now.tack.other)
+
+    def angle(self, tack: Tack) -> float:
         """The wind angle to steer on a tack."""
         breeze = self._now.breeze
-        situation = self._situation(aim, tack, slides_as=tack)
-        track = tack * (breeze.direction - self._policy.decide(situation).course)
-        track = wrap(track - math.pi / 2) + math.pi / 2
-        return breeze.sailable(track - self._leeway(aim))
+        track = tack * (breeze.direction - self._decide(tack, slides_as=tack).course)
+        return breeze.sailable(wrap(track - math.pi / 2) + math.pi / 2 - self._leeway())
 
-    def cost_of_standing_on(self, aim: complex) -> float | None:
-        """In seconds a second; None unless the policy says to switch."""
-        tack = self._now.tack
-        # It is the new tack that has to fetch the mark, so its leeway is the one that counts.
-        decision = self._policy.decide(self._situation(aim, tack, slides_as=tack.other))
-        stand_on = clamp(decision.time_to_go / 2, 1.0, STAND_ON_S)
-        return max(decision.gain, 0.0) / stand_on if decision.switch else None
-
-    def velocity(self, angle: float) -> complex:
+    def velocity(self) -> complex:
         """Through the water, on the present tack."""
-        now = self._now
+        now, angle = self._now, self.angle(self._now.tack)
         track = now.breeze.direction - now.tack * (angle + now.leeway * side_force(angle))
         return vector(track, now.breeze.curve.speed(angle) * now.performance)
 
+    def after(self, run: complex) -> "Lookup":
+        """From further on through the water."""
+        later = copy(self)
+        later._aim, later._decisions = self._aim - run, {}
+        vars(later).pop("eta", None)
+        return later
+
+    def _allow_for_current(self, to_mark: complex) -> tuple[complex, bool]:
+        """Where to sail through the water, and whether that is hopeless.
+
+        The time taken is the first root of `time_to_go(to_mark - current * time) = time`. Each step
+        is too short to pass it, which matters where the current is faster than the boat.
+        """
+        current = self._now.current
+        still_water = short = self._time_to_go(to_mark)
+        time = 0.0
+        for _ in range(MOST_STEPS):
+            time += short / (1 + abs(current) / self._slowest)
+            if abs(short) < CLOSE_ENOUGH * time or time > HOPELESS * still_water:
+                break
+            short = self._time_to_go(to_mark - current * time) - time
+        return to_mark - current * time, time > HOPELESS * still_water
+
     def _time_to_go(self, aim: complex) -> float:
         now, breeze = self._now, self._now.breeze
-        time = self._policy.time_to_go(self._situation(aim, now.tack, slides_as=None))
+        time = self._policy.time_to_go(Situation(aim, now.heading, now.tack, breeze.direction, self._mean))
         # On a beat, leeway comes straight off the ground made to windward.
         beat, off_wind = breeze.curve.beat, abs(wrap(cmath.phase(aim) - breeze.direction))
-        lost = math.cos(max(beat, min(off_wind, beat + now.leeway))) / math.cos(beat + now.leeway)
+        lost = math.cos(clamp(off_wind, beat, beat + now.leeway)) / math.cos(beat + now.leeway)
         return time * self._pace * clamp(lost, 1.0, 2.0)
 
-    def _situation(self, aim: complex, tack: Tack, slides_as: Tack | None) -> Situation:
-        breeze, turn = self._now.breeze, 0.0
-        if slides_as is not None:
-            downwind = math.cos(cmath.phase(aim) - breeze.direction) < 0
-            margin = max(breeze.curve.run - breeze.deepest, 0.0) if downwind else 0.0
-            turn = slides_as * (self._leeway(aim) - margin)
-        wind, mean = breeze.direction - turn, breeze.mean_direction - turn
-        return Situation(aim, self._now.heading, tack, wind, mean)
+    def _decide(self, tack: Tack, slides_as: Tack) -> Decision:
+        breeze, aim = self._now.breeze, self._aim
+        downwind = math.cos(cmath.phase(aim) - breeze.direction) < 0
+        margin = max(breeze.curve.run - breeze.deepest, 0.0) if downwind else 0.0
+        turn = slides_as * (self._leeway() - margin)
+        if (tack, turn) not in self._decisions:
+            situation = Situation(aim, self._now.heading, tack, breeze.direction - turn, self._mean - turn)
+            self._decisions[tack, turn] = self._policy.decide(situation)
+        return self._decisions[tack, turn]
 
-    def _leeway(self, aim: complex) -> float:
+    def _leeway(self) -> float:
+        if not self._now.leeway:
+            return 0.0
         breeze = self._now.breeze
-        off_wind = abs(wrap(cmath.phase(aim) - breeze.direction))
+        off_wind = abs(wrap(cmath.phase(self._aim) - breeze.direction))
         return self._now.leeway * side_force(clamp(off_wind, breeze.curve.beat, breeze.curve.run))

@@ -4,7 +4,8 @@ import math
 
 from autopilot.config.boat import Boat
 from autopilot.estimation.estimate import Estimate
-from autopilot.tactics.advice import Advice, Conditions
+from autopilot.tactics.advice import Advice
+from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.breeze import Breeze, BreezeWatch
 from autopilot.tactics.passage import Passage
 from autopilot.tactics.tactician import Tactician
@@ -52,7 +53,7 @@ class Navigator:
         self.advice = None
         if estimate.wind is None:
             return
-        breeze = self._watch.update(min(dt, 60.0), estimate.wind, estimate.wave_yaw, wander)
+        breeze = self._watch.update(estimate.t, estimate.wind, estimate.wave_yaw, wander)
         self._judge_speed(min(dt, 1.0), estimate, breeze)
         if self.to_mark is not None and estimate.heading_source:
             self.advice = self.tactician.advise(

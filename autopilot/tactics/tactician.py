@@ -2,25 +2,20 @@
 
 import cmath
 import math
-from collections.abc import Sequence
 
-from autopilot.tactics.advice import Advice, Conditions, Switch, Turn
-from autopilot.tactics.breeze import Breeze
+from autopilot.tactics.advice import Advice, Switch, Turn
+from autopilot.tactics.conditions import Conditions
+from autopilot.tactics.locker import Locker
 from autopilot.tactics.lookup import SLOWEST, Lookup
 from autopilot.tactics.passage import INSIDE
 from policies.catalogue import Catalogue
-from policies.face import Policy, Tack
-from policies.laylines import Laylines
+from policies.face import STAND_ON_S, Policy, Tack
 from policies.units import clamp, wrap
 
 DWELL_S = 2.0
 """A switch is due once the policy has asked for it this long, and lapses as slowly."""
 LEAST_LEG_LOSSES = 2.0
 """After a switch, the next waits for this many times the loss in a tack."""
-STICKINESS = 0.04
-"""The policy in use stays until another is nearer the wind speed by this share."""
-WIDEST_MISMATCH = 0.45
-"""In the logarithm of wind speed. Beyond it, laylines for the real wind are the better guide."""
 LAST_STRETCH, GRAZE = 5.0, 1.1
 """As multiples of the distance at which a mark is reached."""
 _BISECTIONS = 4
@@ -29,53 +24,38 @@ _BISECTIONS = 4
 class Tactician:
     def __init__(self, catalogue: Catalogue, warning: float = 0.0) -> None:
         """`warning` is how many seconds ahead to look for a switch."""
-        self.policies: Sequence[Policy] = ()
+        self.locker = Locker(catalogue)
         self._catalogue, self._warning = catalogue, warning
-        self._policy_wind = 0.0
         self._tack: Tack | None = None
         self._settled_at = self._refused_at = self._asked_at = -math.inf
         self._due = False
 
     def advise(self, now: Conditions) -> Advice:
-        policy = self._choose(now.breeze)
-        polar, angle = self._catalogue.polar, wrap(now.breeze.direction - now.heading)
-        angle = now.breeze.sailable(abs(angle))
-        scale = polar.speed(angle, now.breeze.speed) / max(
-            polar.speed(angle, policy.wind_speed), SLOWEST
-        )
-        lookup = Lookup(policy, scale, now)
-        aim, eta = lookup.aim(now.to_mark)
-        angles = {tack: lookup.angle(aim, tack) for tack in Tack}
+        policy = self.locker.choose(now.breeze.curve, now.breeze.outlook)
+        plan = Lookup(policy, self._pace(policy, now), now, now.to_mark)
+        decision = plan.decision
+        self._debounce(now, asked=decision.switch and not _will_fetch(now, plan))
 
-        fetching = _will_fetch(now, lookup.velocity(angles[now.tack]))
-        cost = None if fetching else lookup.cost_of_standing_on(aim)
-        self._debounce(now, asked=cost is not None)
-        unsettled = max(self._settled_at - now.t, 0.0)
-        switch: Switch | None
+        unsettled, switch = max(self._settled_at - now.t, 0.0), None
         if self._due:
-            switch = Switch(
-                _shorter(angle, angles[now.tack.other]), now.tack.other, unsettled, cost or 0.0
-            )
-        else:
-            switch = self._look_ahead(
-                now, lookup, aim, angles[now.tack], max(unsettled, DWELL_S / 2)
-            )
-        return Advice(policy.planner, angles, switch, abs(now.to_mark), eta)
+            cost = max(decision.gain, 0.0) / clamp(decision.time_to_go / 2, 1.0, STAND_ON_S)
+            switch = Switch(_shorter(now, plan), now.tack.other, unsettled, cost)
+        elif self._warning and (coming := self._look_ahead(now, policy, plan)):
+            due_in, then = max(coming[0], unsettled, DWELL_S / 2), coming[1]
+            switch = Switch(_shorter(now, then), now.tack.other, due_in, 0.0)
+        return Advice(policy.planner, switch, abs(now.to_mark), plan)
 
     def new_leg(self) -> None:
         """What was decided for the last mark says nothing about this one."""
         self._settled_at, self._due = -math.inf, False
 
-    def _choose(self, breeze: Breeze) -> Policy:
-        def mismatch(policy: Policy) -> float:
-            favour = STICKINESS if policy.wind_speed == self._policy_wind else 0.0
-            return abs(math.log(policy.wind_speed / breeze.curve.wind_speed)) - favour
-
-        nearest = min(self.policies, key=mismatch, default=None)
-        if nearest is None or mismatch(nearest) > WIDEST_MISMATCH:
-            return Laylines(breeze.curve, self._catalogue.tack_loss, self._catalogue.gybe_loss)
-        self._policy_wind = nearest.wind_speed
-        return nearest
+    def _pace(self, policy: Policy, now: Conditions) -> float:
+        """The boat is seldom at its polar speed, or in the very wind that a policy is for."""
+        share, polar = now.performance, self._catalogue.polar
+        if policy.wind_speed != now.breeze.speed:
+            angle = _wind_angle(now)
+            share *= polar.speed(angle, now.breeze.speed) / max(polar.speed(angle, policy.wind_speed), SLOWEST)
+        return 1 / clamp(share, 0.2, 5.0)
 
     def _debounce(self, now: Conditions, asked: bool) -> None:
         if now.tack is not self._tack:
@@ -89,43 +69,36 @@ class Tactician:
         if abs(self._asked_at - self._refused_at) >= DWELL_S:
             self._due = asked
 
-    def _look_ahead(
-        self, now: Conditions, lookup: Lookup, aim: complex, angle: float, soonest: float
-    ) -> Switch | None:
-        """The switch that standing on will call for, at a switching front or at the mark."""
-        velocity, onto = lookup.velocity(angle), now.tack.other
+    def _look_ahead(self, now: Conditions, policy: Policy, plan: Lookup) -> tuple[float, Lookup] | None:
+        """When standing on will call for a switch, at a front or at the mark, and the plan then."""
+        velocity = plan.velocity()
         closing = ((velocity + now.current) * cmath.rect(1, -cmath.phase(now.to_mark))).real
         to_go = (abs(now.to_mark) - now.reached_within) / max(closing, SLOWEST)
         early, late = 0.0, clamp(to_go, 0.0, self._warning)
-        if (
-            late
-            and not _will_fetch(now, velocity)
-            and lookup.cost_of_standing_on(aim - velocity * late) is not None
-        ):
+        if late and plan.after(velocity * late).decision.switch and not _will_fetch(now, plan):
             for _ in range(_BISECTIONS):
                 middle = (early + late) / 2
-                if lookup.cost_of_standing_on(aim - velocity * middle) is None:
-                    early = middle
-                else:
-                    late = middle
-            aim -= velocity * late
-        elif to_go < self._warning and now.next_leg:
-            aim = lookup.aim(now.next_leg)[0]
-            if lookup.cost_of_standing_on(aim) is None:
-                return None
-        else:
-            return None
-        return Switch(_shorter(angle, lookup.angle(aim, onto)), onto, max(late, soonest), 0.0)
+                switches = plan.after(velocity * middle).decision.switch
+                early, late = (early, middle) if switches else (middle, late)
+            return late, plan.after(velocity * late)
+        if to_go < self._warning and now.next_leg:
+            onward = Lookup(policy, self._pace(policy, now), now, now.next_leg)
+            return (late, onward) if onward.decision.switch else None
+        return None
 
 
-def _will_fetch(now: Conditions, velocity: complex) -> bool:
+def _will_fetch(now: Conditions, plan: Lookup) -> bool:
     """Standing on will soon take the boat through the circle, which a policy aims well inside."""
     if abs(now.to_mark) > LAST_STRETCH * now.reached_within:
         return False
-    mark = now.to_mark * cmath.rect(1, -cmath.phase(velocity + now.current))
+    mark = now.to_mark * cmath.rect(1, -cmath.phase(plan.velocity() + now.current))
     passes_at = abs(mark.imag) if mark.real > 0 else abs(mark)
     return passes_at < GRAZE * now.reached_within or abs(mark) < now.reached_within / INSIDE
 
 
-def _shorter(angle: float, new_angle: float) -> Turn:
-    return Turn.TACK if angle + new_angle <= math.pi else Turn.GYBE
+def _wind_angle(now: Conditions) -> float:
+    return now.breeze.sailable(abs(wrap(now.breeze.direction - now.heading)))
+
+
+def _shorter(now: Conditions, plan: Lookup) -> Turn:
+    return Turn.TACK if _wind_angle(now) + plan.angle(now.tack.other) <= math.pi else Turn.GYBE

@@ -1,7 +1,10 @@
 """The policy file: a NumPy archive that loads without pickle or Numba.
 
-It holds `header` (JSON: format, version, planner, problem, residual), `value`, `switchgrid` and
-`direction`. When the problem is symmetric only starboard tack is stored; port is its mirror image.
+It holds `header` (JSON: format, version, planner, problem, residual, quantum), `value`,
+`switchgrid` and `direction`. A symmetric radial problem stores starboard tack alone.
+
+The value grid is smooth, so it is stored as whole quanta, differenced along every axis. What is
+left is mostly 0 and 1, and packs to a twentieth.
 """
 
 import io
@@ -18,13 +21,14 @@ from numpy.typing import NDArray
 from policies.files.atomic import write_atomically
 from policies.files.errors import InputError
 from policies.radial import RadialPolicy, RadialProblem
+from policies.shifting import ShiftingPolicy, ShiftingProblem
 
 FORMAT = "sail-autopilot policy"
 VERSION = 1
 MAX_UNPACKED_BYTES = 500_000_000
+QUANTA_IN_A_TACK = 12
+"""Values are kept to this share of the time lost in a tack."""
 
-_SPARE_BITS = 10
-"""Values are rounded to 14 significant bits, well inside the solver's error, to pack better."""
 _REMEDY = "Run `autopilot solve` to make it again."
 _DAMAGE = (
     zipfile.BadZipFile,
@@ -37,23 +41,23 @@ _DAMAGE = (
 )
 
 
-def save_policy(policy: RadialPolicy, path: Path) -> None:
+def save_policy(policy: RadialPolicy | ShiftingPolicy, path: Path) -> None:
     header = {
         "format": FORMAT,
         "version": VERSION,
         "planner": policy.planner,
         "problem": asdict(policy.problem),
         "residual": policy.residual,
+        "quantum": (quantum := max(policy.problem.tack_loss, 1.0) / QUANTA_IN_A_TACK),
     }
-    tacks = 1 if policy.problem.symmetric else 2
-    bits = policy.value[:tacks].view(np.uint32) + (1 << _SPARE_BITS - 1)
+    layers = 1 if _mirrored(policy.problem) else None
     archive = io.BytesIO()
     np.savez_compressed(
         archive,
         header=np.frombuffer(json.dumps(header).encode(), np.uint8),
-        value=(bits >> _SPARE_BITS << _SPARE_BITS).view(np.float32),
-        switchgrid=policy.switchgrid[:tacks],
-        direction=policy.direction[:tacks],
+        value=_pack(policy.value[:layers] / quantum),
+        switchgrid=policy.switchgrid[:layers],
+        direction=policy.direction[:layers],
     )
     try:
         write_atomically(path, archive.getvalue())
@@ -61,7 +65,7 @@ def save_policy(policy: RadialPolicy, path: Path) -> None:
         raise InputError.from_os(path, "write the policy", error) from None
 
 
-def load_policy(path: Path) -> RadialPolicy:
+def load_policy(path: Path) -> RadialPolicy | ShiftingPolicy:
     try:
         with path.open("rb") as file:
             with zipfile.ZipFile(file) as packed:
@@ -75,29 +79,61 @@ def load_policy(path: Path) -> RadialPolicy:
                 if header["version"] > VERSION:
                     newer = f"policy format {header['version']} is from a newer release."
                     raise InputError(path, f"{newer} Upgrade sail-autopilot. Or: {_REMEDY}")
-                return _radial(header, archive)
+                return _policy(header, archive)
     except OSError as error:
         raise InputError.from_os(path, "read the policy", error) from None
     except _DAMAGE as error:
         raise InputError(path, f"the policy file is damaged ({error}). {_REMEDY}") from None
 
 
-def _radial(header: dict[str, Any], archive: Any) -> RadialPolicy:
-    given = header["problem"]
-    problem = RadialProblem(**given | {name: tuple(given[name]) for name in ("angles", "speeds")})
+def _policy(header: dict[str, Any], archive: Any) -> RadialPolicy | ShiftingPolicy:
+    given, kind = (
+        header["problem"],
+        {"radial": RadialProblem, "shifting": ShiftingProblem}[header["planner"]],
+    )
+    problem = kind(**given | {name: tuple(given[name]) for name in ("angles", "speeds")})
     if not (problem.ring_growth > 1.0001 and problem.target_radius > 0 and problem.widest_ring > 0):
         raise ValueError("its rings do not grow")
-    shape = (2, problem.rings().size, problem.bearings)
+    layers = problem.shifts if isinstance(problem, ShiftingProblem) else 2
 
-    def grid(name: str, dtype: type) -> NDArray[Any]:
-        stored: NDArray[Any] = archive[name]
-        if problem.symmetric:
+    def grid(stored: NDArray[Any], dtype: type) -> NDArray[Any]:
+        if _mirrored(problem):
             stored = np.concatenate([stored, np.roll(stored[:, :, ::-1], 1, axis=2)])
-        if stored.shape != shape or stored.dtype != dtype:
-            raise ValueError(f"its {name} does not fit its problem")
+        if (
+            stored.shape != (layers, problem.rings().size, problem.bearings)
+            or stored.dtype != dtype
+        ):
+            raise ValueError("its grids do not fit its problem")
         return stored
 
-    value, direction = grid("value", np.float32), grid("direction", np.uint8)
+    value = grid(_unpack(archive["value"]) * np.float32(header["quantum"]), np.float32)
+    switchgrid, direction = (
+        grid(archive["switchgrid"], np.bool_),
+        grid(archive["direction"], np.uint8),
+    )
     if not np.isfinite(value).all() or direction.max() >= len(problem.angles):
         raise ValueError("its grids hold impossible numbers")
-    return RadialPolicy(problem, value, grid("switchgrid", np.bool_), direction, header["residual"])
+    if isinstance(problem, ShiftingProblem):
+        return ShiftingPolicy(problem, value, switchgrid, direction, header["residual"])
+    return RadialPolicy(problem, value, switchgrid, direction, header["residual"])
+
+
+def _mirrored(problem: RadialProblem) -> bool:
+    return problem.symmetric and not isinstance(problem, ShiftingProblem)
+
+
+def _pack(quanta: NDArray[np.floating]) -> NDArray[np.uint8]:
+    """Gives the four bytes of each difference as four planes, with the sign in the lowest bit."""
+    steps = np.rint(quanta).astype(np.int32)
+    for axis in range(steps.ndim):
+        steps = np.diff(steps, axis=axis, prepend=np.int32(0))
+    folded = (steps << 1) ^ (steps >> 31)
+    return np.array([folded >> shift for shift in (0, 8, 16, 24)]).astype(np.uint8)
+
+
+def _unpack(planes: NDArray[np.uint8]) -> NDArray[np.float32]:
+    folded = np.ascontiguousarray(np.moveaxis(planes, 0, -1)).view("<i4")[..., 0]
+    steps = (folded >> 1) ^ -(folded & 1)
+    for axis in range(steps.ndim):
+        np.cumsum(steps, axis=axis, out=steps)
+    return np.asarray(steps, np.float32)

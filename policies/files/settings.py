@@ -35,7 +35,8 @@ Model = TypeVar("Model", bound=Settings)
 
 
 def read_settings(path: Path, kind: str, model: type[Model]) -> Model:
-    text = read_text(path, kind, MAX_BYTES)
+    # Text pasted from a web page has no-break spaces, which YAML does not take for spaces.
+    text = read_text(path, kind, MAX_BYTES).replace("\xa0", " ")
     lines: dict[Location, int] = {}
     try:
         # Scalars stay text for the model to convert: YAML itself reads 045 as 37 and no as False.

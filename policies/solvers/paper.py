@@ -1,10 +1,13 @@
 """The problem as Miles and Vladimirsky pose it, in their units and with their angles."""
 
 import math
+from random import Random
+from typing import NamedTuple
 
+from policies.face import Situation, Tack
 from policies.polar import Polar
-from policies.radial import RadialProblem
-from policies.units import KNOT
+from policies.radial import RadialPolicy, RadialProblem
+from policies.units import KNOT, vector
 
 WIND_SPEED = 8 * KNOT
 TOP_SPEED = 0.05
@@ -32,3 +35,28 @@ def paper_problem(
         widest_ring=math.inf,
         bearings=bearings,
     )
+
+
+class Track(NamedTuple):
+    places: list[complex]
+    """From the mark, as upwind at the start + i to the right."""
+    switches: list[complex]
+    time: float
+
+
+def sample_track(policy: RadialPolicy, r: float, theta: float, tack: Tack, seed: int, dt: float = 0.02) -> Track:
+    """Euler-Maruyama (their section IV-C). Tracks with one seed have one wind."""
+    problem, random = policy.problem, Random(seed)
+    to_mark, wind, t, sails_at = vector(theta, r), 0.0, 0.0, 0.0
+    places, switches = [-to_mark], []
+    while abs(to_mark) > problem.target_radius:
+        if t >= sails_at:
+            decision = policy.decide(Situation(to_mark, 0.0, tack, wind, wind))
+            if decision.switch:
+                tack, sails_at = tack.other, t + decision.loss - dt / 2
+                switches.append(-to_mark)
+            else:
+                to_mark -= vector(decision.course, decision.speed * dt)
+                places.append(-to_mark)
+        wind, t = wind + random.gauss(problem.veer * dt, problem.sigma * math.sqrt(dt)), t + dt
+    return Track(places, switches, t)

@@ -6,8 +6,9 @@ solves. Each step here ends exactly where its straight line meets the next ring 
 grow geometrically, a step's angle is then the same on every ring and its time is in proportion to
 range, so all the trigonometry is done once for a whole band of rings.
 
-Dropping the outward controls is wrong where it pays to sail away from the mark. The residual,
-which is taken with every control, shows by how much.
+Near a layline the boat closes the mark slowly or not at all, so there it may also step sideways
+along the ring. Any other control that opens the range is dropped. The residual, which is taken with
+every control, shows what that costs.
 """
 
 import math
@@ -17,16 +18,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from policies.radial import RadialPolicy, RadialProblem
-from policies.solvers.radial_kernels import UNREACHED, Floats, Indices, sweep
+from policies.solvers.radial_kernels import Floats, Sidesteps, Steps, Switches, sweep
+from policies.solvers.steps import UNREACHED, Reals, best_controls, inward, sideways
+from policies.units import DEGREE
 
+SURVEY_EVERY = 0.06
+"""Every control is tried again when the range has grown by this share."""
+STRAY = 1.5 * DEGREE
 _SIDES = np.array([1.0, -1.0])[:, None, None]
 """Starboard, then port, along the first axis of the step tables."""
 _RESIDUAL_RINGS = 8
 _RESIDUAL_BEARINGS = 90
 
 
-def solve(problem: RadialProblem) -> RadialPolicy:
-    """Raises ValueError if the boat cannot close the mark from everywhere on the grid."""
+def solve(problem: RadialProblem, exhaustive: bool = False, still_switch: bool = False) -> RadialPolicy:
+    """`exhaustive` tries every control on every ring. `still_switch` stills the wind in a switch.
+
+    Raises ValueError if the boat cannot close the mark from everywhere on the grid.
+    """
     rings = problem.rings()
     shape = (2, rings.size, problem.bearings)
     value = np.zeros(shape, np.float32)
@@ -35,19 +44,16 @@ def solve(problem: RadialProblem) -> RadialPolicy:
 
     per_radian = problem.bearings / math.tau
     thetas = np.arange(problem.bearings) / per_radian
+    wind, switches = (
+        (-problem.veer * per_radian, problem.sigma * per_radian),
+        _switches(problem, thetas, still_switch),
+    )
     for first, last in _bands(rings):
-        sweep(
-            first,
-            last,
-            rings,
-            *_steps(problem, thetas, rings[first - 1] / rings[first]),
-            -problem.veer * per_radian,
-            problem.sigma * per_radian,
-            *_switches(problem, thetas),
-            value,
-            switch,
-            direction,
-        )
+        shrink = rings[first - 1] / rings[first]
+        moves = _steps(problem, thetas, shrink), _sidesteps(problem, thetas, shrink), switches
+        every = 1 if exhaustive else math.ceil(SURVEY_EVERY / (1 - shrink))
+        survey = every, math.ceil(STRAY * per_radian)
+        sweep(first, last, rings, moves, wind, survey, value, switch, direction)
     if value[:, -1].max() > UNREACHED / 1e4:
         raise ValueError("from some places no sailable course closes the mark")
     # On the target itself there is nothing to decide, so carry on as just outside it.
@@ -62,39 +68,35 @@ def _bands(rings: NDArray[np.float64]) -> list[tuple[int, int]]:
     return [(start, stop - 1) for start, stop in pairwise([1, *changes.tolist(), rings.size])]
 
 
-def _steps(
-    problem: RadialProblem, thetas: NDArray[np.float64], shrink: float
-) -> tuple[Indices, Floats, Floats, Floats, Indices]:
-    """The step from a ring of radius 1 to one of radius `shrink`, by tack, control and theta.
-
-    Gives the arcs of theta on which each control gets there, the cell where it lands, the time
-    that it takes and that time's root, and the best control for where none gets there.
-    """
+def _steps(problem: RadialProblem, thetas: Reals, shrink: float) -> Steps:
     speeds = np.array(problem.speeds)[:, None]
     off_mark = thetas + _SIDES * np.array(problem.angles)[:, None]
-    sine, cosine = np.sin(off_mark), np.cos(off_mark)
-    arrives = (cosine > 0) & (np.abs(sine) < shrink) & (speeds > 0)
-    length = cosine - np.sqrt(np.maximum(shrink**2 - sine**2, 0))
-    swing = np.arctan2(length * sine, 1 - length * cosine)
-    pace = np.where(arrives, length / np.where(speeds > 0, speeds, 1), 0)
-
-    edges = np.argwhere(np.diff(arrives, prepend=False, append=False))
-    arcs = np.column_stack([edges[0::2], edges[1::2, 2]])
-    return (
-        arcs.astype(np.int32),
-        ((thetas + swing) * (thetas.size / math.tau)).astype(np.float32),
-        pace.astype(np.float32),
-        np.sqrt(pace).astype(np.float32),
-        np.argmax(cosine, axis=1).astype(np.int32),
-    )
+    length, swing = inward(off_mark, shrink)
+    pace = (length / np.where(speeds > 0, speeds, np.inf)).astype(np.float32)
+    landing = ((thetas + swing) * (thetas.size / math.tau)).astype(np.float32)
+    return Steps(landing, pace, np.sqrt(pace), np.argmax(np.cos(off_mark), axis=1).astype(np.int32))
 
 
-def _switches(problem: RadialProblem, thetas: NDArray[np.float64]) -> tuple[Floats, Floats]:
-    """The time lost in a switch at each theta, and the three cells where the wind may leave it."""
-    loss = np.array([problem.switch_loss(theta) for theta in thetas])
-    nodes = np.array([[-1], [0], [1]]) * problem.sigma * np.sqrt(3 * loss)
-    turns = (thetas - problem.veer * loss + nodes) / math.tau
-    return loss.astype(np.float32), ((turns % 1 + 1) * thetas.size).astype(np.float32)
+def _sidesteps(problem: RadialProblem, thetas: Reals, shrink: float) -> Sidesteps:
+    rows = []
+    for tack, side in enumerate((1, -1)):
+        for control, way in zip(best_controls(problem), (side, -side), strict=True):
+            off_mark = way * (thetas + side * problem.angles[control]) % math.tau
+            length, here, inner = sideways(off_mark, shrink, math.tau / thetas.size)
+            pace = length / problem.speeds[control]
+            order = [j for j in np.argsort(-off_mark) if length[j]]
+            rows += [(tack, j, control, j + way, pace[j], here[j], inner[j]) for j in order]
+    columns = np.array(rows).reshape(-1, len(Sidesteps._fields)).T
+    return Sidesteps(*columns[:3].astype(np.int32, "C"), *columns[3:].astype(np.float32, "C"))
+
+
+def _switches(problem: RadialProblem, thetas: Reals, still: bool) -> Switches:
+    losses = np.array([problem.switch_loss(theta) for theta in thetas])
+    edges = np.array([0, *np.flatnonzero(np.diff(losses)) + 1, thetas.size], np.int32)
+    loss = losses[edges[:-1], None]
+    nodes = np.array([-1, 0, 1]) * problem.sigma * np.sqrt(3 * loss) - problem.veer * loss
+    cells = edges[:-1, None] + (not still) * nodes / math.tau % 1 * thetas.size
+    return Switches(edges, loss[:, 0].astype(np.float32), cells.astype(np.float32))
 
 
 def _residual(problem: RadialProblem, rings: NDArray[np.float64], value: Floats) -> float:

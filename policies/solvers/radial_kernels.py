@@ -5,21 +5,54 @@ no index needs wrapping.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from policies.solvers.steps import UNREACHED
+
 Floats = NDArray[np.float32]
 Indices = NDArray[np.int32]
+Flags = NDArray[np.bool_]
 
-UNREACHED = np.float32(1e12)
-"""Stands for infinity, which interpolation would turn into NaN."""
-
-_ONE = np.float32(1.0)
-_HALF = np.float32(0.5)
+_ONE, _HALF = np.float32(1.0), np.float32(0.5)
+_BETTER = np.float32(1 - 1e-6)
 _MAX_SWITCHES = 100
 """A switch that pays only after this many others in a row is missed; the residual shows it."""
+
+
+class Steps(NamedTuple):
+    """From a ring of radius 1 to the next one in, by tack, control and theta."""
+
+    landing: Floats
+    pace: Floats
+    """The time that it takes, or 0 if it never gets there."""
+    root_pace: Floats
+    fallback: Indices
+    """By tack and theta: the best control for where none gets there."""
+
+
+class Sidesteps(NamedTuple):
+    """A list, in the order in which each reads what the one before has written."""
+
+    tack: Indices
+    start: Indices
+    control: Indices
+    landing: Floats
+    pace: Floats
+    here: Floats
+    inner: Floats
+
+
+class Switches(NamedTuple):
+    """By arc of theta, within which a switch costs the same."""
+
+    edges: Indices
+    loss: Floats
+    nodes: Floats
+    """The three cells where the wind may leave the arc's first."""
 
 
 @njit(inline="always", fastmath=True)
@@ -30,108 +63,153 @@ def _read(laid_out: Floats, position: np.float32) -> np.float32:
     return left + share * (laid_out[cell + np.uint32(1)] - left)  # type: ignore[no-any-return]
 
 
+@njit(inline="always", fastmath=True)
+def _expect(laid_out: Floats, centre: np.float32, spread: np.float32) -> np.float32:
+    """Equation 14: two Gauss-Hermite points."""
+    turn = np.float32((laid_out.size - 1) // 3)
+    centre += turn * (_ONE - np.floor(centre / turn))
+    spread = min(spread, _HALF * turn)
+    return _HALF * (_read(laid_out, centre - spread) + _read(laid_out, centre + spread))
+
+
 @njit(inline="always")
 def _lay_out(ring: Floats, laid_out: Floats) -> None:
-    count = ring.size
-    for j in range(count):
-        laid_out[j] = laid_out[j + count] = laid_out[j + 2 * count] = ring[j]
-    laid_out[3 * count] = ring[0]
+    for copy in range(3):
+        part = laid_out[copy * ring.size :]
+        for j in range(ring.size):
+            part[j] = ring[j]
+    laid_out[-1] = ring[0]
 
 
-@njit(fastmath=True)
+@njit(fastmath=True, error_model="numpy")
 def _try_control(
     inner: Floats,
-    landing: Floats,
-    pace: Floats,
-    root_pace: Floats,
-    radius: np.float32,
-    drift: np.float32,
-    sigma: np.float32,
-    control: np.int32,
+    steps: Steps,
+    tack: int,
+    control: int,
+    start: int,
+    stop: int,
+    scales: tuple[np.float32, np.float32, np.float32],
     best: Floats,
     choice: Indices,
 ) -> None:
-    """Equations 11 and 14 for one control along one arc, with two Gauss-Hermite points."""
-    turn = np.float32((inner.size - 1) // 3)
+    """Equation 11, for one control along one arc."""
+    radius, drift, sigma = scales
+    landing, pace = steps.landing[tack, control, start:stop], steps.pace[tack, control, start:stop]
+    root_pace = steps.root_pace[tack, control, start:stop]
+    best, choice = best[start:stop], choice[start:stop]
     for j in range(best.size):
         step = pace[j] * radius
-        centre = landing[j] + drift * step
-        centre += turn * (_ONE - np.floor(centre / turn))
-        spread = min(sigma * root_pace[j], _HALF * turn)
-        time = step + _HALF * (_read(inner, centre - spread) + _read(inner, centre + spread))
-        better = time < best[j]
+        time = step + _expect(inner, landing[j] + drift * step, sigma * root_pace[j])
+        better = (time < best[j]) & (step > 0)
         choice[j] = control if better else choice[j]
         best[j] = time if better else best[j]
 
 
 @njit(fastmath=True)
-def _try_switch(
-    other: Floats, loss: Floats, nodes: Floats, value: Floats, switch: NDArray[np.bool_]
-) -> bool:
+def _try_switch(other: Floats, switches: Switches, value: Floats, switch: Flags) -> bool:
     """Equation 15, with three Gauss-Hermite points. Says whether any value fell."""
     fell = False
-    for j in range(value.size):
-        sides = _read(other, nodes[0, j]) + _read(other, nodes[2, j])
-        time = loss[j] + np.float32(1 / 6) * sides + np.float32(2 / 3) * _read(other, nodes[1, j])
-        better = time < value[j] * np.float32(1 - 1e-6)
-        value[j] = time if better else value[j]
-        switch[j] |= better
-        fell |= better
+    for arc, loss in enumerate(switches.loss):
+        start, stop = switches.edges[arc], switches.edges[arc + 1]
+        values, flags, nodes = value[start:stop], switch[start:stop], switches.nodes[arc]
+        left, middle, right = other[int(nodes[0]) :], other[int(nodes[1]) :], other[int(nodes[2]) :]
+        a, b, c = nodes[0] % _ONE, nodes[1] % _ONE, nodes[2] % _ONE
+        for j in range(values.size):
+            sides = left[j] + a * (left[j + 1] - left[j]) + right[j] + c * (right[j + 1] - right[j])
+            centre = middle[j] + b * (middle[j + 1] - middle[j])
+            time = loss + np.float32(1 / 6) * sides + np.float32(2 / 3) * centre
+            better = time < values[j] * _BETTER
+            values[j] = time if better else values[j]
+            flags[j] |= better
+            fell |= better
     return fell
 
 
-@njit(fastmath=True)
+@njit(fastmath=True, error_model="numpy")
+def _try_sidesteps(
+    sides: Sidesteps,
+    scales: tuple[np.float32, np.float32, np.float32],
+    inner: Floats,
+    here: Floats,
+    value: Floats,
+    switch: Flags,
+    direction: NDArray[np.uint8],
+) -> None:
+    """Gauss-Seidel along the ring, back from each layline."""
+    (radius, drift, sigma), count = scales, value.shape[1]
+    for at, tack in enumerate(sides.tack):
+        j, step = sides.start[at], sides.pace[at] * radius
+        centre, spread = sides.landing[at] + drift * step, sigma * math.sqrt(sides.pace[at])
+        time = step + sides.here[at] * _expect(here[tack], centre, spread)
+        time += sides.inner[at] * _expect(inner[tack], centre, spread)
+        if time < value[tack, j]:
+            value[tack, j], switch[tack, j], direction[tack, j] = time, False, sides.control[at]
+            here[tack, j] = here[tack, j + count] = here[tack, j + 2 * count] = time
+
+
+@njit(fastmath=True, nogil=True)
 def sweep(
     first: int,
     last: int,
     rings: NDArray[np.float64],
-    arcs: Indices,
-    landing: Floats,
-    pace: Floats,
-    root_pace: Floats,
-    fallback: Indices,
-    drift: float,
-    sigma: float,
-    loss: Floats,
-    nodes: Floats,
+    moves: tuple[Steps, Sidesteps, Switches],
+    wind: tuple[float, float],
+    survey: tuple[int, int],
     value: Floats,
-    switch: NDArray[np.bool_],
+    switch: Flags,
     direction: NDArray[np.uint8],
 ) -> None:
-    """Fills rings `first` to `last`, outward. Each reads only the finished ring inside it."""
-    count = value.shape[2]
-    laid_out = np.empty(3 * count + 1, np.float32)
-    choice = np.empty((2, count), np.int32)
+    """Fills rings `first` to `last`, outward. Each reads only itself and the ring inside it.
+
+    The best control changes little from ring to ring. So `survey` gives the rings between trials
+    of every control, and the cells by which, on the others, each may stray from where it last won.
+    """
+    (steps, sidesteps, switches), (every, stray), count = moves, survey, value.shape[2]
+    inner, here = np.empty((2, 3 * count + 1), np.float32), np.empty((2, 3 * count + 1), np.float32)
+    choices = np.empty((2, 2, count), np.int32)
     for ring in range(first, last + 1):
-        radius, spread = np.float32(rings[ring]), np.float32(sigma * math.sqrt(rings[ring]))
+        radius = np.float32(rings[ring])
+        scales = radius, np.float32(wind[0]), np.float32(wind[1] * math.sqrt(radius))
         for tack in range(2):
-            _lay_out(value[tack, ring - 1], laid_out)
-            best = value[tack, ring]
+            _lay_out(value[tack, ring - 1], inner[tack])
+            best, choice, won = (
+                value[tack, ring],
+                choices[ring % 2, tack],
+                choices[1 - ring % 2, tack],
+            )
+            fallback, directions = steps.fallback[tack], direction[tack, ring]
             for j in range(count):
-                best[j], choice[tack, j] = UNREACHED, fallback[tack, j]
-            for arc in range(arcs.shape[0]):
-                arc_tack, control, start, stop = arcs[arc]
-                if arc_tack == tack:
-                    _try_control(
-                        laid_out,
-                        landing[tack, control, start:stop],
-                        pace[tack, control, start:stop],
-                        root_pace[tack, control, start:stop],
-                        radius,
-                        np.float32(drift),
-                        spread,
-                        control,
-                        best[start:stop],
-                        choice[tack, start:stop],
-                    )
+                best[j], choice[j] = UNREACHED, fallback[j]
+            if (ring - first) % every == 0 or ring < every:
+                for control in range(steps.pace.shape[1]):
+                    _try_control(inner[tack], steps, tack, control, 0, count, scales, best, choice)
+            else:
+                start = 0
+                for stop in range(1, count + 1):
+                    if stop == count or won[stop] != won[start]:
+                        low, high = max(start - stray, 0), stop + stray
+                        _try_control(
+                            inner[tack],
+                            steps,
+                            tack,
+                            int(won[start]),
+                            low,
+                            high,
+                            scales,
+                            best,
+                            choice,
+                        )
+                        start = stop
             for j in range(count):
-                direction[tack, ring, j] = choice[tack, j]
+                directions[j] = choice[j]
         # The two tacks read each other within the ring, so take turns until neither changes.
         for turn in range(_MAX_SWITCHES):
             tack = turn % 2
-            _lay_out(value[1 - tack, ring], laid_out)
-            if (
-                not _try_switch(laid_out, loss, nodes, value[tack, ring], switch[tack, ring])
-                and turn
-            ):
+            _lay_out(value[1 - tack, ring], here[1 - tack])
+            fell = _try_switch(here[1 - tack], switches, value[tack, ring], switch[tack, ring])
+            if turn and not fell:
                 break
+        _try_sidesteps(
+            sidesteps, scales, inner, here, value[:, ring], switch[:, ring], direction[:, ring]
+        )

@@ -1,0 +1,22 @@
+"""What the tactician is told."""
+
+from typing import NamedTuple
+
+from autopilot.tactics.breeze import Breeze
+from policies.face import Tack
+
+
+class Conditions(NamedTuple):
+    t: float
+    to_mark: complex
+    """Over the ground, as metres north + i east."""
+    heading: float
+    tack: Tack
+    breeze: Breeze
+    current: complex = 0j
+    leeway: float = 0.0
+    """When close-hauled."""
+    performance: float = 1.0
+    """The boat's speed as a share of its polar."""
+    next_leg: complex | None = None
+    reached_within: float = 0.0

@@ -1,0 +1,1 @@
+"""Plots of policies, papers and races."""

@@ -1,0 +1,130 @@
+"""Learns how the wind direction is behaving: its mean, its trend and its oscillation.
+
+No one model fits real days. So a bank of Kalman filters runs side by side, each with the states
+mean, trend and shift but with its own idea of their sizes, and each is weighted by how well it has
+predicted the wind of late. The filters are one array, so the bank costs about as much as one.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from policies.units import DEGREE, clamp, wrap
+
+SAMPLE_S = 30.0
+"""Faster samples would judge the models on eddies, which are over before a boat could tack."""
+SAMPLE_SD = 1 * DEGREE
+SHIFT_SDS = tuple(degrees * DEGREE for degrees in (1, 2, 4, 7, 12, 20))
+SHIFT_TIMES_S = (60, 180, 500)
+MEAN_WANDERS = tuple(degrees * DEGREE / math.sqrt(600) for degrees in (1.5, 4))
+TREND_SDS = (0.0, 20 * DEGREE / 3600)
+TREND_LASTS_S = MEMORY_S = 3600.0
+FIRST_MEAN_SD = 20 * DEGREE
+NEW_WIND = 70 * DEGREE
+"""This far from the mean, or after `MEMORY_S` with no wind, nothing that was learnt still holds."""
+
+
+@dataclass(frozen=True)
+class Caution:
+    """How far an outlook is acted on. Both were chosen on recorded days."""
+
+    trust: float = 0.6
+    """The share of a shift that is expected to swing back. On real days the rest tends to stay."""
+    lead: float = 0.75
+    """The trend is carried forward by this share of the time to go."""
+
+
+FIRST_OUTLOOK_S, FULL_TRUST_S = 180.0, 600.0
+"""With less history than the first there is no outlook, and trust grows until the second."""
+LONGEST_LEAD_S = 1800.0
+
+
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    mean: float
+    trend: float
+    """Clockwise, per second."""
+    shift_sd: float
+    shift_time: float
+    trust: float = 1.0
+    lead: float = 0.0
+    told: bool = False
+    """It is no estimate but the truth, as in a race whose odds are known."""
+
+    def mean_ahead(self, wind: float, time_to_go: float) -> float:
+        """The mean to give a policy, for the rest of a leg."""
+        expected = wind - self.trust * wrap(wind - self.mean)
+        return expected + self.trend * min(self.lead * time_to_go, LONGEST_LEAD_S)
+
+
+class WindReader:
+    def __init__(self, caution: Caution | None = None) -> None:
+        self.outlook: Outlook | None = None
+        self._caution = caution or Caution()
+        models = np.array(list(product(SHIFT_SDS, SHIFT_TIMES_S, MEAN_WANDERS, TREND_SDS)))
+        self._sds, self._times, self._wanders, self._trends = models.T
+        self._states = np.zeros((len(models), 3))
+        self._covariances = np.zeros((len(models), 3, 3))
+        self._scores = np.zeros(len(models))
+        self._mean = self._watched = 0.0
+        self._sampled_at = -math.inf
+
+    def observe(self, t: float, direction: float) -> None:
+        """Call as often as you like."""
+        dt = t - self._sampled_at
+        if dt < SAMPLE_S:
+            return
+        self._sampled_at = t
+        if dt > MEMORY_S or abs(wrap(direction - self._mean)) > NEW_WIND:
+            self._restart(direction)
+        else:
+            self._predict(dt)
+            self._watched += SAMPLE_S
+        self._update(self._mean + wrap(direction - self._mean))
+        self._conclude()
+
+    def turn(self, angle: float) -> None:
+        """For when north is corrected."""
+        self._states[:, 0] += angle
+        self._conclude()
+
+    def _restart(self, direction: float) -> None:
+        self._mean, self._watched = direction, 0.0
+        self._states[:], self._covariances[:], self._scores[:] = (direction, 0, 0), 0.0, 0.0
+        for state, sd in enumerate((FIRST_MEAN_SD, self._trends, self._sds)):
+            self._covariances[:, state, state] = np.square(sd)
+
+    def _predict(self, dt: float) -> None:
+        trend_kept, shift_kept = math.exp(-dt / TREND_LASTS_S), np.exp(-dt / self._times)
+        step = np.zeros_like(self._covariances)
+        step[:, 0, 0], step[:, 0, 1], step[:, 1, 1], step[:, 2, 2] = 1.0, dt, trend_kept, shift_kept
+        self._states = (step @ self._states[..., None])[..., 0]
+        self._covariances = step @ self._covariances @ step.mT
+        self._covariances[:, 0, 0] += self._wanders**2 * dt
+        self._covariances[:, 1, 1] += self._trends**2 * (1 - trend_kept**2)
+        self._covariances[:, 2, 2] += self._sds**2 * (1 - shift_kept**2)
+        self._scores *= math.exp(-dt / MEMORY_S)
+
+    def _update(self, direction: float) -> None:
+        """What is measured is the mean plus the shift."""
+        shared = self._covariances[:, :, 0] + self._covariances[:, :, 2]
+        variance = shared[:, 0] + shared[:, 2] + SAMPLE_SD**2
+        miss = direction - self._states[:, 0] - self._states[:, 2]
+        gain = shared / variance[:, None]
+        self._states += gain * miss[:, None]
+        self._covariances -= gain[:, :, None] * shared[:, None, :]
+        self._scores -= (np.log(variance) + miss**2 / variance) / 2
+
+    def _conclude(self) -> None:
+        weights = np.exp(self._scores - self._scores.max())
+        weights /= weights.sum()
+        self._mean, trend, _ = (weights @ self._states).tolist()
+        self.outlook = None
+        if self._watched >= FIRST_OUTLOOK_S:
+            sd, time = (math.exp(weights @ np.log(sizes)) for sizes in (self._sds, self._times))
+            trust = self._caution.trust * clamp(self._watched / FULL_TRUST_S, 0.0, 1.0)
+            self.outlook = Outlook(
+                self._mean % math.tau, trend, sd, time, trust, self._caution.lead
+            )

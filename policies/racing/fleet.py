@@ -1,0 +1,93 @@
+"""Sails one boat for each wind, all at once, up a beat to a circle.
+
+A boat goes at its polar speed at the wind angle that its tactic asks for, and stands still for the
+time that a tack loses.
+"""
+
+from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from policies.polar import SpeedCurve
+from policies.racing.winds import STEP_S, Counts, Reals, Winds
+
+GIVE_UP_AFTER = 6.0
+"""Times the passage in steady wind."""
+TRACKS_KEPT = 3
+
+
+@dataclass(frozen=True)
+class Course:
+    curve: SpeedCurve
+    length: float
+    tack_loss: float
+    arrival_radius: float = 30.0
+
+    @property
+    def steady_time(self) -> float:
+        return self.length / (self.curve.speed(self.curve.beat) * np.cos(self.curve.beat).item()) + self.tack_loss
+
+
+class Boats(NamedTuple):
+    """Those that are still racing, as a tactic sees them. It is never shown the wind to come."""
+
+    t: float
+    races: Counts
+    to_mark: NDArray[np.complex128]
+    tacks: Reals
+    """1 for starboard and -1 for port."""
+    winds: Reals
+
+
+class Tactic(Protocol):
+    def prepare(self, histories: list[Reals]) -> None:
+        """With each race's wind before its start."""
+
+    def decide(self, boats: Boats) -> tuple[NDArray[np.bool_], Reals]:
+        """Whether each boat tacks now, and the wind angle that it then sails."""
+
+
+class Results(NamedTuple):
+    times: Reals
+    tacks: Counts
+    tracks: dict[int, NDArray[np.complex128]]
+    """Of a few races, from the start."""
+
+
+def sail(tactic: Tactic, course: Course, winds: Winds) -> Results:
+    """Raises ValueError if a boat never arrives."""
+    tactic.prepare([winds.before(race) for race in range(len(winds))])
+    to_mark, tacks = np.full(len(winds), complex(course.length)), np.ones(len(winds))
+    times, turns, waiting = np.zeros(len(winds)), np.zeros(len(winds), np.intp), np.zeros(len(winds))
+    racing, tracks = np.arange(len(winds)), []
+    kept = np.linspace(0, len(winds) - 1, TRACKS_KEPT).astype(int).tolist()
+    for step in count():
+        tracks.append(course.length - to_mark[kept])
+        if not racing.size:
+            break
+        if step * STEP_S > GIVE_UP_AFTER * course.steady_time + 600:
+            raise ValueError(f"{racing.size} of its boats never reached the mark")
+        wind = winds.at(step)[racing]
+        switch, angles = tactic.decide(Boats(step * STEP_S, racing, to_mark[racing], tacks[racing], wind))
+        turning = racing[switch & (waiting[racing] == 0)]
+        tacks[turning], waiting[turning], turns[turning] = -tacks[turning], course.tack_loss, turns[turning] + 1
+
+        lost = np.minimum(waiting[racing], STEP_S)
+        waiting[racing] -= lost
+        speeds = np.interp(angles, course.curve.angles, course.curve.speeds)
+        ahead = np.exp(1j * (wind - tacks[racing] * angles))
+        run, to_go = speeds * (STEP_S - lost), _to_circle(to_mark[racing] / ahead, course.arrival_radius)
+        arrives = to_go < run
+        to_mark[racing] -= ahead * np.minimum(run, to_go)
+        times[racing[arrives]] = (step + 1) * STEP_S - (run - to_go)[arrives] / speeds[arrives]
+        racing = racing[~arrives]
+    return Results(times, turns, dict(zip(kept, np.transpose(tracks), strict=True)))
+
+
+def _to_circle(mark: NDArray[np.complex128], radius: float) -> Reals:
+    """How far a boat at 0 goes along the real axis to enter the circle; infinite if it misses."""
+    half_chord = np.sqrt(np.maximum(radius**2 - mark.imag**2, 0))
+    return np.where((half_chord > 0) & (mark.real > 0), mark.real - half_chord, np.inf)

@@ -1,0 +1,71 @@
+"""The tactics that sailors use, as rivals for the policies."""
+
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from policies.racing.fleet import Boats, Course, sail
+from policies.racing.winds import STEP_S, Reals, Winds
+from policies.units import DEGREE, blend
+
+HEADERS_DEG = (3, 5, 7, 9, 12, 16, 22)
+CONES_DEG = (10, 20, 30, 90)
+MEANS_S = (300, 900, 2700)
+LAST_STRETCH_LOSSES = 6.0
+"""This many tacks' time from the mark, nobody tacks on a header."""
+TUNING_RACES = 500
+
+
+class Laylines:
+    """Sails its best angle, tacks the moment that it can fetch the mark, and points at it if it can."""
+
+    def __init__(self, course: Course) -> None:
+        self._beat, self._run = course.curve.beat, course.curve.run
+
+    def prepare(self, histories: list[Reals]) -> None:
+        """It has no use for the past."""
+
+    def decide(self, boats: Boats) -> tuple[NDArray[np.bool_], Reals]:
+        direct = _angle_to_fetch(boats)
+        switch = direct <= -self._beat
+        return switch, np.clip(np.where(switch, -direct, direct), self._beat, self._run)
+
+
+class Headers(Laylines):
+    """Also tacks when headed by so much, unless that would take it out of a cone round the mark."""
+
+    def __init__(self, course: Course, header: float, cone: float, mean_time: float | None) -> None:
+        """With no `mean_time` it knows the true mean, which is the axis of the course."""
+        super().__init__(course)
+        self._header, self._cone = header, cone
+        self._weight = blend(STEP_S, mean_time) if mean_time else 0.0
+        self._last_stretch = LAST_STRETCH_LOSSES * course.tack_loss * course.curve.speed(self._beat)
+        self._means = np.zeros(0)
+
+    def prepare(self, histories: list[Reals]) -> None:
+        self._means = np.zeros(len(histories))
+        for race, history in enumerate(histories if self._weight else ()):
+            self._means[race] = np.average(history, weights=(1 - self._weight) ** np.arange(history.size)[::-1])
+
+    def decide(self, boats: Boats) -> tuple[NDArray[np.bool_], Reals]:
+        switch, angles = super().decide(boats)
+        self._means[boats.races] += (boats.winds - self._means[boats.races]) * self._weight
+        means = self._means[boats.races]
+        headed = boats.tacks * (means - boats.winds) > self._header
+        inside = boats.tacks * (means - np.angle(boats.to_mark)) < self._cone
+        open_water = (_angle_to_fetch(boats) < self._beat) & (np.abs(boats.to_mark) > self._last_stretch)
+        return switch | (headed & inside & open_water), angles
+
+
+def tuned_headers(course: Course, winds: Winds, mean_is_known: bool) -> Headers:
+    """With the thresholds that are best on these very winds, which no sailor could know."""
+    sample = winds.part(np.arange(0, len(winds), -(-len(winds) // TUNING_RACES)))
+    settings = product(HEADERS_DEG, CONES_DEG, [None] if mean_is_known else MEANS_S)
+    rivals = [Headers(course, header * DEGREE, cone * DEGREE, mean) for header, cone, mean in settings]
+    return min(rivals, key=lambda rival: sail(rival, course, sample).times.mean())
+
+
+def _angle_to_fetch(boats: Boats) -> Reals:
+    """The wind angle when pointing at the mark: negative if that is on the other tack."""
+    return boats.tacks * np.angle(np.exp(1j * boats.winds) / boats.to_mark)

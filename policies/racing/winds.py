@@ -1,0 +1,67 @@
+"""The winds of a series of races, from a model or from a recorded day."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from policies.files.wind_trace import WindTrace
+
+STEP_S = 2.0
+HISTORY_S = 600.0
+START_EVERY_S, TRACE_LEFT_S = 60.0, 1900.0
+
+Reals = NDArray[np.float64]
+Counts = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class Winds:
+    """Each race reads a row of directions from its own start, and its mark lies on its own axis."""
+
+    directions: Reals
+    rows: Counts
+    starts: Counts
+    axes: Reals
+    groups: Counts
+    """Races in one group share their wind, and so count as one sample."""
+
+    def __len__(self) -> int:
+        return self.rows.size
+
+    def part(self, races: Counts) -> "Winds":
+        chosen = (column[races] for column in (self.rows, self.starts, self.axes, self.groups))
+        return Winds(self.directions, *chosen)  # type: ignore[arg-type]
+
+    def at(self, step: int) -> Reals:
+        """Clockwise from the axis. A race that outlasts its wind finishes in the last of it."""
+        columns = np.minimum(self.starts + step, self.directions.shape[1] - 1)
+        return self.directions[self.rows, columns] - self.axes
+
+    def before(self, race: int) -> Reals:
+        """All the wind up to one race's start."""
+        history: Reals = self.directions[self.rows[race], : self.starts[race]] - self.axes[race]
+        return history
+
+
+def oscillating(sd: float, time_constant: float, runs: int, seconds: float, seed: int) -> Winds:
+    """An Ornstein-Uhlenbeck shift about the axis, with ten minutes of it before each start."""
+    start, kept = round(HISTORY_S / STEP_S), math.exp(-STEP_S / time_constant)
+    shifts = np.random.default_rng(seed).normal(0, sd, (start + math.ceil(seconds / STEP_S), runs))
+    for step in range(1, len(shifts)):
+        shifts[step] = kept * shifts[step - 1] + math.sqrt(1 - kept**2) * shifts[step]
+    races = np.arange(runs)
+    return Winds(shifts.T, races, np.full(runs, start), np.zeros(runs), races)
+
+
+def recorded(trace: WindTrace) -> Winds:
+    """A start every minute, each also mirrored, with the mark upwind of the last ten minutes' mean."""
+    times = trace.times - trace.times[0]
+    day = np.interp(np.arange(0, times[-1] + 1e-6, STEP_S), times, trace.directions)
+    start_times = np.arange(HISTORY_S, times[-1] - TRACE_LEFT_S + 1e-6, START_EVERY_S)
+    starts, history = np.rint(start_times / STEP_S).astype(np.intp), round(HISTORY_S / STEP_S)
+    axes = np.array([day[start - history : start].mean() for start in starts])
+    groups = ((start_times - HISTORY_S) // (TRACE_LEFT_S / 2)).astype(np.intp)
+    rows = np.repeat([0, 1], starts.size)
+    return Winds(np.array([day, -day]), rows, np.tile(starts, 2), np.append(axes, -axes), np.tile(groups, 2))
