@@ -26,7 +26,9 @@ CANDIDATES = [Caution(*each) for each in product((0.4, 0.6, 0.8, 1.0), (0.0, 0.7
 @click.command()
 @click.argument("polar_file", type=Path)
 @click.argument("traces", type=Path, nargs=-1, required=True)
-@click.option("--leave-one-out", is_flag=True, help="Choose the caution anew, without each day in turn.")
+@click.option(
+    "--leave-one-out", is_flag=True, help="Choose the caution anew, without each day in turn."
+)
 def main(polar_file: Path, traces: tuple[Path, ...], leave_one_out: bool) -> None:
     polar = read_polar(polar_file)
     course = Course(polar.curve(10 * KNOT), 1.5 * NAUTICAL_MILE, tack_loss=12.0)
@@ -53,7 +55,10 @@ def main(polar_file: Path, traces: tuple[Path, ...], leave_one_out: bool) -> Non
             left_out.append(gains[day, best])
             line += f"   left out {left_out[-1]:+6.2f}%, with {cautions[best]}"
         print(line)
-    print(f"{'mean':<12}{shipped.mean():+6.2f}%" + (f"   left out {np.mean(left_out):+6.2f}%" if left_out else ""))
+    print(
+        f"{'mean':<12}{shipped.mean():+6.2f}%"
+        + (f"   left out {np.mean(left_out):+6.2f}%" if left_out else "")
+    )
 
 
 if __name__ == "__main__":

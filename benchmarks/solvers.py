@@ -2,7 +2,7 @@
 
 python -m benchmarks.solvers POLAR [--values CSV] [--peer PROGRAM] [--races N]
 
-PROGRAM is any other solver, built for the problem in `PAPER`. It is run in a copy of its own folder.
+PROGRAM is any other solver, built for the problem in `PAPER`. It runs in a copy of its folder.
 """
 
 import csv
@@ -64,7 +64,9 @@ def speed(polar: Polar, peer: Path | None) -> None:
     if peer:
         with TemporaryDirectory() as folder:
             shutil.copytree(peer.parent, folder, dirs_exist_ok=True)
-            run = partial(subprocess.run, [f"./{peer.name}"], cwd=folder, capture_output=True, check=True)
+            run = partial(
+                subprocess.run, [f"./{peer.name}"], cwd=folder, capture_output=True, check=True
+            )
             theirs = timed(run)
         print(f"peer: {theirs:.1f} s, {theirs / ours:.0f} times as long")
     for cells in (800, CELLS, 3200, 5060):
@@ -92,7 +94,9 @@ def refinement(polar: Polar, races: int) -> None:
     told = Outlook(0.0, 0.0, 8 * DEGREE, 180.0, told=True)
     winds = oscillating(told.shift_sd, told.shift_time, races, 2400.0, seed=0)
     grids = {name: race_catalogue(polar, course, by) for name, by in (("usual", 1), ("halved", 2))}
-    tactics = {name: Racer(each, course.curve, supplier(each), told=told) for name, each in grids.items()}
+    tactics = {
+        name: Racer(each, course.curve, supplier(each), told=told) for name, each in grids.items()
+    }
     usual, halved = (results.times.mean() for _, results in hold(tactics, course, winds))
     print(f"halving the shifting grid: {usual:.1f} s to {halved:.1f} s, {halved / usual - 1:+.2%}")
 

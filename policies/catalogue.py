@@ -36,7 +36,7 @@ BEARINGS = 360
 
 MEAN_WANDER = 2 * DEGREE / math.sqrt(600)
 SHIFTING_BEARINGS, SHIFTING_GROWTH = 180, 1.05
-LONGEST_STEP_S, LEAST_STEPS_IN_A_SHIFT = 30.0, 4
+LONGEST_STEP_S, LEAST_STEPS_IN_A_SHIFT, SUBSTEPS = 30.0, 4, 3
 SHIFTING_RANGE_S = 1500.0
 """Further from the mark than this much sailing, range no longer changes the decision."""
 WIDEST_SHIFT_SDS, SHIFT_STEPS_PER_SD = 2.5, 3
@@ -147,5 +147,6 @@ class Catalogue:
             shift_sd=shift_sd,
             shift_time=float(climate.shift_s),
             shift_cells=cells,
+            substeps=SUBSTEPS,
             shifts_each_way=math.ceil(WIDEST_SHIFT_SDS * shift_sd / (cells * cell) - 1e-9),
         )

@@ -68,7 +68,7 @@ class RadialProblem:
         return np.array(radii)
 
     def locate(self, distance: float, angle: float) -> tuple[int, float, int, int, float]:
-        """The ring inside a point and the way to the next; the cells either side, and the way across."""
+        """The ring inside a point, the share outward, the cells beside it and the share across."""
         rings, bearings = self._radii, self.bearings
         ring = min(max(bisect_right(rings, distance) - 1, 0), len(rings) - 2)
         outward = (distance - rings[ring]) / (rings[ring + 1] - rings[ring])

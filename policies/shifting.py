@@ -33,6 +33,8 @@ class ShiftingProblem(RadialProblem):
     shift_cells: int
     """The grid's step in shift, as a number of its steps in bearing."""
     shifts_each_way: int
+    substeps: int
+    """Rings solved for each one kept. Long steps hide the option of waiting, and tack too soon."""
 
     @cached_property
     def shift_step(self) -> float:
@@ -93,13 +95,16 @@ class ShiftingPolicy:
         off_wind = situation.tack * (cmath.phase(situation.to_mark) - situation.wind)
         return abs(situation.to_mark), off_wind + shift, shift
 
-    def _corners(self, distance: float, bearing: float, shift: float) -> tuple[list[float], list[int]]:
+    def _corners(
+        self, distance: float, bearing: float, shift: float
+    ) -> tuple[list[float], list[int]]:
         """The weights and flat indices of the eight grid points round a state."""
         problem, (shifts, rings, bearings) = self.problem, self.value.shape
         ring, outward, left, right, across = problem.locate(distance, bearing)
         place = clamp(shift / problem.shift_step + problem.shifts_each_way, 0.0, shifts - 1.000001)
         layer, upward = divmod(place, 1.0)
-        weights, points = [], []
+        weights: list[float] = []
+        points: list[int] = []
         for weight, row in (
             ((1 - upward) * (1 - outward), 0),
             ((1 - upward) * outward, 1),

@@ -22,9 +22,13 @@ WIND_FOR_PASSAGES = 1.5
 @click.option("--polar", "polar_file", type=PATH, required=True)
 @click.option("--tws", type=Number(1, 60), required=True, help="True wind speed, in knots.")
 @click.option("--leg-nm", type=Number(0.05, 20), default=2.0, show_default=True)
-@click.option("--tack-loss", type=Number(0.5, 300), default=12.0, show_default=True, help="Seconds.")
+@click.option(
+    "--tack-loss", type=Number(0.5, 300), default=12.0, show_default=True, help="Seconds."
+)
 @click.option("--shift-sd", type=Number(0, 30), help="Of a modelled wind, in degrees.")
-@click.option("--shift-time", type=Number(10, 3600), default=180.0, show_default=True, help="Seconds.")
+@click.option(
+    "--shift-time", type=Number(10, 3600), default=180.0, show_default=True, help="Seconds."
+)
 @click.option("--runs", type=click.IntRange(1, 50_000), default=500, show_default=True)
 @click.option("--seed", type=click.IntRange(0), default=0)
 @click.option("--wind-trace", type=PATH, help="A recorded day, as CSV: t_s, twd_deg.")
@@ -62,14 +66,23 @@ def race(
         winds = _recorded(wind_trace)
     else:
         told = Outlook(0.0, 0.0, (shift_sd or 0.0) * DEGREE, shift_time, told=True)
-        winds = oscillating(told.shift_sd, shift_time, runs, WIND_FOR_PASSAGES * course.steady_time, seed)
+        winds = oscillating(
+            told.shift_sd, shift_time, runs, WIND_FOR_PASSAGES * course.steady_time, seed
+        )
     try:
         results = _sail(polar, course, winds, told)
     except ValueError as error:
-        raise InputError(polar_file, f"the race cannot be sailed: {error}. Check the polar.") from None
+        raise InputError(
+            polar_file, f"the race cannot be sailed: {error}. Check the polar."
+        ) from None
     standings = {name: standing(each, results["layline"], winds) for name, each in results.items()}
     if as_json:
-        print_json({"races": len(winds), "tactics": {name: each._asdict() for name, each in standings.items()}})
+        print_json(
+            {
+                "races": len(winds),
+                "tactics": {name: each._asdict() for name, each in standings.items()},
+            }
+        )
     else:
         _print_table(standings, len(winds))
     if picture:
@@ -86,11 +99,15 @@ def _recorded(path: Path) -> "Winds":
 
     trace, least = read_wind_trace(path), HISTORY_S + TRACE_LEFT_S
     if (length := trace.times[-1] - trace.times[0]) < least:
-        raise InputError(path, f"it lasts {length:.0f} s, and a race needs {least:.0f}. Give a longer one.")
+        raise InputError(
+            path, f"it lasts {length:.0f} s, and a race needs {least:.0f}. Give a longer one."
+        )
     return recorded(trace)
 
 
-def _sail(polar: "Polar", course: "Course", winds: "Winds", told: "Outlook | None") -> dict[str, "Results"]:
+def _sail(
+    polar: "Polar", course: "Course", winds: "Winds", told: "Outlook | None"
+) -> dict[str, "Results"]:
     from rich.console import Console
     from rich.progress import track
 
@@ -112,11 +129,13 @@ def _sail(polar: "Polar", course: "Course", winds: "Winds", told: "Outlook | Non
     if told:
         tactics["policy-untold"] = Racer(*entry, Caution())
     sailing = hold(tactics, course, winds)
-    return dict(track(sailing, "Racing", len(tactics), console=Console(stderr=True), auto_refresh=False))
+    return dict(
+        track(sailing, "Racing", len(tactics), console=Console(stderr=True), auto_refresh=False)
+    )
 
 
 def _print_table(standings: dict[str, "Standing"], races: int) -> None:
-    click.echo(f"{f'{races:,} races':<14}{'mean s':>8}{'sd s':>7}{'tacks':>7}{'wins':>6}  faster (95% interval)")
+    click.echo(f"{f'{races:,} races':<14}  mean s   sd s  tacks  wins  faster (95% interval)")
     for name, each in standings.items():
         interval = "" if each.gain_ci95_pct is None else f" ± {each.gain_ci95_pct:.2f}"
         against = "" if name == "layline" else f"{each.wins:6.0%}  {each.gain_pct:+.2f}%{interval}"

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.breeze import Breeze
+from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.tactician import Tactician
 from policies.catalogue import Catalogue, Climate, Solved
 from policies.face import Tack
@@ -39,7 +39,7 @@ class Racer:
         self._crews = [(Tactician(self.catalogue), self._reader(each)) for each in histories]
 
     def decide(self, boats: Boats) -> tuple[NDArray[np.bool_], Reals]:
-        each_boat = zip(*(column.tolist() for column in boats[1:]), strict=True)  # type: ignore[attr-defined]
+        each_boat = zip(*(column.tolist() for column in boats[1:]), strict=True)
         switches, angles = zip(*(self._decide(boats.t, *boat) for boat in each_boat), strict=True)
         return np.array(switches), np.array(angles)
 
@@ -51,7 +51,9 @@ class Racer:
             reader.observe((step - history.size) * STEP_S, float(history[step]))
         return reader
 
-    def _decide(self, t: float, race: int, to_mark: complex, side: float, wind: float) -> tuple[bool, float]:
+    def _decide(
+        self, t: float, race: int, to_mark: complex, side: float, wind: float
+    ) -> tuple[bool, float]:
         (tactician, reader), curve, tack = self._crews[race], self.curve, Tack(round(side))
         if reader:
             reader.observe(t, wind)

@@ -98,7 +98,11 @@ def radial(
 
 
 def _solve(
-    polar: "Polar", wind: tuple[float, float], grid: tuple[int, int], scheme: Any, still_switch: bool
+    polar: "Polar",
+    wind: tuple[float, float],
+    grid: tuple[int, int],
+    scheme: Any,
+    still_switch: bool,
 ) -> tuple["RadialPolicy | Reference", dict[str, float]]:
     from policies.solvers.paper import paper_problem
     from policies.solvers.radial import solve

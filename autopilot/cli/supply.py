@@ -14,7 +14,7 @@ def supplier(
     return partial(_supply, catalogue, tuple(folders))
 
 
-@lru_cache(maxsize=48)
+@lru_cache(maxsize=128)
 def _supply(catalogue: Catalogue, folders: tuple[Path, ...], climate: Climate) -> Solved:
     if found := catalogue.load([climate], folders).policies:
         return found[climate]

@@ -1,4 +1,4 @@
-"""Fetches the policies that the pilot needs, and has missing ones solved by a low-priority child."""
+"""Fetches the policies that the pilot needs, and has a low-priority child solve missing ones."""
 
 import os
 import subprocess

@@ -31,6 +31,7 @@ SLOW_FILTER_S = 0.45
 BELIEVE_JUMP_AFTER_S = 90.0
 """A sensor that jumped and stays there is taken at its word after this long."""
 POLAR_SPEED_SD = 1.0
+DRAWING = 30 * DEGREE
 
 BACKED, BY_THE_LEE = 20 * DEGREE, 15 * DEGREE
 """The sails are on the other side once the wind is this far past the bow or the stern..."""
@@ -54,7 +55,7 @@ class Estimator:
         self._sensed_rudder = self._reframed = 0.0
         self._uncorrected = False
         """The compass is magnetic, and the variation is not known yet."""
-        self._t = 0.0
+        self._t = self._running_for = 0.0
         self._used_at: dict[type, float] = {}
         """When a reading of each kind last reached its filter."""
 
@@ -68,6 +69,7 @@ class Estimator:
     ) -> Estimate:
         """`rudder` is the drive's measure of it. `sailing` vouches that the polar applies."""
         self._t, self._sailing, self._reframed = t, sailing, 0.0
+        self._running_for += dt
         if rudder is None and self._age(nmea.RudderAngle) < RUDDER_STALE_S:
             rudder = self._sensed_rudder
         yaw, motion = self._yaw, self._motion
@@ -103,8 +105,9 @@ class Estimator:
             case nmea.WaterSpeed(speed):
                 by_gps = self._motion.speed if self._age(nmea.GroundTrack) < COAST_S else None
                 if self.screen.admit_speed(self._t, speed, by_gps) and self._due(nmea.WaterSpeed):
-                    luffing = self._wind.started and abs(self._wind_angle()) < CLOSE_HAULED
-                    self._motion.measure_log(speed, luffing and by_gps is not None)
+                    self._motion.measure_log(
+                        speed, by_gps is not None and self._luffing(CLOSE_HAULED)
+                    )
             case nmea.RudderAngle(angle):
                 self._sensed_rudder, self._used_at[nmea.RudderAngle] = angle, self._t
             case nmea.Clock() | nmea.Calendar():
@@ -151,7 +154,10 @@ class Estimator:
             heading = cmath.phase(through_water) - motion.slip
             self._steer_by(HeadingSource.GPS, heading, GPS_COURSE_SD, GPS_COURSE_AGE_S)
         if self._source is HeadingSource.COMPASS:
-            motion.measure_ground_velocity(velocity, self._yaw.rate)
+            slow = abs(through_water) < self._hull.cruising / 2
+            motion.measure_ground_velocity(
+                velocity, self._yaw.rate, slow and self._luffing(DRAWING)
+            )
         elif self._age(nmea.WaterSpeed) > COAST_S:
             motion.measure_speed(abs(through_water), VELOCITY_SD)
 
@@ -243,6 +249,12 @@ class Estimator:
 
     def _wind_angle(self) -> float:
         return wrap(cmath.phase(self._wind.vector) - self._yaw.heading)
+
+    def _luffing(self, within: float) -> bool:
+        """Or possibly so, in the first seconds."""
+        if self._wind.started:
+            return abs(self._wind_angle()) < within
+        return self._running_for < COAST_S
 
     def _speed_known(self) -> bool:
         return self._age(nmea.GroundTrack, nmea.WaterSpeed, Polar) < 4 * COAST_S

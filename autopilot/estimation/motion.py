@@ -119,9 +119,13 @@ class MotionFilter:
         miss = self._origin.offset_to(position) - complex(*self._kalman.x[:2])
         self._update([miss.real, miss.imag], FIX_SD, np.eye(2, 6))
 
-    def measure_ground_velocity(self, velocity: complex, turn_rate: float) -> None:
+    def measure_ground_velocity(self, velocity: complex, turn_rate: float, stalled: bool) -> None:
+        """A boat that is `stalled` may be going astern, which must not be taken for current."""
         self._predict()
         self._ahead_by_gps = ((velocity - self.current) / self._ahead).real
+        if stalled:
+            self.measure_speed(self._ahead_by_gps, PADDLE_STALLS)
+            return
         by_speed = self._ahead * complex(1, self.slip)
         by_leeway = self.speed * self._ahead * -1j * self._side_force
         rows = np.array(

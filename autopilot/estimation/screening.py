@@ -18,6 +18,8 @@ VANE_STEP, WIND_STEP, WIND_AGREES = 40 * DEGREE, 0.7, 0.5
 """The last two are changes in the true wind vector, as shares of its length."""
 QUICKEST_REAL_TURN_S = 3.0
 """Between reports further apart than this, the boat itself may have turned by such a step."""
+DROPOUT_S = 5.0
+"""A wireless masthead unit that misses a report sends zero. No wind stops that suddenly."""
 STEADY_WIND = 3.0
 """In less than this, in m/s, real wind can come from anywhere from one second to the next."""
 LOG_STEP, LOG_AGREES, FASTEST_SURGE = 1.2, 0.6, 0.4
@@ -50,7 +52,7 @@ class Screen:
         self._fix: Position | None = None
         # Counters that only rise, to stand as witnesses.
         self._distance = self._time_at_speed = self._stirred = 0.0
-        self._track_changed_at = -math.inf
+        self._track_changed_at = self._blew_at = -math.inf
 
     def sensors(self, t: float) -> Sensors:
         return Sensors(*(w.condition(t) for w in (self.gps, self.compass, self.wind, self.log)))
@@ -151,6 +153,10 @@ class Screen:
         # Wind speed rounded to a knot can stand for long, and a wrong one does little harm.
         cups.suspect &= reading.speed == 0 and speed > self._under_way
 
+        if reading.speed:
+            self._blew_at = t if blowing else -math.inf
+        elif t - self._blew_at < DROPOUT_S:
+            return False
         swung = abs(wrap(reading.angle - self._wind_angle)) > VANE_STEP
         step, self._true_wind, self._wind_angle = abs(true - self._true_wind), true, reading.angle
         if expected is None or abs(expected) < STEADY_WIND:

@@ -24,7 +24,7 @@ LIFELESS_S = 30.0
 """A lively value is contradicted once it has stood this long while the other sensors stirred."""
 CONTRADICTED_FOR_S = 6.0
 """Longer than the damping of any instrument, so that a slow one has time to answer."""
-JUMPED_AFTER_S = 2.0
+JUMPED_AFTER_S = 4.0
 """Anything shorter is a spike, which is dropped without an alarm."""
 
 Witnesses = Sequence[complex | None]

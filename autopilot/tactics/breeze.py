@@ -46,7 +46,8 @@ class BreezeWatch:
     def reframe(self, turn: float) -> None:
         self._reader.turn(turn)
         if last := self.breeze:
-            self.breeze = last._replace(direction=last.direction + turn, outlook=self._reader.outlook
+            self.breeze = last._replace(
+                direction=last.direction + turn, outlook=self._reader.outlook
             )
 
     def update(self, t: float, wind: Wind, wave_yaw: float, wander: float) -> Breeze:

@@ -19,7 +19,7 @@ STICKINESS = 0.04
 STEADY_SHIFT, STEADY_TREND = 1.5 * DEGREE, 5 * DEGREE / 3600
 """With less of both than this there is nothing to play, and the radial policy serves."""
 WIDEST_MISMATCH, WIDEST_SHIFTING_MISMATCH = 0.45, 0.25
-"""In the logarithm of wind speed. Beyond it, a simpler policy for the real wind is the better guide."""
+"""In the logarithm of wind speed. Beyond it, a simpler policy is the better guide."""
 MOST_SHIFTING = 4
 """Each takes about 3 MB."""
 

@@ -35,7 +35,9 @@ class Lookup:
         self._mean = breeze.direction
         if breeze.outlook:
             self._mean = breeze.outlook.mean_ahead(breeze.direction, abs(to_mark) / self._slowest)
-        self._aim, self._barred = self._allow_for_current(to_mark) if now.current else (to_mark, False)
+        self._aim, self._barred = (
+            self._allow_for_current(to_mark) if now.current else (to_mark, False)
+        )
 
     @cached_property
     def eta(self) -> float | None:
@@ -84,7 +86,9 @@ class Lookup:
 
     def _time_to_go(self, aim: complex) -> float:
         now, breeze = self._now, self._now.breeze
-        time = self._policy.time_to_go(Situation(aim, now.heading, now.tack, breeze.direction, self._mean))
+        time = self._policy.time_to_go(
+            Situation(aim, now.heading, now.tack, breeze.direction, self._mean)
+        )
         # On a beat, leeway comes straight off the ground made to windward.
         beat, off_wind = breeze.curve.beat, abs(wrap(cmath.phase(aim) - breeze.direction))
         lost = math.cos(clamp(off_wind, beat, beat + now.leeway)) / math.cos(beat + now.leeway)
@@ -96,7 +100,9 @@ class Lookup:
         margin = max(breeze.curve.run - breeze.deepest, 0.0) if downwind else 0.0
         turn = slides_as * (self._leeway() - margin)
         if (tack, turn) not in self._decisions:
-            situation = Situation(aim, self._now.heading, tack, breeze.direction - turn, self._mean - turn)
+            situation = Situation(
+                aim, self._now.heading, tack, breeze.direction - turn, self._mean - turn
+            )
             self._decisions[tack, turn] = self._policy.decide(situation)
         return self._decisions[tack, turn]
 

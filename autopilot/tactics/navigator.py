@@ -5,8 +5,8 @@ import math
 from autopilot.config.boat import Boat
 from autopilot.estimation.estimate import Estimate
 from autopilot.tactics.advice import Advice
-from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.breeze import Breeze, BreezeWatch
+from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.passage import Passage
 from autopilot.tactics.tactician import Tactician
 from policies.units import blend, clamp

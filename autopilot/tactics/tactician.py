@@ -54,7 +54,9 @@ class Tactician:
         share, polar = now.performance, self._catalogue.polar
         if policy.wind_speed != now.breeze.speed:
             angle = _wind_angle(now)
-            share *= polar.speed(angle, now.breeze.speed) / max(polar.speed(angle, policy.wind_speed), SLOWEST)
+            share *= polar.speed(angle, now.breeze.speed) / max(
+                polar.speed(angle, policy.wind_speed), SLOWEST
+            )
         return 1 / clamp(share, 0.2, 5.0)
 
     def _debounce(self, now: Conditions, asked: bool) -> None:
@@ -69,7 +71,9 @@ class Tactician:
         if abs(self._asked_at - self._refused_at) >= DWELL_S:
             self._due = asked
 
-    def _look_ahead(self, now: Conditions, policy: Policy, plan: Lookup) -> tuple[float, Lookup] | None:
+    def _look_ahead(
+        self, now: Conditions, policy: Policy, plan: Lookup
+    ) -> tuple[float, Lookup] | None:
         """When standing on will call for a switch, at a front or at the mark, and the plan then."""
         velocity = plan.velocity()
         closing = ((velocity + now.current) * cmath.rect(1, -cmath.phase(now.to_mark))).real

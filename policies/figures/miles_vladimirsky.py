@@ -26,7 +26,9 @@ DRIFTING = ((0.05, 0.05), (0.05, 0.1), (0.05, 0.15))
 STARTS = ((1.8, 0.0), (1.93, 0.39), (1.93, -0.39))
 
 
-def draw_figures(polar: Polar, cells: int = CELLS, iterated: Sequence[int] = ITERATED_CELLS) -> Iterator[tuple[int, Figure]]:
+def draw_figures(
+    polar: Polar, cells: int = CELLS, iterated: Sequence[int] = ITERATED_CELLS
+) -> Iterator[tuple[int, Figure]]:
     """Each with its number in the paper."""
     yield 2, _iterations(polar, iterated)
     for number, cases in ((3, DIFFUSING), (5, DRIFTING)):
@@ -39,9 +41,13 @@ def _iterations(polar: Polar, sizes: Sequence[int]) -> Figure:
     figure = new_figure(6, 4.5)
     chart = figure.subplots()
     for scheme, colour in zip(get_args(Scheme), (RED, BLUE, GREEN), strict=True):
-        counts = [iterate(paper_problem(polar, 0.05, 0.1, n, n), n, scheme).iterations for n in sizes]
+        counts = [
+            iterate(paper_problem(polar, 0.05, 0.1, n, n), n, scheme).iterations for n in sizes
+        ]
         chart.semilogy(sizes, counts, "o-", color=colour, label=scheme)
-    chart.set(xlabel="cells along each axis", ylabel="iterations", title=_title(0.05, 0.1), xticks=sizes)
+    chart.set(
+        xlabel="cells along each axis", ylabel="iterations", title=_title(0.05, 0.1), xticks=sizes
+    )
     chart.set_ylim(1, 1000)
     chart.legend()
     return figure
@@ -69,14 +75,22 @@ def _switchgrids(policies: Sequence[RadialPolicy]) -> Figure:
 
 def _tracks(policies: Sequence[RadialPolicy]) -> Figure:
     figure = new_figure(13, 5)
-    for chart, policy in zip(figure.subplots(1, len(policies), sharex=True, sharey=True), policies, strict=True):
+    for chart, policy in zip(
+        figure.subplots(1, len(policies), sharex=True, sharey=True), policies, strict=True
+    ):
         for start in STARTS:
             for tack, style in zip(Tack, ("-", "--"), strict=True):
                 track = sample_track(policy, *start, tack, seed=1)
-                chart.plot(np.imag(track.places), np.real(track.places), style, color=GREY, linewidth=1.2)
-                chart.plot(np.imag(track.switches), np.real(track.switches), "o", color=BLUE, markersize=4)
+                chart.plot(
+                    np.imag(track.places), np.real(track.places), style, color=GREY, linewidth=1.2
+                )
+                chart.plot(
+                    np.imag(track.switches), np.real(track.switches), "o", color=BLUE, markersize=4
+                )
         chart.add_patch(Circle((0, 0), TARGET_RADIUS, color="black"))
-        chart.set(title=_title(policy.problem.sigma, -policy.problem.veer), xlabel="x", aspect="equal")
+        chart.set(
+            title=_title(policy.problem.sigma, -policy.problem.veer), xlabel="x", aspect="equal"
+        )
     figure.supxlabel("Solid: starts on tack 1. Dashed: on tack 2. Dots are switches.", fontsize=10)
     return figure
 

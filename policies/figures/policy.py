@@ -27,7 +27,10 @@ def draw_policy(policy: Policy, reach: float, shift: float) -> Figure:
     colours = {Tack.STARBOARD: to_rgba(GREEN, 0.55), Tack.PORT: to_rgba(RED, 0.55)}
     for tack, colour in colours.items():
         switching.contourf(axis, axis, grids[tack][..., 0], [0.5, 1.5], colors=[colour])
-    keys = [Patch(color=colour, label=f"on {tack.name.lower()}, switch") for tack, colour in colours.items()]
+    keys = [
+        Patch(color=colour, label=f"on {tack.name.lower()}, switch")
+        for tack, colour in colours.items()
+    ]
     switching.legend(handles=keys, loc="upper right")
     switching.set(title="Switchgrid", ylabel="metres to windward of the mark")
 

@@ -12,7 +12,9 @@ COLOURS = {"layline": GREY, "headers": GREEN, "radial": BLUE, "policy": RED}
 OTHER_COLOUR = "#e08a3c"
 
 
-def draw_race(standings: Mapping[str, Standing], results: Mapping[str, Results], course: Course) -> Figure:
+def draw_race(
+    standings: Mapping[str, Standing], results: Mapping[str, Results], course: Course
+) -> Figure:
     figure, drawn = new_figure(12, 4.4), results["layline"].tracks
     gains, *charts = figure.subplots(1, 1 + len(drawn), width_ratios=[1.5] + [1] * len(drawn))
     rivals = [name for name in standings if name != "layline"][::-1]
@@ -25,11 +27,20 @@ def draw_race(standings: Mapping[str, Standing], results: Mapping[str, Results],
     )
     gains.bar_label(bars, fmt="%+.2f%%", padding=4)
     gains.margins(x=0.35)
-    gains.set(title=f"{len(results['layline'].times):,} races", xlabel="Faster than laylines, % (95% interval)")
+    gains.set(
+        title=f"{len(results['layline'].times):,} races",
+        xlabel="Faster than laylines, % (95% interval)",
+    )
     for race, chart in zip(drawn, charts, strict=True):
         for name, each in results.items():
             track, label = each.tracks[race], f"{name}, {each.times[race]:.0f} s"
-            chart.plot(track.imag, track.real, color=COLOURS.get(name, OTHER_COLOUR), label=label, linewidth=1.2)
+            chart.plot(
+                track.imag,
+                track.real,
+                color=COLOURS.get(name, OTHER_COLOUR),
+                label=label,
+                linewidth=1.2,
+            )
         chart.plot(0, course.length, "o", color="black")
         reach = 0.55 * course.length
         chart.set(title=f"Race {race + 1}", xlabel="metres", xlim=(-reach, reach), aspect="equal")

@@ -49,7 +49,11 @@ def read_wind_trace(path: Path) -> WindTrace:
                 continue
             if samples and not 0 < sample[0] - samples[-1][0] <= LONGEST_GAP_S:
                 steps = f"the time must rise, by {LONGEST_GAP_S:.0f} s at most"
-                raise InputError(path, f"{steps}, and it goes from {samples[-1][0]:g} to {t}. Sort or split the file.", number)
+                raise InputError(
+                    path,
+                    f"{steps}, and it goes from {samples[-1][0]:g} to {t}. Sort or split the file.",
+                    number,
+                )
             samples.append(sample)
     if not samples or samples[-1][0] - samples[0][0] > LONGEST_TRACE_S:
         raise InputError(path, f"it must hold some wind, and a week of it at most. {_LAYOUT}")
@@ -66,13 +70,17 @@ def _name(cell: str) -> str:
 
 
 def _cells(line: str, separator: str) -> list[str]:
-    cells = next(csv.reader([line.strip(" ")[:10_000]], delimiter=separator, skipinitialspace=True), [])
+    cells = next(
+        csv.reader([line.strip(" ")[:10_000]], delimiter=separator, skipinitialspace=True), []
+    )
     return [cell.strip() for cell in cells]
 
 
 def _number(cell: str, most: float, path: Path, line: int) -> float:
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell):
-        raise InputError(path, f"the comma in {cell} could mean two things. Use a decimal point.", line)
+        raise InputError(
+            path, f"the comma in {cell} could mean two things. Use a decimal point.", line
+        )
     try:
         number = float(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-").rstrip("°"))
     except ValueError:

@@ -4,6 +4,7 @@ A boat goes at its polar speed at the wind angle that its tactic asks for, and s
 time that a tack loses.
 """
 
+import math
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple, Protocol
@@ -28,7 +29,8 @@ class Course:
 
     @property
     def steady_time(self) -> float:
-        return self.length / (self.curve.speed(self.curve.beat) * np.cos(self.curve.beat).item()) + self.tack_loss
+        beat = self.curve.beat
+        return self.length / (self.curve.speed(beat) * math.cos(beat)) + self.tack_loss
 
 
 class Boats(NamedTuple):
@@ -61,7 +63,11 @@ def sail(tactic: Tactic, course: Course, winds: Winds) -> Results:
     """Raises ValueError if a boat never arrives."""
     tactic.prepare([winds.before(race) for race in range(len(winds))])
     to_mark, tacks = np.full(len(winds), complex(course.length)), np.ones(len(winds))
-    times, turns, waiting = np.zeros(len(winds)), np.zeros(len(winds), np.intp), np.zeros(len(winds))
+    times, turns, waiting = (
+        np.zeros(len(winds)),
+        np.zeros(len(winds), np.intp),
+        np.zeros(len(winds)),
+    )
     racing, tracks = np.arange(len(winds)), []
     kept = np.linspace(0, len(winds) - 1, TRACKS_KEPT).astype(int).tolist()
     for step in count():
@@ -71,15 +77,24 @@ def sail(tactic: Tactic, course: Course, winds: Winds) -> Results:
         if step * STEP_S > GIVE_UP_AFTER * course.steady_time + 600:
             raise ValueError(f"{racing.size} of its boats never reached the mark")
         wind = winds.at(step)[racing]
-        switch, angles = tactic.decide(Boats(step * STEP_S, racing, to_mark[racing], tacks[racing], wind))
+        switch, angles = tactic.decide(
+            Boats(step * STEP_S, racing, to_mark[racing], tacks[racing], wind)
+        )
         turning = racing[switch & (waiting[racing] == 0)]
-        tacks[turning], waiting[turning], turns[turning] = -tacks[turning], course.tack_loss, turns[turning] + 1
+        tacks[turning], waiting[turning], turns[turning] = (
+            -tacks[turning],
+            course.tack_loss,
+            turns[turning] + 1,
+        )
 
         lost = np.minimum(waiting[racing], STEP_S)
         waiting[racing] -= lost
         speeds = np.interp(angles, course.curve.angles, course.curve.speeds)
         ahead = np.exp(1j * (wind - tacks[racing] * angles))
-        run, to_go = speeds * (STEP_S - lost), _to_circle(to_mark[racing] / ahead, course.arrival_radius)
+        run, to_go = (
+            speeds * (STEP_S - lost),
+            _to_circle(to_mark[racing] / ahead, course.arrival_radius),
+        )
         arrives = to_go < run
         to_mark[racing] -= ahead * np.minimum(run, to_go)
         times[racing[arrives]] = (step + 1) * STEP_S - (run - to_go)[arrives] / speeds[arrives]

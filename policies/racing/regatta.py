@@ -28,12 +28,16 @@ class Standing(NamedTuple):
     """Half the width of the interval. None if there are too few independent races to say."""
 
 
-def hold(tactics: Mapping[str, Tactic], course: Course, winds: Winds) -> Iterator[tuple[str, Results]]:
+def hold(
+    tactics: Mapping[str, Tactic], course: Course, winds: Winds
+) -> Iterator[tuple[str, Results]]:
     workers = max(min(os.cpu_count() or 1, len(winds) // LEAST_SHARE, 8), 1)
     shares = [winds.part(races) for races in np.array_split(np.arange(len(winds)), workers)]
     with ProcessPoolExecutor(workers) as pool:
         for name, tactic in tactics.items():
-            times, tacks, tracks = zip(*pool.map(sail, repeat(tactic), repeat(course), shares), strict=True)
+            times, tacks, tracks = zip(
+                *pool.map(sail, repeat(tactic), repeat(course), shares), strict=True
+            )
             yield name, Results(np.concatenate(times), np.concatenate(tacks), tracks[0])
 
 

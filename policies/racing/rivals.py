@@ -18,7 +18,7 @@ TUNING_RACES = 500
 
 
 class Laylines:
-    """Sails its best angle, tacks the moment that it can fetch the mark, and points at it if it can."""
+    """Sails its best angle, tacks as soon as it can fetch the mark, and then points at it."""
 
     def __init__(self, course: Course) -> None:
         self._beat, self._run = course.curve.beat, course.curve.run
@@ -46,7 +46,9 @@ class Headers(Laylines):
     def prepare(self, histories: list[Reals]) -> None:
         self._means = np.zeros(len(histories))
         for race, history in enumerate(histories if self._weight else ()):
-            self._means[race] = np.average(history, weights=(1 - self._weight) ** np.arange(history.size)[::-1])
+            self._means[race] = np.average(
+                history, weights=(1 - self._weight) ** np.arange(history.size)[::-1]
+            )
 
     def decide(self, boats: Boats) -> tuple[NDArray[np.bool_], Reals]:
         switch, angles = super().decide(boats)
@@ -54,7 +56,9 @@ class Headers(Laylines):
         means = self._means[boats.races]
         headed = boats.tacks * (means - boats.winds) > self._header
         inside = boats.tacks * (means - np.angle(boats.to_mark)) < self._cone
-        open_water = (_angle_to_fetch(boats) < self._beat) & (np.abs(boats.to_mark) > self._last_stretch)
+        open_water = (_angle_to_fetch(boats) < self._beat) & (
+            np.abs(boats.to_mark) > self._last_stretch
+        )
         return switch | (headed & inside & open_water), angles
 
 
@@ -62,10 +66,13 @@ def tuned_headers(course: Course, winds: Winds, mean_is_known: bool) -> Headers:
     """With the thresholds that are best on these very winds, which no sailor could know."""
     sample = winds.part(np.arange(0, len(winds), -(-len(winds) // TUNING_RACES)))
     settings = product(HEADERS_DEG, CONES_DEG, [None] if mean_is_known else MEANS_S)
-    rivals = [Headers(course, header * DEGREE, cone * DEGREE, mean) for header, cone, mean in settings]
+    rivals = [
+        Headers(course, header * DEGREE, cone * DEGREE, mean) for header, cone, mean in settings
+    ]
     return min(rivals, key=lambda rival: sail(rival, course, sample).times.mean())
 
 
 def _angle_to_fetch(boats: Boats) -> Reals:
     """The wind angle when pointing at the mark: negative if that is on the other tack."""
-    return boats.tacks * np.angle(np.exp(1j * boats.winds) / boats.to_mark)
+    angles: Reals = boats.tacks * np.angle(np.exp(1j * boats.winds) / boats.to_mark)
+    return angles

@@ -37,7 +37,8 @@ class Winds:
     def at(self, step: int) -> Reals:
         """Clockwise from the axis. A race that outlasts its wind finishes in the last of it."""
         columns = np.minimum(self.starts + step, self.directions.shape[1] - 1)
-        return self.directions[self.rows, columns] - self.axes
+        winds: Reals = self.directions[self.rows, columns] - self.axes
+        return winds
 
     def before(self, race: int) -> Reals:
         """All the wind up to one race's start."""
@@ -56,7 +57,7 @@ def oscillating(sd: float, time_constant: float, runs: int, seconds: float, seed
 
 
 def recorded(trace: WindTrace) -> Winds:
-    """A start every minute, each also mirrored, with the mark upwind of the last ten minutes' mean."""
+    """A start a minute, each also mirrored, with the mark upwind of the last ten minutes' mean."""
     times = trace.times - trace.times[0]
     day = np.interp(np.arange(0, times[-1] + 1e-6, STEP_S), times, trace.directions)
     start_times = np.arange(HISTORY_S, times[-1] - TRACE_LEFT_S + 1e-6, START_EVERY_S)
@@ -64,4 +65,6 @@ def recorded(trace: WindTrace) -> Winds:
     axes = np.array([day[start - history : start].mean() for start in starts])
     groups = ((start_times - HISTORY_S) // (TRACE_LEFT_S / 2)).astype(np.intp)
     rows = np.repeat([0, 1], starts.size)
-    return Winds(np.array([day, -day]), rows, np.tile(starts, 2), np.append(axes, -axes), np.tile(groups, 2))
+    return Winds(
+        np.array([day, -day]), rows, np.tile(starts, 2), np.append(axes, -axes), np.tile(groups, 2)
+    )

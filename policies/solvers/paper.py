@@ -44,7 +44,9 @@ class Track(NamedTuple):
     time: float
 
 
-def sample_track(policy: RadialPolicy, r: float, theta: float, tack: Tack, seed: int, dt: float = 0.02) -> Track:
+def sample_track(
+    policy: RadialPolicy, r: float, theta: float, tack: Tack, seed: int, dt: float = 0.02
+) -> Track:
     """Euler-Maruyama (their section IV-C). Tracks with one seed have one wind."""
     problem, random = policy.problem, Random(seed)
     to_mark, wind, t, sails_at = vector(theta, r), 0.0, 0.0, 0.0

@@ -31,7 +31,9 @@ _RESIDUAL_RINGS = 8
 _RESIDUAL_BEARINGS = 90
 
 
-def solve(problem: RadialProblem, exhaustive: bool = False, still_switch: bool = False) -> RadialPolicy:
+def solve(
+    problem: RadialProblem, exhaustive: bool = False, still_switch: bool = False
+) -> RadialPolicy:
     """`exhaustive` tries every control on every ring. `still_switch` stills the wind in a switch.
 
     Raises ValueError if the boat cannot close the mark from everywhere on the grid.

@@ -188,18 +188,25 @@ def sweep(
                 start = 0
                 for stop in range(1, count + 1):
                     if stop == count or won[stop] != won[start]:
-                        low, high = max(start - stray, 0), stop + stray
-                        _try_control(
-                            inner[tack],
-                            steps,
-                            tack,
-                            int(won[start]),
-                            low,
-                            high,
-                            scales,
-                            best,
-                            choice,
-                        )
+                        control = int(won[start])
+                        # The arc may run over either end of the ring.
+                        for turn in (-count, 0, count):
+                            low, high = (
+                                max(start - stray + turn, 0),
+                                min(stop + stray + turn, count),
+                            )
+                            if low < high:
+                                _try_control(
+                                    inner[tack],
+                                    steps,
+                                    tack,
+                                    control,
+                                    low,
+                                    high,
+                                    scales,
+                                    best,
+                                    choice,
+                                )
                         start = stop
             for j in range(count):
                 directions[j] = choice[j]

@@ -47,7 +47,9 @@ class Reference:
         return float(_read(self.value[TACK_INDEX[tack]], distance / self.ring, cells))
 
 
-def iterate(problem: RadialProblem, rings: int, scheme: Scheme, still_switch: bool = False) -> Reference:
+def iterate(
+    problem: RadialProblem, rings: int, scheme: Scheme, still_switch: bool = False
+) -> Reference:
     """With `still_switch`, the wind does not change during a switch, as in Ferretti and Festa.
 
     Raises ValueError if it does not converge.
@@ -56,10 +58,20 @@ def iterate(problem: RadialProblem, rings: int, scheme: Scheme, still_switch: bo
     first = math.floor(problem.target_radius / ring + 1e-9) + 1
     wait = 0.0 if still_switch else problem.tack_loss
     constants = _Constants(
-        ring, cell, first, -problem.veer, problem.sigma, problem.tack_loss, wait, scheme == "row-wise"
+        ring,
+        cell,
+        first,
+        -problem.veer,
+        problem.sigma,
+        problem.tack_loss,
+        wait,
+        scheme == "row-wise",
     )
     # Equation 3, by tack, theta and control. The turning is to be divided by the range.
-    off_mark = np.arange(problem.bearings)[:, None] * cell + np.multiply.outer([1, -1], problem.angles)[:, None]
+    off_mark = (
+        np.arange(problem.bearings)[:, None] * cell
+        + np.multiply.outer([1, -1], problem.angles)[:, None]
+    )
     outward, turning = -np.cos(off_mark) * problem.speeds, np.sin(off_mark) * problem.speeds
 
     value = np.full((2, rings + 1, problem.bearings), OUTSIDE)
@@ -86,15 +98,20 @@ def _read(grid: Reals, rings: float, cells: float) -> float:
 
 @njit(error_model="numpy")
 def _sweep(known: Reals, value: Reals, outward: Reals, turning: Reals, c: _Constants) -> float:
-    """Reads `known` and writes `value`, which for Gauss-Seidel are one array. Gives the largest change."""
+    """Gives the largest change. For Gauss-Seidel, `known` and `value` are one array."""
     change = 0.0
-    spread, carried = c.sigma * math.sqrt(3 * c.switch_wait) / c.cell, c.drift * c.switch_wait / c.cell
+    spread, carried = (
+        c.sigma * math.sqrt(3 * c.switch_wait) / c.cell,
+        c.drift * c.switch_wait / c.cell,
+    )
     for i in range(c.first_ring, value.shape[1]):
         for q in range(2):
             own, other = known[q], known[1 - q]
             for j in range(value.shape[2]):
                 # Equation 15.
-                sides = _read(other, i, j + carried - spread) + _read(other, i, j + carried + spread)
+                sides = _read(other, i, j + carried - spread) + _read(
+                    other, i, j + carried + spread
+                )
                 best = c.loss + sides / 6 + _read(other, i, j + carried) * 2 / 3
                 for u in range(outward.shape[2]):
                     rings = outward[q, j, u] / c.ring
@@ -102,8 +119,16 @@ def _sweep(known: Reals, value: Reals, outward: Reals, turning: Reals, c: _Const
                     # Equations 16 and 13.
                     step = STEP_CELLS / (abs(rings) if c.row_wise else max(abs(rings), abs(cells)))
                     if step < best:
-                        ring, cell, gust = i + rings * step, j + cells * step, c.sigma * math.sqrt(step) / c.cell
-                        best = min(best, step + (_read(own, ring, cell - gust) + _read(own, ring, cell + gust)) / 2)
+                        ring, cell, gust = (
+                            i + rings * step,
+                            j + cells * step,
+                            c.sigma * math.sqrt(step) / c.cell,
+                        )
+                        best = min(
+                            best,
+                            step
+                            + (_read(own, ring, cell - gust) + _read(own, ring, cell + gust)) / 2,
+                        )
                 best = min(best, known[q, i, j])
                 change = max(change, value[q, i, j] - best)
                 value[q, i, j] = best

@@ -10,6 +10,7 @@ it exactly, by matrix, adds none of the false diffusion that interpolation would
 import math
 from dataclasses import replace
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
@@ -48,9 +49,12 @@ class WindChange:
         chances: Reals = ((self._modes * np.exp(self._decays * seconds)) @ self._inverse).real
         return chances
 
-    def ahead(self, value: Floats, seconds: float) -> Floats:
-        spectrum = np.fft.rfft(self.of_shift(seconds) @ value) * np.exp(self._blur * seconds)
-        return np.fft.irfft(spectrum, value.shape[1]).astype(np.float32)
+    def ahead(self, value: Floats, horizons: Reals) -> Floats:
+        """By horizon, shift and bearing."""
+        seconds = horizons[:, None, None]
+        chances = ((self._modes * np.exp(self._decays * seconds)) @ self._inverse).real
+        spectra = chances @ np.fft.rfft(value.astype(np.float64)) * np.exp(self._blur * seconds)
+        return np.fft.irfft(spectra, value.shape[1]).astype(np.float32)
 
 
 def solve(problem: ShiftingProblem) -> ShiftingPolicy:
@@ -60,7 +64,11 @@ def solve(problem: ShiftingProblem) -> ShiftingPolicy:
     value, direction = np.zeros(shape, np.float32), np.zeros(shape, np.uint8)
     switch = np.zeros(shape, np.bool_)
     for ring, radii in enumerate(pairwise(rings), 1):
-        value[:, ring], switch[:, ring], direction[:, ring] = sweep.ring(value[:, ring - 1], *radii)
+        value[:, ring] = value[:, ring - 1]
+        for step in pairwise(np.geomspace(radii[0], radii[1], problem.substeps + 1)):
+            value[:, ring], switch[:, ring], direction[:, ring] = sweep.ring(
+                value[:, ring].copy(), *step
+            )
     switch[:, 0], direction[:, 0] = switch[:, 1], direction[:, 1]
     policy = ShiftingPolicy(problem, value, switch, direction, residual=math.nan)
     return replace(policy, residual=_residual(policy))
@@ -74,10 +82,24 @@ def _residual(policy: ShiftingPolicy) -> float:
         to_mark, wind = vector(turn * math.tau / 12, rings[ring]), shift * problem.shift_sd
         now = Situation(to_mark, 0.0, Tack.STARBOARD, wind, 0.0)
         step = (rings[ring] - rings[ring - 1]) / max(problem.speeds)
-        later = (now._replace(to_mark=to_mark - vector(wind - angle, speed * step)) for angle, speed in controls)
+        later = (
+            now._replace(to_mark=to_mark - vector(wind - angle, speed * step))
+            for angle, speed in controls
+        )
         best = step + min(policy.time_to_go_after(each, step) for each in later)
         worst = max(worst, 1 - best / policy.time_to_go(now))
     return float(worst)
+
+
+class _Sidesteps(NamedTuple):
+    order: NDArray[np.intp]
+    way: int
+    control: int
+    seconds: Reals
+    """This and the two weights are by the mark's angle off the present wind."""
+    here: Reals
+    inside: Reals
+    chances: Reals
 
 
 class _Sweep:
@@ -92,6 +114,7 @@ class _Sweep:
         speeds = np.take(problem.speeds, self._controls)
         self._paces = np.where(offered & (speeds > 0), 1 / np.maximum(speeds, 1e-6), UNREACHED)
         self._usual_pace = float(np.median(self._paces[offered]))
+        self._best_controls = best_controls(problem)
         self._losses = np.array([problem.switch_loss(angle) for angle in self._angles])
         self._switches = {loss: self._wind.of_shift(loss) for loss in set(self._losses)}
         off_wind = self._angles - (self._shifts * self._cell)[:, None]
@@ -106,10 +129,12 @@ class _Sweep:
         value = np.minimum(stay, _mirror(stay) + self._losses)
         if value.max() > UNREACHED / 1e4:
             raise ValueError("from some places no sailable course closes the mark")
+        sidesteps = [self._sidesteps(way, inner_radius, radius) for way in (1, -1)]
         for _ in range(SWITCH_ROUNDS):
             switched = self._switch(value)
             value = np.minimum(stay, switched).astype(np.float32)
-            self._step_sideways(value, direction, inner, inner_radius, radius)
+            for steps in sidesteps:
+                _try_sidesteps(steps, self._shifts, inner, value, direction)
         return value, switched < value + LEAST_GAIN_S, direction
 
     def _step_inward(
@@ -117,7 +142,7 @@ class _Sweep:
     ) -> tuple[Floats, NDArray[np.intp]]:
         length, swing = inward(self._angles, inner_radius / radius)
         horizons = HORIZONS * (radius - inner_radius) * self._usual_pace
-        ahead = np.array([np.tile(self._wind.ahead(inner, seconds), 3) for seconds in horizons])
+        ahead = np.tile(self._wind.ahead(inner, horizons), 3)
         best, angle = np.full(inner.shape, UNREACHED), np.full(inner.shape, -1, np.int32)
         paces = np.tile(self._paces, 2).astype(np.float32)
         steps = length * radius, swing / self._cell, self._usual_pace
@@ -131,27 +156,18 @@ class _Sweep:
             switched[:, columns] = loss + chances @ other[:, columns]
         return switched
 
-    def _step_sideways(
-        self,
-        value: Floats,
-        direction: NDArray[np.intp],
-        inner: Floats,
-        inner_radius: float,
-        radius: float,
-    ) -> None:
-        problem = self._problem
-        for control, way in zip(best_controls(problem), (1, -1), strict=True):
-            off_mark = way * (self._angles + problem.angles[control])
-            length, here, inside = sideways(off_mark, inner_radius / radius, self._cell)
-            seconds = length * radius / problem.speeds[control]
-            chances = self._wind.of_shift(radius * self._cell / problem.speeds[control])
-            # Start from beyond the layline in the widest shift, and work back from it.
-            first = round((way * math.pi - problem.angles[control]) / self._cell)
-            order = (
-                first - way * np.arange(problem.bearings // 2 + self._shifts[-1])
-            ) % problem.bearings
-            steps = seconds, here, inside, chances
-            _try_sidesteps(order, way, control, *steps, self._shifts, inner, value, direction)
+    def _sidesteps(self, way: int, inner_radius: float, radius: float) -> _Sidesteps:
+        """On a beat the mark's bearing grows toward the layline, and on a run it shrinks."""
+        problem, control = self._problem, self._best_controls[way < 0]
+        angle, speed = problem.angles[control], problem.speeds[control]
+        length, here, inside = sideways(
+            way * (self._angles + angle), inner_radius / radius, self._cell
+        )
+        chances = self._wind.of_shift(radius * self._cell / speed)
+        # Start from beyond the layline in the widest shift, and work back from it.
+        first, count = round((way * math.pi - angle) / self._cell), problem.bearings
+        order = (first - way * np.arange(count // 2 + self._shifts[-1])) % count
+        return _Sidesteps(order, way, control, length * radius / speed, here, inside, chances)
 
 
 def _mirror(value: Floats) -> Floats:
@@ -199,29 +215,21 @@ def _try_courses(
 
 @njit(fastmath=True, nogil=True)
 def _try_sidesteps(
-    order: NDArray[np.intp],
-    way: int,
-    control: int,
-    seconds: Reals,
-    here: Reals,
-    inside: Reals,
-    chances: Reals,
+    steps: _Sidesteps,
     shifts: NDArray[np.intp],
     inner: Floats,
     value: Floats,
     direction: NDArray[np.intp],
 ) -> None:
-    """Gauss-Seidel along the ring. The steps are given by the mark's angle off the present wind."""
+    """Gauss-Seidel along the ring."""
     count = value.shape[1]
-    for j in order:
-        landing = (j + way) % count
+    for j in steps.order:
+        landing = (j + steps.way) % count
         for k, shift in enumerate(shifts):
             theta = (j - shift) % count
-            if seconds[theta] > 0:
-                time = seconds[theta]
-                for later, chance in enumerate(chances[k]):
-                    time += chance * (
-                        here[theta] * value[later, landing] + inside[theta] * inner[later, landing]
-                    )
+            time, here, inside = steps.seconds[theta], steps.here[theta], steps.inside[theta]
+            if time > 0:
+                for later, chance in enumerate(steps.chances[k]):
+                    time += chance * (here * value[later, landing] + inside * inner[later, landing])
                 if time < value[k, j]:
-                    value[k, j], direction[k, j] = time, control
+                    value[k, j], direction[k, j] = time, steps.control

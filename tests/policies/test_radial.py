@@ -11,7 +11,7 @@ import pytest
 
 from autopilot import load_boat
 from policies import InputError, Situation, Tack, load_policy, read_polar
-from policies.catalogue import SHIPPED, file_name
+from policies.catalogue import SHIPPED, Climate
 from policies.files import policy_file
 from policies.files.policy_file import save_policy
 from policies.solvers.paper import paper_problem
@@ -20,7 +20,7 @@ from policies.units import DEGREE, KNOT, NAUTICAL_MILE, vector, wrap
 from tests.sailing import DEMO_POLAR
 
 CATALOGUE = load_boat(SHIPPED / "demo.yaml").catalogue
-PROBLEM = next(each for each in CATALOGUE.problems() if each.wind_speed == 12 * KNOT)
+PROBLEM = CATALOGUE.problem(Climate(12))
 CURVE = DEMO_POLAR.curve(12 * KNOT)
 
 
@@ -54,10 +54,12 @@ def test_a_beat_or_run_in_steady_wind_takes_its_best_vmg_and_one_switch(
     assert steady.time_to_go(situation(bearing, 1000, side)) == pytest.approx(expected, rel=0.006)
 
 
-def test_in_steady_wind_the_switch_comes_at_the_layline(steady, side):
-    beat = CURVE.beat / DEGREE
-    assert not steady.decide(situation(side * (beat - 15), 800, side)).switch
-    assert steady.decide(situation(side * (beat + 5), 800, side)).switch
+@pytest.mark.parametrize("knots", [6, 12])
+def test_in_steady_wind_the_switch_comes_at_the_layline(side, knots):
+    steady = solve(replace(CATALOGUE.problem(Climate(knots)), sigma=0.0, outer_radius=2000.0))
+    beat = DEMO_POLAR.curve(knots * KNOT).beat / DEGREE
+    assert not steady.decide(situation(side * (beat - 3), 800, side)).switch
+    assert steady.decide(situation(side * (beat + 2), 800, side)).switch
 
 
 def test_a_veering_wind_is_the_mirror_image_of_a_backing_one():
@@ -132,7 +134,7 @@ class TestFile:
     def test_it_comes_back_as_it_was_saved(self, path, wandering):
         loaded = load_policy(path)
         assert (loaded.problem, loaded.residual) == (wandering.problem, wandering.residual)
-        np.testing.assert_allclose(loaded.value, wandering.value, rtol=2e-3)
+        np.testing.assert_allclose(loaded.value, wandering.value, rtol=1e-4, atol=0.5)
         assert (loaded.switchgrid == wandering.switchgrid).mean() > 0.999
 
     def test_it_loads_without_numba(self, path):
@@ -156,9 +158,9 @@ class TestFile:
 
 
 def test_the_shipped_library_is_whole_small_and_current(wandering):
-    shelf = CATALOGUE.load([SHIPPED])
+    shelf = CATALOGUE.load(CATALOGUE.climates(), [SHIPPED])
     assert not shelf.missing
-    assert max(policy.residual for policy in shelf.policies) < 0.02
+    assert max(policy.residual for policy in shelf.policies.values()) < 0.02
     assert sum(file.stat().st_size for file in SHIPPED.iterdir()) < 5e6
-    shipped = load_policy(SHIPPED / file_name(PROBLEM))
-    np.testing.assert_allclose(shipped.value, wandering.value, rtol=2e-3)
+    shipped = load_policy(SHIPPED / CATALOGUE.file_name(Climate(12)))
+    np.testing.assert_allclose(shipped.value, wandering.value, rtol=1e-4, atol=0.5)

@@ -41,7 +41,8 @@ def test_the_demo_finishes_from_a_built_wheel_outside_the_checkout(tmp_path):
         command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, check=True
     )
     result = json.loads(done.stdout)
-    assert (result["finished"], result["planners"], result["tacks"] > 0) == (True, ["radial"], True)
+    assert (result["finished"], result["tacks"] > 0) == (True, True)
+    assert {"radial"} <= set(result["planners"]) <= {"radial", "shifting"}
 
 
 def test_polar_gives_a_speed_and_a_table():
@@ -53,7 +54,7 @@ def test_polar_gives_a_speed_and_a_table():
 
 def test_solve_builds_only_what_is_missing(tmp_path):
     shutil.copytree(SHIPPED, tmp_path / "own")
-    next((tmp_path / "own").glob("*.npz")).unlink()
+    next((tmp_path / "own").glob("radial*")).unlink()
     solve = ("solve", SHIPPED / "demo.yaml", "--into", tmp_path / "own", "--json")
     assert [json.loads(run(*solve).stdout)["solved"] for _ in range(2)] == [1, 0]
 
@@ -65,6 +66,12 @@ def test_reproduce_radial_gives_both_tacks_at_each_point():
     )
     [[starboard, port]] = result["values"]
     assert (starboard, port) == pytest.approx((20, 22), rel=0.01)
+
+
+@pytest.mark.parametrize("planner", ["radial", "shifting"])
+def test_plot_draws_either_kind_of_policy(tmp_path, planner):
+    assert run("plot", next(SHIPPED.glob(f"{planner}*")), tmp_path / "policy.svg").exit_code == 0
+    assert f"The {planner} policy" in (tmp_path / "policy.svg").read_text()
 
 
 def test_sim_in_lockstep_judges_a_scenario(tmp_path):
@@ -84,6 +91,9 @@ def test_sim_in_lockstep_judges_a_scenario(tmp_path):
         ("polar", POLAR, "--twa", "nan", "--tws", 5),
         ("replay", "nowhere.nmea"),
         ("sim", "nowhere"),
+        ("plot", POLAR, "policy.png"),
+        ("race", "--polar", POLAR, "--tws", 10),
+        ("race", "--polar", POLAR, "--tws", 10, "--wind-trace", POLAR),
         ("reproduce", "radial", "--polar", POLAR, "--grid", "big"),
     ],
     ids=lambda arguments: " ".join(Path(str(each)).name for each in arguments),

@@ -158,6 +158,13 @@ def test_damaged_files_raise_their_alarms_and_the_policy_is_solved_again(tmp_pat
         eventually(lambda: (tmp_path / "state/policies" / name).stat().st_size > 1000)
 
 
+def test_wind_beyond_the_library_is_solved_for_in_the_background(tmp_path):
+    plan = {"wind": {"speed_kn": 40, "gustiness": 0.02}}
+    with on_the_bench(tmp_path, plan, **sabotaged(tmp_path, IMPATIENT)) as bench:
+        assert bench.pilot.state()["mode"] == "standby"
+        eventually(lambda: list(tmp_path.glob("state/policies/radial-39.0kn-*.npz")))
+
+
 def test_a_flood_of_input_does_not_stop_the_steering(tmp_path):
     flood = PseudoTerminal(tmp_path / "flood")
     inputs = [{"port": str(tmp_path / "nmea")}, {"port": flood.far_end}]

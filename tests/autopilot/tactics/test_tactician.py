@@ -6,22 +6,22 @@ import pytest
 
 from autopilot import load_boat
 from autopilot.estimation.estimate import Wind
-from autopilot.tactics.advice import Conditions
 from autopilot.tactics.breeze import BreezeWatch
+from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.tactician import Tactician
 from policies import Tack
-from policies.catalogue import SHIPPED
+from policies.catalogue import SHIPPED, Climate
 from policies.units import DEGREE, KNOT, vector
 from tests.sailing import DEMO_POLAR
 
 CATALOGUE = load_boat(SHIPPED / "demo.yaml").catalogue
-POLICIES = CATALOGUE.load([SHIPPED]).policies
+POLICIES = CATALOGUE.load([Climate(12)], [SHIPPED]).policies
 BREEZE = BreezeWatch(DEMO_POLAR).update(1.0, Wind(0.0, 12 * KNOT), 0.0, 0.0)
 
 
 def tactician(policies=POLICIES):
     made = Tactician(CATALOGUE)
-    made.policies = policies
+    made.locker.stow(policies)
     return made
 
 
@@ -31,34 +31,35 @@ def conditions(side, bearing_deg, metres=1000, **more):
 
 
 def settled(tactician, now):
-    return [tactician.advise(replace(now, t=t / 2)) for t in range(10)][-1]
+    return [tactician.advise(now._replace(t=t / 2)) for t in range(10)][-1]
 
 
 def test_the_switch_comes_from_the_switchgrid(side):
-    inverted = [replace(policy, switchgrid=~policy.switchgrid) for policy in POLICIES]
+    inverted = {key: replace(each, switchgrid=~each.switchgrid) for key, each in POLICIES.items()}
     now = conditions(side, -20)
     assert settled(tactician(), now).switch is None
     assert settled(tactician(inverted), now).switch.turn == "tack"
 
 
 def test_with_no_policy_it_sails_laylines_and_says_so(side):
-    advice = settled(tactician(()), conditions(side, 50))
+    advice = settled(tactician({}), conditions(side, 50))
     assert (advice.planner, advice.switch.turn, advice.switch.onto) == ("layline", "tack", -side)
 
 
 def test_it_aims_up_tide_of_the_mark(side):
     advice = settled(tactician(), conditions(side, -90, current=vector(0.0, 1 * KNOT)))
-    assert advice.angles[Tack(side)] / DEGREE == pytest.approx(90 + 8.2, abs=1.5)
+    assert advice.plan.angle(Tack(side)) / DEGREE == pytest.approx(90 + 8.2, abs=1.5)
 
 
 def test_it_points_higher_by_its_leeway(side):
     advice = settled(tactician(), conditions(side, -60, leeway=5 * DEGREE))
-    assert advice.angles[Tack(side)] / DEGREE == pytest.approx(60 - 4.4, abs=1.5)
+    assert advice.plan.angle(Tack(side)) / DEGREE == pytest.approx(60 - 4.4, abs=1.5)
 
 
 def test_a_current_that_bars_the_mark_leaves_no_time_of_arrival():
     assert (
-        settled(tactician(), conditions(1, 0, current=vector(180 * DEGREE, 6 * KNOT))).eta is None
+        settled(tactician(), conditions(1, 0, current=vector(180 * DEGREE, 6 * KNOT))).plan.eta
+        is None
     )
 
 
@@ -67,7 +68,7 @@ def test_it_does_not_dither_at_a_switching_front(side):
     random, subject = Random(0), tactician()
     due = [
         bool(
-            subject.advise(replace(conditions(side, front + random.gauss(-0.5, 2)), t=t / 2)).switch
+            subject.advise(conditions(side, front + random.gauss(-0.5, 2))._replace(t=t / 2)).switch
         )
         for t in range(120)
     ]
@@ -80,5 +81,5 @@ def test_it_does_not_tack_for_a_circle_that_it_will_sail_through(side):
 
 @pytest.mark.parametrize("bearing", range(-180, 180, 15))
 def test_no_advised_angle_is_in_the_no_go_zone_or_on_a_dead_run(side, bearing):
-    for angle in settled(tactician(), conditions(side, bearing, 60)).angles.values():
+    for angle in map(settled(tactician(), conditions(side, bearing, 60)).plan.angle, Tack):
         assert 36.9 < angle / DEGREE < 160.1
