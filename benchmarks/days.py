@@ -20,7 +20,7 @@ from policies.racing.rivals import Laylines
 from policies.racing.winds import recorded
 from policies.units import KNOT, NAUTICAL_MILE
 
-CANDIDATES = [Caution(*each) for each in product((0.4, 0.6, 0.8, 1.0), (0.0, 0.75, 1.5))]
+CANDIDATES = [Caution(*each) for each in product((0.4, 0.6, 1.0), (0.0, 0.75, 1.5))]
 
 
 @click.command()
