@@ -85,6 +85,7 @@ def _rows(state: Mapping[str, Any]) -> dict[str, str]:
         "Boat": given("{:03.0f}° at {:.1f} kn on {}", "heading_deg", "stw_kn", "tack"),
         "Rudder": given("{:+.0f}°", "rudder_deg"),
         "Wind": given("{:.1f} kn from {:03.0f}°", "tws_kn", "twd_deg"),
+        "Outlook": given("{0[text]}", "outlook").replace("; ", "\n"),
         "Current": given("{:.1f} kn toward {:03.0f}°", "current_drift_kn", "current_set_deg"),
         "Mark": given("{0[name]} in {1:.0f} m", "mark", "mark_distance_m"),
         "To go": "not known" if state["eta_s"] is None else duration(state["eta_s"]),
