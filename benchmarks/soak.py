@@ -26,6 +26,7 @@ def scenario(hours: int) -> Scenario:
             "duration_s": hours * 3600,
             "wind": {"speed_kn": 8, "shift_sd_deg": 6, "changes": changes},
             "sea": {"height_m": 0.8, "current_kn": 0.6, "current_set_deg": 110},
+            "instruments": {"compass": {"hz": 5, "sentences": ["HDG"]}},
             "marks": TRIANGLE * 2 * hours,
         }
     )

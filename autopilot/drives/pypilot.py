@@ -32,8 +32,8 @@ END_STOP_MARGIN_DEG = 3.0
 SLEW = 71 | 86 << 8
 CLUTCH_FULL_WITH_BRAKE = 254 | 1 << 8
 
-RESET_EVERY_S = 1.0
-MOST_RESETS, RESETS_COUNT_FOR_S = 4, 60.0
+FIRST_RESET_WAIT_S, LONGEST_RESET_WAIT_S = 1.0, 8.0
+"""The wait between resets doubles: a jammed motor must cool, and a freed one must soon steer."""
 BARRED_FOR_S, BACKED_OFF = 3.0, 3 * DEGREE
 """After a stall that way is barred for this long, or until the rudder has come this far back."""
 _STOPS = Flag.OVERTEMP | Flag.BAD_VOLTAGE | Flag.OVERCURRENT
@@ -59,7 +59,7 @@ class PypilotDrive:
         self._started_at = math.inf
         self._flags_at = self._held_at = -math.inf
         self._configured = self._engaged = self._feedback_valid = False
-        self._resets: list[float] = []
+        self._reset_at, self._reset_wait = -math.inf, 0.0
         self._stall: tuple[float, float, float] | None = None
         """Its time, direction and rudder angle."""
         self._last_direction = 0.0
@@ -109,7 +109,7 @@ class PypilotDrive:
         self._engaged = order is not None
         if order is None:
             self._loop.release()
-            self._resets.clear()
+            self._reset_wait = 0.0
         if not self._linked(t):
             self._loop.halt()
             self._held_at = t
@@ -147,17 +147,16 @@ class PypilotDrive:
         return 0.0
 
     def _reset(self, t: float) -> bytes:
-        """Overcurrent stays latched until it is reset, which is tried only a few times a minute."""
+        """Overcurrent stays latched until it is reset."""
         if not self._flags & Flag.OVERCURRENT:
             return b""
         self._loop.stall()
         self._stall = t, self._last_direction, self._loop.angle(t) or 0.0
-        self._resets = [then for then in self._resets if t - then < RESETS_COUNT_FOR_S]
-        if len(self._resets) >= MOST_RESETS or (
-            self._resets and t - self._resets[-1] < RESET_EVERY_S
-        ):
+        since = t - self._reset_at
+        if since < self._reset_wait:
             return b""
-        self._resets.append(t)
+        wait = 2 * self._reset_wait if since < 2 * LONGEST_RESET_WAIT_S else 0.0
+        self._reset_at, self._reset_wait = t, clamp(wait, FIRST_RESET_WAIT_S, LONGEST_RESET_WAIT_S)
         return frame(Code.RESET)
 
     def _linked(self, t: float) -> bool:

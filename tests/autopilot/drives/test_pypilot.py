@@ -133,8 +133,8 @@ def test_a_motor_wired_backwards_is_stopped_long_before_the_end_stop():
 def test_a_stall_is_reset_only_a_few_times_and_the_other_way_still_works():
     bench = Bench().run(30, 20, "rudder-jammed")
     assert bench.symptoms == {"drive-overcurrent"}
-    assert 2 <= sum(code == wire.Code.RESET for code, _ in bench.frames()) <= 4
-    assert bench.run(45, -10).rudder == pytest.approx(-10, abs=0.8)
+    assert 2 <= sum(code == wire.Code.RESET for code, _ in bench.frames()) <= 7
+    assert bench.run(12, -10).rudder == pytest.approx(-10, abs=0.8)
 
 
 def test_the_controllers_own_end_stop_bars_one_way_only():
