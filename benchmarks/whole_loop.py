@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 import numpy as np
 
-from autopilot.cli.aboard import PilotAboard, set_sail
+from autopilot.cli.aboard import set_sail
 from hil.scenario import Scenario
 from policies.units import NAUTICAL_MILE
 
@@ -34,9 +34,8 @@ def race(polar: Path, seed: int) -> list[tuple[float, int]]:
     )
     results = []
     for with_policies in (True, False):
-        voyage = set_sail(scenario, manoeuvres={"tack": "auto", "gybe": "auto", "tack_loss_s": 12})
-        if isinstance(voyage.pilot, PilotAboard) and not with_policies:
-            voyage.pilot.supply = None
+        manoeuvres = {"tack": "auto", "gybe": "auto", "tack_loss_s": 12}
+        voyage = set_sail(scenario, with_policies, manoeuvres=manoeuvres)
         for _ in voyage:
             pass
         results.append((voyage.world.arrivals[0] - WARM_UP_S, len(voyage.world.crossings)))

@@ -6,10 +6,11 @@ leg. A file is named after a digest of its problem: if it is there, it is curren
 
 import math
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 from policies.files.errors import InputError
 from policies.files.policy_file import load_policy
@@ -53,6 +54,10 @@ class Climate(NamedTuple):
     shift_s: float = 0
 
 
+Supply = Callable[[Climate], Solved]
+"""Gives any policy, solving it first if need be."""
+
+
 @dataclass(frozen=True)
 class Shelf:
     """What was found of the policies that were asked for."""
@@ -61,6 +66,15 @@ class Shelf:
     missing: tuple[Climate, ...] = ()
     damage: tuple[str, ...] = ()
     """A message for each file that would not load."""
+
+
+class _Common(TypedDict):
+    """What the radial and the shifting problem of a boat have in common."""
+
+    veer: float
+    tack_loss: float
+    gybe_loss: float
+    target_radius: float
 
 
 @dataclass(frozen=True)
@@ -90,25 +104,28 @@ class Catalogue:
 
     def problem(self, climate: Climate) -> RadialProblem:
         curve = self.polar.curve(climate.wind_kn * KNOT)
-        if climate.shift_deg:
-            return self._shifting(curve, climate)
-        return RadialProblem(
-            curve.wind_speed,
-            *curve.sailable(DEGREE),
-            sigma=WIND_WANDER,
+        common = _Common(
             veer=0.0,
             tack_loss=self.tack_loss,
             gybe_loss=self.gybe_loss,
             target_radius=self.target_radius,
+        )
+        if climate.shift_deg:
+            return self._shifting(curve, climate, common)
+        return RadialProblem(
+            curve.wind_speed,
+            *curve.sailable(DEGREE),
+            sigma=WIND_WANDER,
             outer_radius=OUTER_RADIUS,
             ring_growth=RING_GROWTH,
             widest_ring=WIDEST_RING_M,
             bearings=BEARINGS,
+            **common,
         )
 
     def file_name(self, climate: Climate) -> str:
         kind = f"shifting-{climate.shift_deg:02g}deg" if climate.shift_deg else "radial"
-        return f"{kind}-{climate.wind_kn:04.1f}kn-{self.problem(climate).digest}.npz"
+        return f"{kind}-{climate.wind_kn:04.1f}kn-{_digest(self, climate)}.npz"
 
     def find(self, climate: Climate, folders: Sequence[Path]) -> Path | None:
         name = self.file_name(climate)
@@ -127,7 +144,7 @@ class Catalogue:
             missing.append(climate)
         return Shelf(policies, tuple(missing), tuple(damage))
 
-    def _shifting(self, curve: SpeedCurve, climate: Climate) -> ShiftingProblem:
+    def _shifting(self, curve: SpeedCurve, climate: Climate, common: _Common) -> ShiftingProblem:
         bearings, speed = SHIFTING_BEARINGS * self.refinement, curve.speed(curve.beat)
         cell, shift_sd = math.tau / bearings, climate.shift_deg * DEGREE
         cells = max(round(shift_sd / (SHIFT_STEPS_PER_SD * cell * self.refinement)), 1)
@@ -136,10 +153,6 @@ class Catalogue:
             curve.wind_speed,
             *curve.sailable(cell),
             sigma=MEAN_WANDER,
-            veer=0.0,
-            tack_loss=self.tack_loss,
-            gybe_loss=self.gybe_loss,
-            target_radius=self.target_radius,
             outer_radius=self.target_radius + SHIFTING_RANGE_S * speed,
             ring_growth=SHIFTING_GROWTH ** (1 / self.refinement),
             widest_ring=step_s * speed / self.refinement,
@@ -149,4 +162,10 @@ class Catalogue:
             shift_cells=cells,
             substeps=SUBSTEPS,
             shifts_each_way=math.ceil(WIDEST_SHIFT_SDS * shift_sd / (cells * cell) - 1e-9),
+            **common,
         )
+
+
+@lru_cache(maxsize=256)
+def _digest(catalogue: Catalogue, climate: Climate) -> str:
+    return catalogue.problem(climate).digest

@@ -12,6 +12,7 @@ import math
 from bisect import bisect_right
 from dataclasses import asdict, dataclass
 from functools import cached_property
+from typing import Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -89,11 +90,14 @@ class RadialProblem:
         return self.tack_loss if math.cos(theta) > -1e-9 else self.gybe_loss
 
 
-@dataclass(frozen=True, eq=False)
-class RadialPolicy:
-    """Solved grids, each indexed by tack, ring and theta."""
+Problem = TypeVar("Problem", bound=RadialProblem)
 
-    problem: RadialProblem
+
+@dataclass(frozen=True, eq=False)
+class Grids(Generic[Problem]):
+    """The solution of an open-water problem."""
+
+    problem: Problem
     value: NDArray[np.float32]
     """Expected seconds to the target."""
     switchgrid: NDArray[np.bool_]
@@ -102,11 +106,15 @@ class RadialPolicy:
     residual: float
     """The largest share of the time to go that one step with any control would save."""
 
-    planner = "radial"
-
     @property
     def wind_speed(self) -> float:
         return self.problem.wind_speed
+
+
+class RadialPolicy(Grids[RadialProblem]):
+    """Each grid is indexed by tack, ring and theta."""
+
+    planner = "radial"
 
     def time_to_go(self, situation: Situation) -> float:
         return self.value_at(*_reduce(situation.to_mark, situation.wind), situation.tack)

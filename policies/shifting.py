@@ -13,11 +13,8 @@ from functools import cached_property
 from itertools import compress
 from operator import mul
 
-import numpy as np
-from numpy.typing import NDArray
-
 from policies.face import Decision, Situation
-from policies.radial import RadialProblem
+from policies.radial import Grids, RadialProblem
 from policies.units import DEGREE, clamp, wrap
 
 ONE_COURSE = 12 * DEGREE
@@ -45,21 +42,10 @@ class ShiftingProblem(RadialProblem):
         return 2 * self.shifts_each_way + 1
 
 
-@dataclass(frozen=True, eq=False)
-class ShiftingPolicy:
-    """Solved grids for starboard tack, each indexed by shift, ring and bearing."""
-
-    problem: ShiftingProblem
-    value: NDArray[np.float32]
-    switchgrid: NDArray[np.bool_]
-    direction: NDArray[np.uint8]
-    residual: float
+class ShiftingPolicy(Grids[ShiftingProblem]):
+    """Each grid is for starboard tack, and is indexed by shift, ring and bearing."""
 
     planner = "shifting"
-
-    @property
-    def wind_speed(self) -> float:
-        return self.problem.wind_speed
 
     def time_to_go(self, situation: Situation) -> float:
         return self.time_to_go_after(situation, 0.0)

@@ -8,7 +8,6 @@ use it. Any other release replays the same recording from a cold start.
 import hashlib
 import io
 import pickle
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,7 @@ from typing import Any
 import autopilot
 from autopilot.config.boat import Boat
 from autopilot.pilot import Pilot
-from policies.catalogue import Climate, Solved
+from policies.catalogue import Climate, Supply
 
 _STAGES = ("drives", "estimation", "nmea", "safety", "steering", "tactics")
 _OWN_MODULES = (
@@ -64,7 +63,7 @@ def freeze(pilot: Pilot) -> bytes:
     return frozen.getvalue()
 
 
-def thaw(frozen: bytes, boat: Boat, supply: Callable[[Climate], Solved]) -> Pilot:
+def thaw(frozen: bytes, boat: Boat, supply: Supply) -> Pilot:
     """Raises ValueError."""
 
     class Thawer(pickle.Unpickler):

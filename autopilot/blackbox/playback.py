@@ -9,10 +9,11 @@ from pathlib import Path
 
 from autopilot.blackbox import records
 from autopilot.blackbox.checkpoint import thaw
-from autopilot.blackbox.records import Header, Record, Supply
+from autopilot.blackbox.records import Header, Record
 from autopilot.config.boat import Boat
 from autopilot.pilot import Pilot
-from policies.catalogue import Shelf
+from autopilot.supplied import SuppliedPilot
+from policies.catalogue import Supply
 from policies.files.errors import InputError
 
 SAME_WITHIN = 1e-5
@@ -51,8 +52,7 @@ class Playback:
             self.notes.append(f"{file.name} was cut off before its first tick.")
             return
         header = _read_header(file, first)
-        supply, wants = self._supplier(header.boat), None
-        pilot, cold = None, False
+        supply, pilot, cold = self._supplier(header.boat), None, False
         if header.checkpoint:
             with suppress(ValueError):
                 pilot = thaw(header.checkpoint, header.boat, supply)
@@ -61,16 +61,15 @@ class Playback:
             resuming = header.boat.settings.model_copy(update={"resume": True})
             pilot, cold = Pilot(replace(header.boat, settings=resuming), header.memory), True
         pilot = pilot or Pilot(header.boat, header.memory)
+        # A pilot that starts afresh has missed the policies that came before this file.
+        supplied = SuppliedPilot(pilot, supply if cold else None)
 
         for number, record in enumerate(lines, 2):
             try:
                 inbox, recorded = records.read_tick(record, supply)
             except _MALFORMED:
                 raise InputError(file, "this tick is damaged.", number) from None
-            if cold and wants:
-                inbox = replace(inbox, news=[*inbox.news, Shelf({wants: supply(wants)})])
-            outbox = pilot.tick(inbox)
-            rudder, wants = outbox.rudder, outbox.wants
+            rudder = supplied.tick(inbox).rudder
             self.orders += recorded is not None
             if rudder is None or recorded is None:
                 self.different += rudder is not recorded

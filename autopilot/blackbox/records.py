@@ -5,7 +5,6 @@ Bytes are stored as Latin-1 text, so `zcat` shows the sentences as they came.
 
 import base64
 import json
-from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
@@ -14,7 +13,7 @@ from autopilot.config.boat import Boat, BoatFile
 from autopilot.config.gpx import Mark
 from autopilot.messages import Inbox, Memory, Mishap, Order
 from autopilot.pilot import Pilot
-from policies.catalogue import Climate, Shelf, Solved
+from policies.catalogue import Climate, Shelf, Supply
 from policies.geodesy import Position
 from policies.polar import Polar
 
@@ -23,7 +22,6 @@ VERSION = 1
 SUFFIX = ".jsonl.gz"
 
 Record = dict[str, Any]
-Supply = Callable[[Climate], Solved]
 
 
 class Header(NamedTuple):

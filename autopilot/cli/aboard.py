@@ -1,6 +1,7 @@
 """Puts the pilot's core aboard the simulator's boat, for lockstep runs."""
 
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -9,37 +10,36 @@ from autopilot.cli.supply import supplier
 from autopilot.config.boat import Boat, load_boat
 from autopilot.messages import Inbox, Memory, Order
 from autopilot.pilot import Pilot
+from autopilot.supplied import SuppliedPilot
 from hil.boat_file import write_boat_file
 from hil.lockstep import Reply, Voyage
 from hil.scenario import Scenario
-from policies.catalogue import Climate, Shelf, Solved
+from policies.catalogue import Supply
 
 
-def set_sail(scenario: Scenario, **settings: Any) -> Voyage:
+def set_sail(scenario: Scenario, policies: bool = True, **settings: Any) -> Voyage:
     """The pilot reads a boat file, as it would on a boat. `settings` are further keys of it."""
     with TemporaryDirectory() as folder:
         boat = load_boat(write_boat_file(scenario, Path(folder), "nmea", "drive", **settings))
-    return Voyage(scenario, PilotAboard(boat))
+    return Voyage(scenario, PilotAboard(boat, supplier(boat.catalogue) if policies else None))
 
 
 class PilotAboard:
-    def __init__(self, boat: Boat) -> None:
-        self.supply: Callable[[Climate], Solved] | None = supplier(boat.catalogue)
-        """With none, the pilot sails by laylines."""
-        self._boat = boat
-        self._wants: Climate | None = None
-        self._started_at: float | None = None
+    def __init__(self, boat: Boat, supply: Supply | None) -> None:
+        self._boat, self._supply = boat, supply
+        self._started_at = math.inf
         self._start(None)
+
+    @property
+    def pilot(self) -> Pilot:
+        return self._supplied.pilot
 
     def tick(
         self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Mapping[str, Any]]
     ) -> Reply:
-        wants = self._wants
-        news = [Shelf({wants: self.supply(wants)})] if wants and self.supply else []
-        self._started_at = t if self._started_at is None else self._started_at
+        self._started_at = min(self._started_at, t)
         checked = [Order.model_validate(order) for order in orders]
-        out = self.pilot.tick(Inbox(round(t - self._started_at, 3), [nmea], drive, checked, news))
-        self._wants = out.wants
+        out = self._supplied.tick(Inbox(round(t - self._started_at, 3), [nmea], drive, checked))
         obeyed = [refusal is None for refusal in out.refusals]
         return Reply(out.to_inputs[0], out.to_drive, out.rudder, obeyed)
 
@@ -50,5 +50,5 @@ class PilotAboard:
         self._start(self.pilot.memory())
 
     def _start(self, memory: Memory | None) -> None:
-        self.pilot = Pilot(self._boat, memory)
-        self._started_at = None
+        self._supplied = SuppliedPilot(Pilot(self._boat, memory), self._supply)
+        self._started_at = math.inf

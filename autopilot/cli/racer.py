@@ -1,6 +1,5 @@
 """Enters the daemon's own tactician and wind reader in a race, one of each for every boat."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 from autopilot.tactics.breeze import Breeze
 from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.tactician import Tactician
-from policies.catalogue import Catalogue, Climate, Solved
+from policies.catalogue import Catalogue, Supply
 from policies.face import Tack
 from policies.outlook import SAMPLE_S, Caution, Outlook, WindReader
 from policies.polar import DEEPEST_ANGLE, Polar, SpeedCurve
@@ -28,7 +27,7 @@ class Racer:
 
     catalogue: Catalogue
     curve: SpeedCurve
-    supply: Callable[[Climate], Solved]
+    supply: Supply
     caution: Caution | None = None
     """With this it reads the wind for itself."""
     told: Outlook | None = None
@@ -58,7 +57,7 @@ class Racer:
         if reader:
             reader.observe(t, wind)
         outlook = reader.outlook if reader else self.told
-        tactician.locker.choose(curve, outlook)
+        tactician.locker.review(curve.wind_speed, outlook)
         if wants := tactician.locker.wants:
             tactician.locker.stow({wants: self.supply(wants)})
         breeze = Breeze(wind, curve.wind_speed, outlook, curve, DEEPEST_ANGLE)

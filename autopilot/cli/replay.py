@@ -10,9 +10,9 @@ import click
 from autopilot.cli.output import PATH, count, duration, json_option, print_json, print_rows
 
 if TYPE_CHECKING:
-    from autopilot.blackbox.records import Supply
     from autopilot.config.boat import Boat
     from autopilot.pilot import Pilot
+    from policies.catalogue import Supply
 
 Result = dict[str, Any]
 

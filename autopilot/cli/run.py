@@ -15,6 +15,7 @@ from autopilot.cli.output import PATH, SPEED
 def run(boat_file: Path, speed: float) -> None:
     """Run the pilot. It starts in standby and takes orders over HTTP."""
     from autopilot.config.boat import load_boat
+    from autopilot.daemon.startup import import_filters
     from autopilot.daemon.wiring import hardware
     from policies.files.errors import InputError
 
@@ -29,6 +30,7 @@ def run(boat_file: Path, speed: float) -> None:
     for note in boat.polar.notes:
         click.echo(f"{boat.settings.polar}: {note}", err=True)
 
+    import_filters()
     from autopilot.daemon.loop import Daemon
 
     Daemon(boat, boat_file, speed).run()

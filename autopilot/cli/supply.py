@@ -1,16 +1,14 @@
 """Policies on demand, for the commands that can wait for a solve."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from policies.catalogue import SHIPPED, Catalogue, Climate, Solved
+from policies.catalogue import SHIPPED, Catalogue, Climate, Solved, Supply
 
 
-def supplier(
-    catalogue: Catalogue, folders: Sequence[Path] = (SHIPPED,)
-) -> Callable[[Climate], Solved]:
+def supplier(catalogue: Catalogue, folders: Sequence[Path] = (SHIPPED,)) -> Supply:
     return partial(_supply, catalogue, tuple(folders))
 
 

@@ -22,11 +22,8 @@ class Librarian:
     def __init__(self, boat: Boat, boat_file: Path) -> None:
         self.looked = False
         """What was on disk at the start has been passed on."""
-        self._catalogue, self._boat_file, self._folders = (
-            boat.catalogue,
-            boat_file,
-            [*boat.libraries],
-        )
+        self._catalogue, self._boat_file = boat.catalogue, boat_file
+        self._folders = [*boat.libraries]
         self._requests: SimpleQueue[Climate] = SimpleQueue()
         self._news: SimpleQueue[Shelf | Mishap] = SimpleQueue()
         self._asked: set[Climate] = set()
@@ -60,11 +57,11 @@ class Librarian:
         self._needed = catalogue.steady_climates()
         self._hand_over(always=True)
         absent = [each for each in catalogue.climates() if not catalogue.find(each, self._folders)]
+        self._have_solved(list(dict.fromkeys(self._needed + absent)))
         while not self._closing:
-            if absent or self._needed:
-                self._have_solved(list(dict.fromkeys(self._needed + absent)))
-            absent, self._needed = [], [*self._needed] or [self._requests.get()]
+            self._needed = self._needed or [self._requests.get()]
             self._hand_over()
+            self._have_solved([*self._needed])
 
     def _hand_over(self, always: bool = False) -> None:
         with suppress(Empty):
@@ -77,7 +74,8 @@ class Librarian:
             self._news.put(Shelf(shelf.policies, (), damage))
 
     def _have_solved(self, climates: Sequence[Climate]) -> None:
-        failure = self._solve(climates)
+        """Any that the pilot is waiting for and that cannot be solved are given up."""
+        failure = self._solve(climates) if climates else ""
         if failure and not self._spare and not self._closing:
             # The disk may be full or read-only, and the policies are still worth having for now.
             with suppress(OSError):
@@ -90,15 +88,7 @@ class Librarian:
 
     def _solve(self, climates: Sequence[Climate]) -> str:
         """Hands over each as it is ready, and gives the reason for a failure."""
-        command = [
-            sys.executable,
-            "-P",
-            "-m",
-            "autopilot",
-            "solve",
-            "--into",
-            str(self._folders[0]),
-        ]
+        command = [sys.executable, "-P", "-m", "autopilot", "solve", f"--into={self._folders[0]}"]
         command += [str(word) for climate in climates for word in ("--climate", *climate)]
         quiet = subprocess.DEVNULL
         try:

@@ -1,27 +1,28 @@
 """Ticks the core through a log, as the daemon would have on the day."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 from autopilot.messages import TICK_S, Inbox, Order
 from autopilot.pilot import Pilot
 from autopilot.replay.log import Arrival
 from autopilot.state import State
-from policies.catalogue import Climate, Shelf, Solved
+from autopilot.supplied import SuppliedPilot
+from policies.catalogue import Supply
 
 _ACKNOWLEDGE = (Order(command="acknowledge"),)
 _TICKS_PER_SECOND = round(1 / TICK_S)
 
 
 def play(
-    arrivals: Iterable[Arrival], pilot: Pilot, supply: Callable[[Climate], Solved]
+    arrivals: Iterable[Arrival], pilot: Pilot, supply: Supply
 ) -> Iterator[tuple[float, Pilot]]:
     """Gives the pilot after each tick. Alarms are acknowledged, so each shows while it lasts."""
-    wants: Climate | None = None
+    supplied = SuppliedPilot(pilot, supply)
     for number, data, after_gap in _ticks(arrivals):
+        t = number / _TICKS_PER_SECOND
         orders = _ACKNOWLEDGE if number % _TICKS_PER_SECOND == 1 else ()
-        t, news = number / _TICKS_PER_SECOND, [Shelf({wants: supply(wants)})] if wants else []
-        wants = pilot.tick(Inbox(t, [data], b"", orders, news, after_gap)).wants
+        supplied.tick(Inbox(t, [data], b"", orders, after_gap=after_gap))
         yield t, pilot
 
 

@@ -27,33 +27,37 @@ MOST_SHIFTING = 4
 class Locker:
     def __init__(self, catalogue: Catalogue) -> None:
         self.policies: dict[Climate, Solved] = {}
-        self.climate = Climate(WIND_SPEEDS[0])
+        self.climate: Climate | None = None
         """The one that fits the wind best."""
-        self.wants: Climate | None = None
         self._catalogue = catalogue
         self._speeds = [knots for knots in WIND_SPEEDS if catalogue.sails_in(knots)]
-        self._judged: tuple[float, Outlook | None] | None = None
-        self._chosen: Solved | None = None
+        self._knots = 0.0
+        self._outlook: Outlook | None = None
+
+    @property
+    def wants(self) -> Climate | None:
+        return None if self.climate in self.policies else self.climate
 
     def stow(self, policies: Mapping[Climate, Solved]) -> None:
         self.policies |= policies
         for climate in [each for each in self.policies if each.shift_deg][:-MOST_SHIFTING]:
             del self.policies[climate]
-        self._judged = None
-        if self.wants in self.policies:
-            self.wants = None
+
+    def review(self, wind_speed: float, outlook: Outlook | None) -> None:
+        knots = wind_speed / KNOT
+        if self._speeds and (knots != self._knots or outlook is not self._outlook):
+            self._knots, self._outlook, self.climate = knots, outlook, self._fit(knots, outlook)
+            if self.climate in self.policies:
+                # Moved to the end, where it is the last to be put ashore.
+                self.policies[self.climate] = self.policies.pop(self.climate)
 
     def choose(self, curve: SpeedCurve, outlook: Outlook | None) -> Policy:
-        judged = self._judged and self._judged[0] == curve.wind_speed and self._judged[1] is outlook
-        if self._speeds and not judged:
-            self._judged = curve.wind_speed, outlook
-            self.climate = self._fit(curve.wind_speed / KNOT, outlook)
-            self.wants = None if self.climate in self.policies else self.climate
-            self._chosen = self._nearest_on_board(curve.wind_speed / KNOT)
-        return self._chosen or Laylines(curve, self._catalogue.tack_loss, self._catalogue.gybe_loss)
+        self.review(curve.wind_speed, outlook)
+        on_board = self.climate and self._nearest_on_board(self.climate)
+        return on_board or Laylines(curve, self._catalogue.tack_loss, self._catalogue.gybe_loss)
 
     def _fit(self, knots: float, outlook: Outlook | None) -> Climate:
-        now = self.climate
+        now = self.climate or Climate(0)
         wind = _nearest(knots, self._speeds, now.wind_kn)
         if outlook is None or (
             outlook.shift_sd < STEADY_SHIFT and abs(outlook.trend) < STEADY_TREND
@@ -65,14 +69,13 @@ class Locker:
         shift = _nearest(outlook.shift_sd / DEGREE, SHIFTS, now.shift_deg)
         return Climate(wind, shift, SLOW_SHIFT_S if slow else SHIFT_TIME_S)
 
-    def _nearest_on_board(self, knots: float) -> Solved | None:
-        if self.wants is None:
-            # Moved to the end, where it is the last to be put ashore.
-            return self.policies.setdefault(self.climate, self.policies.pop(self.climate))
-        for shifting in (True, False) if self.climate.shift_deg else (False,):
+    def _nearest_on_board(self, wanted: Climate) -> Solved | None:
+        if wanted in self.policies:
+            return self.policies[wanted]
+        for shifting in (True, False) if wanted.shift_deg else (False,):
             widest = WIDEST_SHIFTING_MISMATCH if shifting else WIDEST_MISMATCH
             mismatch = {
-                climate: abs(math.log(climate.wind_kn / knots))
+                climate: abs(math.log(climate.wind_kn / self._knots))
                 for climate in self.policies
                 if bool(climate.shift_deg) == shifting
             }
