@@ -12,6 +12,8 @@ from policies.files.settings import Settings
 
 TICK_S = 0.1
 
+MishapCode = Literal["stalled", "policy-missing", "memory-damaged", "calibration-damaged"]
+
 
 class Mode(StrEnum):
     STANDBY = "standby"
@@ -35,6 +37,8 @@ class Order(Settings):
         "cancel",
         "next-mark",
         "acknowledge",
+        "zigzag",
+        "recalibrate",
     ]
     mode: Literal["heading", "wind", "route"] | None = None
     degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
@@ -63,7 +67,7 @@ class Memory(Settings):
 class Mishap:
     """A fault that only the host can see, by its code in the fault table."""
 
-    code: Literal["stalled", "policy-missing", "memory-damaged"]
+    code: MishapCode
     detail: str = ""
 
 

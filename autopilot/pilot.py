@@ -11,16 +11,17 @@ from typing import Any
 from autopilot.config.boat import Boat
 from autopilot.drives import make_drive
 from autopilot.drives.face import DriveOrder, DriveReport
+from autopilot.estimation.calibration.learner import Learner
+from autopilot.estimation.calibration.stored import Calibration
 from autopilot.estimation.estimate import Estimate
 from autopilot.estimation.estimator import Estimator
-from autopilot.estimation.hull import Hull
 from autopilot.messages import TICK_S, Inbox, Memory, Mishap, Mode, Outbox
 from autopilot.nmea.listener import Listener
 from autopilot.nmea.writer import rudder_sentence
+from autopilot.readout.whole import describe
 from autopilot.safety.limiter import RudderLimiter
 from autopilot.safety.lookout import Lookout
 from autopilot.safety.skipper import Skipper
-from autopilot.state import describe
 from autopilot.steering.helm import Helm, Steering
 from autopilot.tactics.navigator import Navigator
 from policies.catalogue import Climate, Solved
@@ -33,14 +34,16 @@ WIDEST_HEADING_ORDER = 60 * DEGREE
 
 
 class Pilot:
-    """Call `tick` ten times a second. `memory` is what `memory()` gave before a restart."""
+    """Call `tick` ten times a second. After a restart, give it back what it last remembered."""
 
-    def __init__(self, boat: Boat, memory: Memory | None = None) -> None:
-        self.boat = boat
-        self._hull = Hull(boat.settings.length_m)
+    def __init__(
+        self, boat: Boat, memory: Memory | None = None, calibration: Calibration | None = None
+    ) -> None:
+        self.boat, self.given_calibration = boat, calibration
+        self._learner = Learner(boat, calibration)
         self._listener = Listener()
         self._navigator = Navigator(boat)
-        self._helm = Helm(self._hull)
+        self._helm = Helm(boat.settings.response)
         self._skipper = Skipper(boat, self._navigator, self._helm, memory or Memory())
         self._estimator = self._new_estimator()
         self._lookout = Lookout(boat)
@@ -59,13 +62,19 @@ class Pilot:
         readings = self._listener.listen(t, inbox.from_inputs)
         report = self._drive.hear(t, inbox.from_drive)
         estimate = self._estimator.update(t, dt, readings, report.rudder, skipper.sailing)
+        self._navigator.expect_losses(self._learner.tack_loss, self._learner.gybe_loss)
         self._navigator.update(estimate, self._helm.wander)
         refusals = skipper.obey(inbox.orders, estimate, report)
+        for asked, refusal in zip(inbox.orders, refusals, strict=True):
+            if asked.command == "recalibrate" and refusal is None:
+                self._learner.forget()
 
         steering = None if self._helm.manoeuvre else self._steering
         seen = self._lookout.symptoms(skipper.wanted, estimate, report, self._navigator, steering)
         skipper.review(dt, estimate, seen | self._take_news(inbox))
         self._steering = skipper.steer(estimate, report.rate)
+        if skipper.zigzag:
+            self._learner.zigzagged_at = t
         order = self._drive_order(dt, estimate)
 
         self._estimate, self._report = estimate, report
@@ -84,7 +93,7 @@ class Pilot:
         """The object that `GET /api/state` serves."""
         return describe(
             self._estimate,
-            self._estimator.clock,
+            self._estimator,
             self._listener,
             self._navigator,
             self._skipper,
@@ -95,13 +104,17 @@ class Pilot:
     def memory(self) -> Memory:
         return self._skipper.memory()
 
+    def calibration(self) -> Calibration:
+        """What has been learnt about the boat and its instruments."""
+        return self._learner.calibration()
+
     def policies(self) -> Mapping[Climate, Solved]:
         """Those on board."""
         return self._navigator.tactician.locker.policies
 
     def _new_estimator(self) -> Estimator:
         wary = self.memory().mode is not Mode.STANDBY
-        return Estimator(self._hull, self.boat.polar, self.boat.settings.resume, wary)
+        return Estimator(self._learner, self.boat.polar, self.boat.settings.resume, wary)
 
     def _advance(self, t: float, after_gap: bool) -> float:
         dt, self._t = TICK_S if self._t is None else max(t - self._t, 0.0), t
@@ -131,5 +144,7 @@ class Pilot:
             # Held where it keeps the boat straightest, not where a turn happened to leave it.
             return DriveOrder(self._limiter.limit(dt, estimate.helm), None, variation)
         turn = clamp(steering.error, -WIDEST_HEADING_ORDER, WIDEST_HEADING_ORDER)
-        heading = (estimate.heading + turn) % math.tau if estimate.north_known else None
+        # The other pilot steers by the compass as it reads.
+        by_compass = (estimate.heading + estimate.compass_error + turn) % math.tau
+        heading = by_compass if estimate.north_known else None
         return DriveOrder(self._limiter.limit(dt, steering.rudder), heading, variation)

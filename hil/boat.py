@@ -75,6 +75,11 @@ class Boat:
         wind = self._apparent_wind()
         return complex(wind.real, wind.imag * math.cos(self.heel) + swing)
 
+    @property
+    def circulation(self) -> float:
+        """How much the sails bend the wind aloft: signed like its angle, and 1 close-hauled."""
+        return self._press(self._apparent_wind())
+
     def step(self, dt: float, rudder: float, wind: complex, current: complex, sea: Surface) -> None:
         self.wind = wind
         self._trim_sails(dt)

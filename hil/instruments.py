@@ -2,14 +2,16 @@
 
 import cmath
 import heapq
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection
 from datetime import datetime, timedelta
 from random import Random
+from typing import Generic, TypeVar
 
 from hil import sentences
 from hil.boat import Boat
-from hil.scenario import Compass, Gps, Log, Masthead, Scenario
+from hil.scenario import Compass, Gps, Heel, Log, Masthead, Scenario, Sensor
 from hil.weather import Wander
 from policies.units import DEGREE, KNOT, blend, vector
 
@@ -20,13 +22,14 @@ MULTIPLEXER_BYTES = 1024
 GARBLED_SHARE = 0.15
 
 Reading = tuple[complex, complex]
+Fitted = TypeVar("Fitted", bound=Sensor)
 
 
-class Instrument(ABC):
+class Instrument(ABC, Generic[Fitted]):
     name: str
 
     def __init__(self, scenario: Scenario, random: Random) -> None:
-        self.settings: Gps | Compass | Masthead | Log = getattr(scenario.instruments, self.name)
+        self.settings: Fitted = getattr(scenario.instruments, self.name)
         self._start, self._random = scenario.start, random
         self._due = random.random() / max(self.settings.hz, 1.0)
         self._faults = [f"{self.name}-{way}" for way in ("silent", "frozen", "jumped")]
@@ -51,7 +54,7 @@ class Instrument(ABC):
     def _write(self, t: float, first: complex, second: complex, /) -> list[str]: ...
 
 
-class GpsReceiver(Instrument):
+class GpsReceiver(Instrument[Gps]):
     name = "gps"
     ERROR_M, ERROR_TIME_S, VELOCITY_SD, JUMP_M = 1.5, 60.0, 0.06, 400 + 300j
 
@@ -74,12 +77,13 @@ class GpsReceiver(Instrument):
         ]
 
 
-class HeadingSensor(Instrument):
+class HeadingSensor(Instrument[Compass]):
     name = "compass"
     HEADING_SD, RATE_SD, JUMP = 0.4 * DEGREE, 0.3 * DEGREE, 70 * DEGREE
 
     def _measure(self, boat: Boat, jumped: bool) -> Reading:
-        heading = boat.heading + self._noise(self.HEADING_SD) + jumped * self.JUMP
+        error = self.settings.error_deg + self.settings.deviation_deg * math.sin(boat.heading)
+        heading = boat.heading + error * DEGREE + self._noise(self.HEADING_SD) + jumped * self.JUMP
         return heading, boat.gyro + self._noise(self.RATE_SD)
 
     def _write(self, t: float, heading: complex, rate: complex, /) -> list[str]:
@@ -87,13 +91,14 @@ class HeadingSensor(Instrument):
         return [sentences.compass(kind, *values) for kind in self.settings.sentences]
 
 
-class MastheadUnit(Instrument):
+class MastheadUnit(Instrument[Masthead]):
     name = "wind"
     DAMPING_S, ANGLE_SD, SPEED_SD, JUMP = 0.6, 1.5 * DEGREE, 0.03, 100 * DEGREE
     _damped: complex | None = None
 
     def report(self, t: float, boat: Boat, faults: Collection[str]) -> list[str]:
-        wind = boat.masthead_wind
+        bent = self.settings.offset_deg + self.settings.upwash_deg * boat.circulation
+        wind = boat.masthead_wind * vector(bent * DEGREE, 1.0)
         before = wind if self._damped is None else self._damped
         self._damped = before + (wind - before) * blend(0.1, self.DAMPING_S)
         return super().report(t, boat, faults)
@@ -109,25 +114,37 @@ class MastheadUnit(Instrument):
         return [sentences.wind(kind, *values) for kind in self.settings.sentences]
 
 
-class PaddleWheel(Instrument):
+class PaddleWheel(Instrument[Log]):
     """It cannot tell astern from ahead, and sticks when the boat hardly moves."""
 
     name = "log"
     SPEED_SD, STICKS_BELOW, JUMP = 0.03, 0.15, 3.0
 
     def _measure(self, boat: Boat, jumped: bool) -> Reading:
-        speed = abs(boat.speed + self._noise(self.SPEED_SD))
+        speed = abs(boat.speed * self.settings.scale + self._noise(self.SPEED_SD))
         return (speed if speed > self.STICKS_BELOW else 0.0) + jumped * self.JUMP, 0
 
     def _write(self, t: float, speed: complex, _: complex, /) -> list[str]:
         return [sentences.log(speed.real / KNOT) for _ in self.settings.sentences]
 
 
+class Inclinometer(Instrument[Heel]):
+    name = "heel"
+    HEEL_SD = 0.2 * DEGREE
+
+    def _measure(self, boat: Boat, jumped: bool) -> Reading:
+        sense = 1 if self.settings.positive == "starboard" else -1
+        return sense * boat.heel + self._noise(self.HEEL_SD), 0
+
+    def _write(self, t: float, heel: complex, _: complex, /) -> list[str]:
+        return [sentences.heel(heel.real / DEGREE) for _ in self.settings.sentences]
+
+
 class Multiplexer:
     """Merges the instruments' sentences, and sends them no faster than the baud rate allows."""
 
     def __init__(self, scenario: Scenario, random: Random) -> None:
-        kinds = (GpsReceiver, HeadingSensor, MastheadUnit, PaddleWheel)
+        kinds = (GpsReceiver, HeadingSensor, MastheadUnit, PaddleWheel, Inclinometer)
         fitted = [kind(scenario, Random(random.random())) for kind in kinds]
         self._instruments = [each for each in fitted if each.settings.hz]
         self._bytes_per_second = scenario.instruments.baud / BITS_PER_BYTE

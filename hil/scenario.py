@@ -77,6 +77,9 @@ class Sea(Settings):
     height_m: float = Field(default=0.5, ge=0, le=8)
     """Significant height."""
     period_s: float = Field(default=4.5, ge=1, le=20)
+    record: FilePath | None = None
+    """A measured sea, in place of the height and the period."""
+    record_scale: float = Field(default=1, ge=0.01, le=4)
     current_set_deg: Bearing = 0
     current_kn: float = Field(default=0, ge=0, le=8)
 
@@ -97,15 +100,30 @@ class Compass(Sensor):
     hz: float = Field(default=10, ge=0, le=10)
     delay_s: float = Field(default=0.1, ge=0, le=5)
     sentences: tuple[Literal["HDG", "HDM", "HDT", "THS", "ROT"], ...] = ("HDG", "ROT")
+    error_deg: float = Field(default=0, ge=-45, le=45)
+    deviation_deg: float = Field(default=0, ge=-20, le=20)
+    """Added to the error on east, and taken from it on west."""
 
 
 class Masthead(Sensor):
     hz: float = Field(default=2, ge=0, le=10)
     sentences: tuple[Literal["MWV", "VWR"], ...] = ("MWV",)
+    offset_deg: float = Field(default=0, ge=-45, le=45)
+    upwash_deg: float = Field(default=0, ge=-20, le=20)
+    """How much wider the sails make the angle read when close-hauled."""
 
 
 class Log(Sensor):
     sentences: tuple[Literal["VHW"], ...] = ("VHW",)
+    scale: float = Field(default=1, ge=0.5, le=1.5)
+
+
+class Heel(Sensor):
+    hz: float = Field(default=0, ge=0, le=10)
+    delay_s: float = Field(default=0.1, ge=0, le=5)
+    sentences: tuple[Literal["XDR"], ...] = ("XDR",)
+    positive: Literal["starboard", "port"] = "starboard"
+    """Makers differ."""
 
 
 class Instruments(Settings):
@@ -114,6 +132,7 @@ class Instruments(Settings):
     compass: Compass = Compass()
     wind: Masthead = Masthead()
     log: Log = Log()
+    heel: Heel = Heel()
 
 
 class Drive(Settings):

@@ -65,6 +65,10 @@ def log(knots: float) -> str:
     return f"VWVHW,,T,,M,{knots:.2f},N,{knots * 1.852:.2f},K"
 
 
+def heel(degrees: float) -> str:
+    return f"YXXDR,A,{degrees:.1f},D,ROLL"
+
+
 def _bearing(degrees: float) -> str:
     return f"{round(degrees, 1) % 360:.1f}"
 

@@ -1,12 +1,14 @@
-"""A short-crested sea with a JONSWAP spectrum, as a hull feels it."""
+"""A short-crested sea, from a JONSWAP spectrum or a measured record, as a hull feels it."""
 
 import math
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hil.scenario import Sea
+from hil.sea_record import SeaRecord, read_sea_record
 from policies.units import DEGREE
 
 GRAVITY = 9.81
@@ -15,6 +17,9 @@ LOWEST, HIGHEST = 0.65, 2.4
 """As multiples of the peak frequency."""
 PEAKEDNESS = 3.3
 SPREAD = 25 * DEGREE
+STRETCH_S, RESAMPLED_S = 1200.0, 0.1
+"""This much of a record is used, and then it repeats."""
+SHORTEST_PERIOD_S = 2.0
 
 
 class Surface(NamedTuple):
@@ -24,27 +29,59 @@ class Surface(NamedTuple):
     """Curvature, at twice its bearing. It gives bow and stern different slopes, and so yaw."""
 
 
+class Components(NamedTuple):
+    """At the start, the surface is the sum of amplitude * cos(phase - frequency * t)."""
+
+    amplitudes: NDArray[np.float64]
+    frequencies: NDArray[np.float64]
+    phases: NDArray[np.float64]
+
+
 class Waves:
     def __init__(self, sea: Sea, wind_from: float, hull_length: float, random: Random) -> None:
-        # One frequency at random from each band, so that the sea never repeats.
-        bands = np.arange(COMPONENTS) + [random.random() for _ in range(COMPONENTS)]
-        relative = LOWEST + (HIGHEST - LOWEST) * bands / COMPONENTS
-        width = np.where(relative < 1, 0.07, 0.09)
-        peak = PEAKEDNESS ** np.exp(-0.5 * ((relative - 1) / width) ** 2)
-        energy = relative**-5 * np.exp(-1.25 * relative**-4) * peak
-        self.amplitudes = sea.height_m / 4 * np.sqrt(2 * energy / energy.sum())
-        self.frequencies = relative * math.tau / sea.period_s
-
-        numbers = self.frequencies**2 / GRAVITY
-        toward = np.exp(1j * np.array([random.gauss(wind_from + math.pi, SPREAD) for _ in bands]))
+        self.components = amplitudes, frequencies, _ = (
+            _measured(read_sea_record(sea.record), sea.record_scale, random)
+            if sea.record
+            else _jonswap(sea, random)
+        )
+        numbers = frequencies**2 / GRAVITY
+        toward = np.exp(1j * np.array([random.gauss(wind_from + math.pi, SPREAD) for _ in numbers]))
         self._wave_vectors = (numbers * toward).conj()
-        self._phases = np.array([random.uniform(0, math.tau) for _ in bands])
         # A hull averages out the waves that are shorter than itself.
-        felt = self.amplitudes * np.exp(-((numbers * hull_length / 6) ** 2))
+        felt = amplitudes * np.exp(-((numbers * hull_length / 6) ** 2))
         self._slopes, self._twists = -felt * numbers * toward, -felt * (numbers * toward) ** 2
 
     def at(self, t: float, in_water: complex) -> Surface:
-        phases = (self._wave_vectors * in_water).real - self.frequencies * t + self._phases
+        _, frequencies, phases = self.components
+        phases = (self._wave_vectors * in_water).real - frequencies * t + phases
         return Surface(
             complex(self._slopes @ np.sin(phases)), complex(self._twists @ np.cos(phases))
         )
+
+
+def _jonswap(sea: Sea, random: Random) -> Components:
+    # One frequency at random from each band, so that the sea never repeats.
+    bands = np.arange(COMPONENTS) + [random.random() for _ in range(COMPONENTS)]
+    relative = LOWEST + (HIGHEST - LOWEST) * bands / COMPONENTS
+    width = np.where(relative < 1, 0.07, 0.09)
+    peak = PEAKEDNESS ** np.exp(-0.5 * ((relative - 1) / width) ** 2)
+    energy = relative**-5 * np.exp(-1.25 * relative**-4) * peak
+    return Components(
+        sea.height_m / 4 * np.sqrt(2 * energy / energy.sum()),
+        relative * math.tau / sea.period_s,
+        np.array([random.uniform(0, math.tau) for _ in bands]),
+    )
+
+
+def _measured(record: SeaRecord, scale: float, random: Random) -> Components:
+    """The Fourier series of a stretch of the record. A smaller sea is quicker, by Froude's law."""
+    length = min(STRETCH_S, record.times[-1])
+    times = random.uniform(0, record.times[-1] - length) + np.arange(0, length, RESAMPLED_S)
+    series = np.fft.rfft(np.interp(times, *record)) * 2 / len(times)
+    frequencies = math.tau * np.fft.rfftfreq(len(times), RESAMPLED_S)
+    kept = (frequencies > 0) & (frequencies < math.tau / SHORTEST_PERIOD_S)
+    return Components(
+        np.hypot(series.real, series.imag)[kept] * scale,
+        frequencies[kept] / math.sqrt(scale),
+        -np.angle(series[kept]),
+    )

@@ -46,12 +46,20 @@ Solved = RadialPolicy | ShiftingPolicy
 
 
 class Climate(NamedTuple):
-    """The wind that a policy is for. With no oscillation, it is a radial one."""
+    """The wind and the losses that a policy is for. With no oscillation, it is a radial one."""
 
     wind_kn: float
     shift_deg: float = 0
     """A standard deviation."""
     shift_s: float = 0
+    tack_share: float = 1
+    """The boat's loss in a tack, as a share of the catalogue's."""
+    gybe_share: float = 1
+
+    @property
+    def basic(self) -> bool:
+        """One of the radial policies that are always kept on board."""
+        return self == Climate(self.wind_kn)
 
 
 Supply = Callable[[Climate], Solved]
@@ -106,8 +114,8 @@ class Catalogue:
         curve = self.polar.curve(climate.wind_kn * KNOT)
         common = _Common(
             veer=0.0,
-            tack_loss=self.tack_loss,
-            gybe_loss=self.gybe_loss,
+            tack_loss=self.tack_loss * climate.tack_share,
+            gybe_loss=self.gybe_loss * climate.gybe_share,
             target_radius=self.target_radius,
         )
         if climate.shift_deg:

@@ -3,12 +3,12 @@
 import math
 from bisect import bisect_right
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.units import DEGREE
+from policies.units import DEGREE, KNOT
 
 CLOSEST_ANGLE = 30 * DEGREE
 """No boat sails closer than this, whatever speeds its table lists there."""
@@ -16,6 +16,8 @@ DEEPEST_ANGLE = 160 * DEGREE
 """The pilot chooses no course nearer a dead run: a wave and a shift together would gybe it."""
 PINCH = 3 * DEGREE
 """How far above its best upwind angle a boat may point, to squeeze round a mark."""
+LIGHTEST_CURVE = 3 * KNOT
+"""Polars say nothing useful about the best angles in less wind than this."""
 
 _WHOLE_DEGREES = range(round(CLOSEST_ANGLE / DEGREE), round(DEEPEST_ANGLE / DEGREE) + 1)
 _SAILING_ANGLES: NDArray[np.float64] = np.array([degrees * DEGREE for degrees in _WHOLE_DEGREES])
@@ -94,9 +96,18 @@ class Polar:
         speeds = self._table[:, column] * (1 - along) + self._table[:, column + 1] * along
         return SpeedCurve(wind_speed, np.array(self.angles), speeds)
 
+    def rounded_curve(self, wind_speed: float) -> SpeedCurve:
+        """For the nearest half knot, which saves working out the best angles again."""
+        return _half_knot_curve(self, round(max(wind_speed, LIGHTEST_CURVE) / KNOT * 2))
+
     @cached_property
     def _table(self) -> NDArray[np.float64]:
         return np.array(self.speeds)
+
+
+@lru_cache(maxsize=128)
+def _half_knot_curve(polar: Polar, half_knots: int) -> SpeedCurve:
+    return polar.curve(half_knots / 2 * KNOT)
 
 
 def _locate(axis: tuple[float, ...], value: float) -> tuple[int, float]:

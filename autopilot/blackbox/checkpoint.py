@@ -27,7 +27,7 @@ _OWN_MODULES = (
     ),
 )
 _BORROWED = {
-    "builtins": {"complex"},
+    "builtins": {"complex", "list"},
     "collections": {"Counter", "defaultdict", "deque"},
     "datetime": {"date"},
     "filterpy.kalman.kalman_filter": {"KalmanFilter"},
@@ -44,7 +44,7 @@ def code_digest() -> str:
     root = Path(autopilot.__file__).parent
     files = [
         *root.glob("*.py"),
-        *(file for stage in _STAGES for file in (root / stage).glob("*.py")),
+        *(file for stage in _STAGES for file in (root / stage).rglob("*.py")),
     ]
     return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()[:12]
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from autopilot.blackbox.checkpoint import code_digest, freeze
 from autopilot.config.boat import Boat, BoatFile
 from autopilot.config.gpx import Mark
+from autopilot.estimation.calibration.stored import Calibration
 from autopilot.messages import Inbox, Memory, Mishap, Order
 from autopilot.pilot import Pilot
 from policies.catalogue import Climate, Shelf, Supply
@@ -27,6 +28,7 @@ Record = dict[str, Any]
 class Header(NamedTuple):
     boat: Boat
     memory: Memory
+    calibration: Calibration | None
     from_start: bool
     """The first tick is the pilot's first."""
     checkpoint: bytes | None
@@ -46,12 +48,14 @@ def boat_record(boat: Boat) -> Record:
 
 
 def header_record(pilot: Pilot, boat: Record, from_start: bool) -> Record:
+    calibration = pilot.given_calibration if from_start else pilot.calibration()
     return {
         "format": FORMAT,
         "version": VERSION,
         "code": code_digest(),
         "boat": boat,
         "memory": pilot.memory().model_dump(),
+        "calibration": calibration and calibration.model_dump(),
         "checkpoint": None if from_start else base64.b64encode(freeze(pilot)).decode(),
     }
 
@@ -71,7 +75,11 @@ def read_header(record: Record) -> Header:
     )
     usable = checkpoint and record["code"] == code_digest()
     memory = Memory.model_validate(record["memory"])
-    return Header(boat, memory, not checkpoint, base64.b64decode(checkpoint) if usable else None)
+    learnt = record.get("calibration")
+    calibration = Calibration.model_validate(learnt) if learnt else None
+    return Header(
+        boat, memory, calibration, not checkpoint, base64.b64decode(checkpoint) if usable else None
+    )
 
 
 def tick_record(inbox: Inbox, rudder: float | None) -> Record:

@@ -7,8 +7,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from autopilot.cli.supply import supplier
-from autopilot.config.boat import Boat, load_boat
-from autopilot.messages import Inbox, Memory, Order
+from autopilot.config.boat import load_boat
+from autopilot.estimation.calibration.stored import Calibration
+from autopilot.messages import Inbox, Order
 from autopilot.pilot import Pilot
 from autopilot.supplied import SuppliedPilot
 from hil.boat_file import write_boat_file
@@ -17,18 +18,26 @@ from hil.scenario import Scenario
 from policies.catalogue import Supply
 
 
-def set_sail(scenario: Scenario, policies: bool = True, **settings: Any) -> Voyage:
+def set_sail(
+    scenario: Scenario,
+    policies: bool = True,
+    calibration: Calibration | None = None,
+    **settings: Any,
+) -> Voyage:
     """The pilot reads a boat file, as it would on a boat. `settings` are further keys of it."""
     with TemporaryDirectory() as folder:
         boat = load_boat(write_boat_file(scenario, Path(folder), "nmea", "drive", **settings))
-    return Voyage(scenario, PilotAboard(boat, supplier(boat.catalogue) if policies else None))
+    return Voyage(
+        scenario,
+        PilotAboard(Pilot(boat, None, calibration), supplier(boat.catalogue) if policies else None),
+    )
 
 
 class PilotAboard:
-    def __init__(self, boat: Boat, supply: Supply | None) -> None:
-        self._boat, self._supply = boat, supply
+    def __init__(self, pilot: Pilot, supply: Supply | None) -> None:
+        self._supply = supply
         self._started_at = math.inf
-        self._start(None)
+        self._start(pilot)
 
     @property
     def pilot(self) -> Pilot:
@@ -47,8 +56,8 @@ class PilotAboard:
         return self.pilot.state()
 
     def restart(self) -> None:
-        self._start(self.pilot.memory())
+        self._start(Pilot(self.pilot.boat, self.pilot.memory(), self.pilot.calibration()))
 
-    def _start(self, memory: Memory | None) -> None:
-        self._supplied = SuppliedPilot(Pilot(self._boat, memory), self._supply)
+    def _start(self, pilot: Pilot) -> None:
+        self._supplied = SuppliedPilot(pilot, self._supply)
         self._started_at = math.inf

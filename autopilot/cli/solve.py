@@ -13,10 +13,11 @@ from autopilot.cli.output import PATH, Number, json_option, print_json
 @click.option(
     "--climate",
     "chosen",
-    type=(Number(0.5, 100), Number(0, 30), Number(0, 3600)),
+    type=(Number(0.5, 100), Number(0, 30), Number(0, 3600), Number(0.1, 10), Number(0.1, 10)),
     multiple=True,
-    metavar="KNOTS DEGREES SECONDS",
-    help="Solve only this wind speed, and size and time of shift. 0 0 is no oscillation.",
+    metavar="KNOTS DEGREES SECONDS TACK GYBE",
+    help="Solve only this wind speed, size and time of shift, and multiple of the losses in a"
+    " tack and a gybe. 12 0 0 1 1 is 12 knots with no oscillation.",
 )
 @json_option
 def solve(
@@ -27,7 +28,7 @@ def solve(
     from policies.catalogue import Climate
     from policies.files.errors import InputError
 
-    if any(degrees and (degrees < 1 or seconds < 10) for _, degrees, seconds in chosen):
+    if any(degrees and (degrees < 1 or seconds < 10) for _, degrees, seconds, *_ in chosen):
         raise click.UsageError("A shift is 1 degree and 10 seconds at least.")
     boat = load_boat(boat_file)
     catalogue, folders = boat.catalogue, [into] if into else boat.libraries

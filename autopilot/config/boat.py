@@ -20,6 +20,7 @@ TACK_LOSS_S, GYBE_LOSS_S = 10.0, 6.0
 """For a 10 m boat. Times scale with the root of length."""
 ROUND_TRIP_LOSS = 2.5
 """Tacking round instead of gybing, or the reverse, costs this many tacks."""
+RESPONSES = {"economy": 0.0, "normal": 0.5, "performance": 1.0}
 
 
 class Permission(StrEnum):
@@ -56,6 +57,12 @@ class Alarms(Settings):
         return command
 
 
+class Learn(Settings):
+    instruments: bool = True
+    steering: bool = True
+    losses: bool = True
+
+
 class Web(Settings):
     listen: str = "127.0.0.1:8642"
 
@@ -86,11 +93,22 @@ class BoatFile(Settings):
     route: FilePath | None = None
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)
     manoeuvres: Manoeuvres = Manoeuvres()
+    response: float = Field(default=RESPONSES["normal"], ge=0, le=1)
+    learn: Learn = Learn()
     alarms: Alarms = Alarms()
     resume: bool = False
     web: Web = Web()
     state_dir: FilePath = Field(default=Path("state"), validate_default=True)
     recording_limit_mb: float = Field(default=500, ge=0, le=1_000_000)
+
+    @field_validator("response", mode="before")
+    @classmethod
+    def _may_be_named(cls, response: object) -> object:
+        if isinstance(response, str) and response.isalpha():
+            if response not in RESPONSES:
+                raise ValueError(f"use {', '.join(RESPONSES)}, or a number from 0 to 1")
+            return RESPONSES[response]
+        return response
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
@@ -116,10 +134,17 @@ class Boat:
         return math.sqrt(self.settings.length_m / 10)
 
     @property
+    def losses(self) -> tuple[float, float]:
+        """Seconds in a tack and in a gybe: as the boat file says, or as the length suggests."""
+        stated = self.settings.manoeuvres
+        return (
+            stated.tack_loss_s or round(TACK_LOSS_S * self.time_scale),
+            stated.gybe_loss_s or round(GYBE_LOSS_S * self.time_scale),
+        )
+
+    @property
     def catalogue(self) -> Catalogue:
-        allowed = self.settings.manoeuvres
-        tack = allowed.tack_loss_s or round(TACK_LOSS_S * self.time_scale)
-        gybe = allowed.gybe_loss_s or round(GYBE_LOSS_S * self.time_scale)
+        allowed, (tack, gybe) = self.settings.manoeuvres, self.losses
         return Catalogue(
             self.polar,
             tack_loss=float(tack * ROUND_TRIP_LOSS if allowed.tack is Permission.NEVER else tack),

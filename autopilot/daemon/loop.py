@@ -1,6 +1,7 @@
 """The daemon: read, tick, write, publish, ten times a second."""
 
 import gc
+import math
 import signal
 import sys
 from collections.abc import Mapping
@@ -13,19 +14,21 @@ from autopilot.daemon.buzzer import Buzzer
 from autopilot.daemon.clock import TickClock
 from autopilot.daemon.journal import Journal
 from autopilot.daemon.librarian import Librarian
-from autopilot.daemon.memory import MemoryFile
 from autopilot.daemon.notify import Notifier
 from autopilot.daemon.recorder import Recorder
+from autopilot.daemon.saved import CalibrationFile, MemoryFile, SavedFile
 from autopilot.daemon.wiring import Wiring
-from autopilot.messages import Inbox, Memory, Mishap, Mode
+from autopilot.messages import Inbox, Mishap, MishapCode, Mode
 from autopilot.pilot import Pilot
 from autopilot.web import server
 from autopilot.web.desk import Desk
 from policies.files.errors import InputError
+from policies.files.settings import Model
 
 SETTLE_S = 2.5
 """The routes open once an order to engage could be obeyed, or after this long."""
 FEED_WATCHDOG_S = 0.5
+SAVE_CALIBRATION_S = 30.0
 SWITCH_THREADS_S = 0.001
 """The longest that another thread can keep the tick waiting for the interpreter."""
 
@@ -35,7 +38,7 @@ class Daemon:
         self._boat, self._boat_file, self._speed = boat, boat_file, speed
         self._desk, self._notifier, self._journal = Desk(), Notifier(), Journal()
         self._mishaps: list[Mishap] = []
-        self._stopping = False
+        self._stopping, self._save_at = False, SAVE_CALIBRATION_S
 
     def run(self) -> None:
         """Until SIGTERM or SIGINT. However it ends, the drive is released first."""
@@ -46,7 +49,12 @@ class Daemon:
             stack.callback(self._journal.close)
             self._listen()
             self._memory = stack.enter_context(closing(MemoryFile(settings.state_dir)))
-            self._pilot = Pilot(self._boat, self._recall())
+            self._learnt = stack.enter_context(closing(CalibrationFile(settings.state_dir)))
+            memory = self._recall(self._memory, "memory-damaged")
+            self._pilot = Pilot(
+                self._boat, memory, self._recall(self._learnt, "calibration-damaged")
+            )
+            stack.callback(self._save_calibration, math.inf)
             self._recorder = stack.enter_context(closing(Recorder(self._pilot, self._speed)))
             self._buzzer = stack.enter_context(closing(Buzzer(settings.alarms.command)))
             # What exists now lives for ever, and collecting it would take several ticks' time.
@@ -90,10 +98,17 @@ class Daemon:
         self._librarian.ask_for(outbox.wants)
         self._recorder.record(inbox, outbox.rudder)
         self._memory.keep(t, self._pilot.memory())
+        if t >= self._save_at or inbox.orders:
+            self._save_calibration(t)
+
+    def _save_calibration(self, t: float) -> None:
+        self._save_at = t + SAVE_CALIBRATION_S
+        self._learnt.keep(t, self._pilot.calibration())
 
     def _publish(self) -> None:
         state = self._pilot.state()
-        troubles = [part.trouble for part in (self._recorder, self._memory, self._buzzer)]
+        parts = self._recorder, self._memory, self._learnt, self._buzzer
+        troubles = [part.trouble for part in parts]
         state["notices"] += [*self._wiring.troubles, *filter(None, troubles)]
         self._desk.state = state
         self._buzzer.sound(state["alarms"][0] if state["alarm_sounding"] else None)
@@ -115,12 +130,12 @@ class Daemon:
         host = web.listen.rpartition(":")[0]
         self._journal.say(f"State at http://{host}:{self._listener.getsockname()[1]}/api/state")
 
-    def _recall(self) -> Memory:
+    def _recall(self, file: SavedFile[Model], damaged: MishapCode) -> Model | None:
         try:
-            return self._memory.load()
+            return file.load()
         except InputError as error:
-            self._mishaps.append(Mishap("memory-damaged", str(error)))
-            return Memory()
+            self._mishaps.append(Mishap(damaged, str(error)))
+            return None
 
     def _stop(self, *_: object) -> None:
         self._stopping = True

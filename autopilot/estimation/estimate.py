@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from autopilot.estimation.hull import Hull
+from autopilot.estimation.seaway import Seaway
 from autopilot.nmea.readings import GroundTrack
 from policies.face import Tack
 from policies.geodesy import Position
@@ -40,6 +42,14 @@ class Wind(NamedTuple):
     speed: float
 
 
+class Uncertainty(NamedTuple):
+    """Each is the root mean square error to expect, with that of the calibration in it."""
+
+    wind_direction: float
+    current: float
+    position: float
+
+
 @dataclass(frozen=True, slots=True)
 class Estimate:
     t: float
@@ -50,7 +60,12 @@ class Estimate:
     """Without the waves' part."""
     reframed: float
     """How far every bearing was corrected in this tick. Those that are being held must follow."""
+    compass_error: float
+    """What the compass reads less the true heading, once variation is allowed for."""
+    hull: Hull
+    seaway: Seaway
     wave_yaw: float
+    wave_rate: float
     yaw_rate: float
     """Without the waves' part."""
     helm: float

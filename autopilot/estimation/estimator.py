@@ -4,21 +4,24 @@ import cmath
 import math
 from collections.abc import Iterable
 
-from autopilot.estimation.estimate import Condition, Estimate, HeadingSource
-from autopilot.estimation.hull import CLOSE_HAULED, Hull, side_force
+from autopilot.estimation.calibration.learner import Learner
+from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Uncertainty
+from autopilot.estimation.hull import CLOSE_HAULED, side_force
+from autopilot.estimation.masthead import Masthead
 from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
+from autopilot.estimation.sails import Sails
 from autopilot.estimation.screening import Screen
+from autopilot.estimation.seaway import COMPASS_AGE_S, Seaway, SeawayWatch
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
+from autopilot.estimation.wake import Wake
 from autopilot.estimation.wind import WindFilter
 from autopilot.estimation.yaw import YawFilter
 from autopilot.nmea import readings as nmea
-from policies.face import Tack
 from policies.geodesy import Position
 from policies.polar import Polar
 from policies.units import DEGREE, vector, wrap
 
-COMPASS_SD, COMPASS_AGE_S = 0.8 * DEGREE, 0.15
 GPS_COURSE_SD, GPS_COURSE_AGE_S = 3 * DEGREE, 0.7
 VANE_SD, VANE_AGE_S = 5 * DEGREE, 0.6
 RESTART_HEADING_BEYOND = 30 * DEGREE
@@ -33,24 +36,24 @@ BELIEVE_JUMP_AFTER_S = 90.0
 POLAR_SPEED_SD = 1.0
 DRAWING = 30 * DEGREE
 
-BACKED, BY_THE_LEE = 20 * DEGREE, 15 * DEGREE
-"""The sails are on the other side once the wind is this far past the bow or the stern..."""
-CROSSED_FOR_S = 10.0
-"""...or has been past either for this long."""
-
 
 class Estimator:
     def __init__(
-        self, hull: Hull, polar: Polar, uncrewed: bool = False, wary: bool = False
+        self, learner: Learner, polar: Polar, uncrewed: bool = False, wary: bool = False
     ) -> None:
         """`wary` is for a start in mid-voyage, when a sensor may be frozen already."""
+        hull = learner.hull
         self.clock = UtcClock()
         self.screen = Screen(hull, wary)
         self.variation = MagneticVariation()
         self._hull, self._polar = hull, polar
         self._yaw, self._motion, self._wind = YawFilter(hull), MotionFilter(), WindFilter()
         self._source: HeadingSource | None = None
-        self._tack, self._on_tack_at = Tack.STARBOARD, -math.inf
+        self._sails, self._masthead = Sails(), Masthead()
+        self._wake, self._seaway = Wake(hull), SeawayWatch(hull)
+        self.learner, self._corrections = learner, learner.instruments.corrections
+        self._slip = 0.0
+        learner.instruments.interrupt()
         self._uncrewed, self._sailing = uncrewed, False
         self._sensed_rudder = self._reframed = 0.0
         self._uncorrected = False
@@ -72,19 +75,58 @@ class Estimator:
         self._running_for += dt
         if rudder is None and self._age(nmea.RudderAngle) < RUDDER_STALE_S:
             rudder = self._sensed_rudder
-        yaw, motion = self._yaw, self._motion
-        push = side_force(self._wind_angle()) if self._wind.started else 0.0
-        yaw.predict(dt, rudder, motion.speed if self._speed_known() else self._hull.cruising, push)
-        motion.sail(dt, yaw.heading + yaw.wave_yaw, push)
-        self.screen.advance(t, dt, abs(motion.ground_velocity))
+        self._recalibrate()
+        self._predict(dt, rudder)
         for reading in readings:
             self._take(reading)
         if sailing and self._age(nmea.GroundTrack, nmea.WaterSpeed) > COAST_S:
             self._guess_speed()
         if self._age(HeadingSource) > COAST_S + self._source_period():
             self._source = None
-        motion.set_compass(self._source is HeadingSource.COMPASS)
-        return self._estimate(rudder)
+        self._motion.set_compass(self._source is HeadingSource.COMPASS)
+        self._masthead.advance(self._yaw.wave_yaw)
+        estimate = self._estimate(rudder)
+        self.learner.watch(estimate, self._wake, self.screen.sound(t))
+        return estimate
+
+    def uncertainty(self) -> Uncertainty:
+        doubt, motion = self.learner.instruments.doubt, self._motion
+        return Uncertainty(
+            math.hypot(self._wind.direction_sd, doubt.wind_direction),
+            math.hypot(motion.current_sd, doubt.current),
+            motion.position_sd,
+        )
+
+    def _recalibrate(self) -> None:
+        """Takes up new corrections so that nothing seems to have moved, and the boat does not."""
+        old, new = self._corrections, self.learner.instruments.corrections
+        if new is old:
+            return
+        self._corrections, heading, turn = new, self._yaw.heading, 0.0
+        if self._source is HeadingSource.COMPASS:
+            turn = old.compass_error(heading) - new.compass_error(heading)
+            self._yaw.turn(turn)
+            self._wind.turn(turn)
+            self._reframed += turn
+        faster = new.speed(1.0) / old.speed(1.0) if self._age(nmea.WaterSpeed) < COAST_S else 1.0
+        slip = new.slip(self._wind_angle()) if self._wind.started else 0.0
+        self._motion.liveliness = self.learner.instruments.current_liveliness
+        self._motion.recalibrate(faster, turn + slip - self._slip)
+
+    def _predict(self, dt: float, rudder: float | None) -> None:
+        t, yaw, motion = self._t, self._yaw, self._motion
+        angle = self._wind_angle() if self._wind.started else 0.0
+        push, self._slip = side_force(angle), self._corrections.slip(angle)
+        speed = motion.speed if self._speed_known() else self._hull.cruising
+        self._wake.sail(t, dt, yaw.heading, rudder, speed, push)
+        yaw.hull = self.learner.hull
+        if self._source is HeadingSource.COMPASS:
+            yaw.seaway = self._seaway.update(t, self._wake, yaw.hull, angle)
+        else:
+            yaw.seaway = Seaway()
+        yaw.predict(dt, rudder, speed, push)
+        motion.sail(dt, self._full_heading(), self._slip)
+        self.screen.advance(t, dt, abs(motion.ground_velocity))
 
     def _take(self, reading: nmea.Reading) -> None:
         match reading:
@@ -103,11 +145,11 @@ class Estimator:
             case nmea.GroundTrack():
                 self._take_track(reading)
             case nmea.WaterSpeed(speed):
-                by_gps = self._motion.speed if self._age(nmea.GroundTrack) < COAST_S else None
-                if self.screen.admit_speed(self._t, speed, by_gps) and self._due(nmea.WaterSpeed):
-                    self._motion.measure_log(
-                        speed, by_gps is not None and self._luffing(CLOSE_HAULED)
-                    )
+                self._take_speed(speed)
+            case nmea.Heel(angle):
+                self._masthead.note_heel(self._t, angle)
+            case nmea.Pitch(angle):
+                self._masthead.note_pitch(angle)
             case nmea.RudderAngle(angle):
                 self._sensed_rudder, self._used_at[nmea.RudderAngle] = angle, self._t
             case nmea.Clock() | nmea.Calendar():
@@ -123,10 +165,24 @@ class Estimator:
         overruled = (
             self._source is HeadingSource.GPS or compass.jumped_for(t) < BELIEVE_JUMP_AFTER_S
         )
-        expected = self._full_heading() - variation if self._source and overruled else None
-        if self.screen.admit_heading(t, reading.bearing, expected):
+        read = reading.bearing + variation
+        heading = read - self._corrections.compass_error(read)
+        expected = self._full_heading() + reading.bearing - heading
+        if self.screen.admit_heading(
+            t, reading.bearing, expected if self._source and overruled else None
+        ):
             age = COMPASS_AGE_S + min(compass.period, 1.0) / 4
-            self._steer_by(HeadingSource.COMPASS, reading.bearing + variation, COMPASS_SD, age)
+            self._steer_by(HeadingSource.COMPASS, heading, self._yaw.seaway.compass_sd, age)
+            self._wake.note_compass(t, read)
+            self.learner.stretches.add("compass", vector(read, 1.0))
+
+    def _take_speed(self, read: float) -> None:
+        motion, by_gps = self._motion, self._age(nmea.GroundTrack) < COAST_S
+        speed = self._corrections.speed(read)
+        expected = motion.speed / self._corrections.speed(1.0) if by_gps else None
+        if self.screen.admit_speed(self._t, read, expected) and self._due(nmea.WaterSpeed):
+            motion.measure_log(speed, by_gps and self._luffing(CLOSE_HAULED))
+            self.learner.stretches.add("log", math.copysign(read, motion.speed))
 
     def _take_fix(self, position: Position) -> None:
         t, motion, gps = self._t, self._motion, self.screen.gps
@@ -149,9 +205,10 @@ class Estimator:
         motion = self._motion
         velocity = motion.ground_velocity if track.course is None else vector(track.course, 1.0)
         velocity *= track.speed / max(abs(velocity), 1e-9)
+        self.learner.stretches.add("gps", velocity)
         through_water = velocity - motion.current
         if not self.screen.compass.fresh(self._t) and self.screen.course(self._t) is not None:
-            heading = cmath.phase(through_water) - motion.slip
+            heading = cmath.phase(through_water) - self._slip
             self._steer_by(HeadingSource.GPS, heading, GPS_COURSE_SD, GPS_COURSE_AGE_S)
         if self._source is HeadingSource.COMPASS:
             slow = abs(through_water) < self._hull.cruising / 2
@@ -163,11 +220,14 @@ class Estimator:
 
     def _take_wind(self, reading: nmea.WindReading) -> None:
         t, screen, wind = self._t, self.screen, self._wind
-        off_bow = vector(reading.angle, reading.speed)
+        own_way = self._motion.speed * complex(1, self._slip)
+        ahead = vector(self._full_heading() - self._yaw.rate * VANE_AGE_S, 1.0)
+        off_bow = read = vector(reading.angle, reading.speed)
         if reading.apparent:
-            off_bow -= self._motion.speed * complex(1, self._motion.slip)
-        heading = self._full_heading() - self._yaw.rate * VANE_AGE_S
-        true = off_bow * vector(heading, 1.0)
+            read, expected = self._masthead.upright(t, read), wind.vector / ahead + own_way
+            swing = self._masthead.swing(expected)
+            off_bow = self._corrections.wind(read - swing) - own_way
+        true = off_bow * ahead
 
         # A vane that has slipped would tack or gybe the boat, so the crew must end that mode first.
         distrusted = self._sailing and not self._uncrewed
@@ -181,26 +241,35 @@ class Estimator:
             heading = wind.wind.direction - cmath.phase(off_bow)
             self._steer_by(HeadingSource.WIND, heading, VANE_SD, VANE_AGE_S)
             true = vector(wind.wind.direction, abs(off_bow))
-        wind.measure(t, true, self._yaw.rate)
+        miss = (true - wind.vector) / ahead
+        if wind.measure(t, true, self._yaw.rate) and reading.apparent:
+            self.learner.stretches.add("wind", read - swing)
+            if self._source is HeadingSource.COMPASS and not self._wake.turning:
+                self._masthead.learn(t, miss + swing)
 
     def _steer_by(self, source: HeadingSource, heading: float, sd: float, age: float) -> None:
         error = wrap(heading - self._full_heading())
         if self._source is None:
-            self._yaw.restart_at(heading)
+            self._restart_heading(heading)
             self._wind.turn(0.0 if source is HeadingSource.WIND else error)
         elif source is self._source or abs(error) < RESTART_HEADING_BEYOND:
             self._yaw.measure_heading(heading, sd, age)
         elif source is HeadingSource.WIND:
-            self._yaw.restart_at(heading)
+            self._restart_heading(heading)
         else:
             self._reframe(error)
         self._source, self._used_at[HeadingSource] = source, self._t
 
     def _reframe(self, turn: float) -> None:
         """North is not where it seemed to be. The boat has not turned, nor the wind shifted."""
-        self._yaw.restart_at(self._full_heading() + turn)
+        self._restart_heading(self._full_heading() + turn)
         self._wind.turn(turn)
         self._reframed += turn
+
+    def _restart_heading(self, heading: float) -> None:
+        self._yaw.restart_at(heading)
+        self._wake.restart_at(self._yaw.heading)
+        self.learner.instruments.interrupt()
 
     def _guess_speed(self) -> None:
         """With neither log nor GPS, the polar is the best guide to speed, and so to true wind."""
@@ -213,7 +282,7 @@ class Estimator:
         sensors, speed_known = self.screen.sensors(t), self._speed_known()
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
         if self._wind.started:
-            self._follow_tack(self._wind_angle())
+            self._sails.follow(t, self._wind_angle())
         reckoning = self._source is not None and speed_known
         return Estimate(
             t=t,
@@ -221,28 +290,25 @@ class Estimator:
             heading_source=self._source,
             heading=yaw.heading,
             reframed=self._reframed,
+            compass_error=self._corrections.compass_error(yaw.heading),
+            hull=yaw.hull,
+            seaway=yaw.seaway,
             wave_yaw=yaw.wave_yaw,
+            wave_rate=yaw.wave_rate,
             yaw_rate=yaw.rate,
             helm=yaw.helm,
             rudder=rudder,
             speed=motion.speed if speed_known else None,
             speed_measured=sensors.log is Condition.OK,
-            leeway=motion.leeway,
+            leeway=max(self._corrections.leeway, 0.0),
             position=motion.position if reckoning or sensors.gps is Condition.OK else None,
             reckoned_for=self._age(nmea.Fix),
             ground_track=self.screen.ground_track(t),
             current=motion.current,
             current_known=motion.current_known,
             wind=self._wind.wind if wind_known else None,
-            tack=self._tack,
+            tack=self._sails.tack,
         )
-
-    def _follow_tack(self, wind_angle: float) -> None:
-        clear = BACKED < abs(wind_angle) < math.pi - BY_THE_LEE
-        if clear or self._t - self._on_tack_at > CROSSED_FOR_S:
-            self._tack = Tack.of(wind_angle)
-        if self._tack is Tack.of(wind_angle):
-            self._on_tack_at = self._t
 
     def _full_heading(self) -> float:
         return self._yaw.heading + self._yaw.wave_yaw

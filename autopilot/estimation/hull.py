@@ -1,14 +1,10 @@
-"""What can be assumed of a hull from its length alone."""
+"""How a hull steers: as assumed from its length alone, until that has been learnt."""
 
 import math
 from dataclasses import dataclass
 
 from policies.units import DEGREE, clamp
 
-TURNING = 1.8
-"""Nomoto's K': radians turned in a boat length, for each radian of rudder."""
-LAG_LENGTHS = 0.6
-"""Nomoto's T': the boat lengths sailed while a turn builds up."""
 CLOSE_HAULED = 45 * DEGREE
 _GRAVITY = 9.81
 
@@ -16,6 +12,15 @@ _GRAVITY = 9.81
 @dataclass(frozen=True)
 class Hull:
     length: float
+    turning: float = 1.8
+    """Nomoto's K': radians turned in a boat length, for each radian of rudder."""
+    lag_lengths: float = 0.6
+    """Nomoto's T': the boat lengths sailed while a turn builds up."""
+
+    @property
+    def time_scale(self) -> float:
+        """How long things take, beside a 10 m boat."""
+        return math.sqrt(self.length / 10)
 
     @property
     def steerage(self) -> float:
@@ -29,10 +34,10 @@ class Hull:
 
     def turning_gain(self, speed: float) -> float:
         """The steady rate of turn for each radian of rudder."""
-        return TURNING * speed / self.length
+        return self.turning * speed / self.length
 
     def turning_lag(self, speed: float) -> float:
-        return LAG_LENGTHS * self.length / max(abs(speed), 2 * self.steerage)
+        return self.lag_lengths * self.length / max(abs(speed), 2 * self.steerage)
 
 
 def side_force(wind_angle: float) -> float:

@@ -57,6 +57,11 @@ class Screen:
     def sensors(self, t: float) -> Sensors:
         return Sensors(*(w.condition(t) for w in (self.gps, self.compass, self.wind, self.log)))
 
+    def sound(self, t: float) -> bool:
+        """No sensor is under suspicion, and the heading is from the source that it always is."""
+        lost_compass = self.compass.heard_at > -math.inf and not self.compass.fresh(t)
+        return not (lost_compass or self.gps.suspect or self.wind.suspect or self.log.suspect)
+
     def ground_track(self, t: float) -> GroundTrack | None:
         return self.track if self._track_watch.fresh(t) and not self.gps.suspect else None
 

@@ -1,7 +1,7 @@
 """The true wind, as a vector that wanders.
 
 Filtering the vector rather than its angle needs no wrapping, stays well behaved in a calm, and
-averages the swing of the masthead without bias.
+averages the swing of the masthead without bias. Sizes here are shares of the wind speed.
 """
 
 import cmath
@@ -13,12 +13,13 @@ from filterpy.kalman import KalmanFilter
 from autopilot.estimation.estimate import Wind
 from policies.units import blend, vector
 
-WANDER = 0.025
-"""The wind's change in a root second, as a share of its speed."""
-SCATTER = 0.08
-"""The error of one second's readings, as a share of the wind speed."""
-SHIFT, SHIFT_S = 0.2, 1.5
-"""Readings that stay this far to one side for this long are a shift, and are followed quickly."""
+WANDER = 0.02
+"""The wind's change in a root second."""
+FIRST_SCATTER, LEAST_SCATTER, SCATTER_S = 0.08, 0.03, 40.0
+"""The error of a reading, which is then learnt from the readings."""
+GATE_SDS = 4.0
+SHIFT, SHIFT_S = 0.6, 1.5
+"""Misses that average this share of the gate for this long are a shift, and not outliers."""
 LIGHTEST = 2.0
 """Errors do not shrink with the wind below this speed."""
 UNKNOWN_DELAY_S = 1.0
@@ -27,11 +28,12 @@ UNKNOWN_DELAY_S = 1.0
 
 class WindFilter:
     def __init__(self) -> None:
-        self._kalman = kalman = KalmanFilter(dim_x=2, dim_z=2)
-        kalman.x, kalman.H = np.zeros(2), np.eye(2)
+        self._kalman = KalmanFilter(dim_x=1, dim_z=1)
+        """Both axes are alike, so one complex state serves for the two."""
+        self._kalman.H, self._kalman.inv = np.eye(1), np.reciprocal
         self.vector = 0j
         """Points to where the wind comes from."""
-        self._behind = 0j
+        self._behind, self._scatter = 0j, FIRST_SCATTER**2
         self._measured_at: float | None = None
 
     @property
@@ -43,22 +45,40 @@ class WindFilter:
         speed, direction = cmath.polar(self.vector)
         return Wind(direction % math.tau, speed)
 
+    @property
+    def direction_sd(self) -> float:
+        return min(math.sqrt(self._kalman.P.item()) / max(abs(self.vector), 1e-3), math.pi)
+
     def turn(self, angle: float) -> None:
         """Keeps the wind angle as it is when the heading is corrected."""
         self.vector *= vector(angle, 1.0)
-        self._kalman.x = np.array([self.vector.real, self.vector.imag])
 
-    def measure(self, t: float, wind: complex, turn_rate: float) -> None:
-        kalman, measured = self._kalman, np.array([wind.real, wind.imag])
-        if self._measured_at is None:
-            kalman.x, kalman.P = measured, np.eye(2) * (SCATTER * max(abs(wind), LIGHTEST)) ** 2
-        else:
-            scale = max(abs(self.vector), LIGHTEST)
-            elapsed = max(t - self._measured_at, 0.05)
-            self._behind += ((wind - self.vector) / scale - self._behind) * blend(elapsed, SHIFT_S)
-            shift = max(abs(self._behind) - SHIFT - abs(turn_rate) * UNKNOWN_DELAY_S, 0.0)
-            kalman.predict(Q=np.eye(2) * (WANDER**2 + shift**2) * scale**2 * elapsed)
+    def measure(self, t: float, wind: complex, turn_rate: float) -> bool:
+        """Says whether the reading was an ordinary one: no outlier, and no sudden shift."""
+        kalman, before, self._measured_at = self._kalman, self._measured_at, t
+        scale = max(abs(wind if before is None else self.vector), LIGHTEST)
+        if before is None:
+            self.vector, kalman.P = wind, np.eye(1) * self._scatter * scale**2
+            return False
+        elapsed, miss = max(t - before, 0.05), (wind - self.vector) / scale
+        kalman.x = np.array([self.vector])
+        kalman.predict(Q=WANDER**2 * scale**2 * elapsed)
+        own, turning = kalman.P.item() / scale**2, (2 * turn_rate * UNKNOWN_DELAY_S) ** 2
+        gate = GATE_SDS * math.sqrt(own + self._scatter + turning)
+        outlying = abs(miss) > gate
+        bounded = miss * gate / abs(miss) if outlying else miss
+        self._behind += (bounded - self._behind) * min(blend(elapsed, SHIFT_S), SHIFT * 0.9)
+        if turning < self._scatter:
+            seen = abs(bounded) ** 2 / 2 - own
+            self._scatter += (seen - self._scatter) * blend(min(elapsed, 1.0), SCATTER_S)
+            self._scatter = max(self._scatter, LEAST_SCATTER**2)
+
+        shifted = abs(self._behind) > SHIFT * gate
+        if shifted:
+            kalman.P += abs(self._behind) ** 2 * scale**2
+        if shifted or not outlying:
             # Readings within one second share their errors, so more of them are not better.
-            scatter = SCATTER**2 + (2 * turn_rate * UNKNOWN_DELAY_S) ** 2
-            kalman.update(measured, R=np.eye(2) * scatter * scale**2 / min(elapsed, 1.0))
-        self.vector, self._measured_at = complex(*kalman.x.tolist()), t
+            noise = (self._scatter + turning) * scale**2 / min(elapsed, 1.0)
+            kalman.update(np.array([wind]), R=np.eye(1) * noise, H=kalman.H)
+            self.vector = kalman.x.item()
+        return not (shifted or outlying)

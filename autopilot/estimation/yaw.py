@@ -1,10 +1,14 @@
 """Splits the heading into the part that the rudder governs and the part that waves add.
 
 The slow part is Nomoto's first-order ship, driven by the measured rudder. The waves' part is a
-damped oscillator driven by white noise, after chapter 10 of Lindberg (2004). Its two states are an
-angle and a rate, so that a gyro's reading can be split in the same way. Two more states give the
-rudder angle that holds a straight course: a fixed offset, and weather helm, which changes sides
-with the wind.
+damped oscillator, after chapter 10 of Lindberg (2004). Its states are an angle and a rate, so that
+a gyro's reading can be split in the same way. It is driven by white noise less that noise's own
+recent mean, because waves have no slow part: without that state, it would take real errors of
+course for waves.
+
+Two more states give the rudder angle that holds a straight course: a fixed offset, and weather
+helm, which changes sides with the wind. They are the steering's integral action. They cannot wind
+up, since the filter is driven by the rudder that there is and not by the one that was asked for.
 """
 
 import math
@@ -13,40 +17,37 @@ from functools import lru_cache
 import numpy as np
 from filterpy.kalman import KalmanFilter
 from numpy.typing import NDArray
+from scipy.linalg import expm
 
 from autopilot.estimation.hull import Hull
+from autopilot.estimation.seaway import Seaway, wave_forcing
 from policies.units import DEGREE, blend, wrap
 
-HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_YAW, WAVE_RATE = range(6)
+HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_YAW, WAVE_RATE, WAVE_MEAN = range(7)
 
-WAVE_FREQUENCY = 1.3
-"""In rad/s: between the chop met upwind and the swell met on a reach."""
-WAVE_DAMPING = 0.3
-WAVE_YAW_SD = 2.0 * DEGREE
-
-RATE_NOISE = 0.8 * DEGREE
-"""Per root second: gusts, and whatever else turns the boat."""
-MODEL_ERROR = 0.6
-"""The share of the rudder's effect that the assumed hull may get wrong."""
+MODEL_ERROR, SMALL_RUDDER = 0.6, 2 * DEGREE
+"""The share of the rudder's effect that the hull's model may get wrong. Below that angle, the
+error is part of the noise that was identified."""
 UNSEEN_RUDDER = 12 * DEGREE
 """How far a rudder that is not measured may be over, once the boat is seen to be turning."""
 LOPSIDED_S, LOPSIDED = 3.0, 3 * DEGREE
 """Waves yaw a boat both ways. Wave yaw that averages this much over this long is really a turn."""
-OFFSET_NOISE = 0.07 * DEGREE
-WEATHER_HELM_NOISE = 0.35 * DEGREE
-TURN_RATE_SD = 1.5 * DEGREE
+OFFSET_NOISE = 0.02 * DEGREE
+TURN_RATE_SD = 2.5 * DEGREE
 
-_BOTH_RATES = np.array([[0.0, 1.0, 0.0, 0.0, 0.0, 1.0]])
+_BOTH_RATES = np.array([[0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0]])
 
 
 class YawFilter:
     def __init__(self, hull: Hull) -> None:
-        self._hull = hull
+        self.hull, self.seaway = hull, Seaway()
         self._side_force = self._lopsided = 0.0
-        self._kalman = kalman = KalmanFilter(dim_x=6, dim_z=1, dim_u=1)
-        kalman.x = np.zeros(6)
-        kalman.P = np.diag(np.square([math.pi, 3 * DEGREE, 2 * DEGREE, 3 * DEGREE, 0.02, 0.02]))
-        kalman.Q, kalman.B = np.zeros((6, 6)), np.zeros(6)
+        self._kalman = kalman = KalmanFilter(dim_x=7, dim_z=1, dim_u=1)
+        kalman.x = np.zeros(7)
+        kalman.P = np.diag(
+            np.square([math.pi, 3 * DEGREE, 2 * DEGREE, 3 * DEGREE, 0.02, 0.02, 0.02])
+        )
+        kalman.Q, kalman.B = np.zeros((7, 7)), np.zeros(7)
         kalman.inv = np.reciprocal
 
     @property
@@ -62,12 +63,16 @@ class YawFilter:
         return self._state(WAVE_YAW)
 
     @property
+    def wave_rate(self) -> float:
+        return self._state(WAVE_RATE)
+
+    @property
     def helm(self) -> float:
         return self._state(OFFSET) + self._state(WEATHER_HELM) * self._side_force
 
     def predict(self, dt: float, rudder: float | None, speed: float, side_force: float) -> None:
-        self._side_force = side_force
-        gain, lag = self._hull.turning_gain(speed), self._hull.turning_lag(speed)
+        self._side_force, sea = side_force, self.seaway
+        gain, lag = self.hull.turning_gain(speed), self.hull.turning_lag(speed)
         f, q, b = self._kalman.F, self._kalman.Q, self._kalman.B
 
         kept = math.exp(-dt / lag)
@@ -80,14 +85,15 @@ class YawFilter:
             turning = abs(self._lopsided / LOPSIDED) + abs(self.rate * LOPSIDED_S / LOPSIDED) / 4
             doubt = UNSEEN_RUDDER * min(turning**3, 1.0)
         else:
-            doubt = MODEL_ERROR * (rudder - self.helm)
-        q[RATE, RATE] = (RATE_NOISE**2 + (gain * doubt) ** 2 * 2 / lag) * dt
+            doubt = MODEL_ERROR * max(abs(rudder - self.helm) - SMALL_RUDDER, 0.0)
+        q[RATE, RATE] = (sea.rate_noise**2 + (gain * doubt) ** 2 * 2 / lag) * dt
         learning = 0.0 if rudder is None else dt
-        q[OFFSET, OFFSET] = OFFSET_NOISE**2 * learning
-        q[WEATHER_HELM, WEATHER_HELM] = (WEATHER_HELM_NOISE * side_force) ** 2 * learning
+        by_sails = min(side_force**2, 1.0)
+        q[OFFSET, OFFSET] = (OFFSET_NOISE**2 + sea.helm_noise**2 * (1 - by_sails)) * learning
+        q[WEATHER_HELM, WEATHER_HELM] = sea.helm_noise**2 * learning
 
-        f[WAVE_YAW:, WAVE_YAW:] = _oscillator(round(dt, 3))
-        q[WAVE_RATE, WAVE_RATE] = 4 * WAVE_DAMPING * WAVE_FREQUENCY**3 * WAVE_YAW_SD**2 * dt
+        f[WAVE_YAW:, WAVE_YAW:] = _oscillator(sea.frequency, sea.damping, round(dt, 2))
+        q[WAVE_RATE:, WAVE_RATE:] = wave_forcing(sea.frequency, sea.damping) * sea.wave_sd**2 * dt
 
         self._kalman.predict(u=rudder or 0.0)
 
@@ -98,9 +104,13 @@ class YawFilter:
         kalman.P[HEADING, :] = kalman.P[:, HEADING] = 0.0
         kalman.P[HEADING, HEADING] = (3 * DEGREE) ** 2
 
+    def turn(self, angle: float) -> None:
+        """North has been corrected by a little."""
+        self._kalman.x[HEADING] += angle
+
     def measure_heading(self, heading: float, sd: float, age: float) -> None:
         """`age` is how long ago the instrument's value was true."""
-        row = np.array([[1.0, -age, 0.0, 0.0, 1.0, -age]])
+        row = np.array([[1.0, -age, 0.0, 0.0, 1.0, -age, 0.0]])
         expected = float(row[0] @ self._kalman.x)
         self._update(expected + wrap(heading - expected), sd, row)
 
@@ -115,9 +125,7 @@ class YawFilter:
 
 
 @lru_cache(maxsize=64)
-def _oscillator(dt: float) -> NDArray[np.float64]:
-    """Carries the waves' angle and rate forward."""
-    decay, swing = WAVE_DAMPING * WAVE_FREQUENCY, WAVE_FREQUENCY * math.sqrt(1 - WAVE_DAMPING**2)
-    cosine, sine = math.cos(swing * dt), math.sin(swing * dt) / swing
-    rows = [[cosine + decay * sine, sine], [-(WAVE_FREQUENCY**2) * sine, cosine - decay * sine]]
-    return np.array([[math.exp(-decay * dt) * cell for cell in row] for row in rows])
+def _oscillator(frequency: float, damping: float, dt: float) -> NDArray[np.float64]:
+    """Carries the waves' three states forward."""
+    rows = [[0, 1, 0], [-(frequency**2), -2 * damping * frequency, -frequency], [0, 0, -frequency]]
+    return np.array(expm(np.array(rows) * dt))

@@ -10,7 +10,7 @@ from datetime import date
 import pynmea2
 
 from policies.geodesy import Position
-from policies.units import DEGREE
+from policies.units import DEGREE, wrap
 
 _NUMBER = re.compile(r"[-+]?(?:\d{1,9}\.?\d*|\.\d+)", re.ASCII)
 _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)", re.ASCII)
@@ -42,14 +42,15 @@ class Fields:
         return text
 
     def number(self, name: str, low: float, high: float) -> float | None:
-        text = self.text(name)
-        if not text:
-            return None
-        if not _NUMBER.fullmatch(text):
-            raise DamagedError("bad field")
-        if not low <= (number := float(text)) <= high:
-            raise DamagedError("out of range")
-        return number
+        return _number(self.text(name), low, high)
+
+    def tilt(self, *names: str) -> float | None:
+        """From a transducer of any of these names. Few devices keep to four fields for each."""
+        for value, unit, name in zip(self._data, self._data[1:], self._data[2:], strict=False):
+            if name.strip().upper() in names and unit in ("D", ""):
+                degrees = _number(value.strip(), -180, 360)
+                return None if degrees is None else wrap(degrees * DEGREE)
+        return None
 
     def angle(self, name: str, low: float = 0, high: float = 360) -> float | None:
         degrees = self.number(name, low, high)
@@ -88,6 +89,16 @@ def calendar_day(day: str, month: str, year: str) -> date | None:
         return date(full, int(month), int(day)) if _GPS_EPOCH_YEAR <= full < 2200 else None
     except (ValueError, OverflowError):
         return None
+
+
+def _number(text: str, low: float, high: float) -> float | None:
+    if not text:
+        return None
+    if not _NUMBER.fullmatch(text):
+        raise DamagedError("bad field")
+    if not low <= (number := float(text)) <= high:
+        raise DamagedError("out of range")
+    return number
 
 
 def _from_minutes(packed: float) -> float:

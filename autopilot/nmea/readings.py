@@ -63,6 +63,17 @@ class RudderAngle:
     angle: float
 
 
+@dataclass(frozen=True, slots=True)
+class Heel:
+    angle: float
+    """Makers differ on which side is positive."""
+
+
+@dataclass(frozen=True, slots=True)
+class Pitch:
+    angle: float
+
+
 Reading = (
     Clock
     | Calendar
@@ -74,4 +85,6 @@ Reading = (
     | WaterSpeed
     | WindReading
     | RudderAngle
+    | Heel
+    | Pitch
 )

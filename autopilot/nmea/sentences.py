@@ -13,6 +13,8 @@ from autopilot.nmea.readings import (
     Fix,
     GroundTrack,
     Heading,
+    Heel,
+    Pitch,
     Reading,
     RudderAngle,
     TurnRate,
@@ -213,6 +215,13 @@ def _rsa(fields: Fields) -> Readings:
             yield RudderAngle(angle)
 
 
+def _xdr(fields: Fields) -> Readings:
+    if (heel := fields.tilt("HEEL", "ROLL", "HEEL ANGLE")) is not None:
+        yield Heel(heel)
+    if (pitch := fields.tilt("PTCH", "PITCH", "TRIM")) is not None:
+        yield Pitch(pitch)
+
+
 class Kind(NamedTuple):
     read: Callable[[Fields], Readings]
     fewest: int
@@ -236,4 +245,5 @@ KINDS = {
     "MWV": Kind(_mwv, 4, 5, rank=0),
     "VWR": Kind(_vwr, 4, 8, rank=1),
     "RSA": Kind(_rsa, 2, 4, rank=0),
+    "XDR": Kind(_xdr, 3, 80, rank=0),
 }

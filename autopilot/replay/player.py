@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from autopilot.messages import TICK_S, Inbox, Order
 from autopilot.pilot import Pilot
+from autopilot.readout.units import State
 from autopilot.replay.log import Arrival
-from autopilot.state import State
 from autopilot.supplied import SuppliedPilot
 from policies.catalogue import Supply
 
@@ -15,7 +15,7 @@ _TICKS_PER_SECOND = round(1 / TICK_S)
 
 
 def play(
-    arrivals: Iterable[Arrival], pilot: Pilot, supply: Supply
+    arrivals: Iterable[Arrival], pilot: Pilot, supply: Supply | None
 ) -> Iterator[tuple[float, Pilot]]:
     """Gives the pilot after each tick. Alarms are acknowledged, so each shows while it lasts."""
     supplied = SuppliedPilot(pilot, supply)

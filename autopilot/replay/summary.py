@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from autopilot.state import State
+from autopilot.readout.units import State
 
 SETTLED_S = 15
 """A change of tack counts once the boat has stayed on the new one this long..."""

@@ -91,6 +91,8 @@ FAULTS = (
           "The policies could not be solved. Sailing by laylines."),
     Fault("memory-damaged", NOTHING, 0, 0,
           "The saved state was unreadable. The pilot is in standby."),
+    Fault("calibration-damaged", NOTHING, 0, 0,
+          "The saved calibration was unreadable. It is being learnt again."),
 )  # fmt: skip
 
 BY_CODE = {fault.code: fault for fault in FAULTS}

@@ -5,7 +5,7 @@ from copy import copy
 
 from autopilot.config.boat import Boat
 from autopilot.drives.face import DriveReport
-from autopilot.estimation.estimate import Estimate
+from autopilot.estimation.estimate import Estimate, HeadingSource
 from autopilot.messages import Memory, Mode, Order
 from autopilot.safety.alarms import AlarmPanel
 from autopilot.safety.consent import Consent
@@ -16,6 +16,7 @@ from autopilot.safety.restart import Interruption
 from autopilot.steering.course import Conn, WindCourse
 from autopilot.steering.helm import Helm, Steering
 from autopilot.steering.manoeuvre import Manoeuvre, Phase
+from autopilot.steering.zigzag import Zigzag, has_room
 from autopilot.tactics.advice import Turn
 from autopilot.tactics.navigator import Navigator
 from policies.units import DEGREE
@@ -60,11 +61,15 @@ class Skipper:
     def manoeuvre(self) -> Manoeuvre | None:
         return self._helm.manoeuvre
 
+    @property
+    def zigzag(self) -> Zigzag | None:
+        return self._helm.zigzag
+
     def memory(self) -> Memory:
         passage, conn = self._navigator.passage, self._conn
         return self._interruption.memory or Memory(
             mode=self.wanted,
-            heading=conn.heading if self.wanted is Mode.HEADING else 0.0,
+            heading=round(conn.heading, 3) if self.wanted is Mode.HEADING else 0.0,
             wind_angle=conn.angle if self.wanted is Mode.WIND else 0.0,
             mark=passage.index,
             route=passage.digest,
@@ -88,6 +93,8 @@ class Skipper:
                 refusals.append(str(reason))
             else:
                 refusals.append(None)
+                if order.command not in ("zigzag", "acknowledge"):
+                    self._helm.zigzag = None
                 # An acknowledgement is for the alarms that the crew can see.
                 if order.command != "acknowledge" or self.panel.shows("route-finished"):
                     self._unattended_finish = False
@@ -119,6 +126,7 @@ class Skipper:
     def steer(self, estimate: Estimate, rate: float) -> Steering | None:
         """None in standby, and when there is nothing to steer by."""
         if self.in_force in (Mode.STANDBY, Mode.HOLD):
+            self._helm.zigzag = None
             return None
         navigator, manoeuvring = self._navigator, self.manoeuvre is not None
         # Wind that is measured and yet ruled out is a calm, in which it comes from anywhere.
@@ -128,6 +136,8 @@ class Skipper:
             self.wanted, self.in_force, breeze, navigator.advice, manoeuvring
         )
         steering = self._helm.steer(estimate, course, rate)
+        if self.zigzag and (self.zigzag.done or self._against_zigzag(estimate, steering.error)):
+            self._helm.zigzag = None
         if self.sailing and isinstance(course, WindCourse):
             self._conn.heading = steering.course
         return steering
@@ -155,6 +165,13 @@ class Skipper:
                     raise RefusedError("There is no mark left to skip.")
                 passage.go_to(passage.index + 1)
                 self.consent.spend()
+            case "zigzag":
+                if objection := self._against_zigzag(estimate):
+                    raise RefusedError(objection)
+                self._helm.zigzag = Zigzag(estimate.t)
+            case "recalibrate":
+                if self._modes.engaged:
+                    raise RefusedError("Go to standby first: every bearing may change.")
             case "acknowledge":
                 self.panel.acknowledge()
                 if self._interruption.alarming(estimate.t):
@@ -228,7 +245,7 @@ class Skipper:
         self.consent.stand_off(estimate.t)
 
     def _cancel(self, estimate: Estimate) -> None:
-        if self.manoeuvre is None and self.consent.proposal is None:
+        if not (self.manoeuvre or self.consent.proposal or self.zigzag):
             raise RefusedError("There is no tack or gybe to cancel.")
         if self.manoeuvre and self.manoeuvre.crossed:
             raise RefusedError(
@@ -236,6 +253,17 @@ class Skipper:
             )
         self._helm.manoeuvre = None
         self.consent.stand_off(estimate.t)
+
+    def _against_zigzag(self, estimate: Estimate, turn_to_course: float = 0.0) -> str | None:
+        if self.wanted not in (Mode.HEADING, Mode.WIND) or self.in_force is not self.wanted:
+            return "A zigzag needs heading or wind mode."
+        if self.manoeuvre:
+            return f"A {self.manoeuvre.turn} is under way."
+        if estimate.rudder is None or estimate.heading_source is not HeadingSource.COMPASS:
+            return "A zigzag needs a compass and the rudder's angle."
+        if not has_room(estimate, self._navigator.breeze, turn_to_course):
+            return "A zigzag needs room to swing. Come to a beam reach."
+        return None
 
     def _pointless(self, manoeuvre: Manoeuvre, advised: bool) -> bool:
         """Once the boat is turning, the safest thing is to finish."""

@@ -4,16 +4,17 @@ import math
 from dataclasses import dataclass
 
 from autopilot.estimation.estimate import Estimate
-from autopilot.estimation.hull import Hull
 from autopilot.messages import TICK_S
 from autopilot.steering.course import CompassCourse, WindCourse
-from autopilot.steering.law import rudder_for
+from autopilot.steering.law import Law
 from autopilot.steering.manoeuvre import Manoeuvre, Phase, angle_on
+from autopilot.steering.zigzag import Zigzag
 from autopilot.tactics.advice import Turn
 from policies.face import Tack
 from policies.units import DEGREE, blend, clamp, wrap
 
-MOST_RUDDER = {None: 20 * DEGREE, Turn.TACK: 25 * DEGREE, Turn.GYBE: 15 * DEGREE}
+MOST_RUDDER = 20 * DEGREE
+MOST_RUDDER_IN = {Turn.TACK: 25 * DEGREE, Turn.GYBE: 15 * DEGREE}
 """Beyond the helm. More is a brake, and in a gybe gives the crew no time."""
 FOOTING = 15 * DEGREE
 FOOT_BELOW, FOOT_FULLY_BELOW = 0.9, 0.4
@@ -40,9 +41,10 @@ class Steering:
 
 
 class Helm:
-    def __init__(self, hull: Hull) -> None:
+    def __init__(self, response: float) -> None:
         self.manoeuvre: Manoeuvre | None = None
-        self._hull = hull
+        self.zigzag: Zigzag | None = None
+        self._law = Law(response)
         self._irons_since = math.inf
         self._on_course, self._variance = False, 0.0
 
@@ -57,14 +59,14 @@ class Helm:
         """`rate` is how fast the drive moves the rudder."""
         if isinstance(course, CompassCourse):
             error = wrap(course.heading - estimate.heading)
-            rudder = rudder_for(error, estimate, self._hull, rate, MOST_RUDDER[None])
+            rudder = self._hold(error, estimate, rate)
             return Steering(course.heading, error, rudder)
 
         wind = estimate.wind.direction if estimate.wind else course.breeze.direction
         wind_angle = wrap(wind - estimate.heading)
         tack, turn, manoeuvre = estimate.tack, None, self.manoeuvre
         if manoeuvre:
-            manoeuvre.advance(estimate, wind_angle, course.breeze, self._hull)
+            manoeuvre.advance(estimate, wind_angle, course.breeze, estimate.hull)
         in_irons = self._in_irons(estimate, wind_angle)
         if manoeuvre and manoeuvre.phase is Phase.TURNING:
             tack, turn, angle = manoeuvre.onto, manoeuvre.turn, manoeuvre.angle(wind_angle)
@@ -74,11 +76,20 @@ class Helm:
 
         self._note_wander(error)
 
-        most = IRONS_RUDDER if in_irons else MOST_RUDDER[turn]
-        rudder = rudder_for(error, estimate, self._hull, rate, most)
-        if in_irons and (estimate.t - self._irons_since) // OTHER_RUDDER_AFTER_S % 2:
-            rudder = -rudder
+        if in_irons:
+            backed = (estimate.t - self._irons_since) // OTHER_RUDDER_AFTER_S % 2
+            rudder = self._law.rudder(-error if backed else error, estimate, rate, IRONS_RUDDER)
+        elif turn:
+            rudder = self._law.rudder(error, estimate, rate, MOST_RUDDER_IN[turn], firmly=True)
+        else:
+            rudder = self._hold(error, estimate, rate)
         return Steering((estimate.heading + error) % math.tau, error, rudder, in_irons)
+
+    def _hold(self, error: float, estimate: Estimate, rate: float) -> float:
+        if zigzag := self.zigzag:
+            error += zigzag.offset
+            zigzag.advance(estimate.t, error)
+        return self._law.rudder(error, estimate, rate, MOST_RUDDER, firmly=zigzag is not None)
 
     def _wanted_angle(
         self, estimate: Estimate, course: WindCourse, tack: Tack, wind: float
@@ -97,11 +108,11 @@ class Helm:
 
     def _note_wander(self, error: float) -> None:
         self._on_course = abs(error) < (NEW_COURSE if self._on_course else ON_COURSE)
-        if self._on_course and not self.manoeuvre:
+        if self._on_course and not (self.manoeuvre or self.zigzag):
             self._variance += (error**2 - self._variance) * blend(TICK_S, WANDER_S)
 
     def _in_irons(self, estimate: Estimate, wind_angle: float) -> bool:
-        stopped = estimate.speed is not None and estimate.speed < self._hull.steerage / 2
+        stopped = estimate.speed is not None and estimate.speed < estimate.hull.steerage / 2
         if stopped and abs(wind_angle) < IRONS_ANGLE:
             self._irons_since = min(self._irons_since, estimate.t)
             return True

@@ -1,13 +1,12 @@
 """The wind as a tactician sees it, and the wind angles that are safe to sail in it."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 from autopilot.estimation.estimate import Wind
 from policies.outlook import Outlook, WindReader
 from policies.polar import DEEPEST_ANGLE, Polar, SpeedCurve
-from policies.units import DEGREE, KNOT, blend, clamp, wrap
+from policies.units import DEGREE, blend, clamp, wrap
 
 DIRECTION_S, SPEED_S, SCATTER_S = 6.0, 20.0, 90.0
 """Time constants. A shift shorter than the first is gone before the boat has turned to it."""
@@ -18,8 +17,6 @@ GYBE_MARGIN, SCATTERS, WANDERS = 8 * DEGREE, 4.0, 3.0
 """A run stays this far from dead downwind, plus so many times the wind's scatter and the helm's."""
 SHALLOWEST_RUN = 135 * DEGREE
 FIRST_SCATTER = 3 * DEGREE
-LIGHTEST_CURVE = 3 * KNOT
-"""Polars say nothing useful about the best angles in less wind than this."""
 
 
 class Breeze(NamedTuple):
@@ -69,12 +66,7 @@ class BreezeWatch:
             direction % math.tau,
             speed,
             self._reader.outlook,
-            _curve(self._polar, round(max(speed, LIGHTEST_CURVE) / KNOT * 2)),
+            self._polar.rounded_curve(speed),
             clamp(math.pi - margin, SHALLOWEST_RUN, DEEPEST_ANGLE),
         )
         return self.breeze
-
-
-@lru_cache(maxsize=128)
-def _curve(polar: Polar, half_knots: int) -> SpeedCurve:
-    return polar.curve(half_knots / 2 * KNOT)

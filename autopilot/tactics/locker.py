@@ -21,7 +21,9 @@ STEADY_SHIFT, STEADY_TREND = 1.5 * DEGREE, 5 * DEGREE / 3600
 WIDEST_MISMATCH, WIDEST_SHIFTING_MISMATCH = 0.45, 0.25
 """In the logarithm of wind speed. Beyond it, a simpler policy is the better guide."""
 MOST_SHIFTING = 4
-"""Each takes about 3 MB."""
+"""Beside the basic ones. Each takes about 3 MB."""
+LOSS_SHARES = (0.4, 0.65, 1, 1.5, 2.25, 3.5)
+LOSS_STICKINESS = 0.15
 
 
 class Locker:
@@ -31,7 +33,7 @@ class Locker:
         """The one that fits the wind best."""
         self._catalogue = catalogue
         self._speeds = [knots for knots in WIND_SPEEDS if catalogue.sails_in(knots)]
-        self._knots = 0.0
+        self._knots, self._shares = 0.0, (1.0, 1.0)
         self._outlook: Outlook | None = None
 
     @property
@@ -40,8 +42,15 @@ class Locker:
 
     def stow(self, policies: Mapping[Climate, Solved]) -> None:
         self.policies |= policies
-        for climate in [each for each in self.policies if each.shift_deg][:-MOST_SHIFTING]:
+        for climate in [each for each in self.policies if not each.basic][:-MOST_SHIFTING]:
             del self.policies[climate]
+
+    def expect_losses(self, tack: float, gybe: float) -> None:
+        """As shares of the catalogue's. They are heeded from the next change in the wind."""
+        self._shares = (
+            _nearest(tack, LOSS_SHARES, self._shares[0], LOSS_STICKINESS),
+            _nearest(gybe, LOSS_SHARES, self._shares[1], LOSS_STICKINESS),
+        )
 
     def review(self, wind_speed: float, outlook: Outlook | None) -> None:
         knots = wind_speed / KNOT
@@ -62,12 +71,12 @@ class Locker:
         if outlook is None or (
             outlook.shift_sd < STEADY_SHIFT and abs(outlook.trend) < STEADY_TREND
         ):
-            return Climate(wind)
+            return Climate(wind, 0, 0, *self._shares)
         if outlook.told:
             return Climate(wind, round(outlook.shift_sd / DEGREE, 3), outlook.shift_time)
         slow = outlook.shift_time > SLOW_SHIFT_S
         shift = _nearest(outlook.shift_sd / DEGREE, SHIFTS, now.shift_deg)
-        return Climate(wind, shift, SLOW_SHIFT_S if slow else SHIFT_TIME_S)
+        return Climate(wind, shift, SLOW_SHIFT_S if slow else SHIFT_TIME_S, *self._shares)
 
     def _nearest_on_board(self, wanted: Climate) -> Solved | None:
         if wanted in self.policies:
@@ -84,7 +93,9 @@ class Locker:
         return None
 
 
-def _nearest(value: float, choices: Sequence[float], in_use: float) -> float:
+def _nearest(
+    value: float, choices: Sequence[float], in_use: float, stickiness: float = STICKINESS
+) -> float:
     return min(
-        choices, key=lambda each: abs(math.log(each / value)) - STICKINESS * (each == in_use)
+        choices, key=lambda each: abs(math.log(each / value)) - stickiness * (each == in_use)
     )

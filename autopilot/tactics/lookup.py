@@ -49,6 +49,11 @@ class Lookup:
         """Whether to switch. The new tack has to fetch the mark, so its leeway is what counts."""
         return self._decide(self._now.tack, slides_as=self._now.tack.other)
 
+    @cached_property
+    def gain(self) -> float:
+        """Seconds that switching now would save."""
+        return self.decision.gain
+
     def angle(self, tack: Tack) -> float:
         """The wind angle to steer on a tack."""
         breeze = self._now.breeze
@@ -65,7 +70,8 @@ class Lookup:
         """From further on through the water."""
         later = copy(self)
         later._aim, later._decisions = self._aim - run, {}
-        vars(later).pop("eta", None)
+        for worked_out in ("eta", "gain"):
+            vars(later).pop(worked_out, None)
         return later
 
     def _allow_for_current(self, to_mark: complex) -> tuple[complex, bool]:

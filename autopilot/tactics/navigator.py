@@ -2,7 +2,8 @@
 
 import math
 
-from autopilot.config.boat import Boat
+from autopilot.config.boat import Boat, Permission
+from autopilot.estimation.calibration.stored import Belief
 from autopilot.estimation.estimate import Estimate
 from autopilot.tactics.advice import Advice
 from autopilot.tactics.breeze import Breeze, BreezeWatch
@@ -13,6 +14,8 @@ from policies.units import blend, clamp
 
 PERIOD_S = 0.45
 PERFORMANCE_S = 90.0
+FEWEST_MANOEUVRES = 3
+"""A learnt loss is worth a new policy once it has been measured this often."""
 LONGEST_RECKONING_S = 120.0
 """Without GPS the route is sailed by dead reckoning for this long."""
 
@@ -26,7 +29,8 @@ class Navigator:
         """Where the last advice came from."""
         self.to_mark: complex | None = None
         self.performance = 1.0
-        self._polar = boat.polar
+        self._boat, self._polar = boat, boat.polar
+        self._losses: tuple[Belief, Belief] | None = None
         self._watch = BreezeWatch(boat.polar)
         self._updated_at = -math.inf
         self._leg = 0
@@ -71,6 +75,21 @@ class Navigator:
                 )
             )
             self.planner = self.advice.planner
+
+    def expect_losses(self, tack: Belief, gybe: Belief) -> None:
+        """Those that the boat file states, or that a ban makes moot, are left as they are."""
+        if self._losses and self._losses[0] is tack and self._losses[1] is gybe:
+            return
+        self._losses, rules = (tack, gybe), self._boat.settings.manoeuvres
+        fixed = (
+            rules.tack_loss_s or rules.tack is Permission.NEVER,
+            rules.gybe_loss_s or rules.gybe is Permission.NEVER,
+        )
+        shares = [
+            1.0 if stated or learnt.samples < FEWEST_MANOEUVRES else learnt.value / assumed
+            for learnt, assumed, stated in zip(self._losses, self._boat.losses, fixed, strict=True)
+        ]
+        self.tactician.locker.expect_losses(*shares)
 
     def _judge_speed(self, dt: float, estimate: Estimate, breeze: Breeze) -> None:
         angle = abs(estimate.wind_angle or 0.0)

@@ -38,7 +38,7 @@ class Tactician:
 
         unsettled, switch = max(self._settled_at - now.t, 0.0), None
         if self._due:
-            cost = max(decision.gain, 0.0) / clamp(decision.time_to_go / 2, 1.0, STAND_ON_S)
+            cost = max(plan.gain, 0.0) / clamp(decision.time_to_go / 2, 1.0, STAND_ON_S)
             switch = Switch(_shorter(now, plan), now.tack.other, unsettled, cost)
         elif self._warning and (coming := self._look_ahead(now, policy, plan)):
             due_in, then = max(coming[0], unsettled, DWELL_S / 2), coming[1]

@@ -21,7 +21,9 @@ class HeadingPilot(Emulator):
         self._rate = scenario.drive.rate_deg_s * DEGREE
         magnetic = scenario.drive.reference == "magnetic"
         self._reference = "M" if magnetic else "T"
-        self._correction = scenario.start.variation_deg if magnetic else 0.0
+        # It steers by the same compass that the instruments report.
+        variation = scenario.start.variation_deg if magnetic else 0.0
+        self._correction = variation - scenario.instruments.compass.error_deg
         self._reader, self._hand = Reader(), Hand(scenario.boat)
         self._course, self._age = 0.0, COURSE_LAPSES_S
 

@@ -7,6 +7,7 @@ class InputError(Exception):
     """Something that the user gave cannot be used. The message says where, why and what to do."""
 
     def __init__(self, source: Path | str, problem: str, line: int | None = None) -> None:
+        self.source, self.problem = source, problem
         place = f"{source}, line {line}" if line else str(source)
         super().__init__(f"{place}: {problem}")
 

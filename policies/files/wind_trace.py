@@ -1,6 +1,5 @@
 """Reads a recorded day: a CSV file with the columns `t_s` and `twd_deg`."""
 
-import csv
 import math
 import re
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from policies.files.cells import read_number, split_row
 from policies.files.errors import InputError
 from policies.files.text import read_text
 
@@ -31,7 +31,7 @@ def read_wind_trace(path: Path) -> WindTrace:
     if start is None:
         raise InputError(path, f"found no header. {_LAYOUT}")
     separator = next((mark for mark in ";\t|," if mark in lines[start]), " ")
-    rows = (_cells(line, separator) for line in lines[start:])
+    rows = (split_row(line, separator) for line in lines[start:])
     header = [_name(cell) for cell in next(rows)]
     if any(header.count(name) != 1 for name in _COLUMNS):
         raise InputError(path, f"each column must be named once. {_LAYOUT}", start + 1)
@@ -44,7 +44,10 @@ def read_wind_trace(path: Path) -> WindTrace:
             raise InputError(path, "this row has more cells than the header. Correct it.", number)
         t, degrees = (dict(enumerate(cells)).get(header.index(name), "") for name in _COLUMNS)
         if degrees:
-            sample = [_number(t, math.inf, path, number), _number(degrees, 720, path, number)]
+            sample = [
+                read_number(t, "a time", math.inf, path, number),
+                read_number(degrees, "a direction", 720, path, number),
+            ]
             if samples and sample == samples[-1]:
                 continue
             if samples and not 0 < sample[0] - samples[-1][0] <= LONGEST_GAP_S:
@@ -67,24 +70,3 @@ def _is_header(line: str) -> bool:
 
 def _name(cell: str) -> str:
     return re.sub(r"[\s-]+", "_", cell.strip().lower())
-
-
-def _cells(line: str, separator: str) -> list[str]:
-    cells = next(
-        csv.reader([line.strip(" ")[:10_000]], delimiter=separator, skipinitialspace=True), []
-    )
-    return [cell.strip() for cell in cells]
-
-
-def _number(cell: str, most: float, path: Path, line: int) -> float:
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell):
-        raise InputError(
-            path, f"the comma in {cell} could mean two things. Use a decimal point.", line
-        )
-    try:
-        number = float(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-").rstrip("°"))
-    except ValueError:
-        number = math.nan
-    if not abs(number) < most:
-        raise InputError(path, f"{cell[:30]!r} is not a time or a direction. Correct it.", line)
-    return number

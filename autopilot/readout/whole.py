@@ -1,26 +1,25 @@
-"""The pilot's state in the user's units. What is not known is None, never 0."""
+"""The object that `GET /api/state` serves."""
 
 import cmath
-from typing import Any
 
 from autopilot.drives.face import DriveReport
-from autopilot.estimation.estimate import Estimate
-from autopilot.estimation.utc import UtcClock
+from autopilot.estimation.estimate import Estimate, HeadingSource
+from autopilot.estimation.estimator import Estimator
 from autopilot.messages import Mode
 from autopilot.nmea.listener import Listener
+from autopilot.readout.knowledge import describe_knowledge
+from autopilot.readout.units import State, bearing, degrees, knots
 from autopilot.safety.skipper import Skipper
 from autopilot.steering.helm import Steering
 from autopilot.tactics.navigator import Navigator
 from autopilot.tactics.words import in_words
 from policies.face import Tack
-from policies.units import DEGREE, KNOT, wrap
-
-State = dict[str, Any]
+from policies.units import wrap
 
 
 def describe(
     estimate: Estimate,
-    clock: UtcClock,
+    estimator: Estimator,
     listener: Listener,
     navigator: Navigator,
     skipper: Skipper,
@@ -29,12 +28,13 @@ def describe(
 ) -> State:
     return {
         "t": round(estimate.t, 3),
-        "time": clock.text(estimate.t),
+        "time": estimator.clock.text(estimate.t),
         **_boat(estimate),
         **_surroundings(estimate),
         **_modes(skipper),
         **_plan(estimate, navigator, skipper, steering),
         "outlook": _outlook(estimate, navigator),
+        **describe_knowledge(estimate, estimator.uncertainty(), estimator.learner),
         "alarms": [alarm._asdict() for alarm in skipper.panel.alarms],
         "alarm_sounding": skipper.panel.sounding,
         "notices": _notices(navigator),
@@ -50,16 +50,17 @@ def describe(
 
 def _boat(estimate: Estimate) -> State:
     position, track, north = estimate.position, estimate.ground_track, estimate.north_known
+    by_compass = estimate.heading_source is HeadingSource.COMPASS
     return {
         "lat": round(position.lat, 7) if position else None,
         "lon": round(position.lon, 7) if position else None,
-        "heading_deg": _bearing(estimate.heading + estimate.wave_yaw if north else None),
+        "heading_deg": bearing(estimate.heading + estimate.wave_yaw if north else None),
         "heading_source": estimate.heading_source and str(estimate.heading_source),
-        "wave_yaw_deg": _degrees(estimate.wave_yaw if north else None),
-        "cog_deg": _bearing(track.course if track else None),
-        "sog_kn": _knots(track.speed if track else None),
-        "stw_kn": _knots(estimate.speed if estimate.speed_measured else None),
-        "rudder_deg": _degrees(estimate.rudder),
+        "wave_yaw_deg": degrees(estimate.wave_yaw if by_compass else None),
+        "cog_deg": bearing(track.course if track else None),
+        "sog_kn": knots(track.speed if track else None),
+        "stw_kn": knots(estimate.speed if estimate.speed_measured else None),
+        "rudder_deg": degrees(estimate.rudder),
     }
 
 
@@ -67,12 +68,12 @@ def _surroundings(estimate: Estimate) -> State:
     wind, angle = estimate.wind, estimate.wind_angle
     current = estimate.current if estimate.current_known else None
     return {
-        "twd_deg": _bearing(wind.direction if wind and estimate.north_known else None),
-        "tws_kn": _knots(wind.speed if wind else None),
-        "twa_deg": _degrees(angle),
+        "twd_deg": bearing(wind.direction if wind and estimate.north_known else None),
+        "tws_kn": knots(wind.speed if wind else None),
+        "twa_deg": degrees(angle),
         "tack": None if angle is None else Tack.of(angle).name.lower(),
-        "current_set_deg": _bearing(None if current is None else cmath.phase(current)),
-        "current_drift_kn": _knots(None if current is None else abs(current)),
+        "current_set_deg": bearing(None if current is None else cmath.phase(current)),
+        "current_drift_kn": knots(None if current is None else abs(current)),
     }
 
 
@@ -82,6 +83,7 @@ def _modes(skipper: Skipper) -> State:
         "mode": str(Mode.HEADING if held else skipper.in_force),
         "wanted_mode": str(skipper.wanted),
         "rudder_held": held,
+        "zigzag": skipper.zigzag is not None,
     }
 
 
@@ -99,7 +101,7 @@ def _plan(
         "advice": manoeuvre["turn"] if manoeuvre and not manoeuvre["due_in_s"] else otherwise,
         "manoeuvre": manoeuvre,
         "planner": navigator.planner,
-        "course_deg": _bearing(course if estimate.north_known else None),
+        "course_deg": bearing(course if estimate.north_known else None),
         "mark": mark
         and {"number": passage.index + 1, "name": mark.name, **mark.position._asdict()},
         "marks": len(passage.marks),
@@ -134,13 +136,13 @@ def _outlook(estimate: Estimate, navigator: Navigator) -> State | None:
     breeze, advice = navigator.breeze, navigator.advice
     if not (breeze and breeze.outlook and estimate.wind and estimate.north_known):
         return None
-    outlook, gain = breeze.outlook, advice.plan.decision.gain if advice else None
+    outlook, gain = breeze.outlook, advice.plan.gain if advice else None
     return {
-        "mean_deg": _bearing(outlook.mean),
-        "shift_deg": _degrees(wrap(breeze.direction - outlook.mean)),
-        "oscillation_deg": _degrees(outlook.shift_sd),
+        "mean_deg": bearing(outlook.mean),
+        "shift_deg": degrees(wrap(breeze.direction - outlook.mean)),
+        "oscillation_deg": degrees(outlook.shift_sd),
         "oscillation_s": round(outlook.shift_time),
-        "trend_deg_h": _degrees(outlook.trend * 3600),
+        "trend_deg_h": degrees(outlook.trend * 3600),
         "switch_gain_s": None if gain is None else round(gain, 1),
         "text": in_words(outlook, breeze.direction, estimate.wind_angle or 0.0, gain),
     }
@@ -152,15 +154,3 @@ def _notices(navigator: Navigator) -> list[str]:
     if navigator.advice and navigator.advice.planner == "layline":
         return ["No policy is ready for this wind, so tactics are plain laylines."]
     return []
-
-
-def _bearing(angle: float | None) -> float | None:
-    return None if angle is None else round(angle / DEGREE % 360, 1) % 360
-
-
-def _degrees(angle: float | None) -> float | None:
-    return None if angle is None else round(angle / DEGREE, 2) + 0.0
-
-
-def _knots(speed: float | None) -> float | None:
-    return None if speed is None else round(speed / KNOT, 2) + 0.0

@@ -1,0 +1,228 @@
+"""Learns the instruments' errors from three things that a change of course does not change.
+
+They are the current, the wind's direction, and how well the boat sails close-hauled. Each is
+worked out from corrected readings, and is a state that wanders slowly and is at first unknown. A
+straight course therefore teaches nothing. A step in one of them across a tack, a gybe or a mark
+rounding is put down to the corrections, as far as it is more than the thing itself would wander.
+
+- Current that seems to change with the course shows the compass, the log and leeway.
+- A false shift in each tack or gybe shows upwash.
+- A boat that seems better on one tack, or wind that differs from beat to run, shows the vane.
+"""
+
+import cmath
+import math
+from typing import NamedTuple
+
+import numpy as np
+from filterpy.kalman import KalmanFilter
+from numpy.typing import NDArray
+
+from autopilot.estimation.calibration.corrections import MOST_SDS, PRIOR_SD, Corrections
+from autopilot.estimation.calibration.stretches import Stretch
+from autopilot.estimation.hull import Hull
+from policies.polar import Polar
+from policies.units import DEGREE, KNOT, clamp, vector, wrap
+
+Reals = NDArray[np.float64]
+
+_COUNT = len(Corrections._fields)
+CURRENT_NORTH, CURRENT_EAST, WIND, FORM = range(4)
+"""The witnesses, which follow the corrections in the state. Form is the log of speed over polar."""
+
+UNKNOWN = np.array([2.0, 2.0, math.pi, 1.0])
+WANDER = np.array([0.003, 0.003, 0.5 * DEGREE, 0.001])
+"""Per root second."""
+SCATTER = np.array([0.05, 0.05, 1.5 * DEGREE, 0.06])
+"""Of one stretch. Both are scaled by how lively the day turns out to be."""
+MISFIT = np.array([0.015, 0.015, 0.5 * DEGREE, 0.01])
+"""The least step in a turn that the corrections' few terms cannot account for."""
+MISFIT_TURNS, WORST_MISFIT = 4, 25.0
+"""The misfit is learnt over this many turns, up to this many times the least."""
+LIVELINESS_STRETCHES, CALMEST, LIVELIEST = 40, 0.15, 25.0
+OUTLIER_SDS = 4.0
+DRIFT_S = 3600 * np.array(
+    Corrections(*[200] * 4, leeway=20, vane=200, upwash_beat=40, upwash_reach=40, upwash_run=40)
+)
+"""Each error changes by its whole prior in this long: with the rig, the weed and the wind."""
+DOUBT_AFTER_OUTLIER = 0.1
+"""As a share of the prior variance. If it keeps happening, the instrument has been moved."""
+
+LIGHTEST_WIND, FLAPPING, UP_TO_SPEED_S = 4 * KNOT, 10 * DEGREE, 15.0
+CLOSE_HAULED_WITHIN = 20 * DEGREE
+SLOWEST_FORM, FASTEST_FORM = 0.4, 1.6
+"""Outside these shares of the polar speed the boat is drifting or motoring."""
+LEAST_TURN = 35 * DEGREE
+SAME_ANGLE, SAME_SPEED = 10 * DEGREE, 0.15
+
+_PRIOR = np.array(PRIOR_SD)
+_NUDGES = np.concatenate([_PRIOR, UNKNOWN]) * 1e-4
+
+
+class Doubt(NamedTuple):
+    """What the corrections' uncertainty adds to that of the estimate, on the present course."""
+
+    wind_direction: float
+    current: float
+
+
+class InstrumentFilter:
+    def __init__(self, hull: Hull, polar: Polar) -> None:
+        self._hull, self._polar = hull, polar
+        self._kalman = KalmanFilter(dim_x=_COUNT + len(UNKNOWN), dim_z=1)
+        self._kalman.x = np.zeros(self._kalman.dim_x)
+        self._liveliness, self._misfit = np.ones(len(UNKNOWN)), (2 * MISFIT) ** 2
+        self.restore(Corrections(), np.diag(_PRIOR**2))
+
+    @property
+    def covariance(self) -> Reals:
+        return np.array(self._kalman.P[:_COUNT, :_COUNT])
+
+    @property
+    def current_liveliness(self) -> float:
+        """How fast the current has been changing, beside the usual."""
+        return math.sqrt(
+            (self._liveliness.item(CURRENT_NORTH) + self._liveliness.item(CURRENT_EAST)) / 2
+        )
+
+    def restore(self, corrections: Corrections, covariance: Reals) -> None:
+        self._kalman.x[:_COUNT], self._kalman.P[:_COUNT, :_COUNT] = corrections, covariance
+        self.interrupt()
+        self._conclude()
+
+    def interrupt(self) -> None:
+        """Whatever comes next is not to be compared with what went before."""
+        self._t = math.inf
+        self._heard: dict[int, Stretch] = {}
+        """When each witness last spoke."""
+        self._basis: Stretch | None = None
+        self._slopes = np.zeros((len(UNKNOWN), self._kalman.dim_x))
+
+    def learn(self, stretch: Stretch) -> None:
+        kalman, elapsed, self._t = self._kalman, max(stretch.t - self._t, 0.0), stretch.t
+        drift = _PRIOR**2 / DRIFT_S * (np.diag(kalman.P)[:_COUNT] < _PRIOR**2)
+        kalman.predict(Q=np.diag(np.concatenate([drift, WANDER**2 * self._liveliness])) * elapsed)
+
+        before, misses = kalman.x.copy(), self._misses(kalman.x, stretch)
+        turned = {
+            witness
+            for witness in misses
+            if witness not in self._heard or _turn(self._heard[witness], stretch) > LEAST_TURN
+        }
+        if turned or (misses and self._basis and not _alike(stretch, self._basis)):
+            self._linearise(stretch, misses, turned)
+        for witness, miss in misses.items():
+            miss += self._slopes[witness] @ (kalman.x - before)
+            self._weigh(witness, miss, stretch, witness in turned)
+            self._heard[witness] = stretch
+        kalman.x[:_COUNT] = np.clip(kalman.x[:_COUNT], -MOST_SDS * _PRIOR, MOST_SDS * _PRIOR)
+        self._conclude()
+
+    def _linearise(self, stretch: Stretch, misses: dict[int, float], turned: set[int]) -> None:
+        """Slopes that change with the boat's yawing share the noise of the readings.
+
+        The filter would learn from that. So unless the boat has really turned, each witness takes
+        up the change in its own slopes, and it says nothing about the corrections.
+        """
+        kalman, self._basis, old = self._kalman, stretch, self._slopes.copy()
+        for column, nudged in enumerate(kalman.x + np.diag(_NUDGES)):
+            after = self._misses(nudged, stretch)
+            for witness, miss in misses.items():
+                change = wrap(after.get(witness, miss) - miss)
+                self._slopes[witness, column] = change / _NUDGES[column]
+        taken_up = np.eye(kalman.dim_x)
+        for witness in misses.keys() - turned:
+            taken_up[_COUNT + witness, :_COUNT] = (self._slopes - old)[witness, :_COUNT]
+        kalman.P = taken_up @ kalman.P @ taken_up.T
+
+    def _weigh(self, witness: int, miss: float, stretch: Stretch, turned: bool) -> None:
+        kalman, row, state = self._kalman, self._slopes[witness], _COUNT + witness
+        noise, last = SCATTER[witness] ** 2 * self._liveliness[witness], self._heard.get(witness)
+        kalman.P[state, state] += self._misfit[witness] * turned
+        surprise = miss**2 / (row @ kalman.P @ row + noise)
+        excess = min(surprise, OUTLIER_SDS**2) - 1
+        if last and turned:
+            wander = WANDER[witness] ** 2 * self._liveliness[witness] * (stretch.t - last.t)
+            self._doubt_turn(witness, excess * (self._misfit[witness] + wander + noise))
+            if surprise > OUTLIER_SDS**2:
+                involved = np.flatnonzero(row[:_COUNT])
+                kalman.P[involved, involved] += DOUBT_AFTER_OUTLIER * _PRIOR[involved] ** 2
+        elif last:
+            livelier = self._liveliness[witness] * (1 + excess / LIVELINESS_STRETCHES)
+            self._liveliness[witness] = clamp(livelier, CALMEST, LIVELIEST)
+        if last is None or surprise > OUTLIER_SDS**2:
+            kalman.P[state, :] = kalman.P[:, state] = 0.0
+            kalman.P[state, state] = UNKNOWN[witness] ** 2
+        kalman.update(np.array([row @ kalman.x - miss]), R=np.array([[noise]]), H=row[None])
+
+    def _doubt_turn(self, witness: int, excess_variance: float) -> None:
+        """Steps that are larger than was expected count for less, starting with this one."""
+        least, change = MISFIT[witness] ** 2, excess_variance / MISFIT_TURNS
+        self._misfit[witness] = clamp(
+            self._misfit[witness] + change, least, least * WORST_MISFIT**2
+        )
+        self._kalman.P[_COUNT + witness, _COUNT + witness] += max(change, 0.0)
+
+    def _misses(self, state: Reals, stretch: Stretch) -> dict[int, float]:
+        """For each witness that can speak: what the readings make it, less what it was."""
+        *errors, north, east, wind, form = state.tolist()
+        corrections, current = Corrections(*errors), complex(north, east)
+        heading, speed, ground = stretch.heading, stretch.speed, stretch.ground
+        if heading is not None:
+            heading -= corrections.compass_error(heading)
+        if speed is not None:
+            speed = corrections.speed(speed)
+        elif ground is not None:
+            speed = abs(ground if heading is None else ground - current)
+        if speed is None or speed < 2 * self._hull.steerage:
+            return {}
+
+        misses, true, slip = {}, None, 0.0
+        if stretch.wind is not None:
+            apparent = corrections.wind(stretch.wind)
+            slip = corrections.slip(cmath.phase(apparent - speed))
+            true = apparent - speed * complex(1, slip)
+        if ground is not None and heading is not None:
+            stray = ground - speed * vector(heading, 1.0) * complex(1, slip) - current
+            misses = {CURRENT_NORTH: stray.real, CURRENT_EAST: stray.imag}
+        elif ground is not None:
+            heading = cmath.phase(ground) - slip
+        if true is None or heading is None or abs(true) < LIGHTEST_WIND:
+            return misses
+
+        angle, beat, target = abs(cmath.phase(true)), *self._close_hauled(abs(true))
+        if angle > beat:
+            target = self._polar.speed(angle, abs(true))
+        else:
+            # Above the best angle, speed is traded for height about evenly.
+            target *= math.cos(beat) / math.cos(angle)
+        if angle > FLAPPING and SLOWEST_FORM * target < speed < FASTEST_FORM * target:
+            misses[WIND] = wrap(heading + cmath.phase(true) - wind)
+            through_water = stretch.speed is not None or stretch.heading is not None
+            settled = stretch.after_turn > UP_TO_SPEED_S
+            if through_water and settled and angle < beat + CLOSE_HAULED_WITHIN:
+                misses[FORM] = math.log(speed / target) - form
+        return misses
+
+    def _close_hauled(self, wind_speed: float) -> tuple[float, float]:
+        beat = self._polar.rounded_curve(wind_speed).beat
+        return beat, self._polar.speed(beat, wind_speed)
+
+    def _conclude(self) -> None:
+        self.corrections = Corrections(*self._kalman.x[:_COUNT].tolist())
+        self.sds = Corrections(*np.sqrt(np.diag(self.covariance)).tolist())
+        slopes = self._slopes[:, :_COUNT]
+        north, east, wind, _ = np.sum(slopes @ self.covariance * slopes, axis=1).tolist()
+        if not wind:
+            wind = self.sds.compass**2 + self.sds.vane**2 + self.sds.upwash_beat**2
+        self.doubt = Doubt(math.sqrt(wind), math.sqrt(north + east))
+
+
+def _turn(first: Stretch, second: Stretch) -> float:
+    turn = wrap((first.heading or 0.0) - (second.heading or 0.0))
+    return max(abs(turn), abs(cmath.phase((first.wind or 1) / (second.wind or 1))))
+
+
+def _alike(first: Stretch, second: Stretch) -> bool:
+    one, other = (each.speed or abs(each.ground or 0) for each in (first, second))
+    return _turn(first, second) < SAME_ANGLE and math.isclose(one, other, rel_tol=SAME_SPEED)

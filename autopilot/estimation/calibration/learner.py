@@ -1,0 +1,88 @@
+"""Gathers everything that is learnt about a boat. It outlasts gaps in the data."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from autopilot.config.boat import Boat
+from autopilot.estimation.calibration.corrections import PRIOR_SD, Corrections
+from autopilot.estimation.calibration.instruments import InstrumentFilter
+from autopilot.estimation.calibration.losses import LossMeter
+from autopilot.estimation.calibration.stored import Belief, Calibration
+from autopilot.estimation.calibration.stretches import Stretches
+from autopilot.estimation.calibration.turning import fit_turning
+from autopilot.estimation.estimate import Estimate
+from autopilot.estimation.hull import Hull
+from autopilot.estimation.wake import Wake
+
+PRIOR_SHARE = 0.5
+"""How far a boat's steering and losses may be from what its length suggests."""
+DOUBT_AFTER_RESTART = 0.02
+"""As a share of the prior variance: things get moved in harbour."""
+
+
+class Learner:
+    def __init__(self, boat: Boat, stored: Calibration | None) -> None:
+        self._boat, self._learns = boat, boat.settings.learn
+        self._assumed = Hull(boat.settings.length_m)
+        self.zigzagged_at = -math.inf
+        self.forget()
+        if stored and self._learns.instruments:
+            doubt = np.diag(np.square(PRIOR_SD)) * DOUBT_AFTER_RESTART
+            covariance = np.array(stored.covariance)
+            doubt *= np.diag(covariance) < np.square(PRIOR_SD) / 2
+            self.instruments.restore(Corrections(**stored.corrections), covariance + doubt)
+        if stored and self._learns.steering:
+            self._steer_by(stored.turning, stored.turning_lag)
+        if stored and self._learns.losses:
+            self.tack_loss, self.gybe_loss = stored.tack_loss, stored.gybe_loss
+
+    def forget(self) -> None:
+        hull, polar = self._assumed, self._boat.polar
+        self.stretches, self.instruments = Stretches(), InstrumentFilter(hull, polar)
+        self._meter = LossMeter(hull, polar)
+        self.tack_loss, self.gybe_loss = map(_guess, self._boat.losses)
+        self._steer_by(_guess(hull.turning), _guess(hull.lag_lengths))
+
+    def watch(self, estimate: Estimate, wake: Wake, sound: bool) -> None:
+        """`sound` says that no sensor is under suspicion."""
+        t = estimate.t
+        if wake.turning or not sound or not self._learns.instruments:
+            self.stretches.discard(t)
+        elif stretch := self.stretches.complete(t, t - wake.turned_at):
+            self.instruments.learn(stretch)
+
+        turn = wake.finished_turn(t)
+        zigzag = bool(turn) and turn[0].t < self.zigzagged_at
+        if sound and self._learns.steering and (fit := fit_turning(turn, self.hull, zigzag)):
+            gain, lag = self.turning, self.turning_lag
+            self._steer_by(
+                gain.given(fit.gain, fit.error * gain.value),
+                lag.given(fit.lag, 2 * fit.error * lag.value),
+            )
+
+        if self._learns.losses and (loss := self._meter.watch(estimate)):
+            if loss.upwind:
+                self.tack_loss = self.tack_loss.given(loss.seconds, loss.sd)
+            else:
+                self.gybe_loss = self.gybe_loss.given(loss.seconds, loss.sd)
+
+    def calibration(self) -> Calibration:
+        covariance = self.instruments.covariance
+        return Calibration.model_construct(
+            corrections=self.instruments.corrections._asdict(),
+            covariance=tuple(map(tuple, ((covariance + covariance.T) / 2).tolist())),
+            turning=self.turning,
+            turning_lag=self.turning_lag,
+            tack_loss=self.tack_loss,
+            gybe_loss=self.gybe_loss,
+        )
+
+    def _steer_by(self, turning: Belief, lag: Belief) -> None:
+        self.turning, self.turning_lag = turning, lag
+        self.hull = replace(self._assumed, turning=turning.value, lag_lengths=lag.value)
+
+
+def _guess(value: float) -> Belief:
+    return Belief(value=value, sd=PRIOR_SHARE * value)

@@ -1,0 +1,55 @@
+"""What has been learnt, in the form that is saved and recorded."""
+
+import math
+from typing import Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from autopilot.estimation.calibration.corrections import MOST_SDS, PRIOR_SD, Corrections
+from policies.files.settings import Settings
+
+LEAST_SHARE = 0.05
+"""A boat changes with its load and its crew, so no figure is ever surer than this."""
+
+
+class Belief(Settings):
+    """A positive figure, with its standard deviation."""
+
+    value: float = Field(gt=0, le=1e4)
+    sd: float = Field(gt=0, le=1e4)
+    samples: int = Field(default=0, ge=0)
+
+    def given(self, measured: float, sd: float) -> "Belief":
+        gain = self.sd**2 / (self.sd**2 + sd**2)
+        value = max(self.value + gain * (measured - self.value), self.value / 4)
+        left = max(self.sd * math.sqrt(1 - gain), LEAST_SHARE * value)
+        return Belief(value=value, sd=left, samples=self.samples + 1)
+
+
+class Calibration(Settings):
+    """In SI units and radians."""
+
+    corrections: dict[str, float]
+    covariance: tuple[tuple[float, ...], ...]
+    """Of the corrections, in their order."""
+    turning: Belief
+    turning_lag: Belief
+    tack_loss: Belief
+    gybe_loss: Belief
+
+    @model_validator(mode="after")
+    def _can_be_used(self) -> Self:
+        if tuple(self.corrections) != Corrections._fields:
+            raise ValueError(f"the corrections must be {', '.join(Corrections._fields)}")
+        prior, covariance = np.array(PRIOR_SD), np.array(self.covariance)
+        if np.any(np.abs([*self.corrections.values()]) > MOST_SDS * prior * 1.001):
+            raise ValueError("a correction is too large")
+        if covariance.shape != (len(prior), len(prior)) or not np.allclose(
+            covariance, covariance.T
+        ):
+            raise ValueError("the covariance must be square and symmetric")
+        sizes = np.linalg.eigvalsh(covariance / np.outer(prior, prior))
+        if not 0 < sizes[0] <= sizes[-1] < 1e4:
+            raise ValueError("the covariance is not one")
+        return self

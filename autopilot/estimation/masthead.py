@@ -1,0 +1,65 @@
+"""Takes the boat's own motion out of the wind at the masthead.
+
+A rolling, pitching mast sweeps the vane through the air, and a yawing hull turns under it. How
+much of that reaches the readings, and how late, depends on the mast's height, the instruments'
+damping and the makers' sign conventions. So it is learnt: the readings' misses are regressed on
+the last seconds of heel, pitch and wave yaw.
+"""
+
+import math
+from collections import deque
+
+import numpy as np
+from numpy.typing import NDArray
+
+from policies.units import DEGREE, clamp
+
+TAPS = (0, 3, 6, 10, 15, 22)
+"""Ticks ago. The motion between each and the next is one term of the regression."""
+MEMORY_S, SOLVE_EVERY_S = 300.0, 10.0
+RIDGE = np.repeat([1 / 30, 1 / 30, 1 / 5], len(TAPS) - 1) ** 2
+"""For heel, pitch and yaw: one over how large a term could be, squared."""
+STALE_S = 5.0
+MOST_HEEL = 45 * DEGREE
+
+
+class Masthead:
+    def __init__(self) -> None:
+        self._heel = self._pitch = 0.0
+        self._heeled_at = self._solved_at = -math.inf
+        self._motion = deque([(0.0, 0.0, 0.0)] * (TAPS[-1] + 1), maxlen=TAPS[-1] + 1)
+        self._weights, self._moments = np.zeros(len(RIDGE)), np.zeros(len(RIDGE))
+        self._normal = np.zeros((len(RIDGE), len(RIDGE)))
+        self._terms: NDArray[np.complex128] = np.zeros(len(RIDGE), complex)
+
+    def note_heel(self, t: float, angle: float) -> None:
+        self._heel, self._heeled_at = clamp(angle, -MOST_HEEL, MOST_HEEL), t
+
+    def note_pitch(self, angle: float) -> None:
+        self._pitch = clamp(angle, -MOST_HEEL, MOST_HEEL)
+
+    def advance(self, wave_yaw: float) -> None:
+        """Called every tick."""
+        self._motion.appendleft((self._heel, self._pitch, wave_yaw))
+
+    def upright(self, t: float, read: complex) -> complex:
+        """A heeled vane feels only part of the wind across the boat."""
+        heel = self._heel if t - self._heeled_at < STALE_S else 0.0
+        return complex(read.real, read.imag / math.cos(heel))
+
+    def swing(self, apparent: complex) -> complex:
+        """The part of a reading that is the boat's motion, in about this apparent wind."""
+        motion = np.array([self._motion[tap] for tap in TAPS])
+        self._terms = ((motion[:-1] - motion[1:]) * (1j, 1, 1j * apparent)).T.ravel()
+        return complex(self._weights @ self._terms)
+
+    def learn(self, t: float, miss: complex) -> None:
+        """`miss` is the reading last given to `swing`, less the wind that was expected."""
+        terms = self._terms
+        self._normal += (terms.conj()[:, None] * terms).real
+        self._moments += (terms.conj() * miss).real
+        if t - self._solved_at > SOLVE_EVERY_S:
+            self._solved_at, kept = t, math.exp(-SOLVE_EVERY_S / MEMORY_S)
+            self._weights = np.linalg.solve(self._normal + np.diag(RIDGE), self._moments)
+            self._normal *= kept
+            self._moments *= kept

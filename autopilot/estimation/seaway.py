@@ -1,0 +1,118 @@
+"""Identifies what is yawing the boat: waves of some period, and gusts.
+
+This is the polynomial that Lindberg (2004, chapter 10) says must be found for each occasion. The
+rudder's own effect is taken out of the heading, and the yaw filter's noise model is fitted to the
+spectrum of what is left by Whittle's likelihood. For each candidate period and damping, the sizes
+of the four noises follow from multiplicative updates.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import product
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from autopilot.estimation.hull import Hull
+from autopilot.estimation.wake import Sample, Wake
+from policies.units import DEGREE
+
+Reals = NDArray[np.float64]
+Size = TypeVar("Size", float, Reals)
+
+REFIT_S, SHORTEST_S, FEWEST_SAMPLES = 12.0, 30.0, 24
+FREQUENCIES = np.geomspace(0.25, 4.0, 20)
+"""Of encounter, in rad/s for a 10 m boat: from running with a swell to beating into a chop."""
+DAMPINGS = (0.15, 0.3, 0.5)
+BAND_RATIO, ITERATIONS = 1.15, 6
+COMPASS_AGE_S = 0.15
+POINTS_OF_SAIL = (65 * DEGREE, 120 * DEGREE)
+"""The wind angles between beat, reach and run. The sea that was met on each is remembered."""
+
+
+class Seaway(NamedTuple):
+    frequency: float = 1.3
+    """Until it is known: between the chop met upwind and the swell met on a reach."""
+    damping: float = 0.3
+    wave_sd: float = 2.0 * DEGREE
+    rate_noise: float = 0.8 * DEGREE
+    """Per root second: whatever knocks the boat into a turn."""
+    helm_noise: float = 0.2 * DEGREE
+    """Per root second: how gusts change the rudder that it takes to go straight."""
+    compass_sd: float = 0.8 * DEGREE
+    identified: bool = False
+
+
+LEAST = np.square([0.1 * DEGREE, 0.05 * DEGREE, 0.05 * DEGREE, 0.3 * DEGREE])
+MOST = np.square([15 * DEGREE, 6 * DEGREE, 0.2 * DEGREE, 3 * DEGREE])
+"""Of the four noises, in the order above."""
+
+
+class SeawayWatch:
+    def __init__(self, hull: Hull) -> None:
+        shapes = np.array(list(product(FREQUENCIES / hull.time_scale, DAMPINGS)))
+        self._frequencies, self._dampings = shapes.T[..., None]
+        self._variances = np.tile(np.square(Seaway()[2:6]), (len(shapes), 1))
+        self._met: dict[int, Seaway] = {}
+        self._seaway, self._fitted_at = Seaway(), -math.inf
+
+    def update(self, t: float, wake: Wake, hull: Hull, wind_angle: float) -> Seaway:
+        point = sum(abs(wind_angle) > limit for limit in POINTS_OF_SAIL)
+        if t - wake.on_course_since < SHORTEST_S:
+            self._seaway = self._met.get(point, Seaway())
+        elif t - self._fitted_at > REFIT_S:
+            self._fitted_at, samples = t, wake.since(wake.on_course_since)
+            if len(samples) >= FEWEST_SAMPLES and t - samples[-1].t < REFIT_S:
+                self._seaway = self._met[point] = self._fit(samples, hull)
+        return self._seaway
+
+    def _fit(self, samples: Sequence[Sample], hull: Hull) -> Seaway:
+        t, heading, rudder, speeds, _ = np.array(samples).T
+        dt, speed = (t[-1] - t[0]) / (len(t) - 1), max(speeds.mean(), hull.steerage)
+        gain, lag = hull.turning_gain(speed), hull.turning_lag(speed)
+        omega, power, counts = _unsteered_spectrum(heading, np.nan_to_num(rudder), dt, gain, lag)
+
+        natural, damping, squared = self._frequencies, self._dampings, omega**2
+        shapes = np.empty((len(natural), 4, len(omega)))
+        resonance = (natural**2 - squared) ** 2 + 4 * (damping * natural) ** 2 * squared
+        shapes[:, 0] = wave_forcing(natural, damping) * squared / (squared + natural**2) / resonance
+        shapes[:, 1] = 1 / (squared * (squared + lag**-2))
+        shapes[:, 2] = shapes[0, 1] * (gain / lag) ** 2 / squared
+        shapes[:, 3] = dt
+        variances = self._variances
+        for _ in range(ITERATIONS):
+            model = variances[:, None] @ shapes
+            weighted = shapes * (counts / model)
+            step = (weighted * (power / model)).sum(axis=2) / weighted.sum(axis=2)
+            variances = np.clip(variances * step, LEAST, MOST)
+        self._variances, model = variances, (variances[:, None] @ shapes)[:, 0]
+        misfit = (np.log(model) + power / model) @ counts
+        # The compass may be too slow to show the shortest periods.
+        best = int(np.where(natural[:, 0] < omega[-1], misfit, np.inf).argmin())
+        wave, rate, helm, compass = np.sqrt(variances[best]).tolist()
+        return Seaway(natural.item(best), damping.item(best), wave, rate, helm, compass, True)
+
+
+def wave_forcing(frequency: Size, damping: Size) -> Size:
+    """The strength of the white noise that gives wave yaw a variance of 1."""
+    return 8 * damping * (1 + damping) * frequency**3
+
+
+def _unsteered_spectrum(
+    heading: Reals, rudder: Reals, dt: float, gain: float, lag: float
+) -> tuple[Reals, Reals, Reals]:
+    """In bands: the frequency, the heading's power without the rudder's, and the bins in each."""
+    # The rate of turn has a flatter spectrum than the heading, and so leaks less.
+    signals, taper = (
+        np.array([np.diff(heading) / dt, rudder[1:]]),
+        np.hanning(len(heading) + 1)[1:-1],
+    )
+    turned, steered = np.fft.rfft((signals - signals.mean(axis=1, keepdims=True)) * taper)[:, 2:]
+    omega = math.tau * np.fft.rfftfreq(len(taper), dt)[2:]
+    left = turned - steered * gain * np.exp(-1j * omega * COMPASS_AGE_S) / (1 + 1j * omega * lag)
+    power = np.abs(left) ** 2 * dt / (taper @ taper) / (2 * np.sin(omega * dt / 2) / dt) ** 2
+    bands = np.floor(np.log(omega / omega[0]) / math.log(BAND_RATIO))
+    starts = np.flatnonzero(np.diff(bands, prepend=-1))
+    counts = np.diff(starts, append=len(omega)).astype(float)
+    return np.add.reduceat(omega, starts) / counts, np.add.reduceat(power, starts) / counts, counts

@@ -1,0 +1,96 @@
+"""How well things are known: the uncertainties, what has been learnt, and what cannot be."""
+
+import math
+
+from autopilot.estimation.calibration.corrections import PRIOR_SD
+from autopilot.estimation.calibration.learner import Learner
+from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Uncertainty
+from autopilot.readout.units import State, degrees, knots
+from policies.units import DEGREE
+
+UNTAUGHT = 0.95
+"""A correction is unknown while this share of its first uncertainty is left."""
+
+_CORRECTIONS = {
+    "vane_offset_deg": "vane",
+    "upwash_deg": "upwash_beat",
+    "upwash_reach_deg": "upwash_reach",
+    "upwash_run_deg": "upwash_run",
+    "compass_error_deg": "compass",
+    "deviation_east_deg": "deviation_east",
+    "deviation_north_deg": "deviation_north",
+    "log_scale": "log",
+    "leeway_deg": "leeway",
+}
+_NEEDS = {
+    "position": ("gps",),
+    "wind": ("wind",),
+    "current": ("gps", "compass"),
+    "wave_yaw": ("compass",),
+    "speed_through_water": ("log",),
+    "vane_offset": ("wind",),
+    "upwash": ("wind",),
+    "compass_error": ("gps", "compass"),
+    "log_scale": ("gps", "compass", "log"),
+    "leeway": ("gps", "compass", "wind"),
+}
+_NAMES = {"gps": "GPS", "compass": "a compass", "wind": "a wind instrument", "log": "a speed log"}
+
+
+def describe_knowledge(estimate: Estimate, uncertainty: Uncertainty, learner: Learner) -> State:
+    wind_known = estimate.wind and estimate.north_known
+    return {
+        "uncertainty": {
+            "twd_deg": degrees(uncertainty.wind_direction if wind_known else None),
+            "current_kn": knots(uncertainty.current if estimate.current_known else None),
+            "position_m": round(uncertainty.position, 1) if estimate.position else None,
+        },
+        "waves": _waves(estimate),
+        "calibration": _corrections(learner) | _handling(learner),
+        "unknown": _unknown(estimate),
+    }
+
+
+def _waves(estimate: Estimate) -> State | None:
+    sea = estimate.seaway
+    if not (sea.identified and estimate.heading_source is HeadingSource.COMPASS):
+        return None
+    return {"period_s": round(math.tau / sea.frequency, 1), "yaw_deg": degrees(sea.wave_sd)}
+
+
+def _corrections(learner: Learner) -> State:
+    shown: State = dict.fromkeys(_CORRECTIONS)
+    values, sds = learner.instruments.corrections, learner.instruments.sds
+    for key, name in _CORRECTIONS.items():
+        value, sd = getattr(values, name), getattr(sds, name)
+        if sd < UNTAUGHT * getattr(PRIOR_SD, name):
+            scaled = (1 + value, sd, 3) if name == "log" else (value / DEGREE, sd / DEGREE, 1)
+            shown[key] = _figure(*scaled)
+    return shown
+
+
+def _handling(learner: Learner) -> State:
+    beliefs = {
+        "turning": learner.turning,
+        "turning_lag": learner.turning_lag,
+        "tack_loss_s": learner.tack_loss,
+        "gybe_loss_s": learner.gybe_loss,
+    }
+    return {
+        key: _figure(each.value, each.sd, 2) | {"samples": each.samples} if each.samples else None
+        for key, each in beliefs.items()
+    }
+
+
+def _figure(value: float, sd: float, places: int) -> State:
+    return {"value": round(value, places) + 0.0, "sd": round(sd, places)}
+
+
+def _unknown(estimate: Estimate) -> dict[str, str]:
+    """What these instruments cannot show, however the boat is sailed, and why."""
+    absent = {name for name, each in estimate.sensors._asdict().items() if each is Condition.ABSENT}
+    return {
+        quantity: f"It needs {' and '.join(_NAMES[name] for name in needs if name in absent)}."
+        for quantity, needs in _NEEDS.items()
+        if absent.intersection(needs)
+    }
