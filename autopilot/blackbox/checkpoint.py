@@ -8,6 +8,7 @@ use it. Any other release replays the same recording from a cold start.
 import hashlib
 import io
 import pickle
+from enum import Enum
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -57,6 +58,10 @@ def freeze(pilot: Pilot) -> bytes:
     class Freezer(pickle.Pickler):
         def persistent_id(self, thing: object) -> object:
             return names.get(id(thing))
+
+        def reducer_override(self, thing: object) -> Any:
+            # Python 3.11.2, which Raspberry Pi OS has, would name `getattr` for these.
+            return (type(thing), (thing.value,)) if isinstance(thing, Enum) else NotImplemented
 
     frozen = io.BytesIO()
     Freezer(frozen, protocol=4).dump(pilot)
