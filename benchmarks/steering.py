@@ -2,9 +2,9 @@
 
 python -m benchmarks.steering [--record FILE] [--plot FILE]
 
-Every law steers the same boat through the same sea and gusts, by the same compass and gyro. The pilot
-is told only the length, and has had one zigzag in another sea. The PID is the best of a grid of
-gains, in the very sea of the case.
+Every law steers the same boat through the same sea and gusts, by the same compass and gyro. The
+pilot is told only the length, and has had one zigzag in another sea. The PID is the best of a grid
+of gains, in the very sea of the case.
 """
 
 import math

@@ -25,9 +25,9 @@ from policies.units import DEGREE, blend, wrap
 
 HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_YAW, WAVE_RATE, WAVE_MEAN = range(7)
 
-MODEL_ERROR, SMALL_RUDDER = 0.6, 2 * DEGREE
-"""The share of the rudder's effect that the hull's model may get wrong. Below that angle, the
-error is part of the noise that was identified."""
+MODEL_ERROR, SMALL_RUDDER, SMALL_SWING = 0.6, 2 * DEGREE, 0.5 * DEGREE
+"""The share that the hull's model may get wrong, of the rudder's effect and of how a swing dies
+away. Below these rudder angles, the error is part of the noise that was identified."""
 UNSEEN_RUDDER = 12 * DEGREE
 """How far a rudder that is not measured may be over, once the boat is seen to be turning."""
 LOPSIDED_S, LOPSIDED = 3.0, 3 * DEGREE
@@ -86,7 +86,8 @@ class YawFilter:
             doubt = UNSEEN_RUDDER * min(turning**3, 1.0)
         else:
             doubt = MODEL_ERROR * max(abs(rudder - self.helm) - SMALL_RUDDER, 0.0)
-        q[RATE, RATE] = (sea.rate_noise**2 + (gain * doubt) ** 2 * 2 / lag) * dt
+        swing = MODEL_ERROR * max(abs(self.rate) - gain * SMALL_SWING, 0.0)
+        q[RATE, RATE] = (sea.rate_noise**2 + ((gain * doubt) ** 2 + swing**2) * 2 / lag) * dt
         learning = 0.0 if rudder is None else dt
         by_sails = min(side_force**2, 1.0)
         q[OFFSET, OFFSET] = (OFFSET_NOISE**2 + sea.helm_noise**2 * (1 - by_sails)) * learning

@@ -15,7 +15,7 @@ from policies.units import DEGREE, blend, clamp
 
 ECONOMY, PERFORMANCE, FIRMEST = 0.12, 1.0, 1.5
 """Stiffnesses, per second for a 10 m boat: at each end of the response, and in a turn."""
-CALM_S, CALM_IN_A_TURN_S = 6.0, 1.0
+CALM_S, CALM_WHEN_LOST_S, CALM_IN_A_TURN_S = 7.0, 4.0, 1.0
 """How much a rate of turn counts beside an error. Boats that are steered calmly do not hunt."""
 STRAYING, LOST = 8 * DEGREE, 20 * DEGREE
 """Between these errors the helm firms up to that of a turn, whatever the response."""
@@ -56,10 +56,10 @@ class Law:
         gain = hull.turning_gain(max(abs(speed), hull.steerage))
         lag = hull.turning_lag(max(speed, hull.cruising / 2))
         stiffness = _between(self._stiffness, FIRMEST, urgency)
-        calm = _between(CALM_S, CALM_IN_A_TURN_S, urgency) * hull.time_scale
+        calm = CALM_IN_A_TURN_S if firmly else _between(CALM_S, CALM_WHEN_LOST_S, urgency)
         quickest = (BANDWIDTH / math.sqrt(hull.time_scale)) ** 3 * lag / gain
         stiffness = min(stiffness / hull.time_scale, quickest)
-        regulator = design(gain, lag, stiffness, calm)
+        regulator = design(gain, lag, stiffness, calm * hull.time_scale)
 
         miss = error - estimate.yaw_rate * (regulator.look_ahead + DRIVE_DELAY_S)
         miss -= MEET * self._response * (1 - urgency) * _wave_to_meet(estimate, regulator)
