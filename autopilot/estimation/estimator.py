@@ -92,7 +92,7 @@ class Estimator:
     def uncertainty(self) -> Uncertainty:
         doubt, motion = self.learner.instruments.doubt, self._motion
         return Uncertainty(
-            math.hypot(self._wind.direction_sd, doubt.wind_direction),
+            math.hypot(self._wind.direction_sd, doubt.wind_direction, motion.crab_sd),
             math.hypot(motion.current_sd, doubt.current),
             motion.position_sd,
         )

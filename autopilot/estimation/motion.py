@@ -67,6 +67,13 @@ class MotionFilter:
         return self._held is None and self.current_sd < CURRENT_KNOWN_SD
 
     @property
+    def crab_sd(self) -> float:
+        """How far a heading taken from the GPS course may be out, for want of the current."""
+        if self._held is None:
+            return 0.0
+        return math.atan2(math.sqrt(self._held.mean()), abs(self.speed))
+
+    @property
     def ground_velocity(self) -> complex:
         return self.speed * self._track + self.current
 

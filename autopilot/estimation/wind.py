@@ -13,7 +13,7 @@ from filterpy.kalman import KalmanFilter
 from autopilot.estimation.estimate import Wind
 from policies.units import blend, vector
 
-WANDER = 0.02
+WANDER = 0.015
 """The wind's change in a root second."""
 FIRST_SCATTER, LEAST_SCATTER, SCATTER_S = 0.08, 0.03, 40.0
 """The error of a reading, which is then learnt from the readings."""

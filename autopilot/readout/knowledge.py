@@ -29,7 +29,7 @@ _NEEDS = {
     "wave_yaw": ("compass",),
     "speed_through_water": ("log",),
     "vane_offset": ("wind",),
-    "upwash": ("wind",),
+    "upwash": ("wind", "compass"),
     "compass_error": ("gps", "compass"),
     "log_scale": ("gps", "compass", "log"),
     "leeway": ("gps", "compass", "wind"),
@@ -89,8 +89,11 @@ def _figure(value: float, sd: float, places: int) -> State:
 def _unknown(estimate: Estimate) -> dict[str, str]:
     """What these instruments cannot show, however the boat is sailed, and why."""
     absent = {name for name, each in estimate.sensors._asdict().items() if each is Condition.ABSENT}
-    return {
+    unknown = {
         quantity: f"It needs {' and '.join(_NAMES[name] for name in needs if name in absent)}."
         for quantity, needs in _NEEDS.items()
         if absent.intersection(needs)
     }
+    if {"compass", "log"} <= absent:
+        unknown.setdefault("vane_offset", "It needs a compass or a speed log.")
+    return unknown

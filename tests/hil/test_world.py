@@ -66,7 +66,7 @@ def test_a_tack_costs_speed_and_time():
 
 def test_the_sea_has_its_stated_height_and_yaws_the_hull_and_swings_the_masthead():
     waves = Waves(Sea(height_m=1.5), 0.0, 10.0, Random(1))
-    assert 4 * math.sqrt((waves.amplitudes**2).sum() / 2) == pytest.approx(1.5)
+    assert 4 * math.sqrt((waves.components.amplitudes**2).sum() / 2) == pytest.approx(1.5)
     rough, headings, winds = world(135, sea={"height_m": 1.0}), [], []
     for _ in range(120):
         by_hand(rough, 1)

@@ -41,14 +41,14 @@ MISFIT_TURNS, WORST_MISFIT = 4, 25.0
 """The misfit is learnt over this many turns, up to this many times the least."""
 LIVELINESS_STRETCHES, CALMEST, LIVELIEST = 40, 0.15, 25.0
 OUTLIER_SDS = 4.0
-DRIFT_S = 3600 * np.array(
-    Corrections(*[200] * 4, leeway=20, vane=200, upwash_beat=40, upwash_reach=40, upwash_run=40)
-)
+SHIFT_SDS = 1.5
+"""Sailors tack on shifts, so a step in the wind beyond this is more and more put down to one."""
+DRIFT_HOURS = Corrections(200, 200, 200, 200, 20, 200, 40, 40, 40)
 """Each error changes by its whole prior in this long: with the rig, the weed and the wind."""
 DOUBT_AFTER_OUTLIER = 0.1
 """As a share of the prior variance. If it keeps happening, the instrument has been moved."""
 
-LIGHTEST_WIND, FLAPPING, UP_TO_SPEED_S = 4 * KNOT, 10 * DEGREE, 15.0
+LIGHTEST_WIND, FLAPPING, UP_TO_SPEED_S = 6 * KNOT, 10 * DEGREE, 15.0
 CLOSE_HAULED_WITHIN = 20 * DEGREE
 SLOWEST_FORM, FASTEST_FORM = 0.4, 1.6
 """Outside these shares of the polar speed the boat is drifting or motoring."""
@@ -56,6 +56,10 @@ LEAST_TURN = 35 * DEGREE
 SAME_ANGLE, SAME_SPEED = 10 * DEGREE, 0.15
 
 _PRIOR = np.array(PRIOR_SD)
+_DRIFT = _PRIOR**2 / np.array(DRIFT_HOURS) / 3600
+_TEACHES = np.ones((len(UNKNOWN), _COUNT), bool)
+_TEACHES[FORM] = [name == "vane" for name in Corrections._fields]
+"""Only a difference between the tacks counts for form. The rest would teach the polar's errors."""
 _NUDGES = np.concatenate([_PRIOR, UNKNOWN]) * 1e-4
 
 
@@ -100,7 +104,7 @@ class InstrumentFilter:
 
     def learn(self, stretch: Stretch) -> None:
         kalman, elapsed, self._t = self._kalman, max(stretch.t - self._t, 0.0), stretch.t
-        drift = _PRIOR**2 / DRIFT_S * (np.diag(kalman.P)[:_COUNT] < _PRIOR**2)
+        drift = _DRIFT * (np.diag(kalman.P)[:_COUNT] < _PRIOR**2)
         kalman.predict(Q=np.diag(np.concatenate([drift, WANDER**2 * self._liveliness])) * elapsed)
 
         before, misses = kalman.x.copy(), self._misses(kalman.x, stretch)
@@ -131,21 +135,25 @@ class InstrumentFilter:
                 change = wrap(after.get(witness, miss) - miss)
                 self._slopes[witness, column] = change / _NUDGES[column]
         taken_up = np.eye(kalman.dim_x)
-        for witness in misses.keys() - turned:
-            taken_up[_COUNT + witness, :_COUNT] = (self._slopes - old)[witness, :_COUNT]
+        for witness in misses:
+            silent = ~_TEACHES[witness] if witness in turned else True
+            taken_up[_COUNT + witness, :_COUNT] = (self._slopes - old)[witness, :_COUNT] * silent
         kalman.P = taken_up @ kalman.P @ taken_up.T
 
     def _weigh(self, witness: int, miss: float, stretch: Stretch, turned: bool) -> None:
         kalman, row, state = self._kalman, self._slopes[witness], _COUNT + witness
         noise, last = SCATTER[witness] ** 2 * self._liveliness[witness], self._heard.get(witness)
         kalman.P[state, state] += self._misfit[witness] * turned
-        surprise = miss**2 / (row @ kalman.P @ row + noise)
+        expected = row @ kalman.P @ row + noise
+        surprise = miss**2 / expected
         excess = min(surprise, OUTLIER_SDS**2) - 1
         if last and turned:
             wander = WANDER[witness] ** 2 * self._liveliness[witness] * (stretch.t - last.t)
             self._doubt_turn(witness, excess * (self._misfit[witness] + wander + noise))
+            if witness == WIND:
+                kalman.P[state, state] += max(miss**2 / SHIFT_SDS**2 - expected, 0.0)
             if surprise > OUTLIER_SDS**2:
-                involved = np.flatnonzero(row[:_COUNT])
+                involved = np.flatnonzero(row[:_COUNT] * _TEACHES[witness])
                 kalman.P[involved, involved] += DOUBT_AFTER_OUTLIER * _PRIOR[involved] ** 2
         elif last:
             livelier = self._liveliness[witness] * (1 + excess / LIVELINESS_STRETCHES)
@@ -157,7 +165,8 @@ class InstrumentFilter:
 
     def _doubt_turn(self, witness: int, excess_variance: float) -> None:
         """Steps that are larger than was expected count for less, starting with this one."""
-        least, change = MISFIT[witness] ** 2, excess_variance / MISFIT_TURNS
+        least = MISFIT[witness] ** 2
+        change = max(excess_variance, -self._misfit[witness]) / MISFIT_TURNS
         self._misfit[witness] = clamp(
             self._misfit[witness] + change, least, least * WORST_MISFIT**2
         )
@@ -172,8 +181,8 @@ class InstrumentFilter:
             heading -= corrections.compass_error(heading)
         if speed is not None:
             speed = corrections.speed(speed)
-        elif ground is not None:
-            speed = abs(ground if heading is None else ground - current)
+        elif ground is not None and heading is not None:
+            speed = ((ground - current) / vector(heading, 1.0)).real
         if speed is None or speed < 2 * self._hull.steerage:
             return {}
 
@@ -185,9 +194,7 @@ class InstrumentFilter:
         if ground is not None and heading is not None:
             stray = ground - speed * vector(heading, 1.0) * complex(1, slip) - current
             misses = {CURRENT_NORTH: stray.real, CURRENT_EAST: stray.imag}
-        elif ground is not None:
-            heading = cmath.phase(ground) - slip
-        if true is None or heading is None or abs(true) < LIGHTEST_WIND:
+        if true is None or abs(true) < LIGHTEST_WIND:
             return misses
 
         angle, beat, target = abs(cmath.phase(true)), *self._close_hauled(abs(true))
@@ -197,10 +204,10 @@ class InstrumentFilter:
             # Above the best angle, speed is traded for height about evenly.
             target *= math.cos(beat) / math.cos(angle)
         if angle > FLAPPING and SLOWEST_FORM * target < speed < FASTEST_FORM * target:
-            misses[WIND] = wrap(heading + cmath.phase(true) - wind)
-            through_water = stretch.speed is not None or stretch.heading is not None
-            settled = stretch.after_turn > UP_TO_SPEED_S
-            if through_water and settled and angle < beat + CLOSE_HAULED_WITHIN:
+            # A GPS course will not do for a heading: it would teach the current as a vane's error.
+            if heading is not None:
+                misses[WIND] = wrap(heading + cmath.phase(true) - wind)
+            if stretch.after_turn > UP_TO_SPEED_S and angle < beat + CLOSE_HAULED_WITHIN:
                 misses[FORM] = math.log(speed / target) - form
         return misses
 

@@ -79,7 +79,7 @@ def test_after_a_full_disk_it_records_again(tmp_path, monkeypatch):
 
 
 def test_a_recording_from_other_code_replays_from_a_cold_start(tmp_path):
-    file = record(tmp_path, 60, limit_mb=0.16)[1]
+    file = record(tmp_path, 90, limit_mb=0.16)[-1]
     rewrite_header(file, code="older")
     *_, (_, pilot) = playback = Playback(file, lambda boat: supplier(boat.catalogue))
     assert (pilot.state()["mode"], pilot.state()["planner"]) == ("route", "radial")

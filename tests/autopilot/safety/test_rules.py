@@ -167,7 +167,7 @@ def test_a_sample_of_the_fault_campaign_breaks_no_rule(seed):
     ("sabotage", "rule"),
     [
         (("autopilot.safety.alarms.AlarmPanel.review", lambda *_: None), 5),
-        (("autopilot.safety.limiter.RudderLimiter.limit", lambda _, dt, wanted: 3 * wanted), 4),
+        (("autopilot.safety.limiter.RudderLimiter.limit", lambda _, dt, wanted: 1 + wanted), 4),
         (("autopilot.safety.consent.Proposal.cleared", True), 3),
     ],
 )

@@ -28,7 +28,7 @@ def choose(locker, knots, sd_deg=None, time_s=150):
 )
 def test_it_asks_for_the_policy_that_fits_the_wind_even_beyond_the_library(wind, climate):
     locker = Locker(CATALOGUE)
-    assert (choose(locker, *wind), locker.wants) == ("layline", climate)
+    assert (choose(locker, *wind), locker.wants) == ("layline", Climate(*climate))
 
 
 def test_while_it_waits_it_sails_by_the_nearest_that_it_has():
@@ -37,7 +37,7 @@ def test_while_it_waits_it_sails_by_the_nearest_that_it_has():
     assert choose(locker, 12, 8) == "radial"
     locker.stow({locker.wants: SUPPLY(locker.wants)})
     assert (choose(locker, 12, 8), locker.wants) == ("shifting", None)
-    assert (choose(locker, 14, 12), locker.wants) == ("shifting", (14, 12, 120))
+    assert (choose(locker, 14, 12), locker.wants) == ("shifting", Climate(14, 12, 120))
 
 
 def test_it_does_not_flit_between_two_climates():
