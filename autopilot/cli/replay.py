@@ -15,6 +15,15 @@ if TYPE_CHECKING:
     from policies.catalogue import Supply
 
 Result = dict[str, Any]
+LEARNT = {
+    "vane_offset_deg": "vane offset {value:+} ± {sd} degrees",
+    "upwash_deg": "upwash {value:+} ± {sd} degrees",
+    "compass_error_deg": "compass error {value:+} ± {sd} degrees",
+    "log_scale": "log reads {value} ± {sd} of the true speed",
+    "leeway_deg": "leeway {value} ± {sd} degrees",
+    "tack_loss_s": "a tack loses {value:.0f} ± {sd:.0f} s",
+    "gybe_loss_s": "a gybe loses {value:.0f} ± {sd:.0f} s",
+}
 
 
 @click.command()
@@ -120,6 +129,7 @@ def _print_summary(result: Result) -> None:
         "Mean true wind": amount("mean_tws_kn", "kn") or "not known",
         "Mean current": amount("mean_current_drift_kn", "kn") or "not known",
         "Manoeuvres": turns if result["mean_tws_kn"] is not None else None,
+        "Learnt": "\n".join(_learnt(result["calibration"])),
     }
     if sentences := result.get("sentences"):
         rows["Used"] = _tally(sentences["used"])
@@ -131,6 +141,12 @@ def _print_summary(result: Result) -> None:
         )
     rows["Alarms"] = "\n".join(_alarms(result["alarms"])) or "none"
     print_rows(rows | {"Notes": "\n".join(result["notes"])})
+
+
+def _learnt(calibration: Result) -> Iterator[str]:
+    for key, words in LEARNT.items():
+        if figure := calibration.get(key):
+            yield words.format(**figure)
 
 
 def _tally(counts: Mapping[str, int]) -> str:

@@ -32,6 +32,7 @@ PADDLE_STALLS = 0.4
 UNKNOWN_DELAY_S = 1.0
 """How far apart in time a GPS velocity and a heading may be."""
 CURRENT_KNOWN_SD = 0.3
+FIT_READINGS, BEST_FIT = 120, 0.1
 
 
 class MotionFilter:
@@ -46,6 +47,8 @@ class MotionFilter:
         self._ahead = self._track = 1 + 0j
         """The heading, and the way through the water for each unit of speed ahead."""
         self._ahead_by_gps = 0.0
+        self._fit = 1.0
+        """The variance of the misses in GPS velocity, as a share of what the filter allows."""
         self._elapsed, self._run = 0.0, 0j
         """Since the last prediction: the time, and the track summed over it."""
 
@@ -59,12 +62,12 @@ class MotionFilter:
 
     @property
     def current_sd(self) -> float:
-        p = self._kalman.P
-        return math.sqrt(p[CURRENT_NORTH, CURRENT_NORTH] + p[CURRENT_EAST, CURRENT_EAST])
+        """For these instruments in this sea, which may be better or worse than is allowed for."""
+        return math.sqrt(self._current_variance() * max(self._fit, BEST_FIT))
 
     @property
     def current_known(self) -> bool:
-        return self._held is None and self.current_sd < CURRENT_KNOWN_SD
+        return self._held is None and self._current_variance() < CURRENT_KNOWN_SD**2
 
     @property
     def crab_sd(self) -> float:
@@ -140,6 +143,7 @@ class MotionFilter:
         miss = velocity - self.ground_velocity
         sd = VELOCITY_SD + 2 * abs(self.speed * turn_rate) * UNKNOWN_DELAY_S
         self._update([miss.real, miss.imag], sd, rows)
+        self._fit += (abs(miss) ** 2 / self._kalman.S.trace() - self._fit) / FIT_READINGS
 
     def measure_log(self, speed: float, luffing: bool) -> None:
         """A paddle wheel reads the same astern as ahead. With the sails luffing, GPS says which."""
@@ -150,6 +154,10 @@ class MotionFilter:
     def measure_speed(self, speed: float, sd: float) -> None:
         self._predict()
         self._update([speed - self.speed], sd, np.eye(1, 5, SPEED))
+
+    def _current_variance(self) -> float:
+        p = self._kalman.P
+        return float(p[CURRENT_NORTH, CURRENT_NORTH] + p[CURRENT_EAST, CURRENT_EAST])
 
     def _travel(self) -> complex:
         return self.speed * self._run + self.current * self._elapsed

@@ -21,12 +21,14 @@ class Summary:
         self._known: Counter[str] = Counter()
         self._alarms: dict[str, dict[str, Any]] = {}
         self._turns: Counter[str] = Counter()
+        self._calibration: State = {}
         self._tack: str | None = None
         self._crossed_for, self._crossed_at_deg = 0, 0.0
 
     def add(self, state: State) -> None:
         self._seconds += 1
         self._start, self._end = self._start or state["time"], state["time"] or self._end
+        self._calibration = state["calibration"]
         for key in AVERAGED:
             if state[key] is not None:
                 self._totals[key] += state[key]
@@ -51,6 +53,7 @@ class Summary:
             },
             "tacks": self._turns["tack"],
             "gybes": self._turns["gybe"],
+            "calibration": self._calibration,
             "alarms": list(self._alarms.values()),
         }
 

@@ -153,9 +153,23 @@ def test_damaged_files_raise_their_alarms_and_the_policy_is_solved_again(tmp_pat
     (tmp_path / "state/policies").mkdir(parents=True)
     (tmp_path / "state/policies" / name).write_bytes(b"PK rubbish")
     (tmp_path / "state/memory.json").write_text('{"version": 1, "mem')
+    (tmp_path / "state/calibration.json").write_text("[]")
     with on_the_bench(tmp_path, **sabotaged(tmp_path, IMPATIENT)) as bench:
-        assert {"policy-damaged", "memory-damaged"} <= set(alarms(bench.pilot))
+        damaged = {"policy-damaged", "memory-damaged", "calibration-damaged"}
+        assert damaged <= set(alarms(bench.pilot))
         eventually(lambda: (tmp_path / "state/policies" / name).stat().st_size > 1000)
+
+
+def test_what_a_zigzag_teaches_is_there_at_the_next_start(tmp_path):
+    with on_the_bench(tmp_path, speed=8) as bench:
+        engage(bench.pilot, "heading")
+        sail_on(bench, 10)
+        assert bench.pilot.order("zigzag")[0] == 200
+        learnt = eventually(lambda: bench.pilot.state()["calibration"]["turning"])
+        bench.pilot.process.terminate()
+        bench.pilot.process.wait(10)
+        with bench.restart() as again:
+            assert again.state()["calibration"]["turning"] == learnt
 
 
 def test_wind_beyond_the_library_is_solved_for_in_the_background(tmp_path):
