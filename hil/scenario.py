@@ -9,7 +9,7 @@ from pydantic import Field
 
 from policies.catalogue import SHIPPED
 from policies.files.errors import InputError
-from policies.files.polar_table import read_polar
+from policies.files.polar import read_polar
 from policies.files.settings import FilePath, Settings, read_settings
 from policies.geodesy import Position
 from policies.polar import Polar

@@ -2,7 +2,7 @@
 
 from policies.face import Decision, Policy, Situation, Tack
 from policies.files.errors import InputError
-from policies.files.polar_table import read_polar
+from policies.files.polar import read_polar
 from policies.files.policy_file import load_policy
 from policies.polar import Polar
 

@@ -12,6 +12,8 @@ from policies.units import DEGREE, KNOT
 
 CLOSEST_ANGLE = 30 * DEGREE
 """No boat sails closer than this, whatever speeds its table lists there."""
+CLOSEST_BEAT = 35 * DEGREE
+"""Nor does any beat best closer than this. A table that says so was drawn, and not sailed."""
 DEEPEST_ANGLE = 160 * DEGREE
 """The pilot chooses no course nearer a dead run: a wave and a shift together would gybe it."""
 PINCH = 3 * DEGREE
@@ -19,7 +21,7 @@ PINCH = 3 * DEGREE
 LIGHTEST_CURVE = 3 * KNOT
 """Polars say nothing useful about the best angles in less wind than this."""
 
-_WHOLE_DEGREES = range(round(CLOSEST_ANGLE / DEGREE), round(DEEPEST_ANGLE / DEGREE) + 1)
+_WHOLE_DEGREES = range(round(CLOSEST_BEAT / DEGREE), round(DEEPEST_ANGLE / DEGREE) + 1)
 _SAILING_ANGLES: NDArray[np.float64] = np.array([degrees * DEGREE for degrees in _WHOLE_DEGREES])
 
 
@@ -52,7 +54,7 @@ class SpeedCurve:
     @cached_property
     def no_go(self) -> float:
         """The edge of the no-go zone."""
-        return max(CLOSEST_ANGLE, self.beat - PINCH)
+        return self.beat - PINCH if self.beat > CLOSEST_BEAT else self.beat
 
     def sailable(self, step: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
         """The multiples of an angle that the pilot may choose, and the speed at each."""
@@ -78,6 +80,8 @@ class Polar:
     """One row for each angle."""
     notes: tuple[str, ...] = ()
     """What the reader had to fill in, for the user to know."""
+    suspects: tuple[tuple[float, float], ...] = ()
+    """The angle and wind speed of each cell that looks wrong."""
 
     def __hash__(self) -> int:
         """Of the axes alone, which is enough and quick."""

@@ -6,7 +6,7 @@ from autopilot.cli.aboard import set_sail
 from hil.referee import Referee
 from hil.scenario import Scenario
 from policies.catalogue import SHIPPED
-from policies.files.polar_table import read_polar
+from policies.files.polar import read_polar
 from policies.units import DEGREE, vector, wrap
 
 DEMO_POLAR = read_polar(SHIPPED / "demo.pol")

@@ -49,7 +49,7 @@ def race(
 ) -> None:
     """Race tactics up a beat on the same winds."""
     from policies.files.errors import InputError
-    from policies.files.polar_table import read_polar
+    from policies.files.polar import read_polar
     from policies.outlook import Outlook
     from policies.racing.fleet import Course
     from policies.racing.regatta import standing

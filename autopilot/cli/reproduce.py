@@ -74,7 +74,7 @@ def radial(
     """Miles and Vladimirsky (2021), in the paper's units and angles."""
     from policies.face import Tack
     from policies.files.errors import InputError
-    from policies.files.polar_table import read_polar
+    from policies.files.polar import read_polar
 
     polar = read_polar(polar_file)
     try:

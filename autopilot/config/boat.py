@@ -12,7 +12,7 @@ from pydantic import Field, field_validator, model_validator
 from autopilot.config.drives import Baud, DriveSettings, PortName
 from autopilot.config.gpx import Mark, read_route
 from policies.catalogue import SHIPPED, Catalogue
-from policies.files.polar_table import read_polar
+from policies.files.polar import read_polar
 from policies.files.settings import FilePath, Settings, read_settings
 from policies.polar import Polar
 

@@ -65,5 +65,6 @@ def test_a_bad_table_is_refused_with_its_place(tmp_path, text, message):
 
 def test_the_best_angles_stay_clear_of_the_no_go_zone_and_of_a_dead_run(tmp_path):
     fanciful = read(tmp_path, "TWA\t6\t12\n5\t6\t9\n90\t6\t9\n180\t6\t9\n").curve(12 * KNOT)
-    assert (fanciful.beat / DEGREE, fanciful.run / DEGREE) == pytest.approx((30, 160))
+    assert (fanciful.beat / DEGREE, fanciful.run / DEGREE) == pytest.approx((35, 160))
+    assert fanciful.no_go == fanciful.beat
     assert DEMO_POLAR.curve(12 * KNOT).beat / DEGREE == pytest.approx(40)

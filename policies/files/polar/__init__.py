@@ -1,0 +1,31 @@
+"""Reads a polar in any of the usual layouts, told apart by what is in the file."""
+
+import re
+from pathlib import Path
+
+from policies.files.errors import InputError
+from policies.files.polar.completion import complete
+from policies.files.polar.grid import read_grid
+from policies.files.polar.lists import read_expedition, read_points
+from policies.files.polar.orc import orc_rows
+from policies.files.polar.rows import split_rows
+from policies.files.text import read_text
+from policies.polar import Polar
+
+MAX_BYTES = 1_000_000
+_OTHER_UNIT = re.compile(r"(?<![a-z])(m/s|km/h|kph|mph)(?![a-z])", re.I)
+
+
+def read_polar(path: Path) -> Polar:
+    text = read_text(path, "polar", MAX_BYTES)
+    if text.lstrip().startswith("<"):
+        raise InputError(path, "this is XML. Give the table of speeds that it names or holds.")
+    if re.match(r'\s*\[?\s*\{\s*"', text):
+        return complete(read_grid(orc_rows(text, path), path), path)
+    rows = split_rows(text)
+    for row in rows:
+        if unit := _OTHER_UNIT.search(" ".join(row.cells)):
+            problem = f"it speaks of {unit[1]}. Give wind speeds and boat speeds in knots."
+            raise InputError(path, problem, row.line)
+    table = read_points(rows, path) or read_expedition(rows, path) or read_grid(rows, path)
+    return complete(table, path)

@@ -1,0 +1,59 @@
+"""The layouts in which each wind speed has its own angles."""
+
+import math
+import re
+from pathlib import Path
+
+from policies.files.errors import InputError
+from policies.files.polar.rows import Row, is_number, number, value
+from policies.files.polar.table import FASTEST_KN, STRONGEST_WIND_KN, Table
+
+SAME_SPEED_KN = 0.25
+_COLUMNS = (r"tws\b|wind ?speed", r"twa\b|(wind ?)?angle", r"bsp|stw|bs\b|(boat ?)?speed")
+
+
+def read_expedition(rows: list[Row], path: Path) -> Table | None:
+    """A row for each wind speed: that speed, and then pairs of angle and boat speed."""
+    body = [row for row in rows if is_number(row.cells[0]) and len(row.cells) > 2]
+    if 2 * sum(map(_has_pairs, body)) <= len(body):
+        return None
+    table = Table()
+    for line, cells, _ in body:
+        wind, *pairs = (cell for cell in cells if cell)
+        if len(pairs) % 2:
+            raise InputError(path, "an angle in this row has no boat speed. Correct it.", line)
+        for angle, speed in zip(pairs[::2], pairs[1::2], strict=True):
+            _add(table, [wind, angle, speed], path, line)
+    # These files hold the target angles among the rest.
+    for curve in table.curves.values():
+        made_good = {a: speed * math.cos(math.radians(a)) for a, speed in curve.speeds.items()}
+        curve.best = [pick(made_good, key=made_good.__getitem__) for pick in (max, min)]
+    return table
+
+
+def read_points(rows: list[Row], path: Path) -> Table | None:
+    """Columns named TWS, TWA and BSP, in any order."""
+    for at, row in enumerate(rows):
+        names = row.cells if len(row.cells) > 1 else row.cells[0].split()
+        columns = [[i for i, name in enumerate(names) if re.match(c, name, re.I)] for c in _COLUMNS]
+        if len(names) == 3 and all(len(found) == 1 for found in columns):
+            table = Table()
+            for line, cells, _ in rows[at + 1 :]:
+                if len(cells) != 3:
+                    raise InputError(path, "this row does not have three cells. Correct it.", line)
+                _add(table, [cells[found] for [found] in columns], path, line)
+            return table
+    return None
+
+
+def _has_pairs(row: Row) -> bool:
+    numbers = [value(cell) for cell in row.cells if cell]
+    return len(numbers) >= 7 and max(numbers[2::2]) <= FASTEST_KN < 110 <= max(numbers[1::2])
+
+
+def _add(table: Table, cells: list[str], path: Path, line: int | None) -> None:
+    limits = STRONGEST_WIND_KN, 360, FASTEST_KN
+    wind, angle, speed = (number(*pair, path, line) for pair in zip(cells, limits, strict=True))
+    if abs(table.curves[wind].speeds.setdefault(angle, speed) - speed) > SAME_SPEED_KN:
+        problem = f"a second speed for {angle:g} degrees in {wind:g} knots. Keep one."
+        raise InputError(path, problem, line)

@@ -1,0 +1,88 @@
+"""Cuts the text of a polar into rows of cells, whatever separates them."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from policies.files.cells import split_row
+from policies.files.errors import InputError
+
+LAYOUT = "Give a table with wind speeds across the first row and wind angles down the first column."
+BLANKS = ("", "-", "\N{EN DASH}", "\N{EM DASH}")
+
+_UNIT = r"[°º]|deg(?:rees)?|k[nt]s?|knots?"
+_NUMBER = re.compile(
+    rf"\+?(-?(?:\d{{1,9}}(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d{{1,2}})?)\s*(?:{_UNIT})?", re.I | re.A
+)
+_LONGEST_LINE = 10_000
+
+
+class Row(NamedTuple):
+    line: int | None
+    cells: list[str]
+    """Without empty ones at the end."""
+    spaced: list[str]
+    """With every empty one. Tabs may mark empty cells, or may only line the columns up."""
+
+    @property
+    def numeric(self) -> bool:
+        return all(is_number(cell) or not cell for cell in self.cells)
+
+
+def split_rows(text: str) -> list[Row]:
+    """Without comments and blank rows."""
+    lines = [
+        (number, line[:_LONGEST_LINE])
+        for number, line in enumerate(text.replace("\xa0", " ").split("\n"), 1)
+        if line.strip(' \t;,|"') and not line.lstrip(' \t"').startswith(("#", "!", "//"))
+    ]
+    # Judge the separator on the body of the table, where a comma may also be a decimal point.
+    body = [line for _, line in lines if not re.search(r"[a-df-z]{4}", line, re.I)]
+    sample = body[len(body) * 2 // 3] if body else ""
+    separator = next((mark for mark in ";|" if mark in sample), None)
+    if separator is None and "," in sample and not re.search(r'[\d°"]\s+[\d"]', sample):
+        separator = ","
+    rows = []
+    for number, line in lines:
+        spaced = split_row(line.strip("| "), separator or "\t")
+        cells = list(spaced) if separator else _words(line)
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(number, cells, spaced))
+    return _without_margin(rows)
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def value(cell: str) -> float:
+    """Of a cell that is a number, and otherwise 0."""
+    match = _NUMBER.fullmatch(cell)
+    return float(match[1].replace(",", ".")) if match else 0.0
+
+
+def number(cell: str, most: float, path: Path, line: int | None) -> float:
+    if not is_number(cell):
+        raise InputError(path, f"{cell[:30]!r} is not a number. {LAYOUT}", line)
+    if not 0 <= value(cell) <= most:
+        raise InputError(path, f"{cell} should be between 0 and {most:g}. Correct it.", line)
+    return value(cell)
+
+
+def _words(line: str) -> list[str]:
+    """A label of several words is one cell, and a unit after a number is none."""
+    words = line.replace('"', "").split()
+    first = next((at for at, word in enumerate(words) if is_number(word)), 0)
+    label = [" ".join(words[:first])] if first else []
+    return label + [word for word in words[first:] if not re.fullmatch(_UNIT, word, re.I)]
+
+
+def _without_margin(rows: list[Row]) -> list[Row]:
+    """A spreadsheet's table need not start in its first column."""
+    wide = [row for row in rows if sum(map(is_number, row.cells)) > 1]
+    margin = min((next(at for at, cell in enumerate(row.cells) if cell) for row in wide), default=0)
+    return [
+        Row(line, cells[margin:], spaced[margin:]) for line, cells, spaced in rows if cells[margin:]
+    ]
