@@ -6,7 +6,7 @@ BIN := .venv/bin
 demo: .venv/installed
 	$(BIN)/autopilot demo
 
-test: .venv/installed-dev
+test: .venv/installed-dev $(if $(shell command -v npm),tests/signalk/node_modules)
 	$(BIN)/pytest -n auto --maxprocesses 4
 
 lint: .venv/installed-dev
@@ -19,6 +19,11 @@ lint: .venv/installed-dev
 library: .venv/installed
 	rm -f policies/library/*.npz
 	$(BIN)/autopilot solve policies/library/demo.yaml --into policies/library
+
+# Without npm, the tests that compare with Signal K's parser are skipped.
+tests/signalk/node_modules: tests/signalk/package.json
+	npm install --prefix tests/signalk --ignore-scripts --no-package-lock --no-audit --no-fund
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

@@ -94,3 +94,4 @@ class Outbox:
     """For each order, why it was refused, or None if it was obeyed."""
     wants: Climate | None
     """A policy that would suit the wind better than any on board. Send it as news."""
+    to_outputs: Sequence[bytes] = ()

@@ -17,8 +17,10 @@ from autopilot.estimation.estimate import Estimate
 from autopilot.estimation.estimator import Estimator
 from autopilot.messages import TICK_S, Inbox, Memory, Mishap, Mode, Outbox
 from autopilot.nmea.listener import Listener
+from autopilot.nmea.readings import Waypoint
 from autopilot.nmea.writer import rudder_sentence
-from autopilot.readout.whole import describe
+from autopilot.readout.bulletin import Bulletin
+from autopilot.readout.whole import course_to_show, describe
 from autopilot.safety.limiter import RudderLimiter
 from autopilot.safety.lookout import Lookout
 from autopilot.safety.skipper import Skipper
@@ -41,7 +43,8 @@ class Pilot:
     ) -> None:
         self.boat, self.given_calibration = boat, calibration
         self._learner = Learner(boat, calibration)
-        self._listener = Listener()
+        self._listener = Listener([each.checksums == "optional" for each in boat.settings.inputs])
+        self._bulletin = Bulletin()
         self._navigator = Navigator(boat)
         self._helm = Helm(boat.settings.response)
         self._skipper = Skipper(boat, self._navigator, self._helm, memory or Memory())
@@ -62,6 +65,10 @@ class Pilot:
         readings = self._listener.listen(t, inbox.from_inputs)
         report = self._drive.hear(t, inbox.from_drive)
         estimate = self._estimator.update(t, dt, readings, report.rudder, skipper.sailing)
+        if plotter := self._navigator.plotter:
+            for reading in readings:
+                if isinstance(reading, Waypoint):
+                    plotter.hear(reading)
         self._navigator.expect_losses(self._learner.tack_loss, self._learner.gybe_loss)
         self._navigator.update(estimate, self._helm.wander)
         refusals = skipper.obey(inbox.orders, estimate, report)
@@ -78,15 +85,14 @@ class Pilot:
         order = self._drive_order(dt, estimate)
 
         self._estimate, self._report = estimate, report
+        to_inputs, to_outputs = self._sentences()
         return Outbox(
-            to_inputs=[
-                rudder_sentence(report.rudder) if each.send else b""
-                for each in self.boat.settings.inputs
-            ],
+            to_inputs=to_inputs,
             to_drive=self._drive.command(t, order),
             rudder=order.rudder if order else None,
             refusals=refusals,
             wants=self._navigator.tactician.locker.wants,
+            to_outputs=to_outputs,
         )
 
     def state(self) -> dict[str, Any]:
@@ -134,6 +140,24 @@ class Pilot:
                 if news.damage:
                     symptoms["policy-damaged"] = news.damage[0]
         return symptoms
+
+    def _sentences(self) -> tuple[list[bytes], list[bytes]]:
+        """For each input and each output."""
+        inputs, outputs = self.boat.settings.inputs, self.boat.settings.outputs
+        if not (outputs or any(each.send for each in inputs)):
+            return [b""] * len(inputs), []
+        estimate, rudder, bulletin = self._estimate, self._report.rudder, self._bulletin
+        course = course_to_show(estimate, self._navigator, self._skipper, self._steering)
+        variation = self._estimator.variation.east
+        bulletin.write(estimate, course, rudder, variation, self._listener.apparent_wind)
+        # A simulator on the bench needs the rudder angle in every tick.
+        to_inputs = [
+            bulletin.read({*each.send} - {"RSA"}) + rudder_sentence(rudder) * ("RSA" in each.send)
+            for each in inputs
+        ]
+        to_outputs = [bulletin.read(each.send) for each in outputs]
+        self._listener.expect_echo(b"".join(to_inputs + to_outputs))
+        return to_inputs, to_outputs
 
     def _drive_order(self, dt: float, estimate: Estimate) -> DriveOrder | None:
         steering, variation = self._steering, self._estimator.variation.east

@@ -19,8 +19,9 @@ from autopilot import Pilot, load_boat
 from autopilot.estimation.variation import MagneticVariation
 from autopilot.nmea import readings as nmea
 from autopilot.nmea.listener import Listener
-from autopilot.replay.log import Arrival, Timeline, read_sentences
+from autopilot.replay.files import read_sentences
 from autopilot.replay.player import each_second, play
+from autopilot.replay.timeline import Arrival, Timeline
 from policies.catalogue import SHIPPED
 from policies.geodesy import Position
 from policies.units import DEGREE, vector

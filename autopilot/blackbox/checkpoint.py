@@ -18,7 +18,7 @@ from autopilot.config.boat import Boat
 from autopilot.pilot import Pilot
 from policies.catalogue import Climate, Supply
 
-_STAGES = ("drives", "estimation", "nmea", "safety", "steering", "tactics")
+_STAGES = ("drives", "estimation", "nmea", "readout", "safety", "steering", "tactics")
 _OWN_MODULES = (
     *(f"autopilot.{stage}." for stage in _STAGES),
     *(f"autopilot.{name}." for name in ("pilot", "messages", "config")),

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from autopilot.blackbox.checkpoint import code_digest, freeze
 from autopilot.config.boat import Boat, BoatFile
-from autopilot.config.gpx import Mark
+from autopilot.config.marks import Mark
 from autopilot.estimation.calibration.stored import Calibration
 from autopilot.messages import Inbox, Memory, Mishap, Order
 from autopilot.pilot import Pilot
@@ -43,7 +43,7 @@ def boat_record(boat: Boat) -> Record:
     return {
         "settings": boat.settings.model_dump(mode="json"),
         "polar": asdict(boat.polar),
-        "route": [[mark.name, *mark.position] for mark in boat.route],
+        "route": [[mark.name, *mark.position, *mark[2:]] for mark in boat.route],
     }
 
 
@@ -69,9 +69,7 @@ def read_header(record: Record) -> Header:
             tuple(map(float, polar["wind_speeds"])),
             tuple(tuple(map(float, row)) for row in polar["speeds"]),
         ),
-        tuple(
-            Mark(str(name), Position(float(lat), float(lon))) for name, lat, lon in stored["route"]
-        ),
+        tuple(_read_mark(*mark) for mark in stored["route"]),
     )
     usable = checkpoint and record["code"] == code_digest()
     memory = Memory.model_validate(record["memory"])
@@ -107,6 +105,10 @@ def read_tick(record: Record, supply: Supply) -> tuple[Inbox, float | None]:
         record.get("after_gap", False),
     )
     return inbox, float(record["rudder"]) if "rudder" in record else None
+
+
+def _read_mark(name: str, lat: float, lon: float, side: Any = None, distance: float = 0) -> Mark:
+    return Mark(str(name), Position(float(lat), float(lon)), side, float(distance))
 
 
 def _news_record(news: Shelf | Mishap) -> Record:

@@ -6,7 +6,20 @@ from typing import Any
 
 import click
 
-from autopilot.cli import demo, plot, polar, race, replay, reproduce, run, sim, solve
+from autopilot.cli import (
+    check,
+    ctl,
+    demo,
+    init,
+    plot,
+    polar,
+    race,
+    replay,
+    reproduce,
+    run,
+    sim,
+    solve,
+)
 
 
 class _Commands(click.Group):
@@ -32,6 +45,9 @@ def main() -> None:
 
 for _command in (
     demo.demo,
+    init.init,
+    check.check,
+    ctl.ctl,
     run.run,
     run.release,
     replay.replay,

@@ -1,16 +1,16 @@
 """A daemon in a child process, given orders over HTTP as any client would."""
 
-import http.client
-import json
 import socket
 import subprocess
 import sys
 import time
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 import click
+
+from autopilot.web.client import Client
 
 PATIENCE_S = 60.0
 """A Raspberry Pi takes a while to start Python from a cold card."""
@@ -21,7 +21,7 @@ def free_address() -> str:
         return f"127.0.0.1:{probe.getsockname()[1]}"
 
 
-class ChildPilot:
+class ChildPilot(Client):
     def __init__(
         self,
         boat_file: Path,
@@ -29,7 +29,8 @@ class ChildPilot:
         speed: float,
         environment: Mapping[str, str] | None = None,
     ) -> None:
-        self.address, self.log = address, boat_file.with_name("pilot.log")
+        super().__init__(address, PATIENCE_S)
+        self.log = boat_file.with_name("pilot.log")
         command = [
             sys.executable,
             "-P",
@@ -63,30 +64,6 @@ class ChildPilot:
             time.sleep(0.02)
         raise self._failure()
 
-    def state(self) -> dict[str, Any]:
-        return self.request("GET", "/api/state")[1]
-
-    def order(self, command: str, **details: Any) -> tuple[int, dict[str, Any]]:
-        body = json.dumps({"command": command, **details})
-        return self.request("POST", "/api/command", body, {"Content-Type": "application/json"})
-
-    def request(
-        self,
-        method: str,
-        route: str,
-        body: str | None = None,
-        headers: Mapping[str, str] | None = None,
-    ) -> tuple[int, dict[str, Any]]:
-        connection = http.client.HTTPConnection(self.address, timeout=PATIENCE_S)
-        try:
-            connection.request(method, route, body, dict(headers or {}))
-            response = connection.getresponse()
-            return response.status, json.load(response)
-        except (OSError, http.client.HTTPException):
-            raise self._failure() from None
-        finally:
-            connection.close()
-
-    def _failure(self) -> click.ClickException:
+    def _failure(self, cause: Exception | None = None) -> Exception:
         last_words = "\n".join(self.log.read_text(errors="replace").splitlines()[-15:])
         return click.ClickException(f"The pilot does not answer. It said:\n{last_words}")

@@ -49,3 +49,29 @@ def duration(seconds: float) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def state_rows(state: Mapping[str, Any]) -> dict[str, str]:
+    def given(template: str, *keys: str) -> str:
+        values = [state[key] for key in keys]
+        return "not known" if None in values else template.format(*values)
+
+    knots = state["sog_kn"] if state["stw_kn"] is None else state["stw_kn"]
+    speed = "" if knots is None else f" at {knots:.1f} kn"
+    side = f" on {state['tack']}" if state["tack"] else ""
+    turn = state["manoeuvre"]
+    asks = ": confirm or cancel" if turn and turn["status"] == "needs confirming" else ""
+    rows = {
+        "Mode": state["mode"],
+        "Boat": given("{:03.0f}°", "heading_deg") + speed + side,
+        "Course": given("{:03.0f}°", "course_deg"),
+        "Rudder": given("{:+.0f}°", "rudder_deg"),
+        "Wind": given("{:.1f} kn from {:03.0f}°", "tws_kn", "twd_deg"),
+        "Outlook": given("{0[text]}", "outlook").replace("; ", "\n"),
+        "Current": given("{:.1f} kn toward {:03.0f}°", "current_drift_kn", "current_set_deg"),
+        "Mark": given("{0[name]} in {1:.0f} m", "mark", "mark_distance_m"),
+        "To go": "not known" if state["eta_s"] is None else duration(state["eta_s"]),
+        "Next": turn["text"] + asks if turn else "stand on",
+        "Policy": given("{}", "planner"),
+    }
+    return rows | ({"Alarm": state["alarms"][0]["code"]} if state["alarms"] else {})

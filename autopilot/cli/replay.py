@@ -1,5 +1,6 @@
 """`autopilot replay`."""
 
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -30,18 +31,26 @@ LEARNT = {
 @click.argument("log", type=PATH)
 @click.option("--boat", "boat_file", type=PATH, help="For its polar, length and route.")
 @click.option("--route", type=PATH, help="A GPX route to give advice for.")
+@click.option("--route-name", help="Which of the routes in that file.")
 @click.option("--jsonl", is_flag=True, help="Print one state a second.")
 @json_option
 def replay(
-    log: Path, boat_file: Path | None, route: Path | None, jsonl: bool, as_json: bool
+    log: Path,
+    boat_file: Path | None,
+    route: Path | None,
+    route_name: str | None,
+    jsonl: bool,
+    as_json: bool,
 ) -> None:
     """Run an NMEA log, or the pilot's own recording, through the pilot."""
     from autopilot.blackbox.playback import is_recording
 
     if jsonl and as_json:
         raise click.UsageError("Give --json or --jsonl, not both.")
+    if route_name and not route:
+        raise click.UsageError("--route-name needs --route.")
     if not is_recording(log):
-        result = _replay_log(log, _boat(boat_file, route), jsonl)
+        result = _replay_log(log, _boat(boat_file, route, route_name), jsonl)
     else:
         if boat_file or route:
             click.echo("A recording holds its own boat and route, and those are used.", err=True)
@@ -52,17 +61,30 @@ def replay(
         _print_summary(result)
 
 
-def _boat(boat_file: Path | None, route: Path | None) -> "Boat":
+def _boat(boat_file: Path | None, route: Path | None, route_name: str | None) -> "Boat":
     from autopilot.config.boat import load_boat
     from autopilot.config.gpx import read_route
+    from autopilot.config.links import Input
     from policies.catalogue import SHIPPED
 
     boat = load_boat(boat_file or SHIPPED / "demo.yaml")
-    if route and not boat_file:
-        click.echo("With no --boat, the advice is for the demo boat's polar.", err=True)
-    # A log has no drive in it to answer.
-    settings = boat.settings.model_copy(update={"drive": None, "inputs": ()})
-    return replace(boat, settings=settings, route=read_route(route) if route else boat.route)
+    # A log has no drive in it to answer, and nothing is steered by a sentence that is wrong.
+    changes: dict[str, Any] = {
+        "drive": None,
+        "inputs": (Input(port="log", checksums="optional"),),
+        "outputs": (),
+    }
+    if route:
+        marks, notes = read_route(route, route_name)
+        boat, changes = (
+            replace(boat, route=marks, route_notes=notes),
+            changes | {"follow_plotter": False},
+        )
+        if not boat_file:
+            click.echo("With no --boat, the advice is for the demo boat's polar.", err=True)
+    for note in boat.route_notes:
+        click.echo(note, err=True)
+    return replace(boat, settings=boat.settings.model_copy(update=changes))
 
 
 def _supply(boat: "Boat") -> "Supply":
@@ -73,15 +95,17 @@ def _supply(boat: "Boat") -> "Supply":
 
 def _replay_log(log: Path, boat: "Boat", jsonl: bool) -> Result:
     from autopilot.pilot import Pilot
-    from autopilot.replay.log import Timeline, read_sentences
+    from autopilot.replay.files import read_sentences
     from autopilot.replay.player import play
+    from autopilot.replay.timeline import Timeline
 
     timeline, pilot = Timeline(), Pilot(boat)
     arrivals = timeline.place(read_sentences(log))
     result = _follow(play(arrivals, pilot, _supply(boat)), jsonl)
     _refuse_if_empty(log, sentences := pilot.state()["sentences"])
     notes = [] if timeline.clock else ["The log has no clock, so its times are a guess."]
-    return result | {"gaps": timeline.gaps, "sentences": sentences, "notes": notes}
+    timing = {"clock": timeline.clock, "gaps": timeline.gaps}
+    return result | timing | {"sentences": sentences, "notes": notes}
 
 
 def _refuse_if_empty(log: Path, sentences: Mapping[str, Any]) -> None:
@@ -132,6 +156,9 @@ def _print_summary(result: Result) -> None:
         "Learnt": "\n".join(_learnt(result["calibration"])),
     }
     if sentences := result.get("sentences"):
+        rows["Timed by"] = result["clock"]
+        found = (f"{name.replace('_', ' ')} {each}" for name, each in sentences["sources"].items())
+        rows["Found"] = textwrap.fill(", ".join(found), 80)
         rows["Used"] = _tally(sentences["used"])
         rows["Ignored"] = f"{sentences['ignored']:,} of other kinds"
         rows["Skipped"] = _tally(sentences["skipped"]) or "none"

@@ -30,6 +30,9 @@ def run(boat_file: Path, speed: float) -> None:
     for note in boat.polar.notes:
         click.echo(f"{boat.settings.polar}: {note}", err=True)
 
+    for note in boat.route_notes:
+        click.echo(note, err=True)
+
     import_filters()
     from autopilot.daemon.loop import Daemon
 

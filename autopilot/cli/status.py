@@ -10,7 +10,7 @@ from rich.panel import Panel
 from rich.table import Table
 from rich.text import Text
 
-from autopilot.cli.output import duration
+from autopilot.cli.output import duration, state_rows
 from hil.world import World
 
 LINE_EVERY_S = 60.0
@@ -39,7 +39,7 @@ class StatusDisplay:
             self._live.stop()
 
     def show(self, state: Mapping[str, Any]) -> None:
-        rows = _rows(state)
+        rows = state_rows(state)
         if self._live:
             self._live.update(self._panel(rows))
             return
@@ -73,23 +73,3 @@ class StatusDisplay:
     def _cell(self, place: complex) -> tuple[int, int]:
         rows = (place - self._centre) / self._row_m
         return round(CHART_ROWS // 2 - rows.real), round(CHART_COLUMNS // 2 + 2 * rows.imag)
-
-
-def _rows(state: Mapping[str, Any]) -> dict[str, str]:
-    def given(template: str, *keys: str) -> str:
-        values = [state[key] for key in keys]
-        return "not known" if None in values else template.format(*values)
-
-    rows = {
-        "Mode": state["mode"],
-        "Boat": given("{:03.0f}° at {:.1f} kn on {}", "heading_deg", "stw_kn", "tack"),
-        "Rudder": given("{:+.0f}°", "rudder_deg"),
-        "Wind": given("{:.1f} kn from {:03.0f}°", "tws_kn", "twd_deg"),
-        "Outlook": given("{0[text]}", "outlook").replace("; ", "\n"),
-        "Current": given("{:.1f} kn toward {:03.0f}°", "current_drift_kn", "current_set_deg"),
-        "Mark": given("{0[name]} in {1:.0f} m", "mark", "mark_distance_m"),
-        "To go": "not known" if state["eta_s"] is None else duration(state["eta_s"]),
-        "Next": state["manoeuvre"]["text"] if state["manoeuvre"] else "stand on",
-        "Policy": given("{}", "planner"),
-    }
-    return rows | ({"Alarm": state["alarms"][0]["code"]} if state["alarms"] else {})

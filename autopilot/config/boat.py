@@ -5,13 +5,16 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import Field, field_validator, model_validator
 
-from autopilot.config.drives import Baud, DriveSettings, PortName
-from autopilot.config.gpx import Mark, read_route
+from autopilot.config.drives import DriveSettings, NmeaSettings, PwmSettings
+from autopilot.config.gpx import Route, read_points, read_route
+from autopilot.config.links import Input, Output, check_writable, network_address
+from autopilot.config.marks import Mark, TypedMark
 from policies.catalogue import SHIPPED, Catalogue
+from policies.files.errors import InputError
 from policies.files.polar import read_polar
 from policies.files.settings import FilePath, Settings, read_settings
 from policies.polar import Polar
@@ -27,12 +30,6 @@ class Permission(StrEnum):
     AUTO = "auto"
     CONFIRM = "confirm"
     NEVER = "never"
-
-
-class Input(Settings):
-    port: PortName
-    baud: Baud = 4800
-    send: tuple[Literal["RSA"], ...] = ()
 
 
 class Manoeuvres(Settings):
@@ -89,8 +86,12 @@ class BoatFile(Settings):
     polar: FilePath
     length_m: float = Field(default=10, ge=0.3, le=100)
     inputs: tuple[Input, ...] = ()
+    outputs: tuple[Output, ...] = ()
     drive: DriveSettings | None = None
     route: FilePath | None = None
+    route_name: str | None = None
+    marks: tuple[TypedMark, ...] = ()
+    follow_plotter: bool = False
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)
     manoeuvres: Manoeuvres = Manoeuvres()
     response: float = Field(default=RESPONSES["normal"], ge=0, le=1)
@@ -114,11 +115,29 @@ class BoatFile(Settings):
     def _hangs_together(self) -> Self:
         if self.drive and "length_m" not in self.model_fields_set:
             raise ValueError("`length_m` is missing, and the steering is scaled by it. Add it")
-        ports = [each.port for each in self.inputs]
-        if self.drive and (self.drive.type == "pypilot" or self.drive.type == "maestro"):
-            ports.append(self.drive.port)
+        if self.follow_plotter and (self.route or self.marks):
+            raise ValueError("`follow_plotter` takes the place of `route` and `marks`. Keep one")
+        if self.route_name and (self.marks or not self.route):
+            raise ValueError("`route_name` picks a route from the `route` file, with no `marks`")
+        return self
+
+    @model_validator(mode="after")
+    def _ports_are_apart(self) -> Self:
+        ports, drive = [each.port for each in self.inputs], self.drive
+        # One address serves for both directions of a UDP broadcast.
+        ports += [each.port for each in self.outputs if not each.port.startswith("udp:")]
+        if isinstance(drive, NmeaSettings):
+            check_writable(drive.port)
+            if any(each.port == drive.port for each in self.outputs):
+                raise ValueError("the other pilot would steer by what is sent to its port. Use two")
+        elif drive and not isinstance(drive, PwmSettings):
+            ports.append(drive.port)
+            if network_address(drive.port):
+                raise ValueError("this drive needs a serial port: a network may delay its orders")
         if shared := [port for port in ports if ports.count(port) > 1]:
-            raise ValueError(f"the port {shared[0]} is named twice. Give each device its own")
+            raise ValueError(
+                f"the port {shared[0]} is named twice. Give each device its own, or use `send`"
+            )
         return self
 
 
@@ -127,6 +146,7 @@ class Boat:
     settings: BoatFile
     polar: Polar
     route: tuple[Mark, ...] = ()
+    route_notes: tuple[str, ...] = ()
 
     @property
     def time_scale(self) -> float:
@@ -166,8 +186,18 @@ class Boat:
 def load_boat(path: Path | str) -> Boat:
     """Raises InputError, which names the file and line at fault."""
     settings = read_settings(Path(path), "boat file", BoatFile)
-    route = read_route(settings.route) if settings.route else ()
-    return Boat(settings, read_polar(settings.polar), route)
+    return Boat(settings, read_polar(settings.polar), *_route(settings, Path(path)))
+
+
+def _route(settings: BoatFile, path: Path) -> Route:
+    if not settings.marks:
+        return read_route(settings.route, settings.route_name) if settings.route else Route(())
+    known, distance = read_points(settings.route) if settings.route else (), 2 * settings.length_m
+    try:
+        numbered = enumerate(settings.marks, 1)
+        return Route(tuple(mark.place(number, known, distance) for number, mark in numbered))
+    except ValueError as error:
+        raise InputError(path, str(error)) from None
 
 
 def _split(listen: str) -> tuple[str, int]:

@@ -1,22 +1,13 @@
 """The `drive` section of the boat file, for each type of drive."""
 
-import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, ValidationInfo, model_validator
+from pydantic import Field, model_validator
 
+from autopilot.config.links import Baud, PortName
 from policies.files.settings import FilePath, Settings
 
-
-def _locate(port: str, info: ValidationInfo) -> str:
-    if re.fullmatch(r"COM\d+", port):
-        return port
-    return str((info.context or Path()) / Path(port).expanduser())
-
-
-PortName = Annotated[str, Field(pattern=r"^[^\x00]+$"), AfterValidator(_locate)]
-Baud = Annotated[int, Field(ge=300, le=4_000_000)]
 MaxRudder = Annotated[float, Field(ge=5, le=60)]
 
 

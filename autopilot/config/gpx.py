@@ -1,49 +1,80 @@
 """Routes from GPX files."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import gpxpy
 import gpxpy.gpx
 
+from autopilot.config.marks import Mark, plain_name
 from policies.files.errors import InputError
 from policies.files.text import read_text
 from policies.geodesy import Position
 
-MAX_BYTES = 50_000_000
-MAX_NAME = 80
+MAX_BYTES, MOST_POINTS, MOST_LISTED = 50_000_000, 20_000, 12
 _REMEDY = "Export the route again from the chart plotter."
 
 
-class Mark(NamedTuple):
-    name: str
-    position: Position
+class Route(NamedTuple):
+    marks: tuple[Mark, ...]
+    notes: tuple[str, ...] = ()
+    """What was taken for granted, for the user to know."""
 
 
-def read_route(path: Path) -> tuple[Mark, ...]:
-    """The file's first route or, if it has none, its waypoints in order."""
+def read_route(path: Path, name: str | None = None) -> Route:
+    """The route of that name, or else the first, or else the waypoints in order."""
+    gpx = _parse(path)
+    routes = [route for route in gpx.routes if route.points]
+    names = [plain_name(each.name) or f"Route {at}" for at, each in enumerate(routes, 1)]
+    listed = ", ".join(map(repr, names[:MOST_LISTED])) or "none"
+    if name is not None:
+        named = [at for at, each in enumerate(names) if each.casefold() == name.strip().casefold()]
+        if len(named) != 1:
+            found = f"it has {len(named) or 'no'} routes named {name[:80]!r}"
+            raise InputError(path, f"{found}. Its routes: {listed}.")
+        return Route(_marks(routes[named[0]].points, path))
+    if routes:
+        choice = f"The route file has {len(routes)} routes ({listed}), and the first is used."
+        return Route(_marks(routes[0].points, path), (choice,) if routes[1:] else ())
+    if not gpx.waypoints:
+        found = "only a recorded track" if gpx.tracks else "no route and no waypoints"
+        raise InputError(path, f"it holds {found}. Export a route from the chart plotter.")
+    order = "The route file has only waypoints, which are sailed in the file's order."
+    return Route(_marks(gpx.waypoints, path), (order,) if gpx.waypoints[1:] else ())
+
+
+def read_points(path: Path) -> tuple[Mark, ...]:
+    """Every waypoint, and every point of every route."""
+    gpx = _parse(path)
+    return _marks([*gpx.waypoints, *(point for each in gpx.routes for point in each.points)], path)
+
+
+def _parse(path: Path) -> gpxpy.gpx.GPX:
     # The text is decoded already, so the declaration's encoding no longer holds.
     text = re.sub(r"\A\s*<\?xml[^>]*\?>", "", read_text(path, "route", MAX_BYTES))
     if "<!ENTITY" in text:
         raise InputError(path, f"a GPX file has no use for XML entities. {_REMEDY}")
+    if text.count("<rtept") + text.count("<wpt") > MOST_POINTS:
+        raise InputError(path, f"it has over {MOST_POINTS:,} points. Export the one route.")
     try:
-        gpx = gpxpy.parse(text)
+        return gpxpy.parse(text)
     except (gpxpy.gpx.GPXException, ValueError, RecursionError) as error:
         reason = str(error).removeprefix("Error parsing XML: ")[:200]
         raise InputError(path, f"this is not valid GPX ({reason}). {_REMEDY}") from None
-    routes = [route.points for route in gpx.routes if route.points]
-    points: list[gpxpy.gpx.GPXRoutePoint | gpxpy.gpx.GPXWaypoint]
-    points = [*routes[0]] if routes else [*gpx.waypoints]
-    if not points:
-        found = "only a recorded track" if gpx.tracks else "no route and no waypoints"
-        raise InputError(path, f"it holds {found}. Export a route from the chart plotter.")
+
+
+def _marks(
+    points: Sequence[gpxpy.gpx.GPXRoutePoint | gpxpy.gpx.GPXWaypoint], path: Path
+) -> tuple[Mark, ...]:
     marks = []
     for number, point in enumerate(points, 1):
-        if not (abs(point.latitude) < 90 and abs(point.longitude) <= 180):
-            place = f"lat {point.latitude}, lon {point.longitude}"
+        lat, lon = point.latitude, point.longitude
+        if not (abs(lat) < 90 and abs(lon) <= 360):
+            place = f"lat {lat}, lon {lon}"
             raise InputError(path, f"point {number} is not on the globe ({place}). Correct it.")
-        printable = "".join(each if each.isprintable() else " " for each in point.name or "")
-        name = " ".join(printable.split())[:MAX_NAME] or f"Mark {number}"
-        marks.append(Mark(name, Position(point.latitude, point.longitude)))
+        # Some plotters count on past the date line.
+        position = Position(lat, lon if abs(lon) <= 180 else (lon + 180) % 360 - 180)
+        marks.append(Mark(plain_name(point.name) or f"Mark {number}", position))
     return tuple(marks)

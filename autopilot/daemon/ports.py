@@ -1,12 +1,16 @@
-"""Serial ports that never make the tick wait, and that reopen when they come back."""
+"""Ports that never make the tick wait, and that reopen when they come back."""
 
 import contextlib
 import errno
 import os
+import socket
 import threading
-from typing import Protocol
+from abc import ABC, abstractmethod
+from typing import Generic, Protocol, TypeVar
 
 import serial
+
+from autopilot.config.links import network_address
 
 MOST_PER_TICK = 4000
 """Three times what 115200 baud delivers. More than this is a flood, and the backlog is dropped."""
@@ -33,6 +37,8 @@ class Line(Protocol):
 
 
 def is_hardware(port: str) -> bool:
+    if address := network_address(port):
+        return address.host not in ("localhost", "::1") and not address.host.startswith("127.")
     path = os.path.realpath(port)
     device = path.startswith(("/dev/", "/sys/")) or port.startswith("COM")
     return device and not path.startswith(_PSEUDO_TERMINALS)
@@ -58,38 +64,33 @@ def _write_at_once(port: serial.Serial, data: bytes) -> bool:
     return written == len(data)
 
 
-class SerialLine:
+Port = TypeVar("Port", serial.Serial, socket.socket)
+
+
+class KeptLine(ABC, Generic[Port]):
     """Opening and closing can block for seconds, so a thread does both.
 
     A vanished device raises OSError, termios.error or worse, hence the wide excepts.
     """
 
-    def __init__(self, name: str, baud: int) -> None:
+    def __init__(self, name: str) -> None:
         self.trouble: str | None = None
-        self._name, self._baud = name, baud
-        self._port: serial.Serial | None = None
+        self._name = name
+        self._port: Port | None = None
         self._lost, self._closing = threading.Event(), threading.Event()
         threading.Thread(target=self._keep_open, name=name, daemon=True).start()
 
     def read(self) -> bytes:
-        if (port := self._port) is None:
-            return b""
         try:
-            data = port.read(MOST_PER_TICK)
-            if len(data) == MOST_PER_TICK:
-                port.reset_input_buffer()
+            return b"" if (port := self._port) is None else self._read(port)
         except Exception:
             self._lose()
             return b""
-        return data
 
     def write(self, data: bytes) -> None:
-        if (port := self._port) is None or not data:
-            return
         try:
-            if not _write_at_once(port, data):
-                # Nobody is reading. Old orders must not be waiting when somebody does.
-                port.reset_output_buffer()
+            if data and (port := self._port) is not None:
+                self._write(port, data)
         except Exception:
             self._lose()
 
@@ -99,6 +100,19 @@ class SerialLine:
             with contextlib.suppress(Exception):
                 port.close()
         self._lose()
+
+    @abstractmethod
+    def _open(self) -> Port: ...
+
+    @abstractmethod
+    def _read(self, port: Port) -> bytes: ...
+
+    @abstractmethod
+    def _write(self, port: Port, data: bytes) -> None: ...
+
+    @abstractmethod
+    def _explain(self, error: Exception) -> str:
+        """Why it would not open."""
 
     def _lose(self) -> None:
         self._port, self.trouble = None, f"{self._name} has gone away."
@@ -113,11 +127,35 @@ class SerialLine:
 
     def _open_until_lost(self) -> None:
         try:
-            port = open_serial(self._name, self._baud)
+            port = self._open()
         except Exception as error:
-            self.trouble = f"Cannot open {self._name}: {explain(error)}."
+            self.trouble = f"Cannot open {self._name}: {self._explain(error)}."
             return
         with port:
             self._lost.clear()
-            self._port, self.trouble = port, None
-            self._lost.wait()
+            if not self._closing.is_set():
+                self._port, self.trouble = port, None
+                self._lost.wait()
+
+
+class SerialLine(KeptLine[serial.Serial]):
+    def __init__(self, name: str, baud: int) -> None:
+        self._baud = baud
+        super().__init__(name)
+
+    def _open(self) -> serial.Serial:
+        return open_serial(self._name, self._baud)
+
+    def _read(self, port: serial.Serial) -> bytes:
+        data = port.read(MOST_PER_TICK)
+        if len(data) == MOST_PER_TICK:
+            port.reset_input_buffer()
+        return data
+
+    def _write(self, port: serial.Serial, data: bytes) -> None:
+        if not _write_at_once(port, data):
+            # Nobody is reading. Old orders must not be waiting when somebody does.
+            port.reset_output_buffer()
+
+    def _explain(self, error: Exception) -> str:
+        return explain(error)

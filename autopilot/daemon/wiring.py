@@ -4,6 +4,8 @@ import time
 
 from autopilot.config.boat import BoatFile
 from autopilot.config.drives import PwmSettings
+from autopilot.config.links import network_address
+from autopilot.daemon.network import LINES
 from autopilot.daemon.ports import Line, SerialLine, explain, is_hardware, open_serial
 from autopilot.daemon.pwm import PwmLine
 from autopilot.daemon.pwm_keeper import Channel
@@ -15,34 +17,43 @@ DRAIN_S = 0.05
 """Long enough for the release to leave the slowest port."""
 
 
+def open_line(port: str, baud: int, reads: bool = True) -> Line:
+    if address := network_address(port):
+        return LINES[address.scheme](port, address, reads)
+    return SerialLine(port, baud)
+
+
 class Wiring:
     def __init__(self, settings: BoatFile) -> None:
         self._settings, drive = settings, settings.drive
-        by_port: dict[str, Line] = {
-            each.port: SerialLine(each.port, each.baud) for each in settings.inputs
-        }
+        by_port = {each.port: open_line(each.port, each.baud) for each in settings.inputs}
         self._inputs = list(by_port.values())
+        self._outputs = [open_line(each.port, each.baud, reads=False) for each in settings.outputs]
         self._drive: Line | None = None
         if isinstance(drive, PwmSettings):
             self._drive = PwmLine(drive)
         elif drive:
             # Another pilot may listen on the same line that the instruments talk on.
-            self._drive = by_port.get(drive.port) or SerialLine(drive.port, drive.baud)
+            shared = None if drive.port.startswith("udp:") else by_port.get(drive.port)
+            self._drive = shared or open_line(drive.port, drive.baud, reads=False)
         self._own_drive = None if self._drive in self._inputs else self._drive
-        self._lines = [*self._inputs, *filter(None, [self._own_drive])]
+        self._lines = [*self._inputs, *self._outputs, *filter(None, [self._own_drive])]
 
     @property
     def troubles(self) -> list[str]:
         return [trouble for line in self._lines if (trouble := line.trouble)]
 
     def read(self) -> tuple[list[bytes], bytes]:
+        for line in self._outputs:
+            line.read()  # That is how a line notices a new listener, or a lost one.
         from_drive = self._own_drive.read() if self._own_drive else b""
         return [line.read() for line in self._inputs], from_drive
 
     def write(self, outbox: Outbox) -> None:
         if self._drive:
             self._drive.write(outbox.to_drive)
-        for line, data in zip(self._inputs, outbox.to_inputs, strict=True):
+        sentences = *outbox.to_inputs, *outbox.to_outputs
+        for line, data in zip(self._inputs + self._outputs, sentences, strict=True):
             line.write(data)
 
     def close(self) -> None:
@@ -56,7 +67,7 @@ class Wiring:
 
 def hardware(settings: BoatFile) -> list[str]:
     """The devices in the boat file that are real."""
-    drive, names = settings.drive, [each.port for each in settings.inputs]
+    drive, names = settings.drive, [each.port for each in settings.inputs + settings.outputs]
     if drive:
         names.append(str(drive.chip) if isinstance(drive, PwmSettings) else drive.port)
     return list(filter(is_hardware, names))
@@ -70,7 +81,7 @@ def release_drive(settings: BoatFile) -> None:
             Channel(drive.chip, drive.channel).park(round(drive.centre_us * 1000))
         except OSError as error:
             raise InputError.from_os(drive.chip, "stop the pulses", error) from None
-    elif drive:
+    elif drive and not network_address(drive.port):
         try:
             with open_serial(drive.port, drive.baud) as port:
                 port.write(release_bytes(drive))

@@ -136,8 +136,10 @@ class Estimator:
                 # A gyro is usually in the compass, and is no better than it.
                 if not self.screen.compass.suspect:
                     self._yaw.measure_rate(rate)
-            case nmea.WindReading():
+            case nmea.WindReading(off_north=False):
                 self._take_wind(reading)
+            case nmea.WindReading(angle, speed) if self._source not in (None, HeadingSource.WIND):
+                self._take_wind(nmea.WindReading(wrap(angle - self._full_heading()), speed, False))
             case nmea.Variation(east):
                 self.variation.tell(east)
             case nmea.Fix(position):

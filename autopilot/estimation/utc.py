@@ -5,6 +5,8 @@ from datetime import date, timedelta
 from autopilot.nmea.readings import Calendar, Clock
 
 DAY_S = 86_400
+ROLLOVER_DAYS = 1024 * 7
+"""An old receiver's date falls back this far when its count of weeks runs out."""
 
 
 class UtcClock:
@@ -16,7 +18,8 @@ class UtcClock:
     def set(self, t: float, reading: Clock | Calendar) -> None:
         midnight = t - reading.seconds
         if isinstance(reading, Calendar):
-            self.day = reading.day
+            rolled = self.day and abs((self.day - reading.day).days - ROLLOVER_DAYS) <= 1
+            self.day = reading.day + timedelta(days=ROLLOVER_DAYS if rolled else 0)
         elif self.day and self._midnight is not None:
             self.day += timedelta(days=round((midnight - self._midnight) / DAY_S))
         self._midnight = midnight

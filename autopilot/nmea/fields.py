@@ -24,12 +24,9 @@ class DamagedError(Exception):
 class Fields:
     """An empty field reads as None. One that is malformed or out of range raises DamagedError."""
 
-    def __init__(self, sentence: pynmea2.TalkerSentence) -> None:
-        self._data: list[str] = sentence.data
-        self._index: dict[str, int] = sentence.name_to_idx
-
-    def __len__(self) -> int:
-        return len(self._data)
+    def __init__(self, kind: type[pynmea2.TalkerSentence], data: list[str]) -> None:
+        self._data = data
+        self._index: dict[str, int] = kind.name_to_idx
 
     def text(self, name: str) -> str:
         index = self._index[name]
@@ -63,11 +60,18 @@ class Fields:
             return None
         return -size if self.text(side) == sides[1] else size
 
-    def position(self) -> Position | None:
-        lat, lon = (
-            self.sided("lat", "lat_dir", "NS", 9000),
-            self.sided("lon", "lon_dir", "EW", 18000),
-        )
+    def off_bow(self, name: str, side: str) -> float | None:
+        """Up to 180 degrees left or right. Some devices give it a sign instead, or count to 360."""
+        degrees, letter = self.number(name, -180, 360), self.letter(side, "RL")
+        if degrees is None or (not letter and 0 < degrees < 180):
+            return None
+        if 0 <= degrees <= 180:
+            return (-degrees if letter == "L" else degrees) * DEGREE
+        return degrees * DEGREE
+
+    def position(self, of: str = "") -> Position | None:
+        lat = self.sided(f"{of}lat", f"{of}lat_dir", "NS", 9000)
+        lon = self.sided(f"{of}lon", f"{of}lon_dir", "EW", 18000)
         # Receivers with no fix are known to report 0 N, 0 E.
         if lat is None or lon is None or lat == lon == 0:
             return None

@@ -1,13 +1,14 @@
 """Listens to every input, and passes on one source of each kind of reading."""
 
-from collections import Counter, defaultdict
+from collections import Counter, deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from autopilot.nmea.decoder import Decoder
 from autopilot.nmea.fields import DamagedError
 from autopilot.nmea.framing import Framer
-from autopilot.nmea.readings import Reading, WindReading
-from autopilot.nmea.sentences import KINDS, decode
+from autopilot.nmea.readings import NAMES, Reading, WindReading
+from autopilot.nmea.sentences import KINDS
 
 MUCH_FASTER = 3.0
 """A source that reports this many times as often is preferred, whatever its rank."""
@@ -15,11 +16,15 @@ FAIL_OVER_PERIODS = 2.5
 FAIL_OVER_S = 1.5
 WAIT_FOR_APPARENT_S = 6.0
 """Instruments compute true wind from apparent, so it is read only where nothing else is sent."""
+ECHOES = 100
+"""The pilot knows this many of its own last sentences when they come back."""
+MOST_SOURCES = 500
 _SETTLED_REPORTS = 5
 
 
 @dataclass(slots=True)
 class _Source:
+    address: str
     rank: int
     heard: float
     reports: int = 0
@@ -42,26 +47,40 @@ class _Source:
 
 
 class Listener:
-    def __init__(self) -> None:
+    def __init__(self, checksums_optional: Sequence[bool] = ()) -> None:
+        """Says for each port whether it may send sentences with no checksum."""
         self.used: Counter[str] = Counter()
         """Sound sentences of the known kinds."""
         self.skipped: Counter[str] = Counter()
         """Damaged sentences, by reason."""
         self.ignored = 0
         """Sound sentences of other kinds."""
-        self._framers: defaultdict[int, Framer] = defaultdict(Framer)
+        self.apparent_wind = False
+        """It has been heard, so true wind never will be read."""
+        self._ports = [(Framer(), Decoder(optional)) for optional in checksums_optional]
+        self._said: deque[str] = deque(maxlen=ECHOES)
         self._sources: dict[tuple[int, str, type], _Source] = {}
         self._chosen: dict[type, _Source] = {}
-        self._apparent_wind = False
         self._true_wind_since: float | None = None
+
+    @property
+    def sources(self) -> dict[str, str]:
+        """The talker and sentence that each kind of reading is taken from."""
+        return {NAMES[kind]: source.address for kind, source in self._chosen.items()}
+
+    def expect_echo(self, sent: bytes) -> None:
+        self._said.extend(sent.decode().split())
 
     def listen(self, t: float, received: Sequence[bytes]) -> list[Reading]:
         """The newest reading of each kind, so that a flood of input cannot swamp the filters."""
         readings: dict[type, Reading] = {}
         for port, data in enumerate(received):
-            for text in self._framers[port].feed(data) if data else ():
+            if port == len(self._ports):
+                self._ports.append((Framer(), Decoder()))
+            framer, decoder = self._ports[port]
+            for text in framer.feed(data) if data else ():
                 try:
-                    decoded = decode(text)
+                    decoded = None if text in self._said else decoder.decode(text)
                 except DamagedError as reason:
                     self.skipped[str(reason)] += 1
                     continue
@@ -80,7 +99,9 @@ class Listener:
         kind = type(reading)
         source = self._sources.get((port, address, kind))
         if source is None:
-            source = _Source(KINDS[address[2:]].rank, t)
+            if len(self._sources) >= MOST_SOURCES:
+                self._sources.clear()
+            source = _Source(address, KINDS[address[2:]].rank, t)
             self._sources[port, address, kind] = source
         source.hear(t)
         chosen = self._chosen.setdefault(kind, source)
@@ -91,8 +112,8 @@ class Listener:
 
     def _wind_wanted(self, t: float, reading: WindReading) -> bool:
         if reading.apparent:
-            self._apparent_wind = True
+            self.apparent_wind = True
             return True
         if self._true_wind_since is None:
             self._true_wind_since = t
-        return not self._apparent_wind and t - self._true_wind_since >= WAIT_FOR_APPARENT_S
+        return not self.apparent_wind and t - self._true_wind_since >= WAIT_FOR_APPARENT_S

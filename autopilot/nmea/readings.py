@@ -56,6 +56,8 @@ class WindReading:
     angle: float
     speed: float
     apparent: bool
+    off_north: bool = False
+    """The angle is a true bearing, and not off the bow."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +76,14 @@ class Pitch:
     angle: float
 
 
+@dataclass(frozen=True, slots=True)
+class Waypoint:
+    """The one that is active on the chart plotter."""
+
+    name: str
+    position: Position
+
+
 Reading = (
     Clock
     | Calendar
@@ -87,4 +97,21 @@ Reading = (
     | RudderAngle
     | Heel
     | Pitch
+    | Waypoint
 )
+
+NAMES = {
+    Clock: "time",
+    Calendar: "date",
+    Fix: "position",
+    GroundTrack: "course",
+    Heading: "heading",
+    Variation: "variation",
+    TurnRate: "rate_of_turn",
+    WaterSpeed: "speed",
+    WindReading: "wind",
+    RudderAngle: "rudder",
+    Heel: "heel",
+    Pitch: "pitch",
+    Waypoint: "waypoint",
+}

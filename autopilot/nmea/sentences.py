@@ -20,6 +20,7 @@ from autopilot.nmea.readings import (
     TurnRate,
     Variation,
     WaterSpeed,
+    Waypoint,
     WindReading,
 )
 from policies.units import DEGREE, KNOT, wrap
@@ -31,6 +32,8 @@ _FASTEST_TURN = 180 * 60
 """In degrees a minute."""
 _MEASURED_MODES = ("", "A", "D", "F", "P", "R")
 """The others are estimated, manual, simulated and not valid."""
+_MODES_OF_A_FIX = (*_MEASURED_MODES, "N")
+"""Some receivers and converters say "not valid" there on every fix, and mean the status."""
 _MEASURED_QUALITIES = ("1", "2", "3", "4", "5", "9")
 _MODES = "ADEFMNPRSV"
 
@@ -41,36 +44,6 @@ class THS(pynmea2.TalkerSentence):  # type: ignore[misc]
     """True heading and status. pynmea2 lacks it, and registers it when this class is made."""
 
     fields = (("Heading", "heading"), ("Mode", "mode"))
-
-
-def decode(text: str) -> list[Reading] | None:
-    """The readings in a sentence, or None if it is of no use to the pilot.
-
-    A sentence that marks its own data as not valid has no readings. Raises DamagedError.
-    """
-    talker_sentence = text[0] == "$" and text[1:2] != "P" and text[6:7] == ","
-    kind = KINDS.get(text[3:6]) if talker_sentence else None
-    if text[-3:-2] != "*":
-        # Plenty of other equipment sends none, and that is no sign of a bad line.
-        if kind is None and (talker_sentence or text.startswith("$P")):
-            return None
-        raise DamagedError("no checksum")
-    if not (text.isascii() and text.isprintable()):
-        raise DamagedError("stray bytes")
-    if kind is None:
-        if pynmea2.NMEASentence.checksum(text[1:-3]) != int(text[-2:], 16):
-            raise DamagedError("bad checksum")
-        return None
-    try:
-        fields = Fields(pynmea2.parse(text, check=True))
-    except pynmea2.ChecksumError:
-        raise DamagedError("bad checksum") from None
-    except (pynmea2.ParseError, AttributeError):
-        raise DamagedError("bad field") from None
-    # Two sentences spliced together can carry a valid checksum.
-    if not kind.fewest <= len(fields) <= kind.most:
-        raise DamagedError("wrong length")
-    return list(kind.read(fields))
 
 
 def _speed(fields: Fields, most: float, *choices: tuple[str, str]) -> float | None:
@@ -113,12 +86,32 @@ def _heading(bearing: float | None, *, magnetic: bool) -> Readings:
 def _rmc(fields: Fields) -> Readings:
     stamp = fields.text("datestamp")
     yield from _clock(fields, stamp[:2], stamp[2:4], stamp[4:])
-    measured = fields.letter("mode_indicator", _MODES) in _MEASURED_MODES
+    measured = fields.letter("mode_indicator", _MODES) in _MODES_OF_A_FIX
     if fields.letter("status", "AV") == "A" and measured:
         yield from _fix(fields)
         speed = _speed(fields, _FASTEST_BOAT, ("spd_over_grnd", "N"))
         yield from _track(fields.angle("true_course"), speed)
         yield from _variation(fields, "mag_variation", "mag_var_dir")
+
+
+def _rma(fields: Fields) -> Readings:
+    if fields.letter("data_status", "AV") == "A":
+        yield from _fix(fields)
+        speed = _speed(fields, _FASTEST_BOAT, ("spd_over_grnd", "N"))
+        yield from _track(fields.angle("crse_over_grnd"), speed)
+
+
+def _gns(fields: Fields) -> Readings:
+    yield from _clock(fields)
+    # One letter for each constellation.
+    if any(mode in _MEASURED_MODES for mode in fields.text("mode_indicator")):
+        yield from _fix(fields)
+
+
+def _rmb(fields: Fields) -> Readings:
+    fields.letter("arrival_alarm", "AV")
+    if fields.letter("status", "AV") == "A" and (position := fields.position("dest_")):
+        yield Waypoint(fields.text("dest_waypoint_id"), position)
 
 
 def _gga(fields: Fields) -> Readings:
@@ -186,6 +179,12 @@ def _vhw(fields: Fields) -> Readings:
         yield WaterSpeed(speed)
 
 
+def _vbw(fields: Fields) -> Readings:
+    speed = _speed(fields, _FASTEST_BOAT, ("lon_water_spd", "N"))
+    if speed is not None and fields.letter("data_validity_water_spd", "AV") == "A":
+        yield WaterSpeed(speed)
+
+
 def _mwv(fields: Fields) -> Readings:
     reference, unit = fields.letter("reference", "RT"), fields.letter("wind_speed_units", "NMKS")
     if fields.letter("status", "AV") != "V" and reference and unit:
@@ -195,17 +194,29 @@ def _mwv(fields: Fields) -> Readings:
 
 
 def _vwr(fields: Fields) -> Readings:
-    degrees = fields.sided("deg_r", "l_r", "RL", 180)
     units = ("wind_speed_kn", "N"), ("wind_speed_ms", "M"), ("wind_speed_km", "K")
     speed = _speed(fields, _STRONGEST_WIND, *units)
-    yield from _wind(None if degrees is None else degrees * DEGREE, speed, apparent=True)
+    yield from _wind(fields.off_bow("deg_r", "l_r"), speed, apparent=True)
 
 
-def _wind(angle: float | None, speed: float | None, *, apparent: bool) -> Readings:
+def _vwt(fields: Fields) -> Readings:
+    units = ("wind_speed_knots", "N"), ("wind_speed_meters", "M"), ("wind_speed_km", "K")
+    speed = _speed(fields, _STRONGEST_WIND, *units)
+    yield from _wind(fields.off_bow("wind_angle_vessel", "direction"), speed, apparent=False)
+
+
+def _mwd(fields: Fields) -> Readings:
+    speed = _speed(fields, _STRONGEST_WIND, ("wind_speed_knots", "N"), ("wind_speed_meters", "M"))
+    yield from _wind(fields.angle("direction_true"), speed, apparent=False, off_north=True)
+
+
+def _wind(
+    angle: float | None, speed: float | None, *, apparent: bool, off_north: bool = False
+) -> Readings:
     if angle is not None and speed is not None:
         if speed < 0:
             raise DamagedError("out of range")
-        yield WindReading(wrap(angle), speed, apparent)
+        yield WindReading(wrap(angle), speed, apparent, off_north)
 
 
 def _rsa(fields: Fields) -> Readings:
@@ -234,6 +245,9 @@ KINDS = {
     "RMC": Kind(_rmc, 9, 13, rank=1),
     "GGA": Kind(_gga, 12, 15, rank=2),
     "GLL": Kind(_gll, 4, 7, rank=3),
+    "GNS": Kind(_gns, 9, 13, rank=2),
+    "RMA": Kind(_rma, 9, 12, rank=4),
+    "RMB": Kind(_rmb, 13, 14, rank=0),
     "VTG": Kind(_vtg, 6, 9, rank=2),
     "ZDA": Kind(_zda, 4, 6, rank=4),
     "HDT": Kind(_hdt, 2, 2, rank=0),
@@ -242,8 +256,11 @@ KINDS = {
     "HDM": Kind(_hdm, 2, 2, rank=2),
     "ROT": Kind(_rot, 2, 2, rank=0),
     "VHW": Kind(_vhw, 6, 9, rank=3),
+    "VBW": Kind(_vbw, 3, 10, rank=4),
     "MWV": Kind(_mwv, 4, 5, rank=0),
     "VWR": Kind(_vwr, 4, 8, rank=1),
+    "VWT": Kind(_vwt, 4, 8, rank=2),
+    "MWD": Kind(_mwd, 6, 8, rank=3),
     "RSA": Kind(_rsa, 2, 4, rank=0),
     "XDR": Kind(_xdr, 3, 80, rank=0),
 }

@@ -1,8 +1,10 @@
 """The sentences that the pilot sends."""
 
+import cmath
+
 import pynmea2
 
-from policies.units import DEGREE
+from policies.units import DEGREE, KNOT
 
 TALKER = "AG"
 """The standard's talker for a general autopilot."""
@@ -23,6 +25,25 @@ def track_sentence(heading: float, reference: str) -> bytes:
 def heading_sentence(true: float, magnetic: float | None) -> bytes:
     fields = (_degrees(true), "T", "" if magnetic is None else _degrees(magnetic), "M")
     return _render(pynmea2.HSC(TALKER, "HSC", fields))
+
+
+def wind_angle_sentence(angle: float, speed: float) -> bytes:
+    fields = (_degrees(angle), "T", f"{speed / KNOT:.1f}", "N", "A")
+    return _render(pynmea2.MWV(TALKER, "MWV", fields))
+
+
+def wind_sentence(direction: float, speed: float, variation: float | None) -> bytes:
+    speeds = (f"{speed / KNOT:.1f}", "N", f"{speed:.2f}", "M")
+    return _render(pynmea2.MWD(TALKER, "MWD", (*_bearings(direction, variation), *speeds)))
+
+
+def current_sentence(current: complex, variation: float | None) -> bytes:
+    fields = (*_bearings(cmath.phase(current), variation), f"{abs(current) / KNOT:.2f}", "N")
+    return _render(pynmea2.VDR(TALKER, "VDR", fields))
+
+
+def _bearings(true: float, variation: float | None) -> tuple[str, ...]:
+    return _degrees(true), "T", "" if variation is None else _degrees(true - variation), "M"
 
 
 def _degrees(bearing: float) -> str:

@@ -2,6 +2,7 @@
 
 import cmath
 
+from autopilot.config.marks import Mark
 from autopilot.drives.face import DriveReport
 from autopilot.estimation.estimate import Estimate, HeadingSource
 from autopilot.estimation.estimator import Estimator
@@ -44,8 +45,19 @@ def describe(
             "used": dict(listener.used),
             "ignored": listener.ignored,
             "skipped": dict(listener.skipped),
+            "sources": listener.sources,
         },
     }
+
+
+def course_to_show(
+    estimate: Estimate, navigator: Navigator, skipper: Skipper, steering: Steering | None
+) -> float | None:
+    """The ordered heading, or in standby the advised one."""
+    advice, breeze = navigator.advice, navigator.breeze
+    if skipper.in_force is Mode.STANDBY and advice and breeze:
+        return breeze.direction - estimate.tack * advice.plan.angle(estimate.tack)
+    return steering.course if steering else None
 
 
 def _boat(estimate: Estimate) -> State:
@@ -90,10 +102,11 @@ def _modes(skipper: Skipper) -> State:
 def _plan(
     estimate: Estimate, navigator: Navigator, skipper: Skipper, steering: Steering | None
 ) -> State:
-    advice, breeze, passage = navigator.advice, navigator.breeze, navigator.passage
-    course = steering.course if steering else None
-    if skipper.in_force is Mode.STANDBY and advice and breeze:
-        course = breeze.direction - estimate.tack * advice.plan.angle(estimate.tack)
+    advice, passage, plotter = navigator.advice, navigator.passage, navigator.plotter
+    course, distance = (
+        course_to_show(estimate, navigator, skipper, steering),
+        navigator.mark_distance,
+    )
     manoeuvre = _manoeuvre(navigator, skipper)
     otherwise = "hold" if advice or steering else None
     mark, eta = passage.mark, advice.plan.eta if advice else None
@@ -102,13 +115,17 @@ def _plan(
         "manoeuvre": manoeuvre,
         "planner": navigator.planner,
         "course_deg": bearing(course if estimate.north_known else None),
-        "mark": mark
-        and {"number": passage.index + 1, "name": mark.name, **mark.position._asdict()},
+        "mark": mark and {"number": passage.index + 1, **_mark(mark)},
+        "offered_mark": _mark(plotter.offered) if plotter and plotter.offered else None,
         "marks": len(passage.marks),
         "route_finished": passage.finished,
-        "mark_distance_m": None if navigator.to_mark is None else round(abs(navigator.to_mark), 1),
+        "mark_distance_m": None if distance is None else round(distance, 1),
         "eta_s": None if eta is None else round(eta, 1),
     }
+
+
+def _mark(mark: Mark) -> State:
+    return {"name": mark.name, **mark.position._asdict(), "leave_to": mark.leave_to}
 
 
 def _manoeuvre(navigator: Navigator, skipper: Skipper) -> State | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from autopilot.messages import TICK_S, Inbox, Order
 from autopilot.pilot import Pilot
 from autopilot.readout.units import State
-from autopilot.replay.log import Arrival
+from autopilot.replay.timeline import Arrival
 from autopilot.supplied import SuppliedPilot
 from policies.catalogue import Supply
 

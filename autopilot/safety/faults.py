@@ -86,6 +86,8 @@ FAULTS = (
           "Waiting for your answer costs time. Confirm or cancel."),
     Fault("no-progress", NOTHING, 0, 0, "The boat is getting no nearer to the mark."),
     Fault("route-finished", NOTHING, 60, 0, "The route is finished and the boat is sailing on."),
+    Fault("new-waypoint", NOTHING, 0, 0,
+          "The plotter has a new waypoint. Order next-mark to sail to it."),
     Fault("policy-damaged", NOTHING, 0, 0, "A policy file is damaged, and is being solved again."),
     Fault("policy-missing", NOTHING, 0, 0,
           "The policies could not be solved. Sailing by laylines."),

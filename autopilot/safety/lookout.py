@@ -103,7 +103,7 @@ class Lookout:
 
     def _stuck(self, t: float, navigator: Navigator, wanted: Mode) -> bool:
         advice = navigator.advice if wanted is Mode.ROUTE else None
-        leg = navigator.passage.index if advice else None
+        leg = navigator.passage.leg if advice else None
         if leg != self._leg:
             self._leg, self._nearest, self._soonest = leg, math.inf, math.inf
         if advice is None:

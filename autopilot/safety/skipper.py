@@ -106,6 +106,8 @@ class Skipper:
         if self.wanted is Mode.ROUTE and self._navigator.passage.finished:
             self._modes.select(Mode.WIND)
             self._unattended_finish = True
+        elif self.wanted is not Mode.ROUTE and self._navigator.plotter:
+            self._navigator.plotter.accept()
         if "stalled" in symptoms and self._settings.resume and self._modes.engaged:
             self._interruption.begin(t, self.memory())
         self.panel.review(t, symptoms | self._own_symptoms(t))
@@ -160,11 +162,7 @@ class Skipper:
             case "cancel":
                 self._cancel(estimate)
             case "next-mark":
-                passage = self._navigator.passage
-                if passage.mark is None:
-                    raise RefusedError("There is no mark left to skip.")
-                passage.go_to(passage.index + 1)
-                self.consent.spend()
+                self._next_mark()
             case "zigzag":
                 if objection := self._against_zigzag(estimate):
                     raise RefusedError(objection)
@@ -185,7 +183,9 @@ class Skipper:
         if self._settings.drive is None:
             raise RefusedError("The boat file names no `drive`, so the pilot only advises.")
         if mode is Mode.ROUTE and not passage.marks:
-            raise RefusedError("The boat file names no `route`.")
+            if self._navigator.plotter:
+                raise RefusedError("The plotter sends no waypoint (RMB). Make one active.")
+            raise RefusedError("The boat file names no `route` or `marks`.")
         for code in hindrances(mode, estimate, drive):
             ruled_out = BY_CODE[code].rules_out
             if ruled_out >= STEERING if any_mode else mode in ruled_out:
@@ -200,7 +200,24 @@ class Skipper:
         self._modes.select(mode)
         self._interruption.end()
 
+    def _next_mark(self) -> None:
+        passage, plotter = self._navigator.passage, self._navigator.plotter
+        if plotter and plotter.offered:
+            plotter.accept()
+        elif passage.mark is None:
+            raise RefusedError("There is no mark left to skip.")
+        else:
+            passage.go_to(passage.index + 1)
+        self.consent.spend()
+
     def _resume(self, memory: Memory, estimate: Estimate, drive: DriveReport) -> None:
+        navigator = self._navigator
+        if (
+            navigator.plotter
+            and memory.mode is Mode.ROUTE
+            and memory.route != navigator.passage.digest
+        ):
+            return
         try:
             self._engage(memory.mode, estimate, drive, self._interruption.urgent(estimate.t))
         except RefusedError:
@@ -271,8 +288,9 @@ class Skipper:
         return not self._modes.engaged or (manoeuvre.phase is Phase.BUILDING_SPEED and not wanted)
 
     def _own_symptoms(self, t: float) -> dict[str, str]:
-        proposal = self.consent.proposal
+        proposal, plotter = self.consent.proposal, self._navigator.plotter
         showing = {
+            "new-waypoint": plotter and plotter.offered and self.wanted is Mode.ROUTE,
             "restarted": self._interruption.alarming(t),
             "route-finished": self._unattended_finish and self._modes.engaged,
             "manoeuvre-failed": self._close_manoeuvre(t),

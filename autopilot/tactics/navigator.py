@@ -8,7 +8,8 @@ from autopilot.estimation.estimate import Estimate
 from autopilot.tactics.advice import Advice
 from autopilot.tactics.breeze import Breeze, BreezeWatch
 from autopilot.tactics.conditions import Conditions
-from autopilot.tactics.passage import Passage
+from autopilot.tactics.passage import Passage, way
+from autopilot.tactics.plotter import PlotterWatch
 from autopilot.tactics.tactician import Tactician
 from policies.units import blend, clamp
 
@@ -23,17 +24,18 @@ LONGEST_RECKONING_S = 120.0
 class Navigator:
     def __init__(self, boat: Boat) -> None:
         self.passage = Passage(boat.route, boat.settings.arrival_radius_m)
+        self.plotter = PlotterWatch(self.passage) if boat.settings.follow_plotter else None
         self.tactician = Tactician(boat.catalogue, boat.settings.manoeuvres.warning_s)
         self.advice: Advice | None = None
         self.planner: str | None = None
         """Where the last advice came from."""
-        self.to_mark: complex | None = None
+        self.mark_distance: float | None = None
         self.performance = 1.0
         self._boat, self._polar = boat, boat.polar
         self._losses: tuple[Belief, Belief] | None = None
         self._watch = BreezeWatch(boat.polar)
         self._updated_at = -math.inf
-        self._leg = 0
+        self._leg = self.passage.leg
 
     @property
     def breeze(self) -> Breeze | None:
@@ -45,13 +47,14 @@ class Navigator:
             self._watch.reframe(estimate.reframed)
         dt = estimate.t - self._updated_at
         unseen = estimate.wind is not None and self.breeze is None
-        if dt < PERIOD_S and self.passage.index == self._leg and not unseen:
+        if dt < PERIOD_S and self.passage.leg == self._leg and not unseen:
             return
         self._updated_at = estimate.t
         position = estimate.position if estimate.reckoned_for < LONGEST_RECKONING_S else None
-        self.to_mark = self.passage.follow(position) if position else None
-        if self.passage.index != self._leg:
-            self._leg = self.passage.index
+        to_aim, mark = self.passage.follow(position) if position else None, self.passage.mark
+        self.mark_distance = abs(way(position, mark.position)) if position and mark else None
+        if self.passage.leg != self._leg:
+            self._leg = self.passage.leg
             self.tactician.new_leg()
 
         self.advice = None
@@ -59,11 +62,11 @@ class Navigator:
             return
         breeze = self._watch.update(estimate.t, estimate.wind, estimate.wave_yaw, wander)
         self._judge_speed(min(dt, 1.0), estimate, breeze)
-        if self.to_mark is not None and estimate.heading_source:
+        if to_aim is not None and estimate.heading_source:
             self.advice = self.tactician.advise(
                 Conditions(
                     t=estimate.t,
-                    to_mark=self.to_mark,
+                    to_mark=to_aim,
                     heading=estimate.heading,
                     tack=estimate.tack,
                     breeze=breeze,

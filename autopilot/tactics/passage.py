@@ -3,9 +3,9 @@
 import hashlib
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 
-from autopilot.config.gpx import Mark
+from autopilot.config.marks import Mark
+from autopilot.tactics.rounding import aims
 from policies.geodesy import Position
 
 INSIDE = 0.75
@@ -17,12 +17,10 @@ FLAT_WITHIN_M = 3000.0
 
 class Passage:
     def __init__(self, marks: Sequence[Mark], arrival_radius: float) -> None:
-        self.marks = marks
-        self.digest = hashlib.sha256(repr([m.position for m in marks]).encode()).hexdigest()[:12]
-        self.index = 0
+        self.leg = 0
+        """Changes whenever the point that is being sailed to does."""
         self._radius = arrival_radius
-        self._legs = [a.position.toward(b.position) for a, b in pairwise(marks)]
-        self._nearest = math.inf
+        self.replace(marks)
 
     @property
     def mark(self) -> Mark | None:
@@ -34,24 +32,41 @@ class Passage:
 
     @property
     def next_leg(self) -> complex | None:
-        return self._legs[self.index] if self.index < len(self._legs) else None
+        return self._aims[0].offset_to(self._aims[1]) if self._aims[1:] else self._way_out
 
     @property
     def reached_within(self) -> float:
         return INSIDE * self._radius
 
+    def replace(self, marks: Sequence[Mark]) -> None:
+        self.marks = marks
+        self.digest = hashlib.sha256(repr([m.position for m in marks]).encode()).hexdigest()[:12]
+        self.go_to(0)
+
     def go_to(self, index: int) -> None:
-        self.index, self._nearest = index, math.inf
+        self.index, self._nearest, self.leg = index, math.inf, self.leg + 1
+        self._aims: list[Position] = []
+        ahead = [mark.position for mark in self.marks[index : index + 2]]
+        self._way_out = ahead[0].toward(ahead[1]) if ahead[1:] else None
 
     def follow(self, position: Position) -> complex | None:
-        """Passes any marks that have been reached, and gives the way to the next."""
+        """Passes any marks that have been reached, and gives the way to the next point."""
         while mark := self.mark:
-            to_mark = position.offset_to(mark.position)
-            if abs(to_mark) > FLAT_WITHIN_M:
-                to_mark = position.toward(mark.position)
-            self._nearest = min(self._nearest, abs(to_mark))
-            leaving = self._nearest < self._radius and abs(to_mark) > self._nearest + PAST_M
-            if abs(to_mark) > self.reached_within and not leaving:
-                return to_mark
-            self.go_to(self.index + 1)
+            if not self._aims:
+                before = self.marks[self.index - 1].position if self.index else position
+                way_in = -(mark.position.toward(before) or mark.position.toward(position))
+                self._aims = aims(mark, way_in, self._way_out, self._radius)
+            to_aim = way(position, self._aims[0])
+            self._nearest = min(self._nearest, abs(to_aim))
+            leaving = self._nearest < self._radius and abs(to_aim) > self._nearest + PAST_M
+            if abs(to_aim) > self.reached_within and not leaving:
+                return to_aim
+            self._aims, self._nearest, self.leg = self._aims[1:], math.inf, self.leg + 1
+            if not self._aims:
+                self.go_to(self.index + 1)
         return None
+
+
+def way(start: Position, end: Position) -> complex:
+    flat = start.offset_to(end)
+    return start.toward(end) if abs(flat) > FLAT_WITHIN_M else flat

@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, Val
 from policies.files.errors import InputError
 from policies.files.text import read_text
 
-MAX_BYTES = 1_000_000
+MAX_BYTES, LONGEST_VALUE, MOST_PROBLEMS = 200_000, 4096, 20
 _NOTHING = ("", "~", "null")
 
 Location = tuple[str | int, ...]
@@ -53,11 +53,11 @@ def read_settings(path: Path, kind: str, model: type[Model]) -> Model:
     try:
         return model.model_validate(data, context=path.absolute().parent)
     except ValidationError as error:
-        problems = [_explain(detail, lines, model) for detail in error.errors()]
+        problems = [_explain(detail, lines, model) for detail in error.errors()[:MOST_PROBLEMS]]
         if len(problems) == 1:
             raise InputError(path, problems[0][1], problems[0][0]) from None
         listed = "".join(f"\n  {f'line {at}: ' if at else ''}{what}" for at, what in problems)
-        raise InputError(path, f"{len(problems)} things need correcting:{listed}") from None
+        raise InputError(path, f"{error.error_count()} things need correcting:{listed}") from None
 
 
 def _convert(
@@ -65,6 +65,10 @@ def _convert(
 ) -> Any:
     """Plain data from a YAML tree, noting each value's line. A key with no value is left out."""
     if isinstance(node, yaml.ScalarNode):
+        if len(node.value) > LONGEST_VALUE:
+            raise InputError(
+                path, f"a value may be {LONGEST_VALUE} letters at most.", lines.get(at)
+            )
         return None if node.style is None and node.value in _NOTHING else node.value
     if id(node) in seen:
         problem = "lists and mappings cannot be reused through an alias. Write it out."
@@ -105,7 +109,7 @@ def _explain(
         reason = detail["msg"].removeprefix("Value error, ").split(", unable to")[0]
         if detail["type"] in ("model_type", "model_attributes_type"):
             reason = "it takes `key: value` pairs"
-        given = f" is {detail['input']!r}" if isinstance(detail["input"], str) else ""
+        given = f" is {detail['input'][:80]!r}" if isinstance(detail["input"], str) else ""
         problem = f"{f'`{name}`{given}: ' if name else ''}{reason[0].lower()}{reason[1:]}."
     return lines.get(at), problem
 

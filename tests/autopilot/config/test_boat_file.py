@@ -40,7 +40,8 @@ def test_paths_are_beside_the_file_and_manoeuvres_need_confirming_unless_allowed
     assert boat.library == tmp_path / "state" / "policies"
     assert (boat.settings.manoeuvres.tack, boat.settings.manoeuvres.gybe) == ("auto", "confirm")
     assert boat.settings.arrival_radius_m == 30
-    assert boat.route == (("Bell & whistle", (-33.5, 151.25)), ("Mark 2", (-33.6, 151.3)))
+    marks = [(mark.name, *mark.position) for mark in boat.route]
+    assert marks == [("Bell & whistle", -33.5, 151.25), ("Mark 2", -33.6, 151.3)]
 
 
 @pytest.mark.parametrize(

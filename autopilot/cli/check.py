@@ -1,0 +1,145 @@
+"""`autopilot check`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from autopilot.cli.output import PATH, Number, json_option, print_json
+
+if TYPE_CHECKING:
+    from autopilot.config.boat import BoatFile
+    from autopilot.dockside.survey import Survey
+
+
+@click.command()
+@click.argument("boat_file", type=PATH, default="boat.yaml")
+@click.option("--seconds", type=Number(0.5, 600), default=5, help="How long to listen.")
+@click.option("--save", is_flag=True, help="Write the baud rates that are found to the boat file.")
+@click.option("--rudder", is_flag=True, help="Calibrate the rudder instead, step by step.")
+@json_option
+def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bool) -> None:
+    """Listen to a boat's ports, and say what is there and what is missing. Stop the pilot first."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    from autopilot.config.boat import load_boat
+    from autopilot.dockside.findings import problems, shortcomings
+    from autopilot.dockside.survey import survey
+
+    if rudder and as_json:
+        raise click.UsageError("--rudder asks questions, so it has no --json.")
+    boat = load_boat(boat_file)
+    if rudder:
+        _calibrate(boat_file, boat.settings)
+        return
+    click.echo(f"Listening for {seconds:g} s.", err=True)
+    with ThreadPoolExecutor(len(boat.settings.inputs) + 1) as pool:
+        drive = pool.submit(_try_drive, boat.settings)
+        surveys = list(pool.map(lambda each: survey(each, seconds), boat.settings.inputs))
+    settings = _save_bauds(boat_file, boat.settings, surveys) if save else boat.settings
+    wrong = [
+        text for pair in zip(settings.inputs, surveys, strict=True) for text in problems(*pair)
+    ]
+    wrong += [] if surveys else ["The boat file names no `inputs`."]
+    wrong += drive.result().pop("problems", [])
+    result = {
+        "ok": not wrong,
+        "inputs": [_describe(found) for found in surveys],
+        "drive": drive.result() or None,
+        "problems": wrong,
+        "missing": list(shortcomings(settings, surveys)),
+        "notes": [*boat.polar.notes, *boat.route_notes],
+    }
+    if as_json:
+        print_json(result)
+    else:
+        click.echo("\n".join(_lines(result)))
+    if wrong:
+        raise click.exceptions.Exit(1)
+
+
+def _describe(found: "Survey") -> dict[str, Any]:
+    sentences = {
+        address: {
+            "hz": round(count / found.seconds, 1),
+            "gives": [name for source, name in found.readings if source == address],
+        }
+        for address, count in sorted(found.heard.items())
+    }
+    return {
+        "port": found.port,
+        "baud": found.baud,
+        "sentences": sentences,
+        "skipped": found.skipped,
+    }
+
+
+def _try_drive(settings: "BoatFile") -> dict[str, Any]:
+    """It is only told to let go. Another pilot says nothing, and PWM is the service's to open."""
+    from autopilot.dockside.drive import DocksideDrive
+    from autopilot.readout.units import degrees
+    from autopilot.safety.faults import BY_CODE
+
+    if settings.drive is None or settings.drive.type in ("nmea", "pwm"):
+        return {}
+    with DocksideDrive(settings) as drive:
+        report, trouble = drive.report, drive.trouble
+    wrong = [trouble] if trouble else [BY_CODE[code].cause for code in report.symptoms]
+    return {
+        "ready": report.ready,
+        "rudder_deg": degrees(report.rudder),
+        "volts": report.volts,
+        "problems": wrong or ([] if report.ready else ["The drive is not ready."]),
+    }
+
+
+def _lines(result: dict[str, Any]) -> Iterator[str]:
+    for found in result["inputs"]:
+        yield found["port"] + (f", {found['baud']} baud" if found["baud"] else "")
+        for address, each in found["sentences"].items():
+            gives = ", ".join(each["gives"]).replace("_", " ") or "nothing that the pilot can use"
+            yield f"  {address:6} {each['hz']:5.1f} Hz  {gives}"
+        yield from (f"  skipped {count}: {reason}" for reason, count in found["skipped"].items())
+    if (drive := result["drive"]) and drive["ready"]:
+        angle = drive["rudder_deg"]
+        yield "The drive answers" + ("." if angle is None else f", with the rudder at {angle:+}°.")
+    for title in ("notes", "missing", "problems"):
+        if result[title]:
+            yield f"\n{title.capitalize()}"
+            yield from (f"  {text}" for text in result[title])
+
+
+def _save_bauds(path: Path, settings: "BoatFile", surveys: list["Survey"]) -> "BoatFile":
+    from autopilot.config.boat import load_boat
+    from autopilot.dockside.editing import Changes, change_settings
+
+    changes: Changes = {
+        ("inputs", at): {"baud": found.baud}
+        for at, found in enumerate(surveys)
+        if found.baud and found.baud != settings.inputs[at].baud
+    }
+    if changes:
+        click.echo(f"Saved. The file as it was is {change_settings(path, changes)}.", err=True)
+    return load_boat(path).settings
+
+
+def _calibrate(path: Path, settings: "BoatFile") -> None:
+    from autopilot.config.drives import ServoSettings
+    from autopilot.dockside.drive import DocksideDrive
+    from autopilot.dockside.editing import change_settings
+    from autopilot.dockside.rudder import calibrate_controller, calibrate_servo
+    from policies.files.errors import InputError
+
+    if settings.drive is None or settings.drive.type == "nmea":
+        raise InputError(path, "it names no `drive` that moves the rudder itself. Add one.")
+    with DocksideDrive(settings) as drive:
+        if drive.trouble or "drive-silent" in drive.report.symptoms:
+            raise click.ClickException(drive.trouble or "The drive does not answer.")
+        if isinstance(settings.drive, ServoSettings):
+            found = calibrate_servo(drive, settings.drive)
+        else:
+            found = calibrate_controller(drive)
+    click.echo("\n".join(f"  {key}: {str(value).lower()}" for key, value in found.items()))
+    if click.confirm(f"Write these to the drive's settings in {path}", default=True):
+        click.echo(f"Saved. The file as it was is {change_settings(path, {('drive',): found})}.")

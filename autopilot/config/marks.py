@@ -1,0 +1,78 @@
+"""Marks, and those that are typed in the boat file."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+from typing import Annotated, Literal, NamedTuple, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from policies.files.settings import Settings
+from policies.geodesy import Position
+
+MAX_NAME = 80
+
+_MARKS = str.maketrans(dict.fromkeys("°º˚'\"\N{PRIME}\N{DOUBLE PRIME}\u2019\u201d:", " "))
+_COORDINATE = re.compile(r"([-+A-Z]?) *((?:\d{1,3} +){0,2}\d{1,3}(?:\.\d*)?) *([A-Z]?)", re.ASCII)
+
+
+class Mark(NamedTuple):
+    name: str
+    position: Position
+    leave_to: Literal["port", "starboard"] | None = None
+    """With neither, the boat sails to the mark itself."""
+    distance: float = 0.0
+
+
+def plain_name(name: str | None) -> str:
+    """Fit for one line of a display."""
+    printable = "".join(each if each.isprintable() else " " for each in (name or "")[:1000])
+    return " ".join(printable.split())[:MAX_NAME]
+
+
+def _degrees(sides: str, most: float, text: object) -> object:
+    """From decimal degrees, degrees and minutes, or degrees, minutes and seconds."""
+    if not isinstance(text, str):
+        return text
+    plain = text.upper().replace("\N{MINUS SIGN}", "-").replace(",", ".").translate(_MARKS)
+    match = _COORDINATE.fullmatch(plain.strip())
+    if not match or (side := match[1] + match[3]) not in ("", "+", "-", *sides):
+        raise ValueError(f"write degrees, like -12.505, or with minutes, like 12 30.3 {sides[1]}")
+    parts = [float(part) for part in match[2].split()]
+    degrees = sum(part / 60**place for place, part in enumerate(parts))
+    if degrees > most or any(part >= 60 for part in parts[1:]):
+        raise ValueError(f"degrees go up to {most:g}, and minutes to 60")
+    return -degrees if side in ("-", sides[1]) else degrees
+
+
+class TypedMark(Settings):
+    name: str = ""
+    lat: Annotated[float, BeforeValidator(partial(_degrees, "NS", 89.9))] | None = None
+    lon: Annotated[float, BeforeValidator(partial(_degrees, "EW", 180))] | None = None
+    leave_to: Literal["port", "starboard"] | None = None
+    distance_m: float | None = Field(default=None, ge=0, le=20_000)
+
+    @model_validator(mode="after")
+    def _is_somewhere(self) -> Self:
+        if (self.lat is None) != (self.lon is None) or (self.lat is None and not self.name):
+            raise ValueError("give `lat` and `lon`, or the `name` of a point in the `route` file")
+        if self.distance_m is not None and not self.leave_to:
+            raise ValueError("`distance_m` needs `leave_to: port` or `leave_to: starboard`")
+        return self
+
+    def place(self, number: int, known: Sequence[Mark], usual_distance: float) -> Mark:
+        """Raises ValueError."""
+        name = plain_name(self.name)
+        if self.lat is not None and self.lon is not None:
+            places = {Position(self.lat, self.lon)}
+        else:
+            places = {mark.position for mark in known if mark.name.casefold() == name.casefold()}
+        if len(places) != 1:
+            raise ValueError(
+                f"mark {number} has no `lat` and `lon`, and the `route` file has"
+                f" {len(places) or 'no'} points named {name!r}. Give its position."
+            )
+        distance = usual_distance if self.distance_m is None else self.distance_m
+        return Mark(
+            name or f"Mark {number}", places.pop(), self.leave_to, distance * bool(self.leave_to)
+        )

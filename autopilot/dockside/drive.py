@@ -1,0 +1,91 @@
+"""Talks to the drive with no pilot running."""
+
+import statistics
+import threading
+import time
+from collections import deque
+from contextlib import closing
+from typing import Self
+
+from autopilot.config.boat import BoatFile
+from autopilot.config.drives import PypilotSettings
+from autopilot.daemon.wiring import Wiring
+from autopilot.drives import make_drive
+from autopilot.drives.face import DriveOrder, DriveReport
+from autopilot.drives.pypilot_wire import FULL_SCALE, STOP, VALID_FEEDBACK, Code, Deframer, frame
+from autopilot.messages import TICK_S, Outbox
+
+ANSWER_WITHIN_S, SETTLE_S = 6.0, 0.8
+NUDGE_TICKS, NUDGE = 5, 500
+"""Half a second at half speed."""
+
+
+class DocksideDrive:
+    """Keeps the link up on a thread while it is entered. The rudder is free unless it is told."""
+
+    def __init__(self, settings: BoatFile) -> None:
+        self.report = DriveReport(None, 0.0, ready=False)
+        self.trouble: str | None = None
+        self._settings = settings.model_copy(update={"inputs": (), "outputs": ()})
+        self._feedback: deque[int] = deque(maxlen=4)
+        self._nudges, self._pulse = 0, 0.0
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="drive", daemon=True)
+
+    def __enter__(self) -> Self:
+        self._thread.start()
+        deadline = time.monotonic() + ANSWER_WITHIN_S
+        while not (self.report.ready or self.trouble) and time.monotonic() < deadline:
+            time.sleep(TICK_S)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopping.set()
+        self._thread.join()
+
+    def feedback(self) -> float | None:
+        """A motor controller's rudder sensor, from -0.5 to 0.5. None if it is disconnected."""
+        time.sleep(SETTLE_S / 2)
+        self._feedback.clear()
+        time.sleep(SETTLE_S)
+        readings = list(self._feedback)
+        if not readings or not all(each in VALID_FEEDBACK for each in readings):
+            return None
+        return statistics.mean(readings) / FULL_SCALE - 0.5
+
+    def nudge(self) -> None:
+        """Runs a controller's motor for a moment, in the way that it calls port."""
+        self._nudges = NUDGE_TICKS
+        time.sleep((NUDGE_TICKS + 1) * TICK_S)
+
+    def hold_pulse(self, microseconds: float) -> None:
+        """For a servo."""
+        self._pulse = microseconds
+
+    def _run(self) -> None:
+        settings, deframer, started = self._settings.drive, Deframer(), time.monotonic()
+        drive = make_drive(settings)
+        with closing(Wiring(self._settings)) as wiring:
+            while not self._stopping.wait(TICK_S):
+                t, data = time.monotonic() - started, wiring.read()[1]
+                self.report, self.trouble = drive.hear(t, data), next(iter(wiring.troubles), None)
+                self._feedback += (raw for code, raw in deframer.feed(data) if code == Code.RUDDER)
+                if self._pulse and settings:
+                    held = make_drive(settings.model_copy(update={"centre_us": self._pulse}))
+                    command = held.command(t, DriveOrder(0.0, None, None))
+                elif self._nudges and isinstance(settings, PypilotSettings):
+                    self._nudges -= 1
+                    command = _nudge(settings)
+                else:
+                    command = drive.command(t, None)
+                wiring.write(Outbox((), command, None, (), None))
+
+
+def _nudge(settings: PypilotSettings) -> bytes:
+    """Without the limits on the rudder's angle, which are not known yet."""
+    return (
+        frame(Code.RUDDER_MIN, 0)
+        + frame(Code.RUDDER_MAX, FULL_SCALE)
+        + frame(Code.MAX_CURRENT, round(settings.max_current_a * 100))
+        + frame(Code.COMMAND, STOP + NUDGE)
+    )

@@ -1,0 +1,55 @@
+"""Changes settings in a boat file, and keeps the rest of it as it was written."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from autopilot.config.boat import BoatFile
+from policies.files.atomic import write_atomically
+from policies.files.errors import InputError
+from policies.files.settings import MAX_BYTES, read_settings
+from policies.files.text import read_text
+
+Changes = Mapping[tuple[str | int, ...], Mapping[str, float | bool]]
+"""New values for the keys of each section, such as `("drive",)` or `("inputs", 0)`."""
+
+
+def change_settings(path: Path, changes: Changes) -> Path:
+    """Gives the name under which the file as it was is kept."""
+    text = read_text(path, "boat file", MAX_BYTES).replace("\xa0", " ")
+    for section, values in changes.items():
+        for key, value in values.items():
+            text = _set(text, section, key, str(value).lower())
+    trial, kept = (path.with_name(f"{path.name}.{suffix}") for suffix in ("new", "old"))
+    try:
+        write_atomically(trial, text.encode())
+        try:
+            read_settings(trial, "boat file", BoatFile)
+        finally:
+            trial.unlink()
+        write_atomically(kept, path.read_bytes())
+        # In place, which keeps its owner and permissions, and any link to it.
+        path.write_bytes(text.encode())
+    except OSError as error:
+        raise InputError.from_os(path, "change the boat file", error) from None
+    return kept
+
+
+def _set(text: str, section: tuple[str | int, ...], key: str, value: str) -> str:
+    node: Any = yaml.compose(text, yaml.BaseLoader)
+    for part in section:
+        children = node.value if isinstance(part, int) else {k.value: v for k, v in node.value}
+        node = children[part]
+    for name, old in node.value:
+        if name.value == key:
+            before, after = text[: old.start_mark.index], text[old.end_mark.index :]
+            return before + " " * before.endswith(":") + value + after
+    if node.flow_style:
+        end = node.value[-1][1].end_mark.index
+        return f"{text[:end]}, {key}: {value}{text[end:]}"
+    first = node.value[0]
+    end = first[1].end_mark.index
+    end += len(text[end:].partition("\n")[0])
+    return f"{text[:end]}\n{' ' * first[0].start_mark.column}{key}: {value}{text[end:]}"

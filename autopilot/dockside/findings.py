@@ -1,0 +1,61 @@
+"""What the surveys of the inputs mean for the pilot."""
+
+from collections.abc import Iterator, Sequence
+
+from autopilot.config.boat import BoatFile
+from autopilot.config.links import Input
+from autopilot.dockside.survey import Survey
+
+SLOW_COMPASS_HZ = 3.0
+NOISY = 0.05
+"""The share of sentences that are damaged."""
+FULL = 0.85
+"""The share of what a serial line can carry."""
+
+_COSTS = {
+    "position": "No GPS fix (RMC, GGA or GLL): there is no route mode, and current is not known.",
+    "wind": "No wind (MWV or VWR): there is only heading mode, with no tactics and no tacks.",
+    "heading": "No compass (HDG, HDM or HDT): it steers by GPS course, which lags and fails at low"
+    " speed. Current and wave yaw are not known.",
+    "speed": "No speed log (VHW): speed comes from GPS, and current is known only after a turn.",
+    "rate_of_turn": "No gyro (ROT): steering in waves is a little less exact.",
+    "heel": "No heel (XDR): the wind is a little noisier when the boat rolls.",
+}
+
+
+def problems(given: Input, found: Survey) -> Iterator[str]:
+    """What keeps this input from working as the boat file has it."""
+    if found.trouble:
+        yield found.trouble
+    elif not found.received:
+        yield f"Nothing comes from {found.port}. Check that the instruments are on, and the wiring."
+    elif not found.legible:
+        yield f"What comes from {found.port} is not NMEA 0183. Its two wires may be crossed."
+    elif found.baud not in (None, given.baud):
+        yield f"{found.port} talks at {found.baud} baud. Set `baud: {found.baud}`."
+    if found.unsealed > 1:
+        yield f"Some sentences on {found.port} have no checksum. Set `checksums: optional`."
+
+
+def shortcomings(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]:
+    """What the pilot can do without, and what that costs."""
+    rates: dict[str, float] = {}
+    for found in surveys:
+        for (_, name), count in found.readings.items():
+            rates[name] = max(rates.get(name, 0.0), count / found.seconds)
+        if (damaged := found.skipped.total() - found.unsealed) > 1 + NOISY * found.heard.total():
+            yield f"{damaged} sentences on {found.port} were damaged. Check its cable and ground."
+        if found.baud and found.received * 10 > FULL * found.baud * found.seconds:
+            yield f"{found.port} is full, so readings come late. Raise its baud rate or send less."
+    if "true_wind" in rates and "wind" not in rates:
+        rates["wind"] = rates["true_wind"]
+        yield "Only true wind is sent: the vane cannot be calibrated, and no wind is sent on."
+    yield from (cost for name, cost in _COSTS.items() if name not in rates)
+    if 0 < (compass := rates.get("heading", 0)) < SLOW_COMPASS_HZ:
+        yield f"The compass reports {compass:.1f} times a second. With 10 it steers better."
+    if settings.follow_plotter and "waypoint" not in rates:
+        yield "No waypoint (RMB): make one active on the plotter, and turn its NMEA output on."
+    if not (settings.route or settings.marks or settings.follow_plotter):
+        yield "No `route`, `marks` or `follow_plotter`: there is no route mode and no advice."
+    if not settings.drive:
+        yield "No `drive`: the pilot only advises."

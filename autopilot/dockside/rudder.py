@@ -1,0 +1,86 @@
+"""Guides the crew through finding the rudder's direction, centre and stops."""
+
+import math
+
+import click
+
+from autopilot.config.drives import ServoSettings
+from autopilot.dockside.drive import DocksideDrive
+from autopilot.drives.pypilot import END_STOP_MARGIN_DEG
+
+CLEAR_OF_STOPS_DEG = END_STOP_MARGIN_DEG + 2
+LEAST_TRAVEL, LEAST_NUDGE_DEG, MOST_BENT = 0.04, 0.3, 0.3
+"""As a share of the sensor's range; in degrees; and the share by which the two sides may differ."""
+USABLE_RANGE = 0.45
+
+Found = dict[str, float | bool]
+
+
+def calibrate_controller(drive: DocksideDrive) -> Found:
+    click.echo("The clutch is out. Move the helm by hand.")
+    centre = _feedback(drive, "Put the rudder amidships")
+    stops = {}
+    for side in ("starboard", "port"):
+        feedback = _feedback(drive, f"Put the helm hard over, as if to turn the boat to {side}")
+        angle = click.prompt("How many degrees is the rudder over", 35, type=click.IntRange(10, 90))
+        stops[side] = feedback - centre, angle
+    (starboard, to_starboard), (port, to_port) = stops.values()
+    if port * starboard >= 0 or min(abs(port), abs(starboard)) < LEAST_TRAVEL:
+        raise click.ClickException(
+            "The sensor does not move well to each side of its centre. Check its linkage."
+        )
+    if abs(math.log(-port / to_port / (starboard / to_starboard))) > MOST_BENT:
+        raise click.ClickException(
+            "The sensor moves much further for a degree on one side than on the other."
+            " Check the two angles, and that its arm is square to the link when amidships."
+        )
+    scale = (to_port + to_starboard) / (port - starboard)
+    most = min(
+        min(abs(port), abs(starboard)) * abs(scale) - CLEAR_OF_STOPS_DEG,
+        (USABLE_RANGE - abs(centre)) * abs(scale) - 1,
+    )
+
+    before = _feedback(drive, "Put the rudder amidships again")
+    if abs((before - centre) * scale) > most / 2:
+        raise click.ClickException("The rudder is not near amidships, so the motor was not run.")
+    click.confirm("The motor will run for half a second. Is everyone clear of the helm", abort=True)
+    drive.nudge()
+    to_port_by_motor = (_feedback(drive) - before) * scale
+    if abs(to_port_by_motor) < LEAST_NUDGE_DEG:
+        raise click.ClickException("The rudder did not move. Check the motor and the clutch.")
+    return {
+        "rudder_scale": round(scale, 1),
+        "rudder_offset_deg": round(-centre * scale, 1) + 0.0,
+        "max_rudder_deg": min(math.floor(most), 35),
+        "reverse_motor": to_port_by_motor < 0,
+    }
+
+
+def calibrate_servo(drive: DocksideDrive, settings: ServoSettings) -> Found:
+    click.confirm("The servo will move. Is everyone clear of the rudder", abort=True)
+    click.echo("Type a pulse width to move it, or press Enter when it is right.")
+    found: Found = {}
+    pulse = round(settings.centre_us)
+    for key, aim in (
+        ("centre_us", "amidships"),
+        ("starboard_us", "just short of its stop, to turn the boat to starboard"),
+        ("port_us", "just short of its stop, to turn the boat to port"),
+    ):
+        pulse, held = int(found.get("centre_us", pulse)), None
+        while pulse != held:
+            drive.hold_pulse(held := pulse)
+            pulse = click.prompt(f"Rudder {aim}", held, type=click.IntRange(400, 2600))
+        found[key] = pulse
+    usual = round(settings.max_rudder_deg)
+    angle = click.prompt("How many degrees is the rudder over", usual, type=click.IntRange(5, 60))
+    return found | {"max_rudder_deg": angle}
+
+
+def _feedback(drive: DocksideDrive, instruction: str | None = None) -> float:
+    if instruction:
+        click.prompt(f"{instruction}, and press Enter", "", show_default=False)
+    if (feedback := drive.feedback()) is None:
+        raise click.ClickException(
+            "The rudder sensor is disconnected, or at the end of its range. Check its wiring."
+        )
+    return feedback

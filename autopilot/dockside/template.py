@@ -1,0 +1,56 @@
+"""A first boat file, with every usual setting shown."""
+
+import json
+from collections.abc import Sequence
+
+EXAMPLE_PORT = "/dev/ttyUSB0"
+
+_TEXT = """\
+# The boat file. Paths are relative to it. `autopilot check` tries it against the boat.
+
+polar: {polar}  # OpenCPN, qtVlm, MaxSea, Expedition or ORC. `autopilot polar` shows it.
+length_m: {length:g}  # The steering is scaled by it.
+
+# Where the instruments talk: a serial port, tcp://HOST:PORT, udp://:PORT or gpsd://HOST.
+inputs:
+{inputs}
+
+# True wind, set and drift, rudder angle and course, for a chart plotter.
+# outputs:
+#   - {{port: "udp://192.168.1.255:10110"}}
+
+# With no drive the pilot only advises. `autopilot check --rudder` calibrates one.
+# drive: {{type: pypilot, port: /dev/ttyAMA0}}
+
+# Where to sail: a GPX file, or marks, or the plotter's active waypoint.
+{route}
+# marks:
+#   - {{name: Windward, lat: 50 36.50 N, lon: 1 54.20 W, leave_to: port, distance_m: 20}}
+#   - {{name: Finish, lat: 50.6, lon: -1.9}}
+# follow_plotter: true
+arrival_radius_m: 30
+
+manoeuvres: {{tack: confirm, gybe: confirm}}  # auto, confirm or never
+response: normal  # economy, normal or performance
+
+# alarms: {{command: [aplay, buzzer.wav], max_wind_kn: 35}}
+web: {{listen: "127.0.0.1:8642"}}
+state_dir: state  # Policies, calibration and recordings.
+"""
+
+
+def boat_file(polar: str, length: float, ports: Sequence[str], route: str | None) -> str:
+    inputs = (
+        f"  - {{port: {_quoted(port)}{'' if '://' in port else ', baud: 4800'}}}"
+        for port in ports or [EXAMPLE_PORT]
+    )
+    return _TEXT.format(
+        polar=_quoted(polar),
+        length=length,
+        inputs="\n".join(inputs),
+        route=f"route: {_quoted(route)}" if route else "# route: course.gpx",
+    )
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)

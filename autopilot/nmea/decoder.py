@@ -1,0 +1,60 @@
+"""Checks that a sentence is whole, and hands it to the reader for its kind."""
+
+from functools import lru_cache
+
+import pynmea2
+
+from autopilot.nmea.fields import DamagedError, Fields
+from autopilot.nmea.readings import Reading
+from autopilot.nmea.sentences import KINDS
+
+Decoded = tuple[Reading, ...] | None
+MOST_ADDRESSES = 200
+
+
+class Decoder:
+    """For one port. Even where checksums are optional, a sentence that had one must keep to it."""
+
+    def __init__(self, checksums_optional: bool = False) -> None:
+        self._optional = checksums_optional
+        self._sealed: set[str] = set()
+
+    def decode(self, text: str) -> Decoded:
+        """The readings in a sentence, or None if it is of no use to the pilot.
+
+        A sentence that marks its own data as not valid has no readings. Raises DamagedError.
+        """
+        if not self._optional:
+            return _decode(text, False)
+        decoded = _decode(text, text[1:6] not in self._sealed)
+        if decoded is not None and text[-3:-2] == "*" and len(self._sealed) < MOST_ADDRESSES:
+            self._sealed.add(text[1:6])
+        return decoded
+
+
+@lru_cache(maxsize=512)
+def _decode(text: str, bare_allowed: bool) -> Decoded:
+    """Instruments repeat themselves, and a replay reads each sentence with a time in it twice."""
+    talker_sentence = text[0] == "$" and text[1:2] != "P" and text[6:7] == ","
+    kind = KINDS.get(text[3:6]) if talker_sentence else None
+    sealed = text[-3:-2] == "*"
+    if not sealed:
+        # Plenty of other equipment sends none, and that is no sign of a bad line.
+        if kind is None and (talker_sentence or text.startswith("$P")):
+            return None
+        if kind is None or not bare_allowed:
+            raise DamagedError("no checksum")
+    if not (text.isascii() and text.isprintable()):
+        raise DamagedError("stray bytes")
+    body = text[1:-3] if sealed else text[1:]
+    if sealed and pynmea2.NMEASentence.checksum(body) != int(text[-2:], 16):
+        raise DamagedError("bad checksum")
+    if kind is None:
+        return None
+    address, *data = body.split(",")
+    if not address.isalnum():
+        raise DamagedError("bad field")
+    # Two sentences spliced together can carry a valid checksum.
+    if not kind.fewest <= len(data) <= kind.most:
+        raise DamagedError("wrong length")
+    return tuple(kind.read(Fields(pynmea2.TalkerSentence.sentence_types[address[2:]], data)))

@@ -1,0 +1,118 @@
+"""Reads a log as a stream of sentences and time stamps, however it was written."""
+
+import codecs
+import io
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+
+from autopilot.estimation.utc import DAY_S
+from autopilot.nmea.framing import Framer
+from policies.files.errors import InputError
+from policies.files.text import marked_encoding
+
+MAX_BYTES = 20_000_000_000
+"""About two months of a full 38400 baud line."""
+CHUNK, MOST_UNPACKED = 65_536, 16_000_000
+"""Real logs pack to a tenth or so. One that packs 250 times is not a log."""
+LONGEST_SILENCE = 4_000_000
+"""Bytes with no sentence in them."""
+LONGEST_LINE = 10_000
+
+_GZIP = b"\x1f\x8b"
+_ARCHIVES = (b"PK\x03\x04", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd")
+_START = re.compile(rb"[$!{]")
+_TIME_OF_DAY = re.compile(rb"(?<![\d:+-])(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?: ?([AP])M)?", re.I)
+_EPOCH = re.compile(rb"(?<![\d.])([12]\d{9})[.,]?(\d*)")
+
+Entry = str | float
+"""A sentence, or the time that the logger gave the next ones, in seconds since some midnight."""
+
+
+def read_sentences(path: Path) -> Iterator[Entry]:
+    """From a file, which may be gzipped, or from standard input if the path is `-`."""
+    try:
+        with ExitStack() as stack:
+            raw = sys.stdin.buffer if str(path) == "-" else stack.enter_context(path.open("rb"))
+            if str(path) != "-" and path.stat().st_size > MAX_BYTES:
+                raise _too_large(path)
+            yield from _entries(_narrowed(_unpacked(io.BufferedReader(raw), path)), path)  # type: ignore[type-var]
+    except zlib.error as error:
+        raise InputError(path, f"the gzip file is damaged ({error}). Copy it again.") from None
+    except OSError as error:
+        raise InputError.from_os(path, "read the log", error) from None
+
+
+def _unpacked(file: io.BufferedIOBase, path: Path) -> Iterator[bytes]:
+    first = file.read(CHUNK // 64)
+    chunks = chain([first], iter(lambda: file.read1(CHUNK), b""))
+    if first.startswith(_ARCHIVES):
+        raise InputError(path, "this is an archive. Unpack it, and give the log that is in it.")
+    if not first.startswith(_GZIP):
+        yield from chunks
+        return
+    unpacker = zlib.decompressobj(wbits=31)
+    for packed in chunks:
+        # Files that were joined end to end are one log.
+        while packed := packed.lstrip(b"\0") if unpacker.eof else packed:
+            unpacker = zlib.decompressobj(wbits=31) if unpacker.eof else unpacker
+            data = unpacker.decompress(packed, most := MOST_UNPACKED * len(packed) // CHUNK + CHUNK)
+            if len(data) == most:
+                raise InputError(path, "it unpacks to over 250 times its size, which no log does.")
+            yield data
+            packed = unpacker.unused_data
+
+
+def _narrowed(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """One byte to a character."""
+    first = next(filter(None, chunks), b"")
+    encoding = marked_encoding(first)
+    if encoding is None:
+        return chain([first], chunks)
+    texts = codecs.iterdecode(chain([first], chunks), encoding, "replace")
+    return (text.encode("latin-1", "replace") for text in texts)
+
+
+def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
+    framer, unfinished, size, heard_at = Framer(), b"", 0, 0
+    for chunk in chain(chunks, [b"\n"]):
+        *lines, unfinished = (unfinished + chunk).replace(b"\r", b"\n").split(b"\n")
+        size += len(chunk)
+        for line in filter(None, lines):
+            if line[0] not in b"$!" and (start := _START.search(line)):
+                # Signal K's logs also hold its own JSON, with dollars in it.
+                if line[start.start() :].startswith(b'{"'):
+                    continue
+                if (stamp := _stamp(line[: min(start.start(), 200)])) is not None:
+                    yield stamp
+                line = line.rstrip().removesuffix(b'"')
+            for sentence in framer.feed(line + b"\n"):
+                heard_at = size
+                yield sentence
+        if len(unfinished) > LONGEST_LINE:
+            sentences, unfinished = framer.feed(unfinished), b""
+            heard_at = size if sentences else heard_at
+            yield from sentences
+        if size - heard_at > LONGEST_SILENCE:
+            megabytes = LONGEST_SILENCE / 1e6
+            raise InputError(path, f"{megabytes:g} MB of it hold no sentence. Is it an NMEA log?")
+        if size > MAX_BYTES:
+            raise _too_large(path)
+
+
+def _stamp(prefix: bytes) -> float | None:
+    """The date is of no use here, which spares guessing whether its day or its month is first."""
+    if match := _TIME_OF_DAY.search(prefix):
+        hours = int(match[1]) % 12 + 12 * (match[4] in b"Pp") if match[4] else int(match[1])
+        return hours * 3600 + int(match[2]) * 60 + float(match[3].replace(b",", b"."))
+    if match := _EPOCH.search(prefix):
+        return float(match[1] + b"." + match[2]) % DAY_S
+    return None
+
+
+def _too_large(path: Path) -> InputError:
+    return InputError(path, f"a log may be {MAX_BYTES / 1e9:g} GB at most. Split it.")
