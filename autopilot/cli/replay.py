@@ -1,5 +1,6 @@
 """`autopilot replay`."""
 
+import gc
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -132,6 +133,8 @@ def _follow(ticks: Iterable[tuple[float, "Pilot"]], jsonl: bool) -> Result:
     from autopilot.replay.summary import Summary
 
     summary = Summary()
+    # The modules live for ever, and need not be searched for garbage again and again.
+    gc.freeze()
     for state in each_second(ticks):
         summary.add(state)
         if jsonl and state["sentences"]["used"]:

@@ -43,9 +43,10 @@ class NoDrive:
     """Stands in on a boat where the pilot only advises."""
 
     max_rudder = max_rate = 0.0
+    _REPORT = DriveReport(None, 0.0, ready=False)
 
     def hear(self, t: float, data: bytes) -> DriveReport:
-        return DriveReport(None, 0.0, ready=False)
+        return self._REPORT
 
     def command(self, t: float, order: DriveOrder | None) -> bytes:
         return b""

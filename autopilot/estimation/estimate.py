@@ -1,6 +1,5 @@
 """What the pilot believes. Whatever it does not know is None."""
 
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -50,8 +49,7 @@ class Uncertainty(NamedTuple):
     position: float
 
 
-@dataclass(frozen=True, slots=True)
-class Estimate:
+class Estimate(NamedTuple):
     t: float
     sensors: Sensors
     heading_source: HeadingSource | None

@@ -28,7 +28,7 @@ RESTART_HEADING_BEYOND = 30 * DEGREE
 """A new source of heading that is further off than this replaces the estimate outright."""
 COAST_S = 3.0
 """How long the heading is carried on the rudder alone, between one source and the next."""
-RUDDER_STALE_S = 2.5
+RUDDER_STALE_S, SPEED_STALE_S = 2.5, 12.0
 SLOW_FILTER_S = 0.45
 """GPS and the log are read at most this often: faster reports share their errors."""
 BELIEVE_JUMP_AFTER_S = 90.0
@@ -79,9 +79,9 @@ class Estimator:
         self._predict(dt, rudder)
         for reading in readings:
             self._take(reading)
-        if sailing and self._age(nmea.GroundTrack, nmea.WaterSpeed) > COAST_S:
+        if sailing and self._speed_age() > COAST_S:
             self._guess_speed()
-        if self._age(HeadingSource) > COAST_S + self._source_period():
+        if (age := self._age(HeadingSource)) > COAST_S and age > COAST_S + self._source_period():
             self._source = None
         self._motion.set_compass(self._source is HeadingSource.COMPASS)
         self._masthead.advance(self._yaw.wave_yaw)
@@ -325,15 +325,18 @@ class Estimator:
         return self._running_for < COAST_S
 
     def _speed_known(self) -> bool:
-        return self._age(nmea.GroundTrack, nmea.WaterSpeed, Polar) < 4 * COAST_S
+        return self._speed_age() < SPEED_STALE_S or self._age(Polar) < SPEED_STALE_S
 
     def _source_period(self) -> float:
         screen = self.screen
         by_source = {HeadingSource.COMPASS: screen.compass, HeadingSource.WIND: screen.wind}
         return by_source.get(self._source or HeadingSource.GPS, screen.gps).period
 
-    def _age(self, *kinds: type) -> float:
-        return self._t - max([self._used_at.get(kind, -math.inf) for kind in kinds])
+    def _age(self, kind: type) -> float:
+        return self._t - self._used_at.get(kind, -math.inf)
+
+    def _speed_age(self) -> float:
+        return min(self._age(nmea.GroundTrack), self._age(nmea.WaterSpeed))
 
     def _due(self, kind: type) -> bool:
         if self._age(kind) < SLOW_FILTER_S:

@@ -18,9 +18,10 @@ from policies.units import vector
 
 NORTH, EAST, CURRENT_NORTH, CURRENT_EAST, SPEED = range(5)
 _NEED_COMPASS = [CURRENT_NORTH, CURRENT_EAST]
+_ROWS = np.eye(5)
 
 _PRIOR_SD = np.array([10.0, 10.0, 0.5, 0.5, 3.0])
-_NOISE = np.array([0.4, 0.4, 0.004, 0.004, 0.15])
+_NOISE = np.diag([0.4, 0.4, 0.004, 0.004, 0.15]) ** 2
 """Per root second. A tide turns over hours; a boat changes speed in seconds."""
 
 FIX_SD = 3.0
@@ -35,11 +36,22 @@ CURRENT_KNOWN_SD = 0.3
 FIT_READINGS, BEST_FIT = 120, 0.1
 
 
+class _SmallInverse:
+    """NumPy's own takes as long as the rest of an update. A checkpoint can name only classes."""
+
+    def __call__(self, matrix: NDArray[np.float64]) -> NDArray[np.float64]:
+        if len(matrix) == 1:
+            return np.array([[1 / matrix.item()]])
+        (a, b), (c, d) = matrix.tolist()
+        size = a * d - b * c
+        return np.array([[d / size, -b / size], [-c / size, a / size]])
+
+
 class MotionFilter:
     def __init__(self) -> None:
         self._kalman = kalman = KalmanFilter(dim_x=5, dim_z=2)
         kalman.x = np.zeros(5)
-        kalman.P = np.diag(_PRIOR_SD**2)
+        kalman.P, kalman.inv = np.diag(_PRIOR_SD**2), _SmallInverse()
         self.liveliness = 1.0
         """How fast the current changes here, beside the usual."""
         self._origin: Position | None = None
@@ -84,7 +96,9 @@ class MotionFilter:
     def position(self) -> Position | None:
         if self._origin is None:
             return None
-        return self._origin.moved(complex(*self._kalman.x[:2].tolist()) + self._travel())
+        north, east, current_north, current_east, speed = self._kalman.x.tolist()
+        travel = speed * self._run + complex(current_north, current_east) * self._elapsed
+        return self._origin.moved(complex(north, east) + travel)
 
     @property
     def position_sd(self) -> float:
@@ -129,8 +143,8 @@ class MotionFilter:
             self.restart_at(position)
             return
         self._predict()
-        miss = self._origin.offset_to(position) - complex(*self._kalman.x[:2])
-        self._update([miss.real, miss.imag], FIX_SD, np.eye(2, 5))
+        miss = self._origin.offset_to(position) - complex(*self._kalman.x[:2].tolist())
+        self._update([miss.real, miss.imag], FIX_SD, _ROWS[:2])
 
     def measure_ground_velocity(self, velocity: complex, turn_rate: float, stalled: bool) -> None:
         """A boat that is `stalled` may be going astern, which must not be taken for current."""
@@ -153,14 +167,11 @@ class MotionFilter:
 
     def measure_speed(self, speed: float, sd: float) -> None:
         self._predict()
-        self._update([speed - self.speed], sd, np.eye(1, 5, SPEED))
+        self._update([speed - self.speed], sd, _ROWS[SPEED:])
 
     def _current_variance(self) -> float:
         p = self._kalman.P
         return float(p[CURRENT_NORTH, CURRENT_NORTH] + p[CURRENT_EAST, CURRENT_EAST])
-
-    def _travel(self) -> complex:
-        return self.speed * self._run + self.current * self._elapsed
 
     def _predict(self) -> None:
         if not self._elapsed:
@@ -168,15 +179,12 @@ class MotionFilter:
         kalman = self._kalman
         kalman.F[NORTH, 2:] = self._elapsed, 0, self._run.real
         kalman.F[EAST, 2:] = 0, self._elapsed, self._run.imag
-        noise = _NOISE**2 * self._elapsed
-        noise[_NEED_COMPASS] *= self.liveliness**2
-        if self._held is not None:
-            noise[_NEED_COMPASS], noise[:2] = 0.0, noise[:2] * 10
-        kalman.predict(Q=np.diag(noise))
+        position, current = (1.0, self.liveliness**2) if self._held is None else (10.0, 0.0)
+        kalman.predict(Q=_NOISE * (position, position, current, current, 1.0) * self._elapsed)
         if self._origin is not None:
-            self._origin = self._origin.moved(complex(*kalman.x[:2]))
+            self._origin = self._origin.moved(complex(*kalman.x[:2].tolist()))
         kalman.x[:2], self._elapsed, self._run = 0.0, 0.0, 0j
 
     def _update(self, miss: list[float], sd: float, rows: NDArray[np.float64]) -> None:
         kalman = self._kalman
-        kalman.update(rows @ kalman.x + miss, R=np.eye(len(miss)) * sd * sd, H=rows)
+        kalman.update(rows @ kalman.x + miss, R=_ROWS[: len(miss), : len(miss)] * sd**2, H=rows)

@@ -55,7 +55,12 @@ class Screen:
         self._track_changed_at = self._blew_at = -math.inf
 
     def sensors(self, t: float) -> Sensors:
-        return Sensors(*(w.condition(t) for w in (self.gps, self.compass, self.wind, self.log)))
+        return Sensors(
+            self.gps.condition(t),
+            self.compass.condition(t),
+            self.wind.condition(t),
+            self.log.condition(t),
+        )
 
     def sound(self, t: float) -> bool:
         """No sensor is under suspicion, and the heading is from the source that it always is."""

@@ -79,6 +79,6 @@ class WindFilter:
         if shifted or not outlying:
             # Readings within one second share their errors, so more of them are not better.
             noise = (self._scatter + turning) * scale**2 / min(elapsed, 1.0)
-            kalman.update(np.array([wind]), R=np.eye(1) * noise, H=kalman.H)
+            kalman.update(wind, R=kalman.H * noise, H=kalman.H)
             self.vector = kalman.x.item()
         return not (shifted or outlying)

@@ -49,26 +49,13 @@ class YawFilter:
         )
         kalman.Q, kalman.B = np.zeros((7, 7)), np.zeros(7)
         kalman.inv = np.reciprocal
-
-    @property
-    def heading(self) -> float:
-        return self._state(HEADING) % math.tau
-
-    @property
-    def rate(self) -> float:
-        return self._state(RATE)
-
-    @property
-    def wave_yaw(self) -> float:
-        return self._state(WAVE_YAW)
-
-    @property
-    def wave_rate(self) -> float:
-        return self._state(WAVE_RATE)
+        self._waves: tuple[Seaway, float] | None = None
+        """The sea and the step that the model's wave terms are for."""
+        self._read_off()
 
     @property
     def helm(self) -> float:
-        return self._state(OFFSET) + self._state(WEATHER_HELM) * self._side_force
+        return self._offset + self._weather_helm * self._side_force
 
     def predict(self, dt: float, rudder: float | None, speed: float, side_force: float) -> None:
         self._side_force, sea = side_force, self.seaway
@@ -78,7 +65,8 @@ class YawFilter:
         kept = math.exp(-dt / lag)
         f[HEADING, RATE], f[RATE, RATE] = lag * (1 - kept), kept
         push = 0.0 if rudder is None else gain
-        for row, effect in ((HEADING, push * (dt - lag * (1 - kept))), (RATE, push * (1 - kept))):
+        effects = (HEADING, push * (dt - lag * (1 - kept))), (RATE, push * (1 - kept))
+        for row, effect in effects if push or b.item(RATE) else ():
             b[row], f[row, OFFSET], f[row, WEATHER_HELM] = effect, -effect, -effect * side_force
         self._lopsided += (self.wave_yaw - self._lopsided) * blend(dt, LOPSIDED_S)
         if rudder is None:
@@ -93,10 +81,14 @@ class YawFilter:
         q[OFFSET, OFFSET] = (OFFSET_NOISE**2 + sea.helm_noise**2 * (1 - by_sails)) * learning
         q[WEATHER_HELM, WEATHER_HELM] = sea.helm_noise**2 * learning
 
-        f[WAVE_YAW:, WAVE_YAW:] = _oscillator(sea.frequency, sea.damping, round(dt, 2))
-        q[WAVE_RATE:, WAVE_RATE:] = wave_forcing(sea.frequency, sea.damping) * sea.wave_sd**2 * dt
+        if (waves := (sea, round(dt, 2))) != self._waves:
+            self._waves = _, step = waves
+            f[WAVE_YAW:, WAVE_YAW:] = _oscillator(sea.frequency, sea.damping, step)
+            forcing = wave_forcing(sea.frequency, sea.damping)
+            q[WAVE_RATE:, WAVE_RATE:] = forcing * sea.wave_sd**2 * step
 
-        self._kalman.predict(u=rudder or 0.0)
+        self._kalman.predict(u=rudder)
+        self._read_off()
 
     def restart_at(self, heading: float) -> None:
         """Takes a heading as it is, where easing toward it would look like a violent turn."""
@@ -104,10 +96,12 @@ class YawFilter:
         kalman.x[HEADING] = heading - self.wave_yaw
         kalman.P[HEADING, :] = kalman.P[:, HEADING] = 0.0
         kalman.P[HEADING, HEADING] = (3 * DEGREE) ** 2
+        self._read_off()
 
     def turn(self, angle: float) -> None:
         """North has been corrected by a little."""
         self._kalman.x[HEADING] += angle
+        self._read_off()
 
     def measure_heading(self, heading: float, sd: float, age: float) -> None:
         """`age` is how long ago the instrument's value was true."""
@@ -119,10 +113,15 @@ class YawFilter:
         self._update(rate, TURN_RATE_SD, _BOTH_RATES)
 
     def _update(self, value: float, sd: float, row: NDArray[np.float64]) -> None:
-        self._kalman.update(np.array([value]), R=np.array([[sd * sd]]), H=row)
+        self._kalman.update(value, R=np.array([[sd * sd]]), H=row)
+        self._read_off()
 
-    def _state(self, index: int) -> float:
-        return float(self._kalman.x.item(index))
+    def _read_off(self) -> None:
+        """As plain numbers, which are asked for many times in a tick."""
+        states: list[float] = self._kalman.x.tolist()
+        heading, self.rate, self._offset, self._weather_helm = states[:WAVE_YAW]
+        self.wave_yaw, self.wave_rate = states[WAVE_YAW:WAVE_MEAN]
+        self.heading = heading % math.tau
 
 
 @lru_cache(maxsize=64)

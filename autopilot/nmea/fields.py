@@ -45,7 +45,8 @@ class Fields:
         """From a transducer of any of these names. Few devices keep to four fields for each."""
         for value, unit, name in zip(self._data, self._data[1:], self._data[2:], strict=False):
             if name.strip().upper() in names and unit in ("D", ""):
-                degrees = _number(value.strip(), -180, 360)
+                # Navico writes -1.3 as -1.-3.
+                degrees = _number(value.strip().replace(".-", "."), -180, 360)
                 return None if degrees is None else wrap(degrees * DEGREE)
         return None
 

@@ -19,6 +19,9 @@ class Framer:
     def feed(self, data: bytes) -> list[str]:
         """The sentences, sound or not, that these bytes complete."""
         buffer = self._unfinished + data
+        if buffer.endswith(b"\n"):
+            self._unfinished = b""
+            return [sentence.decode("latin-1") for sentence in _SENTENCE.findall(buffer)]
         sentences, end = [], 0
         for match in _SENTENCE.finditer(buffer):
             sentences.append(match[0].decode("latin-1"))

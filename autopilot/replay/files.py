@@ -25,6 +25,7 @@ LONGEST_LINE = 10_000
 
 _GZIP = b"\x1f\x8b"
 _ARCHIVES = (b"PK\x03\x04", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd")
+_PLAIN = re.compile(rb"[$!][^$!*]{0,120}\*[0-9A-F]{2}")
 _START = re.compile(rb"[$!{]")
 _TIME_OF_DAY = re.compile(rb"(?<![\d:+-])(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?: ?([AP])M)?", re.I)
 _EPOCH = re.compile(rb"(?<![\d.])([12]\d{9})[.,]?(\d*)")
@@ -83,6 +84,12 @@ def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
         *lines, unfinished = (unfinished + chunk).replace(b"\r", b"\n").split(b"\n")
         size += len(chunk)
         for line in filter(None, lines):
+            if _PLAIN.fullmatch(line):
+                heard_at = size
+                yield line.decode("latin-1")
+                continue
+            if line.startswith(b"# "):
+                continue
             if line[0] not in b"$!" and (start := _START.search(line)):
                 # Signal K's logs also hold its own JSON, with dollars in it.
                 if line[start.start() :].startswith(b'{"'):

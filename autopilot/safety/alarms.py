@@ -41,6 +41,8 @@ class AlarmPanel:
 
     def review(self, t: float, symptoms: Symptoms) -> None:
         dt, self._t = t - self._t, t
+        if not (symptoms or self._evidence or self._active):
+            return
         for code in self._evidence.keys() - symptoms.keys():
             self._evidence[code] -= dt
             if self._evidence[code] <= 0:
