@@ -33,6 +33,9 @@ def each_second(ticks: Iterable[tuple[float, Pilot]]) -> Iterator[State]:
         if math.floor(t) != shown:
             shown = math.floor(t)
             yield pilot.state()
+    # Or it would have nothing to show for a log of under a second.
+    if shown == 0 and t > 0:
+        yield pilot.state()
 
 
 def _ticks(arrivals: Iterable[Arrival]) -> Iterator[tuple[int, bytes, bool]]:

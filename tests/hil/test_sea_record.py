@@ -37,3 +37,9 @@ def test_a_bad_record_is_refused_with_the_cause(tmp_path, text, message):
     (tmp_path / "sea.dat").write_text(text)
     with pytest.raises(InputError, match=message):
         read_sea_record(tmp_path / "sea.dat")
+
+
+@pytest.mark.parametrize(("name", "significant"), [("gfaksr89.dat", 6.56), ("sea.dat", 1.89)])
+def test_a_real_record_has_its_published_height(outside_data, name, significant):
+    heights = read_sea_record(outside_data / "waves" / name).heights
+    assert 4 * heights.std() == pytest.approx(significant, rel=0.03)

@@ -207,8 +207,7 @@ class InstrumentFilter:
             # A GPS course will not do for a heading: it would teach the current as a vane's error.
             if heading is not None:
                 misses[WIND] = wrap(heading + cmath.phase(true) - wind)
-            close_hauled = angle < beat + CLOSE_HAULED_WITHIN + 2 * self.sds.vane
-            if stretch.after_turn > UP_TO_SPEED_S and close_hauled:
+            if stretch.after_turn > UP_TO_SPEED_S and angle < beat + CLOSE_HAULED_WITHIN:
                 misses[FORM] = math.log(speed / target) - form
         return misses
 

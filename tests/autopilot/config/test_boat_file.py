@@ -81,5 +81,12 @@ def test_a_bad_route_is_refused(load, route, message):
 
 def test_real_routes_load(load, outside_data):
     routes = sorted((outside_data / "routes").glob("*.gpx"))
-    counts = [len(load(BOAT.replace("course.gpx", str(path))).route) for path in routes]
-    assert counts[:5] == [11, 2, 24, 13, 12]
+    loaded = [load(BOAT.replace("course.gpx", str(path))).route for path in routes]
+    assert [(len(route), *(round(each, 2) for each in route[0].position)) for route in loaded] == [
+        (11, 54.33, 13.52),
+        (2, 39.97, -105.47),
+        (24, 50.33, -4.13),
+        (13, 65.55, 22.23),
+        (12, 36.96, -122.01),
+        (4, 37.81, -122.45),
+    ]

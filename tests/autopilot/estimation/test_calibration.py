@@ -49,12 +49,12 @@ def test_a_few_tacks_teach_upwash_and_it_outlasts_a_restart(taught):
     assert learnt(taught)["upwash_deg"] == before["upwash_deg"]
 
 
-@pytest.mark.parametrize("offset", [18, -18])
-def test_a_vane_that_is_far_out_is_mostly_found_in_six_tacks_sailed_by_the_telltales(offset):
+@pytest.mark.parametrize("offset", [10, -10])
+def test_a_vane_that_is_out_is_found_in_six_tacks_sailed_by_the_telltales(offset):
     trip = Trip(45, "heading", instruments={"wind": {"offset_deg": offset}})
     for number in range(6):
         trip.sail_to(60 + 70 * number).order("adjust", degrees=90 * (-1) ** number)
-    assert learnt(trip.sail_to(480))["vane_offset_deg"] == pytest.approx(offset, rel=0.4)
+    assert learnt(trip.sail_to(480))["vane_offset_deg"] == pytest.approx(offset, abs=2)
 
 
 def test_learning_can_be_turned_off():

@@ -37,7 +37,7 @@ LOGS = {
     "gps/beidou-gb.log": ("2015-03-02T05:32", 31.25, 121.59, ""),
     "gps/garmin48.log": ("2001-06-06T22:53", -45.46, 167.15, ""),
     "gps/gp-320fw-2019-04-06-overflow.log": ("2019-04-06T23:57", 48.15, 11.58, ""),
-    "gps/hemi.log": ("2018-09-07T19:39", 0, 0, "heading"),
+    "gps/hemi.log": ("2018-09-07T19:39", 42.36, -71.03, "heading"),
     "gps/neo-m8n.log": ("2015-03-18T17:19", 44.07, -121.31, ""),
     "gps/pypilot.log": (None, None, None, "heading"),
     "gps/saab-r4.log": ("2011-06-01T13:07", 50.21, -8.11, "heading"),

@@ -90,9 +90,9 @@ class TestNoUnallowedTackOrGybe:
 
     def test_heading_mode_holds_the_crews_course_and_warns(self, side):
         trip = Trip(50 * side, "heading").sail_to(10)
-        trip.order("adjust", degrees=24 * side)
+        trip.order("adjust", degrees=26 * side)
         trip.sail_until(lambda: trip.alarms == ["nearly-aback"], 20)
-        assert degrees_between(trip.state["course_deg"], -26 * side) < 2
+        assert degrees_between(trip.state["course_deg"], -24 * side) < 2
 
 
 class TestTheRudderOrderIsWithinItsLimits:

@@ -133,3 +133,12 @@ def test_a_bad_trace_is_refused_with_its_place(tmp_path, text, message):
     (tmp_path / "day.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         read_wind_trace(tmp_path / "day.csv")
+
+
+def test_every_real_day_is_read_whole(outside_data):
+    firsts = []
+    for file in sorted((outside_data / "wind").iterdir()):
+        trace = read_wind_trace(file)
+        assert len(trace.times) == len(file.read_text().splitlines()) - 1
+        firsts.append(trace.directions[0] / DEGREE)
+    assert firsts == pytest.approx([275.9, 327.9, 174.9, 248.8, 191.9, 220.7])
