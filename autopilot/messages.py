@@ -59,6 +59,8 @@ class Memory(Settings):
     heading: float = 0.0
     wind_angle: float = 0.0
     mark: int = Field(default=0, ge=0)
+    aims_left: int = Field(default=0, ge=0)
+    """Of a rounding of that mark which has begun."""
     route: str = ""
     """A digest of the route that `mark` counts along."""
 

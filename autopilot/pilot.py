@@ -17,7 +17,6 @@ from autopilot.estimation.estimate import Estimate
 from autopilot.estimation.estimator import Estimator
 from autopilot.messages import TICK_S, Inbox, Memory, Mishap, Mode, Outbox
 from autopilot.nmea.listener import Listener
-from autopilot.nmea.readings import Waypoint
 from autopilot.nmea.writer import rudder_sentence
 from autopilot.readout.bulletin import Bulletin
 from autopilot.readout.whole import course_to_show, describe
@@ -66,9 +65,7 @@ class Pilot:
         report = self._drive.hear(t, inbox.from_drive)
         estimate = self._estimator.update(t, dt, readings, report.rudder, skipper.sailing)
         if plotter := self._navigator.plotter:
-            for reading in readings:
-                if isinstance(reading, Waypoint):
-                    plotter.hear(reading)
+            plotter.hear(t, readings)
         self._navigator.expect_losses(self._learner.tack_loss, self._learner.gybe_loss)
         self._navigator.update(estimate, self._helm.wander)
         refusals = skipper.obey(inbox.orders, estimate, report)

@@ -1,6 +1,8 @@
 """`autopilot check`."""
 
+import socket
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -30,6 +32,11 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
     if rudder and as_json:
         raise click.UsageError("--rudder asks questions, so it has no --json.")
     boat = load_boat(boat_file)
+    # Listening to a UDP input would take its sentences away from the pilot.
+    with suppress(OSError), socket.create_connection(boat.settings.web.address, 1):
+        raise click.ClickException(
+            f"A pilot is running at {boat.settings.web.listen}. Stop it first."
+        )
     if rudder:
         _calibrate(boat_file, boat.settings)
         return

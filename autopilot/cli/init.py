@@ -30,7 +30,7 @@ def init(
     from policies import InputError, read_polar
     from policies.catalogue import SHIPPED
 
-    path = boat_file / "boat.yaml" if boat_file.is_dir() else boat_file
+    path = boat_file / "boat.yaml" if boat_file.is_dir() or not boat_file.suffix else boat_file
     if path.exists():
         raise InputError(path, "it is there already. Edit it, or give another name.")
     try:

@@ -128,8 +128,11 @@ class BoatFile(Settings):
         ports += [each.port for each in self.outputs if not each.port.startswith("udp:")]
         if isinstance(drive, NmeaSettings):
             check_writable(drive.port)
-            if any(each.port == drive.port for each in self.outputs):
-                raise ValueError("the other pilot would steer by what is sent to its port. Use two")
+            links: list[Input | Output] = [*self.inputs, *self.outputs]
+            if any("HSC" in each.send and _link(each.port) == _link(drive.port) for each in links):
+                raise ValueError(
+                    "the other pilot would steer by advice. Leave HSC out of its `send`"
+                )
         elif drive and not isinstance(drive, PwmSettings):
             ports.append(drive.port)
             if network_address(drive.port):
@@ -198,6 +201,10 @@ def _route(settings: BoatFile, path: Path) -> Route:
         return Route(tuple(mark.place(number, known, distance) for number, mark in numbered))
     except ValueError as error:
         raise InputError(path, str(error)) from None
+
+
+def _link(port: str) -> object:
+    return network_address(port) or port
 
 
 def _split(listen: str) -> tuple[str, int]:

@@ -34,7 +34,9 @@ def _degrees(sides: str, most: float, text: object) -> object:
     """From decimal degrees, degrees and minutes, or degrees, minutes and seconds."""
     if not isinstance(text, str):
         return text
-    plain = text.upper().replace("\N{MINUS SIGN}", "-").replace(",", ".").translate(_MARKS)
+    plain = text.upper().replace("\N{MINUS SIGN}", "-").translate(_MARKS)
+    # Almanacs write 50°36'.50N, and notices 50-36.50N.
+    plain = re.sub(r"(?<=\d)-(?=\d)", " ", re.sub(r" *[.,·](?=\d)", ".", plain))
     match = _COORDINATE.fullmatch(plain.strip())
     if not match or (side := match[1] + match[3]) not in ("", "+", "-", *sides):
         raise ValueError(f"write degrees, like -12.505, or with minutes, like 12 30.3 {sides[1]}")
@@ -45,11 +47,15 @@ def _degrees(sides: str, most: float, text: object) -> object:
     return -degrees if side in ("-", sides[1]) else degrees
 
 
+def _lower(text: object) -> object:
+    return text.lower() if isinstance(text, str) else text
+
+
 class TypedMark(Settings):
     name: str = ""
     lat: Annotated[float, BeforeValidator(partial(_degrees, "NS", 89.9))] | None = None
     lon: Annotated[float, BeforeValidator(partial(_degrees, "EW", 180))] | None = None
-    leave_to: Literal["port", "starboard"] | None = None
+    leave_to: Annotated[Literal["port", "starboard"], BeforeValidator(_lower)] | None = None
     distance_m: float | None = Field(default=None, ge=0, le=20_000)
 
     @model_validator(mode="after")

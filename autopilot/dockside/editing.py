@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import yaml
@@ -19,19 +20,22 @@ Changes = Mapping[tuple[str | int, ...], Mapping[str, float | bool]]
 def change_settings(path: Path, changes: Changes) -> Path:
     """Gives the name under which the file as it was is kept."""
     text = read_text(path, "boat file", MAX_BYTES).replace("\xa0", " ")
-    for section, values in changes.items():
-        for key, value in values.items():
-            text = _set(text, section, key, str(value).lower())
-    trial, kept = (path.with_name(f"{path.name}.{suffix}") for suffix in ("new", "old"))
+    kept = path.with_name(f"{path.name}.old")
     try:
-        write_atomically(trial, text.encode())
-        try:
+        for section, values in changes.items():
+            for key, value in values.items():
+                text = _set(text, section, key, str(value).lower())
+        original = path.read_bytes()
+        data = text.replace("\n", "\r\n" if b"\r\n" in original else "\n").encode()
+        with TemporaryDirectory() as folder:
+            (trial := Path(folder, path.name)).write_bytes(data)
             read_settings(trial, "boat file", BoatFile)
-        finally:
-            trial.unlink()
-        write_atomically(kept, path.read_bytes())
+        write_atomically(kept, original)
         # In place, which keeps its owner and permissions, and any link to it.
-        path.write_bytes(text.encode())
+        path.write_bytes(data)
+    except (InputError, yaml.YAMLError) as error:
+        reason = error.problem if isinstance(error, InputError) else "it has aliases."
+        raise InputError(path, f"it is unchanged, because it would not load: {reason}") from None
     except OSError as error:
         raise InputError.from_os(path, "change the boat file", error) from None
     return kept

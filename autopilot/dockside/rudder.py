@@ -40,10 +40,14 @@ def calibrate_controller(drive: DocksideDrive) -> Found:
         (USABLE_RANGE - abs(centre)) * abs(scale) - 1,
     )
 
-    before = _feedback(drive, "Put the rudder amidships again")
-    if abs((before - centre) * scale) > most / 2:
-        raise click.ClickException("The rudder is not near amidships, so the motor was not run.")
+    _feedback(drive, "Put the rudder amidships again")
     click.confirm("The motor will run for half a second. Is everyone clear of the helm", abort=True)
+    earlier, before = _feedback(drive), _feedback(drive)
+    if (
+        abs((before - centre) * scale) > most / 2
+        or abs((before - earlier) * scale) > LEAST_NUDGE_DEG
+    ):
+        raise click.ClickException("The rudder is not at rest amidships, so the motor was not run.")
     drive.nudge()
     to_port_by_motor = (_feedback(drive) - before) * scale
     if abs(to_port_by_motor) < LEAST_NUDGE_DEG:

@@ -26,9 +26,14 @@ LONGEST_LINE = 10_000
 _GZIP = b"\x1f\x8b"
 _ARCHIVES = (b"PK\x03\x04", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd")
 _PLAIN = re.compile(rb"[$!][^$!*]{0,120}\*[0-9A-F]{2}")
+_TAIL = re.compile(rb"\*\w\w(\W[^$!*]{8,60})$")
 _START = re.compile(rb"[$!{]")
-_TIME_OF_DAY = re.compile(rb"(?<![\d:+-])(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?: ?([AP])M)?", re.I)
-_EPOCH = re.compile(rb"(?<![\d.])([12]\d{9})[.,]?(\d*)")
+_TIME_OF_DAY = re.compile(
+    rb"(?:(?<![\d:])(\d\d?):(\d\d):|(?<=\d{8}[T_])(\d\d)(\d\d))(\d\d(?:[.,]\d+)?)(?: ?([AP])M)?",
+    re.I,
+)
+_EPOCH = re.compile(rb"(?<![\d.])(?<![sd]:)([12]\d{9})[.,]?(\d*)")
+"""But not the source or the destination in a tag block."""
 
 Entry = str | float
 """A sentence, or the time that the logger gave the next ones, in seconds since some midnight."""
@@ -90,11 +95,14 @@ def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
                 continue
             if line.startswith(b"# "):
                 continue
-            if line[0] not in b"$!" and (start := _START.search(line)):
+            if start := _START.search(line):
                 # Signal K's logs also hold its own JSON, with dollars in it.
                 if line[start.start() :].startswith(b'{"'):
                     continue
-                if (stamp := _stamp(line[: min(start.start(), 200)])) is not None:
+                tail = _TAIL.search(line, start.start())
+                if (
+                    stamp := _stamp(line[: start.start()][:200] + (tail[1] if tail else b""))
+                ) is not None:
                     yield stamp
                 line = line.rstrip().removesuffix(b'"')
             for sentence in framer.feed(line + b"\n"):
@@ -111,12 +119,13 @@ def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
             raise _too_large(path)
 
 
-def _stamp(prefix: bytes) -> float | None:
+def _stamp(text: bytes) -> float | None:
     """The date is of no use here, which spares guessing whether its day or its month is first."""
-    if match := _TIME_OF_DAY.search(prefix):
-        hours = int(match[1]) % 12 + 12 * (match[4] in b"Pp") if match[4] else int(match[1])
-        return hours * 3600 + int(match[2]) * 60 + float(match[3].replace(b",", b"."))
-    if match := _EPOCH.search(prefix):
+    if match := _TIME_OF_DAY.search(text):
+        hours, minutes = int(match[1] or match[3]), int(match[2] or match[4])
+        hours = hours % 12 + 12 * (match[6] in b"Pp") if match[6] else hours
+        return hours * 3600 + minutes * 60 + float(match[5].replace(b",", b"."))
+    if match := _EPOCH.search(text):
         return float(match[1] + b"." + match[2]) % DAY_S
     return None
 

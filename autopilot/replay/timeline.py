@@ -5,6 +5,7 @@ sentences between two times are spread evenly over the interval, unless they are
 which is a gap.
 """
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ LONGEST_STRETCH_S = 2.5
 STEP_BACK_S = 3.0
 OTHER_CLOCK_AFTER = 5
 """Another device's clock takes over once it has changed this often while the chosen one has not."""
-STAMPS_AFTER_S = 15.0
+STAMPS_AFTER_S, SLOWEST_CLOCK_S = 15.0, 130.0
 MOST_HELD = 20_000
 USUAL_RATE = 12.0
 """Sentences a second on a full 4800 baud line: the guess for a log with no clock."""
@@ -51,7 +52,7 @@ class Timeline:
         self._others: dict[str, tuple[float, float, int]] = {}
         """For each other clock: its first and last time, and how often it has changed."""
         self._counted, self._timed = 0.0, 0.0
-        self._after_gap = False
+        self._after_gap, self._last = False, (0, 0.0)
 
     def place(self, entries: Iterable[Entry]) -> Iterator[Arrival]:
         held: list[str] = []
@@ -90,7 +91,17 @@ class Timeline:
         self.clock, self._seconds, self._others = address, seconds, {}
         return interval
 
+    def _is_rhythm(self, count: int, interval: float) -> bool:
+        """Two long intervals that are alike show a slow clock, and not two gaps."""
+        before, self._last = self._last, (count, interval)
+        alike = all(
+            math.isclose(*pair, rel_tol=0.2) for pair in zip(before, self._last, strict=True)
+        )
+        return alike and 0 < interval < SLOWEST_CLOCK_S
+
     def _spread(self, sentences: list[str], interval: float | None) -> Iterator[Arrival]:
+        if interval and not self._counted and self._is_rhythm(len(sentences), interval):
+            self._counted, self._timed = len(sentences), interval
         usual = len(sentences) / (self._counted / self._timed if self._counted else USUAL_RATE)
         span, gap = usual, False
         if interval is None:

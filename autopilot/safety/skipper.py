@@ -43,7 +43,7 @@ class Skipper:
         self._interruption = Interruption(memory, boat.settings.resume)
         self._unattended_finish = False
         if memory.route == navigator.passage.digest and memory.mark < len(boat.route):
-            navigator.passage.go_to(memory.mark)
+            navigator.passage.go_to(memory.mark, memory.aims_left)
 
     @property
     def wanted(self) -> Mode:
@@ -72,6 +72,7 @@ class Skipper:
             heading=round(conn.heading, 3) if self.wanted is Mode.HEADING else 0.0,
             wind_angle=conn.angle if self.wanted is Mode.WIND else 0.0,
             mark=passage.index,
+            aims_left=passage.aims_left,
             route=passage.digest,
         )
 
@@ -211,15 +212,14 @@ class Skipper:
         self.consent.spend()
 
     def _resume(self, memory: Memory, estimate: Estimate, drive: DriveReport) -> None:
-        navigator = self._navigator
-        if (
-            navigator.plotter
-            and memory.mode is Mode.ROUTE
-            and memory.route != navigator.passage.digest
-        ):
+        passage, mode = self._navigator.passage, memory.mode
+        if mode is Mode.ROUTE and self._navigator.plotter and memory.route != passage.digest:
             return
+        # The boat may have carried its way over the finish meanwhile.
+        if mode is Mode.ROUTE and passage.finished:
+            mode, self._unattended_finish = Mode.WIND, True
         try:
-            self._engage(memory.mode, estimate, drive, self._interruption.urgent(estimate.t))
+            self._engage(mode, estimate, drive, self._interruption.urgent(estimate.t))
         except RefusedError:
             return
         if memory.mode is Mode.HEADING:

@@ -13,6 +13,8 @@ INSIDE = 0.75
 PAST_M = 1.0
 """Or once the boat has been in the circle and has drawn this much further off."""
 FLAT_WITHIN_M = 3000.0
+COMMITTED, RELEASED = 2.0, 4.0
+"""In radii of a rounding. The way round follows the boat's approach, until it is this near."""
 
 
 class Passage:
@@ -43,7 +45,9 @@ class Passage:
         self.digest = hashlib.sha256(repr([m.position for m in marks]).encode()).hexdigest()[:12]
         self.go_to(0)
 
-    def go_to(self, index: int) -> None:
+    def go_to(self, index: int, aims_left: int = 0) -> None:
+        self.aims_left = aims_left
+        """Of a rounding that has begun, and otherwise 0."""
         self.index, self._nearest, self.leg = index, math.inf, self.leg + 1
         self._aims: list[Position] = []
         ahead = [mark.position for mark in self.marks[index : index + 2]]
@@ -52,19 +56,31 @@ class Passage:
     def follow(self, position: Position) -> complex | None:
         """Passes any marks that have been reached, and gives the way to the next point."""
         while mark := self.mark:
-            if not self._aims:
-                before = self.marks[self.index - 1].position if self.index else position
-                way_in = -(mark.position.toward(before) or mark.position.toward(position))
-                self._aims = aims(mark, way_in, self._way_out, self._radius)
+            if mark.leave_to or not self._aims:
+                self._plan(mark, position)
             to_aim = way(position, self._aims[0])
             self._nearest = min(self._nearest, abs(to_aim))
             leaving = self._nearest < self._radius and abs(to_aim) > self._nearest + PAST_M
             if abs(to_aim) > self.reached_within and not leaving:
                 return to_aim
             self._aims, self._nearest, self.leg = self._aims[1:], math.inf, self.leg + 1
+            self.aims_left = len(self._aims)
             if not self._aims:
                 self.go_to(self.index + 1)
         return None
+
+    def _plan(self, mark: Mark, position: Position) -> None:
+        to_boat = way(mark.position, position)
+        radii = abs(to_boat) / (mark.distance + self._radius)
+        if self._aims and radii < (RELEASED if self.aims_left else COMMITTED):
+            self.aims_left = len(self._aims)
+            return
+        if radii >= RELEASED:
+            self.aims_left = 0
+        # After a restart. However the boat came in, the way round ends as a full loop would.
+        to_boat = self._way_out if self.aims_left and self._way_out else to_boat
+        passing = len(self._aims) == 1
+        self._aims = aims(mark, to_boat, self._way_out, self._radius, passing)[-self.aims_left :]
 
 
 def way(start: Position, end: Position) -> complex:

@@ -1,10 +1,13 @@
 """Takes the chart plotter's active waypoint for the route. Under way to one, it asks first."""
 
+from collections.abc import Iterable
+
 from autopilot.config.marks import Mark, plain_name
-from autopilot.nmea.readings import Waypoint
+from autopilot.nmea.readings import Reading, Waypoint
 from autopilot.tactics.passage import Passage
 
 SAME_WITHIN_M = 5.0
+WITHDRAWN_AFTER_S = 10.0
 
 
 class PlotterWatch:
@@ -13,8 +16,17 @@ class PlotterWatch:
         """A new waypoint that waits for the crew's word."""
         self._passage = passage
         self._last: Waypoint | None = None
+        self._heard_at = 0.0
 
-    def hear(self, waypoint: Waypoint) -> None:
+    def hear(self, t: float, readings: Iterable[Reading]) -> None:
+        for reading in readings:
+            if isinstance(reading, Waypoint):
+                self._heard_at = t
+                self._consider(reading)
+        if t - self._heard_at > WITHDRAWN_AFTER_S:
+            self.offered = None
+
+    def _consider(self, waypoint: Waypoint) -> None:
         """It must come twice: spliced sentences can have a valid checksum."""
         repeated, self._last = waypoint == self._last, waypoint
         if not repeated:

@@ -7,20 +7,33 @@ from autopilot.config.marks import Mark
 from policies.geodesy import Position
 from policies.units import DEGREE, clamp, vector
 
-FINEST_STEP, WIDEST_STEP = 20 * DEGREE, 60 * DEGREE
-MOST_SWEEP = 270 * DEGREE
-"""A route that turns a little away from the mark passes it, and does not loop round it."""
+FINEST_STEP, WIDEST_STEP = 3 * DEGREE, 60 * DEGREE
+LEAST_PASS = 90 * DEGREE
+"""As seen from the mark. A route that would move less than this past it is one that goes round."""
 
 
-def aims(mark: Mark, way_in: complex, way_out: complex | None, slack: float) -> list[Position]:
-    """Each counts as reached from `slack` away, so they lie that much beyond the set distance."""
+def aims(
+    mark: Mark, to_boat: complex, to_next: complex | None, slack: float, passing: bool
+) -> list[Position]:
+    """Along a taut string from the boat, round the mark, to the next. Vectors are from the mark.
+
+    Each counts as reached from `slack` away, so they lie that much beyond the set distance.
+    `passing` says that the boat set out to pass the mark, so no loop round it is called for now.
+    """
     if mark.leave_to is None:
         return [mark.position]
     turn, radius = 1 if mark.leave_to == "starboard" else -1, mark.distance + slack
-    abeam = cmath.phase(way_in) - turn * math.pi / 2
-    sweep = turn * (cmath.phase(way_out or way_in) - cmath.phase(way_in)) % math.tau
-    if sweep > MOST_SWEEP:
-        abeam, sweep = abeam + turn * (sweep - math.tau) / 2, 0.0
-    steps = round(sweep / clamp(math.acos(mark.distance / radius), FINEST_STEP, WIDEST_STEP))
-    bearings = (abeam + turn * sweep * step / max(steps, 1) for step in range(steps + 1))
+
+    def to_tangent(point: complex) -> float:
+        return math.acos(radius / max(abs(point), radius))
+
+    entry, sweep = cmath.phase(to_boat) + turn * to_tangent(to_boat), 0.0
+    if to_next:
+        least = 0.0 if passing else LEAST_PASS
+        seen = (turn * (cmath.phase(to_next) - cmath.phase(to_boat)) - least) % math.tau + least
+        sweep = seen - to_tangent(to_boat) - to_tangent(to_next)
+    if sweep < 0:
+        entry, sweep = entry + turn * sweep / 2, 0.0
+    steps = math.ceil(sweep / clamp(math.acos(mark.distance / radius), FINEST_STEP, WIDEST_STEP))
+    bearings = (entry + turn * sweep * step / max(steps, 1) for step in range(steps + 1))
     return [mark.position.moved(vector(bearing, radius)) for bearing in bearings]

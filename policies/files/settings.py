@@ -77,11 +77,14 @@ def _convert(
     if isinstance(node, yaml.SequenceNode):
         lines.update({(*at, i): item.start_mark.line + 1 for i, item in enumerate(node.value)})
         return [_convert(item, (*at, i), path, lines, seen) for i, item in enumerate(node.value)]
-    mapping = {}
+    mapping, in_braces = {}, isinstance(node, yaml.MappingNode) and node.flow_style
     for key, item in node.value:
         line = key.start_mark.line + 1
         if not isinstance(key, yaml.ScalarNode):
             raise InputError(path, "a key must be a plain word.", line)
+        if in_braces and isinstance(item, yaml.ScalarNode) and not (item.value or item.style):
+            hint = "Inside { }, put a space after each colon, and write decimals with a point."
+            raise InputError(path, f"`{key.value[:80]}` has no value. {hint}", line)
         if (*at, key.value) in lines:
             raise InputError(path, f"`{key.value}` is given twice. Keep one.", line)
         lines[*at, key.value] = line

@@ -25,6 +25,11 @@ GRID = [["TWA\\TWS", *WINDS], *([angle, *speeds] for angle, speeds in SPEEDS.ite
 POINTS = [(wind, angle, SPEEDS[angle][at]) for at, wind in enumerate(WINDS) for angle in SPEEDS]
 PLAIN = {
     "title and footnote": "Blue Moon 32\n\n" + lines(GRID) + "\nMeasured in 2019 by the owner\n",
+    "numbers in the title": "Blue Moon 32 2004\nFirst 31.7 35\n" + lines(GRID) + "2019 ORC club\n",
+    "unfilled column": lines([[*GRID[0], 25], *([*row, 0] for row in GRID[1:])]),
+    "more columns": lines(
+        [("tws_kn", "True Wind Angle", "BSP", "VMG"), *((*p, 1) for p in POINTS)], ";"
+    ),
     "no corner": lines([WINDS, *GRID[1:]], " "),
     "zero in the corner": lines([[0, *WINDS], *GRID[1:]], ";"),
     "margin": lines([["", *row, ""] for row in GRID], ","),
@@ -100,6 +105,8 @@ def test_an_empty_cell_is_filled_in_from_its_own_column(tmp_path, separator, bla
     ("text", "message"),
     [
         (lines(GRID).replace("TWS", "TWS (m/s)"), "line 1: it speaks of m/s"),
+        ("# Wind in Beaufort\n" + lines(GRID), "line 1: it speaks of Beaufort"),
+        (lines([*GRID, ["TWA", 10, 16, 25], [170, 4, 5, 6]]), "line 6: a second table"),
         (lines([*GRID, ["Heel", 5, 15, 22]]), "line 6: 'Heel' is not a wind angle"),
         (WITH_TARGETS["expedition"].replace("\t8.6", ""), "line 4: an angle in this row has no"),
         (WITH_TARGETS["orc-data"][:-9], "not valid JSON"),
@@ -113,6 +120,11 @@ def test_an_empty_cell_is_filled_in_from_its_own_column(tmp_path, separator, bla
 def test_what_cannot_be_read_safely_is_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, text)
+
+
+def test_a_lone_cell_is_not_taken_for_a_best_angle(tmp_path):
+    polar = read(tmp_path, lines([*GRID, [100, "", "", 8.2]]))
+    assert (knots(polar, 100, 20), knots(polar, 135, 20)) == pytest.approx((8.2, 8.3))
 
 
 def test_a_slip_of_the_keyboard_is_pointed_out_and_drawn_and_left_as_it_is(tmp_path):

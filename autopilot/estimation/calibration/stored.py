@@ -32,7 +32,7 @@ class Calibration(Settings):
 
     corrections: dict[str, float]
     covariance: tuple[tuple[float, ...], ...]
-    """Of the corrections, in their order."""
+    """In the order of `Corrections`."""
     turning: Belief
     turning_lag: Belief
     tack_loss: Belief
@@ -40,10 +40,10 @@ class Calibration(Settings):
 
     @model_validator(mode="after")
     def _can_be_used(self) -> Self:
-        if tuple(self.corrections) != Corrections._fields:
+        if self.corrections.keys() != set(Corrections._fields):
             raise ValueError(f"the corrections must be {', '.join(Corrections._fields)}")
         prior, covariance = np.array(PRIOR_SD), np.array(self.covariance)
-        if np.any(np.abs([*self.corrections.values()]) > MOST_SDS * prior * 1.001):
+        if np.any(np.abs(Corrections(**self.corrections)) > MOST_SDS * prior * 1.001):
             raise ValueError("a correction is too large")
         if covariance.shape != (len(prior), len(prior)) or not np.allclose(
             covariance, covariance.T

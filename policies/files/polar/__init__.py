@@ -13,7 +13,7 @@ from policies.files.text import read_text
 from policies.polar import Polar
 
 MAX_BYTES = 1_000_000
-_OTHER_UNIT = re.compile(r"(?<![a-z])(m/s|km/h|kph|mph)(?![a-z])", re.I)
+_OTHER_UNIT = re.compile(r"(?<![a-z])(m/s|km/h|kph|mph|beaufort|bft|awa.aws)(?![a-z])", re.I)
 
 
 def read_polar(path: Path) -> Polar:
@@ -22,10 +22,9 @@ def read_polar(path: Path) -> Polar:
         raise InputError(path, "this is XML. Give the table of speeds that it names or holds.")
     if re.match(r'\s*\[?\s*\{\s*"', text):
         return complete(read_grid(orc_rows(text, path), path), path)
+    if unit := _OTHER_UNIT.search(text):
+        problem = f"it speaks of {unit[1]}. Give true wind and boat speeds, both in knots."
+        raise InputError(path, problem, text.count("\n", 0, unit.start()) + 1)
     rows = split_rows(text)
-    for row in rows:
-        if unit := _OTHER_UNIT.search(" ".join(row.cells)):
-            problem = f"it speaks of {unit[1]}. Give wind speeds and boat speeds in knots."
-            raise InputError(path, problem, row.line)
     table = read_points(rows, path) or read_expedition(rows, path) or read_grid(rows, path)
     return complete(table, path)

@@ -14,6 +14,8 @@ from policies.polar import CLOSEST_BEAT, Polar
 from policies.units import DEGREE, KNOT
 
 MOST_ANGLES, MOST_WINDS = 1000, 250
+STORM_KN = 35
+"""In less than this, a column of zeros is one that nobody filled in."""
 WIDE_GAP, PAST_BEST, MOST_LOST = 16.0, 90.0, 0.03
 """In degrees. Away from a stated best angle, an estimate loses this much of the VMG at least."""
 
@@ -34,6 +36,11 @@ def complete(table: Table, path: Path) -> Polar:
         notes.append("Angles over 180 degrees are not used: both tacks are taken to be alike.")
     given = {wind: _sailed(table.curves[wind].speeds) for wind in winds}
     given = {wind: speeds for wind, speeds in given.items() if speeds}
+    lightest = min((wind for wind, speeds in given.items() if any(speeds.values())), default=0)
+    for wind in [wind for wind, speeds in given.items() if not any(speeds.values())]:
+        if lightest < wind < STORM_KN:
+            notes.append(f"The speeds in {wind:g} knots are all zero, and are taken as not given.")
+            del given[wind]
     sailing = [speeds for wind, speeds in given.items() if wind and any(speeds.values())]
     if not sailing or any(min(speeds) > 70 or max(speeds) < 110 for speeds in sailing):
         problem = f"a polar needs speeds both upwind and downwind, in every wind. {LAYOUT}"
@@ -90,7 +97,9 @@ def _extended(speeds: Speeds, curve: Curve) -> Speeds:
 def _ceiling(angle: float, speeds: Speeds, curve: Curve) -> float:
     """The speed that would make an angle nearly as good as the best one on its side."""
     for best in curve.best:
-        if best in speeds and (best - 90) * (angle - 90) > 0:
+        made_good = [speed * _cos(each) / _cos(best) for each, speed in speeds.items()]
+        # A lone cell in a row can look like a best angle, and be none.
+        if (best - 90) * (angle - 90) > 0 and speeds.get(best, 0) > 0.95 * max(made_good):
             kept = 1 - min(((angle - best) / PAST_BEST) ** 2, MOST_LOST)
             return kept * speeds[best] * _cos(best) / _cos(angle)
     return math.inf

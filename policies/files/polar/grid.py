@@ -12,6 +12,8 @@ from policies.files.polar.table import FASTEST_KN, STRONGEST_WIND_KN, Table
 SLOWEST_S_NM = 20_000
 """A certificate gives speeds as seconds for a mile."""
 _MADE_GOOD = re.compile(r"[vw]mg", re.I)
+LEAST_BEST_ANGLE = 25
+_WINDS = re.compile(r"tw[as]|wind", re.I)
 _BEST_ANGLE = re.compile(r"angle|twa", re.I)
 
 
@@ -32,6 +34,9 @@ def read_grid(rows: list[Row], path: Path) -> Table:
             grid.add_row(row)
         elif _MADE_GOOD.search(label):
             made_good.append(row)
+        elif _WINDS.search(label) and 0 < value(row.cells[1]) < LEAST_BEST_ANGLE:
+            problem = "a second table starts here, with other wind speeds. Make them one table."
+            raise InputError(path, problem, row.line)
         elif _BEST_ANGLE.search(label):
             best_angles.append(row)
         else:
@@ -117,6 +122,9 @@ def _as_header(row: Row, below: Row) -> Row | None:
     corner, *winds = cells
     # One number after some words could be a boat's name.
     enough = len(winds) > 1 or (winds and "tw" in corner.lower())
+    title = _WINDS.search(below.cells[0]) and corner and not _WINDS.search(corner)
+    if title or any(value(cell) > 360 for cell in winds):
+        return None
     rising = all(value(a) < value(b) for a, b in pairwise(winds))
     labelled = not is_number(corner) or (value(corner) == 0 and rising)
     return row._replace(cells=cells) if enough and labelled and all(map(is_number, winds)) else None
@@ -124,7 +132,8 @@ def _as_header(row: Row, below: Row) -> Row | None:
 
 def _is_prose(row: Row) -> bool:
     label, *rest = row.cells
-    return not re.match(r"\d|$", label) and sum(map(is_number, rest)) <= max(len(rest) / 2, 1)
+    words = not re.match(r"\d|$", label) or re.match(r"(19|20)\d\d\b", label)
+    return bool(words) and sum(map(is_number, rest)) <= max(len(rest) / 2, 1)
 
 
 def _on_its_side(header: Row, body: list[Row]) -> bool:

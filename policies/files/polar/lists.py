@@ -9,7 +9,11 @@ from policies.files.polar.rows import Row, is_number, number, value
 from policies.files.polar.table import FASTEST_KN, STRONGEST_WIND_KN, Table
 
 SAME_SPEED_KN = 0.25
-_COLUMNS = (r"tws\b|wind ?speed", r"twa\b|(wind ?)?angle", r"bsp|stw|bs\b|(boat ?)?speed")
+_COLUMNS = (
+    r"tws|(true.?)?wind.?speed",
+    r"twa|(true.?)?(wind.?)?angle",
+    r"bsp|stw|bs\b|(boat.?)?speed",
+)
 
 
 def read_expedition(rows: list[Row], path: Path) -> Table | None:
@@ -32,15 +36,15 @@ def read_expedition(rows: list[Row], path: Path) -> Table | None:
 
 
 def read_points(rows: list[Row], path: Path) -> Table | None:
-    """Columns named TWS, TWA and BSP, in any order."""
+    """Columns named TWS, TWA and BSP, in any order and among any others."""
     for at, row in enumerate(rows):
         names = row.cells if len(row.cells) > 1 else row.cells[0].split()
         columns = [[i for i, name in enumerate(names) if re.match(c, name, re.I)] for c in _COLUMNS]
-        if len(names) == 3 and all(len(found) == 1 for found in columns):
+        if all(len(found) == 1 for found in columns):
             table = Table()
             for line, cells, _ in rows[at + 1 :]:
-                if len(cells) != 3:
-                    raise InputError(path, "this row does not have three cells. Correct it.", line)
+                if not max(columns)[0] < len(cells) <= len(names):
+                    raise InputError(path, "this row does not fit the header. Correct it.", line)
                 _add(table, [cells[found] for [found] in columns], path, line)
             return table
     return None

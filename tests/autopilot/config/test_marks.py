@@ -34,6 +34,7 @@ def load(tmp_path):
         ("33 30.3 S", "0 15 W"),
         ("S 33° 30.3'", "W000°15.00'"),
         ("-33 30.3", "-0 15"),
+        ("33°30'.3S", "000-15.0W"),
         ("33°30'18\"s", '"0,25 W"'),
     ],
 )
@@ -58,6 +59,12 @@ def test_of_several_routes_it_says_which_it_takes_unless_it_is_told(load):
     ("text", "message"),
     [
         ("marks: [{lat: 5036.5, lon: 1}]", "line 2: `marks.lat` is '5036.5': write degrees"),
+        ("marks: [{lat: 50 36,50 N, lon: 1 54,20 W}]", "`50 N` has no value"),
+        ("manoeuvres: {tack: auto, gybe:never}", "`gybe:never` has no value"),
+        (
+            "inputs: [{port: a, send: [HSC]}]\nlength_m: 9\ndrive: {type: nmea, port: a}",
+            "Leave HSC",
+        ),
         ("marks: [{lat: 50 61 N, lon: 1}]", "minutes to 60"),
         ("marks: [{lat: 50.36 5, lon: 1}]", "write degrees"),
         ("marks: [{lat: 1 54 W, lon: 50 N}]", "2 things need correcting"),

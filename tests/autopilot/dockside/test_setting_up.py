@@ -148,5 +148,6 @@ def test_ctl_gives_orders_and_shows_the_state(tmp_path):
         state = autopilot_json("ctl", "--at", bench.pilot.address)
         assert state["course_deg"] == pytest.approx(before - 10, abs=1)
         assert ctl().stdout.split()[:2] == ["Mode", "heading"]
+        assert "Stop it first" in command("check", bench.boat_file).stderr
         assert "a mode" in ctl("engage").stderr
     assert "No pilot answers" in autopilot("ctl", "standby", "--boat", bench.boat_file).stderr

@@ -18,10 +18,12 @@ BEFORE_MIDNIGHT = datetime(2026, 2, 13, 23, 59, 50, tzinfo=UTC)
 STAMPED = {
     "iso": lambda at, line: f"{at:%Y-%m-%dT%H:%M:%S.%f}Z {line}",
     "iso with an offset": lambda at, line: f"{at:%Y-%m-%d %H:%M:%S}+02:00\t{line}",
+    "compact": lambda at, line: f"{at:%Y%m%dT%H%M%S}Z {line}",
+    "after the sentence": lambda at, line: f"{line},{at.timestamp():.1f}",
     "epoch": lambda at, line: f"{at.timestamp():.3f} {line}",
     "local": lambda at, line: f"[{at:%d.%m.%Y %H:%M:%S,%f}] {line}",
     "american": lambda at, line: f"{at:%m/%d/%Y %I:%M:%S %p}: {line}",
-    "tag block": lambda at, line: f"\\s:mux1,c:{at.timestamp():.0f}*5A\\{line}",
+    "tag block": lambda at, line: f"\\s:2573345000,c:{at.timestamp():.0f}*5A\\{line}",
     "signal k": lambda at, line: (
         f'{at.timestamp() * 1000:.0f};N;{line}\n{at.timestamp() * 1000:.0f};I;{{"$source":"a"}}'
     ),
@@ -96,6 +98,12 @@ def fix(second, date="060419", mode="A"):
     return seal(
         f"GPRMC,1200{second:02},A,50{second / 600:07.4f},N,00100.0,W,6.0,0.0,{date},,,{mode}"
     )
+
+
+def test_a_clock_that_speaks_seldom_is_not_all_gaps():
+    minutes = (fix(0).replace(b"120000", b"12%02d00" % at)[:-5] + b"\n" for at in range(6))
+    found = summary(b"".join(each + seal("HEHDT,0.0,T") * 60 for each in minutes))
+    assert (found["gaps"], found["duration_s"] > 280) == (1, True)
 
 
 def test_a_date_that_rolls_over_in_the_log_is_carried_on():

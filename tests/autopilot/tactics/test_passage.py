@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from autopilot.cli.aboard import PilotAboard
+from autopilot.config.marks import Mark
+from autopilot.tactics.passage import Passage
 from hil.sentences import seal
 from policies.geodesy import Position
 from policies.units import DEGREE, vector
@@ -25,9 +27,42 @@ def test_a_mark_is_left_on_its_side_and_no_nearer_than_was_set(side, twa, bearin
     while not trip.sail_to(trip.world.t + 0.95).state["route_finished"]:
         track.append(trip.boat.position - buoy)
         assert trip.world.t < 700
-    swept = np.unwrap([cmath.phase(each) for each in track])
-    assert side * (swept[-1] - swept[0]) / DEGREE == pytest.approx(180 + turn, abs=10)
+    assert side * swept(track) == pytest.approx(180 + turn, abs=10)
     assert (15 < min(map(abs, track)) < 50, trip.alarms, trip.verdict.unannounced) == (True, [], [])
+
+
+def swept(track):
+    return np.diff(np.unwrap(np.angle(track))).sum() / DEGREE
+
+
+def test_the_way_round_is_from_where_the_boat_is_when_the_route_is_engaged():
+    buoy = complex(-100, -150)
+    trip = Trip(90, "wind", {"marks": [at(buoy, leave_to="port")]}).sail_to(120)
+    trip.order("engage", mode="route")
+    trip.sail_until(lambda: trip.state["route_finished"], 300)
+    assert cmath.phase((buoy - trip.boat.position) / trip.boat.ground_velocity) < 0
+
+
+@pytest.mark.parametrize("distance", [20, 1000])
+@pytest.mark.parametrize("turn", [-40, 10, 90, 180])
+@pytest.mark.parametrize("restarts", [False, True])
+def test_a_rounding_keeps_its_distance_and_is_made_once_through_restarts(distance, turn, restarts):
+    buoy, onward = 3000, 3000 + vector(turn * DEGREE, 3000)
+    marks = [Mark("", START.moved(buoy), "starboard", distance), Mark("", START.moved(onward))]
+    passage, track = Passage(marks, 30), [0j]
+    while to_aim := passage.follow(START.moved(track[-1])):
+        track.append(track[-1] + 5 * to_aim / abs(to_aim))
+        if restarts and len(track) % 7 == 0:
+            passage.go_to(passage.index, passage.aims_left)
+        assert len(track) < 4000
+    assert swept(np.array(track) - buoy) == pytest.approx(180 + turn, abs=2)
+    assert np.abs(np.array(track) - buoy).min() > distance
+
+
+def test_a_restart_across_the_finish_does_not_sail_the_route_again():
+    plan = {"faults": [fault("host-dead", 88, 3)], "crew": {"resume": True}}
+    trip = Trip(90, "route", {"marks": [at(-100j), at(-350j)]}, **plan).sail_to(165)
+    assert (trip.state["mode"], trip.alarms, trip.turns) == ("wind", ["route-finished"], [])
 
 
 def test_a_route_may_cross_the_date_line(side):
@@ -60,6 +95,13 @@ class TestFollowingThePlotter:
         assert (degrees_between(trip.heading, 270) < 10, trip.alarms) == (True, ["new-waypoint"])
         trip.order("next-mark")
         assert degrees_between(trip.sail_to(110).heading, 222) < 12
+
+    def test_one_that_the_plotter_withdraws_is_no_longer_offered(self, plotter):
+        trip = Trip(90, "route", {"follow_plotter": True}).sail_to(20)
+        plotter[0] = self.SOUTH_WEST
+        assert trip.sail_to(30).state["offered_mark"]
+        plotter[0] = "GPRMB,V,,,,,,,,,,,,V"
+        assert trip.sail_to(45).state["offered_mark"] is None
 
     def test_in_any_other_mode_it_is_the_mark_at_once_and_the_boat_stands_on(self, plotter):
         trip = Trip(90, "wind", {"follow_plotter": True}).sail_to(20)
