@@ -54,7 +54,9 @@ class PositionLoop:
         gap, self._heard_at = t - self._heard_at, t
         # A rudder that is not held can be anywhere, and so can one whose sensor was out.
         if self._in_control and not self._frozen and gap < SILENT_S:
-            if abs(step) > JUMP + 2 * self.rate * min(elapsed, STALE_S):
+            # Feedback that stuck for a moment catches up with what the motor did meanwhile.
+            unseen = min(elapsed, STALE_S) + abs(self._blind) * (self._blind * step > 0)
+            if abs(step) > JUMP + 2 * self.rate * unseen:
                 return
             if self._running_for > UP_TO_SPEED_S and 0 < elapsed < STALE_S:
                 self._learn(step, elapsed)
@@ -89,7 +91,7 @@ class PositionLoop:
 
     def stall(self) -> None:
         """The motor could not turn, so the feedback was right to stand still."""
-        self._blind = 0.0
+        self._blind, self._frozen = 0.0, False
 
     def release(self) -> None:
         """Standby clears every verdict, so that the crew can try again."""

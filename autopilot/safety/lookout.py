@@ -15,6 +15,8 @@ from policies.units import DEGREE, KNOT
 
 CALM = 2 * KNOT
 NEARLY_ABACK, NEARLY_BY_THE_LEE = 30 * DEGREE, 168 * DEGREE
+TURNING = 1.5 * DEGREE
+"""Per second. A boat that turns toward its course this fast is on its way there."""
 PROGRESS_EVERY_S = 240.0
 PROGRESS_LENGTHS, PROGRESS_S = 2.0, 30.0
 """Progress is coming this many boat lengths nearer, or this much sooner, than ever before."""
@@ -90,9 +92,10 @@ class Lookout:
         making_way = (estimate.speed or 0.0) > self._steerage
         if wanted is not Mode.HEADING and estimate.tack is not tack and making_way:
             yield "sails-over"
+        coming_round = making_way and estimate.yaw_rate * math.copysign(1, steering.error) > TURNING
         if steering.in_irons:
             yield "in-irons"
-        elif abs(steering.error) > self._limits.off_course_deg * DEGREE:
+        elif abs(steering.error) > self._limits.off_course_deg * DEGREE and not coming_round:
             yield "off-course"
         if wanted is Mode.HEADING and wind and wind.speed > CALM:
             angle = abs(estimate.wind_angle or 0.0)

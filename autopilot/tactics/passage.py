@@ -10,8 +10,8 @@ from policies.geodesy import Position
 
 INSIDE = 0.75
 """A mark is reached this far inside its circle, so that an error in the fix cannot cut it short."""
-PAST_M = 1.0
-"""Or once the boat has been in the circle and has drawn this much further off."""
+GRAZED, PAST_M = 0.88, 1.0
+"""Or once the boat has been this far inside, and has drawn this much further off."""
 FLAT_WITHIN_M = 3000.0
 COMMITTED, RELEASED = 2.0, 4.0
 """In radii of a rounding. The way round follows the boat's approach, until it is this near."""
@@ -60,7 +60,7 @@ class Passage:
                 self._plan(mark, position)
             to_aim = way(position, self._aims[0])
             self._nearest = min(self._nearest, abs(to_aim))
-            leaving = self._nearest < self._radius and abs(to_aim) > self._nearest + PAST_M
+            leaving = self._nearest < min(GRAZED * self._radius, abs(to_aim) - PAST_M)
             if abs(to_aim) > self.reached_within and not leaving:
                 return to_aim
             self._aims, self._nearest, self.leg = self._aims[1:], math.inf, self.leg + 1
