@@ -17,6 +17,8 @@ CALM = 2 * KNOT
 NEARLY_ABACK, NEARLY_BY_THE_LEE = 30 * DEGREE, 168 * DEGREE
 TURNING = 1.5 * DEGREE
 """Per second. A boat that turns toward its course this fast is on its way there."""
+LONGEST_TURN = 270 * DEGREE
+"""A boat that needs a longer turn than this to reach its course is circling."""
 PROGRESS_EVERY_S = 240.0
 PROGRESS_LENGTHS, PROGRESS_S = 2.0, 30.0
 """Progress is coming this many boat lengths nearer, or this much sooner, than ever before."""
@@ -59,6 +61,9 @@ class Lookout:
         self._leg: int | None = None
         self._nearest = self._soonest = math.inf
         self._progressed_at = 0.0
+        self._t = 0.0
+        self._turned = 0.0
+        """The angle turned since the boat last turned the other way."""
 
     def symptoms(
         self,
@@ -87,12 +92,18 @@ class Lookout:
         if self._stuck(estimate.t, navigator, wanted):
             yield "no-progress"
         tack, self._tack = self._tack, estimate.tack
+        turn, self._t = estimate.yaw_rate * (estimate.t - self._t), estimate.t
+        self._turned = self._turned + turn if steering and self._turned * turn > 0 else turn
         if steering is None:
             return
         making_way = (estimate.speed or 0.0) > self._steerage
         if wanted is not Mode.HEADING and estimate.tack is not tack and making_way:
             yield "sails-over"
-        coming_round = making_way and estimate.yaw_rate * math.copysign(1, steering.error) > TURNING
+        coming_round = (
+            making_way
+            and estimate.yaw_rate * math.copysign(1, steering.error) > TURNING
+            and abs(self._turned + steering.error) < LONGEST_TURN
+        )
         if steering.in_irons:
             yield "in-irons"
         elif abs(steering.error) > self._limits.off_course_deg * DEGREE and not coming_round:
