@@ -7,12 +7,31 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from autopilot.config.marks import GivenMark
+from autopilot.config.response import Response
 from policies.catalogue import Climate, Shelf
 from policies.files.settings import Settings
 
 TICK_S = 0.1
+MOST_MARKS = 500
+"""In a route that the crew gives to a running pilot."""
 
-MishapCode = Literal["stalled", "policy-missing", "memory-damaged", "calibration-damaged"]
+MishapCode = Literal[
+    "stalled", "policy-missing", "memory-damaged", "calibration-damaged", "choices-damaged"
+]
+_NEEDS = {
+    "engage": ("mode", "a mode: heading, wind or route"),
+    "adjust": ("degrees", "degrees: negative to port, positive to starboard"),
+    "go-to-mark": ("number", "a number, counted from 1"),
+    "drop-mark": ("mark", "a mark, with lat and lon"),
+    "add-mark": ("mark", "a mark, with lat and lon"),
+    "route": ("marks", "marks, each with lat and lon"),
+    "response": ("response", "a response: economy, normal, performance, or 0 to 1"),
+}
+
+
+class RefusedError(Exception):
+    """An order cannot be carried out. The message tells the crew why."""
 
 
 class Mode(StrEnum):
@@ -36,19 +55,28 @@ class Order(Settings):
         "confirm",
         "cancel",
         "next-mark",
+        "go-to-mark",
+        "drop-mark",
+        "add-mark",
+        "route",
+        "restore-route",
+        "response",
         "acknowledge",
         "zigzag",
         "recalibrate",
     ]
     mode: Literal["heading", "wind", "route"] | None = None
     degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
+    number: int | None = Field(default=None, ge=1, strict=True)
+    mark: GivenMark | None = None
+    marks: tuple[GivenMark, ...] | None = Field(default=None, min_length=1, max_length=MOST_MARKS)
+    response: Response | None = None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        if self.command == "engage" and self.mode is None:
-            raise ValueError("engage needs a mode: heading, wind or route")
-        if self.command == "adjust" and self.degrees is None:
-            raise ValueError("adjust needs degrees: negative to port, positive to starboard")
+        key, needed = _NEEDS.get(self.command, ("command", ""))
+        if getattr(self, key) is None:
+            raise ValueError(f"{self.command} needs {needed}")
         return self
 
 
@@ -63,6 +91,16 @@ class Memory(Settings):
     """Of a rounding of that mark which has begun."""
     route: str = ""
     """A digest of the route that `mark` counts along."""
+
+
+class Choices(Settings):
+    """What the crew has changed. Each stands until the boat file's own is edited."""
+
+    marks: tuple[GivenMark, ...] | None = None
+    instead_of_route: str = ""
+    """A digest of the boat file's."""
+    response: Response | None = None
+    instead_of_response: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,11 +15,12 @@ from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.calibration.stored import Calibration
 from autopilot.estimation.estimate import Estimate
 from autopilot.estimation.estimator import Estimator
-from autopilot.messages import TICK_S, Inbox, Memory, Mishap, Mode, Outbox
+from autopilot.messages import TICK_S, Choices, Inbox, Memory, Mishap, Mode, Outbox
 from autopilot.nmea.listener import Listener
 from autopilot.nmea.writer import rudder_sentence
 from autopilot.readout.bulletin import Bulletin
-from autopilot.readout.whole import course_to_show, describe
+from autopilot.readout.chart import Scene
+from autopilot.readout.whole import course_to_show, describe, describe_boat
 from autopilot.safety.limiter import RudderLimiter
 from autopilot.safety.lookout import Lookout
 from autopilot.safety.skipper import Skipper
@@ -38,14 +39,21 @@ class Pilot:
     """Call `tick` ten times a second. After a restart, give it back what it last remembered."""
 
     def __init__(
-        self, boat: Boat, memory: Memory | None = None, calibration: Calibration | None = None
+        self,
+        boat: Boat,
+        memory: Memory | None = None,
+        calibration: Calibration | None = None,
+        choices: Choices | None = None,
     ) -> None:
+        choices, response = choices or Choices(), boat.settings.response
+        if choices.response is not None and choices.instead_of_response == response:
+            response = choices.response
         self.boat, self.given_calibration = boat, calibration
         self._learner = Learner(boat, calibration)
         self._listener = Listener([each.checksums == "optional" for each in boat.settings.inputs])
         self._bulletin = Bulletin()
-        self._navigator = Navigator(boat)
-        self._helm = Helm(boat.settings.response)
+        self._navigator = Navigator(boat, choices)
+        self._helm = Helm(response)
         self._skipper = Skipper(boat, self._navigator, self._helm, memory or Memory())
         self._estimator = self._new_estimator()
         self._lookout = Lookout(boat)
@@ -94,18 +102,36 @@ class Pilot:
 
     def state(self) -> dict[str, Any]:
         """The object that `GET /api/state` serves."""
-        return describe(
+        state = describe(
             self._estimate,
             self._estimator,
             self._listener,
             self._navigator,
             self._skipper,
             self._steering,
-            self._report,
         )
+        return state | describe_boat(self.boat, self._estimate, self._report, self._helm)
+
+    def scene(self) -> Scene:
+        """What the chart is drawn from. Another thread may keep it."""
+        navigator, passage = self._navigator, self._navigator.passage
+        plan = navigator.advice.plan if navigator.advice else None
+        radius = self.boat.settings.arrival_radius_m
+        return Scene(passage.leg, passage.marks, passage.index, radius, navigator.position, plan)
 
     def memory(self) -> Memory:
         return self._skipper.memory()
+
+    def choices(self) -> Choices:
+        """Where the crew has overruled the boat file."""
+        itinerary, response = self._navigator.itinerary, self._helm.law.response
+        filed = self.boat.settings.response
+        return Choices(
+            marks=itinerary.given,
+            instead_of_route=itinerary.filed_digest,
+            response=None if response == filed else response,
+            instead_of_response=filed,
+        )
 
     def calibration(self) -> Calibration:
         """What has been learnt about the boat and its instruments."""

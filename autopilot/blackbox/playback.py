@@ -59,11 +59,8 @@ class Playback:
         if pilot is None and not header.from_start:
             self.notes.append(f"{file.name} starts in mid-voyage, so its filters start afresh.")
             resuming = header.boat.settings.model_copy(update={"resume": True})
-            pilot, cold = (
-                Pilot(replace(header.boat, settings=resuming), header.memory, header.calibration),
-                True,
-            )
-        pilot = pilot or Pilot(header.boat, header.memory, header.calibration)
+            header, cold = header._replace(boat=replace(header.boat, settings=resuming)), True
+        pilot = pilot or Pilot(header.boat, header.memory, header.calibration, header.choices)
         # A pilot that starts afresh has missed the policies that came before this file.
         supplied = SuppliedPilot(pilot, supply if cold else None)
 

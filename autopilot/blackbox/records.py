@@ -12,7 +12,7 @@ from autopilot.blackbox.checkpoint import code_digest, freeze
 from autopilot.config.boat import Boat, BoatFile
 from autopilot.config.marks import Mark
 from autopilot.estimation.calibration.stored import Calibration
-from autopilot.messages import Inbox, Memory, Mishap, Order
+from autopilot.messages import Choices, Inbox, Memory, Mishap, Order
 from autopilot.pilot import Pilot
 from policies.catalogue import Climate, Shelf, Supply
 from policies.geodesy import Position
@@ -29,6 +29,7 @@ class Header(NamedTuple):
     boat: Boat
     memory: Memory
     calibration: Calibration | None
+    choices: Choices
     from_start: bool
     """The first tick is the pilot's first."""
     checkpoint: bytes | None
@@ -56,6 +57,7 @@ def header_record(pilot: Pilot, boat: Record, from_start: bool) -> Record:
         "boat": boat,
         "memory": pilot.memory().model_dump(),
         "calibration": calibration and calibration.model_dump(),
+        "choices": pilot.choices().model_dump(),
         "checkpoint": None if from_start else base64.b64encode(freeze(pilot)).decode(),
     }
 
@@ -75,9 +77,9 @@ def read_header(record: Record) -> Header:
     memory = Memory.model_validate(record["memory"])
     learnt = record.get("calibration")
     calibration = Calibration.model_validate(learnt) if learnt else None
-    return Header(
-        boat, memory, calibration, not checkpoint, base64.b64decode(checkpoint) if usable else None
-    )
+    choices = Choices.model_validate(record.get("choices", {}))
+    frozen = base64.b64decode(checkpoint) if usable else None
+    return Header(boat, memory, calibration, choices, not checkpoint, frozen)
 
 
 def tick_record(inbox: Inbox, rudder: float | None) -> Record:

@@ -56,7 +56,8 @@ class PilotAboard:
         return self.pilot.state()
 
     def restart(self) -> None:
-        self._start(Pilot(self.pilot.boat, self.pilot.memory(), self.pilot.calibration()))
+        old = self.pilot
+        self._start(Pilot(old.boat, old.memory(), old.calibration(), old.choices()))
 
     def _start(self, pilot: Pilot) -> None:
         self._supplied = SuppliedPilot(pilot, self._supply)

@@ -1,6 +1,7 @@
 """`autopilot ctl`."""
 
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,23 +12,57 @@ from autopilot.cli.output import PATH, Number, json_option, print_json, print_ro
 if TYPE_CHECKING:
     from autopilot.web.client import Client
 
-_PLAIN = ("standby", "tack", "gybe", "confirm", "cancel", "next-mark", "acknowledge")
-_COMMANDS = ("status", "watch", "engage", "adjust", *_PLAIN, "zigzag", "recalibrate")
-_VALUES: dict[str, tuple[str, Any]] = {
-    "engage": ("mode", click.Choice(["heading", "wind", "route"])),
-    "adjust": ("degrees", Number(-90, 90)),
+
+def _mark(text: str) -> dict[str, Any]:
+    try:
+        lat, lon = map(float, text.split(","))
+    except ValueError:
+        raise click.BadParameter("write LAT,LON in decimal degrees, like 50.61,-1.9") from None
+    return {"lat": lat, "lon": lon}
+
+
+def _marks(text: str) -> list[dict[str, Any]]:
+    from autopilot.config.gpx import read_route
+    from autopilot.config.marks import GivenMark
+
+    marks, notes = read_route(Path(text))
+    for note in notes:
+        click.echo(note, err=True)
+    return [GivenMark.of(mark).model_dump(exclude_defaults=True) for mark in marks]
+
+
+_VALUES: dict[str, tuple[str, Callable[[str], Any], str]] = {
+    "engage": (
+        "mode",
+        click.Choice(["heading", "wind", "route"]),
+        "a mode: heading, wind or route",
+    ),
+    "adjust": ("degrees", Number(-90, 90), "degrees, negative to port"),
+    "go-to-mark": ("number", click.IntRange(1), "the mark's number"),
+    "drop-mark": ("mark", _mark, "LAT,LON"),
+    "add-mark": ("mark", _mark, "LAT,LON"),
+    "route": ("marks", _marks, "a GPX file"),
+    "response": ("response", str, "economy, normal, performance, or 0 to 1"),
 }
+_PLAIN = ("standby", "tack", "gybe", "confirm", "cancel", "next-mark", "restore-route")
+_COMMANDS = ("status", "watch", *_VALUES, *_PLAIN, "acknowledge", "zigzag", "recalibrate")
 
 
 # So that the minus of `adjust -10` is not taken for an option's.
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("command", type=click.Choice(_COMMANDS), default="status", metavar="[COMMAND]")
 @click.argument("value", required=False)
-@click.option("--boat", "boat_file", type=PATH, help="Its `web.listen` says where the pilot is.")
+@click.option("--boat", "boat_file", type=PATH, help="It says where the pilot and its token are.")
 @click.option("--at", "address", metavar="HOST:PORT", help="Or say it here.")
+@click.option("--token", envvar="AUTOPILOT_TOKEN", show_envvar=True, help="With --at.")
 @json_option
 def ctl(
-    command: str, value: str | None, boat_file: Path | None, address: str | None, as_json: bool
+    command: str,
+    value: str | None,
+    boat_file: Path | None,
+    address: str | None,
+    token: str | None,
+    as_json: bool,
 ) -> None:
     """Show a running pilot's status, or give it an order.
 
@@ -35,13 +70,13 @@ def ctl(
     status, watch
     engage heading|wind|route, standby
     adjust DEGREES (negative to port)
-    tack, gybe, confirm, cancel, next-mark
+    tack, gybe, confirm, cancel
+    next-mark, go-to-mark NUMBER, drop-mark LAT,LON, add-mark LAT,LON
+    route FILE.gpx, restore-route
+    response economy|normal|performance
     acknowledge, zigzag, recalibrate
     """
-    from autopilot.web.client import Client
-
-    details = _details(command, value)
-    pilot = Client(_address(boat_file, address))
+    details, pilot = _details(command, value), _client(boat_file, address, token)
     try:
         if command in ("status", "watch"):
             _show(pilot, as_json, again=command == "watch")
@@ -52,40 +87,47 @@ def ctl(
         raise click.ClickException(f"{problem} Start one, or give --boat or --at.") from None
     if as_json:
         print_json(answer)
-    if status != 200:
-        raise click.ClickException(str(answer.get("error", status)))
+    _check(status, answer)
     if not as_json:
         click.echo(f"Done. Mode: {answer.get('mode')}.")
 
 
 def _details(command: str, value: str | None) -> dict[str, Any]:
-    if (command in _VALUES) != (value is not None):
-        usage = {"engage": "a mode: heading, wind or route", "adjust": "degrees, negative to port"}
-        raise click.UsageError(f"`{command}` takes {usage.get(command, 'no value')}.")
-    if value is None:
-        return {}
-    key, kind = _VALUES[command]
-    return {key: kind.convert(value, None, None)}
+    key, convert, usage = _VALUES.get(command, ("", str, "no value"))
+    if bool(key) != (value is not None):
+        raise click.UsageError(f"`{command}` takes {usage}.")
+    return {} if value is None else {key: convert(value)}
 
 
-def _address(boat_file: Path | None, address: str | None) -> str:
-    from pydantic import ValidationError
-
-    from autopilot.config.boat import BoatFile, Web
+def _client(boat_file: Path | None, address: str | None, token: str | None) -> "Client":
+    from autopilot.config.boat import BoatFile
+    from autopilot.config.web import Web, split_address
+    from autopilot.web.client import Client
+    from autopilot.web.invitation import read_token
     from policies.files.settings import read_settings
 
-    if boat_file and not address:
-        return read_settings(boat_file, "boat file", BoatFile).web.listen
+    if boat_file:
+        settings = read_settings(boat_file, "boat file", BoatFile)
+        address = address or settings.web.from_here
+        if settings.web.needs_token and not token:
+            token = read_token(settings.state_dir)
     try:
-        return Web(listen=address).listen if address else Web().listen
-    except ValidationError as error:
-        reason = error.errors()[0]["msg"].removeprefix("Value error, ")
-        raise click.BadParameter(reason, param_hint="--at") from None
+        split_address(address := address or Web().listen)
+    except ValueError:
+        raise click.BadParameter("write it like 127.0.0.1:8642", param_hint="--at") from None
+    return Client(address, token=token)
+
+
+def _check(status: int, answer: dict[str, Any]) -> None:
+    if status != 200:
+        remedy = " Give --boat, or --token." if status == 401 else ""
+        raise click.ClickException(f"{answer.get('error', status)}{remedy}")
 
 
 def _show(pilot: "Client", as_json: bool, again: bool) -> None:
     while True:
-        state = pilot.state()
+        status, state = pilot.request("GET", "/api/state")
+        _check(status, state)
         if as_json:
             print_json(state)
         else:

@@ -3,12 +3,12 @@
 import signal
 import time
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, mkdtemp
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from autopilot.cli.output import SPEED, json_option, print_json
+from autopilot.cli.output import PATH, SPEED, json_option, open_page, print_json
 from autopilot.cli.sim import DEFAULT_SCENARIO, outcome, print_outcome
 
 if TYPE_CHECKING:
@@ -16,46 +16,67 @@ if TYPE_CHECKING:
     from hil.world import World
 
 LOOK_EVERY_S = 0.1
+WATCHED_SPEED, HEADLESS_SPEED = 4.0, 10.0
 
 
 @click.command()
-@click.option("--headless", is_flag=True, help="Print a line now and then, and no live display.")
-@click.option("--speed", type=SPEED, default=10.0, show_default=True, help="Times real time.")
+@click.option("--headless", is_flag=True, help="Open no browser, and print a line now and then.")
+@click.option("--speed", type=SPEED, help="Times real time: 4, or 10 if headless.")
+@click.option("--report", type=PATH, help="Where to write the report, if not a temporary file.")
 @json_option
-def demo(headless: bool, speed: float, as_json: bool) -> None:
-    """Sail a windward-leeward course in the simulator."""
+def demo(headless: bool, speed: float | None, report: Path | None, as_json: bool) -> None:
+    """Sail a windward-leeward course in the simulator, on the helm page."""
     from autopilot.cli.child import ChildPilot, free_address
     from hil.rig import Rig
     from hil.scenario import load_scenario
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    speed = speed or (HEADLESS_SPEED if headless else WATCHED_SPEED)
     with TemporaryDirectory(prefix="demo-") as folder:
         rig, address = Rig(load_scenario(DEFAULT_SCENARIO), Path(folder), speed), free_address()
         with ChildPilot(rig.write_boat_file(web={"listen": address}), address, speed) as pilot:
-            click.echo(f"Starting the pilot. Its state is at http://{address}/api/state", err=True)
+            click.echo(f"Starting the pilot. Its helm page is at http://{address}/", err=True)
             # The boat waits at the start, however long this computer takes to load the pilot.
             pilot.wait_until_listening()
+            if not headless:
+                open_page(f"http://{address}/")
             with rig:
                 result = _sail(rig.world, pilot, live=not headless)
+        report = _report(Path(folder), report)
     if as_json:
-        print_json(result)
+        print_json(result | {"report": str(report)})
     else:
-        print_outcome(result)
+        print_outcome(result | {"report": report})
+    if not headless:
+        open_page(report.absolute().as_uri())
     if not result["finished"]:
         raise click.exceptions.Exit(1)
 
 
+def _report(folder: Path, report: Path | None) -> Path:
+    """From the daemon's own recording."""
+    click.echo("Writing the report.", err=True)
+    from autopilot.cli.rerun import Rerun
+
+    report = report or Path(mkdtemp(prefix="autopilot-demo-")) / "report.html"
+    rerun = Rerun(folder / "state" / "recordings")
+    rerun.name = "The demo"
+    rerun.follow(report)
+    return report
+
+
 def _sail(world: "World", pilot: "ChildPilot", live: bool) -> dict[str, Any]:
-    """Plays the crew, who engage the route and then watch."""
+    """Plays the crew, who engage the route and then watch. Whoever has the page may take over."""
     from autopilot.cli.status import StatusDisplay
 
     planners: set[str] = set()
     alarms: dict[str, None] = {}
+    engaged = False
     with StatusDisplay(world, live) as display:
         while not world.finished and world.t < world.scenario.duration_s:
             state = pilot.state()
-            if state["mode"] == "standby":
-                pilot.order("engage", mode="route")
+            if state["mode"] == "standby" and not (engaged and live):
+                engaged = pilot.order("engage", mode="route")[0] == 200
             if state["manoeuvre"] and state["manoeuvre"]["status"] == "under way":
                 planners.add(state["planner"])
             alarms |= {alarm["code"]: None for alarm in state["alarms"]}

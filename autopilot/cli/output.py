@@ -2,11 +2,16 @@
 
 import json
 import math
+import os
+import sys
+import threading
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import click
+
+from autopilot.readout.phrases import duration
 
 PATH = click.Path(path_type=Path, allow_dash=True)
 """Unchecked, because the readers explain a bad path better."""
@@ -33,22 +38,20 @@ def print_json(result: Mapping[str, Any]) -> None:
     click.echo(json.dumps(result, allow_nan=False))
 
 
+def open_page(url: str) -> None:
+    """Not where there is no desktop: a text browser would take over the terminal."""
+    import webbrowser
+
+    if sys.platform != "linux" or os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"}:
+        threading.Thread(target=webbrowser.open, args=[url]).start()
+
+
 def print_rows(rows: Mapping[str, str | None]) -> None:
     """Labels and values in two columns. A row with no value is left out."""
     width = max(map(len, rows))
     for label, value in rows.items():
         if value:
             click.echo(f"{label:<{width}}  {value}".replace("\n", "\n" + " " * (width + 2)))
-
-
-def duration(seconds: float) -> str:
-    minutes, seconds = divmod(round(seconds), 60)
-    hours, minutes = divmod(minutes, 60)
-    return f"{hours} h {minutes:02} min" if hours else f"{minutes} min {seconds:02} s"
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def state_rows(state: Mapping[str, Any]) -> dict[str, str]:

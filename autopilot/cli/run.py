@@ -13,7 +13,7 @@ from autopilot.cli.output import PATH, SPEED
     "--speed", type=SPEED, default=1.0, help="Run the clock this much faster, for simulators."
 )
 def run(boat_file: Path, speed: float) -> None:
-    """Run the pilot. It starts in standby and takes orders over HTTP."""
+    """Run the pilot. It starts in standby and serves the helm page."""
     from autopilot.config.boat import load_boat
     from autopilot.daemon.startup import import_filters
     from autopilot.daemon.wiring import hardware

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from autopilot.cli.output import PATH, SPEED, count, duration, json_option, print_json, print_rows
+from autopilot.cli.output import PATH, SPEED, json_option, print_json, print_rows
+from autopilot.readout.phrases import count, duration
 
 if TYPE_CHECKING:
     from hil.rig import Rig
@@ -89,7 +90,7 @@ def print_outcome(result: dict[str, Any]) -> None:
     for key, label in (("alarms", "Alarms"), ("breaches", "Rules broken")):
         if key in result:
             rows[label] = "\n".join(result[key]) or "none"
-    print_rows(rows)
+    print_rows(rows | {"Report": str(result.get("report", ""))})
 
 
 def _judge(scenario: "Scenario") -> dict[str, Any]:

@@ -10,7 +10,8 @@ from rich.panel import Panel
 from rich.table import Table
 from rich.text import Text
 
-from autopilot.cli.output import duration, state_rows
+from autopilot.cli.output import state_rows
+from autopilot.readout.phrases import duration
 from hil.world import World
 
 LINE_EVERY_S = 60.0

@@ -1,6 +1,5 @@
 """The boat file, and the polar and route that it names."""
 
-import ipaddress
 import math
 from dataclasses import dataclass
 from enum import StrEnum
@@ -13,6 +12,8 @@ from autopilot.config.drives import DriveSettings, NmeaSettings, PwmSettings
 from autopilot.config.gpx import Route, read_points, read_route
 from autopilot.config.links import Input, Output, check_writable, network_address
 from autopilot.config.marks import Mark, TypedMark
+from autopilot.config.response import RESPONSES, Response
+from autopilot.config.web import Web
 from policies.catalogue import SHIPPED, Catalogue
 from policies.files.errors import InputError
 from policies.files.polar import read_polar
@@ -23,7 +24,6 @@ TACK_LOSS_S, GYBE_LOSS_S = 10.0, 6.0
 """For a 10 m boat. Times scale with the root of length."""
 ROUND_TRIP_LOSS = 2.5
 """Tacking round instead of gybing, or the reverse, costs this many tacks."""
-RESPONSES = {"economy": 0.0, "normal": 0.5, "performance": 1.0}
 
 
 class Permission(StrEnum):
@@ -60,28 +60,6 @@ class Learn(Settings):
     losses: bool = True
 
 
-class Web(Settings):
-    listen: str = "127.0.0.1:8642"
-
-    @field_validator("listen")
-    @classmethod
-    def _is_loopback(cls, listen: str) -> str:
-        try:
-            host, port = _split(listen)
-            loopback = host == "localhost" or ipaddress.ip_address(host).is_loopback
-        except ValueError:
-            raise ValueError("write an address and a port, like 127.0.0.1:8642") from None
-        if not 0 <= port < 2**16:
-            raise ValueError("the port must be from 1 to 65535")
-        if not loopback:
-            raise ValueError("these routes move a rudder, so use a loopback address like 127.0.0.1")
-        return listen
-
-    @property
-    def address(self) -> tuple[str, int]:
-        return _split(self.listen)
-
-
 class BoatFile(Settings):
     polar: FilePath
     length_m: float = Field(default=10, ge=0.3, le=100)
@@ -94,22 +72,13 @@ class BoatFile(Settings):
     follow_plotter: bool = False
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)
     manoeuvres: Manoeuvres = Manoeuvres()
-    response: float = Field(default=RESPONSES["normal"], ge=0, le=1)
+    response: Response = RESPONSES["normal"]
     learn: Learn = Learn()
     alarms: Alarms = Alarms()
     resume: bool = False
     web: Web = Web()
     state_dir: FilePath = Field(default=Path("state"), validate_default=True)
     recording_limit_mb: float = Field(default=500, ge=0, le=1_000_000)
-
-    @field_validator("response", mode="before")
-    @classmethod
-    def _may_be_named(cls, response: object) -> object:
-        if isinstance(response, str) and response.isalpha():
-            if response not in RESPONSES:
-                raise ValueError(f"use {', '.join(RESPONSES)}, or a number from 0 to 1")
-            return RESPONSES[response]
-        return response
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
@@ -205,8 +174,3 @@ def _route(settings: BoatFile, path: Path) -> Route:
 
 def _link(port: str) -> object:
     return network_address(port) or port
-
-
-def _split(listen: str) -> tuple[str, int]:
-    host, _, port = listen.rpartition(":")
-    return host.strip("[]"), int(port)

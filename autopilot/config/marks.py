@@ -24,6 +24,25 @@ class Mark(NamedTuple):
     distance: float = 0.0
 
 
+class GivenMark(Settings):
+    """As the crew sends one to a running pilot, and as it is saved."""
+
+    name: str = Field(default="", max_length=1000)
+    lat: float = Field(gt=-90, lt=90, strict=True)
+    lon: float = Field(ge=-180, le=180, strict=True)
+    leave_to: Literal["port", "starboard"] | None = None
+    distance_m: float = Field(default=0, ge=0, le=20_000, strict=True)
+
+    @classmethod
+    def of(cls, mark: Mark) -> Self:
+        (lat, lon), side = mark.position, mark.leave_to
+        return cls(name=mark.name, lat=lat, lon=lon, leave_to=side, distance_m=mark.distance)
+
+    def place(self, number: int) -> Mark:
+        name = plain_name(self.name) or f"Mark {number}"
+        return Mark(name, Position(self.lat, self.lon), self.leave_to, self.distance_m)
+
+
 def plain_name(name: str | None) -> str:
     """Fit for one line of a display."""
     printable = "".join(each if each.isprintable() else " " for each in (name or "")[:1000])

@@ -16,19 +16,19 @@ from autopilot.daemon.journal import Journal
 from autopilot.daemon.librarian import Librarian
 from autopilot.daemon.notify import Notifier
 from autopilot.daemon.recorder import Recorder
-from autopilot.daemon.saved import CalibrationFile, MemoryFile, SavedFile
+from autopilot.daemon.saved import CalibrationFile, ChoicesFile, MemoryFile, SavedFile
 from autopilot.daemon.wiring import Wiring
 from autopilot.messages import Inbox, Mishap, MishapCode, Mode
 from autopilot.pilot import Pilot
-from autopilot.web import server
 from autopilot.web.desk import Desk
+from autopilot.web.server import Server
 from policies.files.errors import InputError
 from policies.files.settings import Model
 
 SETTLE_S = 2.5
 """The routes open once an order to engage could be obeyed, or after this long."""
 FEED_WATCHDOG_S = 0.5
-SAVE_CALIBRATION_S = 30.0
+SAVE_EVERY_S = 30.0
 SWITCH_THREADS_S = 0.001
 """The longest that another thread can keep the tick waiting for the interpreter."""
 
@@ -38,7 +38,7 @@ class Daemon:
         self._boat, self._boat_file, self._speed = boat, boat_file, speed
         self._desk, self._notifier, self._journal = Desk(), Notifier(), Journal()
         self._mishaps: list[Mishap] = []
-        self._stopping, self._save_at = False, SAVE_CALIBRATION_S
+        self._stopping, self._save_at = False, SAVE_EVERY_S
 
     def run(self) -> None:
         """Until SIGTERM or SIGINT. However it ends, the drive is released first."""
@@ -47,14 +47,17 @@ class Daemon:
             signal.signal(getattr(signal, name, signal.SIGTERM), self._stop)
         with ExitStack() as stack:
             stack.callback(self._journal.close)
-            self._listen()
+            self._open_routes()
             self._memory = stack.enter_context(closing(MemoryFile(settings.state_dir)))
             self._learnt = stack.enter_context(closing(CalibrationFile(settings.state_dir)))
-            memory = self._recall(self._memory, "memory-damaged")
+            self._chosen = stack.enter_context(closing(ChoicesFile(settings.state_dir)))
             self._pilot = Pilot(
-                self._boat, memory, self._recall(self._learnt, "calibration-damaged")
+                self._boat,
+                self._recall(self._memory, "memory-damaged"),
+                self._recall(self._learnt, "calibration-damaged"),
+                self._recall(self._chosen, "choices-damaged"),
             )
-            stack.callback(self._save_calibration, math.inf)
+            stack.callback(self._save, math.inf)
             self._recorder = stack.enter_context(closing(Recorder(self._pilot, self._speed)))
             self._buzzer = stack.enter_context(closing(Buzzer(settings.alarms.command)))
             # What exists now lives for ever, and collecting it would take several ticks' time.
@@ -69,11 +72,12 @@ class Daemon:
         clock, serving, fed_at = TickClock(self._speed), False, 0.0
         while not self._stopping:
             t, stalled = clock.wait()
-            self._tick(t, stalled)
+            with self._desk.right_of_way:
+                self._tick(t, stalled)
             elapsed = t / self._speed
             if not serving and (elapsed > SETTLE_S or self._settled(self._desk.state)):
                 serving = True
-                server.serve(self._listener, self._desk)
+                self._server.start()
                 self._notifier.send("READY=1")
             if elapsed - fed_at > FEED_WATCHDOG_S:
                 fed_at = elapsed
@@ -99,18 +103,19 @@ class Daemon:
         self._recorder.record(inbox, outbox.rudder)
         self._memory.keep(t, self._pilot.memory())
         if t >= self._save_at or inbox.orders:
-            self._save_calibration(t)
+            self._save(t)
 
-    def _save_calibration(self, t: float) -> None:
-        self._save_at = t + SAVE_CALIBRATION_S
+    def _save(self, t: float) -> None:
+        self._save_at = t + SAVE_EVERY_S
         self._learnt.keep(t, self._pilot.calibration())
+        self._chosen.keep(t, self._pilot.choices())
 
     def _publish(self) -> None:
         state = self._pilot.state()
-        parts = self._recorder, self._memory, self._learnt, self._buzzer
+        parts = self._recorder, self._memory, self._learnt, self._chosen, self._buzzer
         troubles = [part.trouble for part in parts]
         state["notices"] += [*self._wiring.troubles, *filter(None, troubles)]
-        self._desk.state = state
+        self._desk.publish(state, self._pilot.scene())
         self._buzzer.sound(state["alarms"][0] if state["alarm_sounding"] else None)
         self._journal.follow(state)
 
@@ -119,16 +124,11 @@ class Daemon:
         drive_ready = state["drive"]["ready"] or not self._boat.settings.drive
         return known and drive_ready and self._librarian.looked
 
-    def _listen(self) -> None:
-        web = self._boat.settings.web
-        try:
-            self._listener = server.listen(*web.address)
-        except OSError as error:
-            problem = f"cannot listen on {web.listen} ({error.strerror})."
-            remedy = "Stop the pilot that is running, or change `web.listen`."
-            raise InputError(self._boat_file, f"{problem} {remedy}") from None
-        host = web.listen.rpartition(":")[0]
-        self._journal.say(f"State at http://{host}:{self._listener.getsockname()[1]}/api/state")
+    def _open_routes(self) -> None:
+        settings = self._boat.settings
+        self._server = Server(settings.web, self._desk, self._boat_file, settings.state_dir)
+        for line in self._server.welcome(private=sys.stderr.isatty()):
+            self._journal.say(line)
 
     def _recall(self, file: SavedFile[Model], damaged: MishapCode) -> Model | None:
         try:

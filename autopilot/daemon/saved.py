@@ -8,13 +8,13 @@ from typing import Generic
 
 from autopilot.daemon.background import Background
 from autopilot.estimation.calibration.stored import Calibration
-from autopilot.messages import Memory
+from autopilot.messages import Choices, Memory
 from policies.files.atomic import write_atomically
 from policies.files.errors import InputError
 from policies.files.settings import Model
 from policies.files.text import read_text
 
-MAX_BYTES = 100_000
+MAX_BYTES = 1_000_000
 RETRY_S = 5.0
 
 
@@ -73,10 +73,8 @@ class MemoryFile(SavedFile[Memory]):
                 self._path.unlink()
 
 
-class CalibrationFile(SavedFile[Calibration]):
-    name, version, model = "calibration", 1, Calibration
-
-    def load(self) -> Calibration | None:
+class _Valued(SavedFile[Model]):
+    def load(self) -> Model | None:
         """A file that cannot be used is put aside, and not written over."""
         try:
             return super().load()
@@ -86,3 +84,11 @@ class CalibrationFile(SavedFile[Calibration]):
                 self._path.replace(aside)
                 raise InputError(error.source, f"{error.problem} It is now {aside.name}.") from None
             raise
+
+
+class CalibrationFile(_Valued[Calibration]):
+    name, version, model = "calibration", 1, Calibration
+
+
+class ChoicesFile(_Valued[Choices]):
+    name, version, model = "choices", 1, Choices

@@ -34,7 +34,7 @@ manoeuvres: {{tack: confirm, gybe: confirm}}  # auto, confirm or never
 response: normal  # economy, normal or performance
 
 # alarms: {{command: [aplay, buzzer.wav], max_wind_kn: 35}}
-web: {{listen: "127.0.0.1:8642"}}
+web: {{listen: "127.0.0.1:8642"}}  # 0.0.0.0:8642 lets phones in, with `autopilot link`.
 state_dir: state  # Policies, calibration and recordings.
 """
 

@@ -248,6 +248,7 @@ class Estimator:
             self.learner.stretches.add("wind", read - swing)
             if self._source is HeadingSource.COMPASS and not self._wake.turning:
                 self._masthead.learn(t, miss + swing)
+        screen.wind.rejected += wind.gated
 
     def _steer_by(self, source: HeadingSource, heading: float, sd: float, age: float) -> None:
         error = wrap(heading - self._full_heading())

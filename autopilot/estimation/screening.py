@@ -108,7 +108,7 @@ class Screen:
             self.gps.judge_step(t, impossible=not agrees, agrees=agrees)
         # A receiver at rest may repeat itself for ever; only movement makes that suspect.
         self.gps.values[0].suspect &= self._speed_over_ground() > self._under_way
-        return not self.gps.suspect
+        return self.gps.admit()
 
     def admit_heading(self, t: float, heading: float, expected: float | None) -> bool:
         """`expected` is the heading by other means, or None if there are none."""
@@ -127,7 +127,7 @@ class Screen:
             impossible=step > COMPASS_STEP + self._fastest_turn * gap,
             agrees=expected is None or abs(wrap(heading - expected)) < COMPASS_AGREES,
         )
-        return not self.compass.suspect
+        return self.compass.admit()
 
     def admit_speed(self, t: float, speed: float, expected: float | None) -> bool:
         gap, track = self.log.hear(t), self.ground_track(t)
@@ -143,7 +143,7 @@ class Screen:
             impossible=step > LOG_STEP + FASTEST_SURGE * gap,
             agrees=expected is None or abs(abs(speed) - abs(expected)) < LOG_AGREES,
         )
-        return not self.log.suspect
+        return self.log.admit()
 
     def admit_wind(
         self, t: float, reading: WindReading, true: complex, expected: complex | None
@@ -166,6 +166,7 @@ class Screen:
         if reading.speed:
             self._blew_at = t if blowing else -math.inf
         elif t - self._blew_at < DROPOUT_S:
+            self.wind.rejected += 1
             return False
         swung = abs(wrap(reading.angle - self._wind_angle)) > VANE_STEP
         step, self._true_wind, self._wind_angle = abs(true - self._true_wind), true, reading.angle
@@ -175,7 +176,7 @@ class Screen:
             off, size = abs(true - expected), abs(expected)
             sudden = swung and min(step, off) > WIND_STEP * size and gap < QUICKEST_REAL_TURN_S
             self.wind.judge_step(t, impossible=sudden, agrees=off < WIND_AGREES * size)
-        return not self.wind.suspect
+        return self.wind.admit()
 
     def _speed_over_ground(self) -> float:
         return max(self.track.speed if self.track else 0.0, abs(self._speed))

@@ -103,7 +103,12 @@ class Watch:
             self.jumped_at = None
         elif impossible and self.jumped_at is None:
             self.jumped_at = t
-        self.rejected += self.jumped_at is not None
+
+    def admit(self) -> bool:
+        """Whether the last report may be used. Those that may not are counted."""
+        suspect = self.suspect
+        self.rejected += suspect
+        return not suspect
 
     def jumped_for(self, t: float) -> float:
         return 0.0 if self.jumped_at is None else t - self.jumped_at

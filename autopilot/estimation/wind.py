@@ -33,6 +33,8 @@ class WindFilter:
         self._kalman.H, self._kalman.inv = np.eye(1), np.reciprocal
         self.vector = 0j
         """Points to where the wind comes from."""
+        self.gated = False
+        """The last reading was left out."""
         self._behind, self._scatter = 0j, FIRST_SCATTER**2
         self._measured_at: float | None = None
 
@@ -76,7 +78,8 @@ class WindFilter:
         shifted = abs(self._behind) > SHIFT * gate
         if shifted:
             kalman.P += abs(self._behind) ** 2 * scale**2
-        if shifted or not outlying:
+        self.gated = outlying and not shifted
+        if not self.gated:
             # Readings within one second share their errors, so more of them are not better.
             noise = (self._scatter + turning) * scale**2 / min(elapsed, 1.0)
             kalman.update(wind, R=kalman.H * noise, H=kalman.H)

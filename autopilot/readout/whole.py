@@ -2,19 +2,23 @@
 
 import cmath
 
-from autopilot.config.marks import Mark
+from autopilot.config.boat import Boat
 from autopilot.drives.face import DriveReport
-from autopilot.estimation.estimate import Estimate, HeadingSource
+from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Sensors
 from autopilot.estimation.estimator import Estimator
+from autopilot.estimation.watch import Watch
 from autopilot.messages import Mode
 from autopilot.nmea.listener import Listener
+from autopilot.readout.chart import describe_mark
 from autopilot.readout.knowledge import describe_knowledge
 from autopilot.readout.units import State, bearing, degrees, knots
 from autopilot.safety.skipper import Skipper
-from autopilot.steering.helm import Steering
+from autopilot.steering.helm import Helm, Steering
 from autopilot.tactics.navigator import Navigator
-from autopilot.tactics.words import in_words
+from autopilot.tactics.words import BY_CREW, in_words, reason_for
 from policies.face import Tack
+from policies.radial import RadialPolicy
+from policies.shifting import ShiftingPolicy
 from policies.units import wrap
 
 
@@ -25,7 +29,6 @@ def describe(
     navigator: Navigator,
     skipper: Skipper,
     steering: Steering | None,
-    drive: DriveReport,
 ) -> State:
     return {
         "t": round(estimate.t, 3),
@@ -40,12 +43,26 @@ def describe(
         "alarm_sounding": skipper.panel.sounding,
         "notices": _notices(navigator),
         "sensors": {name: str(condition) for name, condition in estimate.sensors._asdict().items()},
-        "drive": {"ready": drive.ready, "volts": drive.volts, "amps": drive.amps},
+        "readings": _readings(estimate, estimator),
         "sentences": {
             "used": dict(listener.used),
             "ignored": listener.ignored,
             "skipped": dict(listener.skipped),
             "sources": listener.sources,
+        },
+    }
+
+
+def describe_boat(boat: Boat, estimate: Estimate, drive: DriveReport, helm: Helm) -> State:
+    wind, fitted = estimate.wind, boat.settings.drive
+    return {
+        "polar_kn": knots(wind and boat.polar.speed(estimate.wind_angle or 0.0, wind.speed)),
+        "response": helm.law.response,
+        "drive": {
+            "type": fitted and fitted.type,
+            "ready": drive.ready,
+            "volts": drive.volts,
+            "amps": drive.amps,
         },
     }
 
@@ -74,6 +91,19 @@ def _boat(estimate: Estimate) -> State:
         "stw_kn": knots(estimate.speed if estimate.speed_measured else None),
         "rudder_deg": degrees(estimate.rudder),
     }
+
+
+def _readings(estimate: Estimate, estimator: Estimator) -> State:
+    readings: State = dict.fromkeys(Sensors._fields)
+    for name, condition in zip(Sensors._fields, estimate.sensors, strict=True):
+        if condition is not Condition.ABSENT:
+            watch: Watch = getattr(estimator.screen, name)
+            readings[name] = {
+                "age_s": round(estimate.t - watch.heard_at, 1),
+                "period_s": round(watch.period, 2),
+                "rejected": watch.rejected,
+            }
+    return readings
 
 
 def _surroundings(estimate: Estimate) -> State:
@@ -114,38 +144,57 @@ def _plan(
         "advice": manoeuvre["turn"] if manoeuvre and not manoeuvre["due_in_s"] else otherwise,
         "manoeuvre": manoeuvre,
         "planner": navigator.planner,
+        "policy": _policy(navigator),
         "course_deg": bearing(course if estimate.north_known else None),
-        "mark": mark and {"number": passage.index + 1, **_mark(mark)},
-        "offered_mark": _mark(plotter.offered) if plotter and plotter.offered else None,
+        "mark": mark and {"number": passage.index + 1, **describe_mark(mark)},
+        "offered_mark": describe_mark(plotter.offered) if plotter and plotter.offered else None,
         "marks": len(passage.marks),
+        "route_source": navigator.itinerary.source,
         "route_finished": passage.finished,
         "mark_distance_m": None if distance is None else round(distance, 1),
         "eta_s": None if eta is None else round(eta, 1),
     }
 
 
-def _mark(mark: Mark) -> State:
-    return {"name": mark.name, **mark.position._asdict(), "leave_to": mark.leave_to}
+def _policy(navigator: Navigator) -> State | None:
+    policy = navigator.advice.plan.policy if navigator.advice else None
+    if not isinstance(policy, RadialPolicy | ShiftingPolicy):
+        return None
+    shifting = policy.problem if isinstance(policy, ShiftingPolicy) else None
+    return {
+        "wind_kn": knots(policy.wind_speed),
+        "oscillation_deg": shifting and degrees(shifting.shift_sd),
+        "oscillation_s": shifting and shifting.shift_time,
+        "tack_loss_s": policy.problem.tack_loss,
+        "gybe_loss_s": policy.problem.gybe_loss,
+    }
 
 
 def _manoeuvre(navigator: Navigator, skipper: Skipper) -> State | None:
     """The one under way, or else the one that is proposed or advised."""
-    advice, proposal = navigator.advice, skipper.consent.proposal
+    switch = navigator.advice.switch if navigator.advice else None
+    proposal, reason = skipper.consent.proposal, reason_for(switch) if switch else None
     if under_way := skipper.manoeuvre:
-        turn, due_in, status = under_way.turn, 0.0, "under way"
+        turn, onto, due_in, status = under_way.turn, under_way.onto, 0.0, "under way"
+        if under_way.by_crew:
+            reason = BY_CREW
+        elif not (switch and switch.onto is onto):
+            reason = f"Settling on {onto.name.lower()}."
     elif proposal and proposal.turn:
         status = "needs confirming" if proposal.needs_confirming else "cleared"
-        turn, due_in = proposal.turn, proposal.due_in
-    elif advice and advice.switch:
-        turn, due_in, status = advice.switch.turn, advice.switch.due_in, "advised"
+        turn, onto, due_in = proposal.turn, proposal.onto, proposal.due_in
+    elif switch:
+        turn, onto, due_in, status = switch.turn, switch.onto, switch.due_in, "advised"
     else:
         return None
     when = f"in {max(due_in, 1):.0f} s" if due_in else "now"
     return {
         "turn": str(turn),
+        "onto": onto.name.lower(),
         "due_in_s": round(due_in, 1),
         "status": status,
         "text": f"{turn} {'under way' if under_way else when}",
+        "reason": reason,
     }
 
 

@@ -4,11 +4,8 @@ from collections import Counter
 from typing import Any
 
 from autopilot.readout.units import State
+from autopilot.replay.turns import TurnWatch
 
-SETTLED_S = 15
-"""A change of tack counts once the boat has stayed on the new one this long..."""
-MAKING_WAY_KN, DRAWING_DEG = 1.0, 28
-"""...moving, and with its sails drawing."""
 AVERAGED = ("tws_kn", "stw_kn", "sog_kn", "current_drift_kn")
 
 
@@ -22,8 +19,7 @@ class Summary:
         self._alarms: dict[str, dict[str, Any]] = {}
         self._turns: Counter[str] = Counter()
         self._calibration: State = {}
-        self._tack: str | None = None
-        self._crossed_for, self._crossed_at_deg = 0, 0.0
+        self._turn_watch = TurnWatch()
 
     def add(self, state: State) -> None:
         self._seconds += 1
@@ -36,9 +32,8 @@ class Summary:
         for alarm in state["alarms"]:
             first = {**alarm, "t": state["t"], "time": state["time"], "seconds": 0}
             self._alarms.setdefault(alarm["code"], first)["seconds"] += 1
-        moving = (state["stw_kn"] or state["sog_kn"] or 0) > MAKING_WAY_KN
-        if moving and state["tack"] and abs(state["twa_deg"]) > DRAWING_DEG:
-            self._count_turns(state["tack"], abs(state["twa_deg"]))
+        if turn := self._turn_watch.add(state):
+            self._turns[turn] += 1
 
     def result(self) -> dict[str, Any]:
         totals, known = self._totals, self._known
@@ -56,13 +51,3 @@ class Summary:
             "calibration": self._calibration,
             "alarms": list(self._alarms.values()),
         }
-
-    def _count_turns(self, tack: str, wind_angle_deg: float) -> None:
-        self._tack = self._tack or tack
-        if tack == self._tack:
-            self._crossed_for, self._crossed_at_deg = 0, wind_angle_deg
-            return
-        self._crossed_for += 1
-        if self._crossed_for >= SETTLED_S:
-            self._turns["tack" if self._crossed_at_deg < 90 else "gybe"] += 1
-            self._tack = tack

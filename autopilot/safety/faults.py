@@ -95,6 +95,8 @@ FAULTS = (
           "The saved state was unreadable. The pilot is in standby."),
     Fault("calibration-damaged", NOTHING, 0, 0,
           "The saved calibration was unreadable. It is being learnt again."),
+    Fault("choices-damaged", NOTHING, 0, 0,
+          "The crew's saved route and response were unreadable. The boat file's are in use."),
 )  # fmt: skip
 
 BY_CODE = {fault.code: fault for fault in FAULTS}

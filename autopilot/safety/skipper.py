@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from copy import copy
+from typing import Any
 
 from autopilot.config.boat import Boat
 from autopilot.drives.face import DriveReport
 from autopilot.estimation.estimate import Estimate, HeadingSource
-from autopilot.messages import Memory, Mode, Order
+from autopilot.messages import Memory, Mode, Order, RefusedError
 from autopilot.safety.alarms import AlarmPanel
 from autopilot.safety.consent import Consent
 from autopilot.safety.faults import BY_CODE, STEERING
@@ -17,6 +18,7 @@ from autopilot.steering.course import Conn, WindCourse
 from autopilot.steering.helm import Helm, Steering
 from autopilot.steering.manoeuvre import Manoeuvre, Phase
 from autopilot.steering.zigzag import Zigzag, has_room
+from autopilot.tactics import itinerary
 from autopilot.tactics.advice import Turn
 from autopilot.tactics.navigator import Navigator
 from policies.units import DEGREE
@@ -26,10 +28,6 @@ MANOEUVRE_TIME_LIMIT_S = 30.0
 LEAST_TURN = 0.5 * DEGREE
 
 _NOT_STEERING = "The pilot is not steering. Engage it first."
-
-
-class RefusedError(Exception):
-    """An order cannot be carried out. The message tells the crew why."""
 
 
 class Skipper:
@@ -42,8 +40,9 @@ class Skipper:
         self._time_limit = limit or MANOEUVRE_TIME_LIMIT_S * max(boat.time_scale, 0.6)
         self._interruption = Interruption(memory, boat.settings.resume)
         self._unattended_finish = False
-        if memory.route == navigator.passage.digest and memory.mark < len(boat.route):
-            navigator.passage.go_to(memory.mark, memory.aims_left)
+        passage = navigator.passage
+        if memory.route == passage.digest and memory.mark < len(passage.marks):
+            passage.go_to(memory.mark, memory.aims_left)
 
     @property
     def wanted(self) -> Mode:
@@ -66,14 +65,12 @@ class Skipper:
         return self._helm.zigzag
 
     def memory(self) -> Memory:
-        passage, conn = self._navigator.passage, self._conn
+        conn = self._conn
         return self._interruption.memory or Memory(
             mode=self.wanted,
             heading=round(conn.heading, 3) if self.wanted is Mode.HEADING else 0.0,
             wind_angle=conn.angle if self.wanted is Mode.WIND else 0.0,
-            mark=passage.index,
-            aims_left=passage.aims_left,
-            route=passage.digest,
+            **self._progress(),
         )
 
     def obey(
@@ -162,8 +159,10 @@ class Skipper:
                 self.consent.confirm(estimate.t)
             case "cancel":
                 self._cancel(estimate)
-            case "next-mark":
-                self._next_mark()
+            case command if command in itinerary.COMMANDS:
+                self._change_route(order)
+            case "response":
+                self._helm.law.response = order.response or 0.0
             case "zigzag":
                 if objection := self._against_zigzag(estimate):
                     raise RefusedError(objection)
@@ -186,7 +185,7 @@ class Skipper:
         if mode is Mode.ROUTE and not passage.marks:
             if self._navigator.plotter:
                 raise RefusedError("The plotter sends no waypoint (RMB). Make one active.")
-            raise RefusedError("The boat file names no `route` or `marks`.")
+            raise RefusedError("There is no route. Load one, or drop a mark.")
         for code in hindrances(mode, estimate, drive):
             ruled_out = BY_CODE[code].rules_out
             if ruled_out >= STEERING if any_mode else mode in ruled_out:
@@ -201,15 +200,18 @@ class Skipper:
         self._modes.select(mode)
         self._interruption.end()
 
-    def _next_mark(self) -> None:
-        passage, plotter = self._navigator.passage, self._navigator.plotter
-        if plotter and plotter.offered:
-            plotter.accept()
-        elif passage.mark is None:
-            raise RefusedError("There is no mark left to skip.")
-        else:
-            passage.go_to(passage.index + 1)
-        self.consent.spend()
+    def _change_route(self, order: Order) -> None:
+        navigator, broken_off = self._navigator, self._interruption.memory
+        resuming = broken_off and broken_off.mode is Mode.ROUTE and self._interruption.resumes
+        navigator.itinerary.obey(order, under_way=self.wanted is Mode.ROUTE or bool(resuming))
+        if order.command != "add-mark":
+            self.consent.spend()
+        if broken_off:
+            self._interruption.memory = broken_off.model_copy(update=self._progress())
+
+    def _progress(self) -> dict[str, Any]:
+        passage = self._navigator.passage
+        return {"mark": passage.index, "aims_left": passage.aims_left, "route": passage.digest}
 
     def _resume(self, memory: Memory, estimate: Estimate, drive: DriveReport) -> None:
         passage, mode = self._navigator.passage, memory.mode

@@ -44,7 +44,7 @@ class Helm:
     def __init__(self, response: float) -> None:
         self.manoeuvre: Manoeuvre | None = None
         self.zigzag: Zigzag | None = None
-        self._law = Law(response)
+        self.law = Law(response)
         self._irons_since = math.inf
         self._on_course, self._variance = False, 0.0
 
@@ -78,9 +78,9 @@ class Helm:
 
         if in_irons:
             backed = (estimate.t - self._irons_since) // OTHER_RUDDER_AFTER_S % 2
-            rudder = self._law.rudder(-error if backed else error, estimate, rate, IRONS_RUDDER)
+            rudder = self.law.rudder(-error if backed else error, estimate, rate, IRONS_RUDDER)
         elif turn:
-            rudder = self._law.rudder(error, estimate, rate, MOST_RUDDER_IN[turn], firmly=True)
+            rudder = self.law.rudder(error, estimate, rate, MOST_RUDDER_IN[turn], firmly=True)
         else:
             rudder = self._hold(error, estimate, rate)
         return Steering((estimate.heading + error) % math.tau, error, rudder, in_irons)
@@ -89,7 +89,7 @@ class Helm:
         if zigzag := self.zigzag:
             error += zigzag.offset
             zigzag.advance(estimate.t, error)
-        return self._law.rudder(error, estimate, rate, MOST_RUDDER, firmly=zigzag is not None)
+        return self.law.rudder(error, estimate, rate, MOST_RUDDER, firmly=zigzag is not None)
 
     def _wanted_angle(
         self, estimate: Estimate, course: WindCourse, tack: Tack, wind: float

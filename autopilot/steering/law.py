@@ -41,8 +41,7 @@ WIND_UP_S = 1.0
 class Law:
     def __init__(self, response: float) -> None:
         """`response` runs from 0, which lets the waves' yaw pass, to 1, which meets it early."""
-        self._response = response
-        self._stiffness = _between(ECONOMY, PERFORMANCE, response)
+        self.response = response
         self._wanted = self._order = 0.0
         self._steered_at = -math.inf
 
@@ -55,14 +54,14 @@ class Law:
         urgency = 1.0 if firmly else clamp((abs(error) - STRAYING) / (LOST - STRAYING), 0.0, 1.0)
         gain = hull.turning_gain(max(abs(speed), hull.steerage))
         lag = hull.turning_lag(max(speed, hull.cruising / 2))
-        stiffness = _between(self._stiffness, FIRMEST, urgency)
+        stiffness = _between(_between(ECONOMY, PERFORMANCE, self.response), FIRMEST, urgency)
         calm = CALM_IN_A_TURN_S if firmly else _between(CALM_S, CALM_WHEN_LOST_S, urgency)
         quickest = (BANDWIDTH / math.sqrt(hull.time_scale)) ** 3 * lag / gain
         stiffness = min(stiffness / hull.time_scale, quickest)
         regulator = design(gain, lag, stiffness, calm * hull.time_scale)
 
         miss = error - estimate.yaw_rate * (regulator.look_ahead + DRIVE_DELAY_S)
-        miss -= MEET * self._response * (1 - urgency) * _wave_to_meet(estimate, regulator)
+        miss -= MEET * self.response * (1 - urgency) * _wave_to_meet(estimate, regulator)
         recoverable = math.sqrt(2 * rate * abs(miss) / (LIVELIER * gain))
         proportion = min(regulator.proportion, MOST_PROPORTION)
         correction = math.copysign(min(proportion * abs(miss), recoverable), miss)

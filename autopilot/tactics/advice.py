@@ -27,6 +27,10 @@ class Switch(NamedTuple):
     due_in: float
     cost: float
     """Seconds lost for each second that it is put off, once due."""
+    plan: Lookup
+    """As it will be then."""
+    at_mark: bool = False
+    """It is for the leg after the mark."""
 
 
 class Advice(NamedTuple):

@@ -28,7 +28,7 @@ class Lookup:
 
     def __init__(self, policy: Policy, pace: float, now: Conditions, to_mark: complex) -> None:
         """`pace` is the boat's time for a distance, over the policy's."""
-        self._policy, self._pace, self._now = policy, pace, now
+        self.policy, self._pace, self.now = policy, pace, now
         self._decisions: dict[tuple[Tack, float], Decision] = {}
         breeze = now.breeze
         self._slowest = max(breeze.curve.slowest_vmg * now.performance, SLOWEST)
@@ -47,7 +47,7 @@ class Lookup:
     @property
     def decision(self) -> Decision:
         """Whether to switch. The new tack has to fetch the mark, so its leeway is what counts."""
-        return self._decide(self._now.tack, slides_as=self._now.tack.other)
+        return self._decide(self.now.tack, slides_as=self.now.tack.other)
 
     @cached_property
     def gain(self) -> float:
@@ -56,23 +56,37 @@ class Lookup:
 
     def angle(self, tack: Tack) -> float:
         """The wind angle to steer on a tack."""
-        breeze = self._now.breeze
+        breeze = self.now.breeze
         track = tack * (breeze.direction - self._decide(tack, slides_as=tack).course)
         return breeze.sailable(wrap(track - math.pi / 2) + math.pi / 2 - self._leeway())
 
+    @property
+    def off_wind(self) -> float:
+        """The wind angle when pointing through the water at the mark: negative on port."""
+        return wrap(self.now.breeze.direction - cmath.phase(self._aim))
+
     def velocity(self) -> complex:
         """Through the water, on the present tack."""
-        now, angle = self._now, self.angle(self._now.tack)
-        track = now.breeze.direction - now.tack * (angle + now.leeway * side_force(angle))
+        return self.velocity_on(self.now.tack, self.angle(self.now.tack))
+
+    def velocity_on(self, tack: Tack, angle: float) -> complex:
+        now = self.now
+        track = now.breeze.direction - tack * (angle + now.leeway * side_force(angle))
         return vector(track, now.breeze.curve.speed(angle) * now.performance)
 
     def after(self, run: complex) -> "Lookup":
         """From further on through the water."""
-        later = copy(self)
-        later._aim, later._decisions = self._aim - run, {}
+        return self.at(self._aim - run)
+
+    def at(self, aim: complex, tack: Tack | None = None) -> "Lookup":
+        """From wherever the way to the mark through the water is `aim`, and on either tack."""
+        there = copy(self)
+        there._aim, there._decisions = aim, {}
+        if tack:
+            there.now = self.now._replace(tack=tack)
         for worked_out in ("eta", "gain"):
-            vars(later).pop(worked_out, None)
-        return later
+            vars(there).pop(worked_out, None)
+        return there
 
     def _allow_for_current(self, to_mark: complex) -> tuple[complex, bool]:
         """Where to sail through the water, and whether that is hopeless.
@@ -80,7 +94,7 @@ class Lookup:
         The time taken is the first root of `time_to_go(to_mark - current * time) = time`. Each step
         is too short to pass it, which matters where the current is faster than the boat.
         """
-        current = self._now.current
+        current = self.now.current
         still_water = short = self._time_to_go(to_mark)
         time = 0.0
         for _ in range(MOST_STEPS):
@@ -91,8 +105,8 @@ class Lookup:
         return to_mark - current * time, time > HOPELESS * still_water
 
     def _time_to_go(self, aim: complex) -> float:
-        now, breeze = self._now, self._now.breeze
-        time = self._policy.time_to_go(
+        now, breeze = self.now, self.now.breeze
+        time = self.policy.time_to_go(
             Situation(aim, now.heading, now.tack, breeze.direction, self._mean)
         )
         # On a beat, leeway comes straight off the ground made to windward.
@@ -101,20 +115,20 @@ class Lookup:
         return time * self._pace * clamp(lost, 1.0, 2.0)
 
     def _decide(self, tack: Tack, slides_as: Tack) -> Decision:
-        breeze, aim = self._now.breeze, self._aim
+        breeze, aim = self.now.breeze, self._aim
         downwind = math.cos(cmath.phase(aim) - breeze.direction) < 0
         margin = max(breeze.curve.run - breeze.deepest, 0.0) if downwind else 0.0
         turn = slides_as * (self._leeway() - margin)
         if (tack, turn) not in self._decisions:
             situation = Situation(
-                aim, self._now.heading, tack, breeze.direction - turn, self._mean - turn
+                aim, self.now.heading, tack, breeze.direction - turn, self._mean - turn
             )
-            self._decisions[tack, turn] = self._policy.decide(situation)
+            self._decisions[tack, turn] = self.policy.decide(situation)
         return self._decisions[tack, turn]
 
     def _leeway(self) -> float:
-        if not self._now.leeway:
+        if not self.now.leeway:
             return 0.0
-        breeze = self._now.breeze
+        breeze = self.now.breeze
         off_wind = abs(wrap(cmath.phase(self._aim) - breeze.direction))
-        return self._now.leeway * side_force(clamp(off_wind, breeze.curve.beat, breeze.curve.run))
+        return self.now.leeway * side_force(clamp(off_wind, breeze.curve.beat, breeze.curve.run))

@@ -5,12 +5,15 @@ import math
 from autopilot.config.boat import Boat, Permission
 from autopilot.estimation.calibration.stored import Belief
 from autopilot.estimation.estimate import Estimate
+from autopilot.messages import Choices
 from autopilot.tactics.advice import Advice
 from autopilot.tactics.breeze import Breeze, BreezeWatch
 from autopilot.tactics.conditions import Conditions
+from autopilot.tactics.itinerary import Itinerary
 from autopilot.tactics.passage import Passage, way
 from autopilot.tactics.plotter import PlotterWatch
 from autopilot.tactics.tactician import Tactician
+from policies.geodesy import Position
 from policies.units import blend, clamp
 
 PERIOD_S = 0.45
@@ -22,13 +25,16 @@ LONGEST_RECKONING_S = 120.0
 
 
 class Navigator:
-    def __init__(self, boat: Boat) -> None:
+    def __init__(self, boat: Boat, choices: Choices) -> None:
         self.passage = Passage(boat.route, boat.settings.arrival_radius_m)
         self.plotter = PlotterWatch(self.passage) if boat.settings.follow_plotter else None
+        self.itinerary = Itinerary(self.passage, self.plotter, choices)
         self.tactician = Tactician(boat.catalogue, boat.settings.manoeuvres.warning_s)
         self.advice: Advice | None = None
         self.planner: str | None = None
         """Where the last advice came from."""
+        self.position: Position | None = None
+        """Where the advice is for."""
         self.mark_distance: float | None = None
         self.performance = 1.0
         self._boat, self._polar = boat, boat.polar
@@ -51,6 +57,7 @@ class Navigator:
             return
         self._updated_at = estimate.t
         position = estimate.position if estimate.reckoned_for < LONGEST_RECKONING_S else None
+        self.position = position
         to_aim, mark = self.passage.follow(position) if position else None, self.passage.mark
         self.mark_distance = abs(way(position, mark.position)) if position and mark else None
         if self.passage.leg != self._leg:

@@ -39,10 +39,10 @@ class Tactician:
         unsettled, switch = max(self._settled_at - now.t, 0.0), None
         if self._due:
             cost = max(plan.gain, 0.0) / clamp(decision.time_to_go / 2, 1.0, STAND_ON_S)
-            switch = Switch(_shorter(now, plan), now.tack.other, unsettled, cost)
+            switch = Switch(_shorter(now, plan), now.tack.other, unsettled, cost, plan)
         elif self._warning and (coming := self._look_ahead(now, policy, plan)):
-            due_in, then = max(coming[0], unsettled, DWELL_S / 2), coming[1]
-            switch = Switch(_shorter(now, then), now.tack.other, due_in, 0.0)
+            due_in, then, at_mark = max(coming[0], unsettled, DWELL_S / 2), *coming[1:]
+            switch = Switch(_shorter(now, then), now.tack.other, due_in, 0.0, then, at_mark)
         return Advice(policy.planner, switch, abs(now.to_mark), plan)
 
     def new_leg(self) -> None:
@@ -73,8 +73,8 @@ class Tactician:
 
     def _look_ahead(
         self, now: Conditions, policy: Policy, plan: Lookup
-    ) -> tuple[float, Lookup] | None:
-        """When standing on will call for a switch, at a front or at the mark, and the plan then."""
+    ) -> tuple[float, Lookup, bool] | None:
+        """When standing on will call for a switch, the plan then, and whether it is at the mark."""
         velocity = plan.velocity()
         closing = ((velocity + now.current) * cmath.rect(1, -cmath.phase(now.to_mark))).real
         to_go = (abs(now.to_mark) - now.reached_within) / max(closing, SLOWEST)
@@ -84,10 +84,10 @@ class Tactician:
                 middle = (early + late) / 2
                 switches = plan.after(velocity * middle).decision.switch
                 early, late = (early, middle) if switches else (middle, late)
-            return late, plan.after(velocity * late)
+            return late, plan.after(velocity * late), False
         if to_go < self._warning and now.next_leg:
             onward = Lookup(policy, self._pace(policy, now), now, now.next_leg)
-            return (late, onward) if onward.decision.switch else None
+            return (late, onward, True) if onward.decision.switch else None
         return None
 
 

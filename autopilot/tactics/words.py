@@ -1,13 +1,16 @@
-"""The wind's behaviour as a sailor would put it."""
+"""The wind's behaviour, and the reason for a tack, as a sailor would put them."""
 
 import math
 
+from autopilot.tactics.advice import Switch
 from policies.outlook import Outlook
 from policies.units import DEGREE, wrap
 
 OSCILLATING = 2.5 * DEGREE
 SLOW_TREND, BRISK_TREND = 5 * DEGREE / 3600, 20 * DEGREE / 3600
 NOTICEABLE_SHIFT = 1.5 * DEGREE
+NEAR_LAYLINE = 4 * DEGREE
+BY_CREW = "Ordered by the crew."
 
 
 def in_words(outlook: Outlook, wind: float, wind_angle: float, gain: float | None) -> str:
@@ -27,3 +30,25 @@ def in_words(outlook: Outlook, wind: float, wind_angle: float, gain: float | Non
         turn = "tacking" if abs(wind_angle) < math.pi / 2 else "gybing"
         parts.append(f"{turn} now {'gains' if gain > 0 else 'loses'} {abs(gain):.0f} s")
     return "; ".join(parts)
+
+
+def reason_for(switch: Switch) -> str:
+    plan, side = switch.plan, switch.onto.name.lower()
+    breeze, direct = plan.now.breeze, switch.onto * plan.off_wind
+    beat, run = breeze.curve.beat + plan.now.leeway, min(breeze.curve.run, breeze.deepest)
+    if switch.at_mark:
+        return f"The next leg starts on {side}."
+    if beat - NEAR_LAYLINE < direct < run + NEAR_LAYLINE:
+        on_layline = min(abs(direct - beat), abs(direct - run)) < NEAR_LAYLINE
+        return f"On the {side} layline." if on_layline else f"The mark is fetched on {side}."
+    if outlook := breeze.outlook:
+        # A beat is sailed on the lifted tack, and a run on the headed one.
+        upwind = abs(direct) < math.pi / 2
+        favour = switch.onto * (1 if upwind else -1)
+        shift = favour * wrap(breeze.direction - outlook.mean)
+        if shift >= NOTICEABLE_SHIFT:
+            words = ("Headed", "lifted") if upwind else ("Lifted", "headed")
+            return f"{words[0]} {shift / DEGREE:.0f}°: {side} is the {words[1]} tack."
+        if favour * outlook.trend <= -SLOW_TREND:
+            return f"The wind is {'veering' if outlook.trend > 0 else 'backing'}: sail toward it."
+    return "Keeps off the layline, to use the next shift."

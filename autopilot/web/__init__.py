@@ -1,1 +1,1 @@
-"""The HTTP routes."""
+"""The helm page and the routes behind it."""

@@ -12,8 +12,9 @@ Answer = tuple[int, dict[str, Any]]
 class Client:
     """Raises ConnectionError if no pilot answers."""
 
-    def __init__(self, address: str, patience: float = 5.0) -> None:
+    def __init__(self, address: str, patience: float = 5.0, token: str | None = None) -> None:
         self.address, self._patience = address, patience
+        self._credentials = {"Authorization": f"Bearer {token}"} if token else {}
 
     def state(self) -> dict[str, Any]:
         return self.request("GET", "/api/state")[1]
@@ -31,7 +32,7 @@ class Client:
     ) -> Answer:
         connection = http.client.HTTPConnection(self.address, timeout=self._patience)
         try:
-            connection.request(method, route, body, dict(headers or {}))
+            connection.request(method, route, body, self._credentials | dict(headers or {}))
             response = connection.getresponse()
             return response.status, dict(json.load(response))
         except (OSError, http.client.HTTPException, ValueError, TypeError) as error:

@@ -1,87 +1,155 @@
-"""Serves the state and takes orders, on a thread of its own."""
+"""Serves the page and the routes, on a thread of its own."""
 
 import asyncio
-import ipaddress
 import socket
 import threading
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
-from pydantic import ValidationError
 
-from autopilot.messages import Order
+from autopilot.config.web import Web, join_address
+from autopilot.web import invitation, orders
+from autopilot.web.access import Access
+from autopilot.web.answers import Refusal
+from autopilot.web.charts import Charts
 from autopilot.web.desk import Desk
+from autopilot.web.feed import Feed
+from autopilot.web.uploads import Uploads
+from policies.files.errors import InputError
 
-LARGEST_BODY = 4096
-ANSWER_WITHIN_S = 2.0
-DESK = web.AppKey("desk", Desk)
+PAGE = Path(__file__).with_name("page")
+MOST_CONNECTIONS = 160
+"""Beyond it the oldest that is no live display is closed, so a new order always gets in."""
 
-
-def listen(host: str, port: int) -> socket.socket:
-    """Clients can connect from now on, and wait until `serve` is called. Raises OSError."""
-    return socket.create_server(
-        (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-    )
-
-
-def serve(listener: socket.socket, desk: Desk) -> None:
-    app = web.Application(middlewares=[_guard], client_max_size=LARGEST_BODY)
-    app[DESK] = desk
-    app.add_routes([web.get("/api/state", _state), web.post("/api/command", _command)])
-
-    def run() -> None:
-        web.run_app(app, sock=listener, handle_signals=False, access_log=None, print=None)
-
-    threading.Thread(target=run, name="web", daemon=True).start()
-
-
-async def _state(request: web.Request) -> web.Response:
-    return web.json_response(request.app[DESK].state, headers={"Cache-Control": "no-store"})
+_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
+_HEADERS = {
+    "Cache-Control": "no-store",
+    # No other page may frame this one, and lay its own buttons over the rudder's.
+    "Content-Security-Policy": (
+        "default-src 'self'; connect-src 'self' ws: wss:; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
 
 
-async def _command(request: web.Request) -> web.Response:
-    if request.content_type != "application/json":
-        return _refusal(415, "Send the order as JSON, with Content-Type: application/json.")
-    try:
-        order = Order.model_validate_json(await request.read())
-    except ValidationError as error:
-        detail = error.errors()[0]
-        name = "".join(f"`{part}`: " for part in detail["loc"])
-        return _refusal(400, f"{name}{detail['msg'].removeprefix('Value error, ')}.")
-    desk = request.app[DESK]
-    if (answer := desk.submit(order)) is None:
-        return _refusal(429, "Too many orders are waiting.")
-    reply = asyncio.wrap_future(answer)
-    await asyncio.wait([reply], timeout=ANSWER_WITHIN_S)
-    # An order must not take effect long after it was given, unless it is standby.
-    if not reply.done() and order.command != "standby" and answer.cancel():
-        return _refusal(503, "The pilot did not answer, and the order has been dropped.")
-    if reason := await reply:
-        return _refusal(409, reason)
-    return web.json_response({"ok": True, "mode": desk.state["mode"]})
+class Server:
+    def __init__(self, settings: Web, desk: Desk, named_in: Path | str, state_dir: Path) -> None:
+        """Clients can connect from now on, and wait until `start`. Raises InputError."""
+        host, port = settings.address
+        try:
+            family = socket.AF_INET6 if ":" in host else socket.AF_INET
+            self._listener = socket.create_server((host, port), family=family)
+        except OSError as error:
+            problem = f"cannot listen on {settings.listen} ({error.strerror})."
+            remedy = "Stop the pilot that is running, or listen on another address."
+            raise InputError(named_in, f"{problem} {remedy}") from None
+        bound = join_address(host, self._listener.getsockname()[1])
+        self.settings, self._desk = settings.model_copy(update={"listen": bound}), desk
+        self._token: str | None = None
+        self._token_saved = True
+        if settings.needs_token:
+            self._token, self._token_saved = invitation.keep_token(state_dir)
+        self._access = Access(settings, self._token)
+
+    @property
+    def link(self) -> str:
+        """For a browser on this computer."""
+        return invitation.links(self.settings, self._token)[-1]
+
+    def welcome(self, private: bool) -> Iterator[str]:
+        """Where to find the page. The token stays out of a log, unless it is nowhere else."""
+        told = self._token if private or not self._token_saved else None
+        links = invitation.links(self.settings, told)
+        yield from (f"Helm page at {link}" for link in links)
+        if told and private:
+            yield invitation.qr_code(links[0])
+        if not self._token_saved:
+            yield "The token could not be saved, so these links last until the next start."
+        elif self._token and not told:
+            yield "It needs a token. `autopilot link` shows it as a link and a QR code."
+
+    def start(self) -> None:
+        threading.Thread(target=asyncio.run, args=[self._serve()], name="web", daemon=True).start()
+
+    async def _serve(self) -> None:
+        desk, charts = self._desk, Charts(self._desk)
+        feed = Feed(desk, charts)
+
+        async def state(_: web.Request) -> web.Response:
+            return web.json_response(desk.state)
+
+        async def chart(_: web.Request) -> web.Response:
+            return web.json_response(text=await charts.latest())
+
+        async def history(_: web.Request) -> web.Response:
+            return web.json_response(text=desk.history.as_json())
+
+        app = web.Application(middlewares=[self._guard])
+        app.add_routes([
+            *_page(),
+            web.get("/api/state", state),
+            web.get("/api/chart", chart),
+            web.get("/api/history", history),
+            web.get("/api/live", feed.serve),
+            web.post("/api/command", partial(orders.command, desk)),
+            web.post("/api/gpx", Uploads().read),
+        ])  # fmt: skip
+        runner = web.AppRunner(app, access_log=None, auto_decompress=False)
+        await runner.setup()
+        accept = partial(_accept, runner, feed)
+        async with await asyncio.get_running_loop().create_server(accept, sock=self._listener):
+            await asyncio.gather(feed.follow_state(), feed.follow_chart())
+
+    @web.middleware
+    async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
+        self._desk.right_of_way.give_way()
+        try:
+            self._access.check(request)
+            response = await handler(request)
+        except Refusal as refusal:
+            response = _refuse(refusal.status, str(refusal))
+        except web.HTTPClientError as error:
+            response = _refuse(error.status, f"{error.reason}. The helm page is at /.")
+        except ConnectionError:
+            response = _refuse(400, "The request was cut off.")
+        if not response.prepared:
+            response.headers.update(_HEADERS)
+        self._desk.right_of_way.give_way()
+        return response
 
 
-@web.middleware
-async def _guard(request: web.Request, handler: Handler) -> web.StreamResponse:
-    """Any web page open on this computer can send to loopback, and none may steer the boat."""
-    own = f"http://{request.host}"
-    if not _is_loopback(request) or request.headers.get("Origin", own) != own:
-        return _refusal(403, "Requests for another host, or from another origin, are refused.")
-    try:
-        return await handler(request)
-    except web.HTTPClientError as error:
-        return _refusal(
-            error.status, f"{error.reason}. The routes are GET /api/state and POST /api/command."
-        )
+def _accept(runner: web.AppRunner, feed: Feed) -> asyncio.Protocol:
+    assert runner.server
+    connections = [each for each in runner.server.connections if each.transport]
+    others = [each for each in connections if each not in feed.clients]
+    for oldest in others[: max(len(connections) + 1 - MOST_CONNECTIONS, 0)]:
+        if oldest.transport:
+            oldest.transport.abort()
+    return runner.server()
 
 
-def _is_loopback(request: web.Request) -> bool:
-    try:
-        host = request.url.host or ""
-        return host == "localhost" or ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return False
+def _page() -> Iterator[web.RouteDef]:
+    """Its files are read once, so that a stalled disk cannot keep the crew from the buttons."""
+
+    async def send(body: bytes, kind: str, _: web.Request) -> web.Response:
+        return web.Response(body=body, content_type=kind, charset="utf-8")
+
+    for file in PAGE.iterdir():
+        if kind := _TYPES.get(file.suffix):
+            route = "/" if file.name == "index.html" else f"/{file.name}"
+            yield web.get(route, partial(send, file.read_bytes(), kind))
 
 
-def _refusal(status: int, reason: str) -> web.Response:
-    return web.json_response({"ok": False, "error": reason}, status=status)
+def _refuse(status: int, reason: str) -> web.Response:
+    headers = {"WWW-Authenticate": "Bearer"} if status == 401 else {}
+    return web.json_response({"ok": False, "error": reason}, status=status, headers=headers)

@@ -25,6 +25,10 @@ def read_text(path: Path, kind: str, max_bytes: int) -> str:
     if len(data) > max_bytes:
         limit = f"{max_bytes / 1e6:g} MB"
         raise InputError(path, f"a {kind} may be {limit} at most. Is this the right file?")
+    return decode_text(data, path, kind)
+
+
+def decode_text(data: bytes, path: Path, kind: str) -> str:
     text = _decode(data)
     if "\0" in text:
         raise InputError(path, f"this is not a text file. Save the {kind} as plain text.")

@@ -9,6 +9,7 @@ from collections import deque
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from autopilot.estimation.estimate import Estimate
 from autopilot.estimation.hull import Hull
@@ -56,27 +57,25 @@ class LossMeter:
         over = STEADY + TURN_BEGINS
         if len(samples) != samples.maxlen or samples[over - 1][-1] is samples[over][-1]:
             return None
-        return self._measure(period)
+        return measure(np.array(samples), self._polar, period)
 
-    def _measure(self, period: float) -> Loss | None:
-        angles, speeds, winds, tacks = np.array(self._samples).T
-        before, after = angles[:STEADY].mean(), angles[-STEADY:].mean()
-        angle, curve = (before + after) / 2, self._polar.rounded_curve(winds.mean())
-        upwind = bool(angle < math.pi / 2)
-        off_best = abs(angle - (curve.beat if upwind else curve.run))
-        went_once = np.count_nonzero(np.diff(tacks)) == 1
-        same_side = np.all((angles < math.pi / 2) == upwind)
-        if (
-            abs(before - after) > SAME_ANGLE
-            or off_best > NEAR_BEST
-            or not (went_once and same_side)
-        ):
-            return None
-        targets = np.array([self._polar.speed(angle, wind) for wind in winds]) * math.cos(angle)
-        made_good = speeds * np.cos(angles)
-        steady = np.r_[:STEADY, -STEADY:0]
-        if not made_good[steady].sum() * targets[steady].sum() > 0:
-            return None
-        expected = targets * made_good[steady].sum() / targets[steady].sum()
-        lost = (expected - made_good).sum() / expected.mean()
-        return Loss(upwind, float(lost) * period, SCATTER * period)
+
+def measure(samples: NDArray[np.float64], polar: Polar, period: float) -> Loss | None:
+    """Each sample is a wind angle off the bow, a speed, a wind speed and a tack."""
+    angles, speeds, winds, tacks = samples.T
+    before, after = angles[:STEADY].mean(), angles[-STEADY:].mean()
+    angle, curve = (before + after) / 2, polar.rounded_curve(winds.mean())
+    upwind = bool(angle < math.pi / 2)
+    off_best = abs(angle - (curve.beat if upwind else curve.run))
+    went_once = np.count_nonzero(np.diff(tacks)) == 1
+    same_side = np.all((angles < math.pi / 2) == upwind)
+    if abs(before - after) > SAME_ANGLE or off_best > NEAR_BEST or not (went_once and same_side):
+        return None
+    targets = np.array([polar.speed(angle, wind) for wind in winds]) * math.cos(angle)
+    made_good = speeds * np.cos(angles)
+    steady = np.r_[:STEADY, -STEADY:0]
+    if not made_good[steady].sum() * targets[steady].sum() > 0:
+        return None
+    expected = targets * made_good[steady].sum() / targets[steady].sum()
+    lost = (expected - made_good).sum() / expected.mean()
+    return Loss(upwind, float(lost) * period, SCATTER * period)

@@ -1,0 +1,139 @@
+"""The policy, laid out on the water: where to change tack, the laylines, and the time to go.
+
+Each point is asked of the same lookup that the tactician steers by, so the picture has the present
+shift, leeway and current in it. Points are chosen in the frame of the water, and then carried to
+the ground by the current that the boat would meet on its way from there.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from autopilot.config.marks import Mark
+from autopilot.messages import MOST_MARKS
+from autopilot.readout.units import State
+from autopilot.tactics.lookup import Lookup
+from policies.face import Tack
+from policies.geodesy import Position
+from policies.units import vector
+
+MARKS_ASTERN = 20
+RINGS, BISECTIONS, ARC_STEPS, BEARINGS = 24, 9, 12, 72
+LEAST_REACH_M, BEYOND = 600.0, (1.4, 2.0, 3.0, 5.0)
+"""Rings are close together out to a little past the boat, and then these multiples of that."""
+RUNG_MINUTES = (0.5, 1, 2, 5, 10, 15, 30, 60, 120, 360, 720, 1440)
+MOST_RUNGS = 5
+
+Line = list[tuple[float, float]]
+
+
+class Scene(NamedTuple):
+    """Nothing in it is changed by a later tick."""
+
+    leg: int
+    marks: Sequence[Mark]
+    next_mark: int
+    arrival_radius: float
+    position: Position | None
+    plan: Lookup | None
+
+
+def draw(scene: Scene, pause: Callable[[], object] = lambda: None) -> State:
+    """The object that `GET /api/chart` serves. It takes a while, and calls `pause` all along."""
+    first = max(scene.next_mark - MARKS_ASTERN, 0) if len(scene.marks) > MOST_MARKS else 0
+    chart: State = {
+        "marks": [
+            {"number": number, **describe_mark(mark)}
+            for number, mark in enumerate(scene.marks[first : first + MOST_MARKS], first + 1)
+        ],
+        "arrival_radius_m": scene.arrival_radius,
+    }
+    if not (scene.plan and scene.position and scene.plan.at(scene.plan.now.to_mark).eta):
+        return chart | dict.fromkeys(("switch", "laylines", "isochrones"))
+    survey = _Survey(scene.plan, scene.position, pause)
+    return chart | {
+        "switch": {tack.name.lower(): survey.region(tack) for tack in Tack},
+        "laylines": {tack.name.lower(): survey.layline(tack) for tack in Tack},
+        "isochrones": survey.isochrones(),
+    }
+
+
+def describe_mark(mark: Mark) -> State:
+    return {"name": mark.name, **mark.position._asdict(), "leave_to": mark.leave_to}
+
+
+class _Survey:
+    """Its places are a range from the mark, and the wind angle at which the mark is seen."""
+
+    def __init__(self, plan: Lookup, boat: Position, pause: Callable[[], object]) -> None:
+        self._plan, self._now, self._boat, self._pause = plan, plan.now, boat, pause
+        self._reach = reach = max(1.3 * abs(plan.now.to_mark), LEAST_REACH_M)
+        inner = min(plan.now.reached_within, reach / 2)
+        self._ranges = [inner + (reach - inner) * (ring / RINGS) ** 1.6 for ring in range(RINGS)]
+        self._ranges += [reach * times for times in (1, *BEYOND)]
+
+    def region(self, tack: Tack) -> State:
+        """Where a boat on this tack should leave it. The three lines join up as its outline."""
+        upwind, downwind = (
+            [(distance, self._front(tack, distance, way)) for distance in self._ranges]
+            for way in (-1, 1)
+        )
+        (far, start), (_, end) = upwind[-1], downwind[-1]
+        sweep = end - start - tack * math.tau
+        arc = [(far, start + sweep * step / ARC_STEPS) for step in range(1, ARC_STEPS)]
+        lines = {"tack_front": upwind, "rim": arc, "gybe_front": downwind[::-1]}
+        return {name: self._line(places, tack) for name, places in lines.items()}
+
+    def layline(self, tack: Tack) -> Line:
+        """Of the beat or the run, whichever the boat is nearer to."""
+        breeze, upwind = self._now.breeze, abs(self._plan.off_wind) < math.pi / 2
+        angle = breeze.curve.beat if upwind else min(breeze.curve.run, breeze.deepest)
+        track = self._plan.velocity_on(tack, angle) + self._now.current
+        length = self._ranges[-1] / max(abs(track), 1e-6)
+        return [self._point(0j), self._point(track * length)]
+
+    def isochrones(self) -> list[State]:
+        """Lines of equal time to go, on the better tack."""
+        angles = [math.tau * step / BEARINGS for step in range(BEARINGS)]
+        paces = [self._best_time(self._reach / 2, angle) / (self._reach / 2) for angle in angles]
+        longest = self._reach * paces[round(self._plan.off_wind / math.tau * BEARINGS) % BEARINGS]
+        rung = next((m for m in RUNG_MINUTES if 60 * m * MOST_RUNGS >= longest), RUNG_MINUTES[-1])
+        lines = []
+        for minutes in (rung * count for count in range(1, MOST_RUNGS + 1)):
+            time, line = 60 * minutes, []
+            for angle, pace in zip(angles, paces, strict=True):
+                # Time is nearly in proportion to range, so one correction is enough.
+                distance = time / pace * time / self._best_time(time / pace, angle)
+                line.append(self._point(self._aim(distance, angle) + self._now.current * time))
+            lines.append({"minutes": minutes, "line": line})
+        return lines
+
+    def _front(self, tack: Tack, distance: float, way: int) -> float:
+        """Between a beam reach on this tack and one on the other, by the bow (-1) or the stern."""
+        stays, switches = tack * math.pi / 2, tack * (math.pi / 2 + way * math.pi)
+        self._pause()
+        for _ in range(BISECTIONS):
+            middle = (stays + switches) / 2
+            if self._plan.at(self._aim(distance, middle), tack).decision.switch:
+                switches = middle
+            else:
+                stays = middle
+        return (stays + switches) / 2
+
+    def _best_time(self, distance: float, angle: float) -> float:
+        self._pause()
+        aim = self._aim(distance, angle)
+        return max(min(self._plan.at(aim, tack).eta or 0.0 for tack in Tack), 1.0)
+
+    def _line(self, places: Sequence[tuple[float, float]], tack: Tack) -> Line:
+        aims = (self._aim(*place) for place in places)
+        current = self._now.current
+        return [self._point(aim + current * (self._plan.at(aim, tack).eta or 0)) for aim in aims]
+
+    def _aim(self, distance: float, angle: float) -> complex:
+        return vector(self._now.breeze.direction - angle, distance)
+
+    def _point(self, to_mark: complex) -> tuple[float, float]:
+        """Laid off from the boat, which is where a long leg's picture has to be true."""
+        lat, lon = self._boat.moved(self._now.to_mark - to_mark)
+        return round(lat, 6), round(lon, 6)

@@ -1,0 +1,67 @@
+"""A replay's result in rows of words, for the terminal and the report."""
+
+import textwrap
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from autopilot.readout.phrases import count, duration
+
+Result = dict[str, Any]
+LEARNT = {
+    "vane_offset_deg": "vane offset {value:+} ± {sd} degrees",
+    "upwash_deg": "upwash {value:+} ± {sd} degrees",
+    "compass_error_deg": "compass error {value:+} ± {sd} degrees",
+    "log_scale": "log reads {value} ± {sd} of the true speed",
+    "leeway_deg": "leeway {value} ± {sd} degrees",
+    "tack_loss_s": "a tack loses {value:.0f} ± {sd:.0f} s",
+    "gybe_loss_s": "a gybe loses {value:.0f} ± {sd:.0f} s",
+}
+
+
+def in_rows(result: Result) -> dict[str, str | None]:
+    def amount(key: str, unit: str) -> str | None:
+        return None if result[key] is None else f"{result[key]:z.1f} {unit}"
+
+    gaps = f", with {count(result['gaps'], 'gap')} left out" if result.get("gaps") else ""
+    turns = f"{count(result['tacks'], 'tack')}, {count(result['gybes'], 'gybe')}"
+    rows = {
+        "Time": result["start"] and f"{result['start']} to {result['end']}",
+        "Length": duration(result["duration_s"]) + gaps,
+        "Distance": amount("distance_nm", "nm"),
+        "Mean speed": amount("mean_stw_kn", "kn") or amount("mean_sog_kn", "kn over the ground"),
+        "Mean true wind": amount("mean_tws_kn", "kn") or "not known",
+        "Mean current": amount("mean_current_drift_kn", "kn") or "not known",
+        "Manoeuvres": turns if result["mean_tws_kn"] is not None else None,
+        "Learnt": "\n".join(_learnt(result["calibration"])),
+    }
+    if sentences := result.get("sentences"):
+        rows["Timed by"] = result["clock"]
+        found = (f"{name.replace('_', ' ')} {each}" for name, each in sentences["sources"].items())
+        rows["Found"] = textwrap.fill(", ".join(found), 80)
+        rows["Used"] = tally(sentences["used"])
+        rows["Ignored"] = f"{sentences['ignored']:,} of other kinds"
+        rows["Skipped"] = tally(sentences["skipped"]) or "none"
+    if orders := result.get("rudder_orders"):
+        rows["Rudder orders"] = (
+            f"{orders['recorded']:,} recorded, {orders['different']:,} different now"
+        )
+    rows["Alarms"] = "\n".join(_alarms(result["alarms"])) or "none"
+    return rows | {"Notes": "\n".join(result["notes"])}
+
+
+def _learnt(calibration: Result) -> Iterator[str]:
+    for key, words in LEARNT.items():
+        if figure := calibration.get(key):
+            yield words.format(**figure)
+
+
+def tally(counts: Mapping[str, int]) -> str:
+    return ", ".join(
+        f"{name} {counts[name]:,}" for name in sorted(counts, key=lambda name: -counts[name])
+    )
+
+
+def _alarms(alarms: list[Result]) -> Iterator[str]:
+    for alarm in alarms:
+        when = alarm["time"] or f"{alarm['t']:.0f} s"
+        yield f"{alarm['code']} from {when}, for {duration(alarm['seconds'])} in all"

@@ -1,0 +1,1 @@
+"""What is made from a replay: the report, and the estimates as CSV and GPX."""

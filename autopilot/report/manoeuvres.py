@@ -1,0 +1,67 @@
+"""What each tack and gybe cost, and what became of each of the policy's calls."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from autopilot.config.boat import Boat
+from autopilot.estimation.calibration import losses
+from autopilot.readout.phrases import duration
+from autopilot.report.logbook import Call, Logbook, Series, Turn
+from policies.units import DEGREE, KNOT
+
+FOLLOWED_WITHIN_S = 20
+"""A turn this soon after a call has lapsed still answers it."""
+CROSSED_BEFORE_S = 5
+"""The wind may cross the bow this long before the sails go over."""
+
+
+class Cost(NamedTuple):
+    turn: Turn
+    entry_kn: float | None = None
+    slowest_kn: float | None = None
+    turned_deg: float | None = None
+    seconds: float | None = None
+    why_not: str = ""
+
+
+def cost_of(turn: Turn, logbook: Logbook, boat: Boat) -> Cost:
+    """By the measure that the pilot learns its own losses with."""
+    steady, period = losses.STEADY, boat.time_scale
+    steps = np.arange(-steady - losses.TURN_BEGINS, losses.RECOVERED + steady)
+    rows = turn.row + np.round(steps * period).astype(int)
+    if rows[0] < 0 or rows[-1] >= logbook.seconds or logbook.after_gap[rows[0] : rows[-1]].any():
+        return Cost(turn, why_not="the log breaks off")
+    angles, speeds = np.abs(logbook["twa_deg"][rows]), logbook.speed_kn[rows]
+    winds, headings = logbook["tws_kn"][rows], logbook["heading_deg"][rows] * DEGREE
+    if np.isnan(angles + speeds).any():
+        return Cost(turn, why_not="readings are missing")
+    turned = abs(np.angle(_mean_bearing(headings[-steady:]) / _mean_bearing(headings[:steady])))
+    cost = Cost(
+        turn, speeds[:steady].mean(), speeds.min(), None if np.isnan(turned) else turned / DEGREE
+    )
+    if sum(rows[0] <= other.row <= rows[-1] for other in logbook.turns) > 1:
+        return cost._replace(why_not="close to another turn")
+    if winds.mean() * KNOT < losses.LIGHTEST_WIND:
+        return cost._replace(why_not="too little wind")
+    samples = np.column_stack([angles * DEGREE, speeds * KNOT, winds * KNOT, steps < 0])
+    if loss := losses.measure(samples, boat.polar, period):
+        return cost._replace(seconds=loss.seconds)
+    return cost._replace(why_not="not beat to beat, or run to run")
+
+
+def answer_to(call: Call, logbook: Logbook) -> str:
+    for turn in logbook.turns:
+        if turn.onto != call.leaving and turn.row >= call.row - CROSSED_BEFORE_S:
+            if turn.row <= call.last_row + FOLLOWED_WITHIN_S:
+                return f"Went round {_briefly(max(turn.row - call.row, 0))} later"
+            break
+    return f"Stood on; the call lasted {_briefly(call.last_row - call.row + 1)}"
+
+
+def _briefly(seconds: int) -> str:
+    return f"{seconds} s" if seconds < 100 else duration(seconds)
+
+
+def _mean_bearing(bearings: Series) -> complex:
+    return complex(np.exp(1j * bearings).mean())

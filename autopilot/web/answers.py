@@ -1,0 +1,23 @@
+"""What the routes have in common: bounded JSON in, and refusals out."""
+
+from aiohttp import web
+
+
+class Refusal(Exception):  # noqa: N818
+    """Raised by any route. It is sent as `{"ok": false, "error": reason}`."""
+
+    def __init__(self, status: int, reason: str) -> None:
+        super().__init__(reason)
+        self.status = status
+
+
+async def json_body(request: web.Request, most_bytes: int) -> bytes:
+    """A page from elsewhere can post a form or text without asking first, but not JSON."""
+    if request.content_type != "application/json":
+        raise Refusal(415, "Send JSON, with Content-Type: application/json.")
+    try:
+        if (request.content_length or 0) <= most_bytes:
+            return await request.clone(client_max_size=most_bytes).read()
+    except web.HTTPRequestEntityTooLarge:
+        pass
+    raise Refusal(413, f"The body is too large: the limit is {most_bytes // 1000:,} kB.")

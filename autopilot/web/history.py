@@ -1,0 +1,29 @@
+"""The last hours' track and wind, so that a page which has just opened can show them."""
+
+import json
+import math
+from collections import deque
+
+from autopilot.readout.units import State
+
+EVERY_S, KEPT_S = 3, 3 * 3600
+COLUMNS = ("t", "lat", "lon", "tack", "twd_deg", "tws_kn", "mean_deg")
+
+
+class History:
+    def __init__(self) -> None:
+        self._rows: deque[str] = deque(maxlen=KEPT_S // EVERY_S)
+        """Encoded one at a time: all at once would hold the interpreter for several ticks' work."""
+        self._added_at = -math.inf
+
+    def add(self, state: State) -> None:
+        if state["t"] < self._added_at:
+            self._rows.clear()
+        elif state["t"] - self._added_at < EVERY_S:
+            return
+        self._added_at, outlook = state["t"], state["outlook"]
+        row = [*(state[key] for key in COLUMNS[:-1]), outlook and outlook["mean_deg"]]
+        self._rows.append(json.dumps(row, separators=(",", ":")))
+
+    def as_json(self) -> str:
+        return f'{{"columns":{json.dumps(COLUMNS)},"rows":[{",".join(self._rows.copy())}]}}'

@@ -1,0 +1,39 @@
+// Names come from routes and sentences, so nothing on the page is ever parsed as markup.
+
+export const $ = (id) => document.getElementById(id);
+export const all = (selector) => [...document.querySelectorAll(selector)];
+
+export function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+export function write(id, text) {
+  const element = $(id);
+  if (element.textContent !== text) element.textContent = text;
+}
+
+const drawnFrom = new Map();
+
+/** Rebuilds a list only when its data changes, since a tap on a replaced button is lost. */
+export function fill(id, data, build) {
+  const key = JSON.stringify(data);
+  if (drawnFrom.get(id) === key) return;
+  drawnFrom.set(id, key);
+  $(id).replaceChildren(...build(data));
+}
+
+export function remember(key, value) {
+  try {
+    if (value !== undefined) localStorage.setItem(key, value);
+    return localStorage.getItem(key);
+  } catch {
+    return value ?? null;
+  }
+}
+
+export function show(view) {
+  document.body.dataset.view = view;
+  for (const tab of all("nav button")) tab.setAttribute("aria-current", tab.dataset.show === view);
+}

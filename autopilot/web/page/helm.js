@@ -1,0 +1,128 @@
+// The first screen: the mode, the numbers, the next manoeuvre and the steering buttons.
+
+import { $, all, write } from "./dom.js";
+import { ask, dismiss } from "./sheet.js";
+import { DASH, bearing, capital, distance, duration, fixed, known, wrap } from "./words.js";
+
+const FULL_SCALE_DEG = 20;
+const ON_COURSE_DEG = 2;
+const LUFFING_DEG = 33;
+
+export function connectHelm(give, current) {
+  $("standby").onclick = () => {
+    dismiss();
+    give("standby");
+  };
+  for (const command of ["confirm", "cancel", "acknowledge"]) $(command).onclick = () => give(command);
+  for (const button of all("[data-adjust]")) {
+    button.onclick = () => give("adjust", { degrees: Number(button.dataset.adjust) });
+  }
+  for (const button of all("[data-engage]")) {
+    button.onclick = () => give("engage", { mode: button.dataset.engage });
+  }
+  $("go-round").onclick = async () => {
+    const { tack } = current();
+    const turns = upwind(current()) ? ["tack"] : ["gybe", "tack"];
+    const labels = turns.map((turn, at) => (at ? "Tack round" : `${capital(turn)} now`));
+    const choice = await ask(`Go onto ${tack === "port" ? "starboard" : "port"} now?`, labels);
+    // If the boat has gone round meanwhile, this would take it back.
+    if (choice !== null && current().tack === tack) give(turns[choice]);
+  };
+}
+
+export function showHelm(state, up, replay) {
+  const engaged = state.mode !== "standby";
+  showMode(state, engaged, replay);
+  showNumbers(state, engaged);
+  showNext(state, up, engaged);
+  showSteering(state);
+  $("key-now").className = `hatched ${state.tack === "port" ? "starboard" : "port"}`;
+  $("key-other").className = `tinted ${state.tack ?? "starboard"}`;
+  for (const button of all("[data-adjust]")) button.disabled = !up || !engaged;
+  for (const button of all("[data-engage]")) {
+    const chosen = button.dataset.engage === state.wanted_mode;
+    button.disabled = !up;
+    button.setAttribute("aria-pressed", chosen);
+    button.firstChild.textContent = chosen ? "Engaged" : "Engage";
+  }
+  $("go-round").disabled = !up || !engaged || !state.tack;
+  write("go-round-word", upwind(state) ? "Tack…" : "Gybe…");
+}
+
+const upwind = (state) => Math.abs(state.twa_deg ?? 0) <= 90;
+
+function showMode(state, engaged, replay) {
+  const fallen = state.wanted_mode !== state.mode && `Fallen back from ${state.wanted_mode}`;
+  const doing = { heading: "Holding a heading", wind: "Holding a wind angle", route: "Sailing to the mark" };
+  let [mode, note] = [state.mode, fallen || doing[state.mode] || "You have the helm"];
+  if (state.rudder_held) [mode, note] = ["Held", "Not steering"];
+  if (!state.drive.type) [mode, note] = ["Tactician", "You have the helm"];
+  if (replay) [mode, note] = ["Replay", state.time?.replace("T", " ").replace("Z", " UTC") ?? duration(state.t)];
+  if (replay && state.notices.length) note = state.notices.at(-1);
+  write("mode", mode);
+  write("mode-note", state.zigzag ? "Zigzagging" : note);
+  $("mode").classList.toggle("engaged", engaged && !state.rudder_held);
+}
+
+function showNumbers(state, engaged) {
+  const figure = (id, text, unit) => {
+    write(id, text);
+    $(id).dataset.unit = text === DASH ? "" : unit;
+  };
+  const { course_deg: course, twa_deg: angle, stw_kn: throughWater, polar_kn: target } = state;
+  write("course-label", !known(course) ? "Heading" : engaged ? "Course" : "Steer");
+  write("course", bearing(course ?? state.heading_deg));
+  write("heading", known(course) ? `now ${bearing(state.heading_deg)}` : "true");
+
+  write("speed-label", known(throughWater) ? "Speed" : "GPS speed");
+  figure("speed", fixed(throughWater ?? state.sog_kn), "kn");
+  write("polar", known(throughWater) && target > 1 && Math.abs(angle) > LUFFING_DEG ? `${fixed((100 * throughWater) / target, 0)}% polar` : "");
+
+  figure("wind", fixed(state.tws_kn, state.tws_kn < 20 ? 1 : 0), "kn");
+  write("wind-angle", known(angle) ? `${fixed(Math.abs(angle), 0)}° ${angle < 0 ? "port" : "stbd"}` : "");
+  $("wind-angle").className = state.tack ?? "";
+
+  write("mark-name", state.mark?.name ?? "No mark");
+  figure("distance", ...distance(state.mark_distance_m));
+  write("eta", duration(state.eta_s));
+}
+
+function showNext(state, up, engaged) {
+  const { manoeuvre } = state;
+  const ours = manoeuvre && manoeuvre.status !== "advised";
+  const [title, reason] = manoeuvre ? describe(manoeuvre, engaged) : idle(state);
+  write("next-title", title);
+  write("next-reason", reason);
+  const waiting = manoeuvre?.status === "needs confirming";
+  $("next").classList.toggle("due", up && Boolean(ours || (manoeuvre && !engaged && !manoeuvre.due_in_s)));
+  $("confirm").disabled = !up || !waiting;
+  $("cancel").disabled = !up || !(ours || state.zigzag);
+}
+
+function describe({ turn, text, status, reason }, engaged) {
+  if (status === "under way") return [turn === "tack" ? "Tacking" : "Gybing", reason];
+  const aside = status === "advised" && engaged ? "Advice only." : "";
+  return [capital(text), `${aside} ${reason ?? ""}`.trim()];
+}
+
+function idle(state) {
+  if (state.route_finished) return ["Finished", "The last mark is reached."];
+  if (!state.mark) return ["No route", "Give it a mark, under Route."];
+  if (!known(state.mark_distance_m)) return ["No advice", "The position is not known."];
+  if (!known(state.twd_deg)) return ["No advice", "The true wind is not known."];
+  if (!known(state.eta_s)) return ["Stand on", "The current bars the mark."];
+  return ["Stand on", `Stay on ${state.tack}.`];
+}
+
+/** For a crew that steers by hand. The waves' yaw is left out, or they would chase it. */
+function showSteering({ course_deg: course, heading_deg: heading, wave_yaw_deg: waves, tack }) {
+  const error = known(course) && known(heading) ? wrap(course - heading + (waves ?? 0)) : null;
+  const side = error < 0 ? "port" : "starboard";
+  const size = fixed(Math.abs(error), 0);
+  const way = tack === side ? "Up" : "Down";
+  const turn = error < 0 ? `◀ ${way} ${size}°` : `${way} ${size}° ▶`;
+  write("steer-by", error === null ? DASH : Math.abs(error) < ON_COURSE_DEG ? "On course" : turn);
+  const reach = 50 * Math.min(Math.abs(error) / FULL_SCALE_DEG, 1);
+  Object.assign($("steer-bar").style, { width: `${reach}%`, left: `${error < 0 ? 50 - reach : 50}%` });
+  $("steer-bar").className = side;
+}

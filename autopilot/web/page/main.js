@@ -1,0 +1,97 @@
+// Joins the link to the views.
+
+import { connectBoat, showBoat } from "./boat.js";
+import { Chart } from "./chart.js";
+import { $, all, remember, show } from "./dom.js";
+import { connectHelm, showHelm } from "./helm.js";
+import { History } from "./history.js";
+import { Link } from "./link.js";
+import { RouteView } from "./route.js";
+import { dismiss, tell } from "./sheet.js";
+import { allowSound } from "./sound.js";
+import { showStrip } from "./strip.js";
+import { showWarnings } from "./warnings.js";
+
+const link = new Link();
+const history = new History();
+const chart = new Chart();
+const route = new RouteView(give, link, chart);
+const latest = { state: null, chart: null, replay: false };
+let painting = false;
+
+/** Standby is tried even with no link, in case only the state has stopped coming. */
+async function give(command, details) {
+  try {
+    if (!link.up && command !== "standby") throw new Error("No link. The order was not sent.");
+    await link.order(command, details);
+    tell("");
+  } catch (error) {
+    const unheard = command === "standby" && !error.status;
+    tell(unheard ? "Standby was not answered. Disengage the drive by hand." : error.message);
+  }
+}
+
+function refresh() {
+  const { state, replay } = latest;
+  document.body.classList.toggle("replay", replay);
+  showWarnings(state, link);
+  if (!state) return;
+  document.body.classList.toggle("advising", replay || !state.drive.type);
+  showHelm(state, link.up, replay);
+  route.show(state, latest.chart?.marks ?? [], link.up, replay);
+  if (document.body.dataset.view === "boat") showBoat(state, link.up);
+  // The pictures come last, and not at all in a hidden tab, where alarms must still sound.
+  if (painting) return;
+  painting = true;
+  requestAnimationFrame(() => {
+    painting = false;
+    chart.show(latest.state, latest.chart, history.rows);
+    showStrip(latest.state, history.rows);
+  });
+}
+
+function setNight(night) {
+  document.documentElement.classList.toggle("night", night);
+  document.querySelector("meta[name=theme-color]").content = night ? "#000000" : "#ffffff";
+  $("night").setAttribute("aria-pressed", night);
+  $("night").textContent = night ? "Day" : "Night";
+  remember("night", night);
+  refresh();
+}
+
+link.addEventListener("message", ({ detail: message }) => {
+  Object.assign(latest, message);
+  if (!message.state) return;
+  history.add(message.state);
+  refresh();
+});
+link.addEventListener("change", () => {
+  if (link.up) history.fetch(link).catch(() => {});
+  else dismiss();
+  refresh();
+});
+setInterval(() => link.up || refresh(), 500);
+
+for (const button of all(".order")) button.disabled = true;
+for (const tab of all("nav button")) {
+  tab.onclick = () => {
+    dismiss();
+    show(tab.dataset.show);
+    refresh();
+  };
+}
+$("night").onclick = () => setNight(!document.documentElement.classList.contains("night"));
+$("locked").onsubmit = (event) => {
+  event.preventDefault();
+  link.unlock($("token").value);
+};
+addEventListener("click", () => {
+  allowSound();
+  navigator.wakeLock?.request("screen").catch(() => {});
+});
+addEventListener("resize", refresh);
+connectHelm(give, () => latest.state);
+connectBoat(give);
+show("helm");
+setNight(document.documentElement.classList.contains("night"));
+link.start();

@@ -1,0 +1,30 @@
+// Figures as a sailor reads them. What is not known is a dash, never 0.
+
+export const DASH = "–";
+export const known = (value) => value !== null && value !== undefined;
+export const wrap = (degrees) => ((((degrees + 180) % 360) + 360) % 360) - 180;
+export const capital = (text) => text[0].toUpperCase() + text.slice(1);
+export const fixed = (value, places = 1) => (known(value) ? value.toFixed(places) : DASH);
+export const signed = (value) => `${value < 0 ? "−" : "+"}${Math.abs(value).toFixed(1)}`;
+export const plural = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+export function bearing(degrees) {
+  if (!known(degrees)) return DASH;
+  return `${String(((Math.round(degrees) % 360) + 360) % 360).padStart(3, "0")}°`;
+}
+
+/** The figure and its unit. */
+export function distance(metres) {
+  if (!known(metres)) return [DASH, ""];
+  if (metres < 999.5) return [metres.toFixed(0), "m"];
+  const miles = metres / 1852;
+  return [miles.toFixed(miles < 9.995 ? 2 : miles < 99.95 ? 1 : 0), "nm"];
+}
+
+export function duration(seconds) {
+  if (!known(seconds)) return "";
+  const minutes = Math.round(seconds / 60);
+  if (seconds < 99.5) return `${seconds.toFixed(0)} s`;
+  if (minutes < 100) return `${minutes} min`;
+  return `${Math.floor(minutes / 60)} h ${String(minutes % 60).padStart(2, "0")}`;
+}

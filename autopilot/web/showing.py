@@ -1,0 +1,41 @@
+"""Plays a replay's ticks on the helm page, against the clock."""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+
+from autopilot.pilot import Pilot
+from autopilot.web.desk import Desk
+
+EVERY_S, LONGEST_STEP_S = 0.1, 1.0
+"""A state is shown this often in real time, and at least this often in the log's."""
+
+
+class Showing:
+    def __init__(self, desk: Desk, speed: float, skip: float) -> None:
+        """`skip` is how many seconds to hurry through."""
+        self._desk, self._speed, self._skip = desk, speed, skip
+
+    def play(self, ticks: Iterable[tuple[float, Pilot]], begin: Callable[[], None]) -> None:
+        """Calls `begin` once there is something to show. Gaps in the log take no time."""
+        step, begun = min(EVERY_S * self._speed, LONGEST_STEP_S), False
+        shown, played, due = -math.inf, 0.0, time.monotonic()
+        for t, pilot in ticks:
+            if 0 <= t - shown < step - 1e-6:
+                continue
+            self._desk.publish(pilot.state(), pilot.scene())
+            passed = t - shown if 0 < t - shown < 2 * LONGEST_STEP_S else 0.0
+            shown, played = t, played + passed
+            if not begun and (begun := bool(self._desk.state["sentences"]["used"])):
+                begin()
+            hurrying = played < self._skip or not begun
+            due = max(due + (0.0 if hurrying else passed / self._speed), time.monotonic())
+            time.sleep(max(due - time.monotonic(), 0.0))
+        if not begun:
+            begin()
+
+    def hold(self) -> None:
+        """Shows the last moment for ever."""
+        while True:
+            self._desk.state = self._desk.state | {"notices": ["The log has ended."]}
+            time.sleep(EVERY_S)
