@@ -55,10 +55,11 @@ class WiFi:
         self._target = pilot_address.split(":")
         self._loop, self._working = asyncio.new_event_loop(), asyncio.Event()
         self._working.set()
-        server = self._loop.run_until_complete(asyncio.start_server(self._relay, "127.0.0.1", 0))
+        threading.Thread(target=self._loop.run_forever, daemon=True).start()
+        listening = asyncio.start_server(self._relay, "127.0.0.1", 0)
+        server = asyncio.run_coroutine_threadsafe(listening, self._loop).result()
         self.url = f"http://127.0.0.1:{server.sockets[0].getsockname()[1]}/"
         self.delivered = b""
-        threading.Thread(target=self._loop.run_forever, daemon=True).start()
 
     @contextmanager
     def out(self):

@@ -59,7 +59,8 @@ def started(boat_file, address, speed, **environment):
 @contextmanager
 def on_the_bench(folder, plan=None, speed=4, settings=None, **environment):
     rig, address = Rig(Scenario.model_validate(REACH | (plan or {})), folder, speed), free_address()
-    boat_file = rig.write_boat_file(web={"listen": address}, **(settings or {}))
+    web = {"listen": address} | (settings or {}).get("web", {})
+    boat_file = rig.write_boat_file(**(settings or {}) | {"web": web})
     with started(boat_file, address, speed, **environment) as pilot, rig:
         yield SimpleNamespace(
             rig=rig,

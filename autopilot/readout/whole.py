@@ -55,8 +55,13 @@ def describe(
 
 def describe_boat(boat: Boat, estimate: Estimate, drive: DriveReport, helm: Helm) -> State:
     wind, fitted = estimate.wind, boat.settings.drive
+    target = None
+    if wind:
+        # Pinching is judged against the speed of a proper beat, not the polar's steep edge.
+        angle = max(abs(estimate.wind_angle or 0.0), boat.polar.rounded_curve(wind.speed).beat)
+        target = boat.polar.speed(angle, wind.speed)
     return {
-        "polar_kn": knots(wind and boat.polar.speed(estimate.wind_angle or 0.0, wind.speed)),
+        "polar_kn": knots(target),
         "response": helm.law.response,
         "drive": {
             "type": fitted and fitted.type,

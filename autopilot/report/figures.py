@@ -35,18 +35,18 @@ STYLE = {
     "svg.hashsalt": "report",
     "text.parse_math": False,
 }
-MOST_POINTS, MOST_LABELS = 5000, 40
+MOST_POINTS, MOST_LABELS = 5000, 60
 SMOOTHING_S = 9
-SAILING_DEG, SLOWEST_POLAR_KN = 30, 1.0
-"""Nearer the wind or slower than this, a share of the polar means nothing."""
-SLACK_KN = 0.15
+SLOWEST_POLAR_KN = 1.0
+"""Below this a share of the polar means nothing."""
+SLACK_KN, CALM_KN = 0.15, 4.0
+"""In less current or wind than this, the direction is left out."""
 
 
 def share_of_polar(logbook: Logbook) -> Series:
     """In percent."""
     target = logbook["polar_kn"]
-    sailing = (np.abs(logbook["twa_deg"]) > SAILING_DEG) & (target > SLOWEST_POLAR_KN)
-    return 100 * logbook.speed_kn / np.where(sailing, target, np.nan)
+    return 100 * logbook.speed_kn / np.where(target > SLOWEST_POLAR_KN, target, np.nan)
 
 
 @mpl.rc_context(STYLE)  # type: ignore[arg-type]
@@ -82,16 +82,13 @@ def track(logbook: Logbook, marks: Sequence[Mark]) -> str | None:
 @mpl.rc_context(STYLE)  # type: ignore[arg-type]
 def time_lines(logbook: Logbook) -> str | None:
     drift = logbook["current_drift_kn"]
-    wind, mean = _about_usual(logbook["twd_deg"], logbook["mean_deg"])
+    blowing = np.where(logbook["tws_kn"] > min(CALM_KN, _median(logbook["tws_kn"]) / 2), 0, np.nan)
+    wind, mean = _about_usual(*(logbook[key] + blowing for key in ("twd_deg", "mean_deg")))
     (current,) = _about_usual(np.where(drift > SLACK_KN, logbook["current_set_deg"], np.nan))
-    sailing = ~np.isnan(share_of_polar(logbook))
     panels = {
         "True wind direction": {"wind": wind, "its mean": mean},
         "True wind speed, knots": {"wind": logbook["tws_kn"]},
-        "Boat speed, knots": {
-            "boat": logbook.speed_kn,
-            "polar": np.where(sailing, logbook["polar_kn"], np.nan),
-        },
+        "Boat speed, knots": {"boat": logbook.speed_kn, "polar": logbook["polar_kn"]},
         "Current, knots": {"drift": drift},
         "Current's set": {"set": current},
     }
@@ -165,7 +162,9 @@ def _panel(axes: Axes, title: str, lines: dict[str, Series], logbook: Logbook) -
     if len(lines) > 1:
         axes.legend(loc="lower right", bbox_to_anchor=(1, 0.95), ncols=2, borderaxespad=0)
     if is_bearing:
-        span = np.ptp(axes.get_ylim())
+        low, high = np.nanpercentile(next(iter(lines.values())), [2, 98])
+        margin = (high - low) / 4 + 2
+        span = np.ptp(axes.set_ylim(low - margin, high + margin))
         axes.yaxis.set_major_locator(MultipleLocator(_step(span / 5, (2, 5, 10, 20, 30, 45, 90))))
         axes.yaxis.set_major_formatter(FuncFormatter(lambda degrees, _: f"{degrees % 360:03.0f}°"))
     else:
@@ -210,6 +209,10 @@ def _smoothed(values: Series) -> Series:
 
 def _step(least: float, steps: Sequence[int]) -> int:
     return next((step for step in steps if step >= least), steps[-1])
+
+
+def _median(values: Series) -> float:
+    return float(np.nanmedian(values)) if _any(values) else math.nan
 
 
 def _any(values: Series) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from autopilot.config.boat import Boat
 from autopilot.estimation.calibration import losses
 from autopilot.readout.phrases import duration
+from autopilot.replay.turns import MAKING_WAY_KN
 from autopilot.report.logbook import Call, Logbook, Series, Turn
 from policies.units import DEGREE, KNOT
 
@@ -22,6 +23,8 @@ class Cost(NamedTuple):
     slowest_kn: float | None = None
     turned_deg: float | None = None
     seconds: float | None = None
+    made_good: bool = False
+    """The seconds are of ground to windward or leeward, and not of speed alone."""
     why_not: str = ""
 
 
@@ -37,17 +40,17 @@ def cost_of(turn: Turn, logbook: Logbook, boat: Boat) -> Cost:
     if np.isnan(angles + speeds).any():
         return Cost(turn, why_not="readings are missing")
     turned = abs(np.angle(_mean_bearing(headings[-steady:]) / _mean_bearing(headings[:steady])))
-    cost = Cost(
-        turn, speeds[:steady].mean(), speeds.min(), None if np.isnan(turned) else turned / DEGREE
-    )
+    before, after = speeds[:steady].mean(), speeds[-steady:].mean()
+    cost = Cost(turn, before, max(speeds.min(), 0.0), None if np.isnan(turned) else turned / DEGREE)
     if sum(rows[0] <= other.row <= rows[-1] for other in logbook.turns) > 1:
         return cost._replace(why_not="close to another turn")
-    if winds.mean() * KNOT < losses.LIGHTEST_WIND:
-        return cost._replace(why_not="too little wind")
+    if winds.mean() * KNOT < losses.LIGHTEST_WIND or min(before, after) < MAKING_WAY_KN:
+        return cost._replace(why_not="too little wind or way")
     samples = np.column_stack([angles * DEGREE, speeds * KNOT, winds * KNOT, steps < 0])
     if loss := losses.measure(samples, boat.polar, period):
-        return cost._replace(seconds=loss.seconds)
-    return cost._replace(why_not="not beat to beat, or run to run")
+        return cost._replace(seconds=loss.seconds, made_good=True)
+    # From a reach, or round a mark, there is no one direction in which to make ground.
+    return cost._replace(seconds=period * (1 - speeds / np.where(steps < 0, before, after)).sum())
 
 
 def answer_to(call: Call, logbook: Logbook) -> str:

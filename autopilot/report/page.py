@@ -31,12 +31,10 @@ def compose(name: str, result: Result, logbook: Logbook, pilot: Pilot, own_polar
     environment.filters |= {"duration": duration, "count": count, "tally": tally, "figure": _figure}
     template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
     costs = [cost_of(turn, logbook, pilot.boat) for turn in logbook.turns]
-    lost = {
-        kind: [
-            cost.seconds for cost in costs if cost.turn.kind == kind and cost.seconds is not None
-        ]
-        for kind in ("tack", "gybe")
-    }
+    lost: dict[str, list[float]] = {"tack": [], "gybe": []}
+    for cost in costs:
+        if cost.made_good and cost.seconds is not None:
+            lost[cost.turn.kind].append(cost.seconds)
     shares, marks, state = figures.share_of_polar(logbook), pilot.scene().marks, pilot.state()
     return template.render(
         name=name,
@@ -47,7 +45,9 @@ def compose(name: str, result: Result, logbook: Logbook, pilot: Pilot, own_polar
         track=figures.track(logbook, marks),
         time_lines=figures.time_lines(logbook),
         costs=costs,
-        medians={kind: (statistics.median(each), len(each)) for kind, each in lost.items() if each},
+        medians={
+            kind: (statistics.median(each), len(each)) for kind, each in lost.items() if each[2:]
+        },
         has_route=bool(marks),
         calls=[(call, answer_to(call, logbook)) for call in logbook.calls],
         errors=[_error(key, result["calibration"][key], state["unknown"]) for key in ERRORS],

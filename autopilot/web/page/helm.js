@@ -6,7 +6,6 @@ import { DASH, bearing, capital, distance, duration, fixed, known, wrap } from "
 
 const FULL_SCALE_DEG = 20;
 const ON_COURSE_DEG = 2;
-const LUFFING_DEG = 33;
 
 export function connectHelm(give, current) {
   $("standby").onclick = () => {
@@ -76,7 +75,7 @@ function showNumbers(state, engaged) {
 
   write("speed-label", known(throughWater) ? "Speed" : "GPS speed");
   figure("speed", fixed(throughWater ?? state.sog_kn), "kn");
-  write("polar", known(throughWater) && target > 1 && Math.abs(angle) > LUFFING_DEG ? `${fixed((100 * throughWater) / target, 0)}% polar` : "");
+  write("polar", known(throughWater) && target > 1 ? `${fixed((100 * throughWater) / target, 0)}% polar` : "");
 
   figure("wind", fixed(state.tws_kn, state.tws_kn < 20 ? 1 : 0), "kn");
   write("wind-angle", known(angle) ? `${fixed(Math.abs(angle), 0)}° ${angle < 0 ? "port" : "stbd"}` : "");

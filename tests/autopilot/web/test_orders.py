@@ -34,12 +34,19 @@ def test_an_order_shows_in_the_very_next_state(bench):
         ('{"command": "adjust", "degrees": NaN}', JSON, 400, "`degrees`"),
         ('{"command": "adjust", "degrees": true}', JSON, 400, "`degrees`"),
         ("[", JSON, 400, "Invalid JSON"),
-        (" " * 5000, JSON, 413, "Too Large"),
+        (" " * 130_000, JSON, 413, "too large"),
+        ('{"command": "route", "marks": []}', JSON, 400, "`marks`"),
+        ('{"command": "drop-mark", "mark": {"lat": 91, "lon": 0}}', JSON, 400, "`lat`"),
+        ('{"command": "response", "response": "brisk"}', JSON, 400, "economy"),
+        ('{"command": "tack"}', JSON | {"X-Given-At": "-1"}, 409, "held up"),
+        ('{"command": "tack"}', JSON | {"X-Given-At": "1e12"}, 409, "held up"),
+        ('{"command": "tack"}', JSON | {"X-Given-At": "nan"}, 409, "held up"),
+        (STANDBY, JSON | {"X-Given-At": "noon"}, 400, "X-Given-At"),
         (STANDBY, {"Content-Type": "text/plain"}, 415, "JSON"),
         (STANDBY, JSON | {"Origin": "http://elsewhere.example"}, 403, "origin"),
         (STANDBY, JSON | {"Host": "elsewhere.example"}, 403, "host"),
     ],
-    ids=range(10),
+    ids=range(17),
 )
 def test_a_refusal_says_why(bench, body, headers, status, reason):
     answer = bench.pilot.request("POST", "/api/command", body, headers)
