@@ -76,7 +76,9 @@ class Trip:
         deadline = self.world.t + within
         while not condition():
             assert self.world.t < deadline, f"not within {within} s: {self.state}"
-            self.sail_to(self.world.t + 0.45)
+            since = self.world.t
+            self.sail_to(since + 0.45)
+            assert self.world.t > since, f"the voyage ended first: {self.state}"
         return self.world.t
 
     def order(self, command, **details):

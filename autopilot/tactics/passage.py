@@ -42,7 +42,8 @@ class Passage:
 
     def replace(self, marks: Sequence[Mark]) -> None:
         self.marks = marks
-        self.digest = hashlib.sha256(repr([m.position for m in marks]).encode()).hexdigest()[:12]
+        places = [float(degrees) for mark in marks for degrees in mark.position]
+        self.digest = hashlib.sha256(repr(places).encode()).hexdigest()[:12]
         self.go_to(0)
 
     def go_to(self, index: int, aims_left: int = 0) -> None:

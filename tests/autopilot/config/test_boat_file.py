@@ -53,7 +53,7 @@ def test_paths_are_beside_the_file_and_manoeuvres_need_confirming_unless_allowed
         ("tack: auto", "tack: no", "line 8: `manoeuvres.tack` is 'no'"),
         ("type: pypilot", "type: winch", "line 5: `drive`"),
         ("state_dir: state", "length_m: 9", "line 10: `length_m` is given twice"),
-        ("127.0.0.1", "0.0.0.0", "use a loopback address"),
+        ("127.0.0.1", "pilot.lan", "write an address and a port"),
         ("/dev/ttyAMA0", "/dev/serial/by-id/usb-multiplexer", "named twice"),
         ("type: pypilot", "type: pypilot, rudder_scale: 60", "look disconnected"),
         ("inputs:", "inputs: [", "not valid YAML"),

@@ -21,14 +21,14 @@ def in_switch_region(trip):
     return Path([(point.real, point.imag) for point in outline]).contains_point((0, 0))
 
 
-@pytest.mark.parametrize(("twa", "bearing"), [(45, 20), (145, 165)], ids=["beat", "run"])
+@pytest.mark.parametrize(("twa", "bearing"), [(45, 20), (145, 175)], ids=["beat", "run"])
 def test_the_boat_is_told_to_go_round_as_it_enters_the_drawn_region(side, twa, bearing):
     trip = Trip(
         twa * side,
         "route",
-        marks=[mark(bearing * side if twa < 90 else -bearing * side, 500)],
-        crew={"tack": "confirm", "gybe": "confirm"},
-        sea={"current_kn": 0.8, "current_set_deg": 90 * side, "height_m": 0},
+        marks=[mark(bearing * side, 500)],
+        crew={"tack": "confirm", "gybe": "confirm", "confirms": False},
+        sea={"current_kn": 0.8, "current_set_deg": 90 * side % 360, "height_m": 0},
         start={"lon": 179.999},
     ).sail_to(20)
     assert not in_switch_region(trip)
@@ -42,7 +42,7 @@ def test_the_boat_is_told_to_go_round_as_it_enters_the_drawn_region(side, twa, b
 
 
 def test_a_layline_is_the_track_that_the_boat_makes_over_the_ground(side):
-    sea = {"current_kn": 1, "current_set_deg": 90 * side, "height_m": 0}
+    sea = {"current_kn": 1, "current_set_deg": 90 * side % 360, "height_m": 0}
     trip = Trip(45 * side, "route", marks=[mark(-10 * side, 4000)], sea=sea).sail_to(90)
     chart, state = draw(trip.voyage.pilot.pilot.scene()), trip.state
     at_mark, far_end = (Position(*point) for point in chart["laylines"][state["tack"]])
@@ -51,7 +51,7 @@ def test_a_layline_is_the_track_that_the_boat_makes_over_the_ground(side):
 
 
 def test_the_boat_lies_between_the_isochrones_either_side_of_its_time_to_go():
-    trip = Trip(45, "route", marks=[mark(0, 2000)]).sail_to(30)
+    trip = Trip(45, "route", marks=[mark(0, 1700)]).sail_to(30)
     state, chart = trip.state, draw(trip.voyage.pilot.pilot.scene())
     boat = Position(state["lat"], state["lon"])
     for each in chart["isochrones"]:
