@@ -8,11 +8,14 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import click
 import numpy as np
+from numpy.typing import NDArray
 
 from autopilot.cli.child import ChildPilot, free_address
 from hil.rig import Rig
@@ -27,9 +30,9 @@ from autopilot.daemon.loop import Daemon
 tick, times = Daemon._tick, []
 
 def timed(*arguments):
-    started = time.perf_counter()
+    started = time.monotonic()
     tick(*arguments)
-    times.append(time.perf_counter() - started)
+    times.append((started, time.monotonic() - started))
 
 Daemon._tick = timed
 atexit.register(lambda: json.dump(times, open({path!r}, "w")))
@@ -47,26 +50,40 @@ def peak_megabytes(process: subprocess.Popen[bytes]) -> float:
     return int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
 
 
+@contextmanager
+def sailing(folder: Path) -> Iterator[tuple[ChildPilot, float]]:
+    """A daemon in route mode with its ticks timed, and how long it took to get there."""
+    address = free_address()
+    (folder / "sitecustomize.py").write_text(STOPWATCH.format(path=str(folder / "ticks.json")))
+    environment = os.environ | {"PYTHONPATH": str(folder), "OPENBLAS_NUM_THREADS": "1"}
+    with Rig(load_scenario("windward-leeward"), folder) as rig:
+        boat_file, launched = rig.write_boat_file(web={"listen": address}), time.monotonic()
+        with ChildPilot(boat_file, address, 1.0, environment) as pilot:
+            pilot.wait_until_listening()
+            while pilot.order("engage", mode="route")[0] != 200:
+                time.sleep(0.05)
+            yield pilot, time.monotonic() - launched
+
+
+def timed_ticks(folder: Path) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """When each began, on the monotonic clock, and its milliseconds. The daemon must have ended."""
+    began, took = np.array(json.loads((folder / "ticks.json").read_text())).T
+    return began, took * 1000
+
+
 @click.command()
 @click.option("--seconds", default=300)
 def main(seconds: int) -> None:
     with TemporaryDirectory() as name:
-        folder, address = Path(name), free_address()
-        (folder / "sitecustomize.py").write_text(STOPWATCH.format(path=str(folder / "ticks.json")))
-        environment = os.environ | {"PYTHONPATH": name, "OPENBLAS_NUM_THREADS": "1"}
-        with Rig(load_scenario("windward-leeward"), folder) as rig:
-            boat_file, launched = rig.write_boat_file(web={"listen": address}), time.monotonic()
-            with ChildPilot(boat_file, address, 1.0, environment) as pilot:
-                pilot.wait_until_listening()
-                while pilot.order("engage", mode="route")[0] != 200:
-                    time.sleep(0.05)
-                ready, used = time.monotonic() - launched, cpu_seconds(pilot.process)
-                for _ in range(seconds):
-                    time.sleep(1)
-                    pilot.state()
-                share = (cpu_seconds(pilot.process) - used) / seconds
-                memory = peak_megabytes(pilot.process)
-        ticks = np.array(json.loads((folder / "ticks.json").read_text())) * 1000
+        folder = Path(name)
+        with sailing(folder) as (pilot, ready):
+            used = cpu_seconds(pilot.process)
+            for _ in range(seconds):
+                time.sleep(1)
+                pilot.state()
+            share = (cpu_seconds(pilot.process) - used) / seconds
+            memory = peak_megabytes(pilot.process)
+        _, ticks = timed_ticks(folder)
         recorded = sum(file.stat().st_size for file in (folder / "state/recordings").iterdir())
     print(f"Python {sys.version.split()[0]}, {os.cpu_count()} cores, {seconds} s")
     median, worst = np.percentile(ticks, [50, 99])
