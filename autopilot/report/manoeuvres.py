@@ -57,7 +57,8 @@ def answer_to(call: Call, logbook: Logbook) -> str:
     for turn in logbook.turns:
         if turn.onto != call.leaving and turn.row >= call.row - CROSSED_BEFORE_S:
             if turn.row <= call.last_row + FOLLOWED_WITHIN_S:
-                return f"Went round {_briefly(max(turn.row - call.row, 0))} later"
+                later = turn.row - call.row
+                return f"Went round {_briefly(later)} later" if later > 0 else "Went round then"
             break
     return f"Stood on; the call lasted {_briefly(call.last_row - call.row + 1)}"
 

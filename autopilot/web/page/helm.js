@@ -42,7 +42,8 @@ export function showHelm(state, up, replay) {
     const chosen = button.dataset.engage === state.wanted_mode;
     button.disabled = !up;
     button.setAttribute("aria-pressed", chosen);
-    button.firstChild.textContent = chosen ? "Engaged" : "Engage";
+    const inForce = state.mode === state.wanted_mode && !state.rudder_held;
+    button.firstChild.textContent = !chosen ? "Engage" : inForce ? "Engaged" : "Waiting";
   }
   $("go-round").disabled = !up || !engaged || !state.tack;
   write("go-round-word", upwind(state) ? "Tack…" : "Gybe…");
@@ -52,7 +53,7 @@ const upwind = (state) => Math.abs(state.twa_deg ?? 0) <= 90;
 
 function showMode(state, engaged, replay) {
   const fallen = state.wanted_mode !== state.mode && `Fallen back from ${state.wanted_mode}`;
-  const doing = { heading: "Holding a heading", wind: "Holding a wind angle", route: "Sailing to the mark" };
+  const doing = { heading: "On a heading", wind: "By the wind", route: "To the mark" };
   let [mode, note] = [state.mode, fallen || doing[state.mode] || "You have the helm"];
   if (state.rudder_held) [mode, note] = ["Held", "Not steering"];
   if (!state.drive.type) [mode, note] = ["Tactician", "You have the helm"];
@@ -71,7 +72,7 @@ function showNumbers(state, engaged) {
   const { course_deg: course, twa_deg: angle, stw_kn: throughWater, polar_kn: target } = state;
   write("course-label", !known(course) ? "Heading" : engaged ? "Course" : "Steer");
   write("course", bearing(course ?? state.heading_deg));
-  write("heading", known(course) ? `now ${bearing(state.heading_deg)}` : "true");
+  write("heading", known(course) ? `now ${bearing(state.heading_deg)}` : known(state.heading_deg) ? "true" : "");
 
   write("speed-label", known(throughWater) ? "Speed" : "GPS speed");
   figure("speed", fixed(throughWater ?? state.sog_kn), "kn");

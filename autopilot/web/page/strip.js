@@ -12,7 +12,8 @@ const [LEFT, BOTTOM] = [34, 13];
 
 export function showStrip(state, history) {
   const { outlook } = state;
-  write("outlook", outlook?.text.replaceAll(" degrees", "°") ?? (known(state.twd_deg) ? "Learning the wind…" : "No wind direction"));
+  const brief = outlook?.text.replaceAll(" degrees", "°").replace("ing now", "ing").replace(/ s$/, "\u00a0s");
+  write("outlook", brief ?? (known(state.twd_deg) ? "Learning the wind…" : "No wind direction"));
   if (!$("strip").clientHeight) return;
   const pen = new Pen($("strip"));
   const minutes = SPANS_MIN.find((span) => 60 * span > state.t - history[0]?.t) ?? SPANS_MIN.at(-1);
