@@ -26,7 +26,7 @@ def fix(second):
 def test_with_no_input_nothing_is_known():
     state = feed(3, lambda _: [])
     known = {key for key, value in state.items() if isinstance(value, float)}
-    assert (known, state["mode"], state["alarms"]) == ({"t"}, "standby", [])
+    assert (known, state["mode"], state["alarms"]) == ({"t", "response"}, "standby", [])
 
 
 def test_the_wind_triangle_is_solved_and_steady_readings_raise_no_alarm(side):
