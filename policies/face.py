@@ -25,7 +25,7 @@ class Tack(IntEnum):
 
 
 class Situation(NamedTuple):
-    """Where the boat is, in the frame of the water."""
+    """Over the ground for a policy that knows land, and in the water's frame for the rest."""
 
     to_mark: complex
     """From the boat to the mark, as metres north + i metres east."""
@@ -34,6 +34,8 @@ class Situation(NamedTuple):
     wind: float
     """Where the wind comes from now."""
     mean_wind: float
+    sail: int = 0
+    """Which of the policy's sails is set."""
 
 
 class Decision(NamedTuple):
@@ -47,6 +49,10 @@ class Decision(NamedTuple):
     """The time that a switch would take."""
     policy: "Policy"
     situation: Situation
+    sail: int | None = None
+    """The one to carry, from a policy that has a choice."""
+    turn_rate: float | None = None
+    """Clockwise, from a policy that knows the turning circle."""
 
     @property
     def time_to_go(self) -> float:

@@ -1,13 +1,17 @@
 """Positions on the WGS 84 ellipsoid."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
 from geographiclib.geodesic import Geodesic
+from numpy.typing import ArrayLike, NDArray
 
 from policies.units import DEGREE, vector
 
 _ECCENTRICITY_SQUARED = Geodesic.WGS84.f * (2 - Geodesic.WGS84.f)
+_UNPROJECTING_STEPS = 6
 
 
 class Position(NamedTuple):
@@ -38,3 +42,34 @@ class Position(NamedTuple):
         across = Geodesic.WGS84.a / math.sqrt(flattening) * DEGREE
         along = across * (1 - _ECCENTRICITY_SQUARED) / flattening
         return along, max(across * math.cos(self.lat * DEGREE), 1.0)
+
+
+@dataclass(frozen=True)
+class Plane:
+    """The plane that touches the earth at one position. At 50 nm it is true to 1 part in 10,000."""
+
+    origin: Position
+
+    def project(self, lat: ArrayLike, lon: ArrayLike) -> NDArray[np.complex128]:
+        """As metres north + i metres east of the origin."""
+        outward, east, polar = _earth_centred(lat, np.subtract(lon, self.origin.lon))
+        level, _, height = _earth_centred(self.origin.lat, 0.0)
+        tilt = self.origin.lat * DEGREE
+        north = (polar - height) * math.cos(tilt) - (outward - level) * math.sin(tilt)
+        return np.asarray(north + 1j * east)
+
+    def place(self, position: Position) -> complex:
+        return complex(self.project(*position))
+
+    def position(self, place: complex) -> Position:
+        guess = self.origin
+        for _ in range(_UNPROJECTING_STEPS):
+            guess = guess.moved(place - self.place(guess))
+        return guess
+
+
+def _earth_centred(lat: ArrayLike, lon: ArrayLike) -> tuple[NDArray[np.float64], ...]:
+    sine, turn = np.sin(np.radians(lat)), np.radians(lon)
+    normal = Geodesic.WGS84.a / np.sqrt(1 - _ECCENTRICITY_SQUARED * sine**2)
+    across = normal * np.cos(np.radians(lat))
+    return across * np.cos(turn), across * np.sin(turn), normal * (1 - _ECCENTRICITY_SQUARED) * sine

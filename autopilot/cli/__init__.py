@@ -12,6 +12,7 @@ from autopilot.cli import (
     demo,
     init,
     link,
+    plan,
     plot,
     polar,
     race,
@@ -57,6 +58,7 @@ for _command in (
     solve.solve,
     polar.polar,
     race.race,
+    plan.plan,
     plot.plot,
     reproduce.reproduce,
 ):

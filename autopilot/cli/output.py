@@ -5,13 +5,16 @@ import math
 import os
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from autopilot.readout.phrases import duration
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 PATH = click.Path(path_type=Path, allow_dash=True)
 """Unchecked, because the readers explain a bad path better."""
@@ -36,6 +39,14 @@ SPEED = Number(0.1, 100)
 
 def print_json(result: Mapping[str, Any]) -> None:
     click.echo(json.dumps(result, allow_nan=False))
+
+
+def save_figures(figures: Iterable[tuple[str, "Figure"]], folder: Path) -> None:
+    from policies.figures.canvas import save
+
+    for name, figure in figures:
+        save(figure, path := folder / f"{name}.png")
+        click.echo(f"Drew {path}", err=True)
 
 
 def open_page(url: str) -> None:

@@ -49,10 +49,20 @@ def plain_name(name: str | None) -> str:
     return " ".join(printable.split())[:MAX_NAME]
 
 
+def read_position(text: str) -> Position:
+    """Latitude, a comma and longitude. Raises ValueError."""
+    if text.count(",") != 1:
+        raise ValueError("give latitude and longitude with one comma between, like 42.75,10.2")
+    lat, lon = text.split(",")
+    return Position(_parse_degrees("NS", 89.9, lat), _parse_degrees("EW", 180, lon))
+
+
 def _degrees(sides: str, most: float, text: object) -> object:
+    return _parse_degrees(sides, most, text) if isinstance(text, str) else text
+
+
+def _parse_degrees(sides: str, most: float, text: str) -> float:
     """From decimal degrees, degrees and minutes, or degrees, minutes and seconds."""
-    if not isinstance(text, str):
-        return text
     plain = text.upper().replace("\N{MINUS SIGN}", "-").translate(_MARKS)
     # Almanacs write 50°36'.50N, and notices 50-36.50N.
     plain = re.sub(r"(?<=\d)-(?=\d)", " ", re.sub(r" *[.,·](?=\d)", ".", plain))

@@ -1,16 +1,19 @@
-"""The estimates as CSV and the track as GPX, written as the replay goes."""
+"""Files for other programs: a replay's estimates and track, written as it goes, and routes."""
 
 import csv
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 from xml.sax.saxutils import escape
 
+from gpxpy.gpx import GPX, GPXRoute, GPXRoutePoint
+
 from autopilot.config.marks import plain_name
 from autopilot.readout.units import State
 from policies.files.atomic import replacing
 from policies.files.errors import InputError
+from policies.geodesy import Position
 
 COLUMNS = (
     "t", "time", "lat", "lon", "heading_deg", "cog_deg", "stw_kn", "sog_kn", "polar_kn",
@@ -71,6 +74,16 @@ def gpx_writer(path: Path, name: str) -> Iterator[Reader]:
         write(f"\n<trk><name>{escape(plain_name(name))}</name><trkseg>\n")
         yield add
         write("</trkseg></trk></gpx>\n")
+
+
+def write_route(path: Path, positions: Sequence[Position]) -> None:
+    gpx, route = GPX(), GPXRoute(name=plain_name(path.stem))
+    names = ["Start", *(f"WP{number:03d}" for number in range(1, len(positions) - 1)), "Finish"]
+    for (lat, lon), name in zip(positions, names, strict=True):
+        route.points.append(GPXRoutePoint(round(lat, 7), round(lon, 7), name=name))
+    gpx.creator, gpx.routes = "sail-autopilot", [route]
+    with written(path, "GPX file") as write:
+        write(gpx.to_xml())
 
 
 def _as_text(name: str) -> str:

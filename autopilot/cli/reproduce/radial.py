@@ -1,4 +1,4 @@
-"""`autopilot reproduce`: the papers' own problems, on the solvers that boats use."""
+"""`autopilot reproduce radial`."""
 
 import re
 import time
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from autopilot.cli.output import PATH, Number, json_option, print_json
+from autopilot.cli.output import PATH, Number, json_option, print_json, save_figures
 
 if TYPE_CHECKING:
     from policies.polar import Polar
@@ -17,11 +17,6 @@ if TYPE_CHECKING:
 FEWEST_CELLS, MOST_CELLS = 16, 6400
 ONE_PASS = "one-pass"
 _SAMPLE_POINTS = ((1.0, 0.0), (1.0, 1.5708), (1.0, 3.1416))
-
-
-@click.group()
-def reproduce() -> None:
-    """Solve a problem from one of the papers."""
 
 
 def _grid(_: click.Context, __: click.Parameter, text: str) -> tuple[int, int]:
@@ -44,7 +39,7 @@ def _points(
     return points or list(_SAMPLE_POINTS)
 
 
-@reproduce.command()
+@click.command()
 @click.option("--polar", "polar_file", type=PATH, required=True)
 @click.option("--sigma", type=Number(0, 1), default=0.05, show_default=True, help="Wind diffusion.")
 @click.option("--drift", type=Number(-1, 1), default=0.0, help="Wind drift, counter-clockwise.")
@@ -86,7 +81,9 @@ def radial(
         raise InputError(polar_file, f"{error}. Try a finer --grid or another polar.") from None
     values = [[solution.value_at(*point, tack) for tack in Tack] for point in points]
     if figures:
-        _draw(polar, figures)
+        from policies.figures.miles_vladimirsky import draw_figures
+
+        save_figures(((f"figure-{n}", figure) for n, figure in draw_figures(polar)), figures)
     if as_json:
         print_json({"solve_s": seconds, "values": values, **effort})
         return
@@ -114,12 +111,3 @@ def _solve(
         return policy, {"residual": policy.residual}
     reference = iterate(problem, grid[0], scheme, still_switch)
     return reference, {"iterations": reference.iterations}
-
-
-def _draw(polar: "Polar", folder: Path) -> None:
-    from policies.figures.canvas import save
-    from policies.figures.miles_vladimirsky import draw_figures
-
-    for number, figure in draw_figures(polar):
-        save(figure, path := folder / f"figure-{number}.png")
-        click.echo(f"Drew {path}", err=True)

@@ -1,0 +1,160 @@
+"""`autopilot plan`."""
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from autopilot.cli.output import PATH, SPEED, Number, json_option, print_json, print_rows
+from autopilot.readout.phrases import duration
+
+if TYPE_CHECKING:
+    from policies.coastal.passage import Passage
+    from policies.coastal.survey import Weather
+    from policies.coastal.waters import Waters
+    from policies.geodesy import Position
+
+_BEARING, _LOSS = Number(-360, 360), Number(0.5, 3600)
+_WANDERS_IN_S = 3600.0
+
+
+def _position(_: click.Context, __: click.Parameter, text: str) -> "Position":
+    from autopilot.config.marks import read_position
+
+    try:
+        return read_position(text)
+    except ValueError as error:
+        raise click.BadParameter(f"{error}. Latitude comes first.") from None
+
+
+@click.command(context_settings={"show_default": True})
+@click.option("--polar", "polar_file", type=PATH, required=True)
+@click.option("--from", "start", required=True, callback=_position, metavar="LAT,LON")
+@click.option("--to", "mark", required=True, callback=_position, metavar="LAT,LON")
+@click.option("--twd", type=_BEARING, help="Where the wind comes from, in degrees true.")
+@click.option("--tws", type=SPEED, help="Its speed in knots.")
+@click.option("--wind-field", type=PATH, help="In place of those: lat, lon, twd_deg, tws_kn.")
+@click.option("--shift-sd", type=Number(0, 30), default=4, help="The size of shifts, in degrees.")
+@click.option("--shift-time", type=Number(10, 86_400), default=900, help="Seconds that one lasts.")
+@click.option("--veer", type=Number(-90, 90), default=0, help="Degrees an hour; negative backs.")
+@click.option("--set", "set_deg", type=_BEARING, help="Where the current goes, in degrees true.")
+@click.option("--drift", type=Number(0, 15), help="Its speed in knots.")
+@click.option("--current-field", type=PATH, help="In place of those: lat, lon, set_deg, drift_kn.")
+@click.option("--avoid", type=PATH, multiple=True, help="GeoJSON of land and areas to keep out of.")
+@click.option("--within", type=PATH, help="GeoJSON of a boundary to stay inside.")
+@click.option("--corridor-m", type=Number(5, 1e6), help="Stray no further from the rhumb line.")
+@click.option("--clearance-m", type=Number(1, 20_000), default=50)
+@click.option("--arrival-radius-m", type=Number(1, 5000), default=30)
+@click.option("--tack-loss", type=_LOSS, default=12, help="In seconds.")
+@click.option("--gybe-loss", type=_LOSS, default=7)
+@click.option("--sail", "sails", type=PATH, multiple=True, help="The polar under another sail.")
+@click.option("--sail-loss", type=_LOSS, default=120, help="Seconds lost in changing sail.")
+@click.option("--cell-m", type=Number(0.5, 20_000), help="The grid's spacing, if not the usual.")
+@click.option("--gpx", type=PATH, help="Write the route, for a plotter.")
+@click.option("--plot", type=PATH, help="Draw the passage: a .png, .svg or .pdf file.")
+@json_option
+def plan(polar_file: Path, start: "Position", mark: "Position", **given: Any) -> None:
+    """Plan one passage, round land and through current."""
+    from policies.coastal.chart import Wardrobe
+    from policies.coastal.passage import plan_passage
+    from policies.coastal.survey import survey
+    from policies.coastal.waters import Coast, UnsailableError, Waters
+    from policies.files.geojson import read_areas
+    from policies.files.polar import read_polar
+
+    weather, sails = _weather(given), [polar_file, *given["sails"]]
+    losses = given["tack_loss"], given["gybe_loss"], given["sail_loss"]
+    wardrobe = Wardrobe.of([read_polar(sail) for sail in sails], *losses)
+    avoid, within = map(read_areas, given["avoid"]), given["within"] and read_areas(given["within"])
+    coast = Coast([*avoid], within, given["corridor_m"], given["clearance_m"])
+    try:
+        waters = Waters(coast, start, mark)
+        for note in waters.notes:
+            click.echo(note, err=True)
+        problem = survey(waters, weather, wardrobe, given["arrival_radius_m"], given["cell_m"])
+        from policies.solvers.chart import solve
+
+        states = math.prod(problem.sheet.shape) * problem.shifts.size * 2 * len(sails)
+        click.echo(f"Solving {states:,} states, in cells of {problem.sheet.widest:.0f} m", err=True)
+        passage = plan_passage(policy := solve(problem), waters)
+    except UnsailableError as error:
+        raise click.ClickException(f"Cannot plan: {error}") from None
+
+    _tell(passage, waters, [sail.stem for sail in sails], given["as_json"])
+    if given["gpx"]:
+        from autopilot.report.exports import write_route
+
+        write_route(given["gpx"], passage.route)
+    if given["plot"]:
+        from policies.figures.canvas import save
+        from policies.figures.chart import draw_passage
+
+        save(draw_passage(policy, waters, [passage.expected], passage.samples), given["plot"])
+
+
+def _weather(given: dict[str, Any]) -> "Weather":
+    from policies.coastal.shifts import WindModel
+    from policies.coastal.survey import Weather
+    from policies.files.field import CURRENT, WIND, Field, read_field
+    from policies.units import DEGREE, KNOT, vector
+
+    def flow(field: str, columns: tuple[str, ...], *uniform: str) -> complex | Field | None:
+        (degrees, knots), flags = (given[key] for key in uniform), _FLAGS[field]
+        if (degrees is None) != (knots is None) or (given[field] and knots is not None):
+            raise click.UsageError(f"Give {flags}.")
+        if given[field]:
+            return read_field(given[field], columns)
+        return None if knots is None else vector(degrees * DEGREE, knots * KNOT)
+
+    wind = flow("wind_field", WIND, "twd", "tws")
+    if wind is None:
+        raise click.UsageError(f"Give {_FLAGS['wind_field']}.")
+    sd, veer = given["shift_sd"] * DEGREE, given["veer"] * DEGREE / 3600
+    # A wind that turns has no mean to come back to, so its shifts add up.
+    turning = WindModel(sd / math.sqrt(_WANDERS_IN_S), veer)
+    model = turning if veer else WindModel.oscillating(sd, given["shift_time"])
+    return Weather(wind, model, flow("current_field", CURRENT, "set_deg", "drift") or 0j)
+
+
+_FLAGS = {
+    "wind_field": "both --twd and --tws, or else --wind-field",
+    "current_field": "both --set and --drift, or else --current-field",
+}
+
+
+def _tell(passage: "Passage", waters: "Waters", names: list[str], as_json: bool) -> None:
+    from autopilot.config.marks import plain_name
+    from policies.units import NAUTICAL_MILE
+
+    track, tack = passage.expected, passage.tack.name.lower()
+    sails = [(plain_name(names[n]), t, waters.plane.position(place)) for place, t, n in track.sails]
+    if stuck := sum(not sample.arrived for sample in passage.samples):
+        click.echo(f"In {stuck} of {len(passage.samples)} winds the boat never arrived.", err=True)
+    if as_json:
+        print_json(
+            {
+                "eta_s": passage.seconds,
+                "sd_s": passage.spread,
+                "distance_m": track.length,
+                "tack": tack,
+                "tacks": len(track.switches),
+                "sails": [{"sail": sail, "after_s": t, "at": at} for sail, t, at in sails],
+                "track": passage.route,
+            }
+        )
+        return
+    spread = f", give or take {duration(passage.spread)}" if passage.spread >= 1 else ""
+    sailed, direct = track.length / NAUTICAL_MILE, abs(waters.start) / NAUTICAL_MILE
+    changes = [
+        f"{sail} after {duration(t)}, at {at.lat:.4f}, {at.lon:.4f}" for sail, t, at in sails[1:]
+    ]
+    print_rows(
+        {
+            "Time": duration(passage.seconds) + spread,
+            "Distance": f"{sailed:.2f} nm over the ground, for {direct:.2f} direct",
+            "Start": f"on {tack}" + (f", under {sails[0][0]}" if names[1:] else ""),
+            "Tacks and gybes": f"{len(track.switches)} in the expected wind",
+            "Sail changes": "\n".join(changes),
+        }
+    )

@@ -1,0 +1,99 @@
+"""Chooses a course beside land, where the nodes round the boat do not speak for it.
+
+A node on a headland's corner can sail where a boat half a cell away cannot. So every control is
+tried from the boat's own place, for a short way, and the values are read only where it ends.
+"""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from policies.coastal.sheet import MARGIN_COST, Reals, Sheet, Water
+from policies.coastal.shifts import between_layers
+
+if TYPE_CHECKING:
+    from policies.coastal.chart import ChartPolicy
+
+REACH, LEAST_REACH = 1.5, 0.3
+"""In cells: how far a course is followed, and how far it must be clear to count."""
+NEARBY = 2
+"""Land within this many cells is near."""
+
+
+class Option(NamedTuple):
+    angle: float
+    speed: float
+
+
+def is_inshore(sheet: Sheet, water: NDArray[np.uint8], place: complex) -> bool:
+    row, column, _, _ = sheet.locate(place)
+    rows, columns = (slice(max(at - NEARBY, 0), at + NEARBY + 1) for at in (row, column))
+    return bool(water[rows, columns].any())
+
+
+def look_ahead(
+    policy: "ChartPolicy", place: complex, wind: float, shift: float, mode: int, costs: Reals
+) -> tuple[int, Option]:
+    """The mode to be in, and the best course in this one. `costs` are those of switching."""
+    problem, modes = policy.problem, np.arange(len(costs))[:, None]
+    sheet, (row, column, _, _) = problem.sheet, problem.sheet.locate(place)
+    band = problem.controls.band[row, column]
+    angles, speeds = (table[band].repeat(2, axis=0) for table in problem.controls[:2])
+    ground = speeds * np.exp(1j * (wind - (1 - 2 * (modes % 2)) * angles))
+    ground = (ground + problem.at(problem.current, place)) * sheet.turn + 1e-9
+
+    cell, here = sheet.spacing(place), place * sheet.turn
+    reach = min(REACH * cell, max(abs(place) - problem.target_radius, LEAST_REACH * cell))
+    way = ground / np.abs(ground)
+    clear, weighted = _clear_run(sheet, problem.water, here, way, reach)
+    expected, _ = problem.model.after(shift, reach / max(speeds.max(), 1e-3))
+    after = _values(policy, here + way * clear, expected)
+    # Where a course runs out of water, the boat has to go about.
+    going_on = np.take_along_axis(after, modes[..., None], 2)[..., 0]
+    other_tack = np.where(modes % 2 != modes.T % 2, costs, np.inf)
+    to_go = np.where(clear < reach, (after + other_tack[:, None]).min(axis=2), going_on)
+    to_go += weighted / np.abs(ground) + costs[mode][:, None]
+    to_go += 10 * problem.never * np.where(clear < LEAST_REACH * cell, 2 - clear / cell, 0)
+
+    best = mode, int(to_go[mode].argmin())
+    return int(to_go.min(axis=1).argmin()), Option(angles.item(best), speeds.item(best))
+
+
+def _clear_run(
+    sheet: Sheet, water: NDArray[np.uint8], here: complex, way: NDArray[np.complex128], reach: float
+) -> tuple[Reals, Reals]:
+    """How far each way goes before the water gets worse, and that with the margin's cost in it."""
+    crossings = [np.zeros((*way.shape, 1)), np.full((*way.shape, 1), reach)]
+    for axis, at, rate in ((sheet.rows, here.real, way.real), (sheet.columns, here.imag, way.imag)):
+        lines = axis[np.abs(axis - at) < reach] - at
+        crossings.append(np.clip(lines / (rate[..., None] + 1e-12), 0, reach))
+    ends = np.sort(np.concatenate(crossings, axis=-1))
+    lengths = np.diff(ends)
+    (rows, _), (columns, _) = _cells(sheet, here + way[..., None] * (ends[..., 1:] - lengths / 2))
+    met = np.where(lengths > 1e-6, water[rows, columns], Water.OPEN)
+    worst = min(water[sheet.locate(here / sheet.turn)[:2]], Water.MARGIN)
+    blocked = np.logical_or.accumulate(met > worst, axis=-1)
+    clear = np.where(blocked, ends[..., :-1], reach).min(axis=-1)
+    return clear, (~blocked * lengths * np.where(met, MARGIN_COST, 1)).sum(axis=-1)
+
+
+def _values(policy: "ChartPolicy", at: NDArray[np.complex128], shift: float) -> Reals:
+    """In each mode, along a new last axis."""
+    (rows, upward), (columns, across) = _cells(policy.problem.sheet, at)
+    total = np.zeros((*at.shape, policy.value.shape[2]))
+    for share, layer in between_layers(policy.problem.shifts, shift):
+        for row, high in ((rows, 1 - upward), (rows + 1, upward)):
+            for column, wide in ((columns, 1 - across), (columns + 1, across)):
+                total += (share * high * wide)[..., None] * policy.value[row, column, :, layer]
+    return total
+
+
+def _cells(sheet: Sheet, at: NDArray[np.complex128]) -> list[tuple[NDArray[np.intp], Reals]]:
+    """The row and the share of the way up it, and the same across, of places on the sheet."""
+    found = []
+    for axis, along in ((sheet.rows, at.real), (sheet.columns, at.imag)):
+        level = np.interp(along, axis, np.arange(axis.size))
+        index = np.minimum(level.astype(np.intp), axis.size - 2)
+        found.append((index, level - index))
+    return found

@@ -1,0 +1,52 @@
+"""What a solved chart says of one passage: how long it takes, how surely, and which way to go."""
+
+from statistics import stdev
+from typing import NamedTuple
+
+from policies.coastal.chart import ChartPolicy
+from policies.coastal.tracks import Track, best_start, sail_chart
+from policies.coastal.waters import UnsailableError, Waters
+from policies.face import Tack
+from policies.geodesy import Position
+
+SAMPLES = 24
+ROUTE_TOLERANCE = 0.3
+"""In cells: how far the route's legs may lie from the track."""
+
+
+class Passage(NamedTuple):
+    seconds: float
+    spread: float
+    """The standard deviation over the samples."""
+    tack: Tack
+    """To start on."""
+    expected: Track
+    """In a wind that does only what is expected of it."""
+    samples: list[Track]
+    route: list[Position]
+
+
+def plan_passage(policy: ChartPolicy, waters: Waters) -> Passage:
+    """Raises UnsailableError."""
+    start, problem = best_start(policy, waters.start), policy.problem
+    expected = sail_chart(policy, start, None) if policy.covers(start) else None
+    if not expected or not expected.arrived:
+        raise UnsailableError(
+            "the mark cannot be reached under sail: the current is too strong, or there is too"
+            " little room to tack. Try another tide, less clearance or smaller cells."
+        )
+    seeds = range(SAMPLES if problem.model.sigma else 0)
+    samples = [sail_chart(policy, start, seed) for seed in seeds]
+    arrivals = [track.seconds for track in samples if track.arrived]
+    tolerance = ROUTE_TOLERANCE * problem.sheet.widest
+    if waters.coast.clearance and not waters.barred.is_empty:
+        tolerance = min(tolerance, waters.coast.clearance)
+    corners = expected.corners(tolerance, waters.barred)
+    return Passage(
+        seconds=policy.time_to_go(start),
+        spread=stdev(arrivals) if arrivals[1:] else 0.0,
+        tack=start.tack,
+        expected=expected,
+        samples=samples,
+        route=[waters.plane.position(corner) for corner in corners],
+    )

@@ -1,0 +1,154 @@
+"""A grid laid on the water, whose lines need not be evenly spaced."""
+
+import cmath
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from policies.units import clamp
+
+Reals = NDArray[np.float64]
+
+MARGIN_COST = 3.0
+"""A second within the clearance counts as this many, which makes the way out a short one."""
+WIDENING = 0.15
+"""Near a place that needs fine cells, they grow by this share of their distance from it."""
+
+
+class Water(IntEnum):
+    """What a cell is, from best to worst."""
+
+    OPEN = 0
+    MARGIN = 1
+    """Within the clearance. A boat that is there is led out, and none is led in."""
+    SHUT = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Places are metres north + i metres east of the mark. A cell lies between four nodes."""
+
+    up: float
+    """The bearing in which the rows follow one another."""
+    rows: Reals
+    """How far up each is."""
+    columns: Reals
+    """How far to the right each is."""
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.rows.size, self.columns.size
+
+    @property
+    def widest(self) -> float:
+        """The side of the largest cell."""
+        return float(np.diff(self.rows).max())
+
+    @cached_property
+    def turn(self) -> complex:
+        """Turns a place or a velocity into up + i right."""
+        return cmath.rect(1, -self.up)
+
+    @property
+    def nodes(self) -> NDArray[np.complex128]:
+        return np.asarray((self.rows[:, None] + 1j * self.columns) / self.turn)
+
+    def locate(self, place: complex) -> tuple[int, int, float, float]:
+        """The cell that holds a place, or the nearest, and the shares of the way up and across."""
+        place *= self.turn
+        (row, upward), (column, across) = map(_between, self._axes, (place.real, place.imag))
+        return row, column, upward, across
+
+    def corners(self, place: complex) -> list[tuple[float, int, int]]:
+        """The weight, row and column of each node round a place."""
+        row, column, upward, across = self.locate(place)
+        return [
+            ((1 - upward) * (1 - across), row, column),
+            ((1 - upward) * across, row, column + 1),
+            (upward * (1 - across), row + 1, column),
+            (upward * across, row + 1, column + 1),
+        ]
+
+    def spacing(self, place: complex) -> float:
+        """The shorter side of the cell that holds a place."""
+        (rows, columns), (row, column, _, _) = self._axes, self.locate(place)
+        return min(rows[row + 1] - rows[row], columns[column + 1] - columns[column])
+
+    def touched_by(self, shape: shapely.Geometry) -> NDArray[np.bool_]:
+        """The cells that hold any part of a shape, however thin. Its x is east and its y north.
+
+        Each piece of the shape within one row of cells is connected, so it touches every cell
+        between its two ends.
+        """
+        turned = shapely.transform(shape, lambda xy: points(places(xy) * self.turn))
+        left, right = self.columns[[0, -1]]
+        strips = shapely.box(left, self.rows[:-1], right, self.rows[1:])
+        parts = shapely.get_parts(shapely.make_valid(turned))
+        rows, which = shapely.STRtree(parts).query(strips)
+        cut = shapely.intersection(strips[rows], parts[which])
+        pieces, pair = shapely.get_parts(cut, return_index=True)
+        touched = np.zeros((self.rows.size - 1, self.columns.size - 1), np.bool_)
+        for row, (start, _, end, _) in zip(rows[pair], shapely.bounds(pieces), strict=True):
+            if start <= end:
+                first = max(np.searchsorted(self.columns, start) - 1, 0)
+                touched[row, first : np.searchsorted(self.columns, end, "right")] = True
+        return touched
+
+    @cached_property
+    def _axes(self) -> tuple[list[float], list[float]]:
+        return self.rows.tolist(), self.columns.tolist()
+
+
+def graded(low: float, high: float, cell: float, fine: Sequence[tuple[float, float]]) -> Reals:
+    """Lines through 0 that cover a span. `fine` has each place that needs less, and how little."""
+
+    def outward(end: float, sign: int) -> list[float]:
+        lines = [0.0]
+        while sign * lines[-1] < sign * end:
+            nearby = (max(least, WIDENING * abs(lines[-1] - at)) for at, least in fine)
+            lines.append(lines[-1] + sign * min([cell, *nearby]))
+        return lines
+
+    return np.array(outward(low, -1)[:0:-1] + outward(high, 1))
+
+
+def nodes_of(cells: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The nodes that are a corner of any of these cells."""
+    padded = np.pad(cells, 1)
+    return padded[1:, 1:] | padded[1:, :-1] | padded[:-1, 1:] | padded[:-1, :-1]
+
+
+def cells_of(nodes: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The cells whose corners are all among these nodes."""
+    return nodes[1:, 1:] & nodes[1:, :-1] & nodes[:-1, 1:] & nodes[:-1, :-1]
+
+
+def without_pinches(cells: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Drops any two that meet only at a corner, which a node would join and no boat could pass."""
+    cells = cells.copy()
+    while True:
+        a, b, c, d = cells[:-1, :-1], cells[:-1, 1:], cells[1:, :-1], cells[1:, 1:]
+        pinches = (a == d) & (b == c) & (a != b)
+        if not pinches.any():
+            return cells
+        cells &= ~nodes_of(pinches)
+
+
+def points(given: NDArray[np.complex128] | Sequence[complex]) -> Reals:
+    """Places as Shapely takes them."""
+    return np.column_stack([np.imag(given), np.real(given)])
+
+
+def places(xy: Reals) -> NDArray[np.complex128]:
+    return np.asarray(xy[:, 1] + 1j * xy[:, 0])
+
+
+def _between(axis: list[float], value: float) -> tuple[int, float]:
+    index = min(max(bisect_right(axis, value) - 1, 0), len(axis) - 2)
+    return index, clamp((value - axis[index]) / (axis[index + 1] - axis[index]), 0.0, 1.0)

@@ -1,0 +1,271 @@
+"""The loops of the chart solver. Its module has the equation."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from policies.coastal.chart import CONTROLS
+from policies.solvers.steps import Reals
+
+Floats = NDArray[np.float32]
+Bytes = NDArray[np.uint8]
+Flags = NDArray[np.bool_]
+Singles = tuple[np.float32, ...]
+
+BARRED = 1e18
+"""The cost of a second in a shut cell."""
+WAITING_COST = 20.0
+"""Of a second spent where no control is open until the wind shifts."""
+STILL = 1e-9
+"""Added to every rate, so that a boat that cannot move divides by something."""
+MOST_IMPROVEMENTS, MOST_RELAXATIONS, MOST_PASSES = 8, 200, 6
+
+kernel = njit(fastmath=True, nogil=True, error_model="numpy")
+
+
+class Scheme(NamedTuple):
+    """Vectors are up + i right on the sheet."""
+
+    rows: Reals
+    columns: Reals
+    costs: Floats
+    """Of a second in each cell round a node: down left, down right, up left, up right."""
+    free: Flags
+    """The nodes whose values are unknown."""
+    wind: NDArray[np.complex64]
+    """Of unit length."""
+    current: NDArray[np.complex64]
+    band: Bytes
+    ahead: Floats
+    """The velocity toward the mean wind, by band, mode, shift and control."""
+    aside: Floats
+    up: Reals
+    down: Reals
+    windward: Flags
+    switching: Reals
+    """To leeward, and to windward."""
+    discount: float
+    never: float
+    tolerance: float
+    """Seconds for each metre of a cell."""
+
+
+class Grids(NamedTuple):
+    value: Floats
+    switchgrid: Bytes
+    direction: Bytes
+
+
+class _Node(NamedTuple):
+    """The working for one node, by mode and shift."""
+
+    value: Reals
+    gain: Reals
+    """The running cost, plus `arriving`."""
+    leaving: Reals
+    mode: Bytes
+    control: Bytes
+    trials: Floats
+    stay: Reals
+
+
+@kernel
+def sweep(scheme: Scheme, grids: Grids, stale: Flags, by_rows: bool, backward: bool) -> None:
+    """Each line is gone over, to and fro, until it is settled."""
+    node, (lines, length) = _new_node(grids), stale.shape if by_rows else stale.shape[::-1]
+    for line in range(lines - 2, 0, -1) if backward else range(1, lines - 1, 1):
+        for again in range(MOST_PASSES):
+            changed = False
+            for along in range(length - 2, 0, -1) if again % 2 else range(1, length - 1, 1):
+                i, j = (line, along) if by_rows else (along, line)
+                if stale[i, j]:
+                    stale[i, j] = False
+                    _update(scheme, grids, i, j, node)
+                    changed |= _keep(scheme, grids, i, j, node, stale)
+            if not changed:
+                break
+
+
+@kernel
+def worst_residual(scheme: Scheme, grids: Grids, sample: NDArray[np.intp]) -> float:
+    node, worst = _new_node(grids), 0.0
+    for index in range(len(sample)):
+        i, j = sample[index, 0], sample[index, 1]
+        _update(scheme, grids, i, j, node)
+        for m, k in np.ndindex(node.value.shape):
+            worst = max(worst, abs(1 - node.value[m, k] / grids.value[i, j, m, k]))
+    return worst
+
+
+@kernel
+def _new_node(grids: Grids) -> _Node:
+    shape = grids.value.shape[2:]
+    mode, control = np.zeros(shape, np.uint8), np.zeros(shape, np.uint8)
+    trials = np.zeros(CONTROLS, np.float32)
+    return _Node(
+        np.zeros(shape), np.zeros(shape), np.zeros(shape), mode, control, trials, np.zeros(shape[0])
+    )
+
+
+@kernel
+def _keep(scheme: Scheme, grids: Grids, i: int, j: int, node: _Node, stale: Flags) -> bool:
+    """Stores a node if it has fallen by enough to tell its neighbours."""
+    fall = 0.0
+    for m, k in np.ndindex(node.value.shape):
+        fall = max(fall, grids.value[i, j, m, k] - node.value[m, k])
+        grids.switchgrid[i, j, m, k] = node.mode[m, k]
+        grids.direction[i, j, m, k] = node.control[m, k]
+    if fall <= _tolerance(scheme, i, j):
+        return False
+    for m, k in np.ndindex(node.value.shape):
+        grids.value[i, j, m, k] = min(grids.value[i, j, m, k], node.value[m, k])
+    for row in range(i - 1, i + 2):
+        for column in range(j - 1, j + 2):
+            stale[row, column] = scheme.free[row, column]
+    stale[i, j] = False
+    return True
+
+
+@kernel
+def _tolerance(scheme: Scheme, i: int, j: int) -> float:
+    size = min(scheme.rows[i + 1] - scheme.rows[i], scheme.columns[j + 1] - scheme.columns[j])
+    return float(scheme.tolerance * size)
+
+
+@kernel
+def _update(scheme: Scheme, grids: Grids, i: int, j: int, node: _Node) -> None:
+    """Policy iteration over one node's modes and shifts, with its neighbours held."""
+    for m, k in np.ndindex(node.value.shape):
+        node.value[m, k] = grids.value[i, j, m, k]
+    costs, tolerance = scheme.switching[int(scheme.windward[i, j])], _tolerance(scheme, i, j)
+    for _ in range(MOST_IMPROVEMENTS):
+        if _improve(scheme, grids.value, i, j, node) < tolerance / 2:
+            break
+        _evaluate(scheme, costs, node, tolerance / 8)
+    _relax(scheme, costs, node, False)
+
+
+@kernel
+def _improve(scheme: Scheme, value: Floats, i: int, j: int, node: _Node) -> float:
+    """Finds each state's best control, and gives the most that any of them saves."""
+    (modes, shifts), band, cells = node.value.shape, scheme.band[i, j], scheme.costs[i, j]
+    sizes, costs = _per_metre(scheme, i, j), (cells[0], cells[1], cells[2], cells[3])
+    wind, current, trials, saved = scheme.wind[i, j], scheme.current[i, j], node.trials, 0.0
+    for m in range(modes):
+        for k in range(shifts):
+            # Everything is taken from this state's own value, which keeps single precision enough.
+            own = node.value[m, k]
+            around = _around(value, i, j, m, k, np.float32(own))
+            turning = scheme.up[k] + scheme.down[k] + scheme.discount + STILL
+            pull = (
+                scheme.up[k] * node.value[m, k + 1 - shifts]
+                + scheme.down[k] * node.value[m, k - 1]
+                - turning * own
+            )
+            least = np.float32(np.inf)
+            for c in range(CONTROLS):
+                ahead, aside = scheme.ahead[band, m, k, c], scheme.aside[band, m, k, c]
+                gain, leaving = _step(ahead, aside, wind, current, sizes, costs, around)
+                trials[c] = (gain + np.float32(pull)) / (leaving + np.float32(turning))
+                least = min(least, trials[c])
+            best = 0
+            for c in range(CONTROLS):
+                best = max(best, c if trials[c] == least else 0)
+            ahead, aside = scheme.ahead[band, m, k, best], scheme.aside[band, m, k, best]
+            gain, leaving = _step(ahead, aside, wind, current, sizes, costs, around)
+            if gain > BARRED / 2:
+                gain, leaving = np.float32(WAITING_COST), np.float32(0)
+            node.gain[m, k] = gain + leaving * np.float64(np.float32(own))
+            node.leaving[m, k], node.control[m, k] = leaving, best
+            saved = max(saved, -(gain + pull) / (leaving + STILL + turning * (leaving == 0)))
+    return saved
+
+
+@kernel
+def _per_metre(scheme: Scheme, i: int, j: int) -> Singles:
+    """One over the signed distance to the next node up, down, right and left."""
+    rows, columns = scheme.rows, scheme.columns
+    return (
+        np.float32(1 / (rows[i + 1] - rows[i])),
+        np.float32(1 / (rows[i - 1] - rows[i])),
+        np.float32(1 / (columns[j + 1] - columns[j])),
+        np.float32(1 / (columns[j - 1] - columns[j])),
+    )
+
+
+@kernel
+def _around(value: Floats, i: int, j: int, m: int, k: int, own: np.float32) -> Singles:
+    """Down, up, left and right; then the four corners, in the order of the costs."""
+    return (
+        value[i - 1, j, m, k] - own,
+        value[i + 1, j, m, k] - own,
+        value[i, j - 1, m, k] - own,
+        value[i, j + 1, m, k] - own,
+        value[i - 1, j - 1, m, k] - own,
+        value[i - 1, j + 1, m, k] - own,
+        value[i + 1, j - 1, m, k] - own,
+        value[i + 1, j + 1, m, k] - own,
+    )
+
+
+@kernel
+def _step(
+    ahead: float,
+    aside: float,
+    wind: complex,
+    current: complex,
+    sizes: Singles,
+    costs: Singles,
+    around: Singles,
+) -> tuple[np.float32, np.float32]:
+    """The running cost plus `arriving`, and `leaving`."""
+    upward = ahead * wind.real - aside * wind.imag + current.real
+    rightward = ahead * wind.imag + aside * wind.real + current.imag
+    up, right = upward > 0, rightward > 0
+    rows, columns = (
+        upward * (sizes[0] if up else sizes[1]),
+        rightward * (sizes[2] if right else sizes[3]),
+    )
+    both = min(rows, columns)
+    cost = (costs[3] if right else costs[2]) if up else (costs[1] if right else costs[0])
+    corner = (around[7] if right else around[6]) if up else (around[5] if right else around[4])
+    arriving = (
+        both * corner
+        + (rows - both) * (around[1] if up else around[0])
+        + (columns - both) * (around[3] if right else around[2])
+    )
+    return cost + arriving, max(rows, columns)
+
+
+@kernel
+def _evaluate(scheme: Scheme, costs: Reals, node: _Node, tolerance: float) -> None:
+    """The values of the chosen controls. It starts from those of a wind that stands still."""
+    for m, k in np.ndindex(node.value.shape):
+        steady = node.gain[m, k] / (node.leaving[m, k] + scheme.discount + STILL)
+        node.value[m, k] = min(node.value[m, k], steady)
+    for relaxation in range(MOST_RELAXATIONS):
+        if _relax(scheme, costs, node, relaxation % 2 == 1) < tolerance:
+            break
+
+
+@kernel
+def _relax(scheme: Scheme, costs: Reals, node: _Node, backward: bool) -> float:
+    """One Gauss-Seidel pass over the shifts, with the switch operator. Gives the largest change."""
+    value, (modes, shifts), change = node.value, node.value.shape, 0.0
+    for step in range(shifts):
+        k = shifts - 1 - step if backward else step
+        up, down, above, below = scheme.up[k], scheme.down[k], k + 1 - shifts, k - 1
+        for m in range(modes):
+            rate = node.leaving[m, k] + up + down + scheme.discount + STILL
+            stay = (node.gain[m, k] + up * value[m, above] + down * value[m, below]) * (1 / rate)
+            node.stay[m] = min(stay, scheme.never)
+        for m in range(modes):
+            best, mode = node.stay[m], m
+            for other in range(modes):
+                if node.stay[other] + costs[m, other] < best:
+                    best, mode = node.stay[other] + costs[m, other], other
+            change = max(change, abs(best - value[m, k]))
+            value[m, k], node.mode[m, k] = best, mode
+    return change

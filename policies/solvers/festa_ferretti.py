@@ -1,0 +1,74 @@
+"""The tests of Festa and Ferretti (2017). The first two are in their units.
+
+Their slides give no polar, so any is scaled to the top speed that Miles and Vladimirsky took over
+from them. Their running cost is a half, which makes their switch of 0.6 last 1.2.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from policies.coastal.chart import ChartPolicy, ChartProblem, Controls, Wardrobe
+from policies.coastal.sheet import Sheet, Water
+from policies.coastal.shifts import WindModel
+from policies.coastal.survey import Weather, survey
+from policies.coastal.waters import Coast, Waters
+from policies.face import Situation, Tack
+from policies.files.geojson import Areas
+from policies.geodesy import Position
+from policies.polar import Polar
+from policies.units import KNOT, vector
+
+WIND_SPEED, TOP_SPEED, SWITCH_COST = 10 * KNOT, 0.05, 1.2
+LEG, TARGET_RADIUS, CELL = 1.7, 0.04, 0.025
+SIGMAS, DISCOUNT = (0.0, 0.02, 0.05, 0.1), 1e-6
+DURATION, NEVER = 60.0, 1000.0
+TRIANGLE_AT = 1.2
+"""The tacking triangle is measured this far to leeward of the mark."""
+
+ELBA_MARK = Position(42.88, 10.30)
+ELBA_STARTS = (Position(42.66, 10.27), Position(42.70, 10.14), Position(42.69, 10.38))
+ELBA_WIND = 0.5
+"""Their -0.5, clockwise."""
+ELBA_WANDER = 0.005 / 60
+"""Their 0.005, taking an hour for their unit of time."""
+
+
+def race_problem(polar: Polar, sigma: float, drift: float) -> ChartProblem:
+    """Tests 1 and 2. Their drift is counter-clockwise, and is turned round only here."""
+    scale = TOP_SPEED / polar.curve(WIND_SPEED).speeds.max()
+    boat = replace(polar, speeds=tuple(tuple(s * scale for s in row) for row in polar.speeds))
+    sheet = Sheet(0.0, np.linspace(-2.1, 0.6, 109), np.linspace(-1.4, 1.4, 113))
+    water = np.pad(np.zeros(np.subtract(sheet.shape, 3), np.uint8), 1, constant_values=Water.SHUT)
+    wind, model = np.full(sheet.shape, WIND_SPEED + 0j), WindModel(sigma, -drift)
+    return ChartProblem(
+        sheet=sheet,
+        water=water,
+        wind=wind,
+        current=0 * wind,
+        windward=np.ones(sheet.shape, np.bool_),
+        model=model,
+        shifts=model.layers(DURATION),
+        wardrobe=Wardrobe.of([boat], SWITCH_COST, SWITCH_COST),
+        controls=Controls.of([boat], np.abs(wind)),
+        target_radius=TARGET_RADIUS,
+        never=NEVER,
+        discount=DISCOUNT,
+    )
+
+
+def triangle_width(policy: ChartPolicy) -> float:
+    """Between the two switching regions, with the wind blowing straight from the mark."""
+    edge, width = policy.problem.sheet.columns[-2], 0.0
+    for tack in Tack:
+        sailed = np.arange(0, edge, CELL / 4)
+        ahead = (Situation(complex(TRIANGLE_AT, tack * each), 0, tack, 0, 0) for each in sailed)
+        width += next((abs(at.to_mark.imag) for at in ahead if policy.decide(at).switch), edge)
+    return float(width)
+
+
+def elba_problem(polar: Polar, coast: Areas) -> tuple[Waters, ChartProblem]:
+    """Test 3, at full size."""
+    waters = Waters(Coast([coast], clearance=100.0), ELBA_STARTS[0], ELBA_MARK)
+    weather = Weather(vector(ELBA_WIND, WIND_SPEED), WindModel(ELBA_WANDER))
+    return waters, survey(waters, weather, Wardrobe.of([polar], 60.0, 60.0), 100.0)
