@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 from autopilot.config.marks import GivenMark
 from autopilot.config.response import Response
 from policies.catalogue import Climate, Shelf
+from policies.coastal.leg import Charted, Leg
 from policies.files.settings import Settings
 
 TICK_S = 0.1
@@ -23,6 +24,7 @@ _NEEDS = {
     "engage": ("mode", "a mode: heading, wind or route"),
     "adjust": ("degrees", "degrees: negative to port, positive to starboard"),
     "go-to-mark": ("number", "a number, counted from 1"),
+    "sail": ("number", "a number: 1 for the working sails, and then those under `sails`"),
     "drop-mark": ("mark", "a mark, with lat and lon"),
     "add-mark": ("mark", "a mark, with lat and lon"),
     "route": ("marks", "marks, each with lat and lon"),
@@ -61,6 +63,7 @@ class Order(Settings):
         "route",
         "restore-route",
         "response",
+        "sail",
         "acknowledge",
         "zigzag",
         "recalibrate",
@@ -119,7 +122,7 @@ class Inbox:
     """The bytes received on each of the boat's inputs, in the boat file's order."""
     from_drive: bytes = b""
     orders: Sequence[Order] = ()
-    news: Sequence[Shelf | Mishap] = ()
+    news: Sequence[Shelf | Charted | Mishap] = ()
     after_gap: bool = False
     """Input has been lost since the last tick, so nothing that the filters believe still holds."""
 
@@ -135,3 +138,5 @@ class Outbox:
     wants: Climate | None
     """A policy that would suit the wind better than any on board. Send it as news."""
     to_outputs: Sequence[bytes] = ()
+    wants_leg: Leg | None = None
+    """One that needs solving with its land. Send the answer as news."""

@@ -5,7 +5,7 @@ a replay and the simulator all get the same decisions from the same inputs.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from autopilot.config.boat import Boat
@@ -21,12 +21,14 @@ from autopilot.nmea.writer import rudder_sentence
 from autopilot.readout.bulletin import Bulletin
 from autopilot.readout.chart import Scene
 from autopilot.readout.whole import course_to_show, describe, describe_boat
+from autopilot.safety.guard import Guard
 from autopilot.safety.limiter import RudderLimiter
 from autopilot.safety.lookout import Lookout
 from autopilot.safety.skipper import Skipper
 from autopilot.steering.helm import Helm, Steering
 from autopilot.tactics.navigator import Navigator
 from policies.catalogue import Climate, Solved
+from policies.coastal.leg import Charted
 from policies.units import DEGREE, clamp
 
 LONGEST_GAP_S = 10.0
@@ -57,6 +59,7 @@ class Pilot:
         self._skipper = Skipper(boat, self._navigator, self._helm, memory or Memory())
         self._estimator = self._new_estimator()
         self._lookout = Lookout(boat)
+        self._guard = Guard(boat.charts.shore) if boat.charts else None
         self._drive = make_drive(boat.settings.drive)
         self._limiter = RudderLimiter(self._drive.max_rudder, self._drive.max_rate)
 
@@ -75,7 +78,7 @@ class Pilot:
         if plotter := self._navigator.plotter:
             plotter.hear(t, readings)
         self._navigator.expect_losses(self._learner.tack_loss, self._learner.gybe_loss)
-        self._navigator.update(estimate, self._helm.wander)
+        self._navigator.update(estimate, self._helm.wander, skipper.wanted is Mode.ROUTE)
         refusals = skipper.obey(inbox.orders, estimate, report)
         for asked, refusal in zip(inbox.orders, refusals, strict=True):
             if asked.command == "recalibrate" and refusal is None:
@@ -83,7 +86,7 @@ class Pilot:
 
         steering = None if self._helm.manoeuvre else self._steering
         seen = self._lookout.symptoms(skipper.wanted, estimate, report, self._navigator, steering)
-        skipper.review(dt, estimate, seen | self._take_news(inbox))
+        skipper.review(dt, estimate, seen | self._take_news(inbox) | self._sound(estimate))
         self._steering = skipper.steer(estimate, report.rate)
         if skipper.zigzag:
             self._learner.zigzagged_at = t
@@ -98,6 +101,7 @@ class Pilot:
             refusals=refusals,
             wants=self._navigator.tactician.locker.wants,
             to_outputs=to_outputs,
+            wants_leg=pilotage.wants if (pilotage := self._navigator.pilotage) else None,
         )
 
     def state(self) -> dict[str, Any]:
@@ -141,6 +145,10 @@ class Pilot:
         """Those on board."""
         return self._navigator.tactician.locker.policies
 
+    def charted(self) -> Sequence[Charted]:
+        """The solved legs that are on board."""
+        return self._navigator.pilotage.charted if self._navigator.pilotage else ()
+
     def _new_estimator(self) -> Estimator:
         wary = self.memory().mode is not Mode.STANDBY
         return Estimator(self._learner, self.boat.polar, self.boat.settings.resume, wary)
@@ -158,11 +166,24 @@ class Pilot:
         for news in inbox.news:
             if isinstance(news, Mishap):
                 symptoms[news.code] = news.detail
+            elif isinstance(news, Charted):
+                if pilotage := self._navigator.pilotage:
+                    pilotage.stow(news)
             else:
                 self._navigator.tactician.locker.stow(news.policies)
                 if news.damage:
                     symptoms["policy-damaged"] = news.damage[0]
         return symptoms
+
+    def _sound(self, estimate: Estimate) -> dict[str, str]:
+        """Lets the guard overrule fresh advice, and gives the symptoms that come of the land."""
+        navigator, guard, pilotage = self._navigator, self._guard, self._navigator.pilotage
+        if not (guard and pilotage):
+            return {}
+        if navigator.updated_at == estimate.t:
+            guard.review(estimate, navigator, self._skipper)
+        lost = pilotage.pending and pilotage.failure and self._skipper.wanted is Mode.ROUTE
+        return guard.symptoms | ({"no-way": pilotage.failure} if lost else {})
 
     def _sentences(self) -> tuple[list[bytes], list[bytes]]:
         """For each input and each output."""

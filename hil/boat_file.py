@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import yaml
 
 from hil.scenario import DEMO_LENGTH_M, Scenario
+from hil.shore import write_islands
 from policies.catalogue import SHIPPED
 from policies.files.errors import InputError
 from policies.polar import Polar
@@ -21,7 +22,8 @@ def write_boat_file(
     """`settings` are further keys of the boat file."""
     boat, crew, real = scenario.boat, scenario.crew, scenario.drive.type == "real"
     path = folder / "boat.yaml"
-    taken = any((folder / name).exists() for name in ("boat.yaml", "boat.pol", "course.gpx"))
+    names = "boat.yaml", "boat.pol", "course.gpx", "islands.geojson", "coast.geojson"
+    taken = any((folder / name).exists() for name in names)
     if taken and not (path.exists() and path.read_bytes().startswith(BANNER.encode())):
         raise InputError(
             folder, "it holds a boat's files, which would be lost. Use another folder."
@@ -50,8 +52,21 @@ def write_boat_file(
     if scenario.marks:
         _route(scenario).write(folder / "course.gpx", encoding="utf-8", xml_declaration=True)
         contents["route"] = "course.gpx"
-    path.write_text(BANNER + yaml.safe_dump(contents | settings, sort_keys=False), encoding="utf-8")
+    contents |= _write_coast(scenario, folder) | settings
+    path.write_text(BANNER + yaml.safe_dump(contents, sort_keys=False), encoding="utf-8")
     return path
+
+
+def _write_coast(scenario: Scenario, folder: Path) -> dict[str, Any]:
+    coast, avoid = scenario.coast, []
+    if coast.islands:
+        write_islands(scenario, folder / "islands.geojson")
+        avoid.append("islands.geojson")
+    if coast.file:
+        (folder / "coast.geojson").write_bytes(coast.file.read_bytes())
+        avoid.append("coast.geojson")
+    keys = {"avoid": avoid, "clearance_m": coast.clearance_m, "corridor_m": coast.corridor_m}
+    return {key: value for key, value in keys.items() if value}
 
 
 def _polar_table(polar: Polar) -> bytes:

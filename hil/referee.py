@@ -71,6 +71,7 @@ class Referee:
         self._check_release()
         self._check_rudder(moment.rudder)
         self._check_crossings()
+        self._check_room()
         for complaint in self._vigil.watch(self._showing, self._mode != "standby"):
             self._breach(5, complaint)
 
@@ -155,6 +156,13 @@ class Referee:
                 self._breach(3, f"a {crossing.turn} that was not allowed, or not meant")
         self._crossings = len(world.crossings)
 
+    def _check_room(self) -> None:
+        world, soundings = self._world, self._world.soundings
+        if soundings.least_room < world.scenario.boat.length_m / 2:
+            self._breach(None, "the boat touched land")
+        if soundings.widest > (world.scenario.coast.corridor_m or math.inf):
+            self._breach(None, "the boat left its corridor")
+
     def _blame_whatever_led_into_irons(self) -> None:
         """A boat that is head to wind may fall off on either tack, however long after."""
         t = self._world.t
@@ -168,7 +176,9 @@ class Referee:
     def _becalmed(self) -> bool:
         return abs(self._world.boat.wind) < NO_STEERAGE_WIND
 
-    def _breach(self, rule: int, what: str) -> None:
+    def _breach(self, rule: int | None, what: str) -> None:
         if what not in self._broken:
             self._broken.add(what)
-            self.verdict.breaches.append(f"rule {rule} at {self._world.t:.1f} s: {what}")
+            self.verdict.breaches.append(
+                f"{f'rule {rule} ' if rule else ''}at {self._world.t:.1f} s: {what}"
+            )

@@ -154,6 +154,15 @@ class Mark(Settings):
         return complex(self.north_m, self.east_m)
 
 
+class Coast(Settings):
+    file: FilePath | None = None
+    """GeoJSON."""
+    islands: tuple[Annotated[tuple[tuple[float, float], ...], Field(min_length=3)], ...] = ()
+    """The corners of each, as metres north and east of the start."""
+    clearance_m: float | None = Field(default=None, ge=2, le=20_000)
+    corridor_m: float | None = Field(default=None, ge=10, le=1e6)
+
+
 FaultKind = Literal[
     "gps-silent", "gps-frozen", "gps-jumped",
     "compass-silent", "compass-frozen", "compass-jumped",
@@ -200,6 +209,7 @@ class Scenario(Settings):
     instruments: Instruments = Instruments()
     drive: Drive = Drive()
     marks: tuple[Mark, ...] = ()
+    coast: Coast = Coast()
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)
     crew: Crew = Crew()
     faults: tuple[Fault, ...] = ()

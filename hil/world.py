@@ -9,6 +9,7 @@ from hil.drives import make_emulator
 from hil.hand import Hand
 from hil.instruments import Multiplexer
 from hil.scenario import Scenario
+from hil.shore import Soundings
 from hil.waves import Waves
 from hil.weather import Weather
 from policies.face import Tack
@@ -53,6 +54,7 @@ class World:
 
         self.faults: frozenset[str] = frozenset()
         """The kinds that are in effect now."""
+        self.soundings = Soundings(scenario)
         self.crossings: list[Crossing] = []
         self.arrivals: list[float] = []
         """When the boat entered each mark's circle, in order."""
@@ -90,6 +92,7 @@ class World:
         if boat.tack is not tack:
             turn = "tack" if abs(boat.wind_angle) < math.pi / 2 else "gybe"
             self.crossings.append(Crossing(t, turn, boat.tack))
+        self.soundings.follow(boat.position, len(self.arrivals))
         to_mark = self.to_mark
         if to_mark is not None and abs(to_mark) <= self.scenario.arrival_radius_m:
             self.arrivals.append(t)

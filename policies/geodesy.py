@@ -27,17 +27,18 @@ class Position(NamedTuple):
 
     def offset_to(self, nearby: "Position") -> complex:
         """As `toward`, but flat and far quicker: for positions a few hundred metres apart."""
-        north, east = self._metres_per_degree()
+        north, east = self.metres_per_degree()
         across = (nearby.lon - self.lon + 180) % 360 - 180
         return complex((nearby.lat - self.lat) * north, across * east)
 
     def moved(self, offset: complex) -> "Position":
         """The inverse of `offset_to`."""
-        north, east = self._metres_per_degree()
+        north, east = self.metres_per_degree()
         lat = min(max(self.lat + offset.real / north, -90.0), 90.0)
         return Position(lat, (self.lon + offset.imag / east + 180) % 360 - 180)
 
-    def _metres_per_degree(self) -> tuple[float, float]:
+    def metres_per_degree(self) -> tuple[float, float]:
+        """North, and east."""
         flattening = 1 - _ECCENTRICITY_SQUARED * math.sin(self.lat * DEGREE) ** 2
         across = Geodesic.WGS84.a / math.sqrt(flattening) * DEGREE
         along = across * (1 - _ECCENTRICITY_SQUARED) / flattening

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.units import DEGREE, KNOT
+from policies.units import DEGREE, KNOT, clamp
 
 CLOSEST_ANGLE = 30 * DEGREE
 """No boat sails closer than this, whatever speeds its table lists there."""
@@ -18,6 +18,7 @@ DEEPEST_ANGLE = 160 * DEGREE
 """The pilot chooses no course nearer a dead run: a wave and a shift together would gybe it."""
 PINCH = 3 * DEGREE
 """How far above its best upwind angle a boat may point, to squeeze round a mark."""
+CLOSE_HAULED = 45 * DEGREE
 LIGHTEST_CURVE = 3 * KNOT
 """Polars say nothing useful about the best angles in less wind than this."""
 
@@ -107,6 +108,16 @@ class Polar:
     @cached_property
     def _table(self) -> NDArray[np.float64]:
         return np.array(self.speeds)
+
+
+def side_force(wind_angle: float) -> float:
+    """The sails' push to leeward as a share of that when close-hauled, signed like the angle.
+
+    Leeway and weather helm both follow it. It fades head to wind, where the sails flap, and on a
+    run, where they push ahead.
+    """
+    filled = clamp(wind_angle / (30 * DEGREE), -1.0, 1.0)
+    return filled * (1 + math.cos(wind_angle)) / (1 + math.cos(CLOSE_HAULED))
 
 
 @lru_cache(maxsize=128)

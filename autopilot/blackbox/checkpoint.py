@@ -16,7 +16,9 @@ from typing import Any
 import autopilot
 from autopilot.config.boat import Boat
 from autopilot.pilot import Pilot
-from policies.catalogue import Climate, Supply
+from autopilot.supplied import Supplies
+from policies.catalogue import Climate
+from policies.coastal.leg import Leg
 
 _STAGES = ("drives", "estimation", "nmea", "readout", "safety", "steering", "tactics")
 _OWN_MODULES = (
@@ -24,7 +26,7 @@ _OWN_MODULES = (
     *(f"autopilot.{name}." for name in ("pilot", "messages", "config")),
     *(
         f"policies.{name}."
-        for name in ("catalogue", "face", "geodesy", "laylines", "outlook", "polar")
+        for name in ("catalogue", "coastal.leg", "face", "geodesy", "laylines", "outlook", "polar")
     ),
 )
 _BORROWED = {
@@ -54,6 +56,7 @@ def freeze(pilot: Pilot) -> bytes:
     """The boat and the policies are left out, and named instead."""
     names: dict[int, object] = {id(part): name for name, part in _parts(pilot.boat).items()}
     names |= {id(policy): tuple(climate) for climate, policy in pilot.policies().items()}
+    names |= {id(charted.policy): charted.leg for charted in pilot.charted()}
 
     class Freezer(pickle.Pickler):
         def persistent_id(self, thing: object) -> object:
@@ -68,12 +71,15 @@ def freeze(pilot: Pilot) -> bytes:
     return frozen.getvalue()
 
 
-def thaw(frozen: bytes, boat: Boat, supply: Supply) -> Pilot:
+def thaw(frozen: bytes, boat: Boat, supply: Supplies) -> Pilot:
     """Raises ValueError."""
+    solved = cache(supply.legs)
 
     class Thawer(pickle.Unpickler):
-        def persistent_load(self, name: str | tuple[float, ...]) -> object:
-            return _parts(boat)[name] if isinstance(name, str) else supply(Climate(*name))
+        def persistent_load(self, name: Any) -> object:
+            if isinstance(name, Leg):
+                return solved(name).policy
+            return _parts(boat)[name] if isinstance(name, str) else supply.policies(Climate(*name))
 
         def find_class(self, module: str, name: str) -> Any:
             if name in _BORROWED.get(module, ()):
@@ -96,4 +102,6 @@ def thaw(frozen: bytes, boat: Boat, supply: Supply) -> Pilot:
 def _parts(boat: Boat) -> dict[str, object]:
     settings = boat.settings
     parts = {"boat": boat, "polar": boat.polar, "route": boat.route, "settings": settings}
-    return {name: part for name, part in (parts | {"drive": settings.drive}).items() if part}
+    charts = {"charts": boat.charts, "shore": boat.charts and boat.charts.shore}
+    named = parts | charts | {"drive": settings.drive}
+    return {name: part for name, part in named.items() if part}

@@ -11,9 +11,9 @@ from autopilot.blackbox import records
 from autopilot.blackbox.checkpoint import thaw
 from autopilot.blackbox.records import Header, Record
 from autopilot.config.boat import Boat
+from autopilot.config.coast import load_charts
 from autopilot.pilot import Pilot
-from autopilot.supplied import SuppliedPilot
-from policies.catalogue import Supply
+from autopilot.supplied import SuppliedPilot, Supplies
 from policies.files.errors import InputError
 
 SAME_WITHIN = 1e-5
@@ -33,7 +33,7 @@ def is_recording(path: Path) -> bool:
 class Playback:
     """Of one file, or of every file in a folder. Iterating gives the pilot after each tick."""
 
-    def __init__(self, path: Path, supplier: Callable[[Boat], Supply]) -> None:
+    def __init__(self, path: Path, supplier: Callable[[Boat], Supplies]) -> None:
         self.orders = self.different = 0
         self.notes: list[str] = []
         self._files = sorted(path.glob(f"*{records.SUFFIX}")) if path.is_dir() else [path]
@@ -52,6 +52,13 @@ class Playback:
             self.notes.append(f"{file.name} was cut off before its first tick.")
             return
         header = _read_header(file, first)
+        try:
+            settings = header.boat.settings
+            charts = load_charts(settings, settings.length_m)
+            header = header._replace(boat=replace(header.boat, charts=charts))
+        except InputError as error:
+            self.notes.append(f"{file.name} is replayed without its land. {error}")
+            header = header._replace(checkpoint=None)
         supply, pilot, cold = self._supplier(header.boat), None, False
         if header.checkpoint:
             with suppress(ValueError):

@@ -14,7 +14,9 @@ from autopilot.config.marks import Mark
 from autopilot.estimation.calibration.stored import Calibration
 from autopilot.messages import Choices, Inbox, Memory, Mishap, Order
 from autopilot.pilot import Pilot
-from policies.catalogue import Climate, Shelf, Supply
+from autopilot.supplied import Supplies
+from policies.catalogue import Climate, Shelf
+from policies.coastal.leg import Charted, Leg
 from policies.geodesy import Position
 from policies.polar import Polar
 
@@ -96,7 +98,7 @@ def tick_record(inbox: Inbox, rudder: float | None) -> Record:
     return {key: value for key, value in record.items() if value is not None}
 
 
-def read_tick(record: Record, supply: Supply) -> tuple[Inbox, float | None]:
+def read_tick(record: Record, supply: Supplies) -> tuple[Inbox, float | None]:
     """What the core was given, and the rudder order that it gave."""
     inbox = Inbox(
         float(record["t"]),
@@ -113,14 +115,21 @@ def _read_mark(name: str, lat: float, lon: float, side: Any = None, distance: fl
     return Mark(str(name), Position(float(lat), float(lon)), side, float(distance))
 
 
-def _news_record(news: Shelf | Mishap) -> Record:
+def _news_record(news: Shelf | Charted | Mishap) -> Record:
     if isinstance(news, Mishap):
         return asdict(news)
+    if isinstance(news, Charted):
+        return {"leg": news.leg, "failure": news.failure}
     return {"policies": list(news.policies), "damage": news.damage}
 
 
-def _read_news(record: Record, supply: Supply) -> Shelf | Mishap:
+def _read_news(record: Record, supply: Supplies) -> Shelf | Charted | Mishap:
     if "code" in record:
         return Mishap(record["code"], record["detail"])
+    if "leg" in record:
+        leg, failure = Leg.from_lists(record["leg"]), str(record["failure"])
+        return Charted(leg, None, failure) if failure else supply.legs(leg)
     climates = [Climate(*map(float, climate)) for climate in record["policies"]]
-    return Shelf({climate: supply(climate) for climate in climates}, (), tuple(record["damage"]))
+    return Shelf(
+        {climate: supply.policies(climate) for climate in climates}, (), tuple(record["damage"])
+    )

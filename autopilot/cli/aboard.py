@@ -6,16 +6,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from autopilot.cli.supply import supplier
+from autopilot.cli.supply import supplies
 from autopilot.config.boat import load_boat
 from autopilot.estimation.calibration.stored import Calibration
 from autopilot.messages import Inbox, Order
 from autopilot.pilot import Pilot
-from autopilot.supplied import SuppliedPilot
+from autopilot.supplied import SuppliedPilot, Supplies
 from hil.boat_file import write_boat_file
 from hil.lockstep import Reply, Voyage
 from hil.scenario import Scenario
-from policies.catalogue import Supply
 
 
 def set_sail(
@@ -29,12 +28,12 @@ def set_sail(
         boat = load_boat(write_boat_file(scenario, Path(folder), "nmea", "drive", **settings))
     return Voyage(
         scenario,
-        PilotAboard(Pilot(boat, None, calibration), supplier(boat.catalogue) if policies else None),
+        PilotAboard(Pilot(boat, None, calibration), supplies(boat) if policies else None),
     )
 
 
 class PilotAboard:
-    def __init__(self, pilot: Pilot, supply: Supply | None) -> None:
+    def __init__(self, pilot: Pilot, supply: Supplies | None) -> None:
         self._supply = supply
         self._started_at = math.inf
         self._start(pilot)

@@ -39,6 +39,7 @@ _VALUES: dict[str, tuple[str, Callable[[str], Any], str]] = {
     ),
     "adjust": ("degrees", Number(-90, 90), "degrees, negative to port"),
     "go-to-mark": ("number", click.IntRange(1), "the mark's number"),
+    "sail": ("number", click.IntRange(1), "the number of the sail that is now set"),
     "drop-mark": ("mark", _mark, "LAT,LON"),
     "add-mark": ("mark", _mark, "LAT,LON"),
     "route": ("marks", _marks, "a GPX file"),

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from autopilot.blackbox.playback import Playback, is_recording
-from autopilot.cli.supply import supplier
+from autopilot.cli.supply import supplies
 from autopilot.config.boat import Boat, load_boat
 from autopilot.config.gpx import read_route
 from autopilot.config.links import Input
@@ -24,7 +24,8 @@ from autopilot.replay.summary import Summary
 from autopilot.replay.timeline import Timeline
 from autopilot.report.exports import csv_writer, gpx_writer, written
 from autopilot.report.logbook import Logbook
-from policies.catalogue import SHIPPED, Supply
+from autopilot.supplied import Supplies
+from policies.catalogue import SHIPPED
 from policies.files.errors import InputError
 from policies.files.polar import read_polar
 
@@ -125,5 +126,5 @@ def _boat(
     return replace(boat, settings=boat.settings.model_copy(update=changes))
 
 
-def _supply(boat: Boat) -> Supply:
-    return supplier(boat.catalogue, boat.libraries)
+def _supply(boat: Boat) -> Supplies:
+    return supplies(boat, boat.libraries)

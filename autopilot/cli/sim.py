@@ -1,5 +1,6 @@
 """`autopilot sim`."""
 
+import math
 import shlex
 import signal
 import time
@@ -77,6 +78,7 @@ def outcome(world: "World") -> dict[str, Any]:
         "marks_reached": len(world.arrivals),
         "tacks": turns.count("tack"),
         "gybes": turns.count("gybe"),
+        "least_room_m": room if math.isfinite(room := world.soundings.least_room) else None,
     }
 
 
@@ -85,6 +87,7 @@ def print_outcome(result: dict[str, Any]) -> None:
         "Finished in" if result["finished"] else "Ended after": duration(result["time_s"]),
         "Reached": count(result["marks_reached"], "mark"),
         "Manoeuvres": f"{count(result['tacks'], 'tack')}, {count(result['gybes'], 'gybe')}",
+        "Nearest land": f"{room:.0f} m" if (room := result["least_room_m"]) is not None else "",
         "Decided by": ", ".join(result.get("planners", ())),
     }
     for key, label in (("alarms", "Alarms"), ("breaches", "Rules broken")):

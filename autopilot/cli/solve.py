@@ -1,10 +1,16 @@
 """`autopilot solve`."""
 
+import json
+import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from autopilot.cli.output import PATH, Number, json_option, print_json
+
+if TYPE_CHECKING:
+    from autopilot.config.boat import Boat
 
 
 @click.command()
@@ -19,9 +25,14 @@ from autopilot.cli.output import PATH, Number, json_option, print_json
     help="Solve only this wind speed, size and time of shift, and multiple of the losses in a"
     " tack and a gybe. 12 0 0 1 1 is 12 knots with no oscillation.",
 )
+@click.option("--legs", is_flag=True, hidden=True)
 @json_option
 def solve(
-    boat_file: Path, into: Path | None, chosen: tuple[tuple[float, ...], ...], as_json: bool
+    boat_file: Path,
+    into: Path | None,
+    chosen: tuple[tuple[float, ...], ...],
+    legs: bool,
+    as_json: bool,
 ) -> None:
     """Build or refresh a boat's policies."""
     from autopilot.config.boat import load_boat
@@ -31,6 +42,9 @@ def solve(
     if any(degrees and (degrees < 1 or seconds < 10) for _, degrees, seconds, *_ in chosen):
         raise click.UsageError("A shift is 1 degree and 10 seconds at least.")
     boat = load_boat(boat_file)
+    if legs:
+        _serve_legs(boat)
+        return
     catalogue, folders = boat.catalogue, [into] if into else boat.libraries
     climates = [Climate(*each) for each in chosen] or catalogue.climates()
     missing: list[Climate] = []
@@ -58,3 +72,17 @@ def solve(
         click.echo(f"Solved {len(missing)} of {len(climates)} policies, into {folders[0]}")
     else:
         click.echo(f"All {len(climates)} policies are current.")
+
+
+def _serve_legs(boat: "Boat") -> None:
+    """For the daemon. Each line in is a leg, and each answer a length on a line and then bytes."""
+    from autopilot.cli.supply import solve_leg
+    from policies.coastal.leg import Leg
+    from policies.files.leg_file import pack
+    from policies.solvers.legs import compile_solvers
+
+    compile_solvers(boat.polar)
+    for line in sys.stdin:
+        packed = pack(solve_leg(boat, Leg.from_lists(json.loads(line))))
+        sys.stdout.buffer.write(b"%d\n%b" % (len(packed), packed))
+        sys.stdout.flush()

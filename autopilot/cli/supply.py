@@ -5,7 +5,24 @@ from functools import lru_cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from autopilot.config.boat import Boat
+from autopilot.supplied import Supplies
 from policies.catalogue import SHIPPED, Catalogue, Climate, Solved, Supply
+from policies.coastal.leg import Charted, Leg
+
+
+def supplies(boat: Boat, folders: Sequence[Path] = (SHIPPED,)) -> Supplies:
+    return Supplies(supplier(boat.catalogue, folders), partial(solve_leg, boat))
+
+
+def solve_leg(boat: Boat, leg: Leg) -> Charted:
+    from policies.solvers.legs import LegSolver
+
+    if not (charts := boat.charts):
+        return Charted(leg, None, "the boat's charts are missing.")
+    settings, sails = boat.settings, [sail.polar for sail in charts.other_sails]
+    coast, loss = charts.shore.coast, settings.sail_loss_s
+    return LegSolver(boat.catalogue, coast, settings.length_m, sails, loss, charts.current)(leg)
 
 
 def supplier(catalogue: Catalogue, folders: Sequence[Path] = (SHIPPED,)) -> Supply:

@@ -8,6 +8,7 @@ from typing import Self
 
 from pydantic import Field, field_validator, model_validator
 
+from autopilot.config.coast import Charts, CoastSettings, load_charts
 from autopilot.config.drives import DriveSettings, NmeaSettings, PwmSettings
 from autopilot.config.gpx import Route, read_points, read_route
 from autopilot.config.links import Input, Output, check_writable, network_address
@@ -60,7 +61,7 @@ class Learn(Settings):
     losses: bool = True
 
 
-class BoatFile(Settings):
+class BoatFile(CoastSettings):
     polar: FilePath
     length_m: float = Field(default=10, ge=0.3, le=100)
     inputs: tuple[Input, ...] = ()
@@ -119,6 +120,7 @@ class Boat:
     polar: Polar
     route: tuple[Mark, ...] = ()
     route_notes: tuple[str, ...] = ()
+    charts: Charts | None = None
 
     @property
     def time_scale(self) -> float:
@@ -158,7 +160,13 @@ class Boat:
 def load_boat(path: Path | str) -> Boat:
     """Raises InputError, which names the file and line at fault."""
     settings = read_settings(Path(path), "boat file", BoatFile)
-    return Boat(settings, read_polar(settings.polar), *_route(settings, Path(path)))
+    polar, route = read_polar(settings.polar), _route(settings, Path(path))
+    charts = load_charts(settings, settings.length_m)
+    for mark in route.marks if charts else ():
+        if charts and not mark.leave_to and charts.shore.bars(mark.position):
+            problem = f"the mark {mark.name!r} is on land, in an area to avoid or outside `within`."
+            raise InputError(path, f"{problem} Move it.")
+    return Boat(settings, polar, *route, charts)
 
 
 def _route(settings: BoatFile, path: Path) -> Route:

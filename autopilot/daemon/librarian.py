@@ -88,15 +88,12 @@ class Librarian:
 
     def _solve(self, climates: Sequence[Climate]) -> str:
         """Hands over each as it is ready, and gives the reason for a failure."""
-        command = [sys.executable, "-P", "-m", "autopilot", "solve", f"--into={self._folders[0]}"]
-        command += [str(word) for climate in climates for word in ("--climate", *climate)]
+        options = [f"--into={self._folders[0]}"]
+        options += [str(word) for climate in climates for word in ("--climate", *climate)]
         quiet = subprocess.DEVNULL
         try:
-            self._solver = solver = subprocess.Popen(
-                [*command, "--", self._boat_file], stdin=quiet, stdout=quiet, stderr=subprocess.PIPE
-            )
-            if hasattr(os, "setpriority"):
-                os.setpriority(os.PRIO_PROCESS, solver.pid, max(os.nice(0), NICENESS))
+            solver = start_solver(options, self._boat_file, quiet, quiet, subprocess.PIPE)
+            self._solver = solver
         except OSError as error:
             return str(error)
         while True:
@@ -105,3 +102,14 @@ class Librarian:
                 self._hand_over()
                 return (said.rpartition("\n")[2] or "It was killed.") if solver.returncode else ""
             self._hand_over()
+
+
+def start_solver(
+    options: Sequence[str], boat_file: Path, stdin: int, stdout: int, stderr: int
+) -> subprocess.Popen[bytes]:
+    """Raises OSError."""
+    command = [sys.executable, "-P", "-m", "autopilot", "solve", *options, "--", str(boat_file)]
+    child = subprocess.Popen(command, stdin=stdin, stdout=stdout, stderr=stderr)
+    if hasattr(os, "setpriority"):
+        os.setpriority(os.PRIO_PROCESS, child.pid, max(os.nice(0), NICENESS))
+    return child

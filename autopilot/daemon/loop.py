@@ -12,6 +12,7 @@ from typing import Any
 from autopilot.config.boat import Boat
 from autopilot.daemon.buzzer import Buzzer
 from autopilot.daemon.clock import TickClock
+from autopilot.daemon.hydrographer import Hydrographer
 from autopilot.daemon.journal import Journal
 from autopilot.daemon.librarian import Librarian
 from autopilot.daemon.notify import Notifier
@@ -64,6 +65,8 @@ class Daemon:
             gc.freeze()
             sys.setswitchinterval(SWITCH_THREADS_S)
             self._librarian = stack.enter_context(closing(Librarian(self._boat, self._boat_file)))
+            legs = Hydrographer(self._boat_file, needed=self._boat.charts is not None)
+            self._legs = stack.enter_context(closing(legs))
             self._wiring = stack.enter_context(closing(Wiring(settings)))
             self._loop()
             self._notifier.send("STOPPING=1")
@@ -91,7 +94,8 @@ class Daemon:
             if self._pilot.memory().mode is not Mode.STANDBY:
                 self._mishaps.append(Mishap("stalled"))
         waiting = self._desk.collect()
-        news, self._mishaps = [*self._librarian.news(), *self._mishaps], []
+        news = (*self._librarian.news(), *self._legs.news(), *self._mishaps)
+        self._mishaps = []
         inbox = Inbox(t, from_inputs, from_drive, [order for order, _ in waiting], news, stalled)
         outbox = self._pilot.tick(inbox)
         self._wiring.write(outbox)
@@ -100,6 +104,7 @@ class Daemon:
         for (_, answer), refusal in zip(waiting, outbox.refusals, strict=True):
             answer.set_result(refusal)
         self._librarian.ask_for(outbox.wants)
+        self._legs.ask_for(outbox.wants_leg)
         self._recorder.record(inbox, outbox.rudder)
         self._memory.keep(t, self._pilot.memory())
         if t >= self._save_at or inbox.orders:

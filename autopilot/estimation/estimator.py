@@ -6,7 +6,6 @@ from collections.abc import Iterable
 
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Uncertainty
-from autopilot.estimation.hull import CLOSE_HAULED, side_force
 from autopilot.estimation.masthead import Masthead
 from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
 from autopilot.estimation.sails import Sails
@@ -19,7 +18,7 @@ from autopilot.estimation.wind import WindFilter
 from autopilot.estimation.yaw import YawFilter
 from autopilot.nmea import readings as nmea
 from policies.geodesy import Position
-from policies.polar import Polar
+from policies.polar import CLOSE_HAULED, Polar, side_force
 from policies.units import DEGREE, vector, wrap
 
 GPS_COURSE_SD, GPS_COURSE_AGE_S = 3 * DEGREE, 0.7

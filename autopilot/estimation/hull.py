@@ -3,9 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from policies.units import DEGREE, clamp
-
-CLOSE_HAULED = 45 * DEGREE
 _GRAVITY = 9.81
 
 
@@ -38,13 +35,3 @@ class Hull:
 
     def turning_lag(self, speed: float) -> float:
         return self.lag_lengths * self.length / max(abs(speed), 2 * self.steerage)
-
-
-def side_force(wind_angle: float) -> float:
-    """The sails' push to leeward as a share of that when close-hauled, signed like the angle.
-
-    Leeway and weather helm both follow it. It fades head to wind, where the sails flap, and on a
-    run, where they push ahead.
-    """
-    filled = clamp(wind_angle / (30 * DEGREE), -1.0, 1.0)
-    return filled * (1 + math.cos(wind_angle)) / (1 + math.cos(CLOSE_HAULED))

@@ -78,7 +78,7 @@ def course_to_show(
     """The ordered heading, or in standby the advised one."""
     advice, breeze = navigator.advice, navigator.breeze
     if skipper.in_force is Mode.STANDBY and advice and breeze:
-        return breeze.direction - estimate.tack * advice.plan.angle(estimate.tack)
+        return breeze.direction - estimate.tack * advice.angle(estimate.tack)
     return steering.course if steering else None
 
 
@@ -150,6 +150,7 @@ def _plan(
         "manoeuvre": manoeuvre,
         "planner": navigator.planner,
         "policy": _policy(navigator),
+        "sails": _sails(navigator),
         "course_deg": bearing(course if estimate.north_known else None),
         "mark": mark and {"number": passage.index + 1, **describe_mark(mark)},
         "offered_mark": describe_mark(plotter.offered) if plotter and plotter.offered else None,
@@ -159,6 +160,13 @@ def _plan(
         "mark_distance_m": None if distance is None else round(distance, 1),
         "eta_s": None if eta is None else round(eta, 1),
     }
+
+
+def _sails(navigator: Navigator) -> State | None:
+    pilotage = navigator.pilotage
+    if not pilotage or len(names := pilotage.sail_names) == 1:
+        return None
+    return {"names": names, "set": pilotage.sail + 1, "advised": pilotage.advised_sail + 1}
 
 
 def _policy(navigator: Navigator) -> State | None:
@@ -222,6 +230,12 @@ def _outlook(estimate: Estimate, navigator: Navigator) -> State | None:
 def _notices(navigator: Navigator) -> list[str]:
     if navigator.passage.finished:
         return ["The route is finished."]
+    if pilotage := navigator.pilotage:
+        if pilotage.pending:
+            waiting = "A way round the land is being worked out."
+            return [f"No plan clears the land: {pilotage.failure}" if pilotage.failure else waiting]
+        if pilotage.advised_sail != pilotage.sail:
+            return [f"Change to the {pilotage.sail_names[pilotage.advised_sail]}."]
     if navigator.advice and navigator.advice.planner == "layline":
         return ["No policy is ready for this wind, so tactics are plain laylines."]
     return []

@@ -7,15 +7,14 @@ from autopilot.messages import TICK_S, Inbox, Order
 from autopilot.pilot import Pilot
 from autopilot.readout.units import State
 from autopilot.replay.timeline import Arrival
-from autopilot.supplied import SuppliedPilot
-from policies.catalogue import Supply
+from autopilot.supplied import SuppliedPilot, Supplies
 
 _ACKNOWLEDGE = (Order(command="acknowledge"),)
 _TICKS_PER_SECOND = round(1 / TICK_S)
 
 
 def play(
-    arrivals: Iterable[Arrival], pilot: Pilot, supply: Supply | None
+    arrivals: Iterable[Arrival], pilot: Pilot, supply: Supplies | None
 ) -> Iterator[tuple[float, Pilot]]:
     """Gives the pilot after each tick. Alarms are acknowledged, so each shows while it lasts."""
     supplied = SuppliedPilot(pilot, supply)

@@ -48,11 +48,20 @@ class Consent:
     def forbids(self, turn: Turn) -> bool:
         return self._allowed[turn] is Permission.NEVER
 
+    def is_free(self, turn: Turn) -> bool:
+        return self._allowed[turn] is Permission.AUTO
+
+    def way_round(self, t: float, switch: Switch) -> Turn | None:
+        return next((way for way in (switch.turn, switch.turn.other) if self.is_open(t, way)), None)
+
+    def standing_off(self, t: float) -> bool:
+        return t < self._quiet_until
+
     def review(self, t: float, dt: float, switch: Switch | None) -> None:
-        if switch is None or t < self._quiet_until:
+        if switch is None or self.standing_off(t):
             self.proposal, self._waited, self._lost = None, 0.0, 0.0
             return
-        turn = next((way for way in (switch.turn, switch.turn.other) if self._open(t, way)), None)
+        turn = self.way_round(t, switch)
         asks = turn is not None and self._allowed[turn] is Permission.CONFIRM
         if self._confirmed and self._confirmed[:2] == (turn, switch.onto):
             asks &= t - self._confirmed[2] > CONFIRMED_FOR_S
@@ -81,7 +90,7 @@ class Consent:
         self._failures[turn] += 1
         if self._failures[turn] >= MOST_FAILURES:
             self._failures[turn], self._resting_until[turn] = 0, t + REST_S
-        return not any(self._open(t, way) for way in Turn)
+        return not any(self.is_open(t, way) for way in Turn)
 
-    def _open(self, t: float, turn: Turn) -> bool:
+    def is_open(self, t: float, turn: Turn) -> bool:
         return not self.forbids(turn) and t >= self._resting_until[turn]

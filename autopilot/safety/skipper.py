@@ -163,6 +163,8 @@ class Skipper:
                 self._change_route(order)
             case "response":
                 self._helm.law.response = order.response or 0.0
+            case "sail":
+                self._navigator.set_sail(order.number or 1)
             case "zigzag":
                 if objection := self._against_zigzag(estimate):
                     raise RefusedError(objection)

@@ -64,7 +64,7 @@ class Conn:
         if breeze is None or (wanted is Mode.HEADING and not manoeuvring):
             return CompassCourse(self.heading)
         if in_force is Mode.ROUTE and advice:
-            return WindCourse(advice.plan.angle, breeze)
+            return WindCourse(advice.angle, breeze)
         angle = self.angle
         if wanted is Mode.HEADING:
             angle = abs(wrap(breeze.direction - self.heading))

@@ -1,5 +1,6 @@
 """What the tactician answers."""
 
+from collections.abc import Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -31,6 +32,8 @@ class Switch(NamedTuple):
     """As it will be then."""
     at_mark: bool = False
     """It is for the leg after the mark."""
+    for_room: bool = False
+    """The guard asks for it."""
 
 
 class Advice(NamedTuple):
@@ -39,3 +42,8 @@ class Advice(NamedTuple):
     distance: float
     plan: Lookup
     """Gives the wind angle to steer on either tack, and the time to go."""
+    dodge: Mapping[Tack, float] | None = None
+    """The guard's wind angles, in place of the plan's."""
+
+    def angle(self, tack: Tack) -> float:
+        return self.dodge[tack] if self.dodge else self.plan.angle(tack)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from autopilot.tactics.breeze import Breeze
 from policies.face import Tack
+from policies.units import wrap
 
 
 class Conditions(NamedTuple):
@@ -20,3 +21,8 @@ class Conditions(NamedTuple):
     """The boat's speed as a share of its polar."""
     next_leg: complex | None = None
     reached_within: float = 0.0
+
+    @property
+    def wind_angle(self) -> float:
+        """The nearest to the present one that can be sailed."""
+        return self.breeze.sailable(abs(wrap(self.breeze.direction - self.heading)))

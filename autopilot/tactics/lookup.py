@@ -10,9 +10,9 @@ import math
 from copy import copy
 from functools import cached_property
 
-from autopilot.estimation.hull import side_force
 from autopilot.tactics.conditions import Conditions
 from policies.face import Decision, Policy, Situation, Tack
+from policies.polar import side_force
 from policies.units import clamp, vector, wrap
 
 MOST_STEPS = 16
@@ -74,9 +74,9 @@ class Lookup:
         track = now.breeze.direction - tack * (angle + now.leeway * side_force(angle))
         return vector(track, now.breeze.curve.speed(angle) * now.performance)
 
-    def after(self, run: complex) -> "Lookup":
-        """From further on through the water."""
-        return self.at(self._aim - run)
+    def after(self, seconds: float) -> "Lookup":
+        """From further on, on the present tack."""
+        return self.at(self._aim - self.velocity() * seconds)
 
     def at(self, aim: complex, tack: Tack | None = None) -> "Lookup":
         """From wherever the way to the mark through the water is `aim`, and on either tack."""

@@ -5,12 +5,13 @@ import math
 from autopilot.config.boat import Boat, Permission
 from autopilot.estimation.calibration.stored import Belief
 from autopilot.estimation.estimate import Estimate
-from autopilot.messages import Choices
+from autopilot.messages import Choices, RefusedError
 from autopilot.tactics.advice import Advice
 from autopilot.tactics.breeze import Breeze, BreezeWatch
 from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.itinerary import Itinerary
 from autopilot.tactics.passage import Passage, way
+from autopilot.tactics.pilotage import OPEN_WATER, Pilotage
 from autopilot.tactics.plotter import PlotterWatch
 from autopilot.tactics.tactician import Tactician
 from policies.geodesy import Position
@@ -30,6 +31,7 @@ class Navigator:
         self.plotter = PlotterWatch(self.passage) if boat.settings.follow_plotter else None
         self.itinerary = Itinerary(self.passage, self.plotter, choices)
         self.tactician = Tactician(boat.catalogue, boat.settings.manoeuvres.warning_s)
+        self.pilotage = Pilotage(boat, boat.charts) if boat.charts else None
         self.advice: Advice | None = None
         self.planner: str | None = None
         """Where the last advice came from."""
@@ -40,26 +42,29 @@ class Navigator:
         self._boat, self._polar = boat, boat.polar
         self._losses: tuple[Belief, Belief] | None = None
         self._watch = BreezeWatch(boat.polar)
-        self._updated_at = -math.inf
+        self.updated_at = -math.inf
         self._leg = self.passage.leg
 
     @property
     def breeze(self) -> Breeze | None:
         return self._watch.breeze
 
-    def update(self, estimate: Estimate, wander: float) -> None:
-        """`wander` is how far the boat strays from its course."""
+    def update(self, estimate: Estimate, wander: float, on_route: bool = False) -> None:
+        """`wander` is how far the boat strays from its course. `on_route` is the pilot's mode."""
         if estimate.reframed:
             self._watch.reframe(estimate.reframed)
-        dt = estimate.t - self._updated_at
+        dt = estimate.t - self.updated_at
         unseen = estimate.wind is not None and self.breeze is None
         if dt < PERIOD_S and self.passage.leg == self._leg and not unseen:
             return
-        self._updated_at = estimate.t
+        self.updated_at = estimate.t
         position = estimate.position if estimate.reckoned_for < LONGEST_RECKONING_S else None
         self.position = position
         to_aim, mark = self.passage.follow(position) if position else None, self.passage.mark
         self.mark_distance = abs(way(position, mark.position)) if position and mark else None
+        if self.pilotage and position:
+            new_leg = self.passage.leg != self._leg
+            self.pilotage.follow(position, self.passage.aim, new_leg, free=not on_route)
         if self.passage.leg != self._leg:
             self._leg = self.passage.leg
             self.tactician.new_leg()
@@ -70,21 +75,29 @@ class Navigator:
         breeze = self._watch.update(estimate.t, estimate.wind, estimate.wave_yaw, wander)
         self._judge_speed(min(dt, 1.0), estimate, breeze)
         if to_aim is not None and estimate.heading_source:
-            self.advice = self.tactician.advise(
-                Conditions(
-                    t=estimate.t,
-                    to_mark=to_aim,
-                    heading=estimate.heading,
-                    tack=estimate.tack,
-                    breeze=breeze,
-                    current=estimate.current,
-                    leeway=estimate.leeway,
-                    performance=self.performance,
-                    next_leg=self.passage.next_leg,
-                    reached_within=self.passage.reached_within,
-                )
+            now = Conditions(
+                t=estimate.t,
+                to_mark=to_aim,
+                heading=estimate.heading,
+                tack=estimate.tack,
+                breeze=breeze,
+                current=estimate.current,
+                leeway=estimate.leeway,
+                performance=self.performance,
+                next_leg=self.passage.next_leg,
+                reached_within=self.passage.reached_within,
             )
+            coastal = OPEN_WATER
+            if self.pilotage and position and estimate.north_known:
+                coastal = self.pilotage.plan(now, position, self.passage.next_aim)
+            self.advice = self.tactician.advise(now, coastal)
             self.planner = self.advice.planner
+
+    def set_sail(self, number: int) -> None:
+        """Raises RefusedError."""
+        if not (self.pilotage and len(self.pilotage.sail_names) >= max(number, 2)):
+            raise RefusedError(f"The boat file has no sail {number}. List them under `sails`.")
+        self.pilotage.sail = self.pilotage.advised_sail = number - 1
 
     def expect_losses(self, tack: Belief, gybe: Belief) -> None:
         """Those that the boat file states, or that a ban makes moot, are left as they are."""

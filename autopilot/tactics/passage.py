@@ -37,6 +37,19 @@ class Passage:
         return self._aims[0].offset_to(self._aims[1]) if self._aims[1:] else self._way_out
 
     @property
+    def aim(self) -> Position | None:
+        """The point that is being sailed to."""
+        return self._aims[0] if self._aims else None
+
+    @property
+    def next_aim(self) -> Position | None:
+        """Where the next mark is to be rounded, that depends on how the boat comes to it."""
+        if self._aims[1:]:
+            return self._aims[1]
+        after = self.marks[self.index + 1 : self.index + 2]
+        return after[0].position if after and not after[0].leave_to else None
+
+    @property
     def reached_within(self) -> float:
         return INSIDE * self._radius
 

@@ -8,9 +8,10 @@ from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.locker import Locker
 from autopilot.tactics.lookup import SLOWEST, Lookup
 from autopilot.tactics.passage import INSIDE
+from autopilot.tactics.pilotage import OPEN_WATER, Plans
 from policies.catalogue import Catalogue
 from policies.face import STAND_ON_S, Policy, Tack
-from policies.units import clamp, wrap
+from policies.units import clamp
 
 DWELL_S = 2.0
 """A switch is due once the policy has asked for it this long, and lapses as slowly."""
@@ -30,9 +31,9 @@ class Tactician:
         self._settled_at = self._refused_at = self._asked_at = -math.inf
         self._due = False
 
-    def advise(self, now: Conditions) -> Advice:
+    def advise(self, now: Conditions, coastal: Plans = OPEN_WATER) -> Advice:
         policy = self.locker.choose(now.breeze.curve, now.breeze.outlook)
-        plan = Lookup(policy, self._pace(policy, now), now, now.to_mark)
+        plan = coastal.here or Lookup(policy, self._pace(policy, now), now, now.to_mark)
         decision = plan.decision
         self._debounce(now, asked=decision.switch and not _will_fetch(now, plan))
 
@@ -40,10 +41,10 @@ class Tactician:
         if self._due:
             cost = max(plan.gain, 0.0) / clamp(decision.time_to_go / 2, 1.0, STAND_ON_S)
             switch = Switch(_shorter(now, plan), now.tack.other, unsettled, cost, plan)
-        elif self._warning and (coming := self._look_ahead(now, policy, plan)):
+        elif self._warning and (coming := self._look_ahead(now, policy, plan, coastal.onward)):
             due_in, then, at_mark = max(coming[0], unsettled, DWELL_S / 2), *coming[1:]
             switch = Switch(_shorter(now, then), now.tack.other, due_in, 0.0, then, at_mark)
-        return Advice(policy.planner, switch, abs(now.to_mark), plan)
+        return Advice(plan.policy.planner, switch, abs(now.to_mark), plan)
 
     def new_leg(self) -> None:
         """What was decided for the last mark says nothing about this one."""
@@ -53,7 +54,7 @@ class Tactician:
         """The boat is seldom at its polar speed, or in the very wind that a policy is for."""
         share, polar = now.performance, self._catalogue.polar
         if policy.wind_speed != now.breeze.speed:
-            angle = _wind_angle(now)
+            angle = now.wind_angle
             share *= polar.speed(angle, now.breeze.speed) / max(
                 polar.speed(angle, policy.wind_speed), SLOWEST
             )
@@ -72,21 +73,21 @@ class Tactician:
             self._due = asked
 
     def _look_ahead(
-        self, now: Conditions, policy: Policy, plan: Lookup
+        self, now: Conditions, policy: Policy, plan: Lookup, onward: Lookup | None
     ) -> tuple[float, Lookup, bool] | None:
         """When standing on will call for a switch, the plan then, and whether it is at the mark."""
         velocity = plan.velocity()
         closing = ((velocity + now.current) * cmath.rect(1, -cmath.phase(now.to_mark))).real
         to_go = (abs(now.to_mark) - now.reached_within) / max(closing, SLOWEST)
         early, late = 0.0, clamp(to_go, 0.0, self._warning)
-        if late and plan.after(velocity * late).decision.switch and not _will_fetch(now, plan):
+        if late and plan.after(late).decision.switch and not _will_fetch(now, plan):
             for _ in range(_BISECTIONS):
                 middle = (early + late) / 2
-                switches = plan.after(velocity * middle).decision.switch
+                switches = plan.after(middle).decision.switch
                 early, late = (early, middle) if switches else (middle, late)
-            return late, plan.after(velocity * late), False
+            return late, plan.after(late), False
         if to_go < self._warning and now.next_leg:
-            onward = Lookup(policy, self._pace(policy, now), now, now.next_leg)
+            onward = onward or Lookup(policy, self._pace(policy, now), now, now.next_leg)
             return (late, onward, True) if onward.decision.switch else None
         return None
 
@@ -100,9 +101,5 @@ def _will_fetch(now: Conditions, plan: Lookup) -> bool:
     return passes_at < GRAZE * now.reached_within or abs(mark) < now.reached_within / INSIDE
 
 
-def _wind_angle(now: Conditions) -> float:
-    return now.breeze.sailable(abs(wrap(now.breeze.direction - now.heading)))
-
-
 def _shorter(now: Conditions, plan: Lookup) -> Turn:
-    return Turn.TACK if _wind_angle(now) + plan.angle(now.tack.other) <= math.pi else Turn.GYBE
+    return Turn.TACK if now.wind_angle + plan.angle(now.tack.other) <= math.pi else Turn.GYBE

@@ -3,6 +3,7 @@
 import math
 
 from autopilot.tactics.advice import Switch
+from autopilot.tactics.coasting import CoastalLookup
 from policies.outlook import Outlook
 from policies.units import DEGREE, wrap
 
@@ -38,7 +39,10 @@ def reason_for(switch: Switch) -> str:
     beat, run = breeze.curve.beat + plan.now.leeway, min(breeze.curve.run, breeze.deepest)
     if switch.at_mark:
         return f"The next leg starts on {side}."
-    if beat - NEAR_LAYLINE < direct < run + NEAR_LAYLINE:
+    coastal = isinstance(plan, CoastalLookup)
+    if switch.for_room or (isinstance(plan, CoastalLookup) and plan.inshore):
+        return f"Running out of room on {switch.onto.other.name.lower()}."
+    if not coastal and beat - NEAR_LAYLINE < direct < run + NEAR_LAYLINE:
         on_layline = min(abs(direct - beat), abs(direct - run)) < NEAR_LAYLINE
         return f"On the {side} layline." if on_layline else f"The mark is fetched on {side}."
     if outlook := breeze.outlook:
@@ -51,4 +55,8 @@ def reason_for(switch: Switch) -> str:
             return f"{words[0]} {shift / DEGREE:.0f}°: {side} is the {words[1]} tack."
         if favour * outlook.trend <= -SLOW_TREND:
             return f"The wind is {'veering' if outlook.trend > 0 else 'backing'}: sail toward it."
-    return "Keeps off the layline, to use the next shift."
+    return (
+        f"The best way lies on {side}."
+        if coastal
+        else "Keeps off the layline, to use the next shift."
+    )

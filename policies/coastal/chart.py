@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.coastal.inshore import Option, is_inshore, look_ahead
+from policies.coastal.inshore import Option, is_inshore, look_ahead, nearest_afloat
 from policies.coastal.sheet import Reals, Sheet, Water
 from policies.coastal.shifts import WindModel, between_layers
 from policies.face import Decision, Situation, Tack
@@ -40,6 +40,8 @@ class Wardrobe(NamedTuple):
     to_windward: Reals
     """Seconds lost in going from one mode to another, where the way lies to windward."""
     to_leeward: Reals
+    deepest: float = DEEPEST_ANGLE
+    """The widest wind angle that may be sailed."""
 
     @classmethod
     def of(
@@ -74,23 +76,27 @@ class Controls(NamedTuple):
     """Of each node."""
 
     @classmethod
-    def of(cls, sails: Sequence[Polar], wind_speeds: Reals) -> "Controls":
+    def of(
+        cls, sails: Sequence[Polar], wind_speeds: Reals, deepest: float = DEEPEST_ANGLE
+    ) -> "Controls":
         least, span = wind_speeds.min(), np.ptp(wind_speeds)
         bands = WIND_BANDS if span > 1e-6 else 1
         band = np.rint((wind_speeds - least) / max(span, 1e-6) * (bands - 1)).astype(np.uint8)
         winds = np.linspace(least, least + span, bands)
-        table = np.array([[_choices(sail.curve(wind)) for sail in sails] for wind in winds])
+        table = np.array(
+            [[_choices(sail.curve(wind), deepest) for sail in sails] for wind in winds]
+        )
         return cls(table[:, :, 0], table[:, :, 1], band)
 
 
-def _choices(curve: SpeedCurve) -> tuple[Reals, Reals]:
+def _choices(curve: SpeedCurve, deepest: float) -> tuple[Reals, Reals]:
     """The two best angles and the two ends. Each next is where the chords miss the polar most."""
-    angles = np.append(np.arange(curve.no_go, DEEPEST_ANGLE, DEGREE / 2), DEEPEST_ANGLE)
-    angles = np.union1d(angles, [curve.beat, curve.run])
+    best = [curve.beat, min(curve.run, deepest)]
+    angles = np.union1d(np.arange(curve.no_go, deepest, DEGREE / 2), [*best, deepest])
     speeds = np.interp(angles, curve.angles, curve.speeds)
     polar, every = speeds * np.exp(1j * angles), np.arange(angles.size)
     weights = np.where((curve.beat <= angles) & (angles <= curve.run), 1.0, RARELY_SAILED)
-    chosen = sorted([0, *np.searchsorted(angles, [curve.beat, curve.run]), angles.size - 1])
+    chosen = sorted([0, *np.searchsorted(angles, best), angles.size - 1])
     while len(chosen) < CONTROLS:
         after = np.searchsorted(chosen, every).clip(1)
         left, right = polar[chosen][after - 1], polar[chosen][after]
@@ -149,7 +155,7 @@ class ChartPolicy:
 
     def covers(self, situation: Situation) -> bool:
         """The boat is on the policy's water, and there is a way from there to the mark."""
-        afloat = self.problem.water_at(-situation.to_mark) != Water.SHUT
+        afloat = self.problem.water_at(self._place(situation)) != Water.SHUT
         return afloat and self.time_to_go(situation) < NEARLY_BARRED * self.problem.never
 
     def time_to_go(self, situation: Situation) -> float:
@@ -157,20 +163,21 @@ class ChartPolicy:
 
     def time_to_go_after(self, situation: Situation, seconds: float) -> float:
         mean, spread = self.problem.model.after(self._shift(situation), seconds)
-        mode, shifts = _mode(situation), {mean - spread, mean + spread}
+        place, mode = self._place(situation), _mode(situation)
+        shifts = {mean - spread, mean + spread}
         return sum(
             weight * self.value.item(row, column, mode, layer)
             for shift in shifts
-            for weight, row, column, layer in self._corners(-situation.to_mark, mode, shift)
+            for weight, row, column, layer in self._corners(place, mode, shift)
         ) / len(shifts)
 
     def decide(self, situation: Situation) -> Decision:
-        place, mode, shift = -situation.to_mark, _mode(situation), self._shift(situation)
+        place, mode, shift = self._place(situation), _mode(situation), self._shift(situation)
         problem, corners = self.problem, sorted(self._corners(place, mode, shift), reverse=True)
         wardrobe, (_, row, column, _) = problem.wardrobe, corners[0]
         costs = wardrobe.to_windward if problem.windward[row, column] else wardrobe.to_leeward
         if is_inshore(problem.sheet, problem.water, place):
-            wanted, staying = look_ahead(self, place, situation.wind, shift, mode, costs)
+            wanted, staying = look_ahead(self, place, situation, shift, mode, costs)
         else:
             wanted, staying = self._vote(corners, mode), self._blend(corners, mode)
         return Decision(
@@ -182,6 +189,9 @@ class ChartPolicy:
             situation=situation,
             sail=wanted // 2,
         )
+
+    def _place(self, situation: Situation) -> complex:
+        return nearest_afloat(self.problem.sheet, self.problem.water, -situation.to_mark)
 
     def _shift(self, situation: Situation) -> float:
         """From the mean that the policy was solved for, whatever the mean is now thought to be."""

@@ -11,12 +11,16 @@ from numpy.typing import NDArray
 
 from policies.coastal.sheet import MARGIN_COST, Reals, Sheet, Water
 from policies.coastal.shifts import between_layers
+from policies.face import Situation
+from policies.units import clamp
 
 if TYPE_CHECKING:
     from policies.coastal.chart import ChartPolicy
 
 REACH, LEAST_REACH = 1.5, 0.3
 """In cells: how far a course is followed, and how far it must be clear to count."""
+STEADINESS = 0.25
+"""The share of a switch's loss that a turn of one radian counts as, which stops dithering."""
 NEARBY = 2
 """Land within this many cells is near."""
 
@@ -32,15 +36,35 @@ def is_inshore(sheet: Sheet, water: NDArray[np.uint8], place: complex) -> bool:
     return bool(water[rows, columns].any())
 
 
+def nearest_afloat(sheet: Sheet, water: NDArray[np.uint8], place: complex) -> complex:
+    """A real boat overruns into shut cells, and is then taken to be on the edge it crossed."""
+    row, column, _, _ = sheet.locate(place)
+    if water.item(row, column) != Water.SHUT:
+        return place
+    here, (top, left), edges = place * sheet.turn, (max(row - 1, 0), max(column - 1, 0)), []
+    afloat = np.argwhere(water[top : row + 2, left : column + 2] != Water.SHUT)
+    for i, j in np.add(afloat, (top, left)):
+        up = clamp(here.real, sheet.rows[i] + 0.01, sheet.rows[i + 1] - 0.01)
+        right = clamp(here.imag, sheet.columns[j] + 0.01, sheet.columns[j + 1] - 0.01)
+        edges.append(complex(up, right))
+    return min(edges, key=lambda edge: abs(edge - here), default=here) / sheet.turn
+
+
 def look_ahead(
-    policy: "ChartPolicy", place: complex, wind: float, shift: float, mode: int, costs: Reals
+    policy: "ChartPolicy",
+    place: complex,
+    situation: Situation,
+    shift: float,
+    mode: int,
+    costs: Reals,
 ) -> tuple[int, Option]:
     """The mode to be in, and the best course in this one. `costs` are those of switching."""
     problem, modes = policy.problem, np.arange(len(costs))[:, None]
     sheet, (row, column, _, _) = problem.sheet, problem.sheet.locate(place)
     band = problem.controls.band[row, column]
     angles, speeds = (table[band].repeat(2, axis=0) for table in problem.controls[:2])
-    ground = speeds * np.exp(1j * (wind - (1 - 2 * (modes % 2)) * angles))
+    courses = situation.wind - (1 - 2 * (modes % 2)) * angles
+    ground = speeds * np.exp(1j * courses)
     ground = (ground + problem.at(problem.current, place)) * sheet.turn + 1e-9
 
     cell, here = sheet.spacing(place), place * sheet.turn
@@ -54,6 +78,8 @@ def look_ahead(
     other_tack = np.where(modes % 2 != modes.T % 2, costs, np.inf)
     to_go = np.where(clear < reach, (after + other_tack[:, None]).min(axis=2), going_on)
     to_go += weighted / np.abs(ground) + costs[mode][:, None]
+    turns = np.abs(np.angle(np.exp(1j * (courses[mode] - situation.heading))))
+    to_go[mode] += STEADINESS * costs[mode, mode ^ 1] * turns**2
     to_go += 10 * problem.never * np.where(clear < LEAST_REACH * cell, 2 - clear / cell, 0)
 
     best = mode, int(to_go[mode].argmin())

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from policies.coastal.chart import ChartPolicy
 from policies.coastal.tracks import Track, best_start, sail_chart
-from policies.coastal.waters import UnsailableError, Waters
+from policies.coastal.waters import NO_WAY, UnsailableError, Waters
 from policies.face import Tack
 from policies.geodesy import Position
 
@@ -31,10 +31,7 @@ def plan_passage(policy: ChartPolicy, waters: Waters) -> Passage:
     start, problem = best_start(policy, waters.start), policy.problem
     expected = sail_chart(policy, start, None) if policy.covers(start) else None
     if not expected or not expected.arrived:
-        raise UnsailableError(
-            "the mark cannot be reached under sail: the current is too strong, or there is too"
-            " little room to tack. Try another tide, less clearance or smaller cells."
-        )
+        raise UnsailableError(NO_WAY)
     seeds = range(SAMPLES if problem.model.sigma else 0)
     samples = [sail_chart(policy, start, seed) for seed in seeds]
     arrivals = [track.seconds for track in samples if track.arrived]

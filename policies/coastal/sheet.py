@@ -1,6 +1,7 @@
 """A grid laid on the water, whose lines need not be evenly spaced."""
 
 import cmath
+import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -138,6 +139,13 @@ def without_pinches(cells: NDArray[np.bool_]) -> NDArray[np.bool_]:
         if not pinches.any():
             return cells
         cells &= ~nodes_of(pinches)
+
+
+def ellipse(start: complex, reach: float) -> shapely.Geometry:
+    """The places whose distances from the start and the mark add up to `reach` at most."""
+    turn, half = np.linspace(0, math.tau, 65), reach / 2
+    outline = half * np.cos(turn) + 1j * math.sqrt(half**2 - abs(start / 2) ** 2) * np.sin(turn)
+    return shapely.Polygon(points(start / 2 + outline * cmath.rect(1, cmath.phase(start))))
 
 
 def points(given: NDArray[np.complex128] | Sequence[complex]) -> Reals:

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from policies.coastal.sheet import (
     Sheet,
     Water,
     cells_of,
+    ellipse,
     graded,
     nodes_of,
     places,
@@ -26,11 +28,13 @@ from policies.coastal.sheet import (
 from policies.coastal.shifts import WindModel
 from policies.coastal.waters import UnsailableError, Waters
 from policies.files.field import Field
-from policies.units import KNOT, vector
+from policies.units import KNOT
 
 USUAL_CELLS, MOST_USUAL_NODES = 36_000, 300_000
 """Of water, and in all. The cell's size follows from them unless it is given."""
 FINEST_CELL_M = 2.0
+REFINEMENTS = (1, 3, 8)
+"""Multiples of the number of cells, which are tried until one finds a way through."""
 DETOUR = 1.5
 """Water counts if a way through it is at most this many times the shortest. A beat needs 1.4."""
 LEAST_DETOUR = 1.2
@@ -62,13 +66,23 @@ def survey(
     wardrobe: Wardrobe,
     target_radius: float,
     cell: float | None = None,
+    cells: int = USUAL_CELLS,
 ) -> ChartProblem:
-    """Raises UnsailableError."""
+    """Give the size of a cell, or about how many the water is to have. Raises UnsailableError."""
     if abs(waters.start) <= target_radius:
         raise UnsailableError("the start is within the arrival circle already.")
     [wind] = waters.sample(weather.wind, np.array([waters.start / 2]))
     # The cells' edges go along the wind, and the solver's sweeps with them.
-    sheet, water, ways, length = _find_water(waters, cmath.phase(wind), target_radius, cell)
+    find_water = partial(_find_water, waters, cmath.phase(wind), target_radius, cell)
+    for finer in (1,) if cell else REFINEMENTS:
+        if found := find_water(finer * cells):
+            break
+    else:
+        raise UnsailableError(
+            "the mark cannot be reached: the only way is too narrow for the grid."
+            " Put a mark in the narrows, or use smaller cells or less clearance."
+        )
+    sheet, water, ways, length = found
     winds, afloat = waters.sample(weather.wind, sheet.nodes), nodes_of(water == Water.OPEN)
     speed = _slowest_vmg(wardrobe, float(np.median(np.abs(winds[afloat]))))
     shifts = weather.model.layers(length / speed)
@@ -82,7 +96,7 @@ def survey(
         model=weather.model,
         shifts=shifts,
         wardrobe=wardrobe,
-        controls=Controls.of(wardrobe.sails, np.abs(winds)),
+        controls=Controls.of(wardrobe.sails, np.abs(winds), wardrobe.deepest),
         target_radius=target_radius,
         never=HOPELESS * (DETOUR * length / speed + 4 * wardrobe.to_windward.max()),
     )
@@ -105,53 +119,50 @@ def shortest_ways(sheet: Sheet, cells: NDArray[np.bool_], ends: NDArray[np.bool_
 
 
 def _find_water(
-    waters: Waters, up: float, target_radius: float, cell: float | None
-) -> tuple[Sheet, NDArray[np.uint8], Ways, float]:
-    """Also gives the length of the shortest way."""
+    waters: Waters, up: float, target_radius: float, cell: float | None, cells: int
+) -> tuple[Sheet, NDArray[np.uint8], Ways, float] | None:
+    """Also gives the length of the shortest way. None if the cells are too large to find one."""
     start, slack, found = waters.start, 4 * max(target_radius, waters.coast.clearance), None
-    problem = "no water joins it to the start, with this clearance. Check both, or lessen it."
+    joined = False
     for widening in SEARCHES:
         reach = widening * DETOUR * abs(start) + slack
-        pools = shapely.get_parts(_ellipse(start, reach) - waters.too_near)
+        pools = shapely.get_parts(ellipse(start, reach) - waters.too_near)
         ends = shapely.multipoints(points([start, 0j]))
         for pool in pools[shapely.covers(pools, ends)]:
-            sheet = _sheet(waters, pool, up, target_radius, cell)
-            water = _classify(waters, sheet)
+            sheet, joined = _sheet(waters, pool, up, target_radius, cell, cells), True
+            water = classify(waters, sheet)
             clear, nodes = water == Water.OPEN, sheet.nodes
             ways = shortest_ways(sheet, clear, np.abs(nodes) <= target_radius)
             starts = np.zeros(sheet.shape, np.bool_)
             row, column, _, _ = sheet.locate(start)
             starts[row : row + 2, column : column + 2] = True
             if math.isinf(length := ways.distance[starts].min()):
-                problem = (
-                    f"the only way is too narrow for cells of {sheet.widest:.0f} m."
-                    " Put a mark in the narrows, or use smaller cells or less clearance."
-                )
                 continue
             through = ways.distance + shortest_ways(sheet, clear, starts).distance
             water[clear & ~cells_of(through < DETOUR * length + slack)] = Water.SHUT
             found = sheet, water, ways, length + target_radius
         if found and LEAST_DETOUR * found[-1] < reach:
             break
-    if not found:
-        raise UnsailableError(f"the mark cannot be reached: {problem}")
+    if not joined:
+        raise UnsailableError(
+            "the mark cannot be reached: no water joins it to the start, with this clearance."
+            " Check both, or lessen it."
+        )
     return found
 
 
-def _ellipse(start: complex, reach: float) -> shapely.Geometry:
-    """The places whose distances from the start and the mark add up to `reach` at most."""
-    turn, half = np.linspace(0, math.tau, 65), reach / 2
-    outline = half * np.cos(turn) + 1j * math.sqrt(half**2 - abs(start / 2) ** 2) * np.sin(turn)
-    return shapely.Polygon(points(start / 2 + outline * vector(cmath.phase(start), 1)))
-
-
 def _sheet(
-    waters: Waters, pool: shapely.Geometry, up: float, target_radius: float, cell: float | None
+    waters: Waters,
+    pool: shapely.Geometry,
+    up: float,
+    target_radius: float,
+    cell: float | None,
+    cells: int,
 ) -> Sheet:
     turn = cmath.rect(1, -up)
     outline = places(shapely.get_coordinates(pool.convex_hull)) * turn
     box = np.ptp(outline.real) * np.ptp(outline.imag)
-    usual = math.sqrt(max(pool.area / USUAL_CELLS, box / MOST_USUAL_NODES))
+    usual = math.sqrt(max(pool.area / cells, box / MOST_USUAL_NODES))
     cell = cell or max(usual, FINEST_CELL_M)
     _check_size(box / cell**2, 2)
 
@@ -173,7 +184,7 @@ def _sheet(
     return Sheet(up, rows, columns)
 
 
-def _classify(waters: Waters, sheet: Sheet) -> NDArray[np.uint8]:
+def classify(waters: Waters, sheet: Sheet) -> NDArray[np.uint8]:
     frame = shapely.Polygon(points(sheet.nodes[[0, 0, -1, -1], [0, -1, -1, 0]]))
     afloat = ~sheet.touched_by(waters.barred & frame)
     afloat[[0, -1]] = afloat[:, [0, -1]] = False

@@ -1,6 +1,7 @@
 """Sails a coastal policy's own boat in its own wind."""
 
 import cmath
+import math
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 from random import Random
@@ -51,7 +52,9 @@ def best_start(policy: ChartPolicy, start: complex) -> Situation:
     problem = policy.problem
     wind = cmath.phase(problem.at(problem.wind, start))
     modes = product(Tack, range(len(problem.wardrobe.sails)))
-    starts = (Situation(-start, 0.0, tack, wind, wind, sail) for tack, sail in modes)
+    starts = (
+        Situation(-start, wind - tack * math.pi / 2, tack, wind, wind, sail) for tack, sail in modes
+    )
     return min(starts, key=policy.time_to_go)
 
 
@@ -60,17 +63,18 @@ def sail_chart(policy: ChartPolicy, start: Situation, seed: int | None) -> Track
     problem, random = policy.problem, Random(seed)
     track, tack, sail = Track([-start.to_mark]), start.tack, start.sail
     track.sails.append((-start.to_mark, 0.0, sail))
-    shift, switched = start.wind - start.mean_wind, False
+    shift, course, switched = start.wind - start.mean_wind, start.heading, False
     top_speed = problem.controls.speeds.max()
     while not track.arrived and track.seconds < problem.never:
         place, before = track.places[-1], track.seconds
         mean = cmath.phase(problem.at(problem.wind, place))
-        decision = policy.decide(Situation(-place, 0.0, tack, mean + shift, mean, sail))
+        decision = policy.decide(Situation(-place, course, tack, mean + shift, mean, sail))
+        course = decision.course
         switched = not switched and (decision.switch or decision.sail != sail)
         if switched:
             track.seconds += decision.loss
             if decision.switch:
-                tack = tack.other
+                tack, course = tack.other, 2 * (mean + shift) - course
                 track.switches.append(place)
             if decision.sail is not None and decision.sail != sail:
                 sail = decision.sail

@@ -28,6 +28,10 @@ THINNEST_M = 0.5
 """Lines and points are given this much width."""
 SQUEEZE = 0.7
 """A start or mark within the clearance has the clearance about it cut to this share of its own."""
+NO_WAY = (
+    "the mark cannot be reached under sail: the current is too strong, or there is too little room"
+    " to tack. Try another tide, less clearance or smaller cells."
+)
 _METRES_IN_A_DEGREE = 60 * NAUTICAL_MILE
 
 
@@ -49,7 +53,10 @@ class Coast:
 class Waters:
     """One leg. Shapes are in metres from the mark, with x east. Raises UnsailableError."""
 
-    def __init__(self, coast: Coast, start: Position, mark: Position) -> None:
+    def __init__(
+        self, coast: Coast, start: Position, mark: Position, origin: Position | None = None
+    ) -> None:
+        """A corridor runs from the origin, if that is not the start."""
         self.coast, self.plane = coast, Plane(mark)
         self.start, length = self.plane.place(start), abs(mark.toward(start))
         if length > LONGEST_LEG:
@@ -58,6 +65,7 @@ class Waters:
                 f" {LONGEST_LEG / NAUTICAL_MILE:.0f} is the most that can be planned."
                 " Check that latitude comes before longitude, or add marks."
             )
+        length = max(length, abs(mark.toward(origin or start)))
         self.reach = min(max(SURROUNDINGS * length, LEAST_SURROUNDINGS), WIDEST_SURROUNDINGS)
         self.notes: list[str] = []
         self.land = shapely.union_all([self._lay_out(areas) for areas in coast.avoid])
@@ -66,7 +74,7 @@ class Waters:
         if coast.within:
             self.beyond_boundary = everywhere - self._lay_out(coast.within)
         if coast.corridor:
-            leg = shapely.LineString(points([self.start, 0j]))
+            leg = shapely.LineString(points([self.plane.place(origin or start), 0j]))
             self.beyond_corridor = everywhere - leg.buffer(coast.corridor)
         for name, place in (("start", self.start), ("mark", 0j)):
             self._check(name, place)
@@ -164,6 +172,7 @@ class Waters:
         for shape, fault in (
             (self.land, "on land, or in an area to avoid"),
             (self.beyond_boundary, "outside the boundary"),
+            (self.beyond_corridor, "outside the corridor"),
         ):
             if shape.intersects(point):
                 raise UnsailableError(

@@ -5,7 +5,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from autopilot.estimation.hull import side_force
+from policies.polar import side_force
 from policies.units import DEGREE, vector, wrap
 
 _UPWASH_ANGLES = tuple(degrees * DEGREE for degrees in (0, 15, 35, 85, 125, 165, 180))

@@ -8,7 +8,7 @@ import pytest
 from autopilot.blackbox import records
 from autopilot.blackbox.checkpoint import thaw
 from autopilot.blackbox.playback import Playback
-from autopilot.cli.supply import supplier
+from autopilot.cli.supply import supplies
 from autopilot.daemon import recorder
 from policies import InputError
 from tests.sailing import Trip, mark
@@ -38,7 +38,7 @@ def record(folder, seconds, limit_mb=500, during=lambda t: None):
 
 
 def play(path):
-    playback = Playback(path, lambda boat: supplier(boat.catalogue))
+    playback = Playback(path, supplies)
     return [t for t, _ in playback], playback
 
 
@@ -81,7 +81,7 @@ def test_after_a_full_disk_it_records_again(tmp_path, monkeypatch):
 def test_a_recording_from_other_code_replays_from_a_cold_start(tmp_path):
     file = record(tmp_path, 90, limit_mb=0.16)[-1]
     rewrite_header(file, code="older")
-    *_, (_, pilot) = playback = Playback(file, lambda boat: supplier(boat.catalogue))
+    *_, (_, pilot) = playback = Playback(file, supplies)
     assert (pilot.state()["mode"], pilot.state()["planner"]) == ("route", "radial")
     assert "start afresh" in playback.notes[0]
 

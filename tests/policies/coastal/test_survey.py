@@ -52,7 +52,7 @@ def test_the_chain_of_shifts_has_the_winds_drift_and_diffusion():
         (-1000j, box(-40, -1100, 90, -900), r"the start, 50\.00000, -4\.01\d+, is on land.* 40 m"),
         (-1000j, box(-40, -90, 90, 90), "the mark, .* is on land"),
         (-1000j, LAGOON, "cannot be reached: no water joins"),
-        (-1000j, LAGOON - box(-14, -400, 14, 0), "too narrow for cells of 25 m"),
+        (-1000j, LAGOON - box(-14, -400, 14, 0), "too narrow for the grid"),
         (-10j, box(500, 500, 600, 600), "within the arrival circle"),
         (-400_000j, box(500, 500, 600, 600), "216 nm long"),
     ],

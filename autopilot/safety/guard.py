@@ -1,0 +1,190 @@
+"""Watches the boat's real track for land, whatever any policy says.
+
+It alarms in every mode that steers. In route mode it also overrules the advice with a course that
+leads away, and asks for a tack or a gybe just as a policy does, so the same consent is needed.
+"""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from autopilot.estimation.estimate import Estimate
+from autopilot.messages import Mode
+from autopilot.safety.sea_room import SeaRoom, modelled_velocity, runs_to, turning_time
+from autopilot.safety.skipper import Skipper
+from autopilot.steering.manoeuvre import Phase, angle_on
+from autopilot.tactics.advice import Advice, Switch, Turn
+from autopilot.tactics.navigator import Navigator
+from autopilot.tactics.pilotage import Pilotage
+from policies.coastal.sheet import Reals, points
+from policies.coastal.shore import Shore
+from policies.geodesy import Plane, Position
+from policies.units import DEGREE, blend, vector
+
+WARNING_S = 90.0
+LAST_DITCH = 1 / 3
+"""The share of the clearance that the guard defends. The rest is the policies' to use."""
+CHOICES = 12
+"""Wind angles that are tried on each tack."""
+LEAST_DODGE_S = 8.0
+STRAIGHT, DRIFT_S = 2 * DEGREE, 10.0
+"""While it turns less than the first in a second, the boat's unexplained drift is averaged."""
+OPENING, FROM_ADVICE, FROM_HEADING, SWITCHING = 0.3, 0.1, 0.15, 0.1
+"""What counts beside the least room: room at the end, each radian of turn, a change of tack."""
+
+
+class Guard:
+    def __init__(self, shore: Shore) -> None:
+        self.symptoms: dict[str, str] = {}
+        self._shore, coast = shore, shore.coast
+        self._keep = LAST_DITCH * min(coast.clearance, (coast.corridor or math.inf) / 4)
+        self._dodging_since: float | None = None
+        self._last: Advice | None = None
+        self._drift, self._t = 0j, 0.0
+
+    def review(self, estimate: Estimate, navigator: Navigator, skipper: Skipper) -> None:
+        """Call it after each update of the navigator, whose advice it may replace."""
+        position, advice, pilotage = navigator.position, navigator.advice, navigator.pilotage
+        on_route, dodged = skipper.in_force is Mode.ROUTE, self._dodging_since
+        self.symptoms, self._dodging_since = {}, None
+        if not (position and pilotage) or skipper.in_force is Mode.STANDBY:
+            return
+        velocity = self._track(estimate)
+        if self._shore.bars(position) or (on_route and pilotage.outside_corridor(position)):
+            self.symptoms["out-of-bounds"] = ""
+            return
+        if not (room := self._sea_room(position, pilotage if on_route else None)):
+            return
+        # A boat that is too near already is in danger only if it gets nearer.
+        limit = min(self._keep, room.now - 0.1)
+        in_hand = room.seconds_until(velocity, limit, WARNING_S)
+        if on_route and advice:
+            self._dodging_since = dodged
+            navigator.advice = self._last = self._vet(advice, estimate, skipper, room, limit)
+        if self._dodging_since is not None:
+            self.symptoms["turning-away"] = ""
+        elif in_hand < math.inf and not (on_route and _in_hand(pilotage, skipper)):
+            self.symptoms["land-ahead"] = f"There were {max(in_hand, 5):.0f} s in hand."
+
+    def _track(self, estimate: Estimate) -> complex:
+        modelled, (dt, self._t) = modelled_velocity(estimate), (estimate.t - self._t, estimate.t)
+        seen = estimate.ground_track
+        if not seen or seen.course is None:
+            return modelled
+        velocity = vector(seen.course, seen.speed)
+        if abs(estimate.yaw_rate) < STRAIGHT:
+            self._drift += (velocity - modelled - self._drift) * blend(min(dt, 1.0), DRIFT_S)
+        return velocity
+
+    def _sea_room(self, position: Position, pilotage: Pilotage | None) -> SeaRoom | None:
+        anchor, edges = self._shore.in_sight(position)
+        if pilotage and (ends := pilotage.corridor):
+            edges = _with_corridor(edges, anchor, ends, self._shore.coast.corridor)
+        return None if edges.is_empty else SeaRoom(anchor.offset_to(position), edges)
+
+    def _vet(
+        self, advice: Advice, estimate: Estimate, skipper: Skipper, room: SeaRoom, limit: float
+    ) -> Advice:
+        since, manoeuvre = self._dodging_since, skipper.manoeuvre
+        if manoeuvre and (manoeuvre.by_crew or manoeuvre.phase is not Phase.BUILDING_SPEED):
+            # Once the boat is turning, the safest thing is to finish.
+            held = self._last.dodge if self._last and since is not None else None
+            return advice._replace(dodge=held)
+        notice, switch, tack = turning_time(estimate), advice.switch, estimate.tack
+        if room.now > 3 * notice * (abs(modelled_velocity(estimate)) + 1) + self._keep:
+            self._dodging_since = None
+            return advice
+
+        breeze, turn = advice.plan.now.breeze, None
+        angles = [advice.angle(tack)]
+        if switch and not switch.due_in and (turn := skipper.consent.way_round(self._t, switch)):
+            angles.append(float(_by(turn, advice.angle(tack.other))))
+        seconds = notice * (1.0 if since is None else 1.3)
+        runs = runs_to(np.array(angles), estimate, breeze, self._drift, seconds)
+        stays_clear, *switches_clear = room.along(runs, self._keep)[0] >= limit
+        free = turn and skipper.consent.is_free(turn) and not skipper.consent.standing_off(self._t)
+        at_once = bool(manoeuvre or free)
+        if since is None or self._t - since > LEAST_DODGE_S:
+            if all(switches_clear) and (stays_clear or (switches_clear and at_once)):
+                self._dodging_since = None
+                return advice
+            if stays_clear and since is None:
+                return advice._replace(switch=self._other_way(advice, estimate, skipper, room))
+        self._dodging_since = self._t if since is None else since
+        return self._dodge(advice, estimate, skipper, room)
+
+    def _other_way(
+        self, advice: Advice, estimate: Estimate, skipper: Skipper, room: SeaRoom
+    ) -> Switch | None:
+        """For a switch that would swing the boat too near. With none, it stands on for now."""
+        switch = advice.switch
+        if (
+            not switch
+            or skipper.manoeuvre
+            or not skipper.consent.is_open(self._t, switch.turn.other)
+        ):
+            return None
+        angle = np.array([_by(switch.turn.other, advice.angle(switch.onto))])
+        seconds = 2 * turning_time(estimate)
+        runs = runs_to(angle, estimate, advice.plan.now.breeze, self._drift, seconds)
+        clear = room.along(runs, self._keep)[0][0] >= self._keep
+        return switch._replace(turn=switch.turn.other) if clear else None
+
+    def _dodge(self, advice: Advice, estimate: Estimate, skipper: Skipper, room: SeaRoom) -> Advice:
+        breeze, tack, keep = advice.plan.now.breeze, estimate.tack, self._keep
+        choices = np.linspace(breeze.curve.beat, breeze.deepest, CHOICES)
+        turns = [turn for turn in Turn if skipper.consent.is_open(self._t, turn)]
+        angles = np.array([choices, *(_by(turn, choices) for turn in turns)])
+        runs = runs_to(angles.ravel(), estimate, breeze, self._drift, 2 * turning_time(estimate))
+        least, last = (each.reshape(angles.shape) / keep for each in room.along(runs, 3 * keep))
+
+        course = breeze.direction - tack * advice.angle(tack)
+        from_advice = np.abs(np.angle(np.exp(1j * (breeze.direction - tack * angles - course))))
+        from_heading = np.abs(angles - angle_on(tack, breeze.direction - estimate.heading))
+        merit = np.minimum(least, 2) + OPENING * last
+        merit -= FROM_ADVICE * from_advice + FROM_HEADING * from_heading
+        # Where every course touches, the best is the one that puts it off longest.
+        merit -= (least == 0) * _share_lost(room, runs).reshape(angles.shape)
+        merit[1:] -= SWITCHING
+
+        way, dodge = int(merit.max(axis=1).argmax()), {tack: choices.item(merit[0].argmax())}
+        dodge[tack.other] = choices.item(merit[way].argmax())
+        turn = turns[way - 1] if way else None
+        if not turn or (skipper.manoeuvre and skipper.manoeuvre.turn is not turn):
+            return advice._replace(switch=None, dodge=dodge)
+        switch = Switch(turn, tack.other, 0.0, 1.0, advice.plan, for_room=True)
+        return advice._replace(switch=switch, dodge=dodge)
+
+
+def _by(turn: Turn, angle: Reals | float) -> Reals:
+    """An angle on the other tack, as reached from this one."""
+    return np.asarray(-angle if turn is Turn.TACK else math.tau - angle)
+
+
+def _share_lost(room: SeaRoom, runs: NDArray[np.complex128]) -> Reals:
+    """Of each track, from where it first touches."""
+    tracks = room.place + runs
+    corners = np.stack([tracks.imag, tracks.real], axis=-1)
+    steps = shapely.linestrings(np.stack([corners[:, :-1], corners[:, 1:]], axis=2))
+    touched = np.logical_or.accumulate(shapely.intersects(room.edges, steps), axis=1)
+    return np.asarray(5 * touched.mean(axis=1))
+
+
+def _in_hand(pilotage: Pilotage, skipper: Skipper) -> bool:
+    """The plan knows of the land, and nothing is holding up its next turn."""
+    proposal = skipper.consent.proposal
+    held_up = proposal and not proposal.due_in and not proposal.cleared
+    return not (pilotage.pending or held_up)
+
+
+@lru_cache(maxsize=4)
+def _with_corridor(
+    edges: shapely.Geometry, anchor: Position, ends: tuple[Position, Position], width: float
+) -> shapely.Geometry:
+    middle = shapely.LineString(points([Plane(anchor).place(end) for end in ends]))
+    both = shapely.MultiLineString([*edges.geoms, middle.buffer(width).exterior.coords])
+    shapely.prepare(both)
+    return both

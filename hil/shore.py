@@ -1,0 +1,49 @@
+"""A scenario's land, in metres from the start, and the room that the boat really had."""
+
+import json
+import math
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from hil.scenario import Scenario
+from policies.files.geojson import read_areas
+
+
+def write_islands(scenario: Scenario, path: Path) -> None:
+    start = scenario.start.position
+    rings = [
+        [start.moved(complex(*corner))[::-1] for corner in (*island, island[0])]
+        for island in scenario.coast.islands
+    ]
+    path.write_text(json.dumps({"type": "MultiPolygon", "coordinates": [[each] for each in rings]}))
+
+
+class Soundings:
+    def __init__(self, scenario: Scenario) -> None:
+        self.least_room = math.inf
+        """From the middle of the boat to the land."""
+        self.widest = 0.0
+        """From the rhumb line."""
+        coast, start = scenario.coast, scenario.start.position
+        north, east = start.metres_per_degree()
+        shapes = [shapely.Polygon(np.fliplr(island)) for island in coast.islands]
+        if coast.file:
+            charted = read_areas(coast.file).shapes
+            shapes += [*shapely.transform(charted, lambda xy: (xy - start[::-1]) * (east, north))]
+        self._land = shapely.union_all(shapes)
+        self._corners = [0j, *(mark.offset for mark in scenario.marks)]
+        self._sounded, self._room = 0j, 0.0
+
+    def follow(self, place: complex, marks_reached: int) -> None:
+        # Nothing need be measured until the boat has used up the room that it had to spare.
+        spare = self._room - min(self.least_room, self._room)
+        if not self._land.is_empty and abs(place - self._sounded) >= spare:
+            self._sounded = place
+            self._room = self._land.distance(shapely.Point(place.imag, place.real))
+            self.least_room = min(self.least_room, self._room)
+        if leg := self._corners[marks_reached : marks_reached + 2][1:]:
+            start = self._corners[marks_reached]
+            share = min(max(((place - start) / (leg[0] - start or 1)).real, 0), 1)
+            self.widest = max(self.widest, abs(start + share * (leg[0] - start) - place))

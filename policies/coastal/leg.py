@@ -1,0 +1,62 @@
+"""One leg as a pilot asks for it to be solved, and the answer."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from policies.coastal.chart import ChartPolicy
+from policies.coastal.turning import TurningPolicy
+from policies.geodesy import Position
+from policies.units import DEGREE, KNOT, vector
+
+LegPolicy = ChartPolicy | TurningPolicy
+
+
+class Air(NamedTuple):
+    """The wind and the water, and how the boat goes in them. Rounded, so that they recur."""
+
+    wind_deg: float
+    wind_kn: float
+    shift_deg: float
+    shift_s: float
+    current_north_kn: float
+    current_east_kn: float
+    leeway_deg: float
+    deepest_deg: float
+    """The widest wind angle that is safe from a gybe."""
+    performance: float
+
+    @property
+    def wind(self) -> complex:
+        return vector(self.wind_deg * DEGREE, self.wind_kn * KNOT)
+
+    @property
+    def current(self) -> complex:
+        return complex(self.current_north_kn, self.current_east_kn) * KNOT
+
+
+class Leg(NamedTuple):
+    """With the boat, it settles the policy, so a recording need hold no more."""
+
+    start: Position
+    mark: Position
+    origin: Position
+    """A corridor runs from here."""
+    air: Air
+    close_quarters: bool
+
+    @classmethod
+    def from_lists(cls, lists: Sequence[Sequence[float]]) -> "Leg":
+        """As JSON gives one back."""
+        *positions, air, close_quarters = lists
+        start, mark, origin = (Position(*map(float, each)) for each in positions)
+        return cls(start, mark, origin, Air(*map(float, air)), bool(close_quarters))
+
+
+class Charted(NamedTuple):
+    leg: Leg
+    policy: LegPolicy | None
+    failure: str = ""
+    """Why there is none."""
+
+
+LegSupply = Callable[[Leg], Charted]

@@ -1,0 +1,92 @@
+"""The land, indexed so that a question about one place is quick however long the coast is."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+import shapely
+from shapely.affinity import translate
+
+from policies.coastal.sheet import Reals, ellipse
+from policies.coastal.waters import LONGEST_EDGE_DEG, Coast
+from policies.geodesy import Position
+
+PIECE = 32
+"""The coastline is indexed in pieces of this many edges."""
+TILE_DEG, SIGHT_M = 0.005, 2500.0
+"""What is within the second of a place is kept until the boat leaves its tile."""
+_LAPS = (-360, 0, 360)
+
+
+class Shore:
+    def __init__(self, coast: Coast) -> None:
+        self.coast = coast
+        self._land = shapely.STRtree([shape for areas in coast.avoid for shape in areas.shapes])
+        self._within = shapely.union_all(coast.within.shapes) if coast.within else None
+        shapes = [*self._land.geometries, *([self._within] if self._within else [])]
+        self._edges = shapely.STRtree([piece for shape in shapes for piece in _pieces(shape)])
+        # The first question builds a shape's index, which must not be left for a tick to do.
+        shapely.prepare(shapes)
+        shapely.intersects(shapes, shapely.point_on_surface(shapes))
+        self._in_sight = lru_cache(maxsize=4)(self._look_round)
+
+    def bars(self, position: Position) -> bool:
+        """It is on land, in an area to avoid, or outside the boundary."""
+        spots = shapely.points([(position.lon + lap, position.lat) for lap in _LAPS])
+        spot, shape = self._land.query(spots)
+        inside = self._within is None or shapely.intersects(self._within, spots).any()
+        return not inside or shapely.intersects(self._land.geometries[shape], spots[spot]).any()
+
+    def hampers(self, start: Position, mark: Position, reach: float) -> bool:
+        """Some way from one to the other that is no longer than `reach` touches the shore."""
+        area = _in_degrees(ellipse(mark.offset_to(start), reach), mark)
+        return bool(self._edges.query(_each_lap(area), "intersects").size)
+
+    def in_sight(self, position: Position) -> tuple[Position, shapely.Geometry]:
+        """A place nearby, and the coastline round it in metres from there, with x east."""
+        anchor = Position(*(TILE_DEG * round(degrees / TILE_DEG) for degrees in position))
+        return anchor, self._in_sight(anchor)
+
+    def barred_round(self, centre: Position, metres: float) -> list[shapely.Geometry]:
+        """All that is barred in a square, in degrees."""
+        found = []
+        for frame in _each_lap(_in_degrees(shapely.box(-metres, -metres, metres, metres), centre)):
+            found += [*shapely.intersection(self._land.geometries[self._land.query(frame)], frame)]
+            if self._within and self._within.intersects(frame):
+                found.append(frame - self._within)
+        return [part for part in shapely.get_parts(found) if not part.is_empty]
+
+    def _look_round(self, anchor: Position) -> shapely.Geometry:
+        frame = _in_degrees(shapely.box(-SIGHT_M, -SIGHT_M, SIGHT_M, SIGHT_M), anchor)
+        _, near = self._edges.query(_each_lap(frame))
+        north, east = anchor.metres_per_degree()
+
+        def in_metres(degrees: Reals) -> Reals:
+            across = (degrees[:, 0] - anchor.lon + 180) % 360 - 180
+            return np.column_stack([across * east, (degrees[:, 1] - anchor.lat) * north])
+
+        line = shapely.MultiLineString(
+            [*shapely.transform(self._edges.geometries[near], in_metres)]
+        )
+        shapely.prepare(line)
+        return line
+
+
+def _pieces(shape: shapely.Geometry) -> Iterator[shapely.Geometry]:
+    for part in shapely.get_parts(shapely.segmentize(shape, LONGEST_EDGE_DEG)):
+        for line in shapely.get_rings(part) if part.area else [part]:
+            corners = shapely.get_coordinates(line)
+            if len(corners) == 1:
+                corners = corners + np.array([[0], [1e-8]])
+            for first in range(0, len(corners) - 1, PIECE):
+                yield shapely.LineString(corners[first : first + PIECE + 1])
+
+
+def _in_degrees(shape: shapely.Geometry, origin: Position) -> shapely.Geometry:
+    """Longitudes run on across the date line."""
+    north, east = origin.metres_per_degree()
+    return shapely.transform(shape, lambda xy: xy / (east, north) + origin[::-1])
+
+
+def _each_lap(shape: shapely.Geometry) -> list[shapely.Geometry]:
+    return [translate(shape, lap) for lap in _LAPS]
