@@ -54,7 +54,7 @@ class Playback:
         header = _read_header(file, first)
         try:
             settings = header.boat.settings
-            charts = load_charts(settings, settings.length_m)
+            charts = load_charts(settings, settings.clearance)
             header = header._replace(boat=replace(header.boat, charts=charts))
         except InputError as error:
             self.notes.append(f"{file.name} is replayed without its land. {error}")

@@ -25,6 +25,8 @@ TACK_LOSS_S, GYBE_LOSS_S = 10.0, 6.0
 """For a 10 m boat. Times scale with the root of length."""
 ROUND_TRIP_LOSS = 2.5
 """Tacking round instead of gybing, or the reverse, costs this many tacks."""
+CLEARANCE_LENGTHS, LOOP_LENGTHS, LEAST_CLEARANCE_M = 5, 3, 15.0
+"""Going the long way round takes a loop, which needs more room."""
 
 
 class Permission(StrEnum):
@@ -80,6 +82,12 @@ class BoatFile(CoastSettings):
     web: Web = Web()
     state_dir: FilePath = Field(default=Path("state"), validate_default=True)
     recording_limit_mb: float = Field(default=500, ge=0, le=1_000_000)
+
+    @property
+    def clearance(self) -> float:
+        banned = Permission.NEVER in (self.manoeuvres.tack, self.manoeuvres.gybe)
+        lengths = CLEARANCE_LENGTHS + LOOP_LENGTHS * banned
+        return self.clearance_m or max(lengths * self.length_m, LEAST_CLEARANCE_M)
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
@@ -161,7 +169,7 @@ def load_boat(path: Path | str) -> Boat:
     """Raises InputError, which names the file and line at fault."""
     settings = read_settings(Path(path), "boat file", BoatFile)
     polar, route = read_polar(settings.polar), _route(settings, Path(path))
-    charts = load_charts(settings, settings.length_m)
+    charts = load_charts(settings, settings.clearance)
     for mark in route.marks if charts else ():
         if charts and not mark.leave_to and charts.shore.bars(mark.position):
             problem = f"the mark {mark.name!r} is on land, in an area to avoid or outside `within`."

@@ -14,7 +14,6 @@ from policies.files.polar import read_polar
 from policies.files.settings import FilePath, Settings
 from policies.polar import Polar
 
-CLEARANCE_LENGTHS, LEAST_CLEARANCE_M = 5, 15.0
 WORKING_SAILS = "working sails"
 """The name of those that the boat's own polar is for."""
 
@@ -64,14 +63,14 @@ class Charts:
         return [WORKING_SAILS, *(sail.name for sail in self.other_sails)]
 
 
-def load_charts(given: CoastSettings, length: float) -> Charts | None:
+def load_charts(given: CoastSettings, clearance: float) -> Charts | None:
     if not (given.avoid or given.within or given.corridor_m or given.current_field or given.sails):
         return None
     coast = Coast(
         avoid=[read_areas(path) for path in given.avoid],
         within=read_areas(given.within) if given.within else None,
         corridor=given.corridor_m,
-        clearance=given.clearance_m or max(CLEARANCE_LENGTHS * length, LEAST_CLEARANCE_M),
+        clearance=clearance,
     )
     current = field.read_field(given.current_field, field.CURRENT) if given.current_field else None
     sails = tuple(Sail(plain_name(sail.name), read_polar(sail.polar)) for sail in given.sails)

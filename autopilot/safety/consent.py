@@ -45,6 +45,11 @@ class Consent:
     def overdue(self) -> bool:
         return self._lost >= REAL_LOSS_S or self._waited >= LONGEST_WAIT_S
 
+    @property
+    def held_up(self) -> bool:
+        """A manoeuvre is due, and cannot start."""
+        return bool(self.proposal and not self.proposal.due_in and not self.proposal.cleared)
+
     def forbids(self, turn: Turn) -> bool:
         return self._allowed[turn] is Permission.NEVER
 

@@ -64,9 +64,10 @@ class Guard:
         if on_route and advice:
             self._dodging_since = dodged
             navigator.advice = self._last = self._vet(advice, estimate, skipper, room, limit)
+        # A plan that knows the land often points at it, and has its turn in hand.
         if self._dodging_since is not None:
             self.symptoms["turning-away"] = ""
-        elif in_hand < math.inf and not (on_route and _in_hand(pilotage, skipper)):
+        elif in_hand < math.inf and (not on_route or pilotage.pending or skipper.consent.held_up):
             self.symptoms["land-ahead"] = f"There were {max(in_hand, 5):.0f} s in hand."
 
     def _track(self, estimate: Estimate) -> complex:
@@ -93,7 +94,8 @@ class Guard:
             # Once the boat is turning, the safest thing is to finish.
             held = self._last.dodge if self._last and since is not None else None
             return advice._replace(dodge=held)
-        notice, switch, tack = turning_time(estimate), advice.switch, estimate.tack
+        switch, tack = advice.switch, estimate.tack
+        notice = turning_time(estimate) * (2 if skipper.consent.held_up else 1)
         if room.now > 3 * notice * (abs(modelled_velocity(estimate)) + 1) + self._keep:
             self._dodging_since = None
             return advice
@@ -144,7 +146,7 @@ class Guard:
         course = breeze.direction - tack * advice.angle(tack)
         from_advice = np.abs(np.angle(np.exp(1j * (breeze.direction - tack * angles - course))))
         from_heading = np.abs(angles - angle_on(tack, breeze.direction - estimate.heading))
-        merit = np.minimum(least, 2) + OPENING * last
+        merit = np.minimum(least, 2) + 2 * np.minimum(least, 1) + OPENING * last
         merit -= FROM_ADVICE * from_advice + FROM_HEADING * from_heading
         # Where every course touches, the best is the one that puts it off longest.
         merit -= (least == 0) * _share_lost(room, runs).reshape(angles.shape)
@@ -171,13 +173,6 @@ def _share_lost(room: SeaRoom, runs: NDArray[np.complex128]) -> Reals:
     steps = shapely.linestrings(np.stack([corners[:, :-1], corners[:, 1:]], axis=2))
     touched = np.logical_or.accumulate(shapely.intersects(room.edges, steps), axis=1)
     return np.asarray(5 * touched.mean(axis=1))
-
-
-def _in_hand(pilotage: Pilotage, skipper: Skipper) -> bool:
-    """The plan knows of the land, and nothing is holding up its next turn."""
-    proposal = skipper.consent.proposal
-    held_up = proposal and not proposal.due_in and not proposal.cleared
-    return not (pilotage.pending or held_up)
 
 
 @lru_cache(maxsize=4)

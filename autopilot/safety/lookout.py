@@ -10,6 +10,7 @@ from autopilot.estimation.hull import Hull
 from autopilot.messages import Mode
 from autopilot.steering.helm import Steering
 from autopilot.tactics.navigator import LONGEST_RECKONING_S, Navigator
+from policies.coastal.leg import Leg
 from policies.face import Tack
 from policies.units import DEGREE, KNOT
 
@@ -59,6 +60,7 @@ class Lookout:
         self._steerage = Hull(self._length).steerage
         self._tack: Tack | None = None
         self._leg: int | None = None
+        self._charted: Leg | None = None
         self._nearest = self._soonest = math.inf
         self._progressed_at = 0.0
         self._t = 0.0
@@ -122,6 +124,9 @@ class Lookout:
             self._leg, self._nearest, self._soonest = leg, math.inf, math.inf
         if advice is None:
             return False
+        if advice.plan.leg != self._charted:
+            # Times that go round the land are not to be compared with another plan's.
+            self._charted, self._soonest = advice.plan.leg, advice.plan.eta or math.inf
         # The quickest way across a current need not close the mark, so either kind counts.
         if advice.distance < self._nearest - PROGRESS_LENGTHS * self._length:
             self._nearest, self._progressed_at = advice.distance, t

@@ -6,9 +6,8 @@ from functools import cached_property
 from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.lookup import Lookup
 from policies.coastal.inshore import is_inshore
-from policies.coastal.leg import LegPolicy
+from policies.coastal.leg import Leg, LegPolicy
 from policies.face import STAND_ON_S, Decision, Situation, Tack
-from policies.geodesy import Position
 from policies.polar import side_force
 from policies.units import clamp, wrap
 
@@ -23,11 +22,11 @@ class CoastalLookup(Lookup):
         policy: LegPolicy,
         pace: float,
         now: Conditions,
-        mark: Position,
+        leg: Leg,
         place: complex,
         sail: int,
     ) -> None:
-        self.policy, self._pace, self.now, self.mark, self.sail = policy, pace, now, mark, sail
+        self.policy, self._pace, self.now, self.leg, self.sail = policy, pace, now, leg, sail
         self._aim, self._barred, self._decisions = -place, False, {}
 
     @property

@@ -11,6 +11,7 @@ from copy import copy
 from functools import cached_property
 
 from autopilot.tactics.conditions import Conditions
+from policies.coastal.leg import Leg
 from policies.face import Decision, Policy, Situation, Tack
 from policies.polar import side_force
 from policies.units import clamp, vector, wrap
@@ -25,6 +26,9 @@ SLOWEST = 0.05
 
 class Lookup:
     """For one mark, from one place. Nothing is looked up until it is asked for, or twice."""
+
+    leg: Leg | None = None
+    """That a coastal policy was solved for."""
 
     def __init__(self, policy: Policy, pace: float, now: Conditions, to_mark: complex) -> None:
         """`pace` is the boat's time for a distance, over the policy's."""

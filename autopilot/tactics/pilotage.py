@@ -158,7 +158,7 @@ class Pilotage:
         going = self._polar.speed(angle, now.breeze.speed) * now.performance
         pace = clamp(solved_for / max(going, 1e-3), 0.2, 5.0)
         place = Plane(leg.mark).place(at)
-        lookup = CoastalLookup(charted.policy, pace, now, leg.mark, place, self.sail)
+        lookup = CoastalLookup(charted.policy, pace, now, leg, place, self.sail)
         return lookup if lookup.covered else None
 
     def _outdated(self, charted: Charted, now: Conditions) -> bool:
