@@ -121,7 +121,10 @@ class Pilot:
         navigator, passage = self._navigator, self._navigator.passage
         plan = navigator.advice.plan if navigator.advice else None
         radius = self.boat.settings.arrival_radius_m
-        return Scene(passage.leg, passage.marks, passage.index, radius, navigator.position, plan)
+        scene = Scene(passage.leg, passage.marks, passage.index, radius, navigator.position, plan)
+        if (charts := self.boat.charts) and navigator.pilotage:
+            return scene._replace(shore=charts.shore, corridor=navigator.pilotage.corridor)
+        return scene
 
     def memory(self) -> Memory:
         return self._skipper.memory()
@@ -147,7 +150,8 @@ class Pilot:
 
     def charted(self) -> Sequence[Charted]:
         """The solved legs that are on board."""
-        return self._navigator.pilotage.charted if self._navigator.pilotage else ()
+        pilotage = self._navigator.pilotage
+        return [*pilotage.charted, *pilotage.in_use] if pilotage else ()
 
     def _new_estimator(self) -> Estimator:
         wary = self.memory().mode is not Mode.STANDBY

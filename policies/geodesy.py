@@ -68,6 +68,15 @@ class Plane:
             guess = guess.moved(place - self.place(guess))
         return guess
 
+    def positions(self, places: NDArray[np.complex128]) -> NDArray[np.float64]:
+        """Latitude and longitude in rows, for places within a leg's length."""
+        north, east = self.origin.metres_per_degree()
+        guess = np.tile(self.origin, (len(places), 1))
+        for _ in range(_UNPROJECTING_STEPS):
+            short = places - self.project(*guess.T)
+            guess = guess + np.column_stack([short.real / north, short.imag / east])
+        return guess
+
 
 def _earth_centred(lat: ArrayLike, lon: ArrayLike) -> tuple[NDArray[np.float64], ...]:
     sine, turn = np.sin(np.radians(lat)), np.radians(lon)

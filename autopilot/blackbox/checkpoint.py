@@ -73,7 +73,7 @@ def freeze(pilot: Pilot) -> bytes:
 
 def thaw(frozen: bytes, boat: Boat, supply: Supplies) -> Pilot:
     """Raises ValueError."""
-    solved = cache(supply.legs)
+    solved = cache(lambda leg: supply.legs(leg))
 
     class Thawer(pickle.Unpickler):
         def persistent_load(self, name: Any) -> object:

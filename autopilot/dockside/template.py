@@ -30,6 +30,9 @@ inputs:
 # follow_plotter: true
 arrival_radius_m: 30
 
+# avoid: [coast.geojson]  # Land and areas to keep out of.
+# clearance_m: 50
+
 manoeuvres: {{tack: confirm, gybe: confirm}}  # auto, confirm or never
 response: normal  # economy, normal or performance
 

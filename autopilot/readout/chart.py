@@ -11,8 +11,12 @@ from typing import NamedTuple
 
 from autopilot.config.marks import Mark
 from autopilot.messages import MOST_MARKS
-from autopilot.readout.units import State
+from autopilot.readout import coast
+from autopilot.readout.units import Line, State, rungs
+from autopilot.tactics.coasting import CoastalLookup
 from autopilot.tactics.lookup import Lookup
+from policies.coastal.chart import ChartPolicy
+from policies.coastal.shore import Shore
 from policies.face import Tack
 from policies.geodesy import Position
 from policies.units import vector
@@ -21,10 +25,6 @@ MARKS_ASTERN = 20
 RINGS, BISECTIONS, ARC_STEPS, BEARINGS = 24, 9, 12, 72
 LEAST_REACH_M, BEYOND = 600.0, (1.4, 2.0, 3.0, 5.0)
 """Rings are close together out to a little past the boat, and then these multiples of that."""
-RUNG_MINUTES = (0.5, 1, 2, 5, 10, 15, 30, 60, 120, 360, 720, 1440)
-MOST_RUNGS = 5
-
-Line = list[tuple[float, float]]
 
 
 class Scene(NamedTuple):
@@ -36,6 +36,8 @@ class Scene(NamedTuple):
     arrival_radius: float
     position: Position | None
     plan: Lookup | None
+    shore: Shore | None = None
+    corridor: tuple[Position, Position] | None = None
 
 
 def draw(scene: Scene, pause: Callable[[], object] = lambda: None) -> State:
@@ -48,9 +50,15 @@ def draw(scene: Scene, pause: Callable[[], object] = lambda: None) -> State:
         ],
         "arrival_radius_m": scene.arrival_radius,
     }
-    if not (scene.plan and scene.position and scene.plan.at(scene.plan.now.to_mark).eta):
-        return chart | dict.fromkeys(("switch", "laylines", "isochrones"))
-    survey = _Survey(scene.plan, scene.position, pause)
+    chart |= _surroundings(scene)
+    chart |= dict.fromkeys(("switch", "laylines", "isochrones", "regions", "contours"))
+    pause()
+    if isinstance(plan := scene.plan, CoastalLookup):
+        policy = plan.policy
+        return chart | (coast.chart_policy(plan, policy) if isinstance(policy, ChartPolicy) else {})
+    if not (plan and scene.position and plan.at(plan.now.to_mark).eta):
+        return chart
+    survey = _Survey(plan, scene.position, pause)
     return chart | {
         "switch": {tack.name.lower(): survey.region(tack) for tack in Tack},
         "laylines": {tack.name.lower(): survey.layline(tack) for tack in Tack},
@@ -60,6 +68,17 @@ def draw(scene: Scene, pause: Callable[[], object] = lambda: None) -> State:
 
 def describe_mark(mark: Mark) -> State:
     return {"name": mark.name, **mark.position._asdict(), "leave_to": mark.leave_to}
+
+
+def _surroundings(scene: Scene) -> State:
+    shore, boat, ahead = scene.shore, scene.position, scene.marks[scene.next_mark :][:1]
+    if not (shore and boat):
+        return {"land": [], "corridor": None}
+    width, to_mark = shore.coast.corridor, abs(boat.toward(ahead[0].position)) if ahead else 0.0
+    return {
+        "land": coast.land(shore, boat, to_mark),
+        "corridor": coast.corridor(scene.corridor, width) if scene.corridor and width else None,
+    }
 
 
 class _Survey:
@@ -97,9 +116,8 @@ class _Survey:
         angles = [math.tau * step / BEARINGS for step in range(BEARINGS)]
         paces = [self._best_time(self._reach / 2, angle) / (self._reach / 2) for angle in angles]
         longest = self._reach * paces[round(self._plan.off_wind / math.tau * BEARINGS) % BEARINGS]
-        rung = next((m for m in RUNG_MINUTES if 60 * m * MOST_RUNGS >= longest), RUNG_MINUTES[-1])
         lines = []
-        for minutes in (rung * count for count in range(1, MOST_RUNGS + 1)):
+        for minutes in rungs(longest):
             time, line = 60 * minutes, []
             for angle, pace in zip(angles, paces, strict=True):
                 # Time is nearly in proportion to range, so one correction is enough.

@@ -5,6 +5,10 @@ from typing import Any
 from policies.units import DEGREE, KNOT
 
 State = dict[str, Any]
+Line = list[tuple[float, float]]
+
+RUNG_MINUTES = (0.5, 1, 2, 5, 10, 15, 30, 60, 120, 360, 720, 1440)
+RUNGS = 5
 
 
 def bearing(angle: float | None) -> float | None:
@@ -17,3 +21,9 @@ def degrees(angle: float | None) -> float | None:
 
 def knots(speed: float | None) -> float | None:
     return None if speed is None else round(speed / KNOT, 2) + 0.0
+
+
+def rungs(longest_s: float) -> list[float]:
+    """Round numbers of minutes, for lines of equal time to go."""
+    rung = next((m for m in RUNG_MINUTES if 60 * m * RUNGS >= longest_s), RUNG_MINUTES[-1])
+    return [rung * count for count in range(1, RUNGS + 1)]

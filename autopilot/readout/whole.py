@@ -16,6 +16,7 @@ from autopilot.safety.skipper import Skipper
 from autopilot.steering.helm import Helm, Steering
 from autopilot.tactics.navigator import Navigator
 from autopilot.tactics.words import BY_CREW, in_words, reason_for
+from policies.coastal.chart import ChartPolicy
 from policies.face import Tack
 from policies.radial import RadialPolicy
 from policies.shifting import ShiftingPolicy
@@ -171,6 +172,15 @@ def _sails(navigator: Navigator) -> State | None:
 
 def _policy(navigator: Navigator) -> State | None:
     policy = navigator.advice.plan.policy if navigator.advice else None
+    if leg := navigator.advice and navigator.advice.plan.leg:
+        shifts, boat = isinstance(policy, ChartPolicy), navigator.tactician.catalogue
+        return {
+            "wind_kn": leg.air.wind_kn,
+            "oscillation_deg": leg.air.shift_deg if shifts else None,
+            "oscillation_s": leg.air.shift_s if shifts else None,
+            "tack_loss_s": boat.tack_loss,
+            "gybe_loss_s": boat.gybe_loss,
+        }
     if not isinstance(policy, RadialPolicy | ShiftingPolicy):
         return None
     shifting = policy.problem if isinstance(policy, ShiftingPolicy) else None

@@ -5,6 +5,7 @@ leads away, and asks for a tack or a gybe just as a policy does, so the same con
 """
 
 import math
+from collections.abc import Mapping
 from functools import lru_cache
 
 import numpy as np
@@ -21,6 +22,7 @@ from autopilot.tactics.navigator import Navigator
 from autopilot.tactics.pilotage import Pilotage
 from policies.coastal.sheet import Reals, points
 from policies.coastal.shore import Shore
+from policies.face import Tack
 from policies.geodesy import Plane, Position
 from policies.units import DEGREE, blend, vector
 
@@ -42,7 +44,7 @@ class Guard:
         self._shore, coast = shore, shore.coast
         self._keep = LAST_DITCH * min(coast.clearance, (coast.corridor or math.inf) / 4)
         self._dodging_since: float | None = None
-        self._last: Advice | None = None
+        self._angles: Mapping[Tack, float] | None = None
         self._drift, self._t = 0j, 0.0
 
     def review(self, estimate: Estimate, navigator: Navigator, skipper: Skipper) -> None:
@@ -63,7 +65,8 @@ class Guard:
         in_hand = room.seconds_until(velocity, limit, WARNING_S)
         if on_route and advice:
             self._dodging_since = dodged
-            navigator.advice = self._last = self._vet(advice, estimate, skipper, room, limit)
+            navigator.advice = self._vet(advice, estimate, skipper, room, limit)
+            self._angles = navigator.advice.dodge
         # A plan that knows the land often points at it, and has its turn in hand.
         if self._dodging_since is not None:
             self.symptoms["turning-away"] = ""
@@ -92,8 +95,7 @@ class Guard:
         since, manoeuvre = self._dodging_since, skipper.manoeuvre
         if manoeuvre and (manoeuvre.by_crew or manoeuvre.phase is not Phase.BUILDING_SPEED):
             # Once the boat is turning, the safest thing is to finish.
-            held = self._last.dodge if self._last and since is not None else None
-            return advice._replace(dodge=held)
+            return advice if since is None else advice._replace(dodge=self._angles)
         switch, tack = advice.switch, estimate.tack
         notice = turning_time(estimate) * (2 if skipper.consent.held_up else 1)
         if room.now > 3 * notice * (abs(modelled_velocity(estimate)) + 1) + self._keep:

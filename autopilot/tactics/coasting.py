@@ -16,6 +16,7 @@ class CoastalLookup(Lookup):
     """Its aim is the way to the mark over the ground."""
 
     policy: LegPolicy
+    leg: Leg
 
     def __init__(
         self,
@@ -26,7 +27,7 @@ class CoastalLookup(Lookup):
         place: complex,
         sail: int,
     ) -> None:
-        self.policy, self._pace, self.now, self.leg, self.sail = policy, pace, now, leg, sail
+        self.policy, self.pace, self.now, self.leg, self.sail = policy, pace, now, leg, sail
         self._aim, self._barred, self._decisions = -place, False, {}
 
     @property
@@ -52,7 +53,7 @@ class CoastalLookup(Lookup):
         return breeze.sailable(track - self.now.leeway * side_force(track - self.now.leeway))
 
     def _time_to_go(self, aim: complex) -> float:
-        return self._pace * self.policy.time_to_go(self._situation(aim, self.now.tack))
+        return self.pace * self.policy.time_to_go(self._situation(aim, self.now.tack))
 
     def _decide(self, tack: Tack, slides_as: Tack) -> Decision:
         if (tack, 0.0) not in self._decisions:

@@ -32,7 +32,7 @@ class Lookup:
 
     def __init__(self, policy: Policy, pace: float, now: Conditions, to_mark: complex) -> None:
         """`pace` is the boat's time for a distance, over the policy's."""
-        self.policy, self._pace, self.now = policy, pace, now
+        self.policy, self.pace, self.now = policy, pace, now
         self._decisions: dict[tuple[Tack, float], Decision] = {}
         breeze = now.breeze
         self._slowest = max(breeze.curve.slowest_vmg * now.performance, SLOWEST)
@@ -116,7 +116,7 @@ class Lookup:
         # On a beat, leeway comes straight off the ground made to windward.
         beat, off_wind = breeze.curve.beat, abs(wrap(cmath.phase(aim) - breeze.direction))
         lost = math.cos(clamp(off_wind, beat, beat + now.leeway)) / math.cos(beat + now.leeway)
-        return time * self._pace * clamp(lost, 1.0, 2.0)
+        return time * self.pace * clamp(lost, 1.0, 2.0)
 
     def _decide(self, tack: Tack, slides_as: Tack) -> Decision:
         breeze, aim = self.now.breeze, self._aim

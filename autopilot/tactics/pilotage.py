@@ -43,6 +43,8 @@ class Pilotage:
     def __init__(self, boat: Boat, charts: Charts) -> None:
         self.charted: list[Charted] = []
         """The newest last."""
+        self.in_use: list[Charted] = []
+        """Those behind the last advice, which newer ones may have replaced since."""
         self.wants: Leg | None = None
         self.failure = ""
         """Why the leg that is being sailed could not be solved."""
@@ -110,6 +112,7 @@ class Pilotage:
         if due and not self.wants:
             self._ask(now, position, charted if here else None, None if following else onward)
         self._advise_sail(here)
+        self.in_use = [each for each in (charted, following) if each]
         return Plans(here, self._read(following, now, aim))
 
     def _ask(

@@ -26,7 +26,7 @@ class Tactician:
     def __init__(self, catalogue: Catalogue, warning: float = 0.0) -> None:
         """`warning` is how many seconds ahead to look for a switch."""
         self.locker = Locker(catalogue)
-        self._catalogue, self._warning = catalogue, warning
+        self.catalogue, self._warning = catalogue, warning
         self._tack: Tack | None = None
         self._settled_at = self._refused_at = self._asked_at = -math.inf
         self._due = False
@@ -52,7 +52,7 @@ class Tactician:
 
     def _pace(self, policy: Policy, now: Conditions) -> float:
         """The boat is seldom at its polar speed, or in the very wind that a policy is for."""
-        share, polar = now.performance, self._catalogue.polar
+        share, polar = now.performance, self.catalogue.polar
         if policy.wind_speed != now.breeze.speed:
             angle = now.wind_angle
             share *= polar.speed(angle, now.breeze.speed) / max(
@@ -63,7 +63,7 @@ class Tactician:
     def _debounce(self, now: Conditions, asked: bool) -> None:
         if now.tack is not self._tack:
             if self._tack is not None:
-                self._settled_at = now.t + LEAST_LEG_LOSSES * self._catalogue.tack_loss
+                self._settled_at = now.t + LEAST_LEG_LOSSES * self.catalogue.tack_loss
             self._tack, self._due, self._refused_at = now.tack, False, now.t
         if asked:
             self._asked_at = now.t

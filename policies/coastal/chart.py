@@ -10,13 +10,13 @@ from bisect import insort
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from policies.coastal.inshore import Option, is_inshore, look_ahead, nearest_afloat
-from policies.coastal.sheet import Reals, Sheet, Water
+from policies.coastal.sheet import Reals, Sheet, Water, nodes_of
 from policies.coastal.shifts import WindModel, between_layers
 from policies.face import Decision, Situation, Tack
 from policies.polar import DEEPEST_ANGLE, Polar, SpeedCurve
@@ -189,6 +189,13 @@ class ChartPolicy:
             situation=situation,
             sail=wanted // 2,
         )
+
+    def in_shift(self, shift: float) -> tuple[np.ma.MaskedArray[Any, Any], NDArray[np.uint8]]:
+        """The nearest layer of the values and the switchgrid. Only open water is unmasked."""
+        problem, (_, layer) = self.problem, max(between_layers(self.problem.shifts, shift))
+        value, ashore = self.value[..., layer], ~nodes_of(problem.water == Water.OPEN)
+        hidden = ashore[..., None] | (value > NEARLY_BARRED * problem.never)
+        return np.ma.masked_array(value, hidden), self.switchgrid[..., layer]
 
     def _place(self, situation: Situation) -> complex:
         return nearest_afloat(self.problem.sheet, self.problem.water, -situation.to_mark)

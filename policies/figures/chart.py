@@ -11,11 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import NDArray
 from shapely.plotting import patch_from_polygon
 
-from policies.coastal.chart import NEARLY_BARRED, ChartPolicy
-from policies.coastal.sheet import Water, nodes_of
+from policies.coastal.chart import ChartPolicy
 from policies.coastal.tracks import Track
 from policies.coastal.waters import Waters
 from policies.face import Tack
@@ -64,7 +62,7 @@ def draw_passage(
 
 def draw_switching(axes: Axes, policy: ChartPolicy, unit: float = 1.0) -> None:
     """With the best sail for each place."""
-    nodes, (value, wanted) = policy.problem.sheet.nodes / unit, _in_mean_wind(policy)
+    nodes, (value, wanted) = policy.problem.sheet.nodes / unit, policy.in_shift(0.0)
     sail = value.filled(np.inf).argmin(axis=2, keepdims=True) // 2
     for tack, colour in SWITCHING.items():
         mode = np.take_along_axis(wanted, 2 * sail + TACK_INDEX[tack], 2)[..., 0]
@@ -81,7 +79,7 @@ def draw_time_to_go(
     mode: int | None = None,
 ) -> None:
     """In one mode, or in the best."""
-    nodes, (value, _) = policy.problem.sheet.nodes / unit, _in_mean_wind(policy)
+    nodes, (value, _) = policy.problem.sheet.nodes / unit, policy.in_shift(0.0)
     times = (value.min(axis=2) if mode is None else value[..., mode]) / seconds
     levels = MaxNLocator(14).tick_values(0, np.percentile(times.compressed(), 95))[1:]
     lines = axes.contour(nodes.imag, nodes.real, times, levels, colors=GREY, linewidths=0.5)
@@ -107,11 +105,3 @@ def switching_keys() -> list[Patch]:
         Patch(color=colour, label=f"on {tack.name.lower()}, switch")
         for tack, colour in SWITCHING.items()
     ]
-
-
-def _in_mean_wind(policy: ChartPolicy) -> tuple[np.ma.MaskedArray[Any, Any], NDArray[np.uint8]]:
-    problem = policy.problem
-    layer = np.abs(problem.shifts).argmin()
-    value, ashore = policy.value[..., layer], ~nodes_of(problem.water == Water.OPEN)
-    hidden = ashore[..., None] | (value > NEARLY_BARRED * problem.never)
-    return np.ma.masked_array(value, hidden), policy.switchgrid[..., layer]

@@ -1,6 +1,6 @@
 // The boat view: sensors, drive, policy and what has been learnt.
 
-import { all, fill, make } from "./dom.js";
+import { $, all, fill, make } from "./dom.js";
 import { DASH, bearing, capital, fixed, known, signed } from "./words.js";
 
 const SENSORS = { gps: "GPS", compass: "Compass", wind: "Wind", log: "Speed log" };
@@ -18,7 +18,10 @@ const LEARNT = [
   ["gybe_loss_s", "A gybe loses", seconds],
 ];
 
+let setSail;
+
 export function connectBoat(give) {
+  setSail = (number) => give("sail", { number });
   for (const button of all("[data-response]")) {
     button.onclick = () => give("response", { response: Number(button.dataset.response) });
   }
@@ -29,6 +32,7 @@ export function showBoat(state, up) {
     button.disabled = !up;
     button.setAttribute("aria-pressed", Math.round(2 * state.response) === 2 * button.dataset.response);
   }
+  showSails(state.sails, up);
   const tables = [
     { title: "Notices", rows: state.notices.map((notice) => [notice]) },
     sensors(state),
@@ -40,6 +44,13 @@ export function showBoat(state, up) {
     { title: "Cannot be known", rows: Object.entries(state.unknown).map(([what, why]) => [capital(what.replaceAll("_", " ")), why]) },
   ];
   fill("tables", tables, () => tables.filter(({ rows }) => rows.length).flatMap(table));
+}
+
+function showSails(sails, up) {
+  $("sail-set").hidden = !sails;
+  const button = (name, at) =>
+    make("button", { className: "order", disabled: !up, ariaPressed: at + 1 === sails.set, onclick: () => setSail(at + 1) }, capital(name));
+  fill("sails", [sails, up], () => sails?.names.map(button) ?? []);
 }
 
 function table({ title, heads, rows, bad = [] }) {

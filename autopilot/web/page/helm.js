@@ -57,6 +57,7 @@ function showMode(state, engaged, replay) {
   let [mode, note] = [state.mode, fallen || doing[state.mode] || "You have the helm"];
   if (state.rudder_held) [mode, note] = ["Held", "Not steering"];
   if (!state.drive.type) [mode, note] = ["Tactician", "You have the helm"];
+  if (state.sails && state.sails.advised !== state.sails.set && !fallen) note = `Change to ${state.sails.names[state.sails.advised - 1]}`;
   if (replay) [mode, note] = ["Replay", state.time?.replace("T", " ").replace("Z", " UTC") ?? duration(state.t)];
   if (replay && state.notices.length) note = state.notices.at(-1);
   write("mode", mode);

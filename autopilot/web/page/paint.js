@@ -1,5 +1,6 @@
 // Paints the chart, north up, from the water to the labels.
 
+import { paintCoastalPolicy, paintLand } from "./coast.js";
 import { RADIAN } from "./globe.js";
 import { circle, line, placed } from "./pen.js";
 import { paintPolicy } from "./policy.js";
@@ -19,6 +20,8 @@ export function paint(pen, scene) {
   const { state, at } = scene;
   current(pen, state);
   if (known(state.lat)) paintPolicy(pen, scene);
+  paintCoastalPolicy(pen, scene);
+  paintLand(pen, scene);
   track(pen, scene);
   marks(pen, scene);
   if (known(state.lat)) boat(pen, state, at([state.lat, state.lon]), scene.scale);

@@ -22,9 +22,9 @@ export class Pen {
     this.context.stroke(path);
   }
 
-  fill(path, colour, alpha = 1) {
+  fill(path, colour, alpha = 1, rule = "nonzero") {
     Object.assign(this.context, { fillStyle: this.colour(colour), globalAlpha: alpha });
-    this.context.fill(path);
+    this.context.fill(path, rule);
   }
 
   /** With a halo, so that it reads over anything. */
@@ -41,9 +41,9 @@ export class Pen {
     context.restore();
   }
 
-  within(path, draw) {
+  within(path, draw, rule = "nonzero") {
     this.context.save();
-    this.context.clip(path);
+    this.context.clip(path, rule);
     draw();
     this.context.restore();
   }

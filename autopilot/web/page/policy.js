@@ -3,7 +3,7 @@
 
 import { line } from "./pen.js";
 
-const OTHER = { port: "starboard", starboard: "port" };
+export const OTHER = { port: "starboard", starboard: "port" };
 const HATCH_PX = 9;
 
 export function paintPolicy(pen, { state, drawn, at }) {
@@ -29,18 +29,23 @@ function region(pen, { tack_front, rim, gybe_front }, at, colour, present) {
   pen.fill(outline, colour, present ? 0.1 : 0.07);
   pen.within(outline, () => {
     for (let width = 8; width <= 64; width += 8) pen.stroke(edge, colour, width, { alpha: present ? 0.032 : 0.014 });
-    if (!present) return;
-    const hatch = new Path2D();
-    for (let x = -pen.height; x < pen.width; x += HATCH_PX) line([[x, 0], [x + pen.height, pen.height]], hatch);
-    pen.stroke(hatch, colour, 1, { alpha: 0.2 });
+    if (present) hatch(pen, colour);
   });
   pen.stroke(edge, colour, present ? 3 : 1, { alpha: present ? 1 : 0.5 });
   const inside = (point) => pen.context.isPointInPath(outline, ...point.map((px) => px * pen.context.getTransform().a));
   return present ? [["TACK NOW", tacks], ["GYBE NOW", gybes]].map(([words, points]) => ({ words, points, colour, inside })) : [];
 }
 
+export function hatch(pen, colour) {
+  const lines = new Path2D();
+  for (let x = -pen.height; x < pen.width; x += HATCH_PX) line([[x, 0], [x + pen.height, pen.height]], lines);
+  pen.stroke(lines, colour, 1, { alpha: 0.2 });
+}
+
+export const minutesInWords = (minutes) => (minutes >= 120 ? `${minutes / 60} h` : `${minutes} min`);
+
 /** The grid's steps are rounded off by cutting each corner, twice. */
-function smooth(points, passes = 2) {
+export function smooth(points, passes = 2) {
   if (!passes) return points;
   const part = (from, to, share) => from.map((value, axis) => value + share * (to[axis] - value));
   const cut = points.slice(1).flatMap((point, at) => [part(points[at], point, 0.25), part(points[at], point, 0.75)]);
@@ -69,7 +74,6 @@ function labelIsochrones(pen, isochrones, at, boat, mark, labels) {
   for (const { minutes, line: points } of isochrones) {
     const spot = points.map(at).reduce((best, point) => (off(point) < off(best) ? point : best));
     const clear = [boat, mark, ...labels].every(([x, y]) => Math.hypot(x - spot[0], y - spot[1]) > 48);
-    const words = minutes >= 120 ? `${minutes / 60} h` : `${minutes} min`;
-    if (clear && pen.holds(spot, 24)) pen.text(words, spot, "current", { size: 11, weight: 500 });
+    if (clear && pen.holds(spot, 24)) pen.text(minutesInWords(minutes), spot, "current", { size: 11, weight: 500 });
   }
 }

@@ -11,11 +11,13 @@ from autopilot.blackbox.playback import Playback
 from autopilot.cli.supply import supplies
 from autopilot.daemon import recorder
 from policies import InputError
+from policies.geodesy import Position
+from tests.coasts import box, write_areas
 from tests.sailing import Trip, mark
 
 
-def record(folder, seconds, limit_mb=500, during=lambda t: None):
-    settings = {"state_dir": str(folder), "recording_limit_mb": limit_mb}
+def record(folder, seconds, limit_mb=500, during=lambda t: None, **more):
+    settings = {"state_dir": str(folder), "recording_limit_mb": limit_mb} | more
     trip = Trip(45, "route", settings=settings, marks=[mark(0, 250), mark(180, 500)])
     pilot = trip.voyage.pilot.pilot
     box = recorder.Recorder(pilot)
@@ -53,6 +55,18 @@ def test_it_rotates_within_its_limit_and_what_is_left_replays_to_the_same_orders
     times, playback = play(tmp_path / "recordings")
     assert (times[0] > 20, times[-1]) == (True, 239.9)
     assert (playback.orders, playback.different, playback.notes) == (len(times), 0, [])
+
+
+def test_a_coastal_leg_replays_to_the_same_orders_and_says_if_its_land_has_gone(tmp_path):
+    coast = write_areas(tmp_path / "coast.json", box(60, -400, 140, -90), mark=Position(50.6, -1.9))
+    record(tmp_path, 150, limit_mb=0.16, avoid=str(coast))
+    planners, playback = set(), Playback(tmp_path / "recordings", supplies)
+    for t, pilot in playback:
+        planners |= {pilot.state()["planner"]} if t % 5 == 0 else set()
+    assert planners & {"chart", "turning"}
+    assert (playback.different, playback.notes) == (0, [])
+    coast.unlink()
+    assert "without its land" in play(max((tmp_path / "recordings").iterdir()))[1].notes[0]
 
 
 @pytest.mark.parametrize("rubbish", [b"", bytes(500), b"\xff" * 500])
