@@ -186,8 +186,8 @@ class Pilot:
             return {}
         if navigator.updated_at == estimate.t:
             guard.review(estimate, navigator, self._skipper)
-        lost = pilotage.pending and pilotage.failure and self._skipper.wanted is Mode.ROUTE
-        return guard.symptoms | ({"no-way": pilotage.failure} if lost else {})
+        lost = pilotage.trouble and self._skipper.wanted is Mode.ROUTE
+        return guard.symptoms | ({"no-way": pilotage.trouble} if lost else {})
 
     def _sentences(self) -> tuple[list[bytes], list[bytes]]:
         """For each input and each output."""

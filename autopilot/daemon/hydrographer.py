@@ -14,7 +14,7 @@ from autopilot.daemon.librarian import start_solver
 from policies.coastal.leg import Charted, Leg
 from policies.files.leg_file import unpack
 
-LONGEST_SOLVE_S = 900.0
+LONGEST_SOLVE_S = 300.0
 
 
 class Hydrographer:
@@ -61,7 +61,7 @@ class Hydrographer:
             size = int(child.stdout.readline())
             if len(packed := child.stdout.read(size)) == size:
                 return unpack(packed)
-        except (OSError, ValueError):
+        except Exception:  # Whatever went wrong, the pilot must be answered.
             self._kill()
         return Charted(leg, None, "the solver stopped. Try `autopilot plan` on this leg.")
 

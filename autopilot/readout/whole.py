@@ -243,7 +243,7 @@ def _notices(navigator: Navigator) -> list[str]:
     if pilotage := navigator.pilotage:
         if pilotage.pending:
             waiting = "A way round the land is being worked out."
-            return [f"No plan clears the land: {pilotage.failure}" if pilotage.failure else waiting]
+            return [f"No plan clears the land: {pilotage.trouble}" if pilotage.trouble else waiting]
         if pilotage.advised_sail != pilotage.sail:
             return [f"Change to the {pilotage.sail_names[pilotage.advised_sail]}."]
     if navigator.advice and navigator.advice.planner == "layline":

@@ -36,7 +36,7 @@ class Consent:
         self.proposal: Proposal | None = None
         self._allowed = {Turn.TACK: allowed.tack, Turn.GYBE: allowed.gybe}
         self._confirmed: tuple[Turn | None, Tack, float] | None = None
-        self._quiet_until = -math.inf
+        self._quiet_until, self._muted = -math.inf, False
         self._waited = self._lost = 0.0
         self._failures = dict.fromkeys(Turn, 0)
         self._resting_until = dict.fromkeys(Turn, -math.inf)
@@ -48,13 +48,14 @@ class Consent:
     @property
     def held_up(self) -> bool:
         """A manoeuvre is due, and cannot start."""
-        return bool(self.proposal and not self.proposal.due_in and not self.proposal.cleared)
+        proposal = self.proposal
+        return not (proposal.due_in or proposal.cleared) if proposal else self._muted
 
     def forbids(self, turn: Turn) -> bool:
         return self._allowed[turn] is Permission.NEVER
 
-    def is_free(self, turn: Turn) -> bool:
-        return self._allowed[turn] is Permission.AUTO
+    def is_free(self, t: float, turn: Turn) -> bool:
+        return self._allowed[turn] is Permission.AUTO and not self.standing_off(t)
 
     def way_round(self, t: float, switch: Switch) -> Turn | None:
         return next((way for way in (switch.turn, switch.turn.other) if self.is_open(t, way)), None)
@@ -63,11 +64,13 @@ class Consent:
         return t < self._quiet_until
 
     def review(self, t: float, dt: float, switch: Switch | None) -> None:
-        if switch is None or self.standing_off(t):
+        # After the crew's own word the guard may still ask, but not act.
+        self._muted = bool(switch and not switch.due_in and self.standing_off(t))
+        if switch is None or (self.standing_off(t) and not switch.for_room):
             self.proposal, self._waited, self._lost = None, 0.0, 0.0
             return
         turn = self.way_round(t, switch)
-        asks = turn is not None and self._allowed[turn] is Permission.CONFIRM
+        asks = turn is not None and not self.is_free(t, turn)
         if self._confirmed and self._confirmed[:2] == (turn, switch.onto):
             asks &= t - self._confirmed[2] > CONFIRMED_FOR_S
         self.proposal = Proposal(turn, switch.onto, switch.due_in, asks)

@@ -4,6 +4,7 @@ It alarms in every mode that steers. In route mode it also overrules the advice 
 leads away, and asks for a tack or a gybe just as a policy does, so the same consent is needed.
 """
 
+import cmath
 import math
 from collections.abc import Mapping
 from functools import lru_cache
@@ -24,7 +25,7 @@ from policies.coastal.sheet import Reals, points
 from policies.coastal.shore import Shore
 from policies.face import Tack
 from policies.geodesy import Plane, Position
-from policies.units import DEGREE, blend, vector
+from policies.units import DEGREE, blend, vector, wrap
 
 WARNING_S = 90.0
 LAST_DITCH = 1 / 3
@@ -32,6 +33,8 @@ LAST_DITCH = 1 / 3
 CHOICES = 12
 """Wind angles that are tried on each tack."""
 LEAST_DODGE_S = 8.0
+ASTRAY = 25 * DEGREE
+"""A track that stays this far from the advised one has no plan behind it."""
 STRAIGHT, DRIFT_S = 2 * DEGREE, 10.0
 """While it turns less than the first in a second, the boat's unexplained drift is averaged."""
 OPENING, FROM_ADVICE, FROM_HEADING, SWITCHING = 0.3, 0.1, 0.15, 0.1
@@ -45,7 +48,7 @@ class Guard:
         self._keep = LAST_DITCH * min(coast.clearance, (coast.corridor or math.inf) / 4)
         self._dodging_since: float | None = None
         self._angles: Mapping[Tack, float] | None = None
-        self._drift, self._t = 0j, 0.0
+        self._drift, self._t, self._followed_at = 0j, 0.0, 0.0
 
     def review(self, estimate: Estimate, navigator: Navigator, skipper: Skipper) -> None:
         """Call it after each update of the navigator, whose advice it may replace."""
@@ -55,14 +58,18 @@ class Guard:
         if not (position and pilotage) or skipper.in_force is Mode.STANDBY:
             return
         velocity = self._track(estimate)
-        if self._shore.bars(position) or (on_route and pilotage.outside_corridor(position)):
+        if (barred := self._shore.bars(position)) or pilotage.strayed:
             self.symptoms["out-of-bounds"] = ""
-            return
-        if not (room := self._sea_room(position, pilotage if on_route else None)):
+        room = self._sea_room(position, pilotage if on_route and not pilotage.strayed else None)
+        if barred or not room:
             return
         # A boat that is too near already is in danger only if it gets nearer.
         limit = min(self._keep, room.now - 0.1)
         in_hand = room.seconds_until(velocity, limit, WARNING_S)
+        if not (on_route and advice) or skipper.manoeuvre or _follows(advice, velocity):
+            self._followed_at = estimate.t
+        astray = estimate.t - self._followed_at > turning_time(estimate)
+        unplanned = not on_route or pilotage.pending or skipper.consent.held_up or astray
         if on_route and advice:
             self._dodging_since = dodged
             navigator.advice = self._vet(advice, estimate, skipper, room, limit)
@@ -70,7 +77,7 @@ class Guard:
         # A plan that knows the land often points at it, and has its turn in hand.
         if self._dodging_since is not None:
             self.symptoms["turning-away"] = ""
-        elif in_hand < math.inf and (not on_route or pilotage.pending or skipper.consent.held_up):
+        elif in_hand < math.inf and unplanned:
             self.symptoms["land-ahead"] = f"There were {max(in_hand, 5):.0f} s in hand."
 
     def _track(self, estimate: Estimate) -> complex:
@@ -109,7 +116,7 @@ class Guard:
         seconds = notice * (1.0 if since is None else 1.3)
         runs = runs_to(np.array(angles), estimate, breeze, self._drift, seconds)
         stays_clear, *switches_clear = room.along(runs, self._keep)[0] >= limit
-        free = turn and skipper.consent.is_free(turn) and not skipper.consent.standing_off(self._t)
+        free = turn and skipper.consent.is_free(self._t, turn)
         at_once = bool(manoeuvre or free)
         if since is None or self._t - since > LEAST_DODGE_S:
             if all(switches_clear) and (stays_clear or (switches_clear and at_once)):
@@ -161,6 +168,11 @@ class Guard:
             return advice._replace(switch=None, dodge=dodge)
         switch = Switch(turn, tack.other, 0.0, 1.0, advice.plan, for_room=True)
         return advice._replace(switch=switch, dodge=dodge)
+
+
+def _follows(advice: Advice, velocity: complex) -> bool:
+    advised = advice.plan.velocity() + advice.plan.now.current
+    return abs(wrap(cmath.phase(velocity) - cmath.phase(advised))) < ASTRAY
 
 
 def _by(turn: Turn, angle: Reals | float) -> Reals:

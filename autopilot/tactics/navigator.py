@@ -63,8 +63,7 @@ class Navigator:
         to_aim, mark = self.passage.follow(position) if position else None, self.passage.mark
         self.mark_distance = abs(way(position, mark.position)) if position and mark else None
         if self.pilotage and position:
-            new_leg = self.passage.leg != self._leg
-            self.pilotage.follow(position, self.passage.aim, new_leg, free=not on_route)
+            self.pilotage.follow(estimate.t, position, self.passage, on_route)
         if self.passage.leg != self._leg:
             self._leg = self.passage.leg
             self.tactician.new_leg()

@@ -8,7 +8,7 @@ from autopilot.config.boat import Boat
 from autopilot.config.coast import Charts
 from autopilot.tactics.coasting import CoastalLookup
 from autopilot.tactics.conditions import Conditions
-from autopilot.tactics.passage import way
+from autopilot.tactics.passage import Passage, way
 from policies.coastal.leg import Air, Charted, Leg
 from policies.geodesy import Plane, Position
 from policies.units import DEGREE, KNOT, clamp, wrap
@@ -25,6 +25,9 @@ SHORTENED, FINE_ENOUGH = 3.0, 3.0
 SHIFTS_DEG, QUICK_SHIFT_S, SLOW_SHIFT_S = (5, 8, 12), 120, 360
 SOONEST_S, RETRY_S = 20.0, 60.0
 """From one answer to the next question, while a policy serves and after a failure."""
+LONGEST_WAIT_S = 120.0
+MOST_MOVED = 0.05
+"""A leg is solved again when its end has moved by this share of the way there."""
 MOST_KEPT = 3
 SAIL_DWELL_S = 20.0
 
@@ -46,8 +49,8 @@ class Pilotage:
         self.in_use: list[Charted] = []
         """Those behind the last advice, which newer ones may have replaced since."""
         self.wants: Leg | None = None
-        self.failure = ""
-        """Why the leg that is being sailed could not be solved."""
+        self.strayed = False
+        """The pilot has let the boat out of its corridor."""
         self.pending = False
         """The leg needs a policy, and has none."""
         self.origin: Position | None = None
@@ -59,7 +62,10 @@ class Pilotage:
         self._aim: Position | None = None
         self._tried_ahead: tuple[Position, Position] | None = None
         self._needed = self._close = False
-        self._t = self._sail_doubted_at = 0.0
+        self._serving: Charted | None = None
+        self._asked: Leg | None = None
+        self._leg_number, self._failure = -1, ""
+        self._t = self._served_at = self._sail_doubted_at = 0.0
         self._reviewed_at = self._answered_at = -math.inf
 
     @property
@@ -68,28 +74,39 @@ class Pilotage:
         ends = self.origin and self._aim and (self.origin, self._aim)
         return ends if self._charts.shore.coast.corridor else None
 
+    @property
+    def trouble(self) -> str:
+        """Why the leg has no policy, if there is more to it than a short wait."""
+        late = self._t - self._served_at > LONGEST_WAIT_S and "the solver is taking too long."
+        return (self.pending and (self._failure or late)) or ""
+
     def stow(self, charted: Charted) -> None:
         self.wants = None if charted.leg == self.wants else self.wants
         self._answered_at, self._reviewed_at = self._t, -math.inf
-        if self._aim and self._same(charted.leg.mark, self._aim):
-            self.failure = charted.failure
+        if charted.leg == self._asked:
+            self._failure = charted.failure
+            self._serving = charted if charted.policy else self._serving
         if charted.policy:
             others = [each for each in self.charted if each.leg.mark != charted.leg.mark]
             self.charted = [*others, charted][-MOST_KEPT:]
 
-    def follow(self, position: Position, aim: Position | None, new_leg: bool, free: bool) -> None:
-        """`free` says that the crew has the boat, and may take it out of the corridor."""
-        if aim and (new_leg or not self.origin):
-            reached = self._aim and abs(way(position, self._aim)) < 1.5 * self._radius
-            self.origin = self._aim if reached else _rounded(position)
-            self._close = abs(way(position, aim)) < CLOSE_QUARTERS * self._length
+    def follow(self, t: float, position: Position, passage: Passage, on_route: bool) -> None:
+        self._t, last, self._aim = t, self._aim, passage.aim
+        if self._aim and (passage.leg != self._leg_number or not self.origin):
+            near = min(1.5 * self._radius, (self._charts.shore.coast.corridor or math.inf) / 2)
+            self.origin = last if last and abs(way(position, last)) < near else _rounded(position)
+            self._close = abs(way(position, self._aim)) < CLOSE_QUARTERS * self._length
+            self._leg_number, self._served_at, self._failure = passage.leg, t, ""
+            self._serving = self._asked = self.wants = None
             self._needed, self._reviewed_at, self._answered_at = False, -math.inf, -math.inf
-            self.failure = ""
-        self._aim, self.pending = aim, self.pending and aim is not None
-        if free and self.outside_corridor(position):
-            self.origin = _rounded(position)
+        self.pending &= self._aim is not None
+        outside = self._outside_corridor(position)
+        self.strayed = outside and on_route
+        # With no plan to lead it back, the boat needs a corridor that it can be planned for.
+        if outside and (self.pending or not on_route):
+            self.origin, self._serving = _rounded(position), None
 
-    def outside_corridor(self, position: Position) -> bool:
+    def _outside_corridor(self, position: Position) -> bool:
         if not (ends := self.corridor):
             return False
         start, end = (way(position, each) for each in ends)
@@ -100,19 +117,23 @@ class Pilotage:
         """`onward` is the point that will be sailed to next, if that is known yet."""
         if not (self._aim and self.origin):
             return Plans()
-        self._t, aim = now.t, self._aim
-        due = now.t - self._reviewed_at > REVIEW_S
+        aim, due = self._aim, now.t - self._reviewed_at > REVIEW_S
         if due:
             self._reviewed_at = now.t
             self._needed = self._needs(position, aim, STILL_HAMPERED if self._needed else HAMPERED)
-        charted = self._find(aim, self.origin) if self._needed else None
+        # The way round a mark moves as the boat comes in, so a plan for near it may have to serve.
+        if self._serving and abs(way(self._serving.leg.mark, aim)) > abs(now.to_mark) / 2:
+            self._serving = None
+        self._serving = self._serving or self._find(aim, self.origin)
+        charted = self._serving if self._needed else None
         here = self._read(charted, now, position)
         self.pending = self._needed and not here
+        self._served_at = self._served_at if self.pending else now.t
         following = self._find(onward, aim) if onward else None
         if due and not self.wants:
             self._ask(now, position, charted if here else None, None if following else onward)
         self._advise_sail(here)
-        self.in_use = [each for each in (charted, following) if each]
+        self.in_use = [each for each in (self._serving, following) if each]
         return Plans(here, self._read(following, now, aim))
 
     def _ask(
@@ -126,10 +147,10 @@ class Pilotage:
         if not (aim and origin):
             return
         if not self._needed:
-            self.failure = ""
+            self._failure = ""
         elif not serving or self._outdated(serving, now):
-            if waited > (RETRY_S if self.failure else SOONEST_S if serving else REVIEW_S):
-                self.wants = self._leg(position, aim, origin, now, self._close)
+            if waited > (RETRY_S if self._failure else SOONEST_S if serving else REVIEW_S):
+                self.wants = self._asked = self._leg(position, aim, origin, now, self._close)
             return
         ahead = unsolved and not self._same(aim, unsolved) and self._needs(aim, unsolved, HAMPERED)
         if unsolved and ahead and waited > REVIEW_S and self._tried_ahead != (aim, unsolved):
@@ -150,7 +171,6 @@ class Pilotage:
         return None
 
     def _same(self, one: Position, other: Position) -> bool:
-        """The points of a rounding move a little as the boat comes in."""
         return abs(one.offset_to(other)) < self._radius / 4
 
     def _read(self, charted: Charted | None, now: Conditions, at: Position) -> CoastalLookup | None:
@@ -169,8 +189,10 @@ class Pilotage:
         drift = 0.0 if self._charts.current else abs(now.current - then.current)
         coarse = charted.policy and charted.policy.problem.sheet.widest > FINE_ENOUGH * self._length
         shortened = SHORTENED * abs(now.to_mark) < abs(way(leg.start, leg.mark))
+        moved = abs(way(leg.mark, self._aim or leg.mark))
         return (
-            abs(wrap(cmath.phase(present.wind / then.wind))) > MOST_VEER
+            moved > max(self._radius / 4, MOST_MOVED * abs(now.to_mark))
+            or abs(wrap(cmath.phase(present.wind / then.wind))) > MOST_VEER
             or abs(math.log(present.wind_kn / then.wind_kn)) > MOST_GAIN
             or drift > max(MOST_DRIFT * now.breeze.curve.speed(math.pi / 2), 0.25 * KNOT)
             or bool(coarse and shortened and abs(now.to_mark) > CLOSE_QUARTERS * self._length)

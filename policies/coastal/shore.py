@@ -25,9 +25,9 @@ class Shore:
         self._within = shapely.union_all(coast.within.shapes) if coast.within else None
         shapes = [*self._land.geometries, *([self._within] if self._within else [])]
         self._edges = shapely.STRtree([piece for shape in shapes for piece in _pieces(shape)])
-        # The first question builds a shape's index, which must not be left for a tick to do.
+        # The second question builds a shape's index, which must not be left for a tick to do.
         shapely.prepare(shapes)
-        shapely.intersects(shapes, shapely.point_on_surface(shapes))
+        shapely.intersects(shapes, [shapely.point_on_surface(shapes)] * 2)
         self._in_sight = lru_cache(maxsize=4)(self._look_round)
 
     def bars(self, position: Position) -> bool:

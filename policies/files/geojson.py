@@ -80,12 +80,15 @@ def _shapes(item: Any, depth: int) -> Iterator[shapely.Geometry]:
         case "Polygon" | "LineString" | "Point" if item["coordinates"] == []:
             return
         case "Polygon":
-            yield _polygon([_points(ring, 3) for ring in item["coordinates"]])
+            yield from _polygons([_points(ring, 3) for ring in item["coordinates"]])
         case "LineString":
             line = _points(item["coordinates"], 2)
             # A coast is often drawn as a closed line, and what it encloses is no less land.
             closed = len(line) > 3 and (line[0] == line[-1]).all()
-            yield _polygon([line]) if closed else shapely.LineString(line)
+            if (line == line[0]).all():
+                yield shapely.Point(line[0])
+            else:
+                yield from _polygons([line]) if closed else [shapely.LineString(line)]
         case "Point":
             yield shapely.Point(_points([item["coordinates"]], 1)[0])
         case kind:
@@ -110,14 +113,14 @@ def _points(listed: Any, fewest: int) -> NDArray[np.float64]:
     return points
 
 
-def _polygon(rings: list[NDArray[np.float64]]) -> shapely.Geometry:
+def _polygons(rings: list[NDArray[np.float64]]) -> list[shapely.Geometry]:
     polygon = shapely.Polygon(rings[0], rings[1:])
     if polygon.is_valid:
-        return polygon
+        return [polygon]
     reason, _, where = shapely.is_valid_reason(polygon).rstrip("]").partition("[")
     # A ring that only touches itself leaves no doubt which side is land.
     if reason == "Ring Self-intersection":
-        return shapely.make_valid(polygon)
+        return [*shapely.get_parts(shapely.get_parts(shapely.make_valid(polygon)))]
     lon, lat = map(float, where.split())
     raise _FaultError(
         f"is a broken polygon: {reason.lower()} at {lat:.5f}, {lon:.5f}."

@@ -68,3 +68,27 @@ def test_it_keeps_a_boat_in_its_corridor(side):
 def test_a_boat_in_an_area_to_avoid_is_told_so():
     inside = {"islands": [[(-200, -200), (-200, 200), (200, 200), (200, -200)]]}
     assert Trip(90, "heading", NO_POLICIES, coast=inside).sail_to(10).alarms == ["out-of-bounds"]
+
+
+def test_just_after_the_crew_has_tacked_it_asks_to_go_back(side):
+    trip = Trip(-side * 45, "route", NO_POLICIES, coast=wall(side, 30), marks=[mark(0, 900)])
+    assert trip.sail_to(8).order("tack")
+    trip.sail_until(lambda: "turning-away" in trip.alarms and trip.turns, within=50)
+    trip.sail_until(lambda: len(trip.turns) == 2, within=30)
+    assert (trip.world.t < 68, trip.verdict.breaches) == (True, [])
+
+
+def test_out_of_its_corridor_it_still_watches_the_land():
+    coast, crew = wall(1, 260) | {"corridor_m": 40}, {"tack": "never", "gybe": "never"}
+    trip = Trip(90, "route", NO_POLICIES, coast=coast, marks=[mark(20, 900)], crew=crew)
+    trip.sail_until(lambda: "out-of-bounds" in trip.alarms, within=90)
+    trip.sail_until(lambda: trip.world.soundings.least_room < 25, within=400)
+    trip.order("acknowledge")
+    assert "turning-away" in trip.alarms
+
+
+def test_a_boat_that_does_not_answer_its_helm_is_warned_early():
+    jam = [{"kind": "rudder-jammed", "at_s": 4}]
+    trip = Trip(90, "route", coast=wall(1, 330), marks=[mark(200, 300)], faults=jam)
+    trip.sail_until(lambda: "land-ahead" in trip.alarms, within=60)
+    assert trip.world.soundings.least_room > 150

@@ -16,6 +16,7 @@ from policies import InputError
 from policies.catalogue import SHIPPED
 from policies.coastal.leg import Air, Leg
 from policies.files.leg_file import pack, unpack
+from policies.geodesy import Position
 from tests.coasts import MARK, box, write_areas
 from tests.processes import engage, eventually, on_the_bench
 from tests.sailing import DEMO_POLAR, Trip, mark
@@ -74,6 +75,15 @@ def test_the_next_leg_is_solved_ahead_and_open_water_is_not_solved_at_all():
     assert trip.state["planner"] == "radial"
     trip.sail_until(lambda: trip.state["mark"]["number"] == 2, within=200)
     assert trip.state["planner"] == "chart"
+
+
+def test_the_plan_holds_all_the_way_to_a_mark_that_is_to_be_rounded():
+    lat, lon = Position(50.6, -1.9).moved(520)
+    marks = [{"lat": lat, "lon": lon, "leave_to": "port"}, {"lat": lat, "lon": lon - 0.01}]
+    trip = Trip(45, "route", {"marks": marks}, coast=ISLAND)
+    trip.sail_until(lambda: trip.state["planner"] == "chart", within=30)
+    while trip.boat.position.real < 380:
+        assert trip.sail_to(trip.world.t + 2).state["planner"] == "chart"
 
 
 def test_a_leg_is_solved_again_when_the_wind_moves(side):

@@ -54,6 +54,14 @@ def test_every_spelling_of_an_island_is_the_same_land(saved, content, encoding):
     assert (shape.area, shape.bounds) == (1, (10, 42, 11, 43))
 
 
+def test_a_shape_with_no_width_in_parts_is_all_kept(saved):
+    bow = [[0, 0], [1, 0], [1, 1], [2, 1], [2, 2], [3, 3], [2, 2], [1, 2], [1, 1], [0, 1]]
+    shapes = read_areas(saved(polygon(bow))).shapes
+    assert sorted(shape.geom_type for shape in shapes) == ["LineString", "Polygon", "Polygon"]
+    [rock] = read_areas(saved({"type": "LineString", "coordinates": [[1, 2]] * 2})).shapes
+    assert rock.wkt == "POINT (1 2)"
+
+
 def test_an_island_drawn_across_the_date_line_stays_small(saved):
     ring = [[179.5, 0], [-179.5, 0], [-179.5, 1], [179.5, 1]]
     assert read_areas(saved(polygon(ring))).shapes[0].area == 1
