@@ -48,6 +48,8 @@ class Guard:
         self._keep = LAST_DITCH * min(coast.clearance, (coast.corridor or math.inf) / 4)
         self._dodging_since: float | None = None
         self._angles: Mapping[Tack, float] | None = None
+        self._looping = False
+        """The way out may be a loop, which no plan is leaving room for, so it looks further."""
         self._drift, self._t, self._followed_at = 0j, 0.0, 0.0
 
     def review(self, estimate: Estimate, navigator: Navigator, skipper: Skipper) -> None:
@@ -70,6 +72,7 @@ class Guard:
             self._followed_at = estimate.t
         astray = estimate.t - self._followed_at > turning_time(estimate)
         unplanned = not on_route or pilotage.pending or skipper.consent.held_up or astray
+        self._looping = pilotage.pending and any(map(skipper.consent.forbids, Turn))
         if on_route and advice:
             self._dodging_since = dodged
             navigator.advice = self._vet(advice, estimate, skipper, room, limit)
@@ -104,7 +107,7 @@ class Guard:
             # Once the boat is turning, the safest thing is to finish.
             return advice if since is None else advice._replace(dodge=self._angles)
         switch, tack = advice.switch, estimate.tack
-        notice = turning_time(estimate) * (2 if skipper.consent.held_up else 1)
+        notice = turning_time(estimate) * (2 if skipper.consent.held_up or self._looping else 1)
         if room.now > 3 * notice * (abs(modelled_velocity(estimate)) + 1) + self._keep:
             self._dodging_since = None
             return advice
@@ -149,7 +152,8 @@ class Guard:
         choices = np.linspace(breeze.curve.beat, breeze.deepest, CHOICES)
         turns = [turn for turn in Turn if skipper.consent.is_open(self._t, turn)]
         angles = np.array([choices, *(_by(turn, choices) for turn in turns)])
-        runs = runs_to(angles.ravel(), estimate, breeze, self._drift, 2 * turning_time(estimate))
+        seconds = turning_time(estimate) * (4 if self._looping else 2)
+        runs = runs_to(angles.ravel(), estimate, breeze, self._drift, seconds)
         least, last = (each.reshape(angles.shape) / keep for each in room.along(runs, 3 * keep))
 
         course = breeze.direction - tack * advice.angle(tack)

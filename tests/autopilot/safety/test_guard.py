@@ -92,3 +92,10 @@ def test_a_boat_that_does_not_answer_its_helm_is_warned_early():
     trip = Trip(90, "route", coast=wall(1, 330), marks=[mark(200, 300)], faults=jam)
     trip.sail_until(lambda: "land-ahead" in trip.alarms, within=60)
     assert trip.world.soundings.least_room > 150
+
+
+def test_a_boat_that_may_not_gybe_is_not_run_into_a_corner(side):
+    wind = {"speed_kn": 20}
+    plan = {"crew": {"gybe": "never"}, "wind": wind, "marks": [mark(180, 3000)]}
+    trip = Trip(side * 70, "route", NO_POLICIES, coast=wall(side, 110), **plan).sail_to(150)
+    assert (trip.world.soundings.least_room > 15, trip.verdict.breaches) == (True, [])
