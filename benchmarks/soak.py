@@ -1,14 +1,25 @@
 """Sails laps with no faults for a day, and watches for alarms and for growth in memory.
 
 python -m benchmarks.soak [--hours N]
+
+As on a boat, policies are solved in another process, and only the pilot keeps any. Caches of a
+fixed size take hours to fill, which would look like a leak, so they are emptied before each count.
 """
 
 import gc
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import lru_cache, partial
+from multiprocessing import get_context
 
 import click
 
-from autopilot.cli.aboard import set_sail
+from autopilot.blackbox.checkpoint import freeze
+from autopilot.cli.aboard import PilotAboard, fit_out
+from autopilot.cli.supply import solve_leg, supplier
+from autopilot.pilot import Pilot
+from autopilot.supplied import Supplies
+from hil.lockstep import Voyage
 from hil.referee import Referee
 from hil.scenario import Scenario
 
@@ -32,20 +43,34 @@ def scenario(hours: int) -> Scenario:
     )
 
 
+def allocated_blocks() -> int:
+    cached = type(lru_cache(id))
+    for each in gc.get_objects():
+        if type(each) is cached and each.cache_info().maxsize is not None:
+            each.cache_clear()
+    gc.collect()
+    return sys.getallocatedblocks()
+
+
 @click.command()
 @click.option("--hours", default=24)
 def main(hours: int) -> None:
-    voyage = set_sail(scenario(hours))
-    world, referee = voyage.world, Referee(voyage.world)
-    for moment in voyage:
-        referee.watch(moment)
-        if world.t % 3600 == 0:
-            gc.collect()
-            blocks = sys.getallocatedblocks()
-            print(
-                f"{world.t / 3600:2.0f} h  {blocks:,} blocks  {len(world.arrivals)} marks",
-                flush=True,
-            )
+    plan = scenario(hours)
+    pilot = Pilot(boat := fit_out(plan))
+    with ProcessPoolExecutor(1, get_context("spawn")) as child:
+        solve = partial(child.submit, supplier(boat.catalogue))
+        supplies = Supplies(lambda climate: solve(climate).result(), partial(solve_leg, boat))
+        voyage = Voyage(plan, PilotAboard(pilot, supplies))
+        world, referee = voyage.world, Referee(voyage.world)
+        for moment in voyage:
+            referee.watch(moment)
+            if world.t % 3600 == 0:
+                print(
+                    f"{world.t / 3600:2.0f} h  pilot's state {len(freeze(pilot)):,} bytes and"
+                    f" {len(pilot.policies())} policies; process {allocated_blocks():,} blocks;"
+                    f" {len(world.arrivals)} marks",
+                    flush=True,
+                )
     print(f"{len(world.crossings)} tacks and gybes, {len(referee.verdict.unannounced)} accidental")
     print(f"alarms: {referee.verdict.alarms or 'none'}")
 

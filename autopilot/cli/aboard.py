@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from autopilot.cli.supply import supplies
-from autopilot.config.boat import load_boat
+from autopilot.config.boat import Boat, load_boat
 from autopilot.estimation.calibration.stored import Calibration
 from autopilot.messages import Inbox, Order
 from autopilot.pilot import Pilot
@@ -23,13 +23,17 @@ def set_sail(
     calibration: Calibration | None = None,
     **settings: Any,
 ) -> Voyage:
-    """The pilot reads a boat file, as it would on a boat. `settings` are further keys of it."""
-    with TemporaryDirectory() as folder:
-        boat = load_boat(write_boat_file(scenario, Path(folder), "nmea", "drive", **settings))
+    boat = fit_out(scenario, **settings)
     return Voyage(
         scenario,
         PilotAboard(Pilot(boat, None, calibration), supplies(boat) if policies else None),
     )
+
+
+def fit_out(scenario: Scenario, **settings: Any) -> Boat:
+    """The pilot reads a boat file, as it would on a boat. `settings` are further keys of it."""
+    with TemporaryDirectory() as folder:
+        return load_boat(write_boat_file(scenario, Path(folder), "nmea", "drive", **settings))
 
 
 class PilotAboard:
