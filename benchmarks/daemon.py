@@ -23,7 +23,7 @@ from hil.scenario import load_scenario
 
 STOPWATCH = """
 import atexit, json, time
-from autopilot.daemon.startup import import_filters
+from autopilot.cli.startup import import_filters
 import_filters()
 from autopilot.daemon.loop import Daemon
 

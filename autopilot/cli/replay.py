@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from autopilot.cli.output import PATH, Number, json_option, open_page, print_json, print_rows
+from autopilot.cli.startup import import_filters
 
 if TYPE_CHECKING:
     from autopilot.cli.rerun import Rerun
@@ -53,6 +54,7 @@ def replay(
         raise click.UsageError("--serve only plays the log. Write files in another run.")
     _keep_apart([log, boat_file, polar, route], [report, csv, gpx])
 
+    import_filters()
     from autopilot.cli.rerun import Rerun
     from autopilot.replay.digest import in_rows
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from autopilot.cli.output import PATH, SPEED
+from autopilot.cli.startup import import_filters
 
 
 @click.command()
@@ -15,7 +16,6 @@ from autopilot.cli.output import PATH, SPEED
 def run(boat_file: Path, speed: float) -> None:
     """Run the pilot. It starts in standby and serves the helm page."""
     from autopilot.config.boat import load_boat
-    from autopilot.daemon.startup import import_filters
     from autopilot.daemon.wiring import hardware
     from policies.files.errors import InputError
 

@@ -170,7 +170,7 @@ def load_boat(path: Path | str) -> Boat:
     settings = read_settings(Path(path), "boat file", BoatFile)
     polar, route = read_polar(settings.polar), _route(settings, Path(path))
     charts = load_charts(settings, settings.clearance)
-    for mark in route.marks if charts else ():
+    for mark in route.marks:
         if charts and not mark.leave_to and charts.shore.bars(mark.position):
             problem = f"the mark {mark.name!r} is on land, in an area to avoid or outside `within`."
             raise InputError(path, f"{problem} Move it.")

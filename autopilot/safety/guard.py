@@ -11,7 +11,6 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from autopilot.estimation.estimate import Estimate
 from autopilot.messages import Mode
@@ -39,6 +38,8 @@ STRAIGHT, DRIFT_S = 2 * DEGREE, 10.0
 """While it turns less than the first in a second, the boat's unexplained drift is averaged."""
 OPENING, FROM_ADVICE, FROM_HEADING, SWITCHING = 0.3, 0.1, 0.15, 0.1
 """What counts beside the least room: room at the end, each radian of turn, a change of tack."""
+AGROUND = 5.0
+"""What counts against a track that is on land from start to end."""
 
 
 class Guard:
@@ -162,7 +163,7 @@ class Guard:
         merit = np.minimum(least, 2) + 2 * np.minimum(least, 1) + OPENING * last
         merit -= FROM_ADVICE * from_advice + FROM_HEADING * from_heading
         # Where every course touches, the best is the one that puts it off longest.
-        merit -= (least == 0) * _share_lost(room, runs).reshape(angles.shape)
+        merit -= (least == 0) * AGROUND * room.share_lost(runs).reshape(angles.shape)
         merit[1:] -= SWITCHING
 
         way, dodge = int(merit.max(axis=1).argmax()), {tack: choices.item(merit[0].argmax())}
@@ -182,15 +183,6 @@ def _follows(advice: Advice, velocity: complex) -> bool:
 def _by(turn: Turn, angle: Reals | float) -> Reals:
     """An angle on the other tack, as reached from this one."""
     return np.asarray(-angle if turn is Turn.TACK else math.tau - angle)
-
-
-def _share_lost(room: SeaRoom, runs: NDArray[np.complex128]) -> Reals:
-    """Of each track, from where it first touches."""
-    tracks = room.place + runs
-    corners = np.stack([tracks.imag, tracks.real], axis=-1)
-    steps = shapely.linestrings(np.stack([corners[:, :-1], corners[:, 1:]], axis=2))
-    touched = np.logical_or.accumulate(shapely.intersects(room.edges, steps), axis=1)
-    return np.asarray(5 * touched.mean(axis=1))
 
 
 @lru_cache(maxsize=4)

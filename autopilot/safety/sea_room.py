@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -26,27 +27,34 @@ class SeaRoom:
     edges: shapely.Geometry
     """Of all that is barred."""
 
-    @property
+    @cached_property
     def now(self) -> float:
         return float(self.edges.distance(shapely.Point(self.place.imag, self.place.real)))
 
     def seconds_until(self, velocity: complex, within: float, longest: float) -> float:
         """Before a straight track comes within a distance of an edge. Infinite if it is longer."""
         times = np.linspace(0, longest, 19)
-        track = points(self.place + velocity * times)
-        steps = shapely.linestrings(np.stack([track[:-1], track[1:]], axis=1))
-        near = shapely.dwithin(self.edges, steps, within)
+        near = shapely.dwithin(self.edges, self._steps(velocity * times), within)
         return float(times[near.argmax()]) if near.any() else math.inf
+
+    def share_lost(self, runs: NDArray[np.complex128]) -> Reals:
+        """Of each track, from where it first touches."""
+        touches = shapely.intersects(self.edges, self._steps(runs))
+        return np.asarray(np.logical_or.accumulate(touches, axis=1).mean(axis=1))
 
     def along(self, runs: NDArray[np.complex128], enough: float) -> tuple[Reals, Reals]:
         """The least room on each of some tracks, and that at its end. Neither exceeds `enough`."""
-        tracks, reach = self.place + runs, np.abs(runs).max() + enough
+        corners, reach = points(self.place + runs), np.abs(runs).max() + enough
         x, y = self.place.imag, self.place.real
         near = shapely.clip_by_rect(self.edges, x - reach, y - reach, x + reach, y + reach)
-        corners = np.stack([tracks.imag, tracks.real], axis=-1)
         shapes = shapely.linestrings(corners), shapely.points(corners[:, -1])
         least, last = (np.fmin(shapely.distance(near, each), enough) for each in shapes)
         return least, last
+
+    def _steps(self, runs: NDArray[np.complex128]) -> NDArray[np.object_]:
+        corners = points(self.place + runs)
+        ends = np.stack([corners[..., :-1, :], corners[..., 1:, :]], axis=-2)
+        return np.asarray(shapely.linestrings(ends))
 
 
 def modelled_velocity(estimate: Estimate) -> complex:

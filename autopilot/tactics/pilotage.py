@@ -8,7 +8,9 @@ from autopilot.config.boat import Boat
 from autopilot.config.coast import Charts
 from autopilot.tactics.coasting import CoastalLookup
 from autopilot.tactics.conditions import Conditions
+from autopilot.tactics.locker import SLOW_SHIFT_S
 from autopilot.tactics.passage import Passage, way
+from policies.catalogue import SHIFT_TIME_S, SHIFTS_DEG
 from policies.coastal.leg import Air, Charted, Leg
 from policies.geodesy import Plane, Position
 from policies.units import DEGREE, KNOT, clamp, wrap
@@ -22,7 +24,6 @@ MOST_VEER, MOST_GAIN, MOST_DRIFT = 8 * DEGREE, 0.25, 0.12
 """Beyond these a leg is solved again. The last is a share of the boat's speed."""
 SHORTENED, FINE_ENOUGH = 3.0, 3.0
 """So it is once it is this many times shorter, unless the cells are under this many lengths."""
-SHIFTS_DEG, QUICK_SHIFT_S, SLOW_SHIFT_S = (5, 8, 12), 120, 360
 SOONEST_S, RETRY_S = 20.0, 60.0
 """From one answer to the next question, while a policy serves and after a failure."""
 LONGEST_WAIT_S = 120.0
@@ -150,13 +151,14 @@ class Pilotage:
             self._failure = ""
         elif not serving or self._outdated(serving, now):
             if waited > (RETRY_S if self._failure else SOONEST_S if serving else REVIEW_S):
-                self.wants = self._asked = self._leg(position, aim, origin, now, self._close)
+                self.wants = self._asked = _leg(position, aim, origin, now, self._close)
             return
-        ahead = unsolved and not self._same(aim, unsolved) and self._needs(aim, unsolved, HAMPERED)
-        if unsolved and ahead and waited > REVIEW_S and self._tried_ahead != (aim, unsolved):
+        if not unsolved or waited <= REVIEW_S or self._tried_ahead == (aim, unsolved):
+            return
+        if not self._same(aim, unsolved) and self._needs(aim, unsolved, HAMPERED):
             self._tried_ahead = aim, unsolved
             close = abs(way(aim, unsolved)) < CLOSE_QUARTERS * self._length
-            self.wants = self._leg(aim, unsolved, aim, now, close)
+            self.wants = _leg(aim, unsolved, aim, now, close)
 
     def _needs(self, start: Position, mark: Position, detour: float) -> bool:
         shore, length = self._charts.shore, abs(way(start, mark))
@@ -198,17 +200,16 @@ class Pilotage:
             or bool(coarse and shortened and abs(now.to_mark) > CLOSE_QUARTERS * self._length)
         )
 
-    def _leg(
-        self, start: Position, mark: Position, origin: Position, now: Conditions, close: bool
-    ) -> Leg:
-        return Leg(_rounded(start), mark, origin, _air(now, close), close)
-
     def _advise_sail(self, plan: CoastalLookup | None) -> None:
         wanted = plan.decision.sail if plan else None
         if wanted is None or wanted == self.advised_sail:
             self._sail_doubted_at = self._t
         elif self._t - self._sail_doubted_at > SAIL_DWELL_S:
             self.advised_sail = wanted
+
+
+def _leg(start: Position, mark: Position, origin: Position, now: Conditions, close: bool) -> Leg:
+    return Leg(_rounded(start), mark, origin, _air(now, close), close)
 
 
 def _air(now: Conditions, steady: bool) -> Air:
@@ -221,7 +222,7 @@ def _air(now: Conditions, steady: bool) -> Air:
         wind_deg=float(round(wind / DEGREE) % 360),
         wind_kn=max(round(breeze.speed / KNOT * 2) / 2, 3.0),
         shift_deg=float(min(SHIFTS_DEG, key=lambda each: abs(each - shift))),
-        shift_s=float(SLOW_SHIFT_S if slow else QUICK_SHIFT_S),
+        shift_s=float(SLOW_SHIFT_S if slow else SHIFT_TIME_S),
         current_north_kn=round(now.current.real / KNOT, 1),
         current_east_kn=round(now.current.imag / KNOT, 1),
         leeway_deg=float(round(clamp(now.leeway / DEGREE, 0, 15))),

@@ -150,7 +150,7 @@ def ellipse(start: complex, reach: float) -> shapely.Geometry:
 
 def points(given: NDArray[np.complex128] | Sequence[complex]) -> Reals:
     """Places as Shapely takes them."""
-    return np.column_stack([np.imag(given), np.real(given)])
+    return np.stack([np.imag(given), np.real(given)], axis=-1)
 
 
 def places(xy: Reals) -> NDArray[np.complex128]:

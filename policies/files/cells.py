@@ -7,12 +7,20 @@ from pathlib import Path
 
 from policies.files.errors import InputError
 
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")
+"""A spreadsheet's error is none."""
+
 
 def split_row(line: str, separator: str) -> list[str]:
     cells = next(
         csv.reader([line.strip(" ")[:10_000]], delimiter=separator, skipinitialspace=True), []
     )
     return [cell.strip() for cell in cells]
+
+
+def is_data(cells: list[str]) -> bool:
+    """Neither blank nor a comment."""
+    return any(cells) and not _COMMENT.match(cells[0])
 
 
 def read_number(cell: str, what: str, most: float, path: Path, line: int) -> float:

@@ -1,13 +1,12 @@
 """Reads a current or a mean wind that varies from place to place: a CSV file of a grid's points."""
 
-import re
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.files.cells import read_number, split_row
+from policies.files.cells import is_data, read_number, split_row
 from policies.files.errors import InputError
 from policies.files.text import read_text
 from policies.units import DEGREE, KNOT
@@ -18,8 +17,6 @@ SPARSEST = 0.2
 CURRENT = ("lat", "lon", "set_deg", "drift_kn")
 WIND = ("lat", "lon", "twd_deg", "tws_kn")
 _MEANINGS = (("a latitude", 90), ("a longitude", 360.1), ("a direction", 720), ("a speed", 150))
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")
-"""A spreadsheet's error is none."""
 _ALIASES = {"latitude": "lat", "longitude": "lon"}
 
 
@@ -63,7 +60,7 @@ def _read_points(path: Path, columns: tuple[str, ...]) -> dict[tuple[float, floa
         names = [_ALIASES.get(name, name) for name in names]
         if all(names.count(name) == 1 for name in columns):
             header = names
-        elif header and any(cells) and not _COMMENT.match(cells[0]):
+        elif header and is_data(cells):
             if any(cells[len(header) :]):
                 problem = "this row has more cells than the header. Correct it."
                 raise InputError(path, problem, number)

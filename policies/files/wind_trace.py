@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.files.cells import read_number, split_row
+from policies.files.cells import is_data, read_number, split_row
 from policies.files.errors import InputError
 from policies.files.text import read_text
 
@@ -38,7 +38,7 @@ def read_wind_trace(path: Path) -> WindTrace:
 
     samples: list[list[float]] = []
     for number, cells in enumerate(rows, start + 2):
-        if not any(cells) or cells[0].startswith("#") or [*map(_name, cells)] == header:
+        if not is_data(cells) or [*map(_name, cells)] == header:
             continue
         if any(cells[len(header) :]):
             raise InputError(path, "this row has more cells than the header. Correct it.", number)

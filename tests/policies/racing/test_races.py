@@ -125,6 +125,7 @@ def test_a_trace_is_unwrapped_across_north(tmp_path, text):
         ("0,1\n2,3", "no header"),
         ("t_s,twd_deg\n", "some wind"),
         (TRACE.replace("1.5", "nan"), "line 3: 'nan'"),
+        (TRACE.replace("6,3", "#REF!,3"), "line 5: '#REF!'"),
         (TRACE.replace("6,3", "1,3"), "line 5: the time must rise"),
         (TRACE.replace("6,3", "6,3,5"), "line 5: this row has more cells"),
     ],

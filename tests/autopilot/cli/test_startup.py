@@ -3,7 +3,7 @@ import sys
 
 PROGRAM = """
 import sys
-from autopilot.daemon.startup import import_filters
+from autopilot.cli.startup import import_filters
 import_filters()
 import autopilot.daemon.loop
 print("scipy.stats" in sys.modules)
