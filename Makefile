@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+TORCH ?= torch==2.13.0
 
-.PHONY: demo test lint library
+.PHONY: demo test test-training lint learning library
 
 demo: .venv/installed
 	$(BIN)/autopilot demo
 
 test: .venv/installed-dev $(if $(shell command -v npm),tests/signalk/node_modules)
 	$(BIN)/pytest -n auto --maxprocesses 4
+
+test-training: .venv/installed-dev learning
+	$(BIN)/pytest -n auto --maxprocesses 4 -m training tests/policies/learning
+
+learning: .venv/installed-learning
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -33,6 +39,10 @@ $(BIN)/python:
 .venv/installed: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
+
+.venv/installed-learning: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check $(TORCH) --editable '.[learning]'
+	@touch $@ .venv/installed
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'

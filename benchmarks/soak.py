@@ -58,8 +58,8 @@ def main(hours: int) -> None:
     plan = scenario(hours)
     pilot = Pilot(boat := fit_out(plan))
     with ProcessPoolExecutor(1, get_context("spawn")) as child:
-        solve = partial(child.submit, supplier(boat.catalogue))
-        supplies = Supplies(lambda climate: solve(climate).result(), partial(solve_leg, boat))
+        solve, legs = supplier(boat.catalogue), partial(solve_leg, boat)
+        supplies = Supplies(lambda climate: child.submit(solve, climate).result(), legs)
         voyage = Voyage(plan, PilotAboard(pilot, supplies))
         world, referee = voyage.world, Referee(voyage.world)
         for moment in voyage:

@@ -43,7 +43,9 @@ SEAS: dict[str, dict[str, Any]] = {
 }
 RECORD_SCALE = 0.35
 POINTS = {"beat": 50, "reach": 90, "run": 140}
-ENGAGE_S, SETTLED_S, END_S = 20.0, 90.0, 330.0
+ENGAGE_S, SETTLED_S, END_S = 20.0, 90.0, 990.0
+"""A boat that runs with the sea meets few waves, and which ones depends on its track. Over a few
+minutes that luck is worth a tenth of the error, which is a factor of three in travel."""
 RESPONSES = (0.0, 0.25, 0.5, 0.75, 1.0)
 PIDS = [Gains(*gains, 25.0) for gains in product((0.15, 0.35, 0.7, 1.4), (0, 1.2, 3), (0.2, 1, 3))]
 
@@ -204,7 +206,8 @@ def main(record: Path | None, plot: Path, seed: int) -> None:
                 ]
             )
             print(f"{', '.join(case):24}", *(f"{each:12.2f}" for each in ratios[-1]), flush=True)
-    print(f"{'mean':24}", *(f"{each:12.2f}" for each in np.mean(ratios, axis=0)))
+    for name, overall in (("mean", np.mean(ratios, axis=0)), ("median", np.median(ratios, axis=0))):
+        print(f"{name:24}", *(f"{each:12.2f}" for each in overall))
     draw(results, plot)
 
 

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import yaml
 
-from hil.scenario import DEMO_LENGTH_M, Scenario
+from hil.scenario import DEMO_LENGTH_M, Mark, Scenario
 from hil.shore import write_islands
 from policies.catalogue import SHIPPED
 from policies.files.errors import InputError
@@ -49,7 +49,9 @@ def write_boat_file(
         "manoeuvres": {"tack": crew.tack, "gybe": crew.gybe},
         "resume": crew.resume,
     }
-    if scenario.marks:
+    if any(mark.leave_to for mark in scenario.marks):
+        contents["marks"] = [_typed(scenario, mark) for mark in scenario.marks]
+    elif scenario.marks:
         _route(scenario).write(folder / "course.gpx", encoding="utf-8", xml_declaration=True)
         contents["route"] = "course.gpx"
     contents |= _write_coast(scenario, folder) | settings
@@ -74,6 +76,13 @@ def _polar_table(polar: Polar) -> bytes:
     for angle, speeds in zip(polar.angles, polar.speeds, strict=True):
         rows.append([f"{angle / DEGREE:g}", *(f"{speed / KNOT:.2f}" for speed in speeds)])
     return "".join("\t".join(row) + "\n" for row in rows).encode()
+
+
+def _typed(scenario: Scenario, mark: Mark) -> dict[str, Any]:
+    """GPX cannot say on which side to leave a mark."""
+    lat, lon = scenario.start.position.moved(mark.offset)
+    side = {"leave_to": mark.leave_to} if mark.leave_to else {}
+    return {"name": mark.name, "lat": round(lat, 7), "lon": round(lon, 7), **side}
 
 
 def _route(scenario: Scenario) -> ElementTree.ElementTree:

@@ -71,6 +71,8 @@ class Wind(Settings):
     gustiness: float = Field(default=0.1, ge=0, le=0.4)
     """The standard deviation of the speed, as a share of it."""
     changes: tuple[WindChange, ...] = ()
+    trace: FilePath | None = None
+    """A recorded day, whose shifts about its own mean take the place of the modelled ones."""
 
 
 class Sea(Settings):
@@ -147,6 +149,7 @@ class Mark(Settings):
     name: str = ""
     north_m: float = Field(default=0, ge=-1e6, le=1e6)
     east_m: float = Field(default=0, ge=-1e6, le=1e6)
+    leave_to: Literal["port", "starboard"] | None = None
 
     @property
     def offset(self) -> complex:

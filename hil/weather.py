@@ -3,7 +3,10 @@
 import math
 from random import Random
 
+import numpy as np
+
 from hil.scenario import Wind
+from policies.files.wind_trace import read_wind_trace
 from policies.units import DEGREE, KNOT, clamp, vector
 
 GUST_TIME_S = 25.0
@@ -32,6 +35,10 @@ class Weather:
         self._shift = Wander(random, wind.shift_sd_deg * DEGREE, wind.shift_time_s)
         self._eddy = Wander(random, wind.gustiness * EDDY_PER_GUSTINESS, EDDY_TIME_S)
         self._gust = Wander(random, wind.gustiness, GUST_TIME_S)
+        self._recorded = None
+        if wind.trace:
+            times, directions = read_wind_trace(wind.trace)
+            self._recorded = times - times[0], directions - directions.mean()
 
     def step(self, t: float, dt: float) -> complex:
         """Points to where the wind comes from."""
@@ -40,5 +47,6 @@ class Weather:
             share = clamp((t - change.at_s) / change.over_s, 0.0, 1.0)
             degrees += share * change.veer_deg
             knots += share * change.gain_kn
-        direction = degrees * DEGREE + self._shift.step(dt) + self._eddy.step(dt)
+        shift = float(np.interp(t, *self._recorded)) if self._recorded else self._shift.step(dt)
+        direction = degrees * DEGREE + shift + self._eddy.step(dt)
         return vector(direction, max(knots, 0.0) * KNOT * max(1 + self._gust.step(dt), 0.2))

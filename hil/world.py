@@ -5,6 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from hil.boat import Boat
+from hil.course import Course
 from hil.drives import make_emulator
 from hil.hand import Hand
 from hil.instruments import Multiplexer
@@ -56,8 +57,8 @@ class World:
         """The kinds that are in effect now."""
         self.soundings = Soundings(scenario)
         self.crossings: list[Crossing] = []
-        self.arrivals: list[float] = []
-        """When the boat entered each mark's circle, in order."""
+        self.course = Course(scenario)
+        self.arrivals = self.course.arrivals
 
     @property
     def finished(self) -> bool:
@@ -93,9 +94,7 @@ class World:
             turn = "tack" if abs(boat.wind_angle) < math.pi / 2 else "gybe"
             self.crossings.append(Crossing(t, turn, boat.tack))
         self.soundings.follow(boat.position, len(self.arrivals))
-        to_mark = self.to_mark
-        if to_mark is not None and abs(to_mark) <= self.scenario.arrival_radius_m:
-            self.arrivals.append(t)
+        self.course.follow(t, boat.position)
 
     def _tend_free_rudder(self) -> None:
         boat, drive = self.boat, self.drive

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple, TypedDict
 
 from policies.files.errors import InputError
-from policies.files.policy_file import load_policy
+from policies.files.policy_file import load_solved
 from policies.polar import Polar, SpeedCurve
 from policies.radial import RadialPolicy, RadialProblem
 from policies.shifting import ShiftingPolicy, ShiftingProblem
@@ -145,7 +145,7 @@ class Catalogue:
         for climate in climates:
             try:
                 if path := self.find(climate, folders):
-                    policies[climate] = load_policy(path)
+                    policies[climate] = load_solved(path)
                     continue
             except InputError as error:
                 damage.append(str(error))

@@ -1,13 +1,14 @@
 """A boat's speed through the water at every wind angle and wind speed."""
 
 import math
-from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
+from policies.axes import either_side, locate
 from policies.units import DEGREE, KNOT, clamp
 
 CLOSEST_ANGLE = 30 * DEGREE
@@ -89,15 +90,25 @@ class Polar:
         return hash((self.angles, self.wind_speeds))
 
     def speed(self, wind_angle: float, wind_speed: float) -> float:
-        row, down = _locate(self.angles, min(abs(wind_angle), math.pi))
-        column, along = _locate(self.wind_speeds, wind_speed)
+        row, down = locate(self.angles, min(abs(wind_angle), math.pi))
+        column, along = locate(self.wind_speeds, wind_speed)
         above, below = self.speeds[row], self.speeds[row + 1]
         upper = above[column] + along * (above[column + 1] - above[column])
         lower = below[column] + along * (below[column + 1] - below[column])
         return upper + down * (lower - upper)
 
+    def speeds_at(
+        self, wind_angles: NDArray[np.float64], wind_speeds: NDArray[np.float64]
+    ) -> NDArray[np.float64]:
+        """`speed`, for arrays."""
+        corners = product(
+            either_side(self.angles, np.abs(wind_angles)),
+            either_side(self.wind_speeds, wind_speeds),
+        )
+        return np.asarray(sum(a * b * self._table[row, col] for (row, a), (col, b) in corners))
+
     def curve(self, wind_speed: float) -> SpeedCurve:
-        column, along = _locate(self.wind_speeds, wind_speed)
+        column, along = locate(self.wind_speeds, wind_speed)
         speeds = self._table[:, column] * (1 - along) + self._table[:, column + 1] * along
         return SpeedCurve(wind_speed, np.array(self.angles), speeds)
 
@@ -123,10 +134,3 @@ def side_force(wind_angle: float) -> float:
 @lru_cache(maxsize=128)
 def _half_knot_curve(polar: Polar, half_knots: int) -> SpeedCurve:
     return polar.curve(half_knots / 2 * KNOT)
-
-
-def _locate(axis: tuple[float, ...], value: float) -> tuple[int, float]:
-    """The interval of an axis that holds a value, and how far along it the value lies."""
-    index = min(max(bisect_right(axis, value) - 1, 0), len(axis) - 2)
-    share = (value - axis[index]) / (axis[index + 1] - axis[index])
-    return index, min(max(share, 0.0), 1.0)

@@ -53,20 +53,10 @@ class RadialProblem:
 
     @cached_property
     def digest(self) -> str:
-        """Names the problem. Rounding keeps it the same from one processor to another."""
-        rounded = json.loads(
-            json.dumps(asdict(self)), parse_float=lambda text: f"{float(text):.7g}"
-        )
-        return hashlib.sha256(json.dumps(rounded, sort_keys=True).encode()).hexdigest()[:12]
+        return digest(asdict(self))
 
     def rings(self) -> NDArray[np.float64]:
-        """Radii from the target outward, in a few bands of constant growth."""
-        radii, growth = [self.target_radius], self.ring_growth
-        while radii[-1] < self.outer_radius * (1 - 1e-9):
-            while radii[-1] * (growth - 1) > self.widest_ring:
-                growth = math.sqrt(growth)
-            radii.append(radii[-1] * growth)
-        return np.array(radii)
+        return rings(self.target_radius, self.outer_radius, self.ring_growth, self.widest_ring)
 
     def locate(self, distance: float, angle: float) -> tuple[int, float, int, int, float]:
         """The ring inside a point, the share outward, the cells beside it and the share across."""
@@ -88,6 +78,22 @@ class RadialProblem:
     def switch_loss(self, theta: float) -> float:
         """A switch is a tack when the mark lies to windward, and otherwise a gybe."""
         return self.tack_loss if math.cos(theta) > -1e-9 else self.gybe_loss
+
+
+def digest(problem: object) -> str:
+    """Names a problem. Rounding keeps the name the same from one processor to another."""
+    rounded = json.loads(json.dumps(problem), parse_float=lambda text: f"{float(text):.7g}")
+    return hashlib.sha256(json.dumps(rounded, sort_keys=True).encode()).hexdigest()[:12]
+
+
+def rings(inner: float, outer: float, growth: float, widest: float) -> NDArray[np.float64]:
+    """Radii from the mark outward, in a few bands of constant growth."""
+    radii = [inner]
+    while radii[-1] < outer * (1 - 1e-9):
+        while radii[-1] * (growth - 1) > widest:
+            growth = math.sqrt(growth)
+        radii.append(radii[-1] * growth)
+    return np.array(radii)
 
 
 Problem = TypeVar("Problem", bound=RadialProblem)

@@ -28,6 +28,7 @@ _OWN_MODULES = (
         f"policies.{name}."
         for name in ("catalogue", "coastal.leg", "face", "geodesy", "laylines", "outlook", "polar")
     ),
+    "policies.learning.learned.",
 )
 _BORROWED = {
     "builtins": {"complex", "list"},
@@ -103,5 +104,6 @@ def _parts(boat: Boat) -> dict[str, object]:
     settings = boat.settings
     parts = {"boat": boat, "polar": boat.polar, "route": boat.route, "settings": settings}
     charts = {"charts": boat.charts, "shore": boat.charts and boat.charts.shore}
-    named = parts | charts | {"drive": settings.drive}
+    learned = {"learned": boat.learned, "network": boat.learned and boat.learned.network}
+    named = parts | charts | learned | {"drive": settings.drive}
     return {name: part for name, part in named.items() if part}

@@ -5,13 +5,13 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from autopilot.blackbox import records
 from autopilot.blackbox.checkpoint import thaw
 from autopilot.blackbox.records import Header, Record
-from autopilot.config.boat import Boat
-from autopilot.config.coast import load_charts
+from autopilot.config.boat import Boat, with_named_files
 from autopilot.pilot import Pilot
 from autopilot.supplied import SuppliedPilot, Supplies
 from policies.files.errors import InputError
@@ -38,6 +38,7 @@ class Playback:
         self.notes: list[str] = []
         self._files = sorted(path.glob(f"*{records.SUFFIX}")) if path.is_dir() else [path]
         self._supplier = supplier
+        self._with_files = lru_cache(maxsize=1)(with_named_files)
 
     def __iter__(self) -> Iterator[tuple[float, Pilot]]:
         for file in self._files:
@@ -53,11 +54,11 @@ class Playback:
             return
         header = _read_header(file, first)
         try:
-            settings = header.boat.settings
-            charts = load_charts(settings, settings.clearance)
-            header = header._replace(boat=replace(header.boat, charts=charts))
+            header = header._replace(boat=self._with_files(header.boat))
         except InputError as error:
-            self.notes.append(f"{file.name} is replayed without its land. {error}")
+            self.notes.append(
+                f"{file.name} is replayed without its land or learned policy. {error}"
+            )
             header = header._replace(checkpoint=None)
         supply, pilot, cold = self._supplier(header.boat), None, False
         if header.checkpoint:

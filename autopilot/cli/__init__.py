@@ -21,6 +21,7 @@ from autopilot.cli import (
     run,
     sim,
     solve,
+    train,
 )
 
 
@@ -60,6 +61,7 @@ for _command in (
     race.race,
     plan.plan,
     plot.plot,
+    train.train,
     reproduce.reproduce,
 ):
     main.add_command(_command)

@@ -11,7 +11,7 @@ from autopilot.cli.output import PATH, Number, json_option, print_json
 @click.command()
 @click.argument("boat_file", type=PATH, default="boat.yaml")
 @click.option("--polar", type=PATH, help="Without one, the demo boat's is put beside the file.")
-@click.option("--length", type=Number(0.3, 100), default=10, help="In metres.")
+@click.option("--length-m", "length", type=Number(0.3, 100), default=10, show_default=True)
 @click.option("--port", "ports", multiple=True, help="Where the instruments talk. Repeat for more.")
 @click.option("--route", type=PATH, help="A GPX file.")
 @json_option

@@ -1,5 +1,6 @@
 """`autopilot race`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ import click
 from autopilot.cli.output import PATH, Number, json_option, print_json
 
 if TYPE_CHECKING:
+    from policies.learning.learned import LearnedPolicy
     from policies.outlook import Outlook
     from policies.polar import Polar
     from policies.racing.fleet import Course, Results
@@ -32,6 +34,13 @@ WIND_FOR_PASSAGES = 1.5
 @click.option("--runs", type=click.IntRange(1, 50_000), default=500, show_default=True)
 @click.option("--seed", type=click.IntRange(0), default=0)
 @click.option("--wind-trace", type=PATH, help="A recorded day, as CSV: t_s, twd_deg.")
+@click.option(
+    "--learned-policy",
+    "learned",
+    type=PATH,
+    multiple=True,
+    help="A trained policy to enter as well.",
+)
 @click.option("--plot", "picture", type=PATH, help="Draw the results and some tracks in this file.")
 @json_option
 def race(
@@ -44,11 +53,13 @@ def race(
     runs: int,
     seed: int,
     wind_trace: Path | None,
+    learned: tuple[Path, ...],
     picture: Path | None,
     as_json: bool,
 ) -> None:
     """Race tactics up a beat on the same winds."""
     from policies.files.errors import InputError
+    from policies.files.learned_file import load_several
     from policies.files.polar import read_polar
     from policies.outlook import Outlook
     from policies.racing.fleet import Course
@@ -69,13 +80,16 @@ def race(
         winds = oscillating(
             told.shift_sd, shift_time, runs, WIND_FOR_PASSAGES * course.steady_time, seed
         )
+    entrants = load_several(learned)
     try:
-        results = _sail(polar, course, winds, told)
+        results = _sail(polar, course, winds, told, entrants)
     except ValueError as error:
         raise InputError(
             polar_file, f"the race cannot be sailed: {error}. Check the polar."
         ) from None
-    standings = {name: standing(each, results["layline"], winds) for name, each in results.items()}
+    standings = {
+        name: standing(each, results["layline"], winds.groups) for name, each in results.items()
+    }
     if as_json:
         print_json(
             {
@@ -106,7 +120,11 @@ def _recorded(path: Path) -> "Winds":
 
 
 def _sail(
-    polar: "Polar", course: "Course", winds: "Winds", told: "Outlook | None"
+    polar: "Polar",
+    course: "Course",
+    winds: "Winds",
+    told: "Outlook | None",
+    learned: dict[str, "LearnedPolicy"],
 ) -> dict[str, "Results"]:
     from rich.console import Console
     from rich.progress import track
@@ -124,10 +142,11 @@ def _sail(
         "layline": Laylines(course),
         "headers": tuned_headers(course, winds, mean_is_known=told is not None),
         "radial": Racer(*entry),
-        "policy": Racer(*entry, told=told) if told else Racer(*entry, Caution()),
+        "policy": (own := Racer(*entry, told=told) if told else Racer(*entry, Caution())),
     }
     if told:
         tactics["policy-untold"] = Racer(*entry, Caution())
+    tactics |= {name: replace(own, learned=each) for name, each in learned.items()}
     sailing = hold(tactics, course, winds)
     return dict(
         track(sailing, "Racing", len(tactics), console=Console(stderr=True), auto_refresh=False)
@@ -135,8 +154,8 @@ def _sail(
 
 
 def _print_table(standings: dict[str, "Standing"], races: int) -> None:
-    click.echo(f"{f'{races:,} races':<14}  mean s   sd s  tacks  wins  faster (95% interval)")
+    click.echo(f"{f'{races:,} races':<16}  mean s   sd s  tacks  wins  faster (95% interval)")
     for name, each in standings.items():
         interval = "" if each.gain_ci95_pct is None else f" ± {each.gain_ci95_pct:.2f}"
         against = "" if name == "layline" else f"{each.wins:6.0%}  {each.gain_pct:+.2f}%{interval}"
-        click.echo(f"{name:<14}{each.mean_s:8.1f}{each.sd_s:7.1f}{each.tacks:7.1f}{against}")
+        click.echo(f"{name:<16}{each.mean_s:8.1f}{each.sd_s:7.1f}{each.tacks:7.1f}{against}")

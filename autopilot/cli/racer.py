@@ -10,6 +10,7 @@ from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.tactician import Tactician
 from policies.catalogue import Catalogue, Supply
 from policies.face import Tack
+from policies.learning.learned import LearnedPolicy
 from policies.outlook import SAMPLE_S, Caution, Outlook, WindReader
 from policies.polar import DEEPEST_ANGLE, Polar, SpeedCurve
 from policies.racing.fleet import Boats, Course
@@ -32,10 +33,14 @@ class Racer:
     """With this it reads the wind for itself."""
     told: Outlook | None = None
     """With this it is told. With neither it has no outlook, and so sails by the radial policy."""
+    learned: LearnedPolicy | None = None
     _crews: list[tuple[Tactician, WindReader | None]] = field(default_factory=list)
 
     def prepare(self, histories: list[Reals]) -> None:
-        self._crews = [(Tactician(self.catalogue), self._reader(each)) for each in histories]
+        self._crews = [
+            (Tactician(self.catalogue, learned=self.learned), self._reader(each))
+            for each in histories
+        ]
 
     def decide(self, boats: Boats) -> tuple[NDArray[np.bool_], Reals]:
         each_boat = zip(*(column.tolist() for column in boats[1:]), strict=True)

@@ -33,6 +33,9 @@ REPORT_EVERY_S = 30.0
 @click.option("--nmea-port", help="A serial port to send the instruments on.")
 @click.option("--drive-port", help="A serial port to emulate the drive on.")
 @click.option("--real-drive", is_flag=True, help="Take the rudder angle from the pilot's RSA.")
+@click.option(
+    "--learned-policy", "learned", type=PATH, help="A trained policy for the pilot to beat by."
+)
 @click.option("--lockstep", is_flag=True, help="Sail with a pilot in this process, and judge it.")
 @json_option
 def sim(
@@ -43,6 +46,7 @@ def sim(
     nmea_port: str | None,
     drive_port: str | None,
     real_drive: bool,
+    learned: Path | None,
     lockstep: bool,
     as_json: bool,
 ) -> None:
@@ -59,9 +63,11 @@ def sim(
         scenario = scenario.model_copy(update={"drive": Drive(type="real")})
     if lockstep and (nmea_port or drive_port or scenario.drive.type == "real"):
         raise click.UsageError("--lockstep uses no ports and no real drive.")
-    result = (
-        _judge(scenario) if lockstep else _serve(scenario, speed, folder, nmea_port, drive_port)
-    )
+    settings = {"learned_policy": str(learned.absolute())} if learned else {}
+    if lockstep:
+        result = _judge(scenario, settings)
+    else:
+        result = _serve(scenario, settings, speed, folder, nmea_port, drive_port)
     if as_json:
         print_json(result)
     else:
@@ -79,6 +85,7 @@ def outcome(world: "World") -> dict[str, Any]:
         "tacks": turns.count("tack"),
         "gybes": turns.count("gybe"),
         "least_room_m": room if math.isfinite(room := world.soundings.least_room) else None,
+        "closest_rounding_m": gap if math.isfinite(gap := world.course.closest_rounding) else None,
     }
 
 
@@ -88,6 +95,7 @@ def print_outcome(result: dict[str, Any]) -> None:
         "Reached": count(result["marks_reached"], "mark"),
         "Manoeuvres": f"{count(result['tacks'], 'tack')}, {count(result['gybes'], 'gybe')}",
         "Nearest land": f"{room:.0f} m" if (room := result["least_room_m"]) is not None else "",
+        "Nearest mark": f"{gap:.0f} m" if (gap := result["closest_rounding_m"]) is not None else "",
         "Decided by": ", ".join(result.get("planners", ())),
     }
     for key, label in (("alarms", "Alarms"), ("breaches", "Rules broken")):
@@ -96,11 +104,11 @@ def print_outcome(result: dict[str, Any]) -> None:
     print_rows(rows | {"Report": str(result.get("report", ""))})
 
 
-def _judge(scenario: "Scenario") -> dict[str, Any]:
+def _judge(scenario: "Scenario", settings: dict[str, Any]) -> dict[str, Any]:
     from autopilot.cli.aboard import set_sail
     from hil.referee import judge
 
-    verdict = judge(set_sail(scenario))
+    verdict = judge(set_sail(scenario, **settings))
     return outcome(verdict.world) | {
         "planners": sorted(filter(None, verdict.planners)),
         "alarms": list(verdict.alarms),
@@ -110,6 +118,7 @@ def _judge(scenario: "Scenario") -> dict[str, Any]:
 
 def _serve(
     scenario: "Scenario",
+    settings: dict[str, Any],
     speed: float,
     folder: Path | None,
     nmea_port: str | None,
@@ -124,7 +133,7 @@ def _serve(
         try:
             folder.mkdir(parents=True, exist_ok=True)
             rig = stack.enter_context(Rig(scenario, folder, speed, nmea_port, drive_port))
-            boat_file = shlex.quote(str(rig.write_boat_file()))
+            boat_file = shlex.quote(str(rig.write_boat_file(**settings)))
         except OSError as error:
             raise InputError.from_os(folder, "write the pilot's files", error) from None
         if nmea_port or drive_port:

@@ -1,7 +1,7 @@
 """The boat file, and the polar and route that it names."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Self
@@ -17,8 +17,10 @@ from autopilot.config.response import RESPONSES, Response
 from autopilot.config.web import Web
 from policies.catalogue import SHIPPED, Catalogue
 from policies.files.errors import InputError
+from policies.files.learned_file import load_learned
 from policies.files.polar import read_polar
 from policies.files.settings import FilePath, Settings, read_settings
+from policies.learning.learned import LearnedPolicy
 from policies.polar import Polar
 
 TACK_LOSS_S, GYBE_LOSS_S = 10.0, 6.0
@@ -77,6 +79,7 @@ class BoatFile(CoastSettings):
     manoeuvres: Manoeuvres = Manoeuvres()
     response: Response = RESPONSES["normal"]
     learn: Learn = Learn()
+    learned_policy: FilePath | None = None
     alarms: Alarms = Alarms()
     resume: bool = False
     web: Web = Web()
@@ -129,6 +132,7 @@ class Boat:
     route: tuple[Mark, ...] = ()
     route_notes: tuple[str, ...] = ()
     charts: Charts | None = None
+    learned: LearnedPolicy | None = None
 
     @property
     def time_scale(self) -> float:
@@ -169,12 +173,19 @@ def load_boat(path: Path | str) -> Boat:
     """Raises InputError, which names the file and line at fault."""
     settings = read_settings(Path(path), "boat file", BoatFile)
     polar, route = read_polar(settings.polar), _route(settings, Path(path))
-    charts = load_charts(settings, settings.clearance)
+    boat = with_named_files(Boat(settings, polar, *route))
     for mark in route.marks:
-        if charts and not mark.leave_to and charts.shore.bars(mark.position):
+        if boat.charts and not mark.leave_to and boat.charts.shore.bars(mark.position):
             problem = f"the mark {mark.name!r} is on land, in an area to avoid or outside `within`."
             raise InputError(path, f"{problem} Move it.")
-    return Boat(settings, polar, *route, charts)
+    return boat
+
+
+def with_named_files(boat: Boat) -> Boat:
+    """Adds those that are too large for a recording to hold."""
+    settings = boat.settings
+    learned = load_learned(settings.learned_policy) if settings.learned_policy else None
+    return replace(boat, charts=load_charts(settings, settings.clearance), learned=learned)
 
 
 def _route(settings: BoatFile, path: Path) -> Route:

@@ -34,7 +34,7 @@ class SeaRoom:
     def seconds_until(self, velocity: complex, within: float, longest: float) -> float:
         """Before a straight track comes within a distance of an edge. Infinite if it is longer."""
         times = np.linspace(0, longest, 19)
-        near = shapely.dwithin(self.edges, self._steps(velocity * times), within)
+        near = shapely.dwithin(self.edges, self._steps(np.asarray(velocity * times)), within)
         return float(times[near.argmax()]) if near.any() else math.inf
 
     def share_lost(self, runs: NDArray[np.complex128]) -> Reals:

@@ -30,7 +30,7 @@ class Navigator:
         self.passage = Passage(boat.route, boat.settings.arrival_radius_m)
         self.plotter = PlotterWatch(self.passage) if boat.settings.follow_plotter else None
         self.itinerary = Itinerary(self.passage, self.plotter, choices)
-        self.tactician = Tactician(boat.catalogue, boat.settings.manoeuvres.warning_s)
+        self.tactician = Tactician(boat.catalogue, boat.settings.manoeuvres.warning_s, boat.learned)
         self.pilotage = Pilotage(boat, boat.charts) if boat.charts else None
         self.advice: Advice | None = None
         self.planner: str | None = None

@@ -11,6 +11,7 @@ from autopilot.tactics.passage import INSIDE
 from autopilot.tactics.pilotage import OPEN_WATER, Plans
 from policies.catalogue import Catalogue
 from policies.face import STAND_ON_S, Policy, Tack
+from policies.learning.learned import LearnedPolicy
 from policies.units import clamp
 
 DWELL_S = 2.0
@@ -23,16 +24,18 @@ _BISECTIONS = 4
 
 
 class Tactician:
-    def __init__(self, catalogue: Catalogue, warning: float = 0.0) -> None:
+    def __init__(
+        self, catalogue: Catalogue, warning: float = 0.0, learned: LearnedPolicy | None = None
+    ) -> None:
         """`warning` is how many seconds ahead to look for a switch."""
         self.locker = Locker(catalogue)
-        self.catalogue, self._warning = catalogue, warning
+        self.catalogue, self._warning, self._learned = catalogue, warning, learned
         self._tack: Tack | None = None
         self._settled_at = self._refused_at = self._asked_at = -math.inf
         self._due = False
 
     def advise(self, now: Conditions, coastal: Plans = OPEN_WATER) -> Advice:
-        policy = self.locker.choose(now.breeze.curve, now.breeze.outlook)
+        policy = self._choose(now)
         plan = coastal.here or Lookup(policy, self._pace(policy, now), now, now.to_mark)
         decision = plan.decision
         self._debounce(now, asked=decision.switch and not _will_fetch(now, plan))
@@ -49,6 +52,14 @@ class Tactician:
     def new_leg(self) -> None:
         """What was decided for the last mark says nothing about this one."""
         self._settled_at, self._due = -math.inf, False
+
+    def _choose(self, now: Conditions) -> Policy:
+        breeze, boat, learned = now.breeze, self.catalogue, self._learned
+        solved = self.locker.choose(breeze.curve, breeze.outlook)
+        mean = breeze.outlook.mean if breeze.outlook else breeze.direction
+        if learned and learned.knows(now.to_mark, mean):
+            return learned.aboard(breeze.curve, boat.tack_loss, boat.gybe_loss)
+        return solved
 
     def _pace(self, policy: Policy, now: Conditions) -> float:
         """The boat is seldom at its polar speed, or in the very wind that a policy is for."""

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from policies.files.errors import InputError
 
 RED, BLUE, GREEN, GREY = "#c8372d", "#2b6cb0", "#2f8f5b", "#6b7280"
+ORANGE, PURPLE = "#e08a3c", "#7c5cbf"
 DOTS_PER_INCH = 130
 
 

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 from matplotlib.figure import Figure
 
-from policies.figures.canvas import BLUE, GREEN, GREY, RED, new_figure
+from policies.figures.canvas import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, new_figure
 from policies.racing.fleet import Course, Results
 from policies.racing.regatta import Standing
 
 COLOURS = {"layline": GREY, "headers": GREEN, "radial": BLUE, "policy": RED}
-OTHER_COLOUR = "#e08a3c"
+COLOURS |= {"policy-untold": ORANGE}
+OTHER_COLOUR = PURPLE
 
 
 def draw_race(

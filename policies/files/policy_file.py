@@ -1,16 +1,10 @@
-"""The policy file: a NumPy archive that loads without pickle or Numba.
+"""A solved policy in a policy file: `value`, `switchgrid` and `direction`.
 
-It holds `header` (JSON: format, version, planner, problem, residual, quantum), `value`,
-`switchgrid` and `direction`. A symmetric radial problem stores starboard tack alone.
-
-The value grid is smooth, so it is stored as whole quanta, differenced along every axis. What is
-left is mostly 0 and 1, and packs to a twentieth.
+The header adds the problem, the residual and a quantum. A symmetric radial problem stores starboard
+tack alone. The value grid is smooth, so it is stored as whole quanta, differenced along every axis.
+What is left is mostly 0 and 1, and packs to a twentieth.
 """
 
-import io
-import json
-import zipfile
-import zlib
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -18,75 +12,48 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.files.atomic import write_atomically
-from policies.files.errors import InputError
+from policies.face import Policy
+from policies.files.archive import Arrays, Header, read_archive, write_archive
+from policies.files.learned_file import learned_policy
 from policies.radial import RadialPolicy, RadialProblem
 from policies.shifting import ShiftingPolicy, ShiftingProblem
 
-FORMAT = "sail-autopilot policy"
-VERSION = 1
-MAX_UNPACKED_BYTES = 500_000_000
 QUANTA_IN_A_TACK = 12
 """Values are kept to this share of the time lost in a tack."""
 
 _REMEDY = "Run `autopilot solve` to make it again."
-_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    EOFError,
-    LookupError,
-    TypeError,
-    ValueError,
-    RuntimeError,
-)
 
 
 def save_policy(policy: RadialPolicy | ShiftingPolicy, path: Path) -> None:
     header = {
-        "format": FORMAT,
-        "version": VERSION,
         "planner": policy.planner,
         "problem": asdict(policy.problem),
         "residual": policy.residual,
         "quantum": (quantum := max(policy.problem.tack_loss, 1.0) / QUANTA_IN_A_TACK),
     }
     layers = 1 if _mirrored(policy.problem) else None
-    archive = io.BytesIO()
-    np.savez_compressed(
-        archive,
-        header=np.frombuffer(json.dumps(header).encode(), np.uint8),
-        value=_pack(policy.value[:layers] / quantum),
-        switchgrid=policy.switchgrid[:layers],
-        direction=policy.direction[:layers],
-    )
-    try:
-        write_atomically(path, archive.getvalue())
-    except OSError as error:
-        raise InputError.from_os(path, "write the policy", error) from None
+    arrays: Arrays = {
+        "value": _pack(policy.value[:layers] / quantum),
+        "switchgrid": policy.switchgrid[:layers],
+        "direction": policy.direction[:layers],
+    }
+    write_archive(path, header, arrays)
 
 
-def load_policy(path: Path) -> RadialPolicy | ShiftingPolicy:
-    try:
-        with path.open("rb") as file:
-            with zipfile.ZipFile(file) as packed:
-                if sum(member.file_size for member in packed.infolist()) > MAX_UNPACKED_BYTES:
-                    raise ValueError("it is too large")
-            file.seek(0)
-            with np.load(file, allow_pickle=False) as archive:
-                header = json.loads(archive["header"].tobytes())
-                if header["format"] != FORMAT:
-                    raise ValueError("it is some other kind of archive")
-                if header["version"] > VERSION:
-                    newer = f"policy format {header['version']} is from a newer release."
-                    raise InputError(path, f"{newer} Upgrade sail-autopilot. Or: {_REMEDY}")
-                return _policy(header, archive)
-    except OSError as error:
-        raise InputError.from_os(path, "read the policy", error) from None
-    except _DAMAGE as error:
-        raise InputError(path, f"the policy file is damaged ({error}). {_REMEDY}") from None
+def load_policy(path: Path | str) -> Policy:
+    """Solved or learned. Raises InputError."""
+
+    def either(header: Header, arrays: Arrays) -> Policy:
+        return (learned_policy if header["planner"] == "learned" else _policy)(header, arrays)
+
+    return read_archive(Path(path), either, _REMEDY)
 
 
-def _policy(header: dict[str, Any], archive: Any) -> RadialPolicy | ShiftingPolicy:
+def load_solved(path: Path) -> RadialPolicy | ShiftingPolicy:
+    return read_archive(path, _policy, _REMEDY)
+
+
+def _policy(header: Header, archive: Arrays) -> RadialPolicy | ShiftingPolicy:
     given, kind = (
         header["problem"],
         {"radial": RadialProblem, "shifting": ShiftingProblem}[header["planner"]],

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import stats
 
 from policies.racing.fleet import Course, Results, Tactic, sail
-from policies.racing.winds import Winds
+from policies.racing.winds import Counts, Winds
 
 LEAST_SHARE = 40
 """Fewer races than this are not worth a process of their own."""
@@ -41,14 +41,14 @@ def hold(
             yield name, Results(np.concatenate(times), np.concatenate(tacks), tracks[0])
 
 
-def standing(results: Results, baseline: Results, winds: Winds) -> Standing:
+def standing(results: Results, baseline: Results, groups: Counts | None = None) -> Standing:
     """The interval is of paired differences, taken by group so that shared wind counts once."""
     gains = 100 * (baseline.times - results.times) / baseline.times.mean()
-    excess = np.bincount(winds.groups, gains - gains.mean())
+    excess = gains - gains.mean() if groups is None else np.bincount(groups, gains - gains.mean())
     interval = None
-    if (groups := excess.size) > 1:
-        error = math.sqrt(groups / (groups - 1) * (excess**2).sum()) / gains.size
-        interval = float(stats.t.ppf(0.975, groups - 1) * error)
+    if (samples := excess.size) > 1:
+        error = math.sqrt(samples / (samples - 1) * (excess**2).sum()) / gains.size
+        interval = float(stats.t.ppf(0.975, samples - 1) * error)
     return Standing(
         mean_s=float(results.times.mean()),
         sd_s=float(results.times.std()),

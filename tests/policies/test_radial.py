@@ -12,7 +12,7 @@ import pytest
 from autopilot import load_boat
 from policies import InputError, Situation, Tack, load_policy, read_polar
 from policies.catalogue import SHIPPED, Climate
-from policies.files import policy_file
+from policies.files import archive
 from policies.files.policy_file import save_policy
 from policies.solvers.paper import paper_problem
 from policies.solvers.radial import solve
@@ -151,7 +151,7 @@ class TestFile:
 
     def test_one_from_a_newer_release_is_refused(self, path, wandering, monkeypatch):
         with monkeypatch.context() as future:
-            future.setattr(policy_file, "VERSION", policy_file.VERSION + 1)
+            future.setattr(archive, "VERSION", archive.VERSION + 1)
             save_policy(wandering, path)
         with pytest.raises(InputError, match="newer release"):
             load_policy(path)

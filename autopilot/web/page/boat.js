@@ -77,7 +77,7 @@ function drive({ drive: { type, ready, volts, amps }, rudder_deg: rudder }) {
 }
 
 function policy({ planner, policy: solved, mark }) {
-  if (!solved) return [["Planner", mark && planner === "layline" ? "plain laylines" : "none"]];
+  if (!solved) return [["Planner", (mark && { layline: "plain laylines", learned: "a trained network" }[planner]) || "none"]];
   const shifts = solved.oscillation_deg ? `${fixed(solved.oscillation_deg, 0)}°, ${solved.oscillation_s} s` : "none";
   return [
     ["Planner", planner],

@@ -51,7 +51,7 @@ def check(boat_file, *options):
 
 def test_init_writes_a_file_that_loads_also_with_its_examples_and_never_replaces_one(tmp_path):
     path = tmp_path / "my boat" / "boat.yaml"
-    assert command("init", path, "--length", 8.5, "--port", "udp://127.0.0.1:2000").exit_code == 0
+    assert command("init", path, "--length-m", 8.5, "--port", "udp://127.0.0.1:2000").exit_code == 0
     assert load_boat(path).settings.length_m == 8.5
     text = path.read_text()
     assert "there already" in command("init", path).stderr

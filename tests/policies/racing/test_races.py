@@ -87,7 +87,7 @@ def test_a_recorded_day_gives_a_start_a_minute_each_mirrored_with_the_mark_upwin
 def test_the_interval_is_that_of_paired_differences():
     gains, winds = np.random.default_rng(0).normal(20, 10, 400), oscillating(0.1, 180, 400, 10, 0)
     result = standing(
-        Results(1000 - gains, gains, {}), Results(np.full(400, 1000.0), gains, {}), winds
+        Results(1000 - gains, gains, {}), Results(np.full(400, 1000.0), gains, {}), winds.groups
     )
     assert (result.gain_pct, result.gain_ci95_pct, result.wins) == pytest.approx(
         (2, 0.098, 0.977), rel=0.08

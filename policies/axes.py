@@ -1,0 +1,25 @@
+"""Where a value lies on a rising axis, for linear interpolation. Beyond the ends, the ends hold."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+Reals = NDArray[np.float64]
+
+
+def locate(axis: Sequence[float], value: float) -> tuple[int, float]:
+    """The interval that holds a value, and how far along it the value lies."""
+    index = min(max(bisect_right(axis, value) - 1, 0), len(axis) - 2)
+    share = (value - axis[index]) / (axis[index + 1] - axis[index])
+    return index, min(max(share, 0.0), 1.0)
+
+
+def either_side(
+    axis: Sequence[float] | Reals, values: Reals
+) -> list[tuple[NDArray[np.intp], Reals]]:
+    """The index and the weight of each value's two neighbours, or of an axis's only point."""
+    place = np.interp(values, axis, np.arange(len(axis)))
+    below = np.minimum(place.astype(np.intp), max(len(axis) - 2, 0))
+    return [(below, 1 - (place - below)), (below + 1, place - below)][: len(axis)]

@@ -1,0 +1,68 @@
+"""The container of every policy file: a NumPy archive that loads without pickle or Numba.
+
+Beside its arrays it holds `header`, which is JSON with at least `format`, `version` and `planner`.
+"""
+
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from policies.files.atomic import write_atomically
+from policies.files.errors import InputError
+
+FORMAT = "sail-autopilot policy"
+VERSION = 1
+MAX_UNPACKED_BYTES = 500_000_000
+
+Header = dict[str, Any]
+Arrays = Mapping[str, NDArray[Any]]
+Made = TypeVar("Made")
+
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    LookupError,
+    TypeError,
+    ValueError,
+    RuntimeError,
+)
+
+
+def write_archive(path: Path, header: Header, arrays: Arrays) -> None:
+    text, archive = json.dumps({"format": FORMAT, "version": VERSION} | header), io.BytesIO()
+    members: dict[str, Any] = {"header": np.frombuffer(text.encode(), np.uint8), **arrays}
+    np.savez_compressed(archive, **members)
+    try:
+        write_atomically(path, archive.getvalue())
+    except OSError as error:
+        raise InputError.from_os(path, "write the policy", error) from None
+
+
+def read_archive(path: Path, make: Callable[[Header, Arrays], Made], remedy: str) -> Made:
+    """Whatever `make` finds wrong is reported as damage."""
+    try:
+        with path.open("rb") as file:
+            with zipfile.ZipFile(file) as packed:
+                if sum(member.file_size for member in packed.infolist()) > MAX_UNPACKED_BYTES:
+                    raise ValueError("it is too large")
+            file.seek(0)
+            with np.load(file, allow_pickle=False) as archive:
+                header = json.loads(archive["header"].tobytes())
+                if header["format"] != FORMAT:
+                    raise ValueError("it is some other kind of archive")
+                if header["version"] > VERSION:
+                    newer = f"policy format {header['version']} is from a newer release."
+                    raise InputError(path, f"{newer} Upgrade sail-autopilot. Or: {remedy}")
+                return make(header, archive)
+    except OSError as error:
+        raise InputError.from_os(path, "read the policy", error) from None
+    except _DAMAGE as error:
+        raise InputError(path, f"the policy file is damaged ({error}). {remedy}") from None

@@ -1,0 +1,105 @@
+"""The grid on which the upwind race is solved by dynamic programming, and the policy that results.
+
+Places are a range and a bearing from the mark. The bearings start and end on the finish line, where
+the time to go jumps, so nothing is ever interpolated across it.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from policies.axes import either_side
+from policies.learning.race import LIGHTEST, Boats, Race, Reals, wrapped
+from policies.radial import rings
+
+HEADINGS, BEARINGS = 72, 144
+"""Shifts are a whole number of headings apart, so a wind angle is on the same grid."""
+WIDEST_SDS, MOST_SHIFTS_EACH_WAY = 3.0, 8
+GUSTS = (-2.0, -1.0, 0.0, 1.0, 2.0)
+"""In standard deviations."""
+FIRST_RING, WIDEST_RING, RING_GROWTH, BEYOND_START = 0.1, 0.9, 1.25, 1.1
+"""The first two are in strides."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    race: Race
+
+    @cached_property
+    def radii(self) -> Reals:
+        race = self.race
+        outer = BEYOND_START * race.length + 5 * race.stride
+        return rings(FIRST_RING * race.stride, outer, RING_GROWTH, WIDEST_RING * race.stride)
+
+    @cached_property
+    def bearings(self) -> Reals:
+        """Of the boat from the mark."""
+        return np.linspace(0, math.tau, BEARINGS + 1)
+
+    @cached_property
+    def headings(self) -> Reals:
+        return np.linspace(0, math.tau, HEADINGS, endpoint=False)
+
+    @cached_property
+    def shifts(self) -> Reals:
+        cell, widest = math.tau / HEADINGS, min(WIDEST_SDS * self.race.shift_sd, math.pi / 2)
+        step = cell * max(round(widest / cell / MOST_SHIFTS_EACH_WAY), 1)
+        each_way = max(round(widest / step), 1)
+        return np.arange(-each_way, each_way + 1.0) * step
+
+    @cached_property
+    def wind_speeds(self) -> Reals:
+        race = self.race
+        return np.unique(np.maximum(race.wind_speed + race.gust_sd * np.array(GUSTS), LIGHTEST))
+
+
+@dataclass(frozen=True, eq=False)
+class GridPolicy:
+    grid: Grid
+    discrete: bool
+    value: NDArray[np.float32]
+    """The steps to go that are expected once a turn is made, before the wind has changed.
+
+    By ring, bearing, heading, shift and wind speed.
+    """
+    residual: float
+    """The most that the last sweep changed any of them."""
+
+    @property
+    def time_to_go(self) -> float:
+        """From the start, as the grid has it."""
+        race = self.grid.race
+        start = race.start(1)
+        return float(self._steps_after(start, self(start)[:, None]).item() + 1) * race.step_s
+
+    def __call__(self, boats: Boats) -> Reals:
+        race, count = self.grid.race, len(boats.heading)
+        if self.discrete:
+            sides = (race.turn_onto(boats, np.full(count, side)) for side in (False, True))
+            turns = np.column_stack(list(sides))
+        else:
+            reach = math.ceil(race.turn_limit / math.tau * HEADINGS)
+            cells = (
+                np.rint(boats.heading / math.tau * HEADINGS)[:, None] + np.r_[-reach : reach + 1]
+            )
+            turns = wrapped(cells * math.tau / HEADINGS - boats.heading[:, None])
+        turns = np.clip(turns, -race.turn_limit, race.turn_limit)
+        return np.asarray(turns[np.arange(count), self._steps_after(boats, turns).argmin(axis=1)])
+
+    def _steps_after(self, boats: Boats, turns: Reals) -> Reals:
+        grid, to_mark = self.grid, self.grid.race.sailed(boats)[:, None]
+        below, above = np.divmod((boats.heading[:, None] + turns) / math.tau * HEADINGS, 1)
+        cells, steps = below.astype(np.intp), np.zeros(turns.shape)
+        for (ring, a), (bearing, b), (heading, c), (shift, d), (speed, e) in product(
+            either_side(grid.radii, np.abs(to_mark)),
+            either_side(grid.bearings, np.angle(-to_mark) % math.tau),
+            [(cells % HEADINGS, 1 - above), ((cells + 1) % HEADINGS, above)],
+            either_side(grid.shifts, boats.wind[:, None]),
+            either_side(grid.wind_speeds, boats.wind_speed[:, None]),
+        ):
+            steps += a * b * c * d * e * self.value[ring, bearing, heading, shift, speed]
+        return steps

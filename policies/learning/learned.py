@@ -1,0 +1,93 @@
+"""A trained network with the face of a policy, so that it can race and steer like the others.
+
+The network knows one thing: the beat, in long steps, to a line beside the mark. So it is asked only
+while the mark is to windward and some way off. Anywhere else, and for all times, laylines answer.
+"""
+
+import cmath
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from policies.face import Decision, Situation, Tack
+from policies.laylines import Laylines
+from policies.learning.network import Network, observe
+from policies.learning.race import Boats
+from policies.polar import SpeedCurve
+from policies.units import DEGREE, clamp, vector, wrap
+
+WIDEST_BEARING, NEAREST_STRIDES = 60 * DEGREE, 3.0
+"""Of the mark, off the mean wind."""
+
+
+class Progress(NamedTuple):
+    steps: int
+    seconds: float
+    """Of training."""
+    mean_s: float
+    """The race's time, with the network as it then was."""
+
+
+class Training(NamedTuple):
+    algorithm: str
+    seed: int
+    race: str
+    """Its digest."""
+    curve: tuple[Progress, ...] = ()
+
+
+@dataclass(frozen=True)
+class LearnedPolicy:
+    network: Network
+    laylines: Laylines
+    training: Training
+
+    planner = "learned"
+
+    @property
+    def wind_speed(self) -> float:
+        return self.laylines.wind_speed
+
+    @property
+    def name(self) -> str:
+        return f"{self.training.algorithm}-{'discrete' if self.network.discrete else 'continuous'}"
+
+    def aboard(self, curve: SpeedCurve, tack_loss: float, gybe_loss: float) -> "LearnedPolicy":
+        """With a boat's own speeds and losses in place of those that it came with."""
+        return replace(self, laylines=Laylines(curve, tack_loss, gybe_loss))
+
+    def knows(self, to_mark: complex, mean_wind: float) -> bool:
+        to_windward = abs(wrap(cmath.phase(to_mark) - mean_wind)) < WIDEST_BEARING
+        return to_windward and abs(to_mark) > NEAREST_STRIDES * self.network.scales.stride
+
+    def time_to_go(self, situation: Situation) -> float:
+        return self.laylines.time_to_go(situation)
+
+    def time_to_go_after(self, situation: Situation, seconds: float) -> float:
+        return self.time_to_go(situation)
+
+    def decide(self, situation: Situation) -> Decision:
+        plain, curve = self.laylines.decide(situation)._replace(policy=self), self.laylines.curve
+        if not self.knows(situation.to_mark, situation.mean_wind):
+            return plain
+        wanted = self._wanted_angle(situation)
+        switch = Tack.of(wanted) is not situation.tack
+        angle = curve.beat if switch else clamp(abs(wanted), curve.no_go, curve.run)
+        course = (situation.wind - situation.tack * angle) % math.tau
+        return plain._replace(switch=switch, course=course, speed=curve.speed(angle))
+
+    def _wanted_angle(self, now: Situation) -> float:
+        """That the network turns to from close-hauled, given the steps that a tack would take."""
+        scales, beat = self.network.scales, self.laylines.curve.beat
+        to_mark = now.to_mark * vector(-now.mean_wind, min(scales.length / abs(now.to_mark), 1))
+        shift, angle = wrap(now.wind - now.mean_wind), now.tack * beat
+        for _ in range(math.ceil(2 * beat / scales.turn_limit)):
+            state = to_mark, shift - angle, shift, scales.wind_speed
+            boat = Boats(*(np.array([each]) for each in state))
+            action = float(self.network.act(observe(boat, scales)).item())
+            if self.network.discrete:
+                return beat if action else -beat
+            angle -= action * scales.turn_limit
+        return wrap(angle)
