@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 TORCH ?= torch==2.13.0
 
-.PHONY: demo test test-training lint learning library
+.PHONY: demo test test-training lint bench learning library
 
 demo: .venv/installed
 	$(BIN)/autopilot demo
@@ -14,6 +14,10 @@ test-training: .venv/installed-dev learning
 	$(BIN)/pytest -n auto --maxprocesses 4 -m training tests/policies/learning
 
 learning: .venv/installed-learning
+
+# Takes about four hours on two cores. BENCH may name some, or give options.
+bench: .venv/installed learning
+	$(BIN)/python -m benchmarks $(BENCH)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -171,8 +171,8 @@ def against_pids(ours: list[Point], pids: list[Point]) -> float:
 
 def draw(results: dict[Case, Curves], path: Path) -> None:
     figure = new_figure(19, 7.5)
-    charts = figure.subplots(len(BOATS), len(results) // len(BOATS)).ravel()
-    for chart, (case, curves) in zip(charts, results.items(), strict=True):
+    charts = figure.subplots(len(BOATS), len(SEAS) * len(POINTS)).ravel()
+    for chart, (case, curves) in zip(charts, results.items(), strict=False):
         chart.plot(*front(curves.pids), ".-", color=BLUE, label="PID, tuned for the case")
         chart.plot(*np.array(curves.waveless).T, "s--", ms=3, color=GREEN, label="no wave states")
         chart.plot(*np.array(curves.pilot).T, "o-", ms=4, color=RED, label="pilot")
@@ -189,8 +189,9 @@ def draw(results: dict[Case, Curves], path: Path) -> None:
 @click.option("--record", type=Path, help="A measured sea, to stand for the swell.")
 @click.option("--plot", type=Path, default=Path("steering.png"))
 @click.option("--seed", default=100, help="The settings were chosen on seed 0.")
-def main(record: Path | None, plot: Path, seed: int) -> None:
-    cases, results, ratios = list(product(BOATS, SEAS, POINTS)), {}, []
+@click.option("--cases", "count", default=27, help="Only the first so many.")
+def main(record: Path | None, plot: Path, seed: int, count: int) -> None:
+    cases, results, ratios = list(product(BOATS, SEAS, POINTS))[:count], {}, []
     print("Travel at equal error      pilot/stock  pilot/PID  waveless/stock  waveless/PID")
     with Pool() as pool:
         for case, curves in zip(cases, pool.imap(partial(steer, record, seed), cases), strict=True):

@@ -11,14 +11,15 @@ class Course:
         self.arrivals: list[float] = []
         """When the boat entered each mark's circle, or was half way round one that has a side."""
         self.closest_rounding = math.inf
+        """To a mark that has a side, on the legs to it and from it."""
         self._marks, self._radius = scenario.marks, scenario.arrival_radius_m
-        self._rounding = [mark.offset for mark in scenario.marks if mark.leave_to]
         self._was = 0j
 
     def follow(self, t: float, place: complex) -> None:
         was, self._was, index = self._was, place, len(self.arrivals)
-        for offset in self._rounding:
-            self.closest_rounding = min(self.closest_rounding, abs(place - offset))
+        for mark in self._marks[max(index - 1, 0) : index + 1]:
+            if mark.leave_to:
+                self.closest_rounding = min(self.closest_rounding, abs(place - mark.offset))
         if index == len(self._marks):
             return
         mark = self._marks[index]

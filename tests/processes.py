@@ -15,6 +15,14 @@ from hil.scenario import Scenario
 PATIENCE_S = 90
 """Only a failing test waits this long."""
 REACH = {"start": {"heading_deg": 270}, "marks": [{"east_m": -20_000}]}
+IMPATIENT = "import autopilot.daemon.librarian as l\nl.NICENESS = 0\n"
+"""A solve at low priority would wait for the other tests to finish."""
+
+
+def sabotaged(folder, code):
+    """An environment in which Python runs some code first."""
+    (folder / "sitecustomize.py").write_text(code)
+    return {"PYTHONPATH": str(folder)}
 
 
 def autopilot(*arguments, **options):

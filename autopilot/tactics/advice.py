@@ -34,6 +34,8 @@ class Switch(NamedTuple):
     """It is for the leg after the mark."""
     for_room: bool = False
     """The guard asks for it."""
+    for_buoy: bool = False
+    """Standing on would foul a mark."""
 
 
 class Advice(NamedTuple):

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from autopilot.tactics.breeze import Breeze
+from autopilot.tactics.rounding import Buoy
 from policies.face import Tack
 from policies.units import wrap
 
@@ -21,6 +22,8 @@ class Conditions(NamedTuple):
     """The boat's speed as a share of its polar."""
     next_leg: complex | None = None
     reached_within: float = 0.0
+    buoy: Buoy | None = None
+    """Where `to_mark` leads to a point on the way round one."""
 
     @property
     def wind_angle(self) -> float:

@@ -73,7 +73,7 @@ class Navigator:
             return
         breeze = self._watch.update(estimate.t, estimate.wind, estimate.wave_yaw, wander)
         self._judge_speed(min(dt, 1.0), estimate, breeze)
-        if to_aim is not None and estimate.heading_source:
+        if position and to_aim is not None and estimate.heading_source:
             now = Conditions(
                 t=estimate.t,
                 to_mark=to_aim,
@@ -85,9 +85,10 @@ class Navigator:
                 performance=self.performance,
                 next_leg=self.passage.next_leg,
                 reached_within=self.passage.reached_within,
+                buoy=self.passage.buoy(position),
             )
             coastal = OPEN_WATER
-            if self.pilotage and position and estimate.north_known:
+            if self.pilotage and estimate.north_known:
                 coastal = self.pilotage.plan(now, position, self.passage.next_aim)
             self.advice = self.tactician.advise(now, coastal)
             self.planner = self.advice.planner

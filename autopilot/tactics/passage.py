@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 
 from autopilot.config.marks import Mark
-from autopilot.tactics.rounding import aims
+from autopilot.tactics.rounding import Buoy, aims, is_spent
 from policies.geodesy import Position
 
 INSIDE = 0.75
@@ -75,13 +75,19 @@ class Passage:
             to_aim = way(position, self._aims[0])
             self._nearest = min(self._nearest, abs(to_aim))
             leaving = self._nearest < min(GRAZED * self._radius, abs(to_aim) - PAST_M)
-            if abs(to_aim) > self.reached_within and not leaving:
+            rounding = mark.leave_to and self.aims_left
+            spent = rounding and is_spent(mark, self._aims, way(mark.position, position))
+            if abs(to_aim) > self.reached_within and not (leaving or spent):
                 return to_aim
             self._aims, self._nearest, self.leg = self._aims[1:], math.inf, self.leg + 1
             self.aims_left = len(self._aims)
             if not self._aims:
                 self.go_to(self.index + 1)
         return None
+
+    def buoy(self, position: Position) -> Buoy | None:
+        mark = self.mark
+        return Buoy(way(position, mark.position), mark) if mark and mark.leave_to else None
 
     def _plan(self, mark: Mark, position: Position) -> None:
         to_boat = way(mark.position, position)

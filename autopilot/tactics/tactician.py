@@ -20,6 +20,8 @@ LEAST_LEG_LOSSES = 2.0
 """After a switch, the next waits for this many times the loss in a tack."""
 LAST_STRETCH, GRAZE = 5.0, 1.1
 """As multiples of the distance at which a mark is reached."""
+BUOY_LOSSES = 2.5
+"""A track is checked against a buoy for this many times the loss in a tack."""
 _BISECTIONS = 4
 
 
@@ -38,7 +40,7 @@ class Tactician:
         policy = self._choose(now)
         plan = coastal.here or Lookup(policy, self._pace(policy, now), now, now.to_mark)
         decision = plan.decision
-        self._debounce(now, asked=decision.switch and not _will_fetch(now, plan))
+        self._debounce(now, asked=self._asks(now, plan))
 
         unsettled, switch = max(self._settled_at - now.t, 0.0), None
         if self._due:
@@ -47,6 +49,8 @@ class Tactician:
         elif self._warning and (coming := self._look_ahead(now, policy, plan, coastal.onward)):
             due_in, then, at_mark = max(coming[0], unsettled, DWELL_S / 2), *coming[1:]
             switch = Switch(_shorter(now, then), now.tack.other, due_in, 0.0, then, at_mark)
+        if switch and not switch.at_mark and self._buoy_rules(now, plan, switch.due_in):
+            switch = switch._replace(for_buoy=True)
         return Advice(plan.policy.planner, switch, abs(now.to_mark), plan)
 
     def new_leg(self) -> None:
@@ -60,6 +64,25 @@ class Tactician:
         if learned and learned.knows(now.to_mark, mean):
             return learned.aboard(breeze.curve, boat.tack_loss, boat.gybe_loss)
         return solved
+
+    def _asks(self, now: Conditions, plan: Lookup, seconds: float = 0.0) -> bool:
+        """Whether to switch, after standing on for so long."""
+        if (ruling := self._buoy_rules(now, plan, seconds)) is not None:
+            return ruling
+        then = plan.after(seconds) if seconds else plan
+        return then.decision.switch and not _will_fetch(now, plan)
+
+    def _buoy_rules(self, now: Conditions, plan: Lookup, seconds: float) -> bool | None:
+        """A policy knows of no buoy in its way. If only one tack would foul it, that settles it."""
+        if not (buoy := now.buoy):
+            return None
+        then, reach = plan.after(seconds), BUOY_LOSSES * self.catalogue.tack_loss
+        buoy = buoy._replace(to_mark=buoy.to_mark - (plan.velocity() + now.current) * seconds)
+        stays, switches = (
+            buoy.is_fouled_by(then.velocity_on(tack, then.angle(tack)) + now.current, reach)
+            for tack in (now.tack, now.tack.other)
+        )
+        return None if stays == switches else stays
 
     def _pace(self, policy: Policy, now: Conditions) -> float:
         """The boat is seldom at its polar speed, or in the very wind that a policy is for."""
@@ -91,10 +114,10 @@ class Tactician:
         closing = ((velocity + now.current) * cmath.rect(1, -cmath.phase(now.to_mark))).real
         to_go = (abs(now.to_mark) - now.reached_within) / max(closing, SLOWEST)
         early, late = 0.0, clamp(to_go, 0.0, self._warning)
-        if late and plan.after(late).decision.switch and not _will_fetch(now, plan):
+        if late and self._asks(now, plan, late):
             for _ in range(_BISECTIONS):
                 middle = (early + late) / 2
-                switches = plan.after(middle).decision.switch
+                switches = self._asks(now, plan, middle)
                 early, late = (early, middle) if switches else (middle, late)
             return late, plan.after(late), False
         if to_go < self._warning and now.next_leg:

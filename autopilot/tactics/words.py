@@ -39,6 +39,8 @@ def reason_for(switch: Switch) -> str:
     beat, run = breeze.curve.beat + plan.now.leeway, min(breeze.curve.run, breeze.deepest)
     if switch.at_mark:
         return f"The next leg starts on {side}."
+    if switch.for_buoy:
+        return f"Standing on would not clear the mark, and {side} will."
     coastal = isinstance(plan, CoastalLookup)
     if switch.for_room or (isinstance(plan, CoastalLookup) and plan.inshore):
         return f"Running out of room on {switch.onto.other.name.lower()}."

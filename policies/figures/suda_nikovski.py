@@ -36,7 +36,7 @@ def draw_curves(policies: Sequence[LearnedPolicy], rivals: Mapping[str, float]) 
 
 def draw_tracks(results: Mapping[str, Results], length: float) -> Figure:
     drawn = next(iter(results.values())).tracks
-    figure, others = new_figure(4.4 * len(drawn), 7.6), cycle(LEARNED_COLOURS)
+    figure, others = new_figure(3.6 * len(drawn), 7.6), cycle(LEARNED_COLOURS)
     colours = {name: COLOURS.get(name) or next(others) for name in results}
     charts = figure.subplots(1, len(drawn), sharex=True, sharey=True, squeeze=False)[0]
     for run, chart in zip(drawn, charts, strict=True):
@@ -44,7 +44,8 @@ def draw_tracks(results: Mapping[str, Results], length: float) -> Figure:
             track = each.tracks[run] / NAUTICAL_MILE
             label, width = f"{name}, {each.times[run] / 60:.0f} min", 2 if name == "dp" else 1.1
             chart.plot(track.imag, track.real, color=colours[name], label=label, linewidth=width)
-        finish = np.array([1, 1.25]) * length / NAUTICAL_MILE
+        highest = max(each.tracks[run].real.max() for each in results.values())
+        finish = np.array([length, max(highest, 1.1 * length)]) / NAUTICAL_MILE
         chart.plot([0, 0], finish, "--o", color="black", markevery=[0], linewidth=1)
         chart.set(title=f"Wind {run + 1}", xlabel="nautical miles", aspect="equal")
         chart.legend(

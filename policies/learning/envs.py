@@ -42,7 +42,7 @@ class UpwindEnv(gymnasium.Env[Floats, Any]):
     def __init__(
         self, discrete: bool, polar: Polar | Path | str = SHIPPED / "demo.pol", **race: float
     ) -> None:
-        self.race = Race(polar if isinstance(polar, Polar) else read_polar(Path(polar)), **race)
+        self.race = Race(polar if isinstance(polar, Polar) else read_polar(polar), **race)
         self.observation_space, self.action_space = observation_space(), action_space(discrete)
         self._discrete, self._scales = discrete, Scales.of(self.race)
         self._boat, self._steps = self.race.start(1), 0

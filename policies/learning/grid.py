@@ -67,7 +67,7 @@ class GridPolicy:
     By ring, bearing, heading, shift and wind speed.
     """
     residual: float
-    """The most that the last sweep changed any of them."""
+    """The most that the last sweep changed any of those to leeward of the mark."""
 
     @property
     def time_to_go(self) -> float:

@@ -21,7 +21,11 @@ from policies.learning.race import Boats, Race, Reals
 Floats = NDArray[np.float32]
 
 TOLERANCE, MOST_SWEEPS = 0.1, 200
-"""In steps, at the worst state. By then the time from the start has settled to a hundredth."""
+"""In steps, at the worst state to leeward of the mark. By then the time from the start has settled.
+
+Far to windward, where no good policy goes, the values take ten times as long.
+"""
+TO_LEEWARD = slice(BEARINGS // 4, 3 * BEARINGS // 4 + 1)
 MOST_STATES = 200_000_000
 """Each takes 8 bytes."""
 
@@ -48,7 +52,7 @@ def solve(race: Race, discrete: bool = False) -> GridPolicy:
         for ring in range(grid.radii.size):
             _move(best, *moves[ring], kinds, arriving)
             expected = (arriving.reshape(-1, shape[-1]) @ chances).reshape(arriving.shape)
-            residual = max(residual, float(np.abs(expected - value[ring]).max()))
+            residual = max(residual, float(np.abs(expected - value[ring])[TO_LEEWARD].max()))
             value[ring] = expected
             best[ring] = best_turn(expected)
         if residual < TOLERANCE:

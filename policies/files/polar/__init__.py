@@ -16,8 +16,9 @@ MAX_BYTES = 1_000_000
 _OTHER_UNIT = re.compile(r"(?<![a-z])(m/s|km/h|kph|mph|beaufort|bft|awa.aws)(?![a-z])", re.I)
 
 
-def read_polar(path: Path) -> Polar:
-    text = read_text(path, "polar", MAX_BYTES)
+def read_polar(path: Path | str) -> Polar:
+    """Raises InputError."""
+    text = read_text(path := Path(path), "polar", MAX_BYTES)
     if text.lstrip().startswith("<"):
         raise InputError(path, "this is XML. Give the table of speeds that it names or holds.")
     if re.match(r'\s*\[?\s*\{\s*"', text):

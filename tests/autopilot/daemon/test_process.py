@@ -14,23 +14,16 @@ from hil.cables import PseudoTerminal
 from hil.sentences import seal
 from policies.catalogue import SHIPPED
 from tests.processes import (
+    IMPATIENT,
     alarms,
     autopilot,
     autopilot_json,
     engage,
     eventually,
     on_the_bench,
+    sabotaged,
     sail_on,
 )
-
-IMPATIENT = "import autopilot.daemon.librarian as l\nl.NICENESS = 0\n"
-"""A solve at low priority would wait for the other tests to finish."""
-
-
-def sabotaged(folder, code):
-    """An environment in which Python runs some code first."""
-    (folder / "sitecustomize.py").write_text(code)
-    return {"PYTHONPATH": str(folder)}
 
 
 def steers(bench, degrees=-20):

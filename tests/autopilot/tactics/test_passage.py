@@ -31,6 +31,25 @@ def test_a_mark_is_left_on_its_side_and_no_nearer_than_was_set(side, twa, bearin
     assert (15 < min(map(abs, track)) < 50, trip.alarms, trip.verdict.unannounced) == (True, [], [])
 
 
+def test_a_boat_that_is_heading_for_the_buoy_itself_tacks_clear_of_it(side):
+    buoy = mark(-side * 49, 130) | {"leave_to": "port" if side > 0 else "starboard"}
+    trip = Trip(side * 44, "route", marks=[buoy, mark(-side * 100, 300)], duration_s=300)
+    trip.sail_until(lambda: trip.state["manoeuvre"], 30)
+    assert trip.sail_to().world.finished
+    assert (trip.world.course.closest_rounding > 20, trip.turns) == (True, ["tack", "tack"])
+
+
+def test_a_boat_that_swings_wide_of_the_way_round_does_not_go_back_for_it(side):
+    leave_to = "starboard" if side > 0 else "port"
+    marks = [Mark("", START.moved(1000), leave_to, 20), Mark("", START)]
+    passage = Passage(marks, 30)
+    passage.follow(START.moved(910))
+    for degrees in range(-170, 131, 5):
+        passage.follow(START.moved(1000 + vector(side * degrees * DEGREE, 95)))
+        assert passage.index == 0 or degrees > 80
+    assert passage.index == 1
+
+
 def swept(track):
     return np.diff(np.unwrap(np.angle(track))).sum() / DEGREE
 

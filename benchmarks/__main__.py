@@ -1,0 +1,110 @@
+"""Regenerates every figure in docs/benchmarks.md, and keeps each benchmark's output in a file.
+
+python -m benchmarks [NAME...] [--data FOLDER] [--into FOLDER] [--peer PROGRAM] [--quick]
+"""
+
+import shlex
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+
+SUN_ODYSSEY, BAVARIA = "{data}/polars/sun-odyssey-40.pol", "{data}/polars/Bavaria_32-2.pol"
+ELBA = "{data}/coasts/elba_tuscan_archipelago.geojson"
+RACE_LOGS = "{data}/logs/*sfbay*.nmea {data}/logs/irene_geneva_race_2014.nmea"
+LEARNERS = ("ppo", "continuous"), ("ppo", "discrete"), ("sac", "continuous"), ("ars", "discrete")
+
+
+class Benchmark(NamedTuple):
+    command: str
+    quick: str = ""
+    """Options that show in a minute or so whether it runs."""
+
+
+BENCHMARKS = {
+    "race": Benchmark(
+        f"autopilot race --polar {SUN_ODYSSEY} --tws 10 --shift-sd 8 --runs 2000", "--runs 4"
+    ),
+    "days": Benchmark(f"benchmarks.days {SUN_ODYSSEY} {{data}}/wind/*.csv --leave-one-out"),
+    "whole-loop": Benchmark(f"benchmarks.whole_loop {SUN_ODYSSEY} --count 40", "--count 2"),
+    "courses": Benchmark("benchmarks.courses", "--count 2"),
+    "roundings": Benchmark("benchmarks.roundings", "--count 2"),
+    "solvers": Benchmark(
+        f"benchmarks.solvers {SUN_ODYSSEY} --values {{data}}/reference/radial-values.csv {{peer}}",
+        "--races 4",
+    ),
+    "coastal": Benchmark(f"benchmarks.coastal {SUN_ODYSSEY} --coast {ELBA}"),
+    "chart": Benchmark(f"autopilot reproduce chart --coast {ELBA}"),
+    "turning": Benchmark("autopilot reproduce turning"),
+    "passages": Benchmark("benchmarks.passages", "--count 1"),
+    **{
+        f"{name}-{mdp}": Benchmark(
+            f"autopilot train {name} {{into}}/{name}-{mdp} --mdp {mdp} --polar {BAVARIA}",
+            "--steps 3000",
+        )
+        for name, mdp in LEARNERS
+    },
+    "upwind": Benchmark(f"autopilot reproduce upwind-mdp --polar {BAVARIA}", "--leg-nm 1"),
+    "calibration": Benchmark("benchmarks.calibration", "--count 1"),
+    "logs": Benchmark(f"benchmarks.logs {RACE_LOGS}"),
+    "steering": Benchmark("benchmarks.steering --plot {into}/steering.png", "--cases 1"),
+    "campaign": Benchmark("benchmarks.campaign", "--count 2"),
+    "soak": Benchmark("benchmarks.soak", "--hours 1"),
+    "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),
+    "clients": Benchmark("benchmarks.clients", "--rounds 1"),
+    "replay": Benchmark(
+        "benchmarks.replay {data}/logs/irene_geneva_race_2014.nmea {data}/logs/*.nmea", "--hours 0"
+    ),
+}
+
+
+def arguments(command: str, data: Path, into: Path, peer: Path | None) -> list[str]:
+    """Raises FileNotFoundError for data that is not there."""
+    words: list[str] = []
+    for word in shlex.split(command):
+        if word == "{peer}":
+            words += ["--peer", str(peer)] if peer else []
+        elif word.startswith("{data}/"):
+            pattern = word.removeprefix("{data}/")
+            if not (found := sorted(data.glob(pattern))):
+                raise FileNotFoundError(data / pattern)
+            words += [str(path) for path in found if str(path) not in words]
+        else:
+            words.append(word.format(into=into))
+    return [sys.executable, "-m", *words]
+
+
+@click.command()
+@click.argument("names", nargs=-1, type=click.Choice(list(BENCHMARKS)), metavar="[NAME]...")
+@click.option("--data", type=Path, default="../shared/data", show_default=True)
+@click.option("--into", type=Path, help="[default: a dated folder in build]")
+@click.option("--peer", type=Path, help="The C++ radial solver, built.")
+@click.option("--quick", is_flag=True, help="With samples too small to mean anything.")
+def main(
+    names: tuple[str, ...], data: Path, into: Path | None, peer: Path | None, quick: bool
+) -> None:
+    into = into or Path("build", time.strftime("bench-%Y%m%d-%H%M%S"))
+    into.mkdir(parents=True, exist_ok=True)
+    failed = []
+    for name in names or BENCHMARKS:
+        command, smaller = BENCHMARKS[name]
+        try:
+            words = arguments(f"{command} {smaller * quick}", data, into, peer)
+        except FileNotFoundError as missing:
+            click.echo(f"== {name}: skipped, for want of {missing}")
+            continue
+        click.echo(f"== {name}")
+        done = subprocess.run(words, stdout=subprocess.PIPE, text=True, check=False)
+        (into / f"{name}.txt").write_text(done.stdout)
+        click.echo(done.stdout)
+        failed += [name] * bool(done.returncode)
+    if failed:
+        raise click.ClickException(f"These failed: {', '.join(failed)}.")
+    click.echo(f"The results are in {into}.")
+
+
+if __name__ == "__main__":
+    main()
