@@ -1,17 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 TORCH ?= torch==2.13.0
+# Many tests spend their time waiting on a daemon, so three run at once even on two cores.
+WORKERS ?= 3
+PYTEST := $(BIN)/pytest -n $(WORKERS) --dist worksteal
+FOR_TESTS := .venv/installed-dev $(if $(shell command -v npm),tests/signalk/node_modules)
 
-.PHONY: demo test test-training lint bench learning library
+.PHONY: demo test test-long test-training lint bench learning library
 
 demo: .venv/installed
 	$(BIN)/autopilot demo
 
-test: .venv/installed-dev $(if $(shell command -v npm),tests/signalk/node_modules)
-	$(BIN)/pytest -n auto --maxprocesses 4
+test: $(FOR_TESTS)
+	$(PYTEST)
+
+test-long: $(FOR_TESTS)
+	$(PYTEST) -m long
 
 test-training: .venv/installed-dev learning
-	$(BIN)/pytest -n auto --maxprocesses 4 -m training tests/policies/learning
+	$(PYTEST) -m training tests/policies/learning
 
 learning: .venv/installed-learning
 

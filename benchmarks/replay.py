@@ -24,12 +24,13 @@ def processor_seconds() -> float:
     return used.ru_utime + used.ru_stime
 
 
-def timed(log: Path) -> tuple[int, int, float]:
-    """Its seconds and sentences, and the processor time for the whole command."""
+def timed(log: Path) -> tuple[int, int, float, list[str]]:
+    """Its seconds and sentences, the processor time for the whole command, and its alarms."""
     before = processor_seconds()
     summary = json.loads(subprocess.run([*REPLAY, log], capture_output=True, check=True).stdout)
     sentences = sum(summary["sentences"]["used"].values()) + summary["sentences"]["ignored"]
-    return summary["duration_s"], sentences, processor_seconds() - before
+    alarms = [alarm["code"] for alarm in summary["alarms"]]
+    return summary["duration_s"], sentences, processor_seconds() - before, alarms
 
 
 def long_log(log: Path, laps: int) -> None:
@@ -53,11 +54,12 @@ def main(logs: tuple[Path, ...], hours: int) -> None:
     print(f"Python {sys.version.split()[0]}, {os.cpu_count()} cores. Start-up is counted.")
     lengths = []
     for log in logs:
-        seconds, sentences, taken = timed(log)
+        seconds, sentences, taken, alarms = timed(log)
         lengths.append(seconds)
         rate = f"{sentences / seconds:3.0f} sentences a second"
         print(
             f"{log.name:36} {seconds / 60:4.0f} min, {rate}: {seconds / taken:4.0f} times",
+            *alarms,
             flush=True,
         )
     if hours:

@@ -63,13 +63,11 @@ class Plane:
         return complex(self.project(*position))
 
     def position(self, place: complex) -> Position:
-        guess = self.origin
-        for _ in range(_UNPROJECTING_STEPS):
-            guess = guess.moved(place - self.place(guess))
-        return guess
+        lat, lon = self.positions(np.array([place]))[0].tolist()
+        return Position(lat, (lon + 180) % 360 - 180)
 
     def positions(self, places: NDArray[np.complex128]) -> NDArray[np.float64]:
-        """Latitude and longitude in rows, for places within a leg's length."""
+        """Latitude and longitude in rows. Longitudes run on across the date line."""
         north, east = self.origin.metres_per_degree()
         guess = np.tile(self.origin, (len(places), 1))
         for _ in range(_UNPROJECTING_STEPS):

@@ -10,8 +10,9 @@ from contourpy import contour_generator
 from autopilot.readout.units import Line, State, rungs
 from autopilot.tactics.coasting import CoastalLookup
 from policies.coastal.chart import ChartPolicy
-from policies.coastal.sheet import Reals, places, points
+from policies.coastal.sheet import Reals, places
 from policies.coastal.shore import Shore
+from policies.coastal.waters import corridor_area
 from policies.face import Tack
 from policies.geodesy import Plane, Position
 from policies.radial import TACK_INDEX
@@ -31,8 +32,7 @@ def land(shore: Shore, boat: Position, to_mark: float) -> list[list[Line]]:
 
 def corridor(ends: tuple[Position, Position], width: float) -> Line:
     plane = Plane(ends[1])
-    middle = shapely.LineString(points([plane.place(ends[0]), 0j]))
-    return _line(plane, middle.buffer(width, quad_segs=8))
+    return _line(plane, corridor_area(plane, ends, width))
 
 
 def chart_policy(plan: CoastalLookup, policy: ChartPolicy) -> State:

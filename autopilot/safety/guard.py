@@ -20,8 +20,9 @@ from autopilot.steering.manoeuvre import Phase, angle_on
 from autopilot.tactics.advice import Advice, Switch, Turn
 from autopilot.tactics.navigator import Navigator
 from autopilot.tactics.pilotage import Pilotage
-from policies.coastal.sheet import Reals, points
+from policies.coastal.sheet import Reals
 from policies.coastal.shore import Shore
+from policies.coastal.waters import corridor_area
 from policies.face import Tack
 from policies.geodesy import Plane, Position
 from policies.units import DEGREE, blend, vector, wrap
@@ -189,7 +190,7 @@ def _by(turn: Turn, angle: Reals | float) -> Reals:
 def _with_corridor(
     edges: shapely.Geometry, anchor: Position, ends: tuple[Position, Position], width: float
 ) -> shapely.Geometry:
-    middle = shapely.LineString(points([Plane(anchor).place(end) for end in ends]))
-    both = shapely.MultiLineString([*edges.geoms, middle.buffer(width).exterior.coords])
+    outline = corridor_area(Plane(anchor), ends, width).exterior
+    both = shapely.MultiLineString([*edges.geoms, outline.coords])
     shapely.prepare(both)
     return both

@@ -27,8 +27,8 @@ class CoastalLookup(Lookup):
         place: complex,
         sail: int,
     ) -> None:
-        self.policy, self.pace, self.now, self.leg, self.sail = policy, pace, now, leg, sail
-        self._aim, self._barred, self._decisions = -place, False, {}
+        super().__init__(policy, pace, now, -place)
+        self.leg, self.sail = leg, sail
 
     @property
     def covered(self) -> bool:
@@ -51,6 +51,9 @@ class CoastalLookup(Lookup):
         track = tack * (breeze.direction - self._decide(tack, tack).course)
         track = wrap(track - math.pi / 2) + math.pi / 2
         return breeze.sailable(track - self.now.leeway * side_force(track - self.now.leeway))
+
+    def _allow_for_current(self, to_mark: complex) -> tuple[complex, bool]:
+        return to_mark, False
 
     def _time_to_go(self, aim: complex) -> float:
         return self.pace * self.policy.time_to_go(self._situation(aim, self.now.tack))

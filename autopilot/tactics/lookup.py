@@ -39,9 +39,7 @@ class Lookup:
         self._mean = breeze.direction
         if breeze.outlook:
             self._mean = breeze.outlook.mean_ahead(breeze.direction, abs(to_mark) / self._slowest)
-        self._aim, self._barred = (
-            self._allow_for_current(to_mark) if now.current else (to_mark, False)
-        )
+        self._aim, self._barred = self._allow_for_current(to_mark)
 
     @cached_property
     def eta(self) -> float | None:
@@ -98,7 +96,8 @@ class Lookup:
         The time taken is the first root of `time_to_go(to_mark - current * time) = time`. Each step
         is too short to pass it, which matters where the current is faster than the boat.
         """
-        current = self.now.current
+        if not (current := self.now.current):
+            return to_mark, False
         still_water = short = self._time_to_go(to_mark)
         time = 0.0
         for _ in range(MOST_STEPS):

@@ -50,6 +50,11 @@ class Coast:
     clearance: float = 0.0
 
 
+def corridor_area(plane: Plane, ends: tuple[Position, Position], width: float) -> shapely.Polygon:
+    """All that is within `width` of the line between the ends, with x east."""
+    return shapely.LineString(points([plane.place(end) for end in ends])).buffer(width)
+
+
 class Waters:
     """One leg. Shapes are in metres from the mark, with x east. Raises UnsailableError."""
 
@@ -74,8 +79,8 @@ class Waters:
         if coast.within:
             self.beyond_boundary = everywhere - self._lay_out(coast.within)
         if coast.corridor:
-            leg = shapely.LineString(points([self.plane.place(origin or start), 0j]))
-            self.beyond_corridor = everywhere - leg.buffer(coast.corridor)
+            ends = origin or start, mark
+            self.beyond_corridor = everywhere - corridor_area(self.plane, ends, coast.corridor)
         for name, place in (("start", self.start), ("mark", 0j)):
             self._check(name, place)
 

@@ -64,6 +64,7 @@ def test_the_papers_figures_are_all_drawn():
     }
 
 
+@pytest.mark.long
 def test_row_wise_is_within_a_thousandth_of_the_reference_values(outside_data):
     polar = read_polar(outside_data / "polars/sun-odyssey-40.pol")
     solution = iterate(paper_problem(polar, 0.05, 0.05, 1600, 1600), 1600, "row-wise")

@@ -99,6 +99,7 @@ def test_readings_from_the_simulator_agree():
     assert (differed, len(+agreed)) == ([], 11)
 
 
+@pytest.mark.long
 def test_readings_from_the_real_logs_agree(outside_data):
     total = Counter()
     for log in filter(Path.is_file, sorted((outside_data / "logs").rglob("*"))):

@@ -27,6 +27,7 @@ def run(*arguments):
     return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
 
 
+@pytest.mark.long
 def test_the_demo_finishes_from_a_built_wheel_outside_the_checkout(tmp_path):
     checkout, pip = Path(__file__).parents[3], [sys.executable, "-m", "pip", "--quiet"]
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]

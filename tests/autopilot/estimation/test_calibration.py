@@ -30,6 +30,7 @@ def taught():
     return beat(4, instruments=WRONG, faults=[fault("host-dead", 345, 2)])
 
 
+@pytest.mark.long
 def test_three_laps_find_wind_and_current_as_well_as_the_pilot_says():
     errors, _, trouble = calibration.sail("usual", 1.0, seed=0)
     assert (errors["twd_deg"][0] < 2.2, errors["current_kn"][0] < 0.2, trouble) == (True, True, [])

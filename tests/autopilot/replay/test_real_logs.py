@@ -44,6 +44,7 @@ LOGS = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", LOGS)
 def test_a_real_log_gives_its_time_place_and_instruments(outside_data, name):
     start, lat, lon, instruments = LOGS[name]

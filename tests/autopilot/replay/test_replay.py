@@ -81,6 +81,7 @@ def test_a_file_that_is_no_log_gets_one_message(tmp_path, data):
     assert (done.exit_code, done.stdout, done.stderr.count("\n")) == (1, "", 1)
 
 
+@pytest.mark.long
 def test_true_wind_angle_agrees_with_the_instruments_own_in_a_real_race(outside_data):
     log, own, time = outside_data / "logs/irene_geneva_race_2014.nmea", {}, None
     lines = log.read_text().splitlines()
@@ -102,6 +103,7 @@ def test_true_wind_angle_agrees_with_the_instruments_own_in_a_real_race(outside_
     assert {state["time"][11:15] for state in states if state["alarms"]} == {"11:5"}
 
 
+@pytest.mark.long
 def test_a_dead_anemometer_that_is_flagged_valid_counts_as_lost(outside_data):
     states = replay(outside_data / "logs/avnav_dead_anemometer_2016.nmea", "--jsonl")
     assert {(state["tws_kn"], state["alarms"][0]["code"]) for state in states[60:]} == {
@@ -109,6 +111,7 @@ def test_a_dead_anemometer_that_is_flagged_valid_counts_as_lost(outside_data):
     }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", HEALTHY)
 def test_a_healthy_real_log_raises_no_alarm(outside_data, name):
     assert replay(outside_data / f"logs/{name}.nmea", "--json")[0]["alarms"] == []

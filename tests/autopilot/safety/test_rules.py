@@ -158,6 +158,7 @@ def test_the_drive_is_safe_without_its_host(drive):
     assert not emulator.holding or emulator.rudder == 0
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", [*range(8), 20, 87])
 def test_a_sample_of_the_fault_campaign_breaks_no_rule(seed):
     assert sail(seed).breaches == []

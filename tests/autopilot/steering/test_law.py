@@ -58,6 +58,7 @@ def test_weather_helm_leaves_no_standing_error(side):
     assert degrees_between(headings.mean(), trip.state["course_deg"]) < 1
 
 
+@pytest.mark.long
 def test_the_response_trades_rudder_for_heading():
     plan = steering.scenario(("11 m", "swell", "run"))
     economy, performance = (steering.by_pilot(plan, "11 m", response) for response in (0, 1))

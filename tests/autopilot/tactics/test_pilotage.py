@@ -34,6 +34,7 @@ def boat_with(tmp_path, keys):
     return load_boat(tmp_path / "boat.yaml")
 
 
+@pytest.mark.long
 def test_it_short_tacks_up_the_channel_against_the_current():
     verdict = judge(set_sail(load_scenario("channel")))
     assert (verdict.world.finished, verdict.planners, verdict.breaches) == (True, {"chart"}, [])
@@ -48,6 +49,7 @@ def test_short_legs_in_a_harbour_are_sailed_by_the_turning_policy():
     assert "turning" in verdict.planners
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", [1001, 1002])
 def test_the_start_of_a_seeded_passage_keeps_off_the_land(seed):
     verdict = judge(set_sail(passage(seed).model_copy(update={"duration_s": 400})))

@@ -104,10 +104,17 @@ def test_it_enters_a_race():
     assert tactics["ppo-continuous"]["mean_s"] == pytest.approx(tactics["layline"]["mean_s"], 0.1)
 
 
+WITHOUT_THE_EXTRA = """
+from importlib.machinery import PathFinder
+
+hidden, find = ("torch", "gymnasium", "stable_baselines3", "sb3_contrib"), PathFinder.find_spec
+PathFinder.find_spec = lambda name, *more: None if name in hidden else find(name, *more)
+import autopilot.__main__
+"""
+
+
 def without_the_extra(*arguments):
-    hidden = "torch", "gymnasium", "stable_baselines3", "sb3_contrib"
-    program = f"import sys; sys.modules |= dict.fromkeys({hidden}); import autopilot.__main__"
-    command = [sys.executable, "-c", program, *map(str, arguments)]
+    command = [sys.executable, "-c", WITHOUT_THE_EXTRA, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
