@@ -100,7 +100,8 @@ def test_the_daemon_takes_udp_in(tmp_path, udp):
 
 def test_the_daemon_tells_a_plotter_wind_current_course_and_rudder(tmp_path, udp):
     outputs = [{"port": f"udp://127.0.0.1:{udp.getsockname()[1]}"}]
-    with on_the_bench(tmp_path, settings={"outputs": outputs}) as bench:
+    plan = {"start": {"heading_deg": 270, "variation_deg": 10}}
+    with on_the_bench(tmp_path, plan, settings={"outputs": outputs}) as bench:
         engage(bench.pilot)
 
         def all_five():
@@ -110,6 +111,7 @@ def test_the_daemon_tells_a_plotter_wind_current_course_and_rudder(tmp_path, udp
         said = eventually(all_five)
     assert sorted(said) == ["HSC", "MWD", "MWV", "RSA", "VDR"]
     assert [float(said[kind][0]) for kind in ("MWV", "HSC")] == pytest.approx([90, 270], abs=15)
+    assert float(said["HSC"][0]) - float(said["HSC"][2]) == pytest.approx(10, abs=0.2)
 
 
 @pytest.mark.parametrize("reference", ["R", "T"])

@@ -37,6 +37,12 @@ def test_the_wind_triangle_is_solved_and_steady_readings_raise_no_alarm(side):
     assert (state["heading_source"], state["alarms"]) == ("compass", [])
 
 
+def test_a_wind_direction_alone_gives_the_wind_angle(side):
+    sentences = [f"HEHDT,{-20 * side % 360},T", f"WIMWD,{40 * side % 360},T,,M,10.0,N,,M"]
+    state = feed(20, lambda _: [*sentences, "VWVHW,,T,,M,6.0,N,,K"])
+    assert state["twa_deg"] == pytest.approx(60 * side, abs=2)
+
+
 def test_variation_comes_from_the_model_when_no_sentence_has_it():
     cape_town = "GPRMC,120000,A,3354.0,S,01824.0,E,0.0,,010626,,,A"
     state = feed(10, lambda _: [cape_town, "HCHDM,100.0,M"])

@@ -41,6 +41,7 @@ def test_rmc_gives_time_position_track_and_variation():
         ("WIMWV,270.0,R,7.0,M,A", nmea.WindReading(-90 * DEGREE, 7.0, apparent=True)),
         ("IIVWR,90.0,L,,N,7.0,M,,K", nmea.WindReading(-90 * DEGREE, 7.0, apparent=True)),
         ("IIRSA,-5.0,A,,V", nmea.RudderAngle(-5 * DEGREE)),
+        ("IIXDR,A,-90.0,D,HEEL", nmea.Heel(-90 * DEGREE)),
     ],
 )
 def test_each_sentence_is_read_in_the_projects_units_and_signs(body, reading):

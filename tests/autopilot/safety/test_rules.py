@@ -7,8 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from autopilot.estimation.estimate import Wind
 from autopilot.safety.limiter import RudderLimiter
+from autopilot.steering.course import WindCourse
+from autopilot.steering.helm import Helm
 from benchmarks.campaign import sail
+from policies.units import wrap
 from tests.sailing import Trip, degrees_between, fault, mark
 
 BEAT = {"marks": [mark(0, 2000)]}
@@ -79,6 +83,15 @@ class TestNoUnallowedTackOrGybe:
     def test_a_big_shift_neither_backs_nor_gybes_the_boat(self, side, twa, veer):
         wind = {"changes": [{"at_s": 20, "over_s": 15, "veer_deg": veer * side}]}
         assert Trip(twa * side, "wind", wind=wind).sail_to(90).turns == []
+
+    @pytest.mark.parametrize(("twa", "veer"), [(42, -30), (155, 30)])
+    def test_the_course_gives_way_to_a_gust_before_the_breeze_has_followed(self, side, twa, veer):
+        pilot = Trip(twa * side, "wind").sail_to(20).voyage.pilot.pilot
+        estimate, breeze = pilot._estimate, pilot._navigator.breeze
+        gust = Wind(breeze.direction + math.radians(veer * side), breeze.speed)
+        course = WindCourse(lambda _: math.radians(twa), breeze)
+        steering = Helm(0.5).steer(estimate._replace(wind=gust), course, rate=0.1)
+        assert 25 < side * math.degrees(wrap(gust.direction - steering.course)) < 170
 
     @pytest.mark.parametrize("permission", ["confirm", "never"])
     @pytest.mark.parametrize("bearing", [60, 130])

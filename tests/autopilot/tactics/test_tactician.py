@@ -56,6 +56,14 @@ def test_it_points_higher_by_its_leeway(side):
     assert advice.plan.angle(Tack(side)) / DEGREE == pytest.approx(60 - 4.4, abs=1.5)
 
 
+def test_it_stands_on_further_by_its_leeway_before_it_tacks_for_the_mark(side):
+    def layline(leeway):
+        advice = (settled(tactician(), conditions(side, at, leeway=leeway)) for at in range(90))
+        return next(at for at, each in enumerate(advice) if each.switch and not each.switch.due_in)
+
+    assert layline(5 * DEGREE) - layline(0.0) == pytest.approx(5, abs=1)
+
+
 def test_a_current_that_bars_the_mark_leaves_no_time_of_arrival():
     assert (
         settled(tactician(), conditions(1, 0, current=vector(180 * DEGREE, 6 * KNOT))).plan.eta
