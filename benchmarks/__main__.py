@@ -14,7 +14,7 @@ import click
 
 SUN_ODYSSEY, BAVARIA = "{data}/polars/sun-odyssey-40.pol", "{data}/polars/Bavaria_32-2.pol"
 ELBA = "{data}/coasts/elba_tuscan_archipelago.geojson"
-RACE_LOGS = "{data}/logs/*sfbay*.nmea {data}/logs/irene_geneva_race_2014.nmea"
+GENEVA = "{data}/logs/irene_geneva_race_2014.nmea"
 LEARNERS = ("ppo", "continuous"), ("ppo", "discrete"), ("sac", "continuous"), ("ars", "discrete")
 
 
@@ -48,16 +48,18 @@ BENCHMARKS = {
         for name, mdp in LEARNERS
     },
     "upwind": Benchmark(f"autopilot reproduce upwind-mdp --polar {BAVARIA}", "--leg-nm 1"),
+    "upwind-8-knots": Benchmark(
+        f"autopilot reproduce upwind-mdp --polar {BAVARIA} --tws 8", "--leg-nm 1"
+    ),
     "calibration": Benchmark("benchmarks.calibration", "--count 1"),
-    "logs": Benchmark(f"benchmarks.logs {RACE_LOGS}"),
+    "bay-logs": Benchmark("benchmarks.logs {data}/logs/*sfbay*.nmea"),
+    "lake-log": Benchmark(f"benchmarks.logs {GENEVA}"),
     "steering": Benchmark("benchmarks.steering --plot {into}/steering.png", "--cases 1"),
     "campaign": Benchmark("benchmarks.campaign", "--count 2"),
     "soak": Benchmark("benchmarks.soak", "--hours 1"),
     "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),
     "clients": Benchmark("benchmarks.clients", "--rounds 1"),
-    "replay": Benchmark(
-        "benchmarks.replay {data}/logs/irene_geneva_race_2014.nmea {data}/logs/*.nmea", "--hours 0"
-    ),
+    "replay": Benchmark(f"benchmarks.replay {GENEVA} {{data}}/logs/*.nmea", "--hours 0"),
 }
 
 

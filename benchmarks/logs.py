@@ -142,7 +142,8 @@ def main(logs: tuple[Path, ...]) -> None:
             for name, (plain, pilot) in zip(names, [*results, together], strict=True):
                 if plain:
                     figures = f"plain {average(plain):6.1f}, pilot {average(pilot):6.1f}"
-                    print(f"  {name:32} {figures}, of {len(plain)}", flush=True)
+                    spread = f"sd {np.std(plain):.1f} and {np.std(pilot):.1f}"
+                    print(f"  {name:32} {figures}, of {len(plain)}; {spread}", flush=True)
 
 
 if __name__ == "__main__":

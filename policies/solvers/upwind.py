@@ -21,11 +21,11 @@ from policies.learning.race import Boats, Race, Reals
 Floats = NDArray[np.float32]
 
 TOLERANCE, MOST_SWEEPS = 0.1, 200
-"""In steps, at the worst state to leeward of the mark. By then the time from the start has settled.
+"""In steps, at the worst state within 45 degrees of dead to leeward of the mark.
 
-Far to windward, where no good policy goes, the values take ten times as long.
+Abeam of it and beyond, where no good policy goes, the values take ten times as long to settle.
 """
-TO_LEEWARD = slice(BEARINGS // 4, 3 * BEARINGS // 4 + 1)
+TO_LEEWARD = slice(3 * BEARINGS // 8, 5 * BEARINGS // 8 + 1)
 MOST_STATES = 200_000_000
 """Each takes 8 bytes."""
 

@@ -24,10 +24,6 @@ class Row(NamedTuple):
     spaced: list[str]
     """With every empty one. Tabs may mark empty cells, or may only line the columns up."""
 
-    @property
-    def numeric(self) -> bool:
-        return all(is_number(cell) or not cell for cell in self.cells)
-
 
 def split_rows(text: str) -> list[Row]:
     """Without comments and blank rows."""
