@@ -111,10 +111,16 @@ def _lines(result: dict[str, Any]) -> Iterator[str]:
     if (drive := result["drive"]) and drive["ready"]:
         angle = drive["rudder_deg"]
         yield "The drive answers" + ("." if angle is None else f", with the rudder at {angle:+}°.")
-    for title in ("notes", "missing", "problems"):
-        if result[title]:
-            yield f"\n{title.capitalize()}"
-            yield from (f"  {text}" for text in result[title])
+    heard = any(found["sentences"] for found in result["inputs"])
+    for key, title in (
+        ("notes", "Notes"),
+        ("missing", "Missing or weak"),
+        ("problems", "Problems"),
+    ):
+        # With nothing heard at all, a list of absent sensors would only bury the cause.
+        if result[key] and (heard or key != "missing"):
+            yield f"\n{title}"
+            yield from (f"  {text}" for text in result[key])
 
 
 def _save_bauds(path: Path, settings: "BoatFile", surveys: list["Survey"]) -> "BoatFile":

@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,11 +23,11 @@ def _mark(text: str) -> dict[str, Any]:
     return {"lat": lat, "lon": lon}
 
 
-def _marks(text: str) -> list[dict[str, Any]]:
+def _marks(text: str, name: str | None = None) -> list[dict[str, Any]]:
     from autopilot.config.gpx import read_route
     from autopilot.config.marks import GivenMark
 
-    marks, notes = read_route(Path(text))
+    marks, notes = read_route(Path(text), name)
     for note in notes:
         click.echo(note, err=True)
     return [GivenMark.of(mark).model_dump(exclude_defaults=True) for mark in marks]
@@ -53,9 +55,15 @@ _COMMANDS = ("status", "watch", *_VALUES, *_PLAIN, "acknowledge", "zigzag", "rec
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("command", type=click.Choice(_COMMANDS), default="status", metavar="[COMMAND]")
 @click.argument("value", required=False)
-@click.option("--boat", "boat_file", type=PATH, help="It says where the pilot and its token are.")
+@click.option(
+    "--boat",
+    "boat_file",
+    type=PATH,
+    help="It says where the pilot and its token are. [default: boat.yaml, if it is there]",
+)
 @click.option("--at", "address", metavar="HOST:PORT", help="Or say it here.")
 @click.option("--token", envvar="AUTOPILOT_TOKEN", show_envvar=True, help="With --at.")
+@click.option("--route-name", help="Which of a GPX file's routes.")
 @json_option
 def ctl(
     command: str,
@@ -63,6 +71,7 @@ def ctl(
     boat_file: Path | None,
     address: str | None,
     token: str | None,
+    route_name: str | None,
     as_json: bool,
 ) -> None:
     """Show a running pilot's status, or give it an order.
@@ -74,15 +83,17 @@ def ctl(
     tack, gybe, confirm, cancel
     next-mark, go-to-mark NUMBER, drop-mark LAT,LON, add-mark LAT,LON
     route FILE.gpx, restore-route
-    response economy|normal|performance
+    response economy|normal|performance, sail NUMBER
     acknowledge, zigzag, recalibrate
     """
-    details, pilot = _details(command, value), _client(boat_file, address, token)
+    details, pilot = _details(command, value, route_name), _client(boat_file, address, token)
     try:
         if command in ("status", "watch"):
             _show(pilot, as_json, again=command == "watch")
             return
         status, answer = pilot.order(command, **details)
+        moved = status == 200 and ("mark" in command or "route" in command)
+        rows = state_rows(pilot.state()) if moved else {}
     except (ConnectionError, KeyError) as error:
         problem = f"No pilot answers at {pilot.address} ({error})."
         raise click.ClickException(f"{problem} Start one, or give --boat or --at.") from None
@@ -90,13 +101,19 @@ def ctl(
         print_json(answer)
     _check(status, answer)
     if not as_json:
-        click.echo(f"Done. Mode: {answer.get('mode')}.")
+        click.echo(
+            f"Done. Mode: {answer.get('mode')}." + (f" Mark: {rows['Mark']}." if rows else "")
+        )
 
 
-def _details(command: str, value: str | None) -> dict[str, Any]:
+def _details(command: str, value: str | None, route_name: str | None) -> dict[str, Any]:
     key, convert, usage = _VALUES.get(command, ("", str, "no value"))
     if bool(key) != (value is not None):
         raise click.UsageError(f"`{command}` takes {usage}.")
+    if route_name is not None:
+        if command != "route":
+            raise click.UsageError("--route-name goes with `route`.")
+        convert = partial(_marks, name=route_name)
     return {} if value is None else {key: convert(value)}
 
 
@@ -105,8 +122,15 @@ def _client(boat_file: Path | None, address: str | None, token: str | None) -> "
     from autopilot.config.web import Web, split_address
     from autopilot.web.client import Client
     from autopilot.web.invitation import read_token
+    from policies.files.errors import InputError
     from policies.files.settings import read_settings
 
+    if not (boat_file or address or token):
+        # A file that nobody named must never stand between the crew and standby.
+        with suppress(InputError, ConnectionError):
+            beside = _client(Path("boat.yaml"), None, token)
+            beside.request("GET", "/api/state")
+            return beside
     if boat_file:
         settings = read_settings(boat_file, "boat file", BoatFile)
         address = address or settings.web.from_here
@@ -134,7 +158,8 @@ def _show(pilot: "Client", as_json: bool, again: bool) -> None:
         else:
             if again:
                 click.clear()
-            alarms = "\n".join(alarm["text"] for alarm in state["alarms"])
+            hint = ["To silence: autopilot ctl acknowledge"] * state["alarm_sounding"]
+            alarms = "\n".join([alarm["text"] for alarm in state["alarms"]] + hint)
             print_rows(state_rows(state) | {"Alarm": alarms, "Notice": "\n".join(state["notices"])})
         if not again:
             return

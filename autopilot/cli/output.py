@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from autopilot.readout.phrases import duration
+from autopilot.readout.phrases import distance, duration
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -73,19 +73,19 @@ def state_rows(state: Mapping[str, Any]) -> dict[str, str]:
     knots = state["sog_kn"] if state["stw_kn"] is None else state["stw_kn"]
     speed = "" if knots is None else f" at {knots:.1f} kn"
     side = f" on {state['tack']}" if state["tack"] else ""
-    turn = state["manoeuvre"]
+    turn, mark, away = state["manoeuvre"], state["mark"], state["mark_distance_m"]
     asks = ": confirm or cancel" if turn and turn["status"] == "needs confirming" else ""
     rows = {
-        "Mode": state["mode"],
+        "Mode": "rudder held: nothing to steer by" if state["rudder_held"] else state["mode"],
         "Boat": given("{:03.0f}°", "heading_deg") + speed + side,
         "Course": given("{:03.0f}°", "course_deg"),
         "Rudder": given("{:+.0f}°", "rudder_deg"),
         "Wind": given("{:.1f} kn from {:03.0f}°", "tws_kn", "twd_deg"),
         "Outlook": given("{0[text]}", "outlook").replace("; ", "\n"),
         "Current": given("{:.1f} kn toward {:03.0f}°", "current_drift_kn", "current_set_deg"),
-        "Mark": given("{0[name]} in {1:.0f} m", "mark", "mark_distance_m"),
+        "Mark": "not known" if None in (mark, away) else f"{mark['name']} in {distance(away)}",
         "To go": "not known" if state["eta_s"] is None else duration(state["eta_s"]),
-        "Next": turn["text"] + asks if turn else "stand on",
+        "Next": turn["text"] + asks if turn else "stand on" if state["advice"] else "no advice",
         "Policy": given("{}", "planner"),
     }
     return rows | ({"Alarm": state["alarms"][0]["code"]} if state["alarms"] else {})

@@ -24,3 +24,4 @@ def plot(policy_file: Path, picture: Path, range_nm: float, shift: float) -> Non
     from policies.units import DEGREE, NAUTICAL_MILE
 
     save(draw_policy(load_policy(policy_file), range_nm * NAUTICAL_MILE, shift * DEGREE), picture)
+    click.echo(f"Drew {picture}", err=True)

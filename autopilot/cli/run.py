@@ -48,4 +48,5 @@ def release(boat_file: Path) -> None:
     from policies.files.settings import read_settings
 
     # Not the polar or the route: a fault in either must not keep the drive engaged.
-    release_drive(read_settings(boat_file, "boat file", BoatFile))
+    told = release_drive(read_settings(boat_file, "boat file", BoatFile))
+    click.echo("The drive has been told to let go." if told else "No drive needs it.", err=True)

@@ -25,6 +25,9 @@ REPORT_EVERY_S = 30.0
 
 @click.command()
 @click.argument("name", metavar="[SCENARIO]", default=DEFAULT_SCENARIO)
+@click.option(
+    "--boat", "boat_file", type=PATH, help="Sail this boat file's polar, route and settings."
+)
 @click.option("--speed", type=SPEED, default=1.0, help="Run the clock this much faster.")
 @click.option("--seed", type=int, help="Instead of the scenario's own.")
 @click.option(
@@ -40,6 +43,7 @@ REPORT_EVERY_S = 30.0
 @json_option
 def sim(
     name: str,
+    boat_file: Path | None,
     speed: float,
     seed: int | None,
     folder: Path | None,
@@ -54,18 +58,23 @@ def sim(
 
     SCENARIO is a YAML file, or the name of a standard one.
     """
+    from autopilot.cli.own_boat import with_own_boat
     from hil.scenario import Drive, load_scenario
 
-    scenario = load_scenario(name)
+    scenario, settings = load_scenario(name), dict[str, Any]()
+    if boat_file:
+        scenario, settings = with_own_boat(scenario, boat_file)
     if seed is not None:
         scenario = scenario.model_copy(update={"seed": seed})
     if real_drive:
         scenario = scenario.model_copy(update={"drive": Drive(type="real")})
     if lockstep and (nmea_port or drive_port or scenario.drive.type == "real"):
         raise click.UsageError("--lockstep uses no ports and no real drive.")
-    settings = {"learned_policy": str(learned.absolute())} if learned else {}
+    settings |= {"learned_policy": str(learned.absolute())} if learned else {}
     if lockstep:
         result = _judge(scenario, settings)
+        if learned and "learned" not in result["planners"]:
+            click.echo("No beat was long enough for the network. Try `long-beat`.", err=True)
     else:
         result = _serve(scenario, settings, speed, folder, nmea_port, drive_port)
     if as_json:

@@ -70,7 +70,7 @@ class Hydrographer:
             raise OSError
         if not self._child or self._child.poll() is not None:
             pipe, quiet = subprocess.PIPE, subprocess.DEVNULL
-            self._child = start_solver(["--legs"], self._boat_file, pipe, pipe, quiet)
+            self._child = start_solver(["--legs"], self._boat_file, pipe, pipe, quiet, urgent=True)
         return self._child
 
     def _kill(self) -> None:

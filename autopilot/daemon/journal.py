@@ -20,7 +20,12 @@ class Journal:
     def follow(self, state: Mapping[str, Any]) -> None:
         standing = [
             f"Mode: {'rudder held' if state['rudder_held'] else state['mode']}",
-            *(f"ALARM {alarm['code']}: {alarm['text']}" for alarm in state["alarms"]),
+            *(
+                f"ALARM {each['code']}: {each['text']}"
+                if each["active"]
+                else f"Over: {each['code']}"
+                for each in state["alarms"]
+            ),
             *state["notices"],
         ]
         if mark := state["mark"]:

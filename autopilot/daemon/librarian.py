@@ -105,11 +105,18 @@ class Librarian:
 
 
 def start_solver(
-    options: Sequence[str], boat_file: Path, stdin: int, stdout: int, stderr: int
+    options: Sequence[str],
+    boat_file: Path,
+    stdin: int,
+    stdout: int,
+    stderr: int,
+    urgent: bool = False,
 ) -> subprocess.Popen[bytes]:
-    """Raises OSError."""
+    """An `urgent` one comes before the others, but still after the tick. Raises OSError."""
     command = [sys.executable, "-P", "-m", "autopilot", "solve", *options, "--", str(boat_file)]
     child = subprocess.Popen(command, stdin=stdin, stdout=stdout, stderr=stderr)
     if hasattr(os, "setpriority"):
-        os.setpriority(os.PRIO_PROCESS, child.pid, max(os.nice(0), NICENESS))
+        os.setpriority(
+            os.PRIO_PROCESS, child.pid, max(os.nice(0), NICENESS // (3 if urgent else 1))
+        )
     return child

@@ -73,8 +73,8 @@ def hardware(settings: BoatFile) -> list[str]:
     return list(filter(is_hardware, names))
 
 
-def release_drive(settings: BoatFile) -> None:
-    """For when the daemon has gone without doing it."""
+def release_drive(settings: BoatFile) -> bool:
+    """For when the daemon has gone without doing it. Says whether there was a drive to tell."""
     drive = settings.drive
     if isinstance(drive, PwmSettings):
         try:
@@ -88,3 +88,6 @@ def release_drive(settings: BoatFile) -> None:
                 time.sleep(DRAIN_S)
         except (OSError, ValueError) as error:
             raise InputError(drive.port, f"cannot release the drive: {explain(error)}.") from None
+    else:
+        return False
+    return True

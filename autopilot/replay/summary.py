@@ -30,8 +30,9 @@ class Summary:
                 self._totals[key] += state[key]
                 self._known[key] += 1
         for alarm in state["alarms"]:
-            first = {**alarm, "t": state["t"], "time": state["time"], "seconds": 0}
-            self._alarms.setdefault(alarm["code"], first)["seconds"] += 1
+            code, text = alarm["code"], alarm["text"]
+            first = {"code": code, "text": text, "t": state["t"], "time": state["time"]}
+            self._alarms.setdefault(code, first | {"seconds": 0})["seconds"] += 1
         if turn := self._turn_watch.add(state):
             self._turns[turn] += 1
 

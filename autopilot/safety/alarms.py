@@ -13,6 +13,8 @@ Symptoms = Mapping[str, str]
 class Alarm(NamedTuple):
     code: str
     text: str
+    active: bool
+    """False once its fault has cleared, while it waits to be acknowledged."""
 
 
 class AlarmPanel:
@@ -29,15 +31,18 @@ class AlarmPanel:
     def sounding(self) -> bool:
         return bool(self._unacknowledged)
 
-    @property
-    def alarms(self) -> list[Alarm]:
-        """Gravest first. An alarm goes once its fault has cleared and it has been acknowledged."""
+    def alarms(self, engaged: bool) -> list[Alarm]:
+        """Active ones first, by gravity. One goes once it has cleared and been acknowledged."""
         listed = self._unacknowledged | self._active.keys()
-        return [
-            Alarm(fault.code, f"{fault.text} {self._details[fault.code]}".strip())
-            for fault in (FAULTS if listed else ())
-            if fault.code in listed
-        ]
+        active, earlier = list[Alarm](), list[Alarm]()
+        for fault in (each for each in (FAULTS if listed else ()) if each.code in listed):
+            # An event that ended the steering is over once the pilot steers again.
+            stands = fault.event and not (engaged and fault.rules_out)
+            if stands or fault.code in self._active:
+                active.append(self._alarm(fault, True, fault.text, fault.fallback * (not active)))
+            else:
+                earlier.append(self._alarm(fault, False, "Earlier:", fault.cause))
+        return active + earlier
 
     def review(self, t: float, symptoms: Symptoms) -> None:
         dt, self._t = t - self._t, t
@@ -69,3 +74,7 @@ class AlarmPanel:
         """The gravest fault that rules a mode out."""
         faults = [BY_CODE[code] for code in self._active if mode in BY_CODE[code].rules_out]
         return min(faults, key=FAULTS.index, default=None)
+
+    def _alarm(self, fault: Fault, active: bool, *words: str) -> Alarm:
+        text = " ".join(filter(None, (*words, self._details[fault.code])))
+        return Alarm(fault.code, text, active)

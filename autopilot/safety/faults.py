@@ -22,24 +22,30 @@ class Fault:
     clears: float
     """Seconds for which it must be gone. The alarm then stays until it is acknowledged."""
     text: str
-    """The cause in one sentence, then what the pilot is doing or the crew should do."""
+    """The cause in one sentence, then what the crew should do."""
+    fallback: str = ""
+    """What the pilot does about it, unless a graver fault has taken that away too."""
+    event: bool = False
+    """It tells of something that happened, which stays true when its symptom has gone."""
 
     @property
     def cause(self) -> str:
-        return f"{self.text.partition('. ')[0].rstrip('.')}."
+        first, stop, _ = self.text.partition(". ")
+        return first + stop.strip()
 
 
 _HELM = "Take the helm."
-_BY_GPS = "Steering by GPS course or wind angle."
+_BY_GPS = "The heading is from the GPS course or the wind."
 _RECKONING = "The position is by dead reckoning."
-_NO_WIND = "The pilot cannot see shifts, and can only hold a heading."
+_NO_WIND = "The pilot cannot see shifts, and can at best hold a heading."
 _NO_LOG = "Speed is taken from GPS."
 _HELD = "The motor is stopped. Go to standby and take the helm."
 
 FAULTS = (
-    Fault("stalled", EVERYTHING, 0, 0, f"The pilot stopped for a moment and let go. {_HELM}"),
+    Fault("stalled", EVERYTHING, 0, 0,
+          f"The pilot stopped for a moment and let go. {_HELM}", event=True),
     Fault("drive-lost", EVERYTHING, 10, 0,
-          f"The drive has let go, so the pilot is in standby. {_HELM}"),
+          f"The drive has let go, so the pilot is in standby. {_HELM}", event=True),
     Fault("restarted", NOTHING, 0, 0, f"The pilot restarted and is not steering. {_HELM}"),
     Fault("drive-silent", STEERING, 0, 0.5,
           "The drive does not answer. Check its power and cable."),
@@ -48,7 +54,7 @@ FAULTS = (
     Fault("drive-voltage", STEERING, 0, 1, "The drive's supply voltage is too low or too high."),
     Fault("drive-overcurrent", NOTHING, 0, 5, "The drive motor has stalled. Look for a jam."),
     Fault("drive-error", NOTHING, 0, 2, "The drive reports an error."),
-    Fault("drive-rebooted", NOTHING, 0, 0, "The drive restarted. Check its power."),
+    Fault("drive-rebooted", NOTHING, 0, 0, "The drive restarted. Check its power.", event=True),
     Fault("rudder-silent", STEERING, 0, 0.5, f"There is no rudder feedback. {_HELD}"),
     Fault("rudder-frozen", STEERING, 0, 0.5, f"Rudder feedback does not follow the motor. {_HELD}"),
     Fault("rudder-jumped", STEERING, 0, 0.5, f"Rudder feedback has jumped. {_HELD}"),
@@ -59,22 +65,23 @@ FAULTS = (
           f"The boat is in an area to avoid, or out of its bounds. {_HELM}"),
     Fault("turning-away", NOTHING, 0, 5, "Land is too near. The pilot is turning away."),
     Fault("land-ahead", NOTHING, 2, 5, "The boat is heading for land or an area to avoid."),
-    Fault("wind-silent", SAILING, 0, 5, f"There is no wind data. {_NO_WIND}"),
-    Fault("wind-frozen", SAILING, 0, 5, f"The wind data is frozen. {_NO_WIND}"),
-    Fault("wind-jumped", SAILING, 0, 5, f"The wind data has jumped. {_NO_WIND}"),
-    Fault("no-true-wind", SAILING, 2, 5, f"The true wind is not known. {_NO_WIND}"),
-    Fault("compass-silent", NOTHING, 0, 5, f"There is no compass data. {_BY_GPS}"),
-    Fault("compass-frozen", NOTHING, 0, 5, f"The compass is frozen. {_BY_GPS}"),
-    Fault("compass-jumped", NOTHING, 0, 5, f"The compass has jumped. {_BY_GPS}"),
-    Fault("no-north", NORTH, 30, 5, "There is no compass or GPS course. Steering by wind angle."),
+    Fault("wind-silent", SAILING, 0, 5, "There is no wind data.", _NO_WIND),
+    Fault("wind-frozen", SAILING, 0, 5, "The wind data is frozen.", _NO_WIND),
+    Fault("wind-jumped", SAILING, 0, 5, "The wind data has jumped.", _NO_WIND),
+    Fault("no-true-wind", SAILING, 2, 5, "The true wind is not known.", _NO_WIND),
+    Fault("compass-silent", NOTHING, 0, 5, "There is no compass data.", _BY_GPS),
+    Fault("compass-frozen", NOTHING, 0, 5, "The compass is frozen.", _BY_GPS),
+    Fault("compass-jumped", NOTHING, 0, 5, "The compass has jumped.", _BY_GPS),
+    Fault("no-north", NORTH, 30, 5, "There is no compass or GPS course.",
+          "Steering by wind angle."),
     Fault("no-position", ROUTE, 0, 3, "The position is not known, so the route cannot be sailed."),
-    Fault("gps-silent", NOTHING, 0, 5, f"There is no GPS fix. {_RECKONING}"),
-    Fault("gps-frozen", NOTHING, 0, 5, f"The GPS position is frozen. {_RECKONING}"),
-    Fault("gps-jumped", NOTHING, 0, 5, f"The GPS position has jumped. {_RECKONING}"),
-    Fault("log-silent", NOTHING, 0, 5, f"There is no data from the speed log. {_NO_LOG}"),
-    Fault("log-frozen", NOTHING, 0, 5, f"The speed log is frozen or fouled. {_NO_LOG}"),
-    Fault("log-jumped", NOTHING, 0, 5, f"The speed log has jumped. {_NO_LOG}"),
-    Fault("sails-over", NOTHING, 0, 0, "The boat has tacked or gybed by accident."),
+    Fault("gps-silent", NOTHING, 0, 5, "There is no GPS fix.", _RECKONING),
+    Fault("gps-frozen", NOTHING, 0, 5, "The GPS position is frozen.", _RECKONING),
+    Fault("gps-jumped", NOTHING, 0, 5, "The GPS position has jumped.", _RECKONING),
+    Fault("log-silent", NOTHING, 0, 5, "There is no data from the speed log.", _NO_LOG),
+    Fault("log-frozen", NOTHING, 0, 5, "The speed log is frozen or fouled.", _NO_LOG),
+    Fault("log-jumped", NOTHING, 0, 5, "The speed log has jumped.", _NO_LOG),
+    Fault("sails-over", NOTHING, 0, 0, "The boat has tacked or gybed by accident.", event=True),
     Fault("nearly-aback", NOTHING, 2, 10,
           "The wind is nearly ahead. Bear away if you are sailing."),
     Fault("nearly-by-the-lee", NOTHING, 1, 10,
@@ -83,7 +90,7 @@ FAULTS = (
     Fault("off-course", NOTHING, 30, 5, "The boat is off course."),
     Fault("strong-wind", NOTHING, 5, 60, "The wind is above this boat's limit. Shorten sail."),
     Fault("calm", SAILING, 20, 20, "There is too little wind to sail by. Holding the heading."),
-    Fault("manoeuvre-failed", NOTHING, 0, 0, "The boat would not go round."),
+    Fault("manoeuvre-failed", NOTHING, 0, 0, "The boat would not go round.", event=True),
     Fault("manoeuvre-barred", NOTHING, 0, 5,
           "The mark needs the other tack, and no way round is open."),
     Fault("manoeuvre-waiting", NOTHING, 0, 0,
@@ -93,15 +100,17 @@ FAULTS = (
     Fault("route-finished", NOTHING, 60, 0, "The route is finished and the boat is sailing on."),
     Fault("new-waypoint", NOTHING, 0, 0,
           "The plotter has a new waypoint. Order next-mark to sail to it."),
-    Fault("policy-damaged", NOTHING, 0, 0, "A policy file is damaged, and is being solved again."),
+    Fault("policy-damaged", NOTHING, 0, 0,
+          "A policy file was damaged, and is being solved again.", event=True),
     Fault("policy-missing", NOTHING, 0, 0,
-          "The policies could not be solved. Sailing by laylines."),
+          "The policies could not be solved. Sailing by laylines.", event=True),
     Fault("memory-damaged", NOTHING, 0, 0,
-          "The saved state was unreadable. The pilot is in standby."),
+          "The saved state was unreadable. The pilot is in standby.", event=True),
     Fault("calibration-damaged", NOTHING, 0, 0,
-          "The saved calibration was unreadable. It is being learnt again."),
+          "The saved calibration was unreadable. It is being learnt again.", event=True),
     Fault("choices-damaged", NOTHING, 0, 0,
-          "The crew's saved route and response were unreadable. The boat file's are in use."),
+          "The crew's saved route and response were unreadable. The boat file's are in use.",
+          event=True),
 )  # fmt: skip
 
 BY_CODE = {fault.code: fault for fault in FAULTS}

@@ -8,7 +8,7 @@ from autopilot.config.boat import Boat
 from autopilot.drives.face import DriveReport
 from autopilot.estimation.estimate import Estimate, HeadingSource
 from autopilot.messages import Memory, Mode, Order, RefusedError
-from autopilot.safety.alarms import AlarmPanel
+from autopilot.safety.alarms import Alarm, AlarmPanel
 from autopilot.safety.consent import Consent
 from autopilot.safety.faults import BY_CODE, STEERING
 from autopilot.safety.lookout import hindrances
@@ -55,6 +55,10 @@ class Skipper:
     @property
     def sailing(self) -> bool:
         return self.wanted in (Mode.WIND, Mode.ROUTE)
+
+    @property
+    def alarms(self) -> list[Alarm]:
+        return self.panel.alarms(self._modes.engaged)
 
     @property
     def manoeuvre(self) -> Manoeuvre | None:

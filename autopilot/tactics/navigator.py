@@ -37,7 +37,6 @@ class Navigator:
         """Where the last advice came from."""
         self.position: Position | None = None
         """Where the advice is for."""
-        self.mark_distance: float | None = None
         self.performance = 1.0
         self._boat, self._polar = boat, boat.polar
         self._losses: tuple[Belief, Belief] | None = None
@@ -48,6 +47,11 @@ class Navigator:
     @property
     def breeze(self) -> Breeze | None:
         return self._watch.breeze
+
+    @property
+    def mark_distance(self) -> float | None:
+        position, mark = self.position, self.passage.mark
+        return abs(way(position, mark.position)) if position and mark else None
 
     def update(self, estimate: Estimate, wander: float, on_route: bool = False) -> None:
         """`wander` is how far the boat strays from its course. `on_route` is the pilot's mode."""
@@ -60,8 +64,7 @@ class Navigator:
         self.updated_at = estimate.t
         position = estimate.position if estimate.reckoned_for < LONGEST_RECKONING_S else None
         self.position = position
-        to_aim, mark = self.passage.follow(position) if position else None, self.passage.mark
-        self.mark_distance = abs(way(position, mark.position)) if position and mark else None
+        to_aim = self.passage.follow(position) if position else None
         if self.pilotage and position:
             self.pilotage.follow(estimate.t, position, self.passage, on_route)
         if self.passage.leg != self._leg:

@@ -1,9 +1,9 @@
 """YAML files checked against a model, with every mistake reported at its line."""
 
 import difflib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeVar, get_args
 
 import yaml
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, ValidationInfo
@@ -104,9 +104,9 @@ def _explain(
     if detail["type"] == "missing":
         problem = f"`{f'{name}.' if name else ''}{detail['loc'][-1]}` is missing. Add it."
     elif detail["type"] == "extra_forbidden":
-        close = difflib.get_close_matches(str(at[-1]), _keys(model), 1)
+        meant = _likeliest(name, [*_keys(model)])
         problem = f"`{name}` is not a setting. " + (
-            f"Did you mean `{close[0]}`?" if close else "Remove it."
+            f"Did you mean `{meant}`?" if meant else "Remove it."
         )
     else:
         reason = detail["msg"].removeprefix("Value error, ").split(", unable to")[0]
@@ -117,7 +117,21 @@ def _explain(
     return lines.get(at), problem
 
 
-def _keys(model: type[Settings]) -> list[str]:
-    schema = model.model_json_schema()
-    parts = [schema, *schema.get("$defs", {}).values()]
-    return [key for part in parts for key in part.get("properties", {})]
+def _likeliest(name: str, keys: list[str]) -> str | None:
+    """A slip of the keyboard, or else a key that belongs elsewhere. Keys are like `drive.port`."""
+    parent, _, word = name.rpartition(".")
+    others = [key for key in keys if key != name]
+    for among in ([key for key in others if key.rpartition(".")[0] == parent], others):
+        by_word = {key.rpartition(".")[2]: key for key in reversed(among)}
+        if close := difflib.get_close_matches(word, by_word, 1, cutoff=0.7):
+            return by_word[close[0]]
+    return None
+
+
+def _keys(kind: Any, prefix: str = "") -> Iterator[str]:
+    if isinstance(kind, type) and issubclass(kind, Settings):
+        for name, field in kind.model_fields.items():
+            yield prefix + name
+            yield from _keys(field.annotation, f"{prefix}{name}.")
+    for each in get_args(kind):
+        yield from _keys(each, prefix)

@@ -33,7 +33,7 @@ function region(pen, { tack_front, rim, gybe_front }, at, colour, present) {
   });
   pen.stroke(edge, colour, present ? 3 : 1, { alpha: present ? 1 : 0.5 });
   const inside = (point) => pen.context.isPointInPath(outline, ...point.map((px) => px * pen.context.getTransform().a));
-  return present ? [["TACK NOW", tacks], ["GYBE NOW", gybes]].map(([words, points]) => ({ words, points, colour, inside })) : [];
+  return present ? [["TACK HERE", tacks], ["GYBE HERE", gybes]].map(([words, points]) => ({ words, points, colour, inside })) : [];
 }
 
 export function hatch(pen, colour) {

@@ -18,7 +18,7 @@ export function showWarnings(state, link) {
   $("sound").hidden = !silenced();
   document.body.classList.toggle("sounding", sounding && !document.body.matches(".replay"));
   document.title = sounding ? "ALARM · Helm" : link.up ? "Helm" : "No link · Helm";
-  fill("alarm-list", alarms, () => alarms.map(({ text }) => make("li", {}, text)));
+  fill("alarm-list", alarms, () => alarms.map(({ text, active }) => make("li", { className: active ? "" : "earlier" }, text)));
   showLink(state, link);
 
   if (document.body.matches(".replay")) return;

@@ -47,6 +47,7 @@ def test_paths_are_beside_the_file_and_manoeuvres_need_confirming_unless_allowed
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
+        ("length_m", "tack", "line 2: `tack` is not a setting. Did you mean `manoeuvres.tack`"),
         ("length_m", "lenght_m", "line 2: `lenght_m` is not a setting. Did you mean `length_m`"),
         ("length_m: 12", "length_m: .nan", "line 2: `length_m`"),
         ("length_m: 12\n", "", "`length_m` is missing"),

@@ -135,7 +135,7 @@ def test_a_servo_is_calibrated_by_eye(tmp_path, monkeypatch):
     assert (drive.starboard_us, drive.centre_us, drive.port_us) == (1150, 1520, 1900)
 
 
-def test_ctl_gives_orders_and_shows_the_state(tmp_path):
+def test_ctl_gives_orders_and_shows_the_state(tmp_path, monkeypatch):
     with on_the_bench(tmp_path, speed=1) as bench:
 
         def ctl(*arguments):
@@ -150,4 +150,6 @@ def test_ctl_gives_orders_and_shows_the_state(tmp_path):
         assert ctl().stdout.split()[:2] == ["Mode", "heading"]
         assert "Stop it first" in command("check", bench.boat_file).stderr
         assert "a mode" in ctl("engage").stderr
+        monkeypatch.chdir(tmp_path)
+        assert "Mark: Mark 2 in 24." in command("ctl", "drop-mark", "51,-1.9").stdout
     assert "No pilot answers" in autopilot("ctl", "standby", "--boat", bench.boat_file).stderr
