@@ -12,6 +12,7 @@ from autopilot.daemon.background import Background
 class Journal:
     def __init__(self) -> None:
         self._standing: list[str] = []
+        self._alarms: list[str] = []
         self._writer = Background("journal", self._write, depth=100)
 
     def say(self, line: str) -> None:
@@ -20,12 +21,6 @@ class Journal:
     def follow(self, state: Mapping[str, Any]) -> None:
         standing = [
             f"Mode: {'rudder held' if state['rudder_held'] else state['mode']}",
-            *(
-                f"ALARM {each['code']}: {each['text']}"
-                if each["active"]
-                else f"Over: {each['code']}"
-                for each in state["alarms"]
-            ),
             *state["notices"],
         ]
         if mark := state["mark"]:
@@ -36,6 +31,12 @@ class Journal:
             if line not in self._standing:
                 self.say(f"{state['t']:8.1f} s  {line}")
         self._standing = standing
+        active = {each["code"]: each["text"] for each in state["alarms"] if each["active"]}
+        for code in (code for code in active if code not in self._alarms):
+            self.say(f"{state['t']:8.1f} s  ALARM {code}: {active[code]}")
+        for code in (code for code in self._alarms if code not in active):
+            self.say(f"{state['t']:8.1f} s  Over: {code}")
+        self._alarms = [*active]
 
     def close(self) -> None:
         self._writer.finish(timeout=0.2)

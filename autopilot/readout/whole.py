@@ -40,7 +40,7 @@ def describe(
         **_plan(estimate, navigator, skipper, steering),
         "outlook": _outlook(estimate, navigator),
         **describe_knowledge(estimate, estimator.uncertainty(), estimator.learner),
-        "alarms": [alarm._asdict() for alarm in skipper.alarms],
+        "alarms": [alarm._asdict() for alarm in skipper.panel.alarms],
         "alarm_sounding": skipper.panel.sounding,
         "notices": _notices(navigator),
         "sensors": {name: str(condition) for name, condition in estimate.sensors._asdict().items()},

@@ -25,20 +25,20 @@ class AlarmPanel:
         self._active: dict[str, float] = {}
         """When each fault last showed its symptom."""
         self._unacknowledged: set[str] = set()
+        self._overtaken: set[str] = set()
         self._details: dict[str, str] = {}
 
     @property
     def sounding(self) -> bool:
         return bool(self._unacknowledged)
 
-    def alarms(self, engaged: bool) -> list[Alarm]:
+    @property
+    def alarms(self) -> list[Alarm]:
         """Active ones first, by gravity. One goes once it has cleared and been acknowledged."""
         listed = self._unacknowledged | self._active.keys()
         active, earlier = list[Alarm](), list[Alarm]()
         for fault in (each for each in (FAULTS if listed else ()) if each.code in listed):
-            # An event that ended the steering is over once the pilot steers again.
-            stands = fault.event and not (engaged and fault.rules_out)
-            if stands or fault.code in self._active:
+            if fault.code in self._active or (fault.event and fault.code not in self._overtaken):
                 active.append(self._alarm(fault, True, fault.text, fault.fallback * (not active)))
             else:
                 earlier.append(self._alarm(fault, False, "Earlier:", fault.cause))
@@ -60,6 +60,7 @@ class AlarmPanel:
             elif self._evidence[code] >= after:
                 self._active[code], self._details[code] = t, symptoms[code]
                 self._unacknowledged.add(code)
+                self._overtaken.discard(code)
         for code, seen in list(self._active.items()):
             if t - seen > BY_CODE[code].clears:
                 del self._active[code]
@@ -69,6 +70,10 @@ class AlarmPanel:
 
     def acknowledge(self) -> None:
         self._unacknowledged.clear()
+
+    def note_engaging(self) -> None:
+        """An event that ended the steering is over once the pilot steers again."""
+        self._overtaken = {code for code in self._unacknowledged if BY_CODE[code].rules_out}
 
     def objection(self, mode: Mode) -> Fault | None:
         """The gravest fault that rules a mode out."""

@@ -8,7 +8,7 @@ from autopilot.config.boat import Boat
 from autopilot.drives.face import DriveReport
 from autopilot.estimation.estimate import Estimate, HeadingSource
 from autopilot.messages import Memory, Mode, Order, RefusedError
-from autopilot.safety.alarms import Alarm, AlarmPanel
+from autopilot.safety.alarms import AlarmPanel
 from autopilot.safety.consent import Consent
 from autopilot.safety.faults import BY_CODE, STEERING
 from autopilot.safety.lookout import hindrances
@@ -55,10 +55,6 @@ class Skipper:
     @property
     def sailing(self) -> bool:
         return self.wanted in (Mode.WIND, Mode.ROUTE)
-
-    @property
-    def alarms(self) -> list[Alarm]:
-        return self.panel.alarms(self._modes.engaged)
 
     @property
     def manoeuvre(self) -> Manoeuvre | None:
@@ -205,6 +201,7 @@ class Skipper:
             self._conn.take_over(estimate, self._navigator.breeze)
         self._modes.select(mode)
         self._interruption.end()
+        self.panel.note_engaging()
 
     def _change_route(self, order: Order) -> None:
         navigator, broken_off = self._navigator, self._interruption.memory

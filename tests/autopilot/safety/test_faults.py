@@ -106,35 +106,36 @@ def test_wind_above_the_boats_limit_alarms():
 def test_every_fault_debounces_latches_and_clears_as_its_row_says(fault):
     panel = AlarmPanel()
     panel.review(0, {fault.code: ""})
-    assert bool(panel.alarms(engaged=False)) == (fault.after == 0)
+    assert bool(panel.alarms) == (fault.after == 0)
     panel.review(fault.after, {fault.code: ""})
     panel.review(fault.after + fault.clears + 0.1, {})
     text = fault.text if fault.event else f"Earlier: {fault.cause}"
-    assert panel.alarms(engaged=False) == [(fault.code, text, fault.event)]
+    assert panel.alarms == [(fault.code, text, fault.event)]
     assert panel.sounding
     assert not any(map(panel.objection, Mode))
     panel.acknowledge()
-    assert panel.alarms(engaged=False) == []
+    assert panel.alarms == []
 
 
 def test_what_is_wrong_now_comes_before_what_was_and_no_alarm_belies_another():
     panel = AlarmPanel()
     panel.review(0, {"stalled": "", "drive-silent": ""})
     panel.review(10, {"gps-silent": "", "log-silent": ""})
-    assert [alarm.text for alarm in panel.alarms(engaged=True)] == [
+    assert panel.alarms[0].text.endswith("Take the helm.")
+    panel.note_engaging()
+    assert [alarm.text for alarm in panel.alarms] == [
         "There is no GPS fix. The position is by dead reckoning.",
         "There is no data from the speed log.",
         "Earlier: The pilot stopped for a moment and let go.",
         "Earlier: The drive does not answer.",
     ]
-    assert panel.alarms(engaged=False)[0].text.endswith("Take the helm.")
 
 
 def test_acknowledging_silences_an_alarm_but_leaves_it_while_its_fault_lasts():
     panel = AlarmPanel()
     panel.review(0, {"log-silent": "", "no-heading": ""})
     panel.acknowledge()
-    assert ([alarm.code for alarm in panel.alarms(engaged=True)], panel.sounding) == (
+    assert ([alarm.code for alarm in panel.alarms], panel.sounding) == (
         ["no-heading", "log-silent"],
         False,
     )
