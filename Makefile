@@ -1,9 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 TORCH ?= torch==2.13.0
-# Many tests spend their time waiting on a daemon, so three run at once even on two cores.
-WORKERS ?= 3
-PYTEST := $(BIN)/pytest -n $(WORKERS) --dist worksteal
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 FOR_TESTS := .venv/installed-dev $(if $(shell command -v npm),tests/signalk/node_modules)
 
 .PHONY: demo test test-long test-training lint bench learning library

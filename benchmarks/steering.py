@@ -177,7 +177,7 @@ def draw(results: dict[Case, Curves], path: Path) -> None:
         chart.plot(*np.array(curves.waveless).T, "s--", ms=3, color=GREEN, label="no wave states")
         chart.plot(*np.array(curves.pilot).T, "o-", ms=4, color=RED, label="pilot")
         chart.plot(*curves.stock, "*", ms=11, color=GREY, label="pypilot's stock law")
-        chart.set(yscale="log", ylim=(0.03, 8))
+        chart.set(yscale="log", ylim=(0.01, 8))
         chart.set_title(", ".join(case), fontsize=10)
     figure.supxlabel("RMS heading error, degrees")
     figure.supylabel("Rudder travel, degrees a second")

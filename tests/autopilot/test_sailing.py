@@ -16,6 +16,7 @@ def test_a_sample_of_seeded_courses_is_sailed_within_five_percent_of_the_helmsma
     assert sum(each.pilot_s for each in races) < 1.05 * sum(each.helmsman_s for each in races)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["uncrewed", "irons", "quartering-sea", "failing-instruments"])
 def test_a_standard_scenario_is_finished_with_no_alarm_but_those_of_its_faults(name):
     scenario = load_scenario(name)

@@ -53,6 +53,7 @@ def test_polar_gives_a_speed_and_a_table():
     assert "Beat at" in run("polar", POLAR).stdout
 
 
+@pytest.mark.long
 def test_solve_builds_only_what_is_missing(tmp_path):
     shutil.copytree(SHIPPED, tmp_path / "own")
     next((tmp_path / "own").glob("radial*")).unlink()
@@ -136,6 +137,7 @@ def bench_wiring(folder, speed, real_drive):
             port.close()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("real_drive", [False, True], ids=["emulated drive", "real drive"])
 def test_a_pilot_on_the_bench_sails_the_simulator_over_serial_ports(tmp_path, real_drive):
     (tmp_path / "turn.yaml").write_text(TURN.replace("-70", "-150"))

@@ -118,6 +118,7 @@ def test_an_unplugged_cable_alarms_and_is_opened_again(tmp_path, cable, alarm):
         assert steers(bench)
 
 
+@pytest.mark.long
 def test_a_stalled_disk_costs_the_recording_and_not_the_steering(tmp_path):
     stall = "import os, time\nos.fsync = lambda _: time.sleep(1000)\n"
     stall += "import autopilot.daemon.recorder as r\nr.BATCHES_QUEUED = 2\n"
@@ -129,6 +130,7 @@ def test_a_stalled_disk_costs_the_recording_and_not_the_steering(tmp_path):
         assert bench.pilot.process.wait(10) == 0
 
 
+@pytest.mark.long
 def test_with_no_disk_to_write_to_it_still_solves_its_policies_and_steers(tmp_path):
     (tmp_path / "state").write_text("A file where the folder should be.")
     with on_the_bench(
@@ -141,6 +143,7 @@ def test_with_no_disk_to_write_to_it_still_solves_its_policies_and_steers(tmp_pa
         assert steers(bench)
 
 
+@pytest.mark.long
 def test_damaged_files_raise_their_alarms_and_the_policy_is_solved_again(tmp_path):
     name = next(SHIPPED.glob("radial-12*")).name
     (tmp_path / "state/policies").mkdir(parents=True)
@@ -153,6 +156,7 @@ def test_damaged_files_raise_their_alarms_and_the_policy_is_solved_again(tmp_pat
         eventually(lambda: (tmp_path / "state/policies" / name).stat().st_size > 1000)
 
 
+@pytest.mark.long
 def test_what_a_zigzag_teaches_is_there_at_the_next_start(tmp_path):
     with on_the_bench(tmp_path, speed=8) as bench:
         engage(bench.pilot, "heading")
@@ -165,6 +169,7 @@ def test_what_a_zigzag_teaches_is_there_at_the_next_start(tmp_path):
             assert again.state()["calibration"]["turning"] == learnt
 
 
+@pytest.mark.long
 def test_wind_beyond_the_library_is_solved_for_in_the_background(tmp_path):
     plan = {"wind": {"speed_kn": 40, "gustiness": 0.02}}
     with on_the_bench(tmp_path, plan, **sabotaged(tmp_path, IMPATIENT)) as bench:
@@ -172,6 +177,7 @@ def test_wind_beyond_the_library_is_solved_for_in_the_background(tmp_path):
         eventually(lambda: list(tmp_path.glob("state/policies/radial-39.0kn-*.npz")))
 
 
+@pytest.mark.long
 def test_a_flood_of_input_does_not_stop_the_steering(tmp_path):
     flood = PseudoTerminal(tmp_path / "flood")
     inputs = [{"port": str(tmp_path / "nmea")}, {"port": flood.far_end}]

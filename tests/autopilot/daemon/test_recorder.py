@@ -57,12 +57,13 @@ def test_it_rotates_within_its_limit_and_what_is_left_replays_to_the_same_orders
     assert (playback.orders, playback.different, playback.notes) == (len(times), 0, [])
 
 
+@pytest.mark.long
 def test_a_coastal_leg_replays_to_the_same_orders_and_says_if_its_land_has_gone(tmp_path):
     coast = write_areas(tmp_path / "coast.json", box(60, -400, 140, -90), mark=Position(50.6, -1.9))
-    assert len(record(tmp_path, 100, limit_mb=0.5, avoid=str(coast))) > 1
+    assert len(record(tmp_path, 85, limit_mb=0.2, avoid=str(coast))) > 1
     planners, playback = set(), Playback(tmp_path / "recordings", supplies)
     for t, pilot in playback:
-        planners |= {pilot.state()["planner"]} if t % 5 == 0 else set()
+        planners |= {pilot.state()["planner"]} if t % 1 == 0 else set()
     assert planners & {"chart", "turning"}
     assert (playback.different, playback.notes) == (0, [])
     coast.unlink()

@@ -61,6 +61,7 @@ def test_init_writes_a_file_that_loads_also_with_its_examples_and_never_replaces
     assert [mark.leave_to for mark in load_boat(path).route] == ["port", None]
 
 
+@pytest.mark.long
 def test_check_finds_the_baud_rate_says_what_is_missing_and_can_save_it(tmp_path):
     with instrument(tmp_path, seal("HEHDT,10.0,T"), 38400) as boat_file:
         found = check(boat_file)
@@ -96,6 +97,7 @@ def test_settings_are_changed_in_place_and_never_so_that_the_file_will_not_load(
     assert (kept.read_text(), "# ours" in path.read_text()) == (text, True)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("sense", [1, -1], ids=["as usual", "sensor and motor reversed"])
 def test_the_rudder_is_calibrated_at_the_dock(tmp_path, monkeypatch, sense):
     rig = Rig(Scenario(), tmp_path)

@@ -50,6 +50,7 @@ def test_a_few_tacks_teach_upwash_and_it_outlasts_a_restart(taught):
     assert learnt(taught)["upwash_deg"] == before["upwash_deg"]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("offset", [10, -10])
 def test_a_vane_that_is_out_is_found_in_six_tacks_sailed_by_the_telltales(offset):
     trip = Trip(45, "heading", instruments={"wind": {"offset_deg": offset}})
@@ -70,6 +71,7 @@ def test_recalibrate_forgets_but_only_in_standby():
     assert (trip.order("recalibrate"), learnt(trip)) == (True, {})
 
 
+@pytest.mark.long
 def test_a_boat_that_loses_much_in_a_tack_gets_policies_to_suit():
     trip = beat(4, marks=[{"north_m": 5000}], boat={"turning": 0.9, "carry": 3})
     assert learnt(trip)["tack_loss_s"] > 13

@@ -35,6 +35,7 @@ def test_the_closed_form_solves_the_riccati_equation(gain, lag, stiffness, calm)
     assert gains == pytest.approx(cost[2] * stiffness**2, rel=1e-3)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("response", [0, 1])
 @pytest.mark.parametrize("lag", [0.5, 2])
 @pytest.mark.parametrize("gain", [0.5, 2])

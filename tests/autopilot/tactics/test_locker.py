@@ -56,6 +56,7 @@ def test_it_keeps_only_a_few_on_board():
     assert (len(locker.policies), choose(locker, 16, 8)) == (MOST_SHIFTING, "shifting")
 
 
+@pytest.mark.long
 def test_under_way_it_learns_the_wind_and_changes_policy_without_a_jolt(side):
     trip = Trip(42 * side, "route", wind={"shift_sd_deg": 6}, marks=[mark(-25 * side, 4000)])
     before = trip.sail_to(150).state

@@ -18,6 +18,7 @@ def at(offset, **more):
     return START.moved(offset)._asdict() | more
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("twa", "bearing", "turn"), [(45, 0, 180), (140, 180, 180), (90, 270, 60)])
 def test_a_mark_is_left_on_its_side_and_no_nearer_than_was_set(side, twa, bearing, turn):
     buoy = vector(bearing * DEGREE, 300)

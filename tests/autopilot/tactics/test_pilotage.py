@@ -18,7 +18,7 @@ from policies.coastal.leg import Air, Leg
 from policies.files.leg_file import pack, unpack
 from policies.geodesy import Position
 from tests.coasts import MARK, box, write_areas
-from tests.processes import engage, eventually, on_the_bench
+from tests.processes import IMPATIENT, engage, eventually, on_the_bench, sabotaged
 from tests.sailing import DEMO_POLAR, Trip, mark
 
 ISLAND = {"islands": [[(250, -250), (250, 150), (350, 150), (350, -250)]]}
@@ -43,6 +43,7 @@ def test_it_short_tacks_up_the_channel_against_the_current():
     assert "turning-away" not in verdict.alarms
 
 
+@pytest.mark.long
 def test_short_legs_in_a_harbour_are_sailed_by_the_turning_policy():
     verdict = judge(set_sail(load_scenario("harbour")))
     assert (verdict.world.finished, verdict.breaches, verdict.alarms) == (True, [], {})
@@ -56,6 +57,7 @@ def test_the_start_of_a_seeded_passage_keeps_off_the_land(seed):
     assert (verdict.breaches, verdict.world.soundings.least_room > 25) == ([], True)
 
 
+@pytest.mark.long
 def test_it_hands_over_to_open_water_without_a_jolt():
     trip = Trip(45, "route", coast=ISLAND, marks=[mark(0, 1100)])
     trip.sail_until(lambda: trip.state["planner"] == "chart", within=30)
@@ -79,6 +81,7 @@ def test_the_next_leg_is_solved_ahead_and_open_water_is_not_solved_at_all():
     assert trip.state["planner"] == "chart"
 
 
+@pytest.mark.long
 def test_the_plan_holds_all_the_way_to_a_mark_that_is_to_be_rounded():
     lat, lon = Position(50.6, -1.9).moved(520)
     marks = [{"lat": lat, "lon": lon, "leave_to": "port"}, {"lat": lat, "lon": lon - 0.01}]
@@ -88,6 +91,7 @@ def test_the_plan_holds_all_the_way_to_a_mark_that_is_to_be_rounded():
         assert trip.sail_to(trip.world.t + 2).state["planner"] == "chart"
 
 
+@pytest.mark.long
 def test_a_leg_is_solved_again_when_the_wind_moves(side):
     wind = {"changes": [{"at_s": 40, "veer_deg": side * 25}]}
     trip = Trip(45, "route", coast=ISLAND, marks=[mark(0, 1500)], wind=wind)
@@ -141,9 +145,10 @@ def test_a_solved_leg_crosses_to_the_daemon_unchanged(tmp_path, close_quarters):
     assert pack(received) == pack(sent)
 
 
+@pytest.mark.long
 def test_the_daemon_solves_in_the_background_and_sails_by_the_chart(tmp_path):
     plan = {"coast": {"islands": [[(100, -9000), (100, -3000), (-900, -3000)]]}}
-    with on_the_bench(tmp_path, plan) as bench:
+    with on_the_bench(tmp_path, plan, speed=2, **sabotaged(tmp_path, IMPATIENT)) as bench:
         engage(bench.pilot)
         eventually(lambda: bench.pilot.state()["planner"] == "chart")
         assert bench.pilot.state()["alarms"] == []

@@ -96,6 +96,7 @@ def test_engage_adjust_confirm_acknowledge_and_standby(browser, tmp_path):
         eventually(lambda: not bench.world.drive.holding)
 
 
+@pytest.mark.long
 def test_a_lost_link_shows_and_no_order_arrives_late(browser, tmp_path):
     with on_the_bench(tmp_path, speed=1) as bench:
         wifi = WiFi(bench.pilot.address)
@@ -133,6 +134,7 @@ def test_silence_is_shown_within_two_seconds_by_the_pages_own_clock(browser, tmp
                 assert page.locator("#no-link").is_visible()
 
 
+@pytest.mark.long
 def test_the_crews_route_and_response_survive_a_restart_and_names_stay_text(browser, tmp_path):
     with (
         on_the_bench(tmp_path, speed=1) as bench,

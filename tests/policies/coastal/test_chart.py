@@ -173,6 +173,7 @@ def test_a_sail_is_changed_only_where_that_pays():
     assert [sail for _, _, sail in slow.expected.sails] == [0]
 
 
+@pytest.mark.long
 def test_discounting_gives_the_discounted_time():
     given, at = problem(waters(-1000j)), Situation(1000j, 0, Tack.PORT, 0, 0)
     seconds, discounted = (solve(replace(given, discount=d)).time_to_go(at) for d in (0, 0.002))
@@ -194,6 +195,7 @@ def test_a_current_too_strong_to_stem_is_said_to_be():
         sailed(waters(-1000 + 0j), current=-6 * KNOT + 0j)
 
 
+@pytest.mark.long
 def test_the_tacking_triangle_narrows_as_diffusion_grows():
     policies = [solve(festa_ferretti.race_problem(DEMO_POLAR, sigma, 0)) for sigma in (0, 0.05)]
     steady, diffusing = map(festa_ferretti.triangle_width, policies)

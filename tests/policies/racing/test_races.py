@@ -42,6 +42,7 @@ def test_in_steady_wind_the_layline_boat_tacks_once_and_takes_the_closed_form_ti
     assert (results.tacks[0], results.times[0]) == (1, pytest.approx(expected, abs=1.5))
 
 
+@pytest.mark.long
 def test_in_oscillating_wind_the_policy_beats_laylines_told_or_not_and_matches_tuned_headers():
     winds = oscillating(8 * DEGREE, 180, 80, 1800, seed=0)
     told = Outlook(0.0, 0.0, 8 * DEGREE, 180.0, told=True)
