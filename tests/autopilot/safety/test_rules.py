@@ -171,8 +171,9 @@ def test_the_drive_is_safe_without_its_host(drive):
     assert not emulator.holding or emulator.rudder == 0
 
 
-@pytest.mark.long
-@pytest.mark.parametrize("seed", [*range(8), 20, 87])
+@pytest.mark.parametrize(
+    "seed", [3, 4, 5, *(pytest.param(n, marks=pytest.mark.long) for n in (0, 1, 2, 6, 7, 20, 87))]
+)
 def test_a_sample_of_the_fault_campaign_breaks_no_rule(seed):
     assert sail(seed).breaches == []
 
