@@ -9,7 +9,6 @@ from hil.referee import judge
 from tests.sailing import Trip, degrees_between, mark
 
 
-@pytest.mark.long
 def test_a_sample_of_seeded_courses_is_sailed_within_five_percent_of_the_helmsman():
     races = [race(seed) for seed in (0, 1)]
     assert [each.trouble for each in races] == [[], []]

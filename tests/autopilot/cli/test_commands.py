@@ -61,6 +61,7 @@ def test_solve_builds_only_what_is_missing(tmp_path):
     assert [json.loads(run(*solve).stdout)["solved"] for _ in range(2)] == [1, 0]
 
 
+@pytest.mark.long
 def test_reproduce_radial_gives_both_tacks_at_each_point():
     problem = ("--polar", POLAR, "--sigma", 0, "--drift", 0, "--grid", "200x200")
     result = json.loads(

@@ -16,6 +16,7 @@ def plan(*more, start=-1500, wind=("--twd", 0, "--tws", 12)):
     return run("plan", "--polar", POLAR, *leg, *wind, "--cell-m", 30, *more)
 
 
+@pytest.mark.long
 def test_a_plan_gives_a_time_a_route_that_clears_the_land_and_a_picture(tmp_path):
     coast, gpx, plot = (tmp_path / name for name in ("coast.json", "route.gpx", "plan.png"))
     done = plan("--avoid", write_areas(coast, ISLAND), "--gpx", gpx, "--plot", plot, "--json")

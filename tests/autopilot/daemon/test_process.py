@@ -216,6 +216,7 @@ def test_the_system_clock_may_jump(tmp_path):
         assert bench.pilot.state()["t"] < bench.world.t + 60
 
 
+@pytest.mark.long
 def test_systemd_is_told_of_readiness_and_only_a_running_tick_feeds_its_watchdog(tmp_path):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
         systemd.bind(str(tmp_path / "notify"))
@@ -242,6 +243,7 @@ def test_systemd_is_told_of_readiness_and_only_a_running_tick_feeds_its_watchdog
         eventually(lambda: systemd.recv(64) == b"STOPPING=1")
 
 
+@pytest.mark.long
 def test_the_users_command_sounds_an_alarm_until_it_is_acknowledged(tmp_path):
     heard = tmp_path / "heard; not a shell"
     script = (

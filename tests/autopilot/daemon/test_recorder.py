@@ -49,6 +49,7 @@ def rewrite_header(file, **changes):
     file.write_bytes(gzip.compress(records.to_line(json.loads(header) | changes) + ticks))
 
 
+@pytest.mark.long
 def test_it_rotates_within_its_limit_and_what_is_left_replays_to_the_same_orders(tmp_path):
     files = record(tmp_path, 240, limit_mb=0.16)
     assert sum(file.stat().st_size for file in files) <= 160_000

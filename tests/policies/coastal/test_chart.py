@@ -122,6 +122,7 @@ def test_it_short_tacks_up_a_channel_against_the_current():
     assert least_room(leg, foul) >= 10
 
 
+@pytest.mark.long
 def test_it_keeps_within_a_corridor_or_a_boundary():
     for limit in ({"corridor": 150.0}, {"within": coasts.areas(box(-1800, -150, 300, 150))}):
         passage = sailed(waters(-1500 + 0j, **limit), cell=12.0, model=OSCILLATING)
