@@ -2,6 +2,7 @@
 
 import time
 
+import pytest
 import yaml
 
 from hil.scenario import STANDARD
@@ -11,6 +12,7 @@ from tests.processes import IMPATIENT, autopilot_json, engage, on_the_bench, sab
 RECORDED_DAY = OUTSIDE_DATA / "wind" / "berkeley.csv"
 
 
+@pytest.mark.long
 def test_the_island_race_is_sailed_in_good_time_and_with_room_to_spare(tmp_path):
     plan = yaml.safe_load((STANDARD / "island-race.yaml").read_text())
     if RECORDED_DAY.exists():
