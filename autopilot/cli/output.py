@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from autopilot.readout.phrases import distance, duration
+from autopilot.readout.phrases import duration
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -65,6 +65,12 @@ def print_rows(rows: Mapping[str, str | None]) -> None:
             click.echo(f"{label:<{width}}  {value}".replace("\n", "\n" + " " * (width + 2)))
 
 
+def _distance(metres: float) -> str:
+    from policies.units import NAUTICAL_MILE
+
+    return f"{metres:.0f} m" if metres < 1000 else f"{metres / NAUTICAL_MILE:,.2f} nm"
+
+
 def state_rows(state: Mapping[str, Any]) -> dict[str, str]:
     def given(template: str, *keys: str) -> str:
         values = [state[key] for key in keys]
@@ -83,7 +89,7 @@ def state_rows(state: Mapping[str, Any]) -> dict[str, str]:
         "Wind": given("{:.1f} kn from {:03.0f}°", "tws_kn", "twd_deg"),
         "Outlook": given("{0[text]}", "outlook").replace("; ", "\n"),
         "Current": given("{:.1f} kn toward {:03.0f}°", "current_drift_kn", "current_set_deg"),
-        "Mark": "not known" if None in (mark, away) else f"{mark['name']} in {distance(away)}",
+        "Mark": "not known" if None in (mark, away) else f"{mark['name']} in {_distance(away)}",
         "To go": "not known" if state["eta_s"] is None else duration(state["eta_s"]),
         "Next": turn["text"] + asks if turn else "stand on" if state["advice"] else "no advice",
         "Policy": given("{}", "planner"),

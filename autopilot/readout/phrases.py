@@ -1,11 +1,5 @@
 """Figures in words."""
 
-from policies.units import NAUTICAL_MILE
-
-
-def distance(metres: float) -> str:
-    return f"{metres:.0f} m" if metres < 1000 else f"{metres / NAUTICAL_MILE:,.2f} nm"
-
 
 def duration(seconds: float) -> str:
     minutes, seconds = divmod(round(seconds), 60)
