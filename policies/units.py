@@ -6,13 +6,19 @@ wind on starboard, and positive rudder turns the boat to starboard.
 """
 
 import math
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Angle = TypeVar("Angle", float, NDArray[np.float64])
 
 DEGREE = math.pi / 180
 NAUTICAL_MILE = 1852.0
 KNOT = NAUTICAL_MILE / 3600
 
 
-def wrap(angle: float) -> float:
+def wrap(angle: Angle) -> Angle:
     """The same angle, from -pi up to pi."""
     return (angle + math.pi) % math.tau - math.pi
 

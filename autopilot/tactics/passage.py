@@ -3,6 +3,7 @@
 import hashlib
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from autopilot.config.marks import Mark
 from autopilot.tactics.rounding import Buoy, aims, is_spent
@@ -103,6 +104,8 @@ class Passage:
         self._aims = aims(mark, to_boat, self._way_out, self._radius, passing)[-self.aims_left :]
 
 
+@lru_cache(maxsize=8)
 def way(start: Position, end: Position) -> complex:
+    """Cached, since the state asks in every tick and the position moves only twice a second."""
     flat = start.offset_to(end)
     return start.toward(end) if abs(flat) > FLAT_WITHIN_M else flat

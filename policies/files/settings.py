@@ -104,7 +104,7 @@ def _explain(
     if detail["type"] == "missing":
         problem = f"`{f'{name}.' if name else ''}{detail['loc'][-1]}` is missing. Add it."
     elif detail["type"] == "extra_forbidden":
-        meant = _likeliest(name, [*_keys(model)])
+        meant = _likeliest(name, [*dotted_keys(model)])
         problem = f"`{name}` is not a setting. " + (
             f"Did you mean `{meant}`?" if meant else "Remove it."
         )
@@ -128,10 +128,11 @@ def _likeliest(name: str, keys: list[str]) -> str | None:
     return None
 
 
-def _keys(kind: Any, prefix: str = "") -> Iterator[str]:
+def dotted_keys(kind: Any, prefix: str = "") -> Iterator[str]:
+    """Every key that a model takes, at any depth."""
     if isinstance(kind, type) and issubclass(kind, Settings):
         for name, field in kind.model_fields.items():
             yield prefix + name
-            yield from _keys(field.annotation, f"{prefix}{name}.")
+            yield from dotted_keys(field.annotation, f"{prefix}{name}.")
     for each in get_args(kind):
-        yield from _keys(each, prefix)
+        yield from dotted_keys(each, prefix)

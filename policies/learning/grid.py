@@ -12,9 +12,10 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.axes import either_side
-from policies.learning.race import LIGHTEST, Boats, Race, Reals, wrapped
+from policies.axes import Reals, either_side
+from policies.learning.race import LIGHTEST, Boats, Race
 from policies.radial import rings
+from policies.units import wrap
 
 HEADINGS, BEARINGS = 72, 144
 """Shifts are a whole number of headings apart, so a wind angle is on the same grid."""
@@ -86,7 +87,7 @@ class GridPolicy:
             cells = (
                 np.rint(boats.heading / math.tau * HEADINGS)[:, None] + np.r_[-reach : reach + 1]
             )
-            turns = wrapped(cells * math.tau / HEADINGS - boats.heading[:, None])
+            turns = wrap(cells * math.tau / HEADINGS - boats.heading[:, None])
         turns = np.clip(turns, -race.turn_limit, race.turn_limit)
         return np.asarray(turns[np.arange(count), self._steps_after(boats, turns).argmin(axis=1)])
 

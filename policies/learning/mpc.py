@@ -7,7 +7,9 @@ import math
 
 import numpy as np
 
-from policies.learning.race import Boats, Flags, Race, Reals, wrapped
+from policies.axes import Reals
+from policies.learning.race import Boats, Flags, Race
+from policies.units import wrap
 
 
 def mpc_discrete(race: Race, boats: Boats) -> Reals:
@@ -17,7 +19,7 @@ def mpc_discrete(race: Race, boats: Boats) -> Reals:
 
 def mpc_continuous(race: Race, boats: Boats) -> Reals:
     """Points at the mark while it can fetch it."""
-    fetches, to_the_mark = _fetches(race, boats), wrapped(np.angle(boats.to_mark) - boats.heading)
+    fetches, to_the_mark = _fetches(race, boats), wrap(np.angle(boats.to_mark) - boats.heading)
     return np.where(fetches, to_the_mark, race.turn_onto(boats, fetches))
 
 

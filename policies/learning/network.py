@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.learning.race import Boats, Race, Reals
+from policies.axes import Reals
+from policies.learning.race import Boats, Race
 from policies.units import DEGREE
 
 Floats = NDArray[np.float32]

@@ -16,11 +16,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from policies.axes import Reals
 from policies.polar import Polar, SpeedCurve
 from policies.radial import digest
-from policies.units import DEGREE, KNOT, NAUTICAL_MILE
+from policies.units import DEGREE, KNOT, NAUTICAL_MILE, wrap
 
-Reals = NDArray[np.float64]
 Places = NDArray[np.complex128]
 Flags = NDArray[np.bool_]
 
@@ -111,7 +111,7 @@ class Race:
         gust = self.kept * (boats.wind_speed - self.wind_speed) + fresh * self.gust_sd * noise[1]
         after = Boats(
             to_mark,
-            wrapped(boats.heading + np.clip(turn, -self.turn_limit, self.turn_limit)),
+            wrap(boats.heading + np.clip(turn, -self.turn_limit, self.turn_limit)),
             self.kept * boats.wind + fresh * self.shift_sd * noise[0],
             np.maximum(self.wind_speed + gust, LIGHTEST),
         )
@@ -123,7 +123,7 @@ class Race:
         return np.asarray(boats.to_mark - speed * self.step_s * np.exp(1j * boats.heading))
 
     def speed(self, wind_angle: Reals, wind_speed: Reals) -> Reals:
-        angle = np.abs(wrapped(wind_angle))
+        angle = np.abs(wrap(wind_angle))
         if self.gust_sd:
             return self.polar.speeds_at(angle, wind_speed)
         return np.interp(angle, self.curve.angles, self.curve.speeds)
@@ -135,7 +135,7 @@ class Race:
     def turn_onto(self, boats: Boats, starboard: Flags) -> Reals:
         """The discrete MDP's helm: toward close-hauled on a tack."""
         course = boats.wind + np.where(starboard, -1, 1) * self.beat(boats.wind_speed)
-        return wrapped(course - boats.heading)
+        return wrap(course - boats.heading)
 
     @cached_property
     def _beats(self) -> tuple[Reals, Reals]:
@@ -148,7 +148,3 @@ def finishes(before: Places, after: Places) -> Flags:
     crosses = (before.imag < 0) & (after.imag >= 0)
     to_windward = (after * before.conj()).imag <= TOUCHING * np.abs(after - before)
     return crosses & to_windward
-
-
-def wrapped(angle: Reals) -> Reals:
-    return (angle + math.pi) % math.tau - math.pi

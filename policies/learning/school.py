@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 from stable_baselines3.common.vec_env import VecEnv
 
+from policies.axes import Reals
 from policies.learning.envs import action_space, observation_space
 from policies.learning.network import Floats, Scales, observe, turn_for
-from policies.learning.race import Boats, Race, Reals
+from policies.learning.race import Boats, Race
 
 TRAINING = (1,)
 """A stream of random numbers apart from those of the trials, whatever the seed."""

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from policies.learning.race import Controller, Race, wrapped
+from policies.learning.race import Controller, Race
 from policies.racing.fleet import TRACKS_KEPT, Results
+from policies.units import wrap
 
 
 def sail(race: Race, controller: Controller, runs: int, seed: int) -> Results:
@@ -16,7 +17,7 @@ def sail(race: Race, controller: Controller, runs: int, seed: int) -> Results:
         noise = random.standard_normal((2, runs))[:, racing]
         wind, (boats, finished) = boats.wind, race.step(boats, controller(boats), noise)
         # Only a boat that has come well round counts, and not one that a shift has taken aback.
-        angle = wrapped(boats.heading - wind)
+        angle = wrap(boats.heading - wind)
         turned = np.where(on_port[racing], -angle, angle) > race.curve.beat / 2
         on_port[racing] ^= turned
         tacks[racing] += turned & ~finished

@@ -14,9 +14,9 @@ from numba import njit
 from numpy.typing import NDArray
 from scipy.ndimage import minimum_filter1d
 
-from policies.axes import either_side
+from policies.axes import Reals, either_side
 from policies.learning.grid import BEARINGS, HEADINGS, Grid, GridPolicy
-from policies.learning.race import Boats, Race, Reals
+from policies.learning.race import Boats, Race
 
 Floats = NDArray[np.float32]
 

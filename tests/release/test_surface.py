@@ -11,7 +11,6 @@ from typing import get_args
 
 import click
 import pytest
-from pydantic import BaseModel
 
 import autopilot
 import hil
@@ -19,6 +18,7 @@ import policies
 from autopilot.cli import main
 from autopilot.config.boat import BoatFile
 from autopilot.safety.faults import BY_CODE
+from policies.files.settings import dotted_keys
 from policies.learning.envs import CONTINUOUS, DISCRETE
 from tests.sailing import Trip, mark
 from tests.serving import JSON, served
@@ -48,15 +48,6 @@ def commands(command=main, name="autopilot") -> Iterator[str]:
         yield from commands(each, f"{name} {word}")
 
 
-def keys(kind, prefix) -> Iterator[str]:
-    if inspect.isclass(kind) and issubclass(kind, BaseModel):
-        for name, field in kind.model_fields.items():
-            yield prefix + name
-            yield from keys(field.annotation, f"{prefix}{name}.")
-    for each in get_args(kind):
-        yield from keys(each, prefix)
-
-
 def names(package) -> Iterator[str]:
     def with_parameters(label, thing, opaque=False):
         yield f"python {label}"
@@ -75,9 +66,9 @@ def surface() -> set[str]:
     orders = get_args(autopilot.Order.model_fields["command"].annotation)
     return {
         *commands(),
-        *keys(BoatFile, "boat "),
-        *keys(hil.Scenario, "scenario "),
-        *keys(autopilot.Order, "order-key "),
+        *dotted_keys(BoatFile, "boat "),
+        *dotted_keys(hil.Scenario, "scenario "),
+        *dotted_keys(autopilot.Order, "order-key "),
         *(f"order {name}" for name in orders),
         *(f"state {key}" for key in Trip(45, marks=[mark(0, 500)]).state),
         *(f"alarm {code}" for code in BY_CODE),
