@@ -23,7 +23,7 @@ UPGRADE = {
 
 
 @contextmanager
-def served(folder, **web):
+def served(folder, started=True, **web):
     pilot = Trip(45, marks=[mark(0, 1000)]).sail_to(8).voyage.pilot.pilot
     desk, orders, stopping = Desk(), [], threading.Event()
     server = Server(Web(listen="127.0.0.1:0", **web), desk, "test", folder)
@@ -40,7 +40,8 @@ def served(folder, **web):
 
     tick()
     threading.Thread(target=keep_ticking, daemon=True).start()
-    server.start()
+    if started:
+        server.start()
     address = server.settings.listen
     yield SimpleNamespace(server=server, address=address, client=Client(address, 60), orders=orders)
     stopping.set()

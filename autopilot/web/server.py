@@ -106,7 +106,8 @@ class Server:
         ])  # fmt: skip
         runner = web.AppRunner(app, access_log=None, auto_decompress=False)
         await runner.setup()
-        accept = partial(_accept, runner, feed)
+        assert runner.server
+        accept = partial(_accept, runner.server, feed)
         async with await asyncio.get_running_loop().create_server(accept, sock=self._listener):
             await asyncio.gather(feed.follow_state(), feed.follow_chart())
 
@@ -128,14 +129,17 @@ class Server:
         return response
 
 
-def _accept(runner: web.AppRunner, feed: Feed) -> asyncio.Protocol:
-    assert runner.server
-    connections = [each for each in runner.server.connections if each.transport]
-    others = [each for each in connections if each not in feed.clients]
-    for oldest in others[: max(len(connections) + 1 - MOST_CONNECTIONS, 0)]:
-        if oldest.transport:
-            oldest.transport.abort()
-    return runner.server()
+def _accept(server: web.Server, feed: Feed) -> asyncio.Protocol:
+    # A connection is listed only in the loop's next round, and many may come in this one.
+    asyncio.get_running_loop().call_later(0, _make_room, server, feed)
+    return server()
+
+
+def _make_room(server: web.Server, feed: Feed) -> None:
+    lines = {each: each.transport for each in server.connections if each.transport}
+    others = [line for each, line in lines.items() if each not in feed.clients]
+    for oldest in others[: max(len(lines) - MOST_CONNECTIONS, 0)]:
+        oldest.abort()
 
 
 def _page() -> Iterator[web.RouteDef]:

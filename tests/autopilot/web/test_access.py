@@ -156,6 +156,16 @@ def test_displays_are_counted_and_standby_gets_in_however_many_connect(tmp_path)
         assert eventually(lambda: Display(own.address).status == 101)
 
 
+def test_connections_that_come_in_one_burst_are_held_to_the_limit_too(tmp_path, monkeypatch):
+    monkeypatch.setattr(server, "MOST_CONNECTIONS", 4)
+    with served(tmp_path, started=False) as own:
+        idlers = [connect(own.address) for _ in range(10)]
+        own.server.start()
+        assert [each.recv(1) for each in idlers[:6]] == [b""] * 6
+        idlers[6].sendall(f"GET / HTTP/1.1\r\nHost: {own.address}\r\n\r\n".encode())
+        assert idlers[6].recv(12) == b"HTTP/1.1 200"
+
+
 def test_a_display_that_never_reads_is_dropped(tmp_path, monkeypatch):
     monkeypatch.setattr(feed, "MOST_CLIENTS", 1)
     monkeypatch.setattr(feed, "PING_S", 2.0)
