@@ -8,7 +8,7 @@ import numpy as np
 from geographiclib.geodesic import Geodesic
 from numpy.typing import ArrayLike, NDArray
 
-from policies.units import DEGREE, vector
+from policies.units import DEGREE, clamp, vector
 
 _ECCENTRICITY_SQUARED = Geodesic.WGS84.f * (2 - Geodesic.WGS84.f)
 _UNPROJECTING_STEPS = 6
@@ -34,7 +34,7 @@ class Position(NamedTuple):
     def moved(self, offset: complex) -> "Position":
         """The inverse of `offset_to`."""
         north, east = self.metres_per_degree()
-        lat = min(max(self.lat + offset.real / north, -90.0), 90.0)
+        lat = clamp(self.lat + offset.real / north, -90.0, 90.0)
         return Position(lat, (self.lon + offset.imag / east + 180) % 360 - 180)
 
     def metres_per_degree(self) -> tuple[float, float]:

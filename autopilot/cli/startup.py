@@ -1,32 +1,43 @@
 """Shortens the start of the daemon, during which nobody is steering, and of a replay."""
 
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-_PUT_OFF = ("stats", "discrete_bayes")
+_PUT_OFF = ("filterpy.stats", "filterpy.discrete_bayes", "scipy.linalg")
+"""The rest of filterpy takes only functions from these."""
+
+
+class _StandIn(ModuleType):
+    """Lends functions that import the real module when they are called."""
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        if name.startswith("_"):
+            raise AttributeError(name)
+
+        def call(*arguments: Any, **keywords: Any) -> Any:
+            return getattr(import_module(self.__name__), name)(*arguments, **keywords)
+
+        return call
 
 
 def import_filters() -> None:
-    """Imports filterpy, but leaves its statistics until something asks for them.
+    """Imports filterpy, but leaves its statistics and SciPy until something asks for them.
 
-    The pilot never does, and they would be half of its time to start and a fifth of its memory.
+    The pilot's filters never do, and they would be most of its time to start.
     """
     if "filterpy" in sys.modules:
         return
-    stand_ins = {f"filterpy.{name}": ModuleType(f"filterpy.{name}") for name in _PUT_OFF}
-    vars(stand_ins["filterpy.stats"])["logpdf"] = _logpdf
+    stand_ins = {name: _StandIn(name) for name in _PUT_OFF if name not in sys.modules}
     sys.modules |= stand_ins
     # A filterpy that needs more than that gets the ordinary import, later.
     with suppress(ImportError):
-        filterpy = import_module("filterpy")
-        for name in _PUT_OFF:
-            vars(filterpy).pop(name, None)
+        import_module("filterpy")
     for name in stand_ins:
         del sys.modules[name]
-
-
-def _logpdf(*arguments: Any, **keywords: Any) -> Any:
-    return import_module("filterpy.stats").logpdf(*arguments, **keywords)
+        package, _, part = name.partition(".")
+        if package in sys.modules:
+            vars(sys.modules[package]).pop(part, None)

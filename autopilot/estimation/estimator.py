@@ -10,7 +10,7 @@ from autopilot.estimation.masthead import Masthead
 from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
 from autopilot.estimation.sails import Sails
 from autopilot.estimation.screening import Screen
-from autopilot.estimation.seaway import COMPASS_AGE_S, Seaway, SeawayWatch
+from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
 from autopilot.estimation.wake import Wake
@@ -122,7 +122,7 @@ class Estimator:
         if self._source is HeadingSource.COMPASS:
             yaw.seaway = self._seaway.update(t, self._wake, yaw.hull, angle)
         else:
-            yaw.seaway = Seaway()
+            yaw.seaway = USUAL_SEA
         yaw.predict(dt, rudder, speed, push)
         motion.sail(dt, self._full_heading(), self._slip)
         self.screen.advance(t, dt, abs(motion.ground_velocity))

@@ -180,11 +180,13 @@ class MotionFilter:
         kalman.F[NORTH, 2:] = self._elapsed, 0, self._run.real
         kalman.F[EAST, 2:] = 0, self._elapsed, self._run.imag
         position, current = (1.0, self.liveliness**2) if self._held is None else (10.0, 0.0)
-        kalman.predict(Q=_NOISE * (position, position, current, current, 1.0) * self._elapsed)
+        kalman.Q = _NOISE * (position, position, current, current, 1.0) * self._elapsed
+        kalman.predict()
         if self._origin is not None:
             self._origin = self._origin.moved(complex(*kalman.x[:2].tolist()))
         kalman.x[:2], self._elapsed, self._run = 0.0, 0.0, 0j
 
     def _update(self, miss: list[float], sd: float, rows: NDArray[np.float64]) -> None:
         kalman = self._kalman
-        kalman.update(rows @ kalman.x + miss, R=_ROWS[: len(miss), : len(miss)] * sd**2, H=rows)
+        kalman.R = _ROWS[: len(miss), : len(miss)] * sd**2
+        kalman.update(rows.dot(kalman.x) + miss, H=rows)

@@ -7,6 +7,7 @@ of the four noises follow from multiplicative updates.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple, TypeVar
@@ -44,6 +45,7 @@ class Seaway(NamedTuple):
     identified: bool = False
 
 
+USUAL_SEA = Seaway()
 LEAST = np.square([0.1 * DEGREE, 0.05 * DEGREE, 0.05 * DEGREE, 0.3 * DEGREE])
 MOST = np.square([15 * DEGREE, 6 * DEGREE, 0.2 * DEGREE, 3 * DEGREE])
 """Of the four noises, in the order above."""
@@ -53,14 +55,14 @@ class SeawayWatch:
     def __init__(self, hull: Hull) -> None:
         shapes = np.array(list(product(FREQUENCIES / hull.time_scale, DAMPINGS)))
         self._frequencies, self._dampings = shapes.T[..., None]
-        self._variances = np.tile(np.square(Seaway()[2:6]), (len(shapes), 1))
+        self._variances = np.tile(np.square(USUAL_SEA[2:6]), (len(shapes), 1))
         self._met: dict[int, Seaway] = {}
-        self._seaway, self._fitted_at = Seaway(), -math.inf
+        self._seaway, self._fitted_at = USUAL_SEA, -math.inf
 
     def update(self, t: float, wake: Wake, hull: Hull, wind_angle: float) -> Seaway:
-        point = sum(abs(wind_angle) > limit for limit in POINTS_OF_SAIL)
+        point = bisect_left(POINTS_OF_SAIL, abs(wind_angle))
         if t - wake.on_course_since < SHORTEST_S:
-            self._seaway = self._met.get(point, Seaway())
+            self._seaway = self._met.get(point, USUAL_SEA)
         elif t - self._fitted_at > REFIT_S:
             self._fitted_at, samples = t, wake.since(wake.on_course_since)
             if len(samples) >= FEWEST_SAMPLES and t - samples[-1].t < REFIT_S:

@@ -64,7 +64,8 @@ class WindFilter:
             return False
         elapsed, miss = max(t - before, 0.05), (wind - self.vector) / scale
         kalman.x = np.array([self.vector])
-        kalman.predict(Q=WANDER**2 * scale**2 * elapsed)
+        kalman.Q[0, 0] = WANDER**2 * scale**2 * elapsed
+        kalman.predict()
         own, turning = kalman.P.item() / scale**2, (2 * turn_rate * UNKNOWN_DELAY_S) ** 2
         gate = GATE_SDS * math.sqrt(own + self._scatter + turning)
         outlying = abs(miss) > gate
@@ -81,7 +82,7 @@ class WindFilter:
         self.gated = outlying and not shifted
         if not self.gated:
             # Readings within one second share their errors, so more of them are not better.
-            noise = (self._scatter + turning) * scale**2 / min(elapsed, 1.0)
-            kalman.update(wind, R=kalman.H * noise, H=kalman.H)
+            kalman.R[0, 0] = (self._scatter + turning) * scale**2 / min(elapsed, 1.0)
+            kalman.update(wind, H=kalman.H)
             self.vector = kalman.x.item()
         return not (shifted or outlying)

@@ -17,10 +17,9 @@ from functools import lru_cache
 import numpy as np
 from filterpy.kalman import KalmanFilter
 from numpy.typing import NDArray
-from scipy.linalg import expm
 
 from autopilot.estimation.hull import Hull
-from autopilot.estimation.seaway import Seaway, wave_forcing
+from autopilot.estimation.seaway import USUAL_SEA, Seaway, wave_forcing
 from policies.units import DEGREE, blend, wrap
 
 HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_YAW, WAVE_RATE, WAVE_MEAN = range(7)
@@ -34,13 +33,15 @@ LOPSIDED_S, LOPSIDED = 3.0, 3 * DEGREE
 """Waves yaw a boat both ways. Wave yaw that averages this much over this long is really a turn."""
 OFFSET_NOISE = 0.02 * DEGREE
 TURN_RATE_SD = 2.5 * DEGREE
+STEP_GRAIN_S = 0.01
+"""The waves' step is rounded to this, so that it need not be worked out in every tick."""
 
 _BOTH_RATES = np.array([[0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0]])
 
 
 class YawFilter:
     def __init__(self, hull: Hull) -> None:
-        self.hull, self.seaway = hull, Seaway()
+        self.hull, self.seaway = hull, USUAL_SEA
         self._side_force = self._lopsided = 0.0
         self._kalman = kalman = KalmanFilter(dim_x=7, dim_z=1, dim_u=1)
         kalman.x = np.zeros(7)
@@ -49,7 +50,7 @@ class YawFilter:
         )
         kalman.Q, kalman.B = np.zeros((7, 7)), np.zeros(7)
         kalman.inv = np.reciprocal
-        self._waves: tuple[Seaway, float] | None = None
+        self._waves: tuple[Seaway, int] | None = None
         """The sea and the step that the model's wave terms are for."""
         self._read_off()
 
@@ -81,8 +82,8 @@ class YawFilter:
         q[OFFSET, OFFSET] = (OFFSET_NOISE**2 + sea.helm_noise**2 * (1 - by_sails)) * learning
         q[WEATHER_HELM, WEATHER_HELM] = sea.helm_noise**2 * learning
 
-        if (waves := (sea, round(dt, 2))) != self._waves:
-            self._waves = _, step = waves
+        if (waves := (sea, round(dt / STEP_GRAIN_S))) != self._waves:
+            self._waves, step = waves, waves[1] * STEP_GRAIN_S
             f[WAVE_YAW:, WAVE_YAW:] = _oscillator(sea.frequency, sea.damping, step)
             forcing = wave_forcing(sea.frequency, sea.damping)
             q[WAVE_RATE:, WAVE_RATE:] = forcing * sea.wave_sd**2 * step
@@ -105,15 +106,16 @@ class YawFilter:
 
     def measure_heading(self, heading: float, sd: float, age: float) -> None:
         """`age` is how long ago the instrument's value was true."""
-        row = np.array([[1.0, -age, 0.0, 0.0, 1.0, -age, 0.0]])
-        expected = float(row[0] @ self._kalman.x)
-        self._update(expected + wrap(heading - expected), sd, row)
+        both = self._kalman.x.item(HEADING) + self.wave_yaw
+        expected = both - age * (self.rate + self.wave_rate)
+        self._update(expected + wrap(heading - expected), sd, _both_headings(age))
 
     def measure_rate(self, rate: float) -> None:
         self._update(rate, TURN_RATE_SD, _BOTH_RATES)
 
     def _update(self, value: float, sd: float, row: NDArray[np.float64]) -> None:
-        self._kalman.update(value, R=np.array([[sd * sd]]), H=row)
+        self._kalman.R[0, 0] = sd * sd
+        self._kalman.update(value, H=row)
         self._read_off()
 
     def _read_off(self) -> None:
@@ -125,7 +127,15 @@ class YawFilter:
 
 
 @lru_cache(maxsize=64)
+def _both_headings(age: float) -> NDArray[np.float64]:
+    """Sums the slow heading and the waves', as they were so long ago."""
+    return np.array([[1.0, -age, 0.0, 0.0, 1.0, -age, 0.0]])
+
+
+@lru_cache(maxsize=64)
 def _oscillator(frequency: float, damping: float, dt: float) -> NDArray[np.float64]:
     """Carries the waves' three states forward."""
     rows = [[0, 1, 0], [-(frequency**2), -2 * damping * frequency, -frequency], [0, 0, -frequency]]
-    return np.array(expm(np.array(rows) * dt))
+    # With a damping below 1 the three poles are distinct.
+    poles, modes = np.linalg.eig(np.array(rows) * dt)
+    return np.array((modes * np.exp(poles) @ np.linalg.inv(modes)).real)

@@ -24,9 +24,9 @@ class Decoder:
 
         A sentence that marks its own data as not valid has no readings. Raises DamagedError.
         """
-        if not self._optional:
+        if not self._optional or text[1:6] in self._sealed:
             return _decode(text, False)
-        decoded = _decode(text, text[1:6] not in self._sealed)
+        decoded = _decode(text, True)
         if decoded is not None and text[-3:-2] == "*" and len(self._sealed) < MOST_ADDRESSES:
             self._sealed.add(text[1:6])
         return decoded

@@ -1,6 +1,6 @@
 """Listens to every input, and passes on one source of each kind of reading."""
 
-from collections import Counter, deque
+from collections import defaultdict, deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -19,7 +19,7 @@ WAIT_FOR_APPARENT_S = 6.0
 ECHOES = 100
 """The pilot knows this many of its own last sentences when they come back."""
 MOST_SOURCES = 500
-_SETTLED_REPORTS = 5
+_SETTLED_REPORTS, _AVERAGED_REPORTS = 5, 10
 
 
 @dataclass(slots=True)
@@ -32,9 +32,10 @@ class _Source:
 
     def hear(self, t: float) -> None:
         if self.reports:
-            self.period += (t - self.heard - self.period) / min(self.reports, 10)
+            self.period += (t - self.heard - self.period) / self.reports
         self.heard = t
-        self.reports += 1
+        if self.reports < _AVERAGED_REPORTS:
+            self.reports += 1
 
     def displaces(self, chosen: "_Source", t: float) -> bool:
         if t - chosen.heard > max(FAIL_OVER_S, FAIL_OVER_PERIODS * chosen.period):
@@ -49,9 +50,9 @@ class _Source:
 class Listener:
     def __init__(self, checksums_optional: Sequence[bool] = ()) -> None:
         """Says for each port whether it may send sentences with no checksum."""
-        self.used: Counter[str] = Counter()
+        self.used: dict[str, int] = defaultdict(int)
         """Sound sentences of the known kinds."""
-        self.skipped: Counter[str] = Counter()
+        self.skipped: dict[str, int] = defaultdict(int)
         """Damaged sentences, by reason."""
         self.ignored = 0
         """Sound sentences of other kinds."""
@@ -88,13 +89,14 @@ class Listener:
                     self.ignored += 1
                     continue
                 self.used[text[3:6]] += 1
+                address = text[1:6]
                 for reading in decoded:
-                    if self._wanted(t, port, text[1:6], reading):
+                    if self._wanted(t, port, address, reading):
                         readings[type(reading)] = reading
         return list(readings.values())
 
     def _wanted(self, t: float, port: int, address: str, reading: Reading) -> bool:
-        if isinstance(reading, WindReading) and not self._wind_wanted(t, reading):
+        if type(reading) is WindReading and not self._wind_wanted(t, reading):
             return False
         kind = type(reading)
         source = self._sources.get((port, address, kind))
@@ -104,11 +106,10 @@ class Listener:
             source = _Source(address, KINDS[address[2:]].rank, t)
             self._sources[port, address, kind] = source
         source.hear(t)
-        chosen = self._chosen.setdefault(kind, source)
-        if source is not chosen and not source.displaces(chosen, t):
-            return False
-        self._chosen[kind] = source
-        return True
+        chosen = self._chosen.get(kind)
+        if source is not chosen and (chosen is None or source.displaces(chosen, t)):
+            chosen = self._chosen[kind] = source
+        return source is chosen
 
     def _wind_wanted(self, t: float, reading: WindReading) -> bool:
         if reading.apparent:

@@ -38,12 +38,12 @@ def each_second(ticks: Iterable[tuple[float, Pilot]]) -> Iterator[State]:
 
 
 def _ticks(arrivals: Iterable[Arrival]) -> Iterator[tuple[int, bytes, bool]]:
-    number, data, after_gap = 0, b"", False
-    for arrival in arrivals:
-        due = math.ceil(arrival.t * _TICKS_PER_SECOND - 1e-6)
+    number, text, after_gap = 0, "", False
+    for t, sentence, resumed in arrivals:
+        due = math.ceil(t * _TICKS_PER_SECOND - 1e-6)
         while number < due:
-            yield number, data, after_gap
-            number, data, after_gap = due if arrival.after_gap else number + 1, b"", False
-        data += arrival.sentence.encode("latin-1") + b"\n"
-        after_gap |= arrival.after_gap
-    yield number, data, after_gap
+            yield number, text.encode("latin-1"), after_gap
+            number, text, after_gap = due if resumed else number + 1, "", False
+        text += sentence + "\n"
+        after_gap |= resumed
+    yield number, text.encode("latin-1"), after_gap

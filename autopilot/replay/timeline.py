@@ -17,7 +17,7 @@ from autopilot.replay.files import Entry
 from policies.units import clamp
 
 STAMPS = "time stamps"
-CLOCK_KINDS = ("RMC", "GGA", "GLL", "ZDA", "GNS")
+CLOCK_KINDS = frozenset({"RMC", "GGA", "GLL", "ZDA", "GNS"})
 SHORTEST_GAP_S, GAP_RATIO = 10.0, 2.5
 """A gap is this long, and this many times as long as its sentences would usually take."""
 LONGEST_STRETCH_S = 2.5
@@ -57,7 +57,10 @@ class Timeline:
     def place(self, entries: Iterable[Entry]) -> Iterator[Arrival]:
         held: list[str] = []
         for entry in entries:
-            interval = self._read(entry) if isinstance(entry, str) else self._tell(STAMPS, entry)
+            if isinstance(entry, str):
+                interval = self._read(entry) if entry[3:6] in CLOCK_KINDS else None
+            else:
+                interval = self._tell(STAMPS, entry)
             if interval is not None or len(held) >= MOST_HELD:
                 yield from self._spread(held, interval)
                 held = []
@@ -67,7 +70,7 @@ class Timeline:
 
     def _read(self, sentence: str) -> float | None:
         try:
-            readings = self._decoder.decode(sentence) if sentence[3:6] in CLOCK_KINDS else None
+            readings = self._decoder.decode(sentence)
         except DamagedError:
             return None
         if readings and isinstance(readings[0], Clock):
