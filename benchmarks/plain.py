@@ -11,11 +11,11 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from policies.arrays import Floats, Reals
 from policies.coastal.chart import ChartProblem
-from policies.coastal.sheet import Reals
 from policies.coastal.turning import TurningProblem
 from policies.solvers import chart, turning
-from policies.solvers.chart_kernels import BARRED, STILL, WAITING_COST, Floats, Scheme
+from policies.solvers.chart_kernels import BARRED, STILL, WAITING_COST, Scheme
 
 
 class Iterated(NamedTuple):

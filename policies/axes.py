@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-Reals = NDArray[np.float64]
+from policies.arrays import Reals
 
 
 def locate(axis: Sequence[float], value: float) -> tuple[int, float]:

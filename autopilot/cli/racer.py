@@ -8,13 +8,14 @@ from numpy.typing import NDArray
 from autopilot.tactics.breeze import Breeze
 from autopilot.tactics.conditions import Conditions
 from autopilot.tactics.tactician import Tactician
+from policies.arrays import Reals
 from policies.catalogue import Catalogue, Supply
 from policies.face import Tack
 from policies.learning.learned import LearnedPolicy
 from policies.outlook import SAMPLE_S, Caution, Outlook, WindReader
 from policies.polar import DEEPEST_ANGLE, Polar, SpeedCurve
 from policies.racing.fleet import Boats, Course
-from policies.racing.winds import STEP_S, Reals
+from policies.racing.winds import STEP_S
 
 
 def race_catalogue(polar: Polar, course: Course, refinement: int = 1) -> Catalogue:

@@ -13,13 +13,12 @@ from itertools import product
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from autopilot.estimation.hull import Hull
 from autopilot.estimation.wake import Sample, Wake
+from policies.arrays import Reals
 from policies.units import DEGREE
 
-Reals = NDArray[np.float64]
 Size = TypeVar("Size", float, Reals)
 
 REFIT_S, SHORTEST_S, FEWEST_SAMPLES = 12.0, 30.0, 24

@@ -9,8 +9,9 @@ from contourpy import contour_generator
 
 from autopilot.readout.units import Line, State, rungs
 from autopilot.tactics.coasting import CoastalLookup
+from policies.arrays import Reals
 from policies.coastal.chart import ChartPolicy
-from policies.coastal.sheet import Reals, places
+from policies.coastal.sheet import places
 from policies.coastal.shore import Shore
 from policies.coastal.waters import corridor_area
 from policies.face import Tack

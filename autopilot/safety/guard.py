@@ -20,7 +20,7 @@ from autopilot.steering.manoeuvre import Phase, angle_on
 from autopilot.tactics.advice import Advice, Switch, Turn
 from autopilot.tactics.navigator import Navigator
 from autopilot.tactics.pilotage import Pilotage
-from policies.coastal.sheet import Reals
+from policies.arrays import Reals
 from policies.coastal.shore import Shore
 from policies.coastal.waters import corridor_area
 from policies.face import Tack

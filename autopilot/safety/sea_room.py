@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from autopilot.estimation.estimate import Estimate
 from autopilot.steering.manoeuvre import ENTRY_SPEED, angle_on
 from autopilot.tactics.breeze import Breeze
-from policies.coastal.sheet import Reals, points
+from policies.arrays import Reals
+from policies.coastal.sheet import points
 from policies.polar import side_force
 
 STEP_S = 1.5

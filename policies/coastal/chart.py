@@ -15,8 +15,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from policies.arrays import Reals
 from policies.coastal.inshore import Option, is_inshore, look_ahead, nearest_afloat
-from policies.coastal.sheet import Reals, Sheet, Water, nodes_of
+from policies.coastal.sheet import Sheet, Water, nodes_of
 from policies.coastal.shifts import WindModel, between_layers
 from policies.face import Decision, Situation, Tack
 from policies.polar import DEEPEST_ANGLE, Polar, SpeedCurve

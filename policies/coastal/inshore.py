@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.coastal.sheet import MARGIN_COST, Reals, Sheet, Water
+from policies.arrays import Reals
+from policies.coastal.sheet import MARGIN_COST, Sheet, Water
 from policies.coastal.shifts import between_layers
 from policies.face import Situation
 from policies.units import clamp

@@ -12,9 +12,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from policies.arrays import Reals
 from policies.units import clamp
-
-Reals = NDArray[np.float64]
 
 MARGIN_COST = 3.0
 """A second within the clearance counts as this many, which makes the way out a short one."""

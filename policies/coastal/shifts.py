@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from policies.coastal.sheet import Reals
+from policies.arrays import Reals
 from policies.units import DEGREE, clamp, wrap
 
 FINEST_STEP, COARSEST_STEP = 1.5 * DEGREE, 5 * DEGREE

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from policies.coastal.sheet import Reals, ellipse
+from policies.arrays import Reals
+from policies.coastal.sheet import ellipse
 from policies.coastal.waters import LONGEST_EDGE_DEG, Coast
 from policies.geodesy import Position
 

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
+from policies.arrays import Reals
 from policies.catalogue import SLOWEST_SPEED
 from policies.coastal.chart import ChartProblem, Controls, Wardrobe
 from policies.coastal.sheet import (
-    Reals,
     Sheet,
     Water,
     cells_of,

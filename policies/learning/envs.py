@@ -12,12 +12,12 @@ import gymnasium
 import numpy as np
 from gymnasium import spaces
 
+from policies.arrays import Floats
 from policies.catalogue import SHIPPED
 from policies.files.polar import read_polar
 from policies.learning.network import (
     FEATURES,
     LARGEST_FEATURE,
-    Floats,
     Scales,
     observe,
     turn_for,

@@ -12,7 +12,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.axes import Reals, either_side
+from policies.arrays import Reals
+from policies.axes import either_side
 from policies.learning.race import LIGHTEST, Boats, Race
 from policies.radial import rings
 from policies.units import wrap

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from policies.axes import Reals
+from policies.arrays import Reals
 from policies.learning.race import Boats, Flags, Race
 from policies.units import wrap
 

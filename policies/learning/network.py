@@ -8,11 +8,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.axes import Reals
+from policies.arrays import Floats, Reals
 from policies.learning.race import Boats, Race
 from policies.units import DEGREE
-
-Floats = NDArray[np.float32]
 
 FEATURES, LARGEST_FEATURE = 11, 10.0
 NEAR_STRIDES, USUAL_SHIFT = 4.0, 15 * DEGREE

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.axes import Reals
+from policies.arrays import Reals
 from policies.polar import Polar, SpeedCurve
 from policies.radial import digest
 from policies.units import DEGREE, KNOT, NAUTICAL_MILE, wrap

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 from stable_baselines3.common.vec_env import VecEnv
 
-from policies.axes import Reals
+from policies.arrays import Floats, Reals
 from policies.learning.envs import action_space, observation_space
-from policies.learning.network import Floats, Scales, observe, turn_for
+from policies.learning.network import Scales, observe, turn_for
 from policies.learning.race import Boats, Race
 
 TRAINING = (1,)

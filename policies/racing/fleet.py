@@ -12,8 +12,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from policies.arrays import Counts, Reals
 from policies.polar import SpeedCurve
-from policies.racing.winds import STEP_S, Counts, Reals, Winds
+from policies.racing.winds import STEP_S, Winds
 
 GIVE_UP_AFTER = 6.0
 """Times the passage in steady wind."""

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
+from policies.arrays import Counts
 from policies.racing.fleet import Course, Results, Tactic, sail
-from policies.racing.winds import Counts, Winds
+from policies.racing.winds import Winds
 
 LEAST_SHARE = 40
 """Fewer races than this are not worth a process of their own."""

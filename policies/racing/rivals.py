@@ -5,8 +5,9 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from policies.arrays import Reals
 from policies.racing.fleet import Boats, Course, sail
-from policies.racing.winds import STEP_S, Reals, Winds
+from policies.racing.winds import STEP_S, Winds
 from policies.units import DEGREE, blend
 
 HEADERS_DEG = (3, 5, 7, 9, 12, 16, 22)

@@ -4,16 +4,13 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from policies.arrays import Counts, Reals
 from policies.files.wind_trace import WindTrace
 
 STEP_S = 2.0
 HISTORY_S = 600.0
 START_EVERY_S, TRACE_LEFT_S = 60.0, 1900.0
-
-Reals = NDArray[np.float64]
-Counts = NDArray[np.intp]
 
 
 @dataclass(frozen=True)

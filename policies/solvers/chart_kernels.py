@@ -6,10 +6,9 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from policies.arrays import Floats, Reals
 from policies.coastal.chart import CONTROLS
-from policies.solvers.steps import Reals
 
-Floats = NDArray[np.float32]
 Bytes = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
 Singles = tuple[np.float32, ...]

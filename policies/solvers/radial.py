@@ -17,9 +17,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from policies.arrays import Floats, Reals
 from policies.radial import RadialPolicy, RadialProblem
-from policies.solvers.radial_kernels import Floats, Sidesteps, Steps, Switches, sweep
-from policies.solvers.steps import UNREACHED, Reals, best_controls, inward, sideways
+from policies.solvers.radial_kernels import Sidesteps, Steps, Switches, sweep
+from policies.solvers.steps import UNREACHED, best_controls, inward, sideways
 from policies.units import DEGREE
 
 SURVEY_EVERY = 0.06

@@ -10,9 +10,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numba import njit
 
+from policies.arrays import Reals
 from policies.face import Tack
 from policies.radial import TACK_INDEX, RadialProblem
-from policies.solvers.steps import Reals
 
 Scheme = Literal["jacobi", "gauss-seidel", "row-wise"]
 

@@ -16,12 +16,11 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from policies.arrays import Floats, Reals
 from policies.face import Situation, Tack
 from policies.shifting import ShiftingPolicy, ShiftingProblem
-from policies.solvers.steps import UNREACHED, Reals, best_controls, inward, sideways
+from policies.solvers.steps import UNREACHED, best_controls, inward, sideways
 from policies.units import vector
-
-Floats = NDArray[np.float32]
 
 HORIZONS = 2.0 ** np.arange(5)
 """The wind is carried forward by these multiples of the quickest step, and read in between."""

@@ -9,8 +9,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from policies.arrays import Reals
 from policies.radial import RadialProblem
 from policies.units import DEGREE
 
@@ -18,8 +18,6 @@ UNREACHED = np.float32(1e12)
 """Stands for infinity, which interpolation would turn into NaN."""
 WIDEST_SIDESTEP = 115 * DEGREE
 """Off the mark: on the layline, for a boat that beats at 57 degrees."""
-
-Reals = NDArray[np.float64]
 
 
 class Inward(NamedTuple):

@@ -15,10 +15,9 @@ from numba import njit
 from numpy.typing import NDArray
 from scipy.ndimage import maximum_filter
 
+from policies.arrays import Floats
 from policies.coastal.sheet import Water
 from policies.coastal.turning import TurningPolicy, TurningProblem
-
-Floats = NDArray[np.float32]
 
 TOLERANCE = 0.002
 """Of the time that a step of turning takes."""

@@ -14,11 +14,10 @@ from numba import njit
 from numpy.typing import NDArray
 from scipy.ndimage import minimum_filter1d
 
-from policies.axes import Reals, either_side
+from policies.arrays import Floats, Reals
+from policies.axes import either_side
 from policies.learning.grid import BEARINGS, HEADINGS, Grid, GridPolicy
 from policies.learning.race import Boats, Race
-
-Floats = NDArray[np.float32]
 
 TOLERANCE, MOST_SWEEPS = 0.1, 200
 """In steps, at the worst state within 45 degrees of dead to leeward of the mark.

@@ -16,15 +16,13 @@ from typing import NamedTuple
 
 import numpy as np
 from filterpy.kalman import KalmanFilter
-from numpy.typing import NDArray
 
 from autopilot.estimation.calibration.corrections import MOST_SDS, PRIOR_SD, Corrections
 from autopilot.estimation.calibration.stretches import Stretch
 from autopilot.estimation.hull import Hull
+from policies.arrays import Reals
 from policies.polar import Polar
 from policies.units import DEGREE, KNOT, clamp, vector, wrap
-
-Reals = NDArray[np.float64]
 
 _COUNT = len(Corrections._fields)
 CURRENT_NORTH, CURRENT_EAST, WIND, FORM = range(4)

@@ -1,0 +1,9 @@
+"""Names for the kinds of array."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Reals = NDArray[np.float64]
+Floats = NDArray[np.float32]
+"""For large grids, and networks."""
+Counts = NDArray[np.intp]
