@@ -28,7 +28,9 @@ BENCHMARKS = {
     "race": Benchmark(
         f"autopilot race --polar {SUN_ODYSSEY} --tws 10 --shift-sd 8 --runs 2000", "--runs 4"
     ),
-    "days": Benchmark(f"benchmarks.days {SUN_ODYSSEY} {{data}}/wind/*.csv --leave-one-out"),
+    "days": Benchmark(
+        f"benchmarks.days {SUN_ODYSSEY} {{data}}/wind/*.csv --leave-one-out", "--as-shipped"
+    ),
     "whole-loop": Benchmark(f"benchmarks.whole_loop {SUN_ODYSSEY} --count 40", "--count 2"),
     "courses": Benchmark("benchmarks.courses", "--count 2"),
     "roundings": Benchmark("benchmarks.roundings", "--count 2"),
@@ -36,7 +38,7 @@ BENCHMARKS = {
         f"benchmarks.solvers {SUN_ODYSSEY} --values {{data}}/reference/radial-values.csv {{peer}}",
         "--races 4",
     ),
-    "coastal": Benchmark(f"benchmarks.coastal {SUN_ODYSSEY} --coast {ELBA}"),
+    "coastal": Benchmark(f"benchmarks.coastal {SUN_ODYSSEY} --coast {ELBA}", "--no-yardstick"),
     "chart": Benchmark(f"autopilot reproduce chart --coast {ELBA}"),
     "turning": Benchmark("autopilot reproduce turning"),
     "passages": Benchmark("benchmarks.passages", "--count 1"),
@@ -99,9 +101,10 @@ def main(
             click.echo(f"== {name}: skipped, for want of {missing}")
             continue
         click.echo(f"== {name}")
+        started = time.monotonic()
         done = subprocess.run(words, stdout=subprocess.PIPE, text=True, check=False)
         (into / f"{name}.txt").write_text(done.stdout)
-        click.echo(done.stdout)
+        click.echo(f"{done.stdout}({time.monotonic() - started:.0f} s)\n")
         failed += [name] * bool(done.returncode)
     if failed:
         raise click.ClickException(f"These failed: {', '.join(failed)}.")

@@ -74,7 +74,7 @@ def open_water(polar: Polar) -> None:
             print(f"{name}: {max(exact, key=abs):+.2%} against one tack and its loss")
 
 
-def chart_speed(polar: Polar, coast: Path) -> None:
+def chart_speed(polar: Polar, coast: Path, yardstick: bool) -> None:
     model = WindModel.oscillating(4 * DEGREE, 900)
     waters = Waters(Coast([read_areas(coast)], clearance=50.0), ROUND_ELBA, MARK)
     small = leg(polar, Waters(Coast(), MARK.moved(-200), MARK), model, 20.0)
@@ -85,6 +85,8 @@ def chart_speed(polar: Polar, coast: Path) -> None:
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"chart, {abs(waters.start) / NAUTICAL_MILE:.0f} nm, {policy.value.size:,} states:")
     print(f"  {surveying:.1f} s to survey and {ours:.1f} s to solve, in {megabytes:.0f} MB")
+    if not yardstick:
+        return
     (value, passes), plain = timed(lambda: iterate_chart(problem))
     start = problem.sheet.locate(waters.start)[:2]
     apart = np.abs(value[start] / policy.value[start] - 1).max()
@@ -112,11 +114,12 @@ def turning_speed() -> None:
 @click.command()
 @click.argument("polar_file", type=Path)
 @click.option("--coast", type=Path)
-def main(polar_file: Path, coast: Path | None) -> None:
+@click.option("--yardstick/--no-yardstick", default=True, help="On that coast it takes minutes.")
+def main(polar_file: Path, coast: Path | None, yardstick: bool) -> None:
     polar = read_polar(polar_file)
     turning_speed()
     if coast:
-        chart_speed(polar, coast)
+        chart_speed(polar, coast, yardstick)
     open_water(polar)
 
 

@@ -27,7 +27,7 @@ CANDIDATES = [Caution(*each) for each in product((0.4, 0.6, 1.0), (0.0, 0.75, 1.
 @click.argument("polar_file", type=Path)
 @click.argument("traces", type=Path, nargs=-1, required=True)
 @click.option(
-    "--leave-one-out", is_flag=True, help="Choose the caution anew, without each day in turn."
+    "--leave-one-out/--as-shipped", help="Choose the caution anew, without each day in turn."
 )
 def main(polar_file: Path, traces: tuple[Path, ...], leave_one_out: bool) -> None:
     polar = read_polar(polar_file)
