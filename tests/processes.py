@@ -6,11 +6,13 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import partial
 from types import SimpleNamespace
 
 from autopilot.cli.child import ChildPilot, free_address
 from hil.rig import Rig
 from hil.scenario import Scenario
+from tests.lockstep import LockstepRig
 
 PATIENCE_S = 90
 """Only a failing test waits this long."""
@@ -77,3 +79,14 @@ def on_the_bench(folder, plan=None, speed=4, settings=None, **environment):
             restart=lambda: started(boat_file, address, speed),
             boat_file=boat_file,
         )
+
+
+@contextmanager
+def in_lockstep(folder, plan=None, speed=30):
+    """As `on_the_bench`, for long voyages in which real time plays no part."""
+    rig = LockstepRig(Scenario.model_validate(REACH | (plan or {})), folder, speed)
+    boat_file = rig.write_boat_file(web={"listen": (address := free_address())})
+    environment = sabotaged(folder, IMPATIENT + rig.daemon_code)
+    start = partial(started, boat_file, address, speed, **environment)
+    with rig, start() as pilot:
+        yield SimpleNamespace(world=rig.world, pilot=pilot, restart=start)

@@ -8,7 +8,6 @@ instruments:
   compass: {error_deg: 3}
   wind: {offset_deg: 4, upwash_deg: 4}
   log: {scale: 1.06}
-arrival_radius_m: 25
 marks:
   - {name: Windward, north_m: 750, east_m: -100, leave_to: port}
   - {name: Wing, north_m: 560, east_m: -480, leave_to: port}

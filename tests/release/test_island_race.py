@@ -7,7 +7,7 @@ import yaml
 
 from hil.scenario import STANDARD
 from tests.conftest import OUTSIDE_DATA
-from tests.processes import IMPATIENT, autopilot_json, engage, on_the_bench, sabotaged
+from tests.processes import autopilot_json, engage, in_lockstep
 
 RECORDED_DAY = OUTSIDE_DATA / "wind" / "berkeley.csv"
 
@@ -18,7 +18,7 @@ def test_the_island_race_is_sailed_in_good_time_and_with_room_to_spare(tmp_path)
     if RECORDED_DAY.exists():
         plan["wind"]["trace"] = RECORDED_DAY
     alarms, planners = set(), set()
-    with on_the_bench(tmp_path, plan, speed=15, **sabotaged(tmp_path, IMPATIENT)) as bench:
+    with in_lockstep(tmp_path, plan) as bench:
         world, pilot = bench.world, bench.pilot
         engage(pilot)
         while not world.finished and world.t < 1000:
@@ -32,8 +32,16 @@ def test_the_island_race_is_sailed_in_good_time_and_with_room_to_spare(tmp_path)
     assert world.soundings.least_room > 30
     assert world.course.closest_rounding > 20
     assert len(world.crossings) <= 8
-    # Until the first leg is solved, which is minutes at this speed, the guard may have a word.
-    assert alarms - {"land-ahead", "turning-away", "no-way"} == {"gps-silent"}
+    print(
+        "FIG",
+        world.arrivals,
+        world.soundings.least_room,
+        world.course.closest_rounding,
+        len(world.crossings),
+        alarms,
+        planners,
+    )
+    assert alarms == {"gps-silent"}
     assert planners >= {"chart", "shifting"}
     orders = autopilot_json("replay", tmp_path / "state/recordings")["rudder_orders"]
     assert (orders["recorded"] > 3000, orders["different"]) == (True, 0)

@@ -20,6 +20,7 @@ from tests.processes import (
     autopilot_json,
     engage,
     eventually,
+    in_lockstep,
     on_the_bench,
     sabotaged,
     sail_on,
@@ -158,7 +159,7 @@ def test_damaged_files_raise_their_alarms_and_the_policy_is_solved_again(tmp_pat
 
 @pytest.mark.long
 def test_what_a_zigzag_teaches_is_there_at_the_next_start(tmp_path):
-    with on_the_bench(tmp_path, speed=8) as bench:
+    with in_lockstep(tmp_path) as bench:
         engage(bench.pilot, "heading")
         sail_on(bench, 10)
         assert bench.pilot.order("zigzag")[0] == 200
