@@ -32,8 +32,11 @@ install -d "$config"
 install -D -m 644 "$here/sail-autopilot.service" "$root/etc/systemd/system/sail-autopilot.service"
 install -D -m 644 "$here/70-sail-autopilot.rules" "$root/etc/udev/rules.d/70-sail-autopilot.rules"
 
-udevadm control --reload
-udevadm trigger --subsystem-match=tty --subsystem-match=pwm
+if udevadm control --reload; then
+    udevadm trigger --subsystem-match=tty --subsystem-match=pwm
+else
+    echo "udev is not running, so the ports get their names at the next boot." >&2
+fi
 systemctl daemon-reload
 systemctl enable sail-autopilot
 

@@ -47,3 +47,9 @@ def test_the_installer_lays_out_a_working_boat_and_an_upgrade_keeps_it(tmp_path)
     boat_file.write_text("mine")
     subprocess.run([SYSTEMD / "install.sh"], env=environment, check=True)
     assert (boat_file.read_text(), "restart" in calls.read_text()) == ("mine", False)
+
+    # As while a card's image is being prepared.
+    (stubs / "udevadm").write_text("#!/bin/sh\nexit 1\n")
+    calls.unlink()
+    subprocess.run([SYSTEMD / "install.sh"], env=environment, check=True)
+    assert "systemctl enable sail-autopilot" in calls.read_text()
