@@ -1,6 +1,6 @@
 """Listens to every input, and passes on one source of each kind of reading."""
 
-from collections import defaultdict, deque
+from collections import Counter, deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -50,9 +50,9 @@ class _Source:
 class Listener:
     def __init__(self, checksums_optional: Sequence[bool] = ()) -> None:
         """Says for each port whether it may send sentences with no checksum."""
-        self.used: dict[str, int] = defaultdict(int)
+        self.used: Counter[str] = Counter()
         """Sound sentences of the known kinds."""
-        self.skipped: dict[str, int] = defaultdict(int)
+        self.skipped: Counter[str] = Counter()
         """Damaged sentences, by reason."""
         self.ignored = 0
         """Sound sentences of other kinds."""
