@@ -2,7 +2,7 @@
 
 python -m benchmarks.solvers POLAR [--values CSV] [--peer PROGRAM] [--races N]
 
-PROGRAM is any other solver, built for the problem in `PAPER`. It runs in a copy of its folder.
+PROGRAM is any other solver, built for `PAPER` and `CELLS`. It runs in a copy of its folder.
 """
 
 import csv
