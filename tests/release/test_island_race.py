@@ -32,15 +32,6 @@ def test_the_island_race_is_sailed_in_good_time_and_with_room_to_spare(tmp_path)
     assert world.soundings.least_room > 30
     assert world.course.closest_rounding > 20
     assert len(world.crossings) <= 8
-    print(
-        "FIG",
-        world.arrivals,
-        world.soundings.least_room,
-        world.course.closest_rounding,
-        len(world.crossings),
-        alarms,
-        planners,
-    )
     assert alarms == {"gps-silent"}
     assert planners >= {"chart", "shifting"}
     orders = autopilot_json("replay", tmp_path / "state/recordings")["rudder_orders"]
