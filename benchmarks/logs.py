@@ -21,7 +21,7 @@ from autopilot.nmea import readings as nmea
 from autopilot.nmea.listener import Listener
 from autopilot.replay.files import read_sentences
 from autopilot.replay.player import each_second, play
-from autopilot.replay.timeline import Arrival, Timeline
+from autopilot.replay.timeline import Burst, Timeline
 from policies.catalogue import SHIPPED
 from policies.geodesy import Position
 from policies.units import DEGREE, vector
@@ -44,13 +44,22 @@ class Raw(NamedTuple):
     fixes: list[Position | None]
 
 
-def read_raw(arrivals: list[Arrival]) -> Raw:
+def one_by_one(log: Path) -> list[Burst]:
+    """Each sentence as a burst of its own."""
+    return [
+        Burst(t + span * index / len(sentences), 0.0, [sentence], after_gap and not index)
+        for t, span, sentences, after_gap in Timeline().place(read_sentences(log))
+        for index, sentence in enumerate(sentences)
+    ]
+
+
+def read_raw(arrivals: list[Burst]) -> Raw:
     listener, variation = Listener(), MagneticVariation()
     rows: list[tuple[complex, complex, complex]] = []
     fixes: list[Position | None] = []
     ahead = speed = apparent = 0j
     fix = None
-    for t, sentence, _ in arrivals:
+    for t, _, (sentence,), _ in arrivals:
         while len(rows) < t:
             rows.append((ahead, speed, apparent))
             fixes.append(fix)
@@ -91,13 +100,13 @@ def false_shifts(raw: Raw, wind: Series) -> list[float]:
     return [step / DEGREE for step in steps[FIRST_FEW:]]
 
 
-def states(arrivals: list[Arrival]) -> dict[int, dict[str, float]]:
+def states(arrivals: list[Burst]) -> dict[int, dict[str, float]]:
     pilot = Pilot(load_boat(SHIPPED / "demo.yaml"))
     return {int(state["t"]): state for state in each_second(play(arrivals, pilot, None))}
 
 
 def shifts(log: Path) -> tuple[list[float], list[float]]:
-    arrivals = list(Timeline().place(read_sentences(log)))
+    arrivals = one_by_one(log)
     raw, seen = read_raw(arrivals), states(arrivals)
     directions = [seen.get(t, {}).get("twd_deg") for t in range(len(raw.fixes))]
     estimated = np.array([0j if each is None else vector(each * DEGREE, 1) for each in directions])
@@ -107,12 +116,12 @@ def shifts(log: Path) -> tuple[list[float], list[float]]:
 
 def reckoning(log: Path) -> tuple[list[float], list[float]]:
     """The error in metres at the end of each spell without GPS."""
-    arrivals = list(Timeline().place(read_sentences(log)))
+    arrivals = one_by_one(log)
     raw = read_raw(arrivals)
     shown = [
         arrival
         for arrival in arrivals
-        if arrival.sentence[3:6] not in GPS_SENTENCES
+        if arrival.sentences[0][3:6] not in GPS_SENTENCES
         or arrival.t < HIDE_FROM_S
         or (arrival.t - HIDE_FROM_S) % HIDE_EVERY_S > HIDDEN_S
     ]

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from policies.units import DEGREE, clamp, vector
 
+_RADIUS: float = Geodesic.WGS84.a
 _ECCENTRICITY_SQUARED = Geodesic.WGS84.f * (2 - Geodesic.WGS84.f)
 _UNPROJECTING_STEPS = 6
 
@@ -40,7 +41,7 @@ class Position(NamedTuple):
     def metres_per_degree(self) -> tuple[float, float]:
         """North, and east."""
         flattening = 1 - _ECCENTRICITY_SQUARED * math.sin(self.lat * DEGREE) ** 2
-        across = Geodesic.WGS84.a / math.sqrt(flattening) * DEGREE
+        across = _RADIUS / math.sqrt(flattening) * DEGREE
         along = across * (1 - _ECCENTRICITY_SQUARED) / flattening
         return along, max(across * math.cos(self.lat * DEGREE), 1.0)
 
@@ -78,6 +79,6 @@ class Plane:
 
 def _earth_centred(lat: ArrayLike, lon: ArrayLike) -> tuple[NDArray[np.float64], ...]:
     sine, turn = np.sin(np.radians(lat)), np.radians(lon)
-    normal = Geodesic.WGS84.a / np.sqrt(1 - _ECCENTRICITY_SQUARED * sine**2)
+    normal = _RADIUS / np.sqrt(1 - _ECCENTRICITY_SQUARED * sine**2)
     across = normal * np.cos(np.radians(lat))
     return across * np.cos(turn), across * np.sin(turn), normal * (1 - _ECCENTRICITY_SQUARED) * sine

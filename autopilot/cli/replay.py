@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from autopilot.cli.output import PATH, Number, json_option, open_page, print_json, print_rows
-from autopilot.cli.startup import import_filters
+from autopilot.cli.startup import importing
 
 if TYPE_CHECKING:
     from autopilot.cli.rerun import Rerun
@@ -54,9 +54,9 @@ def replay(
         raise click.UsageError("--serve only plays the log. Write files in another run.")
     _keep_apart([log, boat_file, polar, route], [report, csv, gpx])
 
-    import_filters()
-    from autopilot.cli.rerun import Rerun
-    from autopilot.replay.digest import in_rows
+    with importing():
+        from autopilot.cli.rerun import Rerun
+        from autopilot.replay.digest import in_rows
 
     rerun = Rerun(log, boat_file, polar, route, route_name)
     if serve:

@@ -1,6 +1,5 @@
 """A log or a recording run through the core, and the files that are made from it."""
 
-import gc
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
@@ -49,8 +48,6 @@ class Rerun:
             click.echo("With no --boat, the advice is for the demo boat's polar.", err=True)
 
     def ticks(self) -> Iterator[tuple[float, Pilot]]:
-        # The modules live for ever, and need not be searched for garbage again and again.
-        gc.freeze()
         return self._play_log(self._boat) if self._boat else self._play_recording()
 
     def follow(

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from autopilot.cli.output import PATH, SPEED
-from autopilot.cli.startup import import_filters
+from autopilot.cli.startup import importing
 
 
 @click.command()
@@ -15,9 +15,11 @@ from autopilot.cli.startup import import_filters
 )
 def run(boat_file: Path, speed: float) -> None:
     """Run the pilot. It starts in standby and serves the helm page."""
-    from autopilot.config.boat import load_boat
-    from autopilot.daemon.wiring import hardware
-    from policies.files.errors import InputError
+    with importing():
+        from autopilot.config.boat import load_boat
+        from autopilot.daemon.loop import Daemon
+        from autopilot.daemon.wiring import hardware
+        from policies.files.errors import InputError
 
     boat = load_boat(boat_file)
     if not boat.settings.inputs:
@@ -32,9 +34,6 @@ def run(boat_file: Path, speed: float) -> None:
 
     for note in boat.route_notes:
         click.echo(note, err=True)
-
-    import_filters()
-    from autopilot.daemon.loop import Daemon
 
     Daemon(boat, boat_file, speed).run()
 

@@ -1,8 +1,9 @@
 """Shortens the start of the daemon, during which nobody is steering, and of a replay."""
 
+import gc
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -22,6 +23,18 @@ class _StandIn(ModuleType):
             return getattr(import_module(self.__name__), name)(*arguments, **keywords)
 
         return call
+
+
+@contextmanager
+def importing() -> Iterator[None]:
+    """For the imports of the core, which make a great many objects and no garbage to look for."""
+    gc.disable()
+    try:
+        import_filters()
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def import_filters() -> None:

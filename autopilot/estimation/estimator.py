@@ -60,6 +60,8 @@ class Estimator:
         self._t = self._running_for = 0.0
         self._used_at: dict[type, float] = {}
         """When a reading of each kind last reached its filter."""
+        self._speed_at = -math.inf
+        """When a speed last did, from any source."""
 
     def update(
         self,
@@ -78,7 +80,7 @@ class Estimator:
         self._predict(dt, rudder)
         for reading in readings:
             self._take(reading)
-        if sailing and self._speed_age() > COAST_S:
+        if sailing and min(self._age(nmea.GroundTrack), self._age(nmea.WaterSpeed)) > COAST_S:
             self._guess_speed()
         if (age := self._age(HeadingSource)) > COAST_S and age > COAST_S + self._source_period():
             self._source = None
@@ -325,7 +327,7 @@ class Estimator:
         return self._running_for < COAST_S
 
     def _speed_known(self) -> bool:
-        return self._speed_age() < SPEED_STALE_S or self._age(Polar) < SPEED_STALE_S
+        return self._t - self._speed_at < SPEED_STALE_S
 
     def _source_period(self) -> float:
         screen = self.screen
@@ -335,11 +337,10 @@ class Estimator:
     def _age(self, kind: type) -> float:
         return self._t - self._used_at.get(kind, -math.inf)
 
-    def _speed_age(self) -> float:
-        return min(self._age(nmea.GroundTrack), self._age(nmea.WaterSpeed))
-
     def _due(self, kind: type) -> bool:
         if self._age(kind) < SLOW_FILTER_S:
             return False
         self._used_at[kind] = self._t
+        if kind in (nmea.GroundTrack, nmea.WaterSpeed, Polar):
+            self._speed_at = self._t
         return True

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 _GRAVITY = 9.81
 
@@ -14,17 +15,17 @@ class Hull:
     lag_lengths: float = 0.6
     """Nomoto's T': the boat lengths sailed while a turn builds up."""
 
-    @property
+    @cached_property
     def time_scale(self) -> float:
         """How long things take, beside a 10 m boat."""
         return math.sqrt(self.length / 10)
 
-    @property
+    @cached_property
     def steerage(self) -> float:
         """The speed below which the rudder does little."""
         return 0.05 * math.sqrt(_GRAVITY * self.length)
 
-    @property
+    @cached_property
     def cruising(self) -> float:
         """The speed to assume when none is known."""
         return 0.27 * math.sqrt(_GRAVITY * self.length)

@@ -8,16 +8,17 @@ the last seconds of heel, pitch and wave yaw.
 
 import math
 from collections import deque
+from itertools import pairwise
+from operator import mul
 
 import numpy as np
-from numpy.typing import NDArray
 
 from policies.units import DEGREE, clamp
 
 TAPS = (0, 3, 6, 10, 15, 22)
 """Ticks ago. The motion between each and the next is one term of the regression."""
 MEMORY_S, SOLVE_EVERY_S = 300.0, 10.0
-RIDGE = np.repeat([1 / 30, 1 / 30, 1 / 5], len(TAPS) - 1) ** 2
+RIDGE = np.tile([1 / 30, 1 / 30, 1 / 5], len(TAPS) - 1) ** 2
 """For heel, pitch and yaw: one over how large a term could be, squared."""
 STALE_S = 5.0
 MOST_HEEL = 45 * DEGREE
@@ -28,9 +29,11 @@ class Masthead:
         self._heel = self._pitch = 0.0
         self._heeled_at = self._solved_at = -math.inf
         self._motion = deque([(0.0, 0.0, 0.0)] * (TAPS[-1] + 1), maxlen=TAPS[-1] + 1)
-        self._weights, self._moments = np.zeros(len(RIDGE)), np.zeros(len(RIDGE))
-        self._normal = np.zeros((len(RIDGE), len(RIDGE)))
-        self._terms: NDArray[np.complex128] = np.zeros(len(RIDGE), complex)
+        self._weights, self._terms = [0.0] * len(RIDGE), [0j] * len(RIDGE)
+        self._unsolved: list[list[complex]] = []
+        """The terms and the miss of each reading since the weights were last found."""
+        self._normal = np.zeros((len(RIDGE), len(RIDGE) + 1))
+        """The normal equations, with their right-hand side as the last column."""
 
     def note_heel(self, t: float, angle: float) -> None:
         self._heel, self._heeled_at = clamp(angle, -MOST_HEEL, MOST_HEEL), t
@@ -49,17 +52,18 @@ class Masthead:
 
     def swing(self, apparent: complex) -> complex:
         """The part of a reading that is the boat's motion, in about this apparent wind."""
-        motion = np.array([self._motion[tap] for tap in TAPS])
-        self._terms = ((motion[:-1] - motion[1:]) * (1j, 1, 1j * apparent)).T.ravel()
-        return complex(self._weights @ self._terms)
+        self._terms, across = [], 1j * apparent
+        for after, before in pairwise([self._motion[tap] for tap in TAPS]):
+            roll, pitch, yaw = after[0] - before[0], after[1] - before[1], after[2] - before[2]
+            self._terms += roll * 1j, pitch, yaw * across
+        return complex(sum(map(mul, self._weights, self._terms)))
 
     def learn(self, t: float, miss: complex) -> None:
         """`miss` is the reading last given to `swing`, less the wind that was expected."""
-        terms = self._terms
-        self._normal += (terms.conj()[:, None] * terms).real
-        self._moments += (terms.conj() * miss).real
+        self._unsolved.append([*self._terms, miss])
         if t - self._solved_at > SOLVE_EVERY_S:
-            self._solved_at, kept = t, math.exp(-SOLVE_EVERY_S / MEMORY_S)
-            self._weights = np.linalg.solve(self._normal + np.diag(RIDGE), self._moments)
-            self._normal *= kept
-            self._moments *= kept
+            rows, self._unsolved, self._solved_at = np.array(self._unsolved), [], t
+            self._normal += (rows[:, :-1].conj().T @ rows).real
+            ridged, moments = self._normal[:, :-1] + np.diag(RIDGE), self._normal[:, -1]
+            self._weights = np.linalg.solve(ridged, moments).tolist()
+            self._normal *= math.exp(-SOLVE_EVERY_S / MEMORY_S)

@@ -8,17 +8,19 @@ fix, so the filter never sees a latitude.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from filterpy.kalman import KalmanFilter
 from numpy.typing import NDArray
 
+from autopilot.estimation.kalman import correct
 from policies.geodesy import Position
 from policies.units import vector
 
 NORTH, EAST, CURRENT_NORTH, CURRENT_EAST, SPEED = range(5)
 _NEED_COMPASS = [CURRENT_NORTH, CURRENT_EAST]
-_ROWS = np.eye(5)
+_ROWS, _BOTH_AXES = tuple(np.eye(5)), np.eye(2)
 
 _PRIOR_SD = np.array([10.0, 10.0, 0.5, 0.5, 3.0])
 _NOISE = np.diag([0.4, 0.4, 0.004, 0.004, 0.15]) ** 2
@@ -40,8 +42,6 @@ class _SmallInverse:
     """NumPy's own takes as long as the rest of an update. A checkpoint can name only classes."""
 
     def __call__(self, matrix: NDArray[np.float64]) -> NDArray[np.float64]:
-        if len(matrix) == 1:
-            return np.array([[1 / matrix.item()]])
         (a, b), (c, d) = matrix.tolist()
         size = a * d - b * c
         return np.array([[d / size, -b / size], [-c / size, a / size]])
@@ -63,14 +63,7 @@ class MotionFilter:
         """The variance of the misses in GPS velocity, as a share of what the filter allows."""
         self._elapsed, self._run = 0.0, 0j
         """Since the last prediction: the time, and the track summed over it."""
-
-    @property
-    def speed(self) -> float:
-        return float(self._kalman.x.item(SPEED))
-
-    @property
-    def current(self) -> complex:
-        return complex(self._kalman.x.item(CURRENT_NORTH), self._kalman.x.item(CURRENT_EAST))
+        self._read_off()
 
     @property
     def current_sd(self) -> float:
@@ -96,9 +89,8 @@ class MotionFilter:
     def position(self) -> Position | None:
         if self._origin is None:
             return None
-        north, east, current_north, current_east, speed = self._kalman.x.tolist()
-        travel = speed * self._run + complex(current_north, current_east) * self._elapsed
-        return self._origin.moved(complex(north, east) + travel)
+        travel = self.speed * self._run + self.current * self._elapsed
+        return self._origin.moved(self._error + travel)
 
     @property
     def position_sd(self) -> float:
@@ -120,8 +112,9 @@ class MotionFilter:
         state[SPEED] *= faster
         self._track *= vector(turn, 1.0)
         if self._held is None:
-            change = before - self.speed * self._track
+            change = before - state[SPEED] * self._track
             state[_NEED_COMPASS] += change.real, change.imag
+        self._read_off()
 
     def set_compass(self, working: bool) -> None:
         """Without a compass the heading is inferred from the current, so that is held."""
@@ -137,14 +130,17 @@ class MotionFilter:
         kalman, self._origin = self._kalman, position
         kalman.x[:2] = kalman.P[:2, :] = kalman.P[:, :2] = 0.0
         kalman.P[NORTH, NORTH] = kalman.P[EAST, EAST] = FIX_SD**2
+        self._read_off()
 
     def measure_position(self, position: Position) -> None:
         if self._origin is None:
             self.restart_at(position)
             return
         self._predict()
-        miss = self._origin.offset_to(position) - complex(*self._kalman.x[:2].tolist())
-        self._update([miss.real, miss.imag], FIX_SD, _ROWS[:2])
+        kalman, offset = self._kalman, self._origin.offset_to(position)
+        for axis, metres in (NORTH, offset.real), (EAST, offset.imag):
+            correct(kalman, _ROWS[axis], metres - kalman.x.item(axis), FIX_SD**2)
+        self._read_off()
 
     def measure_ground_velocity(self, velocity: complex, turn_rate: float, stalled: bool) -> None:
         """A boat that is `stalled` may be going astern, which must not be taken for current."""
@@ -156,7 +152,8 @@ class MotionFilter:
         rows = np.array([[0, 0, 1, 0, self._track.real], [0, 0, 0, 1, self._track.imag]])
         miss = velocity - self.ground_velocity
         sd = VELOCITY_SD + 2 * abs(self.speed * turn_rate) * UNKNOWN_DELAY_S
-        self._update([miss.real, miss.imag], sd, rows)
+        self._kalman.update(np.array([velocity.real, velocity.imag]), _BOTH_AXES * sd**2, rows)
+        self._read_off()
         self._fit += (abs(miss) ** 2 / self._kalman.S.trace() - self._fit) / FIT_READINGS
 
     def measure_log(self, speed: float, luffing: bool) -> None:
@@ -167,26 +164,33 @@ class MotionFilter:
 
     def measure_speed(self, speed: float, sd: float) -> None:
         self._predict()
-        self._update([speed - self.speed], sd, _ROWS[SPEED:])
+        correct(self._kalman, _ROWS[SPEED], speed - self.speed, sd * sd)
+        self._read_off()
 
     def _current_variance(self) -> float:
         p = self._kalman.P
-        return float(p[CURRENT_NORTH, CURRENT_NORTH] + p[CURRENT_EAST, CURRENT_EAST])
+        return float(p.item(CURRENT_NORTH, CURRENT_NORTH) + p.item(CURRENT_EAST, CURRENT_EAST))
 
     def _predict(self) -> None:
         if not self._elapsed:
             return
-        kalman = self._kalman
-        kalman.F[NORTH, 2:] = self._elapsed, 0, self._run.real
-        kalman.F[EAST, 2:] = 0, self._elapsed, self._run.imag
+        kalman, elapsed, self._origin = self._kalman, self._elapsed, self.position
+        f = kalman.F
+        f[NORTH, CURRENT_NORTH] = f[EAST, CURRENT_EAST] = elapsed
+        f[NORTH, SPEED], f[EAST, SPEED] = self._run.real, self._run.imag
         position, current = (1.0, self.liveliness**2) if self._held is None else (10.0, 0.0)
-        kalman.Q = _NOISE * (position, position, current, current, 1.0) * self._elapsed
+        kalman.Q = _noise(position, current) * elapsed
         kalman.predict()
-        if self._origin is not None:
-            self._origin = self._origin.moved(complex(*kalman.x[:2].tolist()))
-        kalman.x[:2], self._elapsed, self._run = 0.0, 0.0, 0j
+        kalman.x[:2], self._error, self._elapsed, self._run = 0.0, 0j, 0.0, 0j
 
-    def _update(self, miss: list[float], sd: float, rows: NDArray[np.float64]) -> None:
-        kalman = self._kalman
-        kalman.R = _ROWS[: len(miss), : len(miss)] * sd**2
-        kalman.update(rows.dot(kalman.x) + miss, H=rows)
+    def _read_off(self) -> None:
+        """As plain numbers, which are asked for in every tick."""
+        states: list[float] = self._kalman.x.tolist()
+        north, east, current_north, current_east, self.speed = states
+        self._error, self.current = complex(north, east), complex(current_north, current_east)
+
+
+@lru_cache(maxsize=4)
+def _noise(position: float, current: float) -> NDArray[np.float64]:
+    """Each is a multiple of the usual variance."""
+    return np.asarray(_NOISE * (position, position, current, current, 1.0))

@@ -17,8 +17,8 @@ class Sails:
         self._drawing_at = -math.inf
 
     def follow(self, t: float, wind_angle: float) -> None:
-        clear = BACKED < abs(wind_angle) < math.pi - BY_THE_LEE
+        side, clear = Tack.of(wind_angle), BACKED < abs(wind_angle) < math.pi - BY_THE_LEE
         if clear or t - self._drawing_at > CROSSED_FOR_S:
-            self.tack = Tack.of(wind_angle)
-        if self.tack is Tack.of(wind_angle):
+            self.tack = side
+        if self.tack is side:
             self._drawing_at = t

@@ -166,8 +166,7 @@ class Screen:
         if reading.speed:
             self._blew_at = t if blowing else -math.inf
         elif t - self._blew_at < DROPOUT_S:
-            self.wind.rejected += 1
-            return False
+            return self.wind.admit(dropout=True)
         swung = abs(wrap(reading.angle - self._wind_angle)) > VANE_STEP
         step, self._true_wind, self._wind_angle = abs(true - self._true_wind), true, reading.angle
         if expected is None or abs(expected) < STEADY_WIND:

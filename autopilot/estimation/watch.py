@@ -71,30 +71,25 @@ class Stillness:
 
 
 class Watch:
+    """For each report: `hear` it, pass it to `values` and `judge_step`, and then `admit` it."""
+
     def __init__(self, wary: bool = False, values: Literal[1, 2] = 1) -> None:
         self.values = [Stillness(wary) for _ in range(values)]
-        self.heard_at = -math.inf
-        self.period = FIRST_PERIOD_S
+        self.heard_at = self.changed_at = -math.inf
         self.jumped_at: float | None = None
+        self.suspect = False
         self.rejected = 0
         self._gaps: deque[float] = deque(maxlen=9)
-
-    @property
-    def changed_at(self) -> float:
-        return self.heard_at - min(self.values[0].still_for, self.values[-1].still_for)
-
-    @property
-    def suspect(self) -> bool:
-        first, last = self.values[0], self.values[-1]
-        stuck = first.suspect or first.frozen or last.suspect or last.frozen
-        return stuck or self.jumped_at is not None
+        self._verdict = Condition.ABSENT
+        """On the last report."""
+        self._expect(FIRST_PERIOD_S)
 
     def hear(self, t: float) -> float:
         """Notes a report, and gives the time since the one before."""
         gap, self.heard_at = t - self.heard_at, t
         if 0 < gap < math.inf:
             self._gaps.append(gap)
-            self.period = statistics.median(self._gaps)
+            self._expect(statistics.median(self._gaps))
         return gap
 
     def judge_step(self, t: float, impossible: bool, agrees: bool) -> None:
@@ -104,26 +99,33 @@ class Watch:
         elif impossible and self.jumped_at is None:
             self.jumped_at = t
 
-    def admit(self) -> bool:
+    def admit(self, dropout: bool = False) -> bool:
         """Whether the last report may be used. Those that may not are counted."""
-        suspect = self.suspect
-        self.rejected += suspect
-        return not suspect
+        first, last, t = self.values[0], self.values[-1], self.heard_at
+        self.changed_at = t - min(first.still_for, last.still_for)
+        frozen = first.frozen or last.frozen
+        self.suspect = frozen or first.suspect or last.suspect or self.jumped_at is not None
+        if frozen:
+            self._verdict = Condition.FROZEN
+        elif self.jumped_for(t) >= JUMPED_AFTER_S:
+            self._verdict = Condition.JUMPED
+        else:
+            self._verdict = Condition.OK
+        refused = self.suspect or dropout
+        self.rejected += refused
+        return not refused
 
     def jumped_for(self, t: float) -> float:
         return 0.0 if self.jumped_at is None else t - self.jumped_at
 
     def fresh(self, t: float) -> bool:
         """Good to steer on at this moment. This fails well before an alarm is due."""
-        return not self.suspect and t - self.heard_at < LATE_AFTER_S + 1.5 * self.period
+        return not self.suspect and t - self.heard_at < self._late_after
 
     def condition(self, t: float) -> Condition:
-        if self.heard_at == -math.inf:
-            return Condition.ABSENT
-        if t - self.heard_at > max(SILENT_AFTER_S, SILENT_AFTER_PERIODS * self.period):
-            return Condition.SILENT
-        if self.values[0].frozen or self.values[-1].frozen:
-            return Condition.FROZEN
-        if self.jumped_at is not None and self.heard_at - self.jumped_at >= JUMPED_AFTER_S:
-            return Condition.JUMPED
-        return Condition.OK
+        silent = self._silent_after < t - self.heard_at < math.inf
+        return Condition.SILENT if silent else self._verdict
+
+    def _expect(self, period: float) -> None:
+        self.period, self._late_after = period, LATE_AFTER_S + 1.5 * period
+        self._silent_after = max(SILENT_AFTER_S, SILENT_AFTER_PERIODS * period)

@@ -33,14 +33,11 @@ class WindFilter:
         self._kalman.H, self._kalman.inv = np.eye(1), np.reciprocal
         self.vector = 0j
         """Points to where the wind comes from."""
+        self.started = False
         self.gated = False
         """The last reading was left out."""
         self._behind, self._scatter = 0j, FIRST_SCATTER**2
-        self._measured_at: float | None = None
-
-    @property
-    def started(self) -> bool:
-        return self._measured_at is not None
+        self._measured_at = 0.0
 
     @property
     def wind(self) -> Wind:
@@ -58,9 +55,9 @@ class WindFilter:
     def measure(self, t: float, wind: complex, turn_rate: float) -> bool:
         """Says whether the reading was an ordinary one: no outlier, and no sudden shift."""
         kalman, before, self._measured_at = self._kalman, self._measured_at, t
-        scale = max(abs(wind if before is None else self.vector), LIGHTEST)
-        if before is None:
-            self.vector, kalman.P = wind, np.eye(1) * self._scatter * scale**2
+        scale = max(abs(self.vector if self.started else wind), LIGHTEST)
+        if not self.started:
+            self.vector, kalman.P, self.started = wind, np.eye(1) * self._scatter * scale**2, True
             return False
         elapsed, miss = max(t - before, 0.05), (wind - self.vector) / scale
         kalman.x = np.array([self.vector])

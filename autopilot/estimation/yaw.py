@@ -19,6 +19,7 @@ from filterpy.kalman import KalmanFilter
 from numpy.typing import NDArray
 
 from autopilot.estimation.hull import Hull
+from autopilot.estimation.kalman import correct
 from autopilot.estimation.seaway import USUAL_SEA, Seaway, wave_forcing
 from policies.units import DEGREE, blend, wrap
 
@@ -36,7 +37,7 @@ TURN_RATE_SD = 2.5 * DEGREE
 STEP_GRAIN_S = 0.01
 """The waves' step is rounded to this, so that it need not be worked out in every tick."""
 
-_BOTH_RATES = np.array([[0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0]])
+_BOTH_RATES = np.array([0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0])
 
 
 class YawFilter:
@@ -49,7 +50,6 @@ class YawFilter:
             np.square([math.pi, 3 * DEGREE, 2 * DEGREE, 3 * DEGREE, 0.02, 0.02, 0.02])
         )
         kalman.Q, kalman.B = np.zeros((7, 7)), np.zeros(7)
-        kalman.inv = np.reciprocal
         self._waves: tuple[Seaway, int] | None = None
         """The sea and the step that the model's wave terms are for."""
         self._read_off()
@@ -106,30 +106,26 @@ class YawFilter:
 
     def measure_heading(self, heading: float, sd: float, age: float) -> None:
         """`age` is how long ago the instrument's value was true."""
-        both = self._kalman.x.item(HEADING) + self.wave_yaw
-        expected = both - age * (self.rate + self.wave_rate)
-        self._update(expected + wrap(heading - expected), sd, _both_headings(age))
+        expected = self.heading + self.wave_yaw - age * (self.rate + self.wave_rate)
+        correct(self._kalman, _both_headings(age), wrap(heading - expected), sd * sd)
+        self._read_off()
 
     def measure_rate(self, rate: float) -> None:
-        self._update(rate, TURN_RATE_SD, _BOTH_RATES)
-
-    def _update(self, value: float, sd: float, row: NDArray[np.float64]) -> None:
-        self._kalman.R[0, 0] = sd * sd
-        self._kalman.update(value, H=row)
+        correct(self._kalman, _BOTH_RATES, rate - self.rate - self.wave_rate, TURN_RATE_SD**2)
         self._read_off()
 
     def _read_off(self) -> None:
         """As plain numbers, which are asked for many times in a tick."""
         states: list[float] = self._kalman.x.tolist()
-        heading, self.rate, self._offset, self._weather_helm = states[:WAVE_YAW]
-        self.wave_yaw, self.wave_rate = states[WAVE_YAW:WAVE_MEAN]
+        heading, self.rate, self._offset, self._weather_helm, *waves = states
+        self.wave_yaw, self.wave_rate, _ = waves
         self.heading = heading % math.tau
 
 
 @lru_cache(maxsize=64)
 def _both_headings(age: float) -> NDArray[np.float64]:
     """Sums the slow heading and the waves', as they were so long ago."""
-    return np.array([[1.0, -age, 0.0, 0.0, 1.0, -age, 0.0]])
+    return np.array([1.0, -age, 0.0, 0.0, 1.0, -age, 0.0])
 
 
 @lru_cache(maxsize=64)

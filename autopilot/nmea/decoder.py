@@ -1,6 +1,7 @@
 """Checks that a sentence is whole, and hands it to the reader for its kind."""
 
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import xor
 
 import pynmea2
 
@@ -47,7 +48,7 @@ def _decode(text: str, bare_allowed: bool) -> Decoded:
     if not (text.isascii() and text.isprintable()):
         raise DamagedError("stray bytes")
     body = text[1:-3] if sealed else text[1:]
-    if sealed and pynmea2.NMEASentence.checksum(body) != int(text[-2:], 16):
+    if sealed and reduce(xor, body.encode(), 0) != int(text[-2:], 16):
         raise DamagedError("bad checksum")
     if kind is None:
         return None

@@ -6,6 +6,7 @@ these take the text of each field and convert it once.
 
 import re
 from datetime import date
+from functools import lru_cache
 
 import pynmea2
 
@@ -87,6 +88,7 @@ class Fields:
         return int(match[1]) * 3600 + int(match[2]) * 60 + float(match[3])
 
 
+@lru_cache(maxsize=4)
 def calendar_day(day: str, month: str, year: str) -> date | None:
     """None unless it is a real date: a wrong date is no reason to lose a good fix."""
     try:
@@ -96,6 +98,7 @@ def calendar_day(day: str, month: str, year: str) -> date | None:
         return None
 
 
+@lru_cache(maxsize=256)
 def _number(text: str, low: float, high: float) -> float | None:
     if not text:
         return None

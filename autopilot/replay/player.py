@@ -6,19 +6,21 @@ from collections.abc import Iterable, Iterator
 from autopilot.messages import TICK_S, Inbox, Order
 from autopilot.pilot import Pilot
 from autopilot.readout.units import State
-from autopilot.replay.timeline import Arrival
+from autopilot.replay.timeline import Burst
 from autopilot.supplied import SuppliedPilot, Supplies
 
 _ACKNOWLEDGE = (Order(command="acknowledge"),)
 _TICKS_PER_SECOND = round(1 / TICK_S)
+_ROUNDING_S = 1e-7
+"""A sentence that is due at a tick is not left to the next for an error of rounding."""
 
 
 def play(
-    arrivals: Iterable[Arrival], pilot: Pilot, supply: Supplies | None
+    bursts: Iterable[Burst], pilot: Pilot, supply: Supplies | None
 ) -> Iterator[tuple[float, Pilot]]:
     """Gives the pilot after each tick. Alarms are acknowledged, so each shows while it lasts."""
     supplied = SuppliedPilot(pilot, supply)
-    for number, data, after_gap in _ticks(arrivals):
+    for number, data, after_gap in _ticks(bursts):
         t = number / _TICKS_PER_SECOND
         orders = _ACKNOWLEDGE if number % _TICKS_PER_SECOND == 1 else ()
         supplied.tick(Inbox(t, [data], b"", orders, after_gap=after_gap))
@@ -37,13 +39,23 @@ def each_second(ticks: Iterable[tuple[float, Pilot]]) -> Iterator[State]:
         yield pilot.state()
 
 
-def _ticks(arrivals: Iterable[Arrival]) -> Iterator[tuple[int, bytes, bool]]:
-    number, text, after_gap = 0, "", False
-    for t, sentence, resumed in arrivals:
-        due = math.ceil(t * _TICKS_PER_SECOND - 1e-6)
-        while number < due:
-            yield number, text.encode("latin-1"), after_gap
-            number, text, after_gap = due if resumed else number + 1, "", False
-        text += sentence + "\n"
-        after_gap |= resumed
-    yield number, text.encode("latin-1"), after_gap
+def _ticks(bursts: Iterable[Burst]) -> Iterator[tuple[int, bytes, bool]]:
+    """Each tick's number, what has arrived for it, and whether it is the first after a gap."""
+    number, held, after_gap = 0, list[str](), False
+    for burst in bursts:
+        if burst.after_gap:
+            due = math.ceil((burst.t - _ROUNDING_S) * _TICKS_PER_SECOND)
+            if number < due:
+                yield number, _lines(held), after_gap
+                number, held = due, []
+            after_gap = True
+        sentences, taken = burst.sentences, 0
+        while (come := burst.arrived_by(number / _TICKS_PER_SECOND + _ROUNDING_S)) < len(sentences):
+            yield number, _lines(held + sentences[taken:come]), after_gap
+            number, held, after_gap, taken = number + 1, [], False, come
+        held += sentences[taken:]
+    yield number, _lines(held), after_gap
+
+
+def _lines(sentences: list[str]) -> bytes:
+    return ("\n".join(sentences) + "\n").encode("latin-1") if sentences else b""

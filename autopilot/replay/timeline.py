@@ -33,10 +33,19 @@ FIRST_BURST = 100
 """Up to this many sentences before the first time are taken to be of the same second."""
 
 
-class Arrival(NamedTuple):
+class Burst(NamedTuple):
+    """One or more sentences, spread evenly over `span` seconds from `t`."""
+
     t: float
-    sentence: str
+    span: float
+    sentences: list[str]
     after_gap: bool = False
+
+    def arrived_by(self, t: float) -> int:
+        count = len(self.sentences)
+        if t < self.t:
+            return 0
+        return count if t >= self.t + self.span else int((t - self.t) / self.span * count) + 1
 
 
 class Timeline:
@@ -54,7 +63,7 @@ class Timeline:
         self._counted, self._timed = 0.0, 0.0
         self._after_gap, self._last = False, (0, 0.0)
 
-    def place(self, entries: Iterable[Entry]) -> Iterator[Arrival]:
+    def place(self, entries: Iterable[Entry]) -> Iterator[Burst]:
         held: list[str] = []
         for entry in entries:
             if isinstance(entry, str):
@@ -102,7 +111,7 @@ class Timeline:
         )
         return alike and 0 < interval < SLOWEST_CLOCK_S
 
-    def _spread(self, sentences: list[str], interval: float | None) -> Iterator[Arrival]:
+    def _spread(self, sentences: list[str], interval: float | None) -> Iterator[Burst]:
         if interval and not self._counted and self._is_rhythm(len(sentences), interval):
             self._counted, self._timed = len(sentences), interval
         usual = len(sentences) / (self._counted / self._timed if self._counted else USUAL_RATE)
@@ -119,8 +128,8 @@ class Timeline:
             self._behind += interval - span
         elif len(sentences) < FIRST_BURST:
             span = min(span, 1.0)
-        for index, sentence in enumerate(sentences):
-            yield Arrival(self._t + span * index / len(sentences), sentence, self._after_gap)
+        if sentences:
+            yield Burst(self._t, span, sentences, self._after_gap)
             self._after_gap = False
         self._t += span
         if gap:

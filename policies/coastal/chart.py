@@ -191,7 +191,7 @@ class ChartPolicy:
             sail=wanted // 2,
         )
 
-    def in_shift(self, shift: float) -> tuple[np.ma.MaskedArray[Any, Any], NDArray[np.uint8]]:
+    def in_shift(self, shift: float) -> "tuple[np.ma.MaskedArray[Any, Any], NDArray[np.uint8]]":
         """The nearest layer of the values and the switchgrid. Only open water is unmasked."""
         problem, (_, layer) = self.problem, max(between_layers(self.problem.shifts, shift))
         value, ashore = self.value[..., layer], ~nodes_of(problem.water == Water.OPEN)

@@ -164,7 +164,8 @@ def test_a_log_beyond_the_limit_is_refused_unread(tmp_path):
 def test_a_log_is_streamed(tmp_path, plain):
     (tmp_path / "log").write_bytes(plain * 150)
     tracemalloc.start()
-    count = sum(1 for _ in Timeline().place(files.read_sentences(tmp_path / "log")))
+    bursts = Timeline().place(files.read_sentences(tmp_path / "log"))
+    count = sum(len(burst.sentences) for burst in bursts)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert (count, peak < len(plain) * 75) == (150 * plain.count(b"\n"), True)

@@ -1,0 +1,18 @@
+"""A short cut through filterpy's update, for the readings that come many times a second."""
+
+from filterpy.kalman import KalmanFilter
+
+from policies.arrays import Reals
+
+
+def correct(kalman: KalmanFilter, row: Reals, miss: float, variance: float) -> None:
+    """Updates by one number, which came out `miss` above `row` times the state.
+
+    This takes under half the time of `update`. It has no matrix to invert and keeps no copies, and
+    the plain form of the covariance serves, since no reading is nearly exact.
+    """
+    shared = kalman.P.dot(row)
+    gain = shared / (row.dot(shared) + variance)
+    kalman.x += gain * miss
+    # `shared` would do for the second factor, but then errors of rounding would never die away.
+    kalman.P -= gain[:, None].dot(row.dot(kalman.P)[None])
