@@ -54,6 +54,7 @@ class Pilot:
         self._learner = Learner(boat, calibration)
         self._listener = Listener([each.checksums == "optional" for each in boat.settings.inputs])
         self._bulletin = Bulletin()
+        self._talks = bool(boat.settings.outputs) or any(each.send for each in boat.settings.inputs)
         self._navigator = Navigator(boat, choices)
         self._helm = Helm(response)
         self._skipper = Skipper(boat, self._navigator, self._helm, memory or Memory())
@@ -192,7 +193,7 @@ class Pilot:
     def _sentences(self) -> tuple[list[bytes], list[bytes]]:
         """For each input and each output."""
         inputs, outputs = self.boat.settings.inputs, self.boat.settings.outputs
-        if not (outputs or any(each.send for each in inputs)):
+        if not self._talks:
             return [b""] * len(inputs), []
         estimate, rudder, bulletin = self._estimate, self._report.rudder, self._bulletin
         course = course_to_show(estimate, self._navigator, self._skipper, self._steering)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -28,22 +29,27 @@ class Position(NamedTuple):
 
     def offset_to(self, nearby: "Position") -> complex:
         """As `toward`, but flat and far quicker: for positions a few hundred metres apart."""
-        north, east = self.metres_per_degree()
+        north, east = _metres_per_degree(self.lat)
         across = (nearby.lon - self.lon + 180) % 360 - 180
         return complex((nearby.lat - self.lat) * north, across * east)
 
     def moved(self, offset: complex) -> "Position":
         """The inverse of `offset_to`."""
-        north, east = self.metres_per_degree()
+        north, east = _metres_per_degree(self.lat)
         lat = clamp(self.lat + offset.real / north, -90.0, 90.0)
         return Position(lat, (self.lon + offset.imag / east + 180) % 360 - 180)
 
     def metres_per_degree(self) -> tuple[float, float]:
         """North, and east."""
-        flattening = 1 - _ECCENTRICITY_SQUARED * math.sin(self.lat * DEGREE) ** 2
-        across = _RADIUS / math.sqrt(flattening) * DEGREE
-        along = across * (1 - _ECCENTRICITY_SQUARED) / flattening
-        return along, max(across * math.cos(self.lat * DEGREE), 1.0)
+        return _metres_per_degree(self.lat)
+
+
+@lru_cache(maxsize=16)
+def _metres_per_degree(lat: float) -> tuple[float, float]:
+    flattening = 1 - _ECCENTRICITY_SQUARED * math.sin(lat * DEGREE) ** 2
+    across = _RADIUS / math.sqrt(flattening) * DEGREE
+    along = across * (1 - _ECCENTRICITY_SQUARED) / flattening
+    return along, max(across * math.cos(lat * DEGREE), 1.0)
 
 
 @dataclass(frozen=True)

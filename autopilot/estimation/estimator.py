@@ -133,28 +133,28 @@ class Estimator:
         match reading:
             case nmea.Heading():
                 self._take_heading(reading)
-            case nmea.TurnRate(rate):
+            case nmea.TurnRate():
                 # A gyro is usually in the compass, and is no better than it.
                 if not self.screen.compass.suspect:
-                    self._yaw.measure_rate(rate)
+                    self._yaw.measure_rate(reading.rate)
             case nmea.WindReading(off_north=False):
                 self._take_wind(reading)
             case nmea.WindReading(angle, speed) if self._source not in (None, HeadingSource.WIND):
                 self._take_wind(nmea.WindReading(wrap(angle - self._full_heading()), speed, False))
-            case nmea.Variation(east):
-                self.variation.tell(east)
-            case nmea.Fix(position):
-                self._take_fix(position)
+            case nmea.Variation():
+                self.variation.tell(reading.east)
+            case nmea.Fix():
+                self._take_fix(reading.position)
             case nmea.GroundTrack():
                 self._take_track(reading)
-            case nmea.WaterSpeed(speed):
-                self._take_speed(speed)
-            case nmea.Heel(angle):
-                self._masthead.note_heel(self._t, angle)
-            case nmea.Pitch(angle):
-                self._masthead.note_pitch(angle)
-            case nmea.RudderAngle(angle):
-                self._sensed_rudder, self._used_at[nmea.RudderAngle] = angle, self._t
+            case nmea.WaterSpeed():
+                self._take_speed(reading.speed)
+            case nmea.Heel():
+                self._masthead.note_heel(self._t, reading.angle)
+            case nmea.Pitch():
+                self._masthead.note_pitch(reading.angle)
+            case nmea.RudderAngle():
+                self._sensed_rudder, self._used_at[nmea.RudderAngle] = reading.angle, self._t
             case nmea.Clock() | nmea.Calendar():
                 self.clock.set(self._t, reading)
 

@@ -56,7 +56,7 @@ class YawFilter:
 
     @property
     def helm(self) -> float:
-        return self._offset + self._weather_helm * self._side_force
+        return self._offset + self._weather * self._side_force
 
     def predict(self, dt: float, rudder: float | None, speed: float, side_force: float) -> None:
         self._side_force, sea = side_force, self.seaway
@@ -117,8 +117,7 @@ class YawFilter:
     def _read_off(self) -> None:
         """As plain numbers, which are asked for many times in a tick."""
         states: list[float] = self._kalman.x.tolist()
-        heading, self.rate, self._offset, self._weather_helm, *waves = states
-        self.wave_yaw, self.wave_rate, _ = waves
+        heading, self.rate, self._offset, self._weather, self.wave_yaw, self.wave_rate, _ = states
         self.heading = heading % math.tau
 
 

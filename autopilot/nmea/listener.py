@@ -50,7 +50,7 @@ class _Source:
 class Listener:
     def __init__(self, checksums_optional: Sequence[bool] = ()) -> None:
         """Says for each port whether it may send sentences with no checksum."""
-        self.used: Counter[str] = Counter()
+        self.used: dict[str, int] = {}
         """Sound sentences of the known kinds."""
         self.skipped: Counter[str] = Counter()
         """Damaged sentences, by reason."""
@@ -88,8 +88,8 @@ class Listener:
                 if decoded is None:
                     self.ignored += 1
                     continue
-                self.used[text[3:6]] += 1
-                address = text[1:6]
+                address, name = text[1:6], text[3:6]
+                self.used[name] = self.used.get(name, 0) + 1
                 for reading in decoded:
                     if self._wanted(t, port, address, reading):
                         readings[type(reading)] = reading

@@ -1,10 +1,11 @@
 """How well things are known: the uncertainties, what has been learnt, and what cannot be."""
 
 import math
+from functools import cache
 
 from autopilot.estimation.calibration.corrections import PRIOR_SD
 from autopilot.estimation.calibration.learner import Learner
-from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Uncertainty
+from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Sensors, Uncertainty
 from autopilot.readout.units import State, degrees, knots
 from policies.units import DEGREE
 
@@ -47,7 +48,7 @@ def describe_knowledge(estimate: Estimate, uncertainty: Uncertainty, learner: Le
         },
         "waves": _waves(estimate),
         "calibration": _corrections(learner) | _handling(learner),
-        "unknown": _unknown(estimate),
+        "unknown": dict(_unknown(estimate.sensors)),
     }
 
 
@@ -86,9 +87,10 @@ def _figure(value: float, sd: float, places: int) -> State:
     return {"value": round(value, places) + 0.0, "sd": round(sd, places)}
 
 
-def _unknown(estimate: Estimate) -> dict[str, str]:
+@cache
+def _unknown(sensors: Sensors) -> dict[str, str]:
     """What these instruments cannot show, however the boat is sailed, and why."""
-    absent = {name for name, each in estimate.sensors._asdict().items() if each is Condition.ABSENT}
+    absent = {name for name, each in sensors._asdict().items() if each is Condition.ABSENT}
     unknown = {
         quantity: f"It needs {' and '.join(_NAMES[name] for name in needs if name in absent)}."
         for quantity, needs in _NEEDS.items()

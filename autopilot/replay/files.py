@@ -25,7 +25,8 @@ LONGEST_LINE = 10_000
 
 _GZIP = b"\x1f\x8b"
 _ARCHIVES = (b"PK\x03\x04", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd")
-_PLAIN = re.compile(rb"[$!][^$!*]{0,120}\*[0-9A-F]{2}")
+_LINES = re.compile(rb"((?:[$!][^$!*\n]{0,120}+\*[0-9A-F]{2}\n++)++)|([^\n]++)")
+"""A run of lines that hold a sentence and nothing else, or one line of any other kind."""
 _TAIL = re.compile(rb"\*\w\w(\W[^$!*]{8,60})$")
 _START = re.compile(rb"[$!{]")
 _TIME_OF_DAY = re.compile(
@@ -86,12 +87,12 @@ def _narrowed(chunks: Iterator[bytes]) -> Iterator[bytes]:
 def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
     framer, unfinished, size, heard_at = Framer(), b"", 0, 0
     for chunk in chain(chunks, [b"\n"]):
-        *lines, unfinished = (unfinished + chunk).replace(b"\r", b"\n").split(b"\n")
+        lines, _, unfinished = (unfinished + chunk).replace(b"\r", b"\n").rpartition(b"\n")
         size += len(chunk)
-        for line in filter(None, lines):
-            if _PLAIN.fullmatch(line):
+        for plain, line in _LINES.findall(lines):
+            if plain:
                 heard_at = size
-                yield line.decode("latin-1")
+                yield from filter(None, plain.decode("latin-1").split("\n"))
                 continue
             if line.startswith(b"# "):
                 continue

@@ -68,13 +68,13 @@ class Timeline:
         for entry in entries:
             if isinstance(entry, str):
                 interval = self._read(entry) if entry[3:6] in CLOCK_KINDS else None
-            else:
-                interval = self._tell(STAMPS, entry)
-            if interval is not None or len(held) >= MOST_HELD:
+                if interval is not None or len(held) >= MOST_HELD:
+                    yield from self._spread(held, interval)
+                    held = []
+                held.append(entry)
+            elif (interval := self._tell(STAMPS, entry)) is not None:
                 yield from self._spread(held, interval)
                 held = []
-            if isinstance(entry, str):
-                held.append(entry)
         yield from self._spread(held, None)
 
     def _read(self, sentence: str) -> float | None:
