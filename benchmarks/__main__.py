@@ -61,7 +61,7 @@ BENCHMARKS = {
     "soak": Benchmark("benchmarks.soak", "--hours 1"),
     "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),
     "clients": Benchmark("benchmarks.clients", "--rounds 1"),
-    "replay": Benchmark(f"benchmarks.replay {GENEVA} {{data}}/logs/*.nmea", "--hours 0"),
+    "replay": Benchmark(f"benchmarks.replay {GENEVA} {{data}}/logs/*.nmea", "--hours 0 --each 3"),
 }
 
 

@@ -1,20 +1,20 @@
 """Times `autopilot replay`, and watches its memory over a long log. Linux only.
 
-python -m benchmarks.replay LOG... [--hours N]
+python -m benchmarks.replay LOG... [--hours N] [--each SECONDS]
 
-Start-up is the time to replay a log of one sentence. The long log is the first one over and over,
-through standard input.
+Start-up is the time to replay a log of one sentence. It is taken beside each run, since a shared
+machine's speed wanders. The long log is the first one over and over, through standard input.
 """
 
 import json
 import os
 import resource
-import statistics
 import subprocess
 import sys
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import click
 
@@ -22,8 +22,6 @@ from benchmarks.daemon import peak_megabytes
 from hil.sentences import seal
 
 REPLAY = [sys.executable, "-m", "autopilot", "replay", "--json"]
-TIMED_FOR_S, MOST_RUNS = 8.0, 9
-"""A short replay is run again until it has had this long, and the median is taken."""
 
 
 class Run(NamedTuple):
@@ -31,6 +29,7 @@ class Run(NamedTuple):
     sentences: int
     processor_s: float
     """For the whole command."""
+    without_start_up_s: float
     alarms: list[str]
 
 
@@ -39,21 +38,28 @@ def processor_seconds() -> float:
     return used.ru_utime + used.ru_stime
 
 
-def timed(log: Path) -> Run:
-    times: list[float] = []
-    while sum(times) < TIMED_FOR_S and len(times) < MOST_RUNS:
-        before = processor_seconds()
-        summary = json.loads(subprocess.run([*REPLAY, log], capture_output=True, check=True).stdout)
-        times.append(processor_seconds() - before)
-    sentences = sum(summary["sentences"]["used"].values()) + summary["sentences"]["ignored"]
-    alarms = [alarm["code"] for alarm in summary["alarms"]]
-    return Run(summary["duration_s"], sentences, statistics.median(times), alarms)
+def once(log: Path) -> tuple[float, dict[str, Any]]:
+    before = processor_seconds()
+    summary = json.loads(subprocess.run([*REPLAY, log], capture_output=True, check=True).stdout)
+    return processor_seconds() - before, summary
 
 
 def start_up() -> float:
     with TemporaryDirectory() as folder:
         (log := Path(folder, "log")).write_bytes(seal("HEHDT,10.0,T"))
-        return timed(log).processor_s
+        return once(log)[0]
+
+
+def timed(log: Path, seconds: float) -> Run:
+    """Medians, over as many runs as fill that time."""
+    times, net = list[float](), list[float]()
+    while not times or sum(times) < seconds:
+        taken, summary = once(log)
+        times.append(taken)
+        net.append(taken - start_up())
+    sentences = sum(summary["sentences"]["used"].values()) + summary["sentences"]["ignored"]
+    alarms = [alarm["code"] for alarm in summary["alarms"]]
+    return Run(summary["duration_s"], sentences, median(times), median(net), alarms)
 
 
 def long_log(log: Path, laps: int) -> None:
@@ -67,22 +73,24 @@ def long_log(log: Path, laps: int) -> None:
     print(
         f"{seconds / 3600:.1f} h at {seconds / (processor_seconds() - before):.0f} times real time"
     )
-    print("peak memory after each lap, MB:", *(f"{peak:.0f}" for peak in peaks))
+    tenths = [*peaks[:: -(-laps // 10)], peaks[-1]]
+    print("peak memory along the way, MB:", *(f"{peak:.0f}" for peak in tenths))
 
 
 @click.command()
 @click.argument("logs", type=Path, nargs=-1, required=True)
 @click.option("--hours", default=30, help="0 leaves the long log out.")
-def main(logs: tuple[Path, ...], hours: int) -> None:
-    start, lengths = start_up(), []
+@click.option("--each", default=20.0, help="Seconds for which each log is run again.")
+def main(logs: tuple[Path, ...], hours: int, each: float) -> None:
+    start, lengths = median(start_up() for _ in range(9)), []
     print(f"Python {sys.version.split()[0]}, {os.cpu_count()} cores. Start-up is {start:.2f} s.")
     print(f"{'':36} minutes  a second  speed  with start-up")
     for log in logs:
-        seconds, sentences, taken, alarms = timed(log)
+        seconds, sentences, taken, net, alarms = timed(log, each)
         lengths.append(seconds)
         print(
             f"{log.name:36} {seconds / 60:7.0f} {sentences / seconds:9.0f}"
-            f" {seconds / (taken - start):6.0f} {seconds / taken:14.0f} ",
+            f" {seconds / net:6.0f} {seconds / taken:14.0f} ",
             *alarms,
             flush=True,
         )

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from autopilot.config.links import Input
 from autopilot.nmea.sentences import KINDS
 from autopilot.pilot import Pilot
 from autopilot.readout.units import State
-from autopilot.replay.digest import Result, tally
+from autopilot.replay.digest import Result, doubts, tally
 from autopilot.replay.files import read_sentences
 from autopilot.replay.player import each_second, play
 from autopilot.replay.summary import Summary
@@ -84,14 +85,15 @@ class Rerun:
     def _play_log(self, boat: Boat) -> Iterator[tuple[float, Pilot]]:
         timeline, self._pilot = Timeline(), Pilot(boat)
         yield from play(timeline.place(read_sentences(self._log)), self._pilot, _supply(boat))
-        sentences = self._pilot.state()["sentences"]
+        state = self._pilot.state()
+        sentences = state["sentences"]
         if not sentences["used"]:
             skipped = f" (skipped: {tally(sentences['skipped'])})" if sentences["skipped"] else ""
             problem = f"found no sentence that the pilot can use{skipped}."
             raise InputError(
                 self._log, f"{problem} Give an NMEA 0183 log with any of {', '.join(KINDS)}."
             )
-        notes = [] if timeline.clock else ["The log has no clock, so its times are a guess."]
+        notes = doubts(timeline.clock, state["time"], date.today())
         timing = {"clock": timeline.clock, "gaps": timeline.gaps}
         self._found = timing | {"sentences": sentences, "notes": notes}
 

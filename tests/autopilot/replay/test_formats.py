@@ -1,11 +1,12 @@
 import gzip
 import re
 import tracemalloc
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
 from autopilot.replay import files
+from autopilot.replay.digest import doubts
 from autopilot.replay.timeline import Timeline
 from hil import Scenario, World
 from hil.sentences import seal
@@ -111,6 +112,12 @@ def test_a_date_that_rolls_over_in_the_log_is_carried_on():
         b"".join(fix(second, "060419" if second < 5 else "210899") for second in range(9))
     )
     assert (found["end"], found["gaps"]) == ("2019-04-06T12:00:08Z", 0)
+
+
+def test_dates_that_may_all_have_rolled_over_are_pointed_out():
+    (note,) = summary(b"".join(fix(second, "150904") for second in range(9)))["notes"]
+    assert note.endswith("2004-09-15 is 2024-05-01.")
+    assert doubts("GPRMC", "2004-09-15T12:00:00Z", today=date(2024, 4, 30)) == []
 
 
 def test_a_fix_with_a_good_status_is_used_whatever_its_mode_says():
