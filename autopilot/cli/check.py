@@ -26,7 +26,7 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
     from concurrent.futures import ThreadPoolExecutor
 
     from autopilot.config.boat import load_boat
-    from autopilot.dockside.findings import problems, shortcomings
+    from autopilot.dockside.findings import nothing_to_steer_by, problems, shortcomings
     from autopilot.dockside.survey import survey
 
     if rudder and as_json:
@@ -49,6 +49,7 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
         text for pair in zip(settings.inputs, surveys, strict=True) for text in problems(*pair)
     ]
     wrong += [] if surveys else ["The boat file names no `inputs`."]
+    wrong = wrong or list(nothing_to_steer_by(surveys))
     wrong += drive.result().pop("problems", [])
     result = {
         "ok": not wrong,

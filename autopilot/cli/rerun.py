@@ -17,7 +17,8 @@ from autopilot.config.links import Input
 from autopilot.nmea.sentences import KINDS
 from autopilot.pilot import Pilot
 from autopilot.readout.units import State
-from autopilot.replay.digest import Result, doubts, tally
+from autopilot.replay.digest import Result, tally
+from autopilot.replay.doubts import doubts
 from autopilot.replay.files import read_sentences
 from autopilot.replay.player import each_second, play
 from autopilot.replay.summary import Summary
@@ -83,8 +84,9 @@ class Rerun:
         return result
 
     def _play_log(self, boat: Boat) -> Iterator[tuple[float, Pilot]]:
-        timeline, self._pilot = Timeline(), Pilot(boat)
-        yield from play(timeline.place(read_sentences(self._log)), self._pilot, _supply(boat))
+        timeline, notes, self._pilot = Timeline(), list[str](), Pilot(boat)
+        bursts = timeline.place(read_sentences(self._log, notes.append))
+        yield from play(bursts, self._pilot, _supply(boat))
         state = self._pilot.state()
         sentences = state["sentences"]
         if not sentences["used"]:
@@ -93,7 +95,7 @@ class Rerun:
             raise InputError(
                 self._log, f"{problem} Give an NMEA 0183 log with any of {', '.join(KINDS)}."
             )
-        notes = doubts(timeline.clock, state["time"], date.today())
+        notes += doubts(timeline, state, date.today())
         timing = {"clock": timeline.clock, "gaps": timeline.gaps}
         self._found = timing | {"sentences": sentences, "notes": notes}
 

@@ -1,5 +1,6 @@
 """What the surveys of the inputs mean for the pilot."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from autopilot.config.boat import BoatFile
@@ -15,8 +16,8 @@ FULL = 0.85
 _COSTS = {
     "position": "No GPS fix (RMC, GGA or GLL): there is no route mode, and current is not known.",
     "wind": "No wind (MWV or VWR): there is only heading mode, with no tactics and no tacks.",
-    "heading": "No compass (HDG, HDM or HDT): it steers by GPS course, which lags and fails at low"
-    " speed. Current and wave yaw are not known.",
+    "heading": "No compass (HDG, HDM or HDT): it must steer by GPS course, which lags and fails at"
+    " low speed. Current and wave yaw are not known.",
     "speed": "No speed log (VHW): speed comes from GPS, and current is known only after a turn.",
     "rate_of_turn": "No gyro (ROT): steering in waves is a little less exact.",
     "heel": "No heel (XDR): the wind is a little noisier when the boat rolls.",
@@ -30,11 +31,17 @@ def problems(given: Input, found: Survey) -> Iterator[str]:
     elif not found.received:
         yield f"Nothing comes from {found.port}. Check that the instruments are on, and the wiring."
     elif not found.legible:
-        yield f"What comes from {found.port} is not NMEA 0183. Its two wires may be crossed."
+        yield f"What comes from {found.port} is not NMEA 0183. {_what_instead(found)}"
     elif found.baud not in (None, given.baud):
         yield f"{found.port} talks at {found.baud} baud. Set `baud: {found.baud}`."
     if found.unsealed > 1:
         yield f"Some sentences on {found.port} have no checksum. Set `checksums: optional`."
+
+
+def nothing_to_steer_by(surveys: Sequence[Survey]) -> Iterator[str]:
+    names = {name for found in surveys for _, name in found.readings}
+    if not names & {"heading", "course", "wind", "true_wind"}:
+        yield "No heading, GPS course or wind is heard, so there is nothing to steer by."
 
 
 def shortcomings(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]:
@@ -51,6 +58,8 @@ def shortcomings(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]
         rates["wind"] = rates["true_wind"]
         yield "Only true wind is sent: the vane cannot be calibrated, and no wind is sent on."
     yield from (cost for name, cost in _COSTS.items() if name not in rates)
+    if "position" in rates and "course" not in rates:
+        yield "No GPS course (RMC or VTG): current is learnt slowly, and the compass has no spare."
     if 0 < (compass := rates.get("heading", 0)) < SLOW_COMPASS_HZ:
         yield f"The compass reports {compass:.1f} times a second. With 10 it steers better."
     if settings.follow_plotter and "waypoint" not in rates:
@@ -59,3 +68,17 @@ def shortcomings(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]
         yield "No `route`, `marks` or `follow_plotter`: there is no route mode and no advice."
     if not settings.drive:
         yield "No `drive`: the pilot only advises."
+
+
+def _what_instead(found: Survey) -> str:
+    if b'"class":' in found.opening:
+        return "It is gpsd, so write the port as gpsd://HOST."
+    if b'{"' in found.opening:
+        return "It is JSON. Signal K serves NMEA 0183 on another port, usually 10110."
+    if re.search(rb" [RT] [0-9A-F]{8} ", found.opening):
+        return "It is raw NMEA 2000. Set the gateway to send NMEA 0183."
+    if found.baud:
+        return "Its two wires may be crossed."
+    if found.skipped["bad checksum"]:
+        return "Its checksums are wrong."
+    return "Check the port's number, and what the gateway is set to send."

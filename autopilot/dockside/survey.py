@@ -14,7 +14,7 @@ from autopilot.nmea.readings import NAMES, Reading, WindReading
 
 BAUDS = (4800, 38400, 9600, 115200, 19200, 57600)
 TRY_BAUD_S, POLL_S, CLOSING_S = 2.5, 0.05, 0.1
-FEWEST_SENTENCES = 2
+FEWEST_SENTENCES, OPENING = 2, 500
 
 
 @dataclass
@@ -24,6 +24,8 @@ class Survey:
     """None on a network."""
     seconds: float = 0.0
     received: int = 0
+    opening: bytes = b""
+    """The first that came."""
     trouble: str | None = None
     heard: Counter[str] = field(default_factory=Counter)
     """Sound sentences, by talker and kind."""
@@ -60,6 +62,7 @@ def _listen(given: Input, baud: int | None, seconds: float) -> Survey:
             time.sleep(POLL_S)
             data, found.seconds = line.read(), time.monotonic() - started
             found.received += len(data)
+            found.opening = (found.opening + data)[:OPENING]
             for text in framer.feed(data):
                 _count(found, text, decoder, lenient)
         found.trouble = line.trouble

@@ -26,8 +26,12 @@ class MagneticVariation:
         last = self._computed_at
         if self._told or (last and abs(last.offset_to(position)) < RECOMPUTE_AFTER_M):
             return
-        year = day.year + (day.month - 0.5) / 12 if day else _UNDATED_YEAR
-        field = GeoMag(coefficients_data=WMM_2025).calculate(
-            position.lat, position.lon, 0, year, allow_date_outside_lifespan=True
-        )
-        self.east, self._computed_at = field.d * DEGREE, position
+        self.east, self._computed_at = modelled(position, day), position
+
+
+def modelled(position: Position, day: date | None) -> float:
+    year = day.year + (day.month - 0.5) / 12 if day else _UNDATED_YEAR
+    field = GeoMag(coefficients_data=WMM_2025).calculate(
+        position.lat, position.lon, 0, year, allow_date_outside_lifespan=True
+    )
+    return float(field.d * DEGREE)

@@ -53,9 +53,13 @@ def _decode(text: str, bare_allowed: bool) -> Decoded:
     if kind is None:
         return None
     address, *data = body.split(",")
+    name = address[2:]
     if not address.isalnum():
         raise DamagedError("bad field")
     # Two sentences spliced together can carry a valid checksum.
-    if not kind.fewest <= len(data) <= kind.most:
-        raise DamagedError("wrong length")
-    return tuple(kind.read(Fields(pynmea2.TalkerSentence.sentence_types[address[2:]], data)))
+    if len(data) < kind.fewest or any(data[kind.most :]):
+        raise DamagedError(f"wrong length in {name}")
+    try:
+        return tuple(kind.read(Fields(pynmea2.TalkerSentence.sentence_types[name], data)))
+    except DamagedError as reason:
+        raise DamagedError(f"{reason} in {name}") from None

@@ -4,6 +4,7 @@ pynmea2 names the fields, but its conversions let through bad numbers, NaN and e
 these take the text of each field and convert it once.
 """
 
+import math
 import re
 from datetime import date
 from functools import lru_cache
@@ -62,6 +63,16 @@ class Fields:
             return None
         return -size if self.text(side) == sides[1] else size
 
+    def easterly(self, name: str, side: str) -> float | None:
+        """A compass correction. Some devices sign it too, count to 360, or say 999.9 for none."""
+        degrees, letter = self.number(name, -math.inf, math.inf), self.letter(side, "EW")
+        if degrees is None or abs(degrees) > 360 or (degrees > 0 and not letter):
+            return None
+        if degrees < 0 and letter == "E":
+            return None
+        east = -abs(degrees) if letter == "W" else degrees
+        return math.remainder(east, 360) * DEGREE
+
     def off_bow(self, name: str, side: str) -> float | None:
         """Up to 180 degrees left or right. Some devices give it a sign instead, or count to 360."""
         degrees, letter = self.number(name, -180, 360), self.letter(side, "RL")
@@ -90,10 +101,13 @@ class Fields:
 
 @lru_cache(maxsize=4)
 def calendar_day(day: str, month: str, year: str) -> date | None:
-    """None unless it is a real date: a wrong date is no reason to lose a good fix."""
+    """None unless it is a real date: a wrong date is no reason to lose a good fix.
+
+    A receiver that has not found the date counts from the start of GPS time.
+    """
     try:
         full = int(year) if len(year) > 2 else _GPS_EPOCH_YEAR + (int(year) - _GPS_EPOCH_YEAR) % 100
-        return date(full, int(month), int(day)) if _GPS_EPOCH_YEAR <= full < 2200 else None
+        return date(full, int(month), int(day)) if _GPS_EPOCH_YEAR < full < 2200 else None
     except (ValueError, OverflowError):
         return None
 

@@ -10,12 +10,15 @@ from policies.geodesy import Position
 class Clock:
     seconds: float
     """Since midnight UTC."""
+    fixed: bool | None = None
+    """Whether the receiver has a fix, if it says. Until it has, its time may be anything."""
 
 
 @dataclass(frozen=True, slots=True)
 class Calendar:
     day: date
     seconds: float
+    fixed: bool | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,7 +23,7 @@ from autopilot.nmea.readings import (
     Waypoint,
     WindReading,
 )
-from policies.units import DEGREE, KNOT, wrap
+from policies.units import KNOT, wrap
 
 _SPEED_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
 _FASTEST_BOAT = 80 * KNOT
@@ -56,16 +56,22 @@ def _speed(fields: Fields, most: float, *choices: tuple[str, str]) -> float | No
     return None
 
 
-def _clock(fields: Fields, *day: str) -> Readings:
+def _clock(fields: Fields, *day: str, fixed: bool | None = None) -> Readings:
     if (seconds := fields.seconds("timestamp")) is not None:
-        yield Clock(seconds)
+        yield Clock(seconds, fixed)
         if day and (today := calendar_day(*day)):
-            yield Calendar(today, seconds)
+            yield Calendar(today, seconds, fixed)
 
 
 def _fix(fields: Fields) -> Readings:
     if position := fields.position():
         yield Fix(position)
+
+
+def _timed_fix(fields: Fields, fixed: bool) -> Readings:
+    yield from _clock(fields, fixed=fixed)
+    if fixed:
+        yield from _fix(fields)
 
 
 def _track(course: float | None, speed: float | None) -> Readings:
@@ -74,8 +80,8 @@ def _track(course: float | None, speed: float | None) -> Readings:
 
 
 def _variation(fields: Fields, name: str, side: str) -> Readings:
-    if (degrees := fields.sided(name, side, "EW", 180)) is not None:
-        yield Variation(degrees * DEGREE)
+    if (east := fields.easterly(name, side)) is not None:
+        yield Variation(east)
 
 
 def _heading(bearing: float | None, *, magnetic: bool) -> Readings:
@@ -85,9 +91,10 @@ def _heading(bearing: float | None, *, magnetic: bool) -> Readings:
 
 def _rmc(fields: Fields) -> Readings:
     stamp = fields.text("datestamp")
-    yield from _clock(fields, stamp[:2], stamp[2:4], stamp[4:])
     measured = fields.letter("mode_indicator", _MODES) in _MODES_OF_A_FIX
-    if fields.letter("status", "AV") == "A" and measured:
+    fixed = fields.letter("status", "AV") == "A" and measured
+    yield from _clock(fields, stamp[:2], stamp[2:4], stamp[4:], fixed=fixed)
+    if fixed:
         yield from _fix(fields)
         speed = _speed(fields, _FASTEST_BOAT, ("spd_over_grnd", "N"))
         yield from _track(fields.angle("true_course"), speed)
@@ -102,10 +109,9 @@ def _rma(fields: Fields) -> Readings:
 
 
 def _gns(fields: Fields) -> Readings:
-    yield from _clock(fields)
     # One letter for each constellation.
-    if any(mode in _MEASURED_MODES for mode in fields.text("mode_indicator")):
-        yield from _fix(fields)
+    modes = fields.text("mode_indicator")
+    yield from _timed_fix(fields, any(mode in _MEASURED_MODES for mode in modes))
 
 
 def _rmb(fields: Fields) -> Readings:
@@ -115,16 +121,13 @@ def _rmb(fields: Fields) -> Readings:
 
 
 def _gga(fields: Fields) -> Readings:
-    yield from _clock(fields)
-    if fields.text("gps_qual") in _MEASURED_QUALITIES:
-        yield from _fix(fields)
+    yield from _timed_fix(fields, fields.text("gps_qual").lstrip("0") in _MEASURED_QUALITIES)
 
 
 def _gll(fields: Fields) -> Readings:
-    yield from _clock(fields)
-    measured = fields.letter("faa_mode", _MODES) in _MEASURED_MODES
-    if fields.letter("status", "AV") != "V" and measured:
-        yield from _fix(fields)
+    status, mode = fields.letter("status", "AV"), fields.letter("faa_mode", _MODES)
+    measured = mode in (_MODES_OF_A_FIX if status == "A" else _MEASURED_MODES)
+    yield from _timed_fix(fields, status != "V" and measured)
 
 
 def _vtg(fields: Fields) -> Readings:
@@ -143,8 +146,8 @@ def _zda(fields: Fields) -> Readings:
 def _hdg(fields: Fields) -> Readings:
     yield from _variation(fields, "variation", "var_dir")
     if (bearing := fields.angle("heading")) is not None:
-        deviation = fields.sided("deviation", "dev_dir", "EW", 180) or 0.0
-        yield from _heading(bearing + deviation * DEGREE, magnetic=True)
+        deviation = fields.easterly("deviation", "dev_dir") or 0.0
+        yield from _heading(bearing + deviation, magnetic=True)
 
 
 def _hdm(fields: Fields) -> Readings:
@@ -170,10 +173,12 @@ def _rot(fields: Fields) -> Readings:
 
 def _vhw(fields: Fields) -> Readings:
     fields.letter("knots", "N")
-    if (true := fields.angle("heading_true")) is not None:
-        yield from _heading(true, magnetic=False)
+    true, magnetic = fields.angle("heading_true"), fields.angle("heading_magnetic")
+    # Instruments that do not know the variation may fill in the true heading with zeros.
+    if true is None or (true == 0 and magnetic):
+        yield from _heading(magnetic, magnetic=True)
     else:
-        yield from _heading(fields.angle("heading_magnetic"), magnetic=True)
+        yield from _heading(true, magnetic=False)
     speed = _speed(fields, _FASTEST_BOAT, ("water_speed_knots", "N"), ("water_speed_km", "K"))
     if speed is not None:
         yield WaterSpeed(speed)

@@ -35,6 +35,7 @@ def describe(
         "t": round(estimate.t, 3),
         "time": estimator.clock.text(estimate.t),
         **_boat(estimate),
+        "variation_deg": degrees(estimator.variation.east),
         **_surroundings(estimate),
         **_modes(skipper),
         **_plan(estimate, navigator, skipper, steering),
@@ -47,9 +48,10 @@ def describe(
         "readings": _readings(estimate, estimator),
         "sentences": {
             "used": dict(listener.used),
+            "empty": dict(listener.empty),
             "ignored": listener.ignored,
             "skipped": dict(listener.skipped),
-            "sources": listener.sources,
+            "sources": listener.sources.in_use,
         },
     }
 

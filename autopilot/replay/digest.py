@@ -2,10 +2,8 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping
-from datetime import date, timedelta
 from typing import Any
 
-from autopilot.estimation.utc import ROLLOVER_DAYS
 from autopilot.readout.phrases import count, duration
 
 Result = dict[str, Any]
@@ -41,6 +39,7 @@ def in_rows(result: Result) -> dict[str, str | None]:
         found = (f"{name.replace('_', ' ')} {each}" for name, each in sentences["sources"].items())
         rows["Found"] = textwrap.fill(", ".join(found), 80)
         rows["Used"] = tally(sentences["used"])
+        rows["Empty or invalid"] = tally(sentences["empty"]) or None
         rows["Ignored"] = f"{sentences['ignored']:,} of other kinds"
         rows["Skipped"] = tally(sentences["skipped"]) or "none"
     if orders := result.get("rudder_orders"):
@@ -49,16 +48,6 @@ def in_rows(result: Result) -> dict[str, str | None]:
         )
     rows["Alarms"] = "\n".join(_alarms(result["alarms"])) or "none"
     return rows | {"Notes": "\n".join(result["notes"])}
-
-
-def doubts(clock: str | None, end: str | None, today: date) -> list[str]:
-    """About the times in a log."""
-    if clock is None:
-        return ["The log has no clock, so its times are a guess."]
-    day, dated, _ = (end or "").partition("T")
-    if dated and (later := date.fromisoformat(day) + timedelta(ROLLOVER_DAYS)) <= today:
-        return [f"An old GPS gives dates 1,024 weeks early. If this one does, {day} is {later}."]
-    return []
 
 
 def _learnt(calibration: Result) -> Iterator[str]:

@@ -5,7 +5,7 @@ import io
 import re
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
@@ -30,9 +30,13 @@ _LINES = re.compile(rb"((?:[$!][^$!*\n]{0,120}+\*[0-9A-F]{2}\n++)++)|([^\n]++)")
 _TAIL = re.compile(rb"\*\w\w(\W[^$!*]{8,60})$")
 _START = re.compile(rb"[$!{]")
 _TIME_OF_DAY = re.compile(
-    rb"(?:(?<![\d:])(\d\d?):(\d\d):|(?<=\d{8}[T_])(\d\d)(\d\d))(\d\d(?:[.,]\d+)?)(?: ?([AP])M)?",
-    re.I,
+    rb"""(?: (?<![\d:]) (\d\d?) : (\d\d) :
+           | \d[./-]\d\d(?:\d\d)? [ T_] (\d\d) [.-] (\d\d) [.-]  # after a date
+           | (?<![\d.]) (?:19|20)\d{6} [ T_]? (\d\d) (\d\d)
+         ) (\d\d (?:[.,]\d+)?) (?:[ ]?([AP])M)?""",
+    re.I | re.X,
 )
+_ELAPSED = re.compile(rb"[\s\[(]*(\d{1,7}\.\d+)[\])]?[\s;:]+")
 _EPOCH = re.compile(rb"(?<![\d.])(?<![sd]:)([12]\d{9})[.,]?(\d*)")
 """But not the source or the destination in a tag block."""
 
@@ -40,21 +44,24 @@ Entry = str | float
 """A sentence, or the time that the logger gave the next ones, in seconds since some midnight."""
 
 
-def read_sentences(path: Path) -> Iterator[Entry]:
+def read_sentences(path: Path, note: Callable[[str], object] = lambda _: None) -> Iterator[Entry]:
     """From a file, which may be gzipped, or from standard input if the path is `-`."""
     try:
         with ExitStack() as stack:
             raw = sys.stdin.buffer if str(path) == "-" else stack.enter_context(path.open("rb"))
             if str(path) != "-" and path.stat().st_size > MAX_BYTES:
                 raise _too_large(path)
-            yield from _entries(_narrowed(_unpacked(io.BufferedReader(raw), path)), path)  # type: ignore[type-var]
+            chunks = _unpacked(io.BufferedReader(raw), path, note)  # type: ignore[type-var]
+            yield from _entries(_narrowed(chunks), path)
     except zlib.error as error:
         raise InputError(path, f"the gzip file is damaged ({error}). Copy it again.") from None
     except OSError as error:
         raise InputError.from_os(path, "read the log", error) from None
 
 
-def _unpacked(file: io.BufferedIOBase, path: Path) -> Iterator[bytes]:
+def _unpacked(
+    file: io.BufferedIOBase, path: Path, note: Callable[[str], object]
+) -> Iterator[bytes]:
     first = file.read(CHUNK // 64)
     chunks = chain([first], iter(lambda: file.read1(CHUNK), b""))
     if first.startswith(_ARCHIVES):
@@ -72,6 +79,8 @@ def _unpacked(file: io.BufferedIOBase, path: Path) -> Iterator[bytes]:
                 raise InputError(path, "it unpacks to over 250 times its size, which no log does.")
             yield data
             packed = unpacker.unused_data
+    if not unpacker.eof:
+        note("The gzip file is cut short, so the end of the log is missing.")
 
 
 def _narrowed(chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -89,6 +98,8 @@ def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
     for chunk in chain(chunks, [b"\n"]):
         lines, _, unfinished = (unfinished + chunk).replace(b"\r", b"\n").rpartition(b"\n")
         size += len(chunk)
+        # After a power cut, a file may be padded with zeros.
+        heard_at += chunk.count(0) if heard_at else 0
         for plain, line in _LINES.findall(lines):
             if plain:
                 heard_at = size
@@ -123,12 +134,13 @@ def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
 def _stamp(text: bytes) -> float | None:
     """The date is of no use here, which spares guessing whether its day or its month is first."""
     if match := _TIME_OF_DAY.search(text):
-        hours, minutes = int(match[1] or match[3]), int(match[2] or match[4])
-        hours = hours % 12 + 12 * (match[6] in b"Pp") if match[6] else hours
-        return hours * 3600 + minutes * 60 + float(match[5].replace(b",", b"."))
+        *either, seconds, half = match.groups()
+        hours, minutes = map(int, filter(None, either))
+        hours = hours % 12 + 12 * (half in b"Pp") if half else hours
+        return hours * 3600 + minutes * 60 + float(seconds.replace(b",", b"."))
     if match := _EPOCH.search(text):
         return float(match[1] + b"." + match[2]) % DAY_S
-    return None
+    return float(match[1]) % DAY_S if (match := _ELAPSED.fullmatch(text)) else None
 
 
 def _too_large(path: Path) -> InputError:

@@ -1,12 +1,18 @@
 """What a voyage came to, gathered from one state a second."""
 
 from collections import Counter
+from datetime import datetime
 from typing import Any
 
 from autopilot.readout.units import State
+from autopilot.replay.clocks import STEP_S
 from autopilot.replay.turns import TurnWatch
+from policies.geodesy import Position
+from policies.units import KNOT, NAUTICAL_MILE
 
 AVERAGED = ("tws_kn", "stw_kn", "sog_kn", "current_drift_kn")
+PLOT_EVERY_S = 10
+"""Where GPS gives no speed, the distance is that between positions this far apart in time."""
 
 
 class Summary:
@@ -14,6 +20,10 @@ class Summary:
         self._seconds = 0
         self._start: str | None = None
         self._end: str | None = None
+        self._steady_since: str | None = None
+        self._fixed = False
+        self._metres: float | None = None
+        self._plotted: tuple[float, Position] | None = None
         self._totals = dict.fromkeys(AVERAGED, 0.0)
         self._known: Counter[str] = Counter()
         self._alarms: dict[str, dict[str, Any]] = {}
@@ -23,7 +33,9 @@ class Summary:
 
     def add(self, state: State) -> None:
         self._seconds += 1
-        self._start, self._end = self._start or state["time"], state["time"] or self._end
+        if state["time"]:
+            self._note_time(state)
+        self._measure(state)
         self._calibration = state["calibration"]
         for key in AVERAGED:
             if state[key] is not None:
@@ -42,7 +54,7 @@ class Summary:
             "start": self._start,
             "end": self._end,
             "duration_s": self._seconds,
-            "distance_nm": round(totals["sog_kn"] / 3600, 2) if known["sog_kn"] else None,
+            "distance_nm": self._metres and round(self._metres / NAUTICAL_MILE, 2),
             **{
                 f"mean_{key}": round(totals[key] / known[key], 2) + 0.0 if known[key] else None
                 for key in AVERAGED
@@ -52,3 +64,29 @@ class Summary:
             "calibration": self._calibration,
             "alarms": list(self._alarms.values()),
         }
+
+    def _note_time(self, state: State) -> None:
+        """Until its first fix, a receiver's time may be anything. Then it jumps."""
+        time = state["time"]
+        if not self._fixed:
+            if not (self._end and _follows(self._end, time)):
+                self._steady_since = time
+            self._fixed = state["lat"] is not None
+            self._start = self._steady_since if self._fixed else self._start or time
+        self._end = time
+
+    def _measure(self, state: State) -> None:
+        if state["sog_kn"] is not None:
+            self._metres, self._plotted = (self._metres or 0.0) + state["sog_kn"] * KNOT, None
+        elif state["lat"] is not None:
+            now, here = state["t"], Position(state["lat"], state["lon"])
+            then, there = self._plotted = self._plotted or (now, here)
+            if now - then >= PLOT_EVERY_S:
+                unbroken = now - then < PLOT_EVERY_S + 1
+                self._metres = (self._metres or 0.0) + unbroken * abs(there.offset_to(here))
+                self._plotted = now, here
+
+
+def _follows(earlier: str, later: str) -> bool:
+    first, second = (datetime.fromisoformat(f"2000-01-01T{each[-9:]}") for each in (earlier, later))
+    return (second - first).seconds <= STEP_S

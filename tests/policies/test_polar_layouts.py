@@ -37,6 +37,12 @@ PLAIN = {
     "row of zeros": lines([GRID[0], [0, 0, 0, 0], *GRID[1:]], ";"),
     "lined up": lines(GRID, "\t\t"),
     "points": lines([("TWA", "TWS", "BSP"), *((a, w, s) for w, a, s in POINTS)], ","),
+    "points with long names": lines([("True wind speed", "TWA (deg)", "Boat speed"), *POINTS]),
+    "points and a footnote": lines([("TWS (kn)", "TWA", "BSP (kn)"), *POINTS, ["Ours"]], " "),
+    "named winds": lines([["TWA", *(f"TWS {wind}" for wind in WINDS)], *GRID[1:]], ","),
+    "french": lines([["TWA", *(f"{wind} nds" for wind in WINDS)], *GRID[1:]], ";"),
+    "rings for degrees": lines([GRID[0], *([f"{row[0]}˚", *row[1:]] for row in GRID[1:])], ","),
+    "a name like a header": "Westwind 35\n" + lines(GRID),
     "both tacks": lines([*GRID, [270, *SPEEDS[90]]]),
 }
 CERTIFICATE = [
@@ -68,6 +74,8 @@ ALLOWANCES = {f"R{angle}": in_seconds(speeds) for angle, speeds in SPEEDS.items(
 WITH_TARGETS = {
     "certificate": lines(CERTIFICATE, " "),
     "certificate from a spreadsheet": lines(CERTIFICATE, ";").replace(".", ","),
+    "rows in any order": lines([CERTIFICATE[at] for at in (0, 1, 8, 3, 4, 5, 6, 7, 2)], ","),
+    "with courses": lines([*CERTIFICATE, ["Selected Courses"], ["All purpose", 800, 600, 500]]),
     "orc-data": json.dumps({"name": "Blue Moon", "vpp": VPP}),
     "orc database": json.dumps({"rms": [{"Allowances": ALLOWANCES}]}),
     "orc csv": lines(
@@ -105,6 +113,8 @@ def test_an_empty_cell_is_filled_in_from_its_own_column(tmp_path, separator, bla
     ("text", "message"),
     [
         (lines(GRID).replace("TWS", "TWS (m/s)"), "line 1: it speaks of m/s"),
+        (lines(GRID).replace("TWS", "TWS kmh"), "line 1: it speaks of kmh"),
+        (lines(GRID).replace("TWA", "AWA"), "line 1: it speaks of AWA"),
         ("# Wind in Beaufort\n" + lines(GRID), "line 1: it speaks of Beaufort"),
         (lines([*GRID, ["TWA", 10, 16, 25], [170, 4, 5, 6]]), "line 6: a second table"),
         (lines([*GRID, ["Heel", 5, 15, 22]]), "line 6: 'Heel' is not a wind angle"),
@@ -120,6 +130,11 @@ def test_an_empty_cell_is_filled_in_from_its_own_column(tmp_path, separator, bla
 def test_what_cannot_be_read_safely_is_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, text)
+
+
+def test_a_storm_column_of_zeros_is_kept_and_pointed_out(tmp_path):
+    polar = read(tmp_path, lines([[*GRID[0], 60], *([*row, 0] for row in GRID[1:])]))
+    assert (knots(polar, 90, 60), "in 60 knots are all zero" in polar.notes[0]) == (0, True)
 
 
 def test_a_lone_cell_is_not_taken_for_a_best_angle(tmp_path):

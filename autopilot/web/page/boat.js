@@ -96,10 +96,11 @@ function water(state) {
   ];
 }
 
-function sentences({ used, ignored, skipped, sources }) {
+function sentences({ used, empty, ignored, skipped, sources }) {
   return [
     ["Used", Object.values(used).reduce((sum, count) => sum + count, 0)],
     ["Of other kinds", ignored],
+    ...Object.entries(empty).map(([kind, count]) => [`Empty or invalid: ${kind}`, count]),
     ...Object.entries(skipped).map(([why, count]) => [`Skipped: ${why}`, count]),
     ...Object.entries(sources).map(([what, address]) => [`${capital(what.replaceAll("_", " "))} from`, address]),
   ];

@@ -13,7 +13,8 @@ from policies.files.text import read_text
 from policies.polar import Polar
 
 MAX_BYTES = 1_000_000
-_OTHER_UNIT = re.compile(r"(?<![a-z])(m/s|km/h|kph|mph|beaufort|bft|awa.aws)(?![a-z])", re.I)
+_OTHER_UNITS = r"m/s(?:ec)?|m ?s-1|km/?h|kph|mph|beaufort|bft|awa.aws|awa[/\\]tws|twa[/\\]aws"
+_OTHER_UNIT = re.compile(rf"(?<![a-z])({_OTHER_UNITS})(?![a-z])", re.I)
 
 
 def read_polar(path: Path | str) -> Polar:

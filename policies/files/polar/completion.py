@@ -41,6 +41,8 @@ def complete(table: Table, path: Path) -> Polar:
         if lightest < wind < STORM_KN:
             notes.append(f"The speeds in {wind:g} knots are all zero, and are taken as not given.")
             del given[wind]
+        elif lightest < wind:
+            notes.append(f"The speeds in {wind:g} knots are all zero, so they fall away toward it.")
     sailing = [speeds for wind, speeds in given.items() if wind and any(speeds.values())]
     if not sailing or any(min(speeds) > 70 or max(speeds) < 110 for speeds in sailing):
         problem = f"a polar needs speeds both upwind and downwind, in every wind. {LAYOUT}"

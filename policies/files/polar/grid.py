@@ -2,7 +2,7 @@
 
 import math
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from pathlib import Path
 
 from policies.files.errors import InputError
@@ -15,6 +15,9 @@ _MADE_GOOD = re.compile(r"[vw]mg", re.I)
 LEAST_BEST_ANGLE = 25
 _WINDS = re.compile(r"tw[as]|wind", re.I)
 _BEST_ANGLE = re.compile(r"angle|twa", re.I)
+_DOWNWIND = re.compile(r"run|[gj][iy]be|down|\bdn", re.I)
+_COURSES = re.compile(r"selected courses|windward\W+leeward", re.I)
+"""A certificate goes on with the times for whole courses."""
 
 
 def read_grid(rows: list[Row], path: Path) -> Table:
@@ -40,10 +43,11 @@ def read_grid(rows: list[Row], path: Path) -> Table:
         elif _BEST_ANGLE.search(label):
             best_angles.append(row)
         else:
-            problem = f"{label[:30]!r} is not a wind angle, a best angle or a VMG. Remove the row."
+            problem = f"{label[:30]!r} is not a wind angle, a best angle or a VMG. Correct it."
             raise InputError(path, problem, row.line)
     if len(best_angles) == len(made_good):
-        for angles, speeds in zip(best_angles, made_good, strict=True):
+        pairs = (sorted(each, key=_is_downwind) for each in (best_angles, made_good))
+        for angles, speeds in zip(*pairs, strict=True):
             grid.add_best(angles, speeds)
     else:
         grid.table.notes.append(
@@ -109,7 +113,8 @@ def _find_table(rows: list[Row], path: Path) -> tuple[Row, list[Row]]:
     """Leaves out titles, footnotes and repeats of the header."""
     for at, (row, below) in enumerate(pairwise(rows)):
         if header := _as_header(row, below):
-            body = [each for each in rows[at + 1 :] if each.cells != row.cells]
+            table = takewhile(lambda each: not _COURSES.match(" ".join(each.cells)), rows[at + 1 :])
+            body = [each for each in table if each.cells != row.cells]
             return header, [each for each in body if not _is_prose(each)]
     raise InputError(path, f"found no row of wind speeds with boat speeds under it. {LAYOUT}")
 
@@ -121,13 +126,18 @@ def _as_header(row: Row, below: Row) -> Row | None:
         cells = ["", *cells]
     corner, *winds = cells
     # One number after some words could be a boat's name.
-    enough = len(winds) > 1 or (winds and "tw" in corner.lower())
-    title = _WINDS.search(below.cells[0]) and corner and not _WINDS.search(corner)
+    enough = len(winds) > 1 or (winds and re.search(r"\btw[as]", corner, re.I))
+    above_header = _WINDS.search(below.cells[0]) or len(below.cells) > len(cells) + 1
+    title = above_header and corner and not _WINDS.search(corner)
     if title or any(value(cell) > 360 for cell in winds):
         return None
     rising = all(value(a) < value(b) for a, b in pairwise(winds))
     labelled = not is_number(corner) or (value(corner) == 0 and rising)
     return row._replace(cells=cells) if enough and labelled and all(map(is_number, winds)) else None
+
+
+def _is_downwind(row: Row) -> bool:
+    return bool(_DOWNWIND.search(row.cells[0]))
 
 
 def _is_prose(row: Row) -> bool:

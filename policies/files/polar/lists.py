@@ -38,16 +38,24 @@ def read_expedition(rows: list[Row], path: Path) -> Table | None:
 def read_points(rows: list[Row], path: Path) -> Table | None:
     """Columns named TWS, TWA and BSP, in any order and among any others."""
     for at, row in enumerate(rows):
-        names = row.cells if len(row.cells) > 1 else row.cells[0].split()
+        names = _names(row)
         columns = [[i for i, name in enumerate(names) if re.match(c, name, re.I)] for c in _COLUMNS]
         if all(len(found) == 1 for found in columns):
             table = Table()
-            for line, cells, _ in rows[at + 1 :]:
+            for line, cells, _ in (row for row in rows[at + 1 :] if any(map(is_number, row.cells))):
                 if not max(columns)[0] < len(cells) <= len(names):
                     raise InputError(path, "this row does not fit the header. Correct it.", line)
                 _add(table, [cells[found] for [found] in columns], path, line)
             return table
     return None
+
+
+def _names(header: Row) -> list[str]:
+    """Between tabs, a name may have spaces in it."""
+    tabbed = [cell for cell in header.spaced if cell]
+    if "" not in header.cells and len(tabbed) >= len(_COLUMNS):
+        return tabbed
+    return header.cells if header.cells[1:] else header.cells[0].split()
 
 
 def _has_pairs(row: Row) -> bool:

@@ -10,10 +10,14 @@ from policies.files.errors import InputError
 LAYOUT = "Give a table with wind speeds across the first row and wind angles down the first column."
 BLANKS = ("", "-", "\N{EN DASH}", "\N{EM DASH}")
 
-_UNIT = r"[°º]|deg(?:rees)?|k[nt]s?|knots?"
+# The last of these signs is a Mac's, read as Latin-1.
+_UNIT = r"[°º˚¡]|deg(?:rees)?|k[nt]s?|knot(?:s|en)?|nds?|n(?:oe|œ)uds?|nodi|nudos"
 _NUMBER = re.compile(
-    rf"\+?(-?(?:\d{{1,9}}(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d{{1,2}})?)\s*(?:{_UNIT})?", re.I | re.A
+    r"(?:tws[ =]*)?"
+    rf"\+?(-?(?:\d{{1,9}}(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d{{1,2}})?)\s*(?:{_UNIT})?",
+    re.I | re.A,
 )
+_BRACKETED_UNIT = re.compile(rf"[(\[](?:{_UNIT})[)\]]", re.I)
 _LONGEST_LINE = 10_000
 
 
@@ -68,11 +72,12 @@ def number(cell: str, most: float, path: Path, line: int | None) -> float:
 
 
 def _words(line: str) -> list[str]:
-    """A label of several words is one cell, and a unit after a number is none."""
-    words = line.replace('"', "").split()
+    """A label of several words is one cell, and a unit or name among numbers is none."""
+    words = _BRACKETED_UNIT.sub("", line).replace('"', "").split()
     first = next((at for at, word in enumerate(words) if is_number(word)), 0)
     label = [" ".join(words[:first])] if first else []
-    return label + [word for word in words[first:] if not re.fullmatch(_UNIT, word, re.I)]
+    filler = f"{_UNIT}|tws" if label else _UNIT
+    return label + [word for word in words[first:] if not re.fullmatch(filler, word, re.I)]
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:

@@ -48,6 +48,22 @@ def test_marks_can_name_the_points_of_the_route_file(load):
     assert boat.route == (("pier", (3, 4), "port", 20), ("Bell", (1, 2), None, 0))
 
 
+@pytest.mark.parametrize(
+    "gpx",
+    [
+        GPX.replace("</rtept>", "<fix>3D</fix><ele>0,0</ele></rtept>"),
+        GPX.replace("</rtept>", "<extensions><opencpn:name>x</opencpn:name></extensions></rtept>"),
+        GPX.replace("<rte>", '<rte xmlns="http://www.topografix.com/GPX/1/1">'),
+        GPX.replace("<", "<g:").replace("<g:/", "</g:"),
+        GPX.replace("179.9", "179,9"),
+    ],
+    ids=["other fields", "undeclared prefix", "namespace again", "prefixed", "decimal comma"],
+)
+def test_what_a_plotter_does_to_the_rest_of_the_file_leaves_the_route_as_it_is(load, gpx):
+    for choice in ("route: race.gpx", "route: race.gpx\nroute_name: Short"):
+        assert load(choice, gpx).route == load(choice).route
+
+
 def test_of_several_routes_it_says_which_it_takes_unless_it_is_told(load):
     first, named = load("route: race.gpx"), load("route: race.gpx\nroute_name: short")
     assert [mark.position.lon for mark in first.route] == pytest.approx([179.9, -179.9])
@@ -92,9 +108,11 @@ def test_what_could_mean_two_things_or_nothing_is_refused(load, text, message):
     [
         ('<!DOCTYPE gpx [<!ENTITY a "aaaa">]>' + GPX, "no use for XML entities"),
         ("<gpx>" + '<wpt lat="1" lon="1"/>' * 20_001 + "</gpx>", "over 20,000 points"),
+        (GPX.replace('lat="-17"', ""), r"point 1 is not on the globe \(lat none"),
+        ("<kml/>", "this is 'kml' and not GPX"),
     ],
-    ids=["entities", "points"],
+    ids=["entities", "points", "no latitude", "kml"],
 )
-def test_a_route_beyond_the_limits_is_refused(load, gpx, message):
+def test_a_route_beyond_the_limits_or_unsound_is_refused(load, gpx, message):
     with pytest.raises(InputError, match=message):
         load("route: race.gpx", gpx)

@@ -67,6 +67,7 @@ def test_with_resume_the_next_start_steers(tmp_path):
         engage(bench.pilot)
         eventually(lambda: '"route", ' in (tmp_path / "state/memory.json").read_text())
         bench.pilot.process.kill()
+        bench.pilot.process.wait()
         eventually(lambda: not bench.world.drive.holding)
         with bench.restart() as again:
             eventually(lambda: again.state()["mode"] == "route" and bench.world.drive.holding)

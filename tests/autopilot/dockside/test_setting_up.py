@@ -10,7 +10,10 @@ from click.testing import CliRunner
 
 from autopilot import load_boat
 from autopilot.cli import main
+from autopilot.config.links import Input
 from autopilot.dockside.editing import change_settings
+from autopilot.dockside.findings import problems
+from autopilot.dockside.survey import Survey
 from hil.cables import PseudoTerminal
 from hil.rig import Rig
 from hil.scenario import Scenario
@@ -71,6 +74,26 @@ def test_check_finds_the_baud_rate_says_what_is_missing_and_can_save_it(tmp_path
         assert found["missing"][1].startswith("No wind")
         assert check(boat_file, "--save")["ok"]
     assert load_boat(boat_file).settings.inputs[0].baud == 38400
+
+
+@pytest.mark.parametrize(
+    ("opening", "cause"),
+    [
+        (b'{"class":"VERSION"}', "gpsd://"),
+        (b'{"updates":[]}', "Signal K"),
+        (b"17:33:21.107 R 19F51323 01 2F", "NMEA 2000"),
+        (b"hello", "what the gateway is set to send"),
+    ],
+)
+def test_check_says_what_a_network_port_sends_instead_of_nmea(opening, cause):
+    found = Survey("tcp://boat", None, received=len(opening), opening=opening)
+    (problem,) = problems(Input(port=found.port), found)
+    assert cause in problem
+
+
+def test_check_fails_if_there_is_nothing_to_steer_by(tmp_path):
+    with instrument(tmp_path, seal("HEHDT,,T")) as boat_file:
+        assert "nothing to steer by" in check(boat_file)["problems"][0]
 
 
 def test_check_names_missing_checksums_and_a_missing_port(tmp_path):

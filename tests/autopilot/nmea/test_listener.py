@@ -19,7 +19,7 @@ def hear(*bodies):
 
 def test_rmc_gives_time_position_track_and_variation():
     heard = hear(RMC)
-    assert heard[nmea.Calendar] == nmea.Calendar(date(2026, 2, 14), 7207)
+    assert heard[nmea.Calendar] == nmea.Calendar(date(2026, 2, 14), 7207, fixed=True)
     assert heard[nmea.Fix].position == (-33.5, -70.25)
     assert heard[nmea.GroundTrack] == nmea.GroundTrack(359 * DEGREE, 5 * KNOT)
     assert heard[nmea.Variation].east == -3 * DEGREE
@@ -30,6 +30,10 @@ def test_rmc_gives_time_position_track_and_variation():
     [
         ("GPGGA,120000,5030.0,N,00115.0,E,1,08,1.0,0,M,0,M,,", nmea.Fix((50.5, 1.25))),
         ("GPGLL,5030.0,N,00115.0,E,120000,A,A", nmea.Fix((50.5, 1.25))),
+        ("GPGGA,120000,5030.0,N,00115.0,E,01,08,1.0,0,M,0,M,,", nmea.Fix((50.5, 1.25))),
+        ("GPGLL,5030.0,N,00115.0,E,120000,A,N", nmea.Fix((50.5, 1.25))),
+        ("VWVHW,000.0,T,180.0,M,4.0,N,,K", nmea.Heading(180 * DEGREE, magnetic=True)),
+        ("HEHDT,0.0,T,,,,", nmea.Heading(0.0, magnetic=False)),
         ("GPVTG,90.0,T,,M,2.0,N,,K,A", nmea.GroundTrack(90 * DEGREE, 2 * KNOT)),
         ("GPZDA,000001,31,12,2026,,", nmea.Calendar(date(2026, 12, 31), 1)),
         ("HCHDG,0.0,2.0,E,,", nmea.Heading(2 * DEGREE, magnetic=True)),
@@ -70,9 +74,9 @@ def test_data_that_is_marked_invalid_simulated_or_empty_is_not_used(body):
     [
         (seal("HEHDT,10.0,T").replace(b"10", b"70"), "bad checksum"),
         (b"$HEHDT,10\r\n", "no checksum"),
-        (seal("HEHDT,nan,T"), "bad field"),
-        (seal("HEHDT,400.0,T"), "out of range"),
-        (seal("HEHDT,10.0,T,4.5,N"), "wrong length"),
+        (seal("HEHDT,nan,T"), "bad field in HDT"),
+        (seal("HEHDT,400.0,T"), "out of range in HDT"),
+        (seal("HEHDT,10.0,T,4.5,N"), "wrong length in HDT"),
     ],
 )
 def test_a_damaged_sentence_is_counted_and_the_next_is_read(data, reason):
@@ -88,6 +92,23 @@ def test_it_does_not_matter_where_the_stream_is_cut(cuts):
     for start, end in pairwise(edges):
         listener.listen(0.0, [stream[start:end]])
     assert (listener.used, listener.skipped) == ({"RMC": 1, "HDT": 1, "MWV": 1}, {})
+
+
+@pytest.mark.parametrize(
+    ("written", "degrees"),
+    [("-3.0,W", -3), ("-3.0,", -3), ("357.0,E", -3), ("999.9,E", None), ("-3.0,E", None)],
+)
+def test_an_odd_variation_is_understood_or_left_out_and_never_costs_the_fix(written, degrees):
+    heard = hear(RMC.replace("3.0,W", written))
+    variation = heard.get(nmea.Variation)
+    assert (nmea.Fix in heard, variation and round(variation.east / DEGREE)) == (True, degrees)
+
+
+def test_time_without_a_fix_is_read_only_until_there_is_time_with_one():
+    listener, cold = Listener(), seal("GPRMC,000001,V,,,,,,,060180,,,N")
+    assert listener.listen(0.0, [cold]) == [nmea.Clock(1, fixed=False)]
+    assert nmea.Clock(7207, fixed=True) in listener.listen(1.0, [seal(RMC) + cold])
+    assert (listener.listen(2.0, [cold]), listener.empty) == ([], {"RMC": 3})
 
 
 def test_of_two_compasses_one_is_used_until_it_falls_silent():

@@ -1,12 +1,11 @@
 import gzip
 import re
 import tracemalloc
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
 from autopilot.replay import files
-from autopilot.replay.digest import doubts
 from autopilot.replay.timeline import Timeline
 from hil import Scenario, World
 from hil.sentences import seal
@@ -20,6 +19,10 @@ STAMPED = {
     "iso": lambda at, line: f"{at:%Y-%m-%dT%H:%M:%S.%f}Z {line}",
     "iso with an offset": lambda at, line: f"{at:%Y-%m-%d %H:%M:%S}+02:00\t{line}",
     "compact": lambda at, line: f"{at:%Y%m%dT%H%M%S}Z {line}",
+    "digits alone": lambda at, line: f"{at:%Y%m%d%H%M%S} {line}",
+    "dots": lambda at, line: f"{at:%d.%m.%Y %H.%M.%S} {line}",
+    "dashes": lambda at, line: f"{at:%Y-%m-%d_%H-%M-%S} {line}",
+    "elapsed": lambda at, line: f"{(at - BEFORE_MIDNIGHT).total_seconds():.3f} {line}",
     "after the sentence": lambda at, line: f"{line},{at.timestamp():.1f}",
     "epoch": lambda at, line: f"{at.timestamp():.3f} {line}",
     "local": lambda at, line: f"[{at:%d.%m.%Y %H:%M:%S,%f}] {line}",
@@ -35,6 +38,7 @@ SAVED = {
     "run together": lambda log: log.replace(b"\r\n", b""),
     "junk": lambda log: log.replace(b"$", b"\xef\xbf\xbd$"),
     "no checksums": lambda log: re.sub(rb"\*..", b"", log),
+    "padded with zeros": lambda log: log + bytes(5_000_000),
     "joined gzip": lambda log: gzip.compress(log[:3000]) + gzip.compress(log[3000:]) + bytes(9),
 }
 
@@ -104,7 +108,7 @@ def fix(second, date="060419", mode="A"):
 def test_a_clock_that_speaks_seldom_is_not_all_gaps():
     minutes = (fix(0).replace(b"120000", b"12%02d00" % at)[:-5] + b"\n" for at in range(6))
     found = summary(b"".join(each + seal("HEHDT,0.0,T") * 60 for each in minutes))
-    assert (found["gaps"], found["duration_s"] > 280) == (1, True)
+    assert (found["gaps"], found["duration_s"] > 280) == (0, True)
 
 
 def test_a_date_that_rolls_over_in_the_log_is_carried_on():
@@ -117,7 +121,7 @@ def test_a_date_that_rolls_over_in_the_log_is_carried_on():
 def test_dates_that_may_all_have_rolled_over_are_pointed_out():
     (note,) = summary(b"".join(fix(second, "150904") for second in range(9)))["notes"]
     assert note.endswith("2004-09-15 is 2024-05-01.")
-    assert doubts("GPRMC", "2004-09-15T12:00:00Z", today=date(2024, 4, 30)) == []
+    assert summary(b"".join(fix(second, "150924") for second in range(9)))["notes"] == []
 
 
 def test_a_fix_with_a_good_status_is_used_whatever_its_mode_says():
@@ -138,6 +142,11 @@ def test_true_wind_alone_is_enough_however_it_is_put(wind):
     state = replay("-", "--jsonl", input=b"".join(fix(second) + rest for second in range(30)))[-1]
     assert degrees_between(state["twd_deg"], 300) < 1
     assert state["tws_kn"] == pytest.approx(10, abs=0.1)
+
+
+def test_a_gzip_file_that_is_cut_short_gives_what_it_has_and_says_so(plain):
+    found = summary(gzip.compress(plain)[:-2000])
+    assert (found["duration_s"] > 10, "cut short" in found["notes"][0]) == (True, True)
 
 
 def test_a_line_that_has_lost_its_checksum_is_not_taken_for_one_that_never_had_one(plain):

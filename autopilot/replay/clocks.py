@@ -1,0 +1,106 @@
+"""Chooses one of the clocks in a log, and cuts the log into stretches between its changes.
+
+The time is that in the GPS sentences, or the logger's own stamps where GPS gives none.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from autopilot.estimation.utc import DAY_S
+from autopilot.nmea.decoder import Decoder
+from autopilot.nmea.fields import DamagedError
+from autopilot.nmea.readings import Clock
+from autopilot.replay.files import Entry
+
+STAMPS = "time stamps"
+CLOCK_KINDS = frozenset({"RMC", "GGA", "GLL", "ZDA", "GNS"})
+STEP_S = 3.0
+"""Times that are closer than this are taken to be from one clock."""
+OTHER_CLOCK_AFTER = 5
+"""Another device's clock takes over once it has changed this often while the chosen one has not."""
+STAMPS_AFTER_S = 15.0
+MOST_HELD = 20_000
+
+
+class Stretch(NamedTuple):
+    sentences: list[str]
+    interval: float | None
+    """How far the clock moved: 0 up to its first reading, and None if nothing says."""
+
+
+class Clocks:
+    def __init__(self) -> None:
+        self.chosen: str | None = None
+        """The talker and sentence that time is taken from, or `STAMPS`."""
+        self._decoder = Decoder(checksums_optional=True)
+        self._seconds: float | None = None
+        self._fixed = False
+        """Its last time came with a fix."""
+        self._namesake: float | None = None
+        """The time that it last jumped from, which may be that of a receiver of the same name."""
+        self._others: dict[str, tuple[float, float, int]] = {}
+        """For each other clock: its first and last time, and how often it has changed."""
+
+    def cut(self, entries: Iterable[Entry]) -> Iterator[Stretch]:
+        held: list[str] = []
+        for entry in entries:
+            if isinstance(entry, str):
+                interval = self._read(entry) if entry[3:6] in CLOCK_KINDS else None
+                if interval is not None or len(held) >= MOST_HELD:
+                    yield Stretch(held, interval)
+                    held = []
+                held.append(entry)
+            elif (interval := self._tell(STAMPS, entry, fixed=False)) is not None:
+                yield Stretch(held, interval)
+                held = []
+        yield Stretch(held, None)
+
+    def _read(self, sentence: str) -> float | None:
+        try:
+            readings = self._decoder.decode(sentence)
+        except DamagedError:
+            return None
+        if readings and isinstance(clock := readings[0], Clock):
+            return self._tell(sentence[1:6], clock.seconds, clock.fixed is not False)
+        return None
+
+    def _tell(self, address: str, seconds: float, fixed: bool) -> float | None:
+        """Seconds since the clock last changed; 0 the first time that it is read."""
+        before, rival = self._seconds, self._rival(address, seconds, fixed)
+        if rival:
+            first, last, changes = self._others.get(rival, (seconds, seconds, 0))
+            self._others[rival] = first, seconds, changes + (seconds != last)
+            wait = STAMPS_AFTER_S if self.chosen and address == STAMPS else OTHER_CLOCK_AFTER
+            if changes < OTHER_CLOCK_AFTER or abs(_between(first, seconds)) < wait:
+                return None
+            before, self._namesake = first, None
+        interval = 0.0 if before is None else _between(before, seconds)
+        # Two receivers with one name take turns, and one of them is a little behind.
+        if before is not None and -STEP_S < interval <= 0:
+            return None
+        if abs(interval) >= STEP_S and not rival:
+            self._namesake = before
+        self.chosen, self._seconds, self._fixed, self._others = address, seconds, fixed, {}
+        return interval
+
+    def _rival(self, address: str, seconds: float, fixed: bool) -> str | None:
+        """Names the clock that gave this time, unless it is the chosen one or there is none."""
+        if address != self.chosen:
+            return address if self.chosen or address == STAMPS else None
+        if _near(self._seconds, seconds):
+            return None
+        if self._fixed and not fixed:
+            return f"{address} with no fix"
+        if _near(self._namesake, seconds):
+            self._namesake = seconds
+            return f"another {address}"
+        return None
+
+
+def _near(first: float | None, second: float) -> bool:
+    return first is not None and abs(_between(first, second)) < STEP_S
+
+
+def _between(first: float, second: float) -> float:
+    """The short way round the clock."""
+    return (second - first + DAY_S / 2) % DAY_S - DAY_S / 2

@@ -1,0 +1,35 @@
+"""What a replay may have got wrong through no fault of its own, for the user to know."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from autopilot.estimation.utc import ROLLOVER_DAYS
+from autopilot.estimation.variation import modelled
+from autopilot.readout.phrases import duration
+from autopilot.readout.units import State
+from autopilot.replay.timeline import SHORTEST_GAP_S, Timeline
+from policies.geodesy import Position
+from policies.units import DEGREE
+
+WRONG_VARIATION_DEG = 4.0
+_MAGNETIC = ("HDG", "HDM")
+
+
+def doubts(timeline: Timeline, last: State, today: date) -> Iterator[str]:
+    if timeline.clock is None:
+        yield "The log has no clock, so its times are a guess."
+    elif timeline.guessed_s > SHORTEST_GAP_S:
+        guessed = duration(round(timeline.guessed_s))
+        yield f"No clock runs for about {guessed} of the log, so those times are a guess."
+    text, dated, _ = (last["time"] or "").partition("T")
+    day = date.fromisoformat(text) if dated else None
+    if day and (later := day + timedelta(ROLLOVER_DAYS)) <= today:
+        yield f"An old GPS gives dates 1,024 weeks early. If this one does, {day} is {later}."
+    told, compass = last["variation_deg"], last["sentences"]["sources"].get("heading", "")
+    if compass.endswith(_MAGNETIC) and told is not None and last["lat"] is not None:
+        model = modelled(Position(last["lat"], last["lon"]), day) / DEGREE
+        if abs(told - model) > WRONG_VARIATION_DEG:
+            yield (
+                f"The instruments give a variation of {told:+.0f} degrees, which is used."
+                f" The magnetic model has {model:+.0f} here, so check their setting."
+            )

@@ -1,0 +1,58 @@
+"""Judges how long some sentences took to come, where no clock says."""
+
+import math
+from collections import Counter, deque
+from collections.abc import Iterable
+
+RECENT = 5000
+"""Sentences, from which the rate of each kind is taken."""
+USUAL_RATE = 12.0
+"""Sentences a second on a full 4800 baud line."""
+AGREEING = 0.25
+FEWEST_KINDS, RAREST = 3, 1 / 30
+"""A kind is regular unless it is rarer than this, beside the commonest."""
+
+
+class Pace:
+    def __init__(self) -> None:
+        self._counted, self._timed = 0, 0.0
+        self._recent: deque[tuple[list[str], float]] = deque()
+        self._kept = 0
+
+    def learn(self, sentences: list[str], seconds: float) -> None:
+        self._counted, self._timed = self._counted + len(sentences), self._timed + seconds
+        if sentences:
+            self._recent.append((sentences, seconds))
+            self._kept += len(sentences)
+        while self._kept > RECENT and len(self._recent) > 1:
+            self._kept -= len(self._recent.popleft()[0])
+
+    def by_number(self, sentences: list[str]) -> float:
+        return len(sentences) * (self._timed / self._counted if self._counted else 1 / USUAL_RATE)
+
+    def by_kind(self, sentences: list[str]) -> float:
+        """Slower, but not misled when a device falls silent: each kind is a clock of its own."""
+        counts = _kinds(sentences)
+        if not self._counted:
+            return _as_if_once_a_second(counts) or self.by_number(sentences)
+        known = _kinds(each for earlier, _ in self._recent for each in earlier)
+        seconds = sum(taken for _, taken in self._recent)
+        votes = [n * seconds / known[k] for k, n in counts.most_common() if k in known and n > 2]
+        for vote in votes:
+            # One kind alone may just be running wild.
+            if sum(math.isclose(vote, other, rel_tol=AGREEING) for other in votes) > 1:
+                return vote
+        return self.by_number(sentences)
+
+
+def _as_if_once_a_second(counts: Counter[str]) -> float | None:
+    """Most instruments send that often, and a compass or a gyro oftener."""
+    least = RAREST * max(counts.values(), default=0)
+    regular = sorted(count for count in counts.values() if count > max(least, 1))
+    if len(regular) < FEWEST_KINDS:
+        return None
+    return regular[len(regular) // 4]
+
+
+def _kinds(sentences: Iterable[str]) -> Counter[str]:
+    return Counter(sentence[1:6] for sentence in sentences if sentence[6:7] == ",")
