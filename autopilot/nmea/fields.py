@@ -65,10 +65,10 @@ class Fields:
 
     def easterly(self, name: str, side: str) -> float | None:
         """A compass correction. Some devices sign it too, count to 360, or say 999.9 for none."""
-        degrees, letter = self.number(name, -math.inf, math.inf), self.letter(side, "EW")
-        if degrees is None or abs(degrees) > 360 or (degrees > 0 and not letter):
+        degrees, letter = self.number(name, -math.inf, math.inf), self.text(side)
+        if degrees is None or abs(degrees) > 360:
             return None
-        if degrees < 0 and letter == "E":
+        if degrees and letter not in (("E", "W") if degrees > 0 else ("", "W")):
             return None
         east = -abs(degrees) if letter == "W" else degrees
         return math.remainder(east, 360) * DEGREE

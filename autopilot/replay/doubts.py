@@ -30,6 +30,10 @@ def doubts(timeline: Timeline, last: State, today: date) -> Iterator[str]:
         model = modelled(Position(last["lat"], last["lon"]), day) / DEGREE
         if abs(told - model) > WRONG_VARIATION_DEG:
             yield (
-                f"The instruments give a variation of {told:+.0f} degrees, which is used."
-                f" The magnetic model has {model:+.0f} here, so check their setting."
+                f"The instruments give a variation of {_named(told)}, which is used."
+                f" The magnetic model has {_named(model)} here, so check their setting."
             )
+
+
+def _named(east: float) -> str:
+    return f"{abs(east):.0f} {'W' if east < 0 else 'E'}"

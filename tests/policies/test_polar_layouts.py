@@ -115,6 +115,7 @@ def test_an_empty_cell_is_filled_in_from_its_own_column(tmp_path, separator, bla
         (lines(GRID).replace("TWS", "TWS (m/s)"), "line 1: it speaks of m/s"),
         (lines(GRID).replace("TWS", "TWS kmh"), "line 1: it speaks of kmh"),
         (lines(GRID).replace("TWA", "AWA"), "line 1: it speaks of AWA"),
+        (lines([["TWA", 6, "n/a", 20, 25], [52, 4, 5, 6, 6]]), "line 1: 'n/a' is not a number"),
         ("# Wind in Beaufort\n" + lines(GRID), "line 1: it speaks of Beaufort"),
         (lines([*GRID, ["TWA", 10, 16, 25], [170, 4, 5, 6]]), "line 6: a second table"),
         (lines([*GRID, ["Heel", 5, 15, 22]]), "line 6: 'Heel' is not a wind angle"),

@@ -133,7 +133,10 @@ def _as_header(row: Row, below: Row) -> Row | None:
         return None
     rising = all(value(a) < value(b) for a, b in pairwise(winds))
     labelled = not is_number(corner) or (value(corner) == 0 and rising)
-    return row._replace(cells=cells) if enough and labelled and all(map(is_number, winds)) else None
+    # A row that calls itself the header is, and then its one bad cell is named.
+    slips = 1 if re.match(r"tw[as]\b", corner, re.I) and len(winds) > 3 else 0
+    numbers = sum(map(is_number, winds)) >= len(winds) - slips
+    return row._replace(cells=cells) if enough and labelled and numbers else None
 
 
 def _is_downwind(row: Row) -> bool:

@@ -96,7 +96,14 @@ def test_it_does_not_matter_where_the_stream_is_cut(cuts):
 
 @pytest.mark.parametrize(
     ("written", "degrees"),
-    [("-3.0,W", -3), ("-3.0,", -3), ("357.0,E", -3), ("999.9,E", None), ("-3.0,E", None)],
+    [
+        ("-3.0,W", -3),
+        ("-3.0,", -3),
+        ("357.0,E", -3),
+        ("999.9,E", None),
+        ("-3,E", None),
+        (",A", None),
+    ],
 )
 def test_an_odd_variation_is_understood_or_left_out_and_never_costs_the_fix(written, degrees):
     heard = hear(RMC.replace("3.0,W", written))

@@ -42,6 +42,8 @@ LOGS = {
     "gps/pypilot.log": (None, None, None, "heading"),
     "gps/saab-r4.log": ("2011-06-01T13:07", 50.21, -8.11, "heading"),
 }
+DAMAGED = {"irene_flensburg_2013.nmea", "neutrondance_noisy.nmea"}
+"""In the others, no sentence with a good checksum has a bad field."""
 
 
 @pytest.mark.long
@@ -57,6 +59,8 @@ def test_a_real_log_gives_its_time_place_and_instruments(outside_data, name):
     assert (last["lat"], last["lon"]) == pytest.approx((lat, lon), abs=0.06)
     found = last["sentences"]["sources"].keys() & {"heading", "speed", "wind", "rudder"}
     assert found == set(instruments.split())
+    skipped = last["sentences"]["skipped"]
+    assert name in DAMAGED or not [why for why in skipped if " in " in why]
 
 
 def test_no_real_log_is_left_out(outside_data):
