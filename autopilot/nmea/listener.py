@@ -13,6 +13,8 @@ WAIT_FOR_APPARENT_S = 6.0
 """Instruments compute true wind from apparent, so it is read only where nothing else is sent."""
 ECHOES = 100
 """The pilot knows this many of its own last sentences when they come back."""
+_OF_TWO_SORTS = frozenset({Clock, Calendar, WindReading})
+"""Of these, the worse sort is read only where the better is not sent."""
 
 
 class Listener:
@@ -58,19 +60,18 @@ class Listener:
                 if not decoded or (type(decoded[0]) is Clock and decoded[0].fixed is False):
                     self.empty[name] += 1
                 for reading in decoded:
-                    wanted = True
-                    if type(reading) is WindReading:
-                        wanted = self._wind_wanted(t, reading)
-                    elif type(reading) is Clock or type(reading) is Calendar:
-                        wanted = self._time_wanted(reading)
+                    kind = type(reading)
+                    wanted = kind not in _OF_TWO_SORTS or self._wanted(t, reading)
                     if wanted and self.sources.prefer(t, port, address, reading):
-                        readings[type(reading)] = reading
+                        readings[kind] = reading
         return list(readings.values())
 
-    def _time_wanted(self, reading: Clock | Calendar) -> bool:
-        """Once a time has come with a fix, no other is worth as much as the pilot's own count."""
-        self._timed |= bool(reading.fixed)
-        return not (self._timed and reading.fixed is False)
+    def _wanted(self, t: float, reading: Reading) -> bool:
+        if isinstance(reading, (Clock, Calendar)):
+            # Once a time has come with a fix, the pilot's own count is better than one without.
+            self._timed |= bool(reading.fixed)
+            return not (self._timed and reading.fixed is False)
+        return not isinstance(reading, WindReading) or self._wind_wanted(t, reading)
 
     def _wind_wanted(self, t: float, reading: WindReading) -> bool:
         if reading.apparent:
