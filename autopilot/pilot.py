@@ -13,7 +13,7 @@ from autopilot.drives import make_drive
 from autopilot.drives.face import DriveOrder, DriveReport
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.calibration.stored import Calibration
-from autopilot.estimation.estimate import Condition, Estimate, Sensors
+from autopilot.estimation.estimate import Estimate
 from autopilot.estimation.estimator import Estimator
 from autopilot.messages import TICK_S, Choices, Inbox, Memory, Mishap, Mode, Outbox
 from autopilot.nmea.listener import Listener
@@ -76,7 +76,7 @@ class Pilot:
         readings = self._listener.listen(t, inbox.from_inputs)
         report = self._drive.hear(t, inbox.from_drive)
         estimate = self._estimator.update(t, dt, readings, report.rudder, skipper.sailing)
-        self._fail_over(estimate.sensors)
+        self._listener.sources.note_frozen(t, estimate.sensors.frozen)
         if plotter := self._navigator.plotter:
             plotter.hear(t, readings)
         self._navigator.expect_losses(self._learner.tack_loss, self._learner.gybe_loss)
@@ -165,12 +165,6 @@ class Pilot:
             self._estimator = self._new_estimator()
             return TICK_S
         return dt
-
-    def _fail_over(self, sensors: Sensors) -> None:
-        if Condition.FROZEN in sensors:
-            for name, condition in sensors._asdict().items():
-                if condition is Condition.FROZEN:
-                    self._listener.sources.note_frozen(name)
 
     def _take_news(self, inbox: Inbox) -> dict[str, str]:
         """Takes in new policies, and gives the symptoms that the host reports."""

@@ -26,6 +26,12 @@ class Sensors(NamedTuple):
     wind: Condition
     log: Condition
 
+    @property
+    def frozen(self) -> list[str]:
+        if Condition.FROZEN not in self:
+            return []
+        return [name for name, each in self._asdict().items() if each is Condition.FROZEN]
+
 
 class HeadingSource(StrEnum):
     COMPASS = "compass"

@@ -64,7 +64,7 @@ class Fields:
         return -size if self.text(side) == sides[1] else size
 
     def easterly(self, name: str, side: str) -> float | None:
-        """A compass correction. Some devices sign it too, count to 360, or say 999.9 for none."""
+        """A variation. Some devices sign it too, count to 360, or say 999.9 for none."""
         degrees, letter = self.number(name, -math.inf, math.inf), self.text(side)
         if degrees is None or abs(degrees) > 360:
             return None

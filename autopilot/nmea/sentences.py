@@ -23,7 +23,7 @@ from autopilot.nmea.readings import (
     Waypoint,
     WindReading,
 )
-from policies.units import KNOT, wrap
+from policies.units import DEGREE, KNOT, wrap
 
 _SPEED_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
 _FASTEST_BOAT = 80 * KNOT
@@ -146,8 +146,8 @@ def _zda(fields: Fields) -> Readings:
 def _hdg(fields: Fields) -> Readings:
     yield from _variation(fields, "variation", "var_dir")
     if (bearing := fields.angle("heading")) is not None:
-        deviation = fields.easterly("deviation", "dev_dir") or 0.0
-        yield from _heading(bearing + deviation, magnetic=True)
+        deviation = fields.sided("deviation", "dev_dir", "EW", 180) or 0.0
+        yield from _heading(bearing + deviation * DEGREE, magnetic=True)
 
 
 def _hdm(fields: Fields) -> Readings:
@@ -173,12 +173,10 @@ def _rot(fields: Fields) -> Readings:
 
 def _vhw(fields: Fields) -> Readings:
     fields.letter("knots", "N")
-    true, magnetic = fields.angle("heading_true"), fields.angle("heading_magnetic")
+    yield from _heading(true := fields.angle("heading_true"), magnetic=False)
     # Instruments that do not know the variation may fill in the true heading with zeros.
-    if true is None or (true == 0 and magnetic):
-        yield from _heading(magnetic, magnetic=True)
-    else:
-        yield from _heading(true, magnetic=False)
+    if not true:
+        yield from _heading(fields.angle("heading_magnetic"), magnetic=True)
     speed = _speed(fields, _FASTEST_BOAT, ("water_speed_knots", "N"), ("water_speed_km", "K"))
     if speed is not None:
         yield WaterSpeed(speed)

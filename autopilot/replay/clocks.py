@@ -34,8 +34,6 @@ class Clocks:
         """The talker and sentence that time is taken from, or `STAMPS`."""
         self._decoder = Decoder(checksums_optional=True)
         self._seconds: float | None = None
-        self._fixed = False
-        """Its last time came with a fix."""
         self._namesake: float | None = None
         """The time that it last jumped from, which may be that of a receiver of the same name."""
         self._others: dict[str, tuple[float, float, int]] = {}
@@ -50,7 +48,7 @@ class Clocks:
                     yield Stretch(held, interval)
                     held = []
                 held.append(entry)
-            elif (interval := self._tell(STAMPS, entry, fixed=False)) is not None:
+            elif (interval := self._tell(STAMPS, entry)) is not None:
                 yield Stretch(held, interval)
                 held = []
         yield Stretch(held, None)
@@ -61,12 +59,12 @@ class Clocks:
         except DamagedError:
             return None
         if readings and isinstance(clock := readings[0], Clock):
-            return self._tell(sentence[1:6], clock.seconds, clock.fixed is not False)
+            return self._tell(sentence[1:6], clock.seconds)
         return None
 
-    def _tell(self, address: str, seconds: float, fixed: bool) -> float | None:
+    def _tell(self, address: str, seconds: float) -> float | None:
         """Seconds since the clock last changed; 0 the first time that it is read."""
-        before, rival = self._seconds, self._rival(address, seconds, fixed)
+        before, rival = self._seconds, self._rival(address, seconds)
         if rival:
             first, last, changes = self._others.get(rival, (seconds, seconds, 0))
             self._others[rival] = first, seconds, changes + (seconds != last)
@@ -80,18 +78,14 @@ class Clocks:
             return None
         if abs(interval) >= STEP_S and not rival:
             self._namesake = before
-        self.chosen, self._seconds, self._fixed, self._others = address, seconds, fixed, {}
+        self.chosen, self._seconds, self._others = address, seconds, {}
         return interval
 
-    def _rival(self, address: str, seconds: float, fixed: bool) -> str | None:
+    def _rival(self, address: str, seconds: float) -> str | None:
         """Names the clock that gave this time, unless it is the chosen one or there is none."""
         if address != self.chosen:
             return address if self.chosen or address == STAMPS else None
-        if _near(self._seconds, seconds):
-            return None
-        if self._fixed and not fixed:
-            return f"{address} with no fix"
-        if _near(self._namesake, seconds):
+        if _near(self._namesake, seconds) and not _near(self._seconds, seconds):
             self._namesake = seconds
             return f"another {address}"
         return None

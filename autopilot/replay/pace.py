@@ -17,7 +17,8 @@ class Pace:
     def __init__(self) -> None:
         self._counted, self._timed = 0, 0.0
         self._recent: deque[tuple[list[str], float]] = deque()
-        self._kept = 0
+        self._kept = self._review_at = 0
+        self._periods: dict[str, float] = {}
 
     def learn(self, sentences: list[str], seconds: float) -> None:
         self._counted, self._timed = self._counted + len(sentences), self._timed + seconds
@@ -35,14 +36,22 @@ class Pace:
         counts = _kinds(sentences)
         if not self._counted:
             return _as_if_once_a_second(counts) or self.by_number(sentences)
-        known = _kinds(each for earlier, _ in self._recent for each in earlier)
-        seconds = sum(taken for _, taken in self._recent)
-        votes = [n * seconds / known[k] for k, n in counts.most_common() if k in known and n > 2]
+        periods = self._known_periods()
+        votes = [n * periods[kind] for kind, n in counts.most_common() if kind in periods and n > 2]
         for vote in votes:
             # One kind alone may just be running wild.
             if sum(math.isclose(vote, other, rel_tol=AGREEING) for other in votes) > 1:
                 return vote
         return self.by_number(sentences)
+
+    def _known_periods(self) -> dict[str, float]:
+        """Worked out again once there is half as much again to go on."""
+        if self._counted >= self._review_at:
+            self._review_at = self._counted + self._kept // 2
+            seconds = sum(taken for _, taken in self._recent)
+            counts = _kinds(each for earlier, _ in self._recent for each in earlier)
+            self._periods = {kind: seconds / count for kind, count in counts.items()}
+        return self._periods
 
 
 def _as_if_once_a_second(counts: Counter[str]) -> float | None:

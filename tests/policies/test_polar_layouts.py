@@ -75,6 +75,13 @@ WITH_TARGETS = {
     "certificate": lines(CERTIFICATE, " "),
     "certificate from a spreadsheet": lines(CERTIFICATE, ";").replace(".", ","),
     "rows in any order": lines([CERTIFICATE[at] for at in (0, 1, 8, 3, 4, 5, 6, 7, 2)], ","),
+    "run first, and VMG unnamed": lines(
+        [
+            [row[0].replace("Run ", "").replace("Beat V", "V"), *row[1:]]
+            for row in (CERTIFICATE[at] for at in (0, 8, 7, 1, 2, 3, 4, 5, 6))
+        ],
+        ",",
+    ),
     "with courses": lines([*CERTIFICATE, ["Selected Courses"], ["All purpose", 800, 600, 500]]),
     "orc-data": json.dumps({"name": "Blue Moon", "vpp": VPP}),
     "orc database": json.dumps({"rms": [{"Allowances": ALLOWANCES}]}),
@@ -116,6 +123,7 @@ def test_an_empty_cell_is_filled_in_from_its_own_column(tmp_path, separator, bla
         (lines(GRID).replace("TWS", "TWS kmh"), "line 1: it speaks of kmh"),
         (lines(GRID).replace("TWA", "AWA"), "line 1: it speaks of AWA"),
         (lines([["TWA", 6, "n/a", 20, 25], [52, 4, 5, 6, 6]]), "line 1: 'n/a' is not a number"),
+        (PLAIN["points"] + "100;12;7.5\n", "line 14: this row does not fit"),
         ("# Wind in Beaufort\n" + lines(GRID), "line 1: it speaks of Beaufort"),
         (lines([*GRID, ["TWA", 10, 16, 25], [170, 4, 5, 6]]), "line 6: a second table"),
         (lines([*GRID, ["Heel", 5, 15, 22]]), "line 6: 'Heel' is not a wind angle"),

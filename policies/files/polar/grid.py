@@ -46,8 +46,10 @@ def read_grid(rows: list[Row], path: Path) -> Table:
             problem = f"{label[:30]!r} is not a wind angle, a best angle or a VMG. Correct it."
             raise InputError(path, problem, row.line)
     if len(best_angles) == len(made_good):
-        pairs = (sorted(each, key=_is_downwind) for each in (best_angles, made_good))
-        for angles, speeds in zip(*pairs, strict=True):
+        if any(map(_is_downwind, best_angles)) and any(map(_is_downwind, made_good)):
+            best_angles.sort(key=_is_downwind)
+            made_good.sort(key=_is_downwind)
+        for angles, speeds in zip(best_angles, made_good, strict=True):
             grid.add_best(angles, speeds)
     else:
         grid.table.notes.append(

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import filterfalse
 from pathlib import Path
 
 from policies.files.errors import InputError
@@ -38,24 +39,31 @@ def read_expedition(rows: list[Row], path: Path) -> Table | None:
 def read_points(rows: list[Row], path: Path) -> Table | None:
     """Columns named TWS, TWA and BSP, in any order and among any others."""
     for at, row in enumerate(rows):
-        names = _names(row)
-        columns = [[i for i, name in enumerate(names) if re.match(c, name, re.I)] for c in _COLUMNS]
-        if all(len(found) == 1 for found in columns):
+        if names := next(filter(_columns, _headings(row)), None):
+            columns = _columns(names)
             table = Table()
-            for line, cells, _ in (row for row in rows[at + 1 :] if any(map(is_number, row.cells))):
-                if not max(columns)[0] < len(cells) <= len(names):
+            for line, cells, _ in filterfalse(_is_footnote, rows[at + 1 :]):
+                if not max(columns) < len(cells) <= len(names):
                     raise InputError(path, "this row does not fit the header. Correct it.", line)
-                _add(table, [cells[found] for [found] in columns], path, line)
+                _add(table, [cells[found] for found in columns], path, line)
             return table
     return None
 
 
-def _names(header: Row) -> list[str]:
-    """Between tabs, a name may have spaces in it."""
-    tabbed = [cell for cell in header.spaced if cell]
-    if "" not in header.cells and len(tabbed) >= len(_COLUMNS):
-        return tabbed
-    return header.cells if header.cells[1:] else header.cells[0].split()
+def _headings(row: Row) -> list[list[str]]:
+    """The ways to read a header. Between tabs, a name may have spaces in it."""
+    tabbed = [] if "" in row.cells else [cell for cell in row.spaced if cell]
+    return [tabbed, row.cells if row.cells[1:] else row.cells[0].split()]
+
+
+def _columns(names: list[str]) -> list[int]:
+    """Empty unless each of the three is there once."""
+    columns = [[i for i, name in enumerate(names) if re.match(c, name, re.I)] for c in _COLUMNS]
+    return [at for [at] in columns] if all(len(found) == 1 for found in columns) else []
+
+
+def _is_footnote(row: Row) -> bool:
+    return row.cells[0][:1].isalpha() and not any(map(is_number, row.cells))
 
 
 def _has_pairs(row: Row) -> bool:

@@ -33,6 +33,7 @@ def test_rmc_gives_time_position_track_and_variation():
         ("GPGGA,120000,5030.0,N,00115.0,E,01,08,1.0,0,M,0,M,,", nmea.Fix((50.5, 1.25))),
         ("GPGLL,5030.0,N,00115.0,E,120000,A,N", nmea.Fix((50.5, 1.25))),
         ("VWVHW,000.0,T,180.0,M,4.0,N,,K", nmea.Heading(180 * DEGREE, magnetic=True)),
+        ("VWVHW,90.0,T,999.9,M,4.0,N,,K", nmea.Heading(90 * DEGREE, magnetic=False)),
         ("HEHDT,0.0,T,,,,", nmea.Heading(0.0, magnetic=False)),
         ("GPVTG,90.0,T,,M,2.0,N,,K,A", nmea.GroundTrack(90 * DEGREE, 2 * KNOT)),
         ("GPZDA,000001,31,12,2026,,", nmea.Calendar(date(2026, 12, 31), 1)),

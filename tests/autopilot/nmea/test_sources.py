@@ -3,6 +3,7 @@ import math
 import pytest
 
 from tests.autopilot.estimation.test_estimator import feed, fix
+from tests.sailing import degrees_between
 
 HEADING, LOG, WIND = "HEHDT,1.0,T", "VWVHW,,T,,M,6.0,N,,K", "WIMWV,40,R,14,N,A"
 
@@ -25,20 +26,61 @@ def test_zeros_do_not_stand_in_for_a_compass_that_has_died():
     assert state["sensors"]["compass"] == "silent"
 
 
-def weaving(second, spare):
-    """The first compass sticks after half a minute, and `spare` gives the second's heading."""
-    course, stuck = (90 + 40 * math.sin(min(second, end) / 15) for end in (math.inf, 30))
-    track = f"GPVTG,{course:.1f},T,,M,6.0,N,,K"
-    return [track, f"HEHDT,{stuck:.1f},T", f"HCHDM,{spare(course, stuck):.1f},M"]
+def test_a_true_heading_that_passes_north_is_not_taken_for_a_placeholder():
+    state = feed(9, lambda second: [f"VWVHW,{int(second < 3)},T,{15 + (second < 3)},M,6.0,N,,K"])
+    assert degrees_between(state["heading_deg"], 0) < 1
 
 
-def test_a_frozen_compass_gives_way_to_one_that_lives():
-    state = feed(90, lambda second: weaving(second, lambda course, _: course))
-    assert state["sentences"]["sources"]["heading"] == "HCHDM"
-    assert (state["sensors"]["compass"], state["heading_source"]) == ("ok", "compass")
+def course(second):
+    return 90 + 40 * math.sin(second / 15)
 
 
-def test_a_frozen_compass_is_not_excused_by_another_sentence_of_its_own():
-    state = feed(90, lambda second: weaving(second, lambda _, stuck: stuck + 2))
-    assert state["sentences"]["sources"]["heading"] == "HEHDT"
-    assert state["sensors"]["compass"] == "frozen"
+def stuck(second):
+    return course(min(second, 30))
+
+
+def weaving(first, spare, seconds=100):
+    """Each of two compasses is a function of the second."""
+
+    def sentences(second):
+        headings = zip(("HEHDT,{:.1f},T", "HCHDM,{:.1f},M"), (first, spare), strict=True)
+        said = [form.format(value) for form, each in headings if (value := each(second))]
+        return [f"GPVTG,{course(second):.1f},T,,M,6.0,N,,K", *said]
+
+    state = feed(seconds, sentences)
+    return state["sentences"]["sources"]["heading"], state["sensors"]["compass"]
+
+
+def test_a_frozen_compass_gives_way_to_one_that_lives_and_a_flicker_does_not_bring_it_back():
+    assert weaving(stuck, course) == ("HCHDM", "ok")
+    assert weaving(lambda second: stuck(second) + 0.1 * (second > 95), course) == ("HCHDM", "ok")
+
+
+@pytest.mark.parametrize("late", [0, 8])
+def test_a_frozen_compass_is_not_excused_by_a_copy_of_itself(late):
+    assert weaving(stuck, lambda second: stuck(second - late) + 2) == ("HEHDT", "frozen")
+
+
+@pytest.mark.parametrize(
+    ("first", "outcome"),
+    [
+        (lambda at: stuck(at) if at < 90 else course(at), ("HEHDT", "ok")),
+        (stuck, ("HCHDM", "silent")),
+    ],
+    ids=["recovered", "still frozen"],
+)
+def test_when_the_spare_dies_too_the_first_comes_back_only_if_it_lives(first, outcome):
+    assert weaving(first, lambda second: second < 100 and course(second), 130) == outcome
+
+
+@pytest.mark.parametrize(("spare", "source"), [(course, "IIMWV"), (stuck, "WIMWV")])
+def test_turning_cups_do_not_vouch_for_a_stuck_vane(spare, source):
+    def sentences(second):
+        speed = 14 + second % 3 / 10
+        vanes = [
+            f"{name}MWV,{170 - each(second):.1f},R,{speed},N,A"
+            for name, each in (("WI", stuck), ("II", spare))
+        ]
+        return [f"HEHDT,{course(second):.1f},T", LOG, *vanes]
+
+    assert feed(120, sentences)["sentences"]["sources"]["wind"] == source

@@ -20,6 +20,7 @@ STAMPED = {
     "iso with an offset": lambda at, line: f"{at:%Y-%m-%d %H:%M:%S}+02:00\t{line}",
     "compact": lambda at, line: f"{at:%Y%m%dT%H%M%S}Z {line}",
     "digits alone": lambda at, line: f"{at:%Y%m%d%H%M%S} {line}",
+    "day first": lambda at, line: f"{at:%d%m%Y_%H%M%S} {line}",
     "dots": lambda at, line: f"{at:%d.%m.%Y %H.%M.%S} {line}",
     "dashes": lambda at, line: f"{at:%Y-%m-%d_%H-%M-%S} {line}",
     "elapsed": lambda at, line: f"{(at - BEFORE_MIDNIGHT).total_seconds():.3f} {line}",
