@@ -69,7 +69,7 @@ class SeawayWatch:
         return self._seaway
 
     def _fit(self, samples: Sequence[Sample], hull: Hull) -> Seaway:
-        t, heading, rudder, speeds, _ = np.array(samples).T
+        t, heading, rudder, speeds, _ = map(np.array, zip(*samples, strict=True))
         dt, speed = (t[-1] - t[0]) / (len(t) - 1), max(speeds.mean(), hull.steerage)
         gain, lag = hull.turning_gain(speed), hull.turning_lag(speed)
         omega, power, counts = _unsteered_spectrum(heading, np.nan_to_num(rudder), dt, gain, lag)
@@ -86,7 +86,7 @@ class SeawayWatch:
             model = variances[:, None] @ shapes
             weighted = shapes * (counts / model)
             step = (weighted * (power / model)).sum(axis=2) / weighted.sum(axis=2)
-            variances = np.clip(variances * step, LEAST, MOST)
+            variances = (variances * step).clip(LEAST, MOST)
         self._variances, model = variances, (variances[:, None] @ shapes)[:, 0]
         misfit = (np.log(model) + power / model) @ counts
         # The compass may be too slow to show the shortest periods.

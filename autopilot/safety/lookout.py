@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cache
 
 from autopilot.config.boat import Boat
 from autopilot.drives.face import DriveReport
@@ -31,9 +32,7 @@ _LET_GO = {"drive-silent", "drive-released", "drive-overheated", "drive-voltage"
 def hindrances(mode: Mode, estimate: Estimate, drive: DriveReport) -> Iterator[str]:
     """What is wrong with the drive and the instruments, and what a mode needs but lacks."""
     yield from drive.symptoms
-    for name, condition in zip(Sensors._fields, estimate.sensors, strict=True):
-        if condition not in _WELL:
-            yield f"{name}-{condition}"
+    yield from _ailments(estimate.sensors)
     if mode is Mode.STANDBY:
         return
     if estimate.heading_source is None:
@@ -51,6 +50,11 @@ def hindrances(mode: Mode, estimate: Estimate, drive: DriveReport) -> Iterator[s
         not estimate.position or estimate.reckoned_for >= LONGEST_RECKONING_S
     ):
         yield "no-position"
+
+
+@cache
+def _ailments(sensors: Sensors) -> tuple[str, ...]:
+    return tuple(f"{name}-{each}" for name, each in sensors._asdict().items() if each not in _WELL)
 
 
 class Lookout:
