@@ -1,7 +1,7 @@
 """Routes from GPX files.
 
 Only names and positions are read. gpxpy would refuse a file for a slip in any other field, or for a
-prefix that is not declared, and plotters make both.
+prefix that is not declared.
 """
 
 import math
