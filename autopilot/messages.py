@@ -18,12 +18,17 @@ MOST_MARKS = 500
 """In a route that the crew gives to a running pilot."""
 
 MishapCode = Literal[
-    "stalled", "policy-missing", "memory-damaged", "calibration-damaged", "choices-damaged"
+    "stalled",
+    "policy-missing",
+    "memory-damaged",
+    "calibration-damaged",
+    "choices-damaged",
+    "task-failed",
+    "alarm-command-failed",
 ]
 _NEEDS = {
     "engage": ("mode", "a mode: heading, wind or route"),
     "adjust": ("degrees", "degrees: negative to port, positive to starboard"),
-    "go-to-mark": ("number", "a number, counted from 1"),
     "sail": ("number", "a number: 1 for the working sails, and then those under `sails`"),
     "drop-mark": ("mark", "a mark, with lat and lon"),
     "add-mark": ("mark", "a mark, with lat and lon"),
@@ -67,6 +72,7 @@ class Order(Settings):
         "acknowledge",
         "zigzag",
         "recalibrate",
+        "remove-mark",
     ]
     mode: Literal["heading", "wind", "route"] | None = None
     degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
@@ -74,9 +80,16 @@ class Order(Settings):
     mark: GivenMark | None = None
     marks: tuple[GivenMark, ...] | None = Field(default=None, min_length=1, max_length=MOST_MARKS)
     response: Response | None = None
+    turn: Literal["tack", "gybe"] | None = None
+    """The manoeuvre that `confirm` allows. Without it, that is whichever is proposed."""
+    name: str | None = Field(default=None, min_length=1, max_length=200)
+    """The name of the mark that `go-to-mark` or `remove-mark` means."""
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
+        names_a_mark = self.number or self.name or self.mark
+        if self.command in ("go-to-mark", "remove-mark") and not names_a_mark:
+            raise ValueError(f"{self.command} needs a number, counted from 1, or a mark's name")
         key, needed = _NEEDS.get(self.command, ("command", ""))
         if getattr(self, key) is None:
             raise ValueError(f"{self.command} needs {needed}")

@@ -4,13 +4,13 @@ The pilot does no I/O. It is handed the time, bytes and orders, and hands back b
 a replay and the simulator all get the same decisions from the same inputs.
 """
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from autopilot.config.boat import Boat
 from autopilot.drives import make_drive
 from autopilot.drives.face import DriveOrder, DriveReport
+from autopilot.drives.orders import steering_order
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.calibration.stored import Calibration
 from autopilot.estimation.estimate import Estimate
@@ -29,12 +29,9 @@ from autopilot.steering.helm import Helm, Steering
 from autopilot.tactics.navigator import Navigator
 from policies.catalogue import Climate, Solved
 from policies.coastal.leg import Charted
-from policies.units import DEGREE, clamp
 
 LONGEST_GAP_S = 10.0
 """A longer wait between ticks is a gap, whether or not the host says so."""
-WIDEST_HEADING_ORDER = 60 * DEGREE
-"""Another pilot turns the short way, so it is led through a long turn in steps."""
 
 
 class Pilot:
@@ -217,8 +214,5 @@ class Pilot:
         if steering is None:
             # Held where it keeps the boat straightest, not where a turn happened to leave it.
             return DriveOrder(self._limiter.limit(dt, estimate.helm), None, variation)
-        turn = clamp(steering.error, -WIDEST_HEADING_ORDER, WIDEST_HEADING_ORDER)
-        # The other pilot steers by the compass as it reads.
-        by_compass = (estimate.heading + estimate.compass_error + turn) % math.tau
-        heading = by_compass if estimate.north_known else None
-        return DriveOrder(self._limiter.limit(dt, steering.rudder), heading, variation)
+        rudder = self._limiter.limit(dt, steering.rudder)
+        return steering_order(estimate, rudder, steering.error, variation)

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from hil.drive_settings import Drive as Drive
 from policies.catalogue import SHIPPED
 from policies.files.errors import InputError
 from policies.files.polar import read_polar
@@ -135,14 +136,6 @@ class Instruments(Settings):
     wind: Masthead = Masthead()
     log: Log = Log()
     heel: Heel = Heel()
-
-
-class Drive(Settings):
-    type: Literal["pypilot", "maestro", "pwm", "nmea", "real"] = "pypilot"
-    """With `real`, the rudder is wherever the pilot's RSA sentences say that it is."""
-    rate_deg_s: float = Field(default=6, ge=1, le=360)
-    reference: Literal["true", "magnetic"] = "true"
-    """The only kind of heading that an `nmea` pilot takes."""
 
 
 class Mark(Settings):
