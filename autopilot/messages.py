@@ -25,6 +25,7 @@ MishapCode = Literal[
     "choices-damaged",
     "task-failed",
     "alarm-command-failed",
+    "state-unsaved",
 ]
 _NEEDS = {
     "engage": ("mode", "a mode: heading, wind or route"),

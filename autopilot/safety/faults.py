@@ -104,6 +104,8 @@ FAULTS = (
           "Check the pilot's log: one of its background tasks failed.", event=True),
     Fault("alarm-command-failed", NOTHING, 0, 0,
           "Watch the page for alarms: the alarm command does not work.", event=True),
+    Fault("state-unsaved", NOTHING, 0, 0,
+          "Check the pilot's card: its state cannot be saved.", event=True),
     Fault("policy-damaged", NOTHING, 0, 0,
           "A policy file was damaged, and is being solved again.", event=True),
     Fault("policy-missing", NOTHING, 0, 0,
