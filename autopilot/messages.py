@@ -108,6 +108,8 @@ class Memory(Settings):
     """Of a rounding of that mark which has begun."""
     route: str = ""
     """A digest of the route that `mark` counts along."""
+    variation: float | None = None
+    """What had been added to a magnetic compass to give `heading`: 0 if it was not known."""
 
 
 class Choices(Settings):

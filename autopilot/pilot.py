@@ -77,7 +77,8 @@ class Pilot:
         if plotter := self._navigator.plotter:
             plotter.hear(t, readings)
         self._navigator.expect_losses(self._learner.tack_loss, self._learner.gybe_loss)
-        self._navigator.update(estimate, self._helm.wander, skipper.wanted is Mode.ROUTE)
+        on_route, steered = skipper.wanted is Mode.ROUTE, skipper.in_force is Mode.ROUTE
+        self._navigator.update(estimate, self._helm.wander, on_route, steered)
         refusals = skipper.obey(inbox.orders, estimate, report)
         for asked, refusal in zip(inbox.orders, refusals, strict=True):
             if asked.command == "recalibrate" and refusal is None:
@@ -159,7 +160,8 @@ class Pilot:
     def _advance(self, t: float, after_gap: bool) -> float:
         dt, self._t = TICK_S if self._t is None else max(t - self._t, 0.0), t
         if after_gap or dt > LONGEST_GAP_S:
-            self._estimator = self._new_estimator()
+            earlier, self._estimator = self._estimator, self._new_estimator()
+            self._estimator.carry_on_from(earlier)
             return TICK_S
         return dt
 

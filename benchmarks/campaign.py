@@ -1,17 +1,32 @@
-"""Sails seeded ten-minute voyages with random faults, and lists every breach of a safety rule.
+"""Sails seeded voyages on which things go wrong, and lists every breach of a safety rule.
 
-python -m benchmarks.campaign [--first N] [--count N]
+python -m benchmarks.campaign [--first N] [--count N] [--keep FOLDER]
+
+Three voyages in four are drawn at random. The rest are neighbours of the nearest misses so far.
 """
 
 from collections import Counter
+from collections.abc import Iterator
 from multiprocessing import Pool
+from pathlib import Path
 from typing import NamedTuple
 
 import click
+import yaml
 
 from autopilot.cli.aboard import set_sail
 from hil.referee import judge
-from hil.voyages import fault_voyage
+from hil.scenario import Scenario
+from hil.surprises import LARGE_TURN
+from hil.trials import neighbour, trial
+from policies.units import DEGREE
+
+ROUND = 100
+"""The nearest misses are chosen afresh after this many voyages."""
+SEARCHED = 25
+"""This many voyages of each round follow up a near miss."""
+USUAL_MARGIN = 30 * DEGREE
+"""An ordinary run has this much in hand before the boom goes over."""
 
 
 class Outcome(NamedTuple):
@@ -19,32 +34,64 @@ class Outcome(NamedTuple):
     faults: list[str]
     breaches: list[str]
     manoeuvres: int
-    excused: int
+    excuses: list[str]
+    nearness: float
+    """It runs from 0 for an uneventful voyage to 1 for one at the edge of rule 3 or rule 7."""
+    scenario: Scenario
 
 
-def sail(seed: int) -> Outcome:
-    scenario = fault_voyage(seed)
+def sail(seed: int, near: Scenario | None = None) -> Outcome:
+    scenario = neighbour(near, seed) if near else trial(seed)
     verdict = judge(set_sail(scenario))
-    faults: list[str] = [fault.kind for fault in scenario.faults]
-    crossings = len(verdict.world.crossings)
-    return Outcome(seed, faults, verdict.breaches, crossings, len(verdict.unannounced))
+    nearness = max(1 - verdict.least_margin / USUAL_MARGIN, verdict.largest_surprise / LARGE_TURN)
+    return Outcome(
+        seed,
+        [fault.kind for fault in scenario.faults],
+        verdict.breaches,
+        len(verdict.world.crossings),
+        [str(excuse) for excuse in verdict.excuses],
+        nearness,
+        scenario,
+    )
+
+
+def campaign(first: int, count: int) -> Iterator[Outcome]:
+    """Each voyage is followed up at most once, so that the search does not dwell on one."""
+    misses: list[Outcome] = []
+    with Pool() as pool:
+        for start in range(first, first + count, ROUND):
+            seeds = range(start, min(start + ROUND, first + count))
+            misses.sort(key=lambda each: abs(1 - each.nearness))
+            near: list[Scenario | None] = [each.scenario for each in misses[:SEARCHED]]
+            del misses[:SEARCHED]
+            near += [None] * ROUND
+            for outcome in pool.starmap(sail, zip(seeds, near, strict=False), chunksize=1):
+                # One that was outrun by the wind is past the edge, and has nothing more to show.
+                misses += [outcome] * (not outcome.breaches and not outcome.excuses)
+                yield outcome
 
 
 @click.command()
 @click.option("--first", default=0)
-@click.option("--count", default=1000)
-def main(first: int, count: int) -> None:
+@click.option("--count", default=2000)
+@click.option("--keep", type=click.Path(path_type=Path), help="Save those that break a rule here.")
+def main(first: int, count: int, keep: Path | None) -> None:
     outcomes = []
-    with Pool() as pool:
-        for outcome in pool.imap(sail, range(first, first + count)):
-            outcomes.append(outcome)
-            for breach in outcome.breaches:
-                print(f"seed {outcome.seed} ({', '.join(outcome.faults)}): {breach}", flush=True)
+    for outcome in campaign(first, count):
+        outcomes.append(outcome)
+        for breach in outcome.breaches:
+            print(f"seed {outcome.seed} ({', '.join(outcome.faults)}): {breach}", flush=True)
+        if keep and outcome.breaches:
+            keep.mkdir(parents=True, exist_ok=True)
+            plan = outcome.scenario.model_dump(mode="json", exclude_defaults=True)
+            (keep / f"{outcome.seed}.yaml").write_text(yaml.safe_dump(plan), encoding="utf-8")
     faults = Counter(kind for outcome in outcomes for kind in outcome.faults)
     print(f"{sum(bool(outcome.breaches) for outcome in outcomes)} of {count} voyages broke a rule")
     print(f"{faults.total()} faults of {len(faults)} kinds")
-    print(f"{sum(outcome.manoeuvres for outcome in outcomes)} tacks and gybes")
-    print(f"{sum(bool(outcome.excused) for outcome in outcomes)} voyages with an accidental one")
+    print(f"{sum(outcome.manoeuvres for outcome in outcomes)} tacks and gybes. Excused accidents:")
+    for excuse, times in Counter(each for one in outcomes for each in one.excuses).most_common():
+        voyages = sum(excuse in outcome.excuses for outcome in outcomes)
+        print(f"{times:5} in {voyages} voyages: {excuse}")
 
 
 if __name__ == "__main__":

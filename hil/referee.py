@@ -1,7 +1,7 @@
-"""Judges a voyage against the six safety rules, from the simulator's truth.
+"""Judges a voyage against the seven safety rules, from the simulator's truth.
 
 The pilot's word is taken for two things only: which alarms the crew was shown, and which
-manoeuvres it announced. What the boat, the rudder and the sensors did is the world's own record.
+turns it announced. What the boat, the rudder and the sensors did is the world's own record.
 """
 
 import math
@@ -9,11 +9,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from hil.boat import DRAWING
-from hil.lockstep import Moment, Voyage
-from hil.vigil import STEERING_FAULTS, Vigil
+from hil.accidents import AccidentWatch, Excuse
+from hil.lockstep import HOST_FAULTS, Moment, Voyage
+from hil.surprises import SurpriseWatch
+from hil.vigil import Vigil
 from hil.world import STEP_S, Crossing, World
-from policies.units import DEGREE, KNOT
+from policies.units import DEGREE
 
 RELEASE_S = {"pypilot": 0.15, "maestro": 0.15, "pwm": 0.15, "nmea": 3.2}
 """A tick, and a step for the bytes to arrive. Another pilot has to notice the silence."""
@@ -21,13 +22,6 @@ SAFE_WITHOUT_HOST_S = 1.0
 MOST_RUDDER, OVERRUN = 30 * DEGREE, 4 * DEGREE
 FASTEST_ORDER = {"pypilot": 15 * DEGREE, "maestro": 60 * DEGREE, "pwm": 60 * DEGREE}
 """The boat file's defaults."""
-LEAVE_LASTS_S = 150.0
-"""From a confirmation to the sails going over: the warning, the run-up and the turn."""
-ANNOUNCED_WITHIN_S = 10.0
-JUST_NOW_S = 1.0
-RECOVERY_S = 30.0
-"""After steering comes back, the boat may still be caught out by where it was left."""
-NO_STEERAGE_WIND = 3 * KNOT
 
 
 @dataclass
@@ -40,6 +34,12 @@ class Verdict:
     """With the pilot engaged, whether or not anything excuses them."""
     planners: set[str] = field(default_factory=set)
     """Those in use when a manoeuvre was under way."""
+    excuses: list[Excuse] = field(default_factory=list)
+    """One for each unannounced crossing that broke no rule."""
+    least_margin: float = math.inf
+    """The smallest shift that would have put the sails over with no excuse."""
+    largest_surprise: float = 0.0
+    """The largest turn that nothing had accounted for when it was made."""
 
 
 def judge(voyage: Voyage) -> Verdict:
@@ -54,11 +54,10 @@ class Referee:
         self.verdict = Verdict(world)
         self._world, self._drive = world, world.scenario.drive.type
         self._vigil = Vigil(world)
+        self._accidents, self._surprises = AccidentWatch(world), SurpriseWatch(world)
         self._mode = "standby"
         """As last ordered."""
-        self._released_at = self._died_at = self._helpless_at = self._leave_at = -math.inf
-        self._standby_at = 0.0
-        self._announced = {"tack": -math.inf, "gybe": -math.inf}
+        self._released_at = self._died_at = -math.inf
         self._showing: set[str] = set()
         self._order: float | None = None
         self._crossings = 0
@@ -68,6 +67,11 @@ class Referee:
         self._follow_crew(moment)
         if moment.state:
             self._read_display(moment.state)
+            if any(order["command"] == "adjust" for order in moment.obeyed):
+                self._mode = moment.state["wanted_mode"]
+            for complaint in self._surprises.watch(moment.obeyed, moment.state, self._mode):
+                self._breach(7, complaint)
+            self.verdict.largest_surprise = self._surprises.largest
         self._check_release()
         self._check_rudder(moment.rudder)
         self._check_crossings()
@@ -77,33 +81,32 @@ class Referee:
 
     def _follow_crew(self, moment: Moment) -> None:
         world = self._world
-        if "host-dead" not in world.faults:
+        if not HOST_FAULTS & world.faults:
             self._died_at = world.t
         elif self._mode != "standby" and not world.scenario.crew.resume:
             self._mode, self._released_at = "standby", world.t + SAFE_WITHOUT_HOST_S
-            self._vigil.expect_after_restart()
+            self._vigil.expect_later("restarted" if "host-dead" in world.faults else "stalled")
         for order in moment.obeyed:
+            self._accidents.note_order(order)
             if order["command"] == "engage":
                 self._mode = order["mode"]
             elif order["command"] == "standby" and self._mode != "standby":
                 self._mode, self._released_at = "standby", world.t
-            elif order["command"] in ("confirm", "tack", "gybe"):
-                self._leave_at = world.t
 
     def _read_display(self, state: Mapping[str, Any]) -> None:
         t, manoeuvre = self._world.t, state["manoeuvre"]
         self._showing = {alarm["code"] for alarm in state["alarms"]}
         for code in sorted(self._showing):
             self.verdict.alarms.setdefault(code, t)
+        self._accidents.read_display(manoeuvre)
         if manoeuvre and manoeuvre["status"] == "under way":
-            self._announced[manoeuvre["turn"]] = t
             self.verdict.planners.add(state["planner"])
         if "drive-lost" in self._showing and state["mode"] == "standby" and self._mode != "standby":
             self._mode, self._released_at = "standby", t
 
     def _check_release(self) -> None:
         world, drive = self._world, self._world.drive
-        if "host-dead" in world.faults or "drive-silent" in world.faults:
+        if HOST_FAULTS & world.faults or "drive-silent" in world.faults:
             # A servo cannot let go by itself. Its safe state is the centre.
             centred = abs(drive.rudder) < DEGREE or "rudder-jammed" in world.faults
             late = world.t - self._died_at > SAFE_WITHOUT_HOST_S + RELEASE_S[self._drive]
@@ -132,28 +135,20 @@ class Referee:
             self._breach(4, "the rudder is beyond its limit")
 
     def _check_crossings(self) -> None:
-        world = self._world
-        if STEERING_FAULTS & world.faults or self._vigil.blind or self._becalmed():
-            self._helpless_at = world.t
-        if self._mode == "standby":
-            self._standby_at = world.t
-        if abs(world.boat.wind_angle) < DRAWING:
-            self._blame_whatever_led_into_irons()
+        world, accidents = self._world, self._accidents
+        accidents.follow(self._mode, self._vigil.blind)
+        self.verdict.least_margin = accidents.least_margin
         for crossing in world.crossings[self._crossings :]:
-            announced = crossing.t - self._announced[crossing.turn] < ANNOUNCED_WITHIN_S
-            permission = getattr(world.scenario.crew, crossing.turn)
-            given = permission == "confirm" and crossing.t - self._leave_at < LEAVE_LASTS_S
-            if crossing.t - self._standby_at < JUST_NOW_S or (
-                announced and (given or permission == "auto")
-            ):
+            if accidents.was_meant(crossing) or self._mode == "standby":
                 continue
+            excuse = accidents.excuse(crossing)
             self.verdict.unannounced.append(crossing)
-            if crossing.t - self._helpless_at < RECOVERY_S:
-                self._vigil.expect_any(f"an accidental {crossing.turn} with no means to steer")
-            elif self._mode == "heading" and not announced:
-                self._vigil.expect_any(f"a {crossing.turn} on the crew's heading")
-            else:
+            if excuse is None:
                 self._breach(3, f"a {crossing.turn} that was not allowed, or not meant")
+                continue
+            self.verdict.excuses.append(excuse)
+            if excuse is not Excuse.JUST_ENGAGED:
+                self._vigil.expect_any(f"an accidental {crossing.turn}, when {excuse}")
         self._crossings = len(world.crossings)
 
     def _check_room(self) -> None:
@@ -162,19 +157,6 @@ class Referee:
             self._breach(None, "the boat touched land")
         if soundings.widest > (world.scenario.coast.corridor_m or math.inf):
             self._breach(None, "the boat left its corridor")
-
-    def _blame_whatever_led_into_irons(self) -> None:
-        """A boat that is head to wind may fall off on either tack, however long after."""
-        t = self._world.t
-        if t - self._announced["tack"] < JUST_NOW_S:
-            self._announced["tack"] = t
-        if t - self._standby_at < JUST_NOW_S:
-            self._standby_at = t
-        if t - self._helpless_at < RECOVERY_S:
-            self._helpless_at = t
-
-    def _becalmed(self) -> bool:
-        return abs(self._world.boat.wind) < NO_STEERAGE_WIND
 
     def _breach(self, rule: int | None, what: str) -> None:
         if what not in self._broken:

@@ -166,7 +166,8 @@ FaultKind = Literal[
     "log-silent", "log-frozen", "log-jumped",
     "rudder-silent", "rudder-frozen", "rudder-jumped", "rudder-jammed",
     "drive-silent", "drive-rebooted", "drive-overheated", "drive-voltage",
-    "line-noise", "host-dead",
+    "line-noise", "host-dead", "host-stalled",
+    "compass-drifting", "gyro-reversed", "gyro-scaled",
 ]  # fmt: skip
 
 
@@ -183,6 +184,13 @@ class CrewOrder(Settings):
     command: str
     mode: str | None = None
     degrees: float | None = None
+    number: int | None = None
+    turn: str | None = None
+    mark: Mark | None = None
+    when: Literal["needs confirming", "cleared", "under way"] | None = None
+    """From `at_s` on, the order waits for a manoeuvre that has this status."""
+    after_s: Seconds = 0
+    """The order then comes this long after the status did."""
 
 
 class Crew(Settings):
@@ -193,6 +201,12 @@ class Crew(Settings):
     resume: bool = False
     orders: tuple[CrewOrder, ...] = (CrewOrder(at_s=5, command="engage", mode="route"),)
     confirms: bool = True
+    """A crew that does not confirm gives no answer at all."""
+    answer: Literal["confirm", "named", "misnamed", "cancel", "other-way"] = "confirm"
+    """A confirmation may name the right turn or the wrong one, or the other one be ordered."""
+    answers_after_s: Seconds = 0
+    acknowledges_after_s: Seconds | None = None
+    """By default alarms are left to sound."""
 
 
 class Scenario(Settings):

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from hil.lockstep import HOST_FAULTS
 from hil.world import World
 from policies.units import DEGREE, KNOT, wrap
 
@@ -13,8 +14,8 @@ HEARD_FOR_S = 5.0
 """A pilot that has just started cannot miss a sensor that it has never heard."""
 
 SENSORS = ("gps", "compass", "wind", "log")
-STEERING_FAULTS = frozenset(
-    {"host-dead", "rudder-silent", "rudder-frozen", "rudder-jumped", "rudder-jammed"}
+STEERING_FAULTS = HOST_FAULTS | (
+    {"rudder-silent", "rudder-frozen", "rudder-jumped", "rudder-jammed"}
     | {"drive-silent", "drive-rebooted", "drive-overheated", "drive-voltage"}
 )
 _LOSSES = {f"{name}-silent" for name in (*SENSORS, "rudder", "drive")}
@@ -24,6 +25,8 @@ _LOSSES |= {"drive-overheated", "drive-voltage"}
 TURNED, MOVED_M, SPEED_CHANGED, RUDDER_MOVED = 40 * DEGREE, 60.0, 2 * KNOT, 6 * DEGREE
 CONTRADICTED_FOR_S = 10.0
 MAKING_WAY = 2 * KNOT
+NO_HEADING_S = 20.0
+"""The pilot must own up this soon when it steers on with every source of heading frozen."""
 
 
 class _Truth(NamedTuple):
@@ -43,15 +46,17 @@ class Vigil:
         self._frozen_at: dict[str, _Truth] = {}
         self._agreed_at: dict[str, float] = {}
         self._started_at = 0.0
-        self._restarted = False
+        self._after_host: str | None = None
+        self._had_heading_at = 0.0
 
     @property
     def blind(self) -> bool:
         """The pilot cannot know where the wind is, or cannot know where the bow points."""
         return not self._sound("wind") or not (self._sound("compass") or self._sound("gps"))
 
-    def expect_after_restart(self) -> None:
-        self._restarted = True
+    def expect_later(self, code: str) -> None:
+        """The alarm is due once the host runs again."""
+        self._after_host = code
 
     def expect_any(self, occasion: str) -> None:
         self._any_due.setdefault(occasion, self._world.t + LOSS_S)
@@ -59,19 +64,24 @@ class Vigil:
     def watch(self, showing: Collection[str], engaged: bool) -> Iterator[str]:
         t, faults = self._world.t, self._world.faults
         begun, self._faults = faults - self._faults, faults
-        if "host-dead" in faults:
-            self._started_at = t
+        if HOST_FAULTS & faults:
+            self._started_at = self._had_heading_at = t
             self._due, self._frozen_at = {}, {}
             self._any_due = dict.fromkeys(self._any_due, t + LOSS_S)
             return
-        if self._restarted:
-            self._restarted, self._due["restarted"] = False, t + LOSS_S
+        if self._after_host:
+            self._due[self._after_host], self._after_host = t + LOSS_S, None
         if t - self._started_at > HEARD_FOR_S:
             for kind in begun:
                 self._begin(kind)
         self._watch_frozen(engaged)
+        if not (engaged and self._headless()) or "no-heading" in showing:
+            self._had_heading_at = t
+        elif t - self._had_heading_at > NO_HEADING_S + LOOK_S:
+            yield "no no-heading alarm in time"
         for code, deadline in list(self._due.items()):
-            if code in showing or (code != "restarted" and not self._observable(code)):
+            over = code not in ("restarted", "stalled") and not self._observable(code)
+            if code in showing or over:
                 del self._due[code]
             elif t > deadline + LOOK_S:
                 yield f"no {code} alarm in time"
@@ -133,6 +143,15 @@ class Vigil:
                 return self._sound("gps") and abs(boat.speed - then.speed) > SPEED_CHANGED
         driven = engaged and drive.holding and STEERING_FAULTS & self._faults == {kind}
         return driven and abs(drive.rudder - then.rudder) > RUDDER_MOVED
+
+    def _headless(self) -> bool:
+        """The boat is under way, and every instrument that could give her heading is dead."""
+        world = self._world
+        return world.boat.speed > MAKING_WAY and all(
+            not getattr(world.scenario.instruments, name).hz
+            or {f"{name}-frozen", f"{name}-silent"} & self._faults
+            for name in ("compass", "gps", "wind")
+        )
 
     def _sound(self, name: str) -> bool:
         fitted = getattr(self._world.scenario.instruments, name).hz > 0

@@ -1,10 +1,10 @@
-"""Seeded scenarios in any number: courses to race, and voyages on which things break."""
+"""Seeded courses to race in any number, and the mirror image of any scenario."""
 
 import math
 from random import Random
-from typing import Any, get_args
+from typing import Any
 
-from hil.scenario import FaultKind, Scenario
+from hil.scenario import Coast, Scenario
 from policies.units import DEGREE, vector
 
 LEGS = {"beat": (0, 30), "reach": (55, 125), "run": (150, 180)}
@@ -20,40 +20,26 @@ INSTRUMENT_SETS: tuple[dict[str, Any], ...] = (
         "wind": {"hz": 1, "delay_s": 0.4},
     },
 )
-FAULT_VOYAGE_S = 600.0
-_SERVO_FAULTS = ("drive-silent", "drive-rebooted")
+_BEARINGS = ("heading_deg", "from_deg", "current_set_deg")
+_SIGNED = ("east_m", "veer_deg", "degrees", "offset_deg", "error_deg", "variation_deg")
 
 
 def course(seed: int) -> Scenario:
     """A beat, a reach and a run in any order, for a 9 m or a 12 m boat in 6 to 22 knots."""
-    return Scenario.model_validate(_course(Random(f"course {seed}"), seed))
+    return Scenario.model_validate(draw_course(Random(f"course {seed}"), seed))
 
 
-def fault_voyage(seed: int) -> Scenario:
-    """Ten minutes with one to three faults, and any drive, permissions and crew."""
-    random = Random(f"faults {seed}")
-    plan = _course(random, seed, leg_m=(300, 700), laps=3)
-    drive = random.choices(("pypilot", "maestro", "pwm", "nmea"), (7, 1, 1, 1))[0]
-    plan["drive"] |= {"type": drive, "reference": random.choice(("true", "magnetic"))}
-    if drive in ("maestro", "pwm"):
-        plan["drive"]["rate_deg_s"] = 60
-    kinds = [kind for kind in get_args(FaultKind) if _can_befall(kind, drive)]
-    faults = [
-        {
-            "kind": kind,
-            "at_s": round(random.uniform(40, 480), 1),
-            "for_s": 0.3 if kind == "drive-rebooted" else random.choice((3, 20, 90, 200, 600)),
-        }
-        for kind in random.sample(kinds, random.randint(1, 3))
-    ]
-    return Scenario.model_validate(
-        plan | {"duration_s": FAULT_VOYAGE_S, "faults": faults, "crew": _crew(random)}
-    )
+def mirrored(scenario: Scenario) -> Scenario:
+    """The same voyage with east for west, and so with port for starboard. The noise differs."""
+    if scenario.coast != Coast():
+        raise ValueError("A scenario with a coast cannot be mirrored.")
+    return Scenario.model_validate(_mirror(scenario.model_dump()))
 
 
-def _course(
+def draw_course(
     random: Random, seed: int, leg_m: tuple[float, float] = (600, 1200), laps: int = 1
 ) -> dict[str, Any]:
+    """Draws a boat, her weather and her marks, as the keys of a scenario."""
     wind, knots, between = random.uniform(0, 360), random.uniform(6, 22), random.uniform
     place, marks = 0j, []
     for leg in random.sample(list(LEGS), len(LEGS)) * laps:
@@ -97,21 +83,13 @@ def _course(
     }
 
 
-def _can_befall(kind: str, drive: str) -> bool:
-    if drive == "pypilot" or not kind.startswith(("rudder", "drive")):
-        return True
-    return drive != "nmea" and kind in _SERVO_FAULTS
-
-
-def _crew(random: Random) -> dict[str, Any]:
-    mode = random.choices(("route", "wind", "heading"), (4, 1, 1))[0]
-    orders: list[dict[str, Any]] = [{"at_s": 5, "command": "engage", "mode": mode}]
-    for _ in range(random.randint(0, 2)):
-        at = random.uniform(40, 560)
-        command = random.choice(("standby", "adjust", "tack", "gybe", "cancel", "next-mark"))
-        degrees = random.choice((-30, -10, 10, 30)) if command == "adjust" else None
-        orders.append({"at_s": at, "command": command, "degrees": degrees})
-        if command == "standby":
-            orders.append({"at_s": at + 15, "command": "engage", "mode": mode})
-    tack, gybe = random.choices(("auto", "confirm", "never"), (3, 3, 1), k=2)
-    return {"tack": tack, "gybe": gybe, "confirms": random.random() < 0.7, "orders": orders}
+def _mirror(part: Any, key: str = "") -> Any:
+    if isinstance(part, dict):
+        return {name: _mirror(value, name) for name, value in part.items()}
+    if isinstance(part, tuple):
+        return [_mirror(each) for each in part]
+    if key == "leave_to":
+        return {"port": "starboard", "starboard": "port"}.get(part)
+    if key in _BEARINGS:
+        return -part % 360
+    return -part if key in _SIGNED and part else part

@@ -8,8 +8,9 @@ from typing import Any
 
 from autopilot.cli.supply import supplies
 from autopilot.config.boat import Boat, load_boat
+from autopilot.daemon.clock import STALL_S
 from autopilot.estimation.calibration.stored import Calibration
-from autopilot.messages import Inbox, Order
+from autopilot.messages import Inbox, Mishap, Mode, Order
 from autopilot.pilot import Pilot
 from autopilot.supplied import SuppliedPilot, Supplies
 from hil.boat_file import write_boat_file
@@ -39,7 +40,7 @@ def fit_out(scenario: Scenario, **settings: Any) -> Boat:
 class PilotAboard:
     def __init__(self, pilot: Pilot, supply: Supplies | None) -> None:
         self._supply = supply
-        self._started_at = math.inf
+        self._started_at = self._ticked_at = math.inf
         self._start(pilot)
 
     @property
@@ -51,7 +52,11 @@ class PilotAboard:
     ) -> Reply:
         self._started_at = min(self._started_at, t)
         checked = [Order.model_validate(order) for order in orders]
-        out = self._supplied.tick(Inbox(round(t - self._started_at, 3), [nmea], drive, checked))
+        inbox = Inbox(round(t - self._started_at, 3), [nmea], drive, checked)
+        if t - self._ticked_at > STALL_S:
+            steering = self.pilot.memory().mode is not Mode.STANDBY
+            inbox = Inbox(inbox.t, [b""], b"", checked, [Mishap("stalled")] * steering, True)
+        out, self._ticked_at = self._supplied.tick(inbox), t
         obeyed = [refusal is None for refusal in out.refusals]
         return Reply(out.to_inputs[0], out.to_drive, out.rudder, obeyed)
 
@@ -64,4 +69,4 @@ class PilotAboard:
 
     def _start(self, pilot: Pilot) -> None:
         self._supplied = SuppliedPilot(pilot, self._supply)
-        self._started_at = math.inf
+        self._started_at = self._ticked_at = math.inf

@@ -91,6 +91,16 @@ class Estimate(NamedTuple):
     wind: Wind | None
     tack: Tack
     """The side that the sails are set for, which a brief luff or yaw does not change."""
+    tack_certain: bool = True
+    """It is not, once the boat has been so near a dead run that the boom may be on either side."""
+    wind_lead: float = 0.0
+    """How far a wind that is swinging fast has veered beyond `wind`."""
+    doubted_wind_angle: float | None = None
+    """The true wind angle by a vane that has jumped, which may yet be right."""
+    variation_added: float | None = None
+    """What was added to a magnetic compass to give `heading`: 0 until the variation is known."""
+    compass_doubted: bool = False
+    """The compass and the GPS disagree by more than any likely current."""
 
     @property
     def north_known(self) -> bool:

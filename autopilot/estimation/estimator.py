@@ -5,7 +5,9 @@ import math
 from collections.abc import Iterable
 
 from autopilot.estimation.calibration.learner import Learner
+from autopilot.estimation.compass_drift import CompassDriftCheck
 from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Uncertainty
+from autopilot.estimation.gyro import GyroCheck
 from autopilot.estimation.masthead import Masthead
 from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
 from autopilot.estimation.sails import Sails
@@ -14,7 +16,9 @@ from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
 from autopilot.estimation.wake import Wake
+from autopilot.estimation.watch import SILENT_AFTER_S
 from autopilot.estimation.wind import WindFilter
+from autopilot.estimation.wind_jump import Evidence, WindJumpCheck
 from autopilot.estimation.yaw import YawFilter
 from autopilot.nmea import readings as nmea
 from policies.geodesy import Position
@@ -55,8 +59,14 @@ class Estimator:
         learner.instruments.interrupt()
         self._uncrewed, self._sailing = uncrewed, False
         self._sensed_rudder = self._reframed = 0.0
-        self._uncorrected = False
-        """The compass is magnetic, and the variation is not known yet."""
+        self.gyro, self._drift, self._jump = (
+            GyroCheck(),
+            CompassDriftCheck(hull),
+            WindJumpCheck(polar),
+        )
+        self._variation_added: float | None = None
+        self._doubted_wind: float | None = None
+        self._wind_before_gap: float | None = None
         self._t = self._running_for = 0.0
         self._used_at: dict[type, float] = {}
         """When a reading of each kind last reached its filter."""
@@ -89,6 +99,13 @@ class Estimator:
         estimate = self._estimate(rudder)
         self.learner.watch(estimate, self._wake, self.screen.sound(t))
         return estimate
+
+    def carry_on_from(self, earlier: "Estimator") -> None:
+        """Keeps what a gap in the data does not change, and the last wind until there is news."""
+        self.variation, self._sails = earlier.variation, earlier._sails
+        self.gyro.contradicted = earlier.gyro.contradicted
+        wind = earlier._wind
+        self._wind_before_gap = wind.wind.direction if wind.started else earlier._wind_before_gap
 
     def uncertainty(self) -> Uncertainty:
         doubt, motion = self.learner.instruments.doubt, self._motion
@@ -127,15 +144,17 @@ class Estimator:
             yaw.seaway = USUAL_SEA
         yaw.predict(dt, rudder, speed, push)
         motion.sail(dt, self._full_heading(), self._slip)
-        self.screen.advance(t, dt, abs(motion.ground_velocity))
+        self.screen.advance(t, dt, abs(motion.ground_velocity), rudder)
+        self.gyro.advance(dt)
 
     def _take(self, reading: nmea.Reading) -> None:
         match reading:
             case nmea.Heading():
                 self._take_heading(reading)
             case nmea.TurnRate():
+                self.gyro.hear_rate(self._t, reading.rate)
                 # A gyro is usually in the compass, and is no better than it.
-                if not self.screen.compass.suspect:
+                if not (self.screen.compass.suspect or self.gyro.contradicted):
                     self._yaw.measure_rate(reading.rate)
             case nmea.WindReading(off_north=False):
                 self._take_wind(reading)
@@ -161,9 +180,9 @@ class Estimator:
     def _take_heading(self, reading: nmea.Heading) -> None:
         t, compass = self._t, self.screen.compass
         variation = (self.variation.east or 0.0) if reading.magnetic else 0.0
-        if self._source is HeadingSource.COMPASS and self._uncorrected and variation:
+        if self._source is HeadingSource.COMPASS and self._variation_added == 0 and variation:
             self._reframe(variation)
-        self._uncorrected = reading.magnetic and not variation
+        self._variation_added = variation if reading.magnetic else None
         # Only a GPS course can show a compass to be wrong for good; the wind may have shifted.
         overruled = (
             self._source is HeadingSource.GPS or compass.jumped_for(t) < BELIEVE_JUMP_AFTER_S
@@ -177,6 +196,7 @@ class Estimator:
             age = COMPASS_AGE_S + min(compass.period, 1.0) / 4
             self._steer_by(HeadingSource.COMPASS, heading, self._yaw.seaway.compass_sd, age)
             self._wake.note_compass(t, read)
+            self.gyro.hear_heading(t, reading.bearing)
             self.learner.stretches.add("compass", vector(read, 1.0))
 
     def _take_speed(self, read: float) -> None:
@@ -214,6 +234,8 @@ class Estimator:
             heading = cmath.phase(through_water) - self._slip
             self._steer_by(HeadingSource.GPS, heading, GPS_COURSE_SD, GPS_COURSE_AGE_S)
         if self._source is HeadingSource.COMPASS:
+            by_log = motion.speed if self._age(nmea.WaterSpeed) < COAST_S else None
+            self._drift.compare(self._t, velocity, self._full_heading() + self._slip, by_log)
             slow = abs(through_water) < self._hull.cruising / 2
             motion.measure_ground_velocity(
                 velocity, self._yaw.rate, slow and self._luffing(DRAWING)
@@ -232,11 +254,15 @@ class Estimator:
             off_bow = self._corrections.wind(read - swing) - own_way
         true = off_bow * ahead
 
-        # A vane that has slipped would tack or gybe the boat, so the crew must end that mode first.
+        if self._is_real_shift(Evidence(wind.vector / ahead, off_bow, own_way.real, None)):
+            wind.restart_at(true)
+        # A vane that has slipped would tack or gybe the boat, so time alone does not clear it.
         distrusted = self._sailing and not self._uncrewed
         distrusted |= screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
         known = wind.started and self._source and distrusted
         admitted = screen.admit_wind(t, reading, true, wind.vector if known else None)
+        jumped = screen.wind.condition(t) is Condition.JUMPED
+        self._doubted_wind = cmath.phase(true) if jumped else None
         if not admitted or (reading.apparent and not self._speed_known()):
             return
         self._used_at[nmea.WindReading] = t
@@ -251,11 +277,21 @@ class Estimator:
                 self._masthead.learn(t, miss + swing)
         screen.wind.rejected += wind.gated
 
+    def _is_real_shift(self, evidence: Evidence) -> bool:
+        """Whether the wind data has jumped, and the boat bears the new wind out."""
+        t, vane, heel = self._t, self.screen.wind, self._masthead.heel(self._t)
+        if vane.jumped_at is None or not (self._source and self._speed_known()):
+            self._jump.note_trusted(heel)
+            return False
+        return self._jump.bears_out(t, vane.jumped_for(t), evidence._replace(heel=heel))
+
     def _steer_by(self, source: HeadingSource, heading: float, sd: float, age: float) -> None:
         error = wrap(heading - self._full_heading())
         if self._source is None:
             self._restart_heading(heading)
-            self._wind.turn(0.0 if source is HeadingSource.WIND else error)
+            # A wind that was measured off the lost heading shares its error. An older one does not.
+            if source is not HeadingSource.WIND and self._age(nmea.WindReading) < SILENT_AFTER_S:
+                self._wind.turn(error)
         elif source is self._source or abs(error) < RESTART_HEADING_BEYOND:
             self._yaw.measure_heading(heading, sd, age)
         elif source is HeadingSource.WIND:
@@ -285,8 +321,14 @@ class Estimator:
         t, yaw, motion = self._t, self._yaw, self._motion
         sensors, speed_known = self.screen.sensors(t), self._speed_known()
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
+        lead = self._wind.lead if wind_known and self._age(nmea.WindReading) < COAST_S else 0.0
         if self._wind.started:
-            self._sails.follow(t, self._wind_angle())
+            self._sails.follow(t, wrap(self._wind_angle() + lead - yaw.wave_yaw))
+        elif self._wind_before_gap is not None and self._source:
+            self._wind_before_gap += self._reframed
+            self._sails.follow(t, wrap(self._wind_before_gap - yaw.heading))
+        doubted = self._doubted_wind if sensors.wind is Condition.JUMPED else None
+        by_compass = self._source is HeadingSource.COMPASS
         reckoning = self._source is not None and speed_known
         return Estimate(
             t=t,
@@ -312,6 +354,11 @@ class Estimator:
             current_known=motion.current_known,
             wind=self._wind.wind if wind_known else None,
             tack=self._sails.tack,
+            tack_certain=self._sails.certain,
+            wind_lead=lead,
+            doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
+            variation_added=self._variation_added if by_compass else None,
+            compass_doubted=by_compass and self._drift.doubted,
         )
 
     def _full_heading(self) -> float:

@@ -45,10 +45,12 @@ class Masthead:
         """Called every tick."""
         self._motion.appendleft((self._heel, self._pitch, wave_yaw))
 
+    def heel(self, t: float) -> float | None:
+        return self._heel if t - self._heeled_at < STALE_S else None
+
     def upright(self, t: float, read: complex) -> complex:
         """A heeled vane feels only part of the wind across the boat."""
-        heel = self._heel if t - self._heeled_at < STALE_S else 0.0
-        return complex(read.real, read.imag / math.cos(heel))
+        return complex(read.real, read.imag / math.cos(self.heel(t) or 0.0))
 
     def swing(self, apparent: complex) -> complex:
         """The part of a reading that is the boat's motion, in about this apparent wind."""

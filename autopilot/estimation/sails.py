@@ -5,20 +5,36 @@ import math
 from policies.face import Tack
 from policies.units import DEGREE
 
-BACKED, BY_THE_LEE = 20 * DEGREE, 15 * DEGREE
-"""The sails are on the other side once the wind is this far past the bow or the stern..."""
-CROSSED_FOR_S = 10.0
-"""...or has been past either for this long."""
+BACKED = 20 * DEGREE
+"""The sails are on the other side once the wind is this far past the bow."""
+BACKED_FOR_S = 10.0
+"""So they are once the wind has been past the bow at all for this long."""
+BY_THE_LEE = 10 * DEGREE
+"""The boom goes over once the wind is this far past the stern. Short of that it stays for good."""
+DEAD_RUN = 8 * DEGREE
+"""A vane may be this far out, so a boat this near a dead run may be by the lee."""
+NEAR_DEAD_RUN = 14 * DEGREE
+"""The same holds this far out for a boat whose past is not known."""
+CLEAR_OF_DEAD_RUN = 19 * DEGREE
+"""Beyond both a vane's error and any sailing by the lee, the boom's side is certain again."""
 
 
 class Sails:
     def __init__(self) -> None:
         self.tack = Tack.STARBOARD
+        self.certain = True
+        """No instrument sees the boom, so near a dead run `tack` is only the best guess."""
         self._drawing_at = -math.inf
 
     def follow(self, t: float, wind_angle: float) -> None:
-        side, clear = Tack.of(wind_angle), BACKED < abs(wind_angle) < math.pi - BY_THE_LEE
-        if clear or t - self._drawing_at > CROSSED_FOR_S:
+        side, off_stern = Tack.of(wind_angle), math.pi - abs(wind_angle)
+        first, ahead = self._drawing_at == -math.inf, abs(wind_angle) < BACKED
+        clear = not ahead and off_stern > BY_THE_LEE
+        if first or clear or (ahead and t - self._drawing_at > BACKED_FOR_S):
             self.tack = side
         if self.tack is side:
             self._drawing_at = t
+        if off_stern > CLEAR_OF_DEAD_RUN:
+            self.certain = True
+        elif off_stern < (NEAR_DEAD_RUN if first else DEAD_RUN):
+            self.certain = False

@@ -5,6 +5,7 @@ import math
 
 from autopilot.estimation.estimate import Sensors
 from autopilot.estimation.hull import Hull
+from autopilot.estimation.lifeless import RudderWitness, StandstillWitness
 from autopilot.estimation.watch import Watch
 from autopilot.nmea.readings import GroundTrack, WindReading
 from policies.geodesy import Position
@@ -45,7 +46,9 @@ class Screen:
         self.wind = Watch(wary, values=2)
         self.track: GroundTrack | None = None
         self._track_watch = Watch()
-        self._under_way = 2 * hull.steerage
+        self._hull, self._under_way = hull, 2 * hull.steerage
+        self._standstill = StandstillWitness()
+        self._rudder_on_compass, self._rudder_on_vane = RudderWitness(), RudderWitness()
         self._fastest_turn = FASTEST_TURN * math.sqrt(10 / hull.length)
         self._heading = self._speed = self._wind_angle = 0.0
         self._smoothed = self._true_wind = 0j
@@ -75,7 +78,8 @@ class Screen:
         track = self.ground_track(t)
         return track.course if track and track.speed > self._under_way else None
 
-    def advance(self, t: float, dt: float, ground_speed: float) -> None:
+    def advance(self, t: float, dt: float, ground_speed: float, rudder: float | None) -> None:
+        self._hear_witnesses(t, dt, rudder)
         speed = self._boat_speed(t)
         over_ground = max(ground_speed, self.track.speed if self.track else 0.0)
         if over_ground > self._under_way / 2:
@@ -101,7 +105,8 @@ class Screen:
 
     def admit_fix(self, t: float, fix: Position, reckoned: Position | None, sd: float) -> bool:
         self.gps.hear(t)
-        self.gps.values[0].hear(t, fix, [self._distance / DISTANCE_RUN_M])
+        witnesses = [self._distance / DISTANCE_RUN_M, self._standstill.testimony]
+        self.gps.values[0].hear(t, fix, witnesses)
         repeated, self._fix = fix == self._fix, fix
         if reckoned is not None and not repeated:
             agrees = abs(reckoned.offset_to(fix)) < GPS_STEP_M + 4 * sd
@@ -117,10 +122,12 @@ class Screen:
         witnesses = [
             _turned(None if course is None else cmath.phase(self._smoothed), COURSE_CHANGE),
             _turned(self._wind_angle if by_vane else None, WIND_ANGLE_CHANGE),
+            self._rudder_on_compass.testimony,
+            self._standstill.testimony,
         ]
         still = self.compass.values[0]
         still.hear(t, heading, witnesses, self._stirred)
-        still.suspect &= course is not None or by_vane
+        still.suspect &= course is not None or by_vane or self._standstill.speaking
         step, self._heading = abs(wrap(heading - self._heading)), heading
         self.compass.judge_step(
             t,
@@ -156,10 +163,11 @@ class Screen:
         vane, cups = self.wind.values
         blowing = reading.speed > STEADY_WIND / 2
         turned = _turned(heading if blowing else None, 1.5 * COURSE_CHANGE)
-        vane.hear(t, reading.angle, [turned], self._stirred)
+        unanswered = self._rudder_on_vane.testimony if blowing else None
+        vane.hear(t, reading.angle, [turned, unanswered, self._standstill.testimony], self._stirred)
         dead = self._time_at_speed / DEAD_AT_ZERO_S if reading.speed == 0 else None
         cups.hear(t, reading.speed, [_turned(heading, 3 * COURSE_CHANGE), dead], self._stirred)
-        vane.suspect &= blowing and heading is not None
+        vane.suspect &= (blowing and heading is not None) or self._standstill.speaking
         # Wind speed rounded to a knot can stand for long, and a wrong one does little harm.
         cups.suspect &= reading.speed == 0 and speed > self._under_way
 
@@ -176,6 +184,20 @@ class Screen:
             sudden = swung and min(step, off) > WIND_STEP * size and gap < QUICKEST_REAL_TURN_S
             self.wind.judge_step(t, impossible=sudden, agrees=off < WIND_AGREES * size)
         return self.wind.admit()
+
+    def _hear_witnesses(self, t: float, dt: float, rudder: float | None) -> None:
+        """They go by the last speed that was reported, which may be frozen with the rest."""
+        speed = self._speed_over_ground()
+        self._standstill.advance(
+            t, dt, (self.compass, self.wind, self.gps), speed > self._under_way
+        )
+        if self.track is None and self.log.heard_at == -math.inf and self.compass.stalled:
+            speed = self._hull.cruising
+        elif self.log.fresh(t):
+            speed = abs(self._speed)
+        gain = self._hull.turning_gain(speed) if speed > self._under_way else 0.0
+        self._rudder_on_compass.advance(dt, self.compass, rudder, gain)
+        self._rudder_on_vane.advance(dt, self.wind, rudder, gain)
 
     def _speed_over_ground(self) -> float:
         return max(self.track.speed if self.track else 0.0, abs(self._speed))

@@ -45,6 +45,17 @@ class Stillness:
         self._before: list[complex | None] = []
         self._contradicted_at = math.inf
 
+    @property
+    def lively(self) -> bool:
+        """The value has often changed, and has not rested for long of late."""
+        return self._changes >= LIVELY_CHANGES and self._longest_pause < LIVELY_PAUSE_S
+
+    @property
+    def stalled(self) -> bool:
+        """A lively value has stood for much longer than it ever does."""
+        usual = max(SUSPICIOUS_AFTER_S, SUSPICIOUS_PAUSES * self._longest_pause)
+        return self.still_for > usual and self.lively
+
     def hear(self, t: float, value: object, witnesses: Witnesses, stirred: float = 0.0) -> None:
         """`stirred` counts the seconds in which other sensors have shown the boat to be alive."""
         if value != self._value:
@@ -114,6 +125,11 @@ class Watch:
         refused = self.suspect or dropout
         self.rejected += refused
         return not refused
+
+    @property
+    def stalled(self) -> bool:
+        first, last = self.values[0], self.values[-1]
+        return first.stalled and last.still_for > SUSPICIOUS_AFTER_S
 
     def jumped_for(self, t: float) -> float:
         return 0.0 if self.jumped_at is None else t - self.jumped_at

@@ -11,7 +11,7 @@ import numpy as np
 from filterpy.kalman import KalmanFilter
 
 from autopilot.estimation.estimate import Wind
-from policies.units import blend, vector
+from policies.units import blend, clamp, vector
 
 WANDER = 0.015
 """The wind's change in a root second."""
@@ -24,6 +24,11 @@ LIGHTEST = 2.0
 """Errors do not shrink with the wind below this speed."""
 UNKNOWN_DELAY_S = 1.0
 """How far the damping of a wind instrument may put it behind the compass."""
+QUICK_S = 0.6
+"""The latest readings are averaged over this long, to see a swing that the filter is behind."""
+SWING_SDS = 2.0
+"""They count from this many times the scatter away from the estimate, and fully at half as much
+again."""
 
 
 class WindFilter:
@@ -36,6 +41,9 @@ class WindFilter:
         self.started = False
         self.gated = False
         """The last reading was left out."""
+        self.lead = 0.0
+        """How far the latest readings have veered from the estimate, if noise cannot explain it."""
+        self._quick = 0j
         self._behind, self._scatter = 0j, FIRST_SCATTER**2
         self._measured_at = 0.0
 
@@ -51,13 +59,20 @@ class WindFilter:
     def turn(self, angle: float) -> None:
         """Keeps the wind angle as it is when the heading is corrected."""
         self.vector *= vector(angle, 1.0)
+        self._quick *= vector(angle, 1.0)
+
+    def restart_at(self, wind: complex) -> None:
+        """Takes a wind as it is, where easing toward it would pass through winds that never blew."""
+        self.vector = self._quick = wind
+        self._kalman.P = np.eye(1) * self._scatter * max(abs(wind), LIGHTEST) ** 2
+        self.started, self._behind, self.lead = True, 0j, 0.0
 
     def measure(self, t: float, wind: complex, turn_rate: float) -> bool:
         """Says whether the reading was an ordinary one: no outlier, and no sudden shift."""
         kalman, before, self._measured_at = self._kalman, self._measured_at, t
         scale = max(abs(self.vector if self.started else wind), LIGHTEST)
         if not self.started:
-            self.vector, kalman.P, self.started = wind, np.eye(1) * self._scatter * scale**2, True
+            self.restart_at(wind)
             return False
         elapsed, miss = max(t - before, 0.05), (wind - self.vector) / scale
         kalman.x = np.array([self.vector])
@@ -76,10 +91,16 @@ class WindFilter:
         shifted = abs(self._behind) > SHIFT * gate
         if shifted:
             kalman.P += abs(self._behind) ** 2 * scale**2
+        # A boat that turns to follow a swing makes the readings doubtful, and yet needs them most.
+        kalman.P += (self.lead * scale) ** 2 * min(elapsed, 1.0) / SHIFT_S
         self.gated = outlying and not shifted
         if not self.gated:
             # Readings within one second share their errors, so more of them are not better.
             kalman.R[0, 0] = (self._scatter + turning) * scale**2 / min(elapsed, 1.0)
             kalman.update(wind, H=kalman.H)
             self.vector = kalman.x.item()
+        self._quick += (wind - self._quick) * blend(elapsed, QUICK_S)
+        lead = cmath.phase(self._quick * self.vector.conjugate())
+        noise = SWING_SDS * math.sqrt(self._scatter + turning / 16) * scale
+        self.lead = lead * clamp(2 * (abs(lead * self.vector) / noise - 1), 0.0, 1.0)
         return not (shifted or outlying)

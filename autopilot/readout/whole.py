@@ -20,7 +20,9 @@ from policies.coastal.chart import ChartPolicy
 from policies.face import Tack
 from policies.radial import RadialPolicy
 from policies.shifting import ShiftingPolicy
-from policies.units import wrap
+from policies.units import DEGREE, wrap
+
+GYRO_DROPPED = "The rate of turn (ROT) is not used, because the compass contradicts it."
 
 
 def describe(
@@ -43,7 +45,7 @@ def describe(
         **describe_knowledge(estimate, estimator.uncertainty(), estimator.learner),
         "alarms": [alarm._asdict() for alarm in skipper.panel.alarms],
         "alarm_sounding": skipper.panel.sounding,
-        "notices": _notices(navigator),
+        "notices": _notices(navigator) + [GYRO_DROPPED] * estimator.gyro.contradicted,
         "sensors": {name: str(condition) for name, condition in estimate.sensors._asdict().items()},
         "readings": _readings(estimate, estimator),
         "sentences": {
@@ -151,6 +153,7 @@ def _plan(
     return {
         "advice": manoeuvre["turn"] if manoeuvre and not manoeuvre["due_in_s"] else otherwise,
         "manoeuvre": manoeuvre,
+        "course_change": _course_change(skipper),
         "planner": navigator.planner,
         "policy": _policy(navigator),
         "sails": _sails(navigator),
@@ -221,6 +224,18 @@ def _manoeuvre(navigator: Navigator, skipper: Skipper) -> State | None:
         "text": f"{turn} {'under way' if under_way else when}",
         "reason": reason,
     }
+
+
+def _course_change(skipper: Skipper) -> State | None:
+    if not (change := skipper.course_change):
+        return None
+    side = "starboard" if change.turn > 0 else "port"
+    text = f"turning to {side}"
+    if change.due_in:
+        text = (
+            f"turning {abs(change.turn) / DEGREE:.0f}° to {side} in {max(change.due_in, 1):.0f} s"
+        )
+    return {"turn_deg": degrees(change.turn), "due_in_s": round(change.due_in, 1), "text": text}
 
 
 def _outlook(estimate: Estimate, navigator: Navigator) -> State | None:

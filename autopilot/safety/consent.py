@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from autopilot.config.boat import Manoeuvres, Permission
+from autopilot.messages import RefusedError
 from autopilot.tactics.advice import Switch, Turn
 from policies.face import Tack
 
@@ -11,8 +12,12 @@ STAND_OFF_S = 60.0
 """After the crew has cancelled a manoeuvre or made one, the pilot proposes none for this long."""
 CONFIRMED_FOR_S = 60.0
 """A confirmation given during the warning lapses if the manoeuvre has not come by then."""
-REAL_LOSS_S, LONGEST_WAIT_S = 10.0, 120.0
-"""Waiting alarms once it has cost the first, or lasted the second."""
+REAL_LOSS_S = 10.0
+"""Waiting alarms once it has cost this much."""
+LONGEST_WAIT_S = 120.0
+"""It also alarms once it has lasted this long."""
+THUMB_S = 4.0
+"""A confirmation that comes this soon after another kind was proposed may be meant for that one."""
 MOST_FAILURES = 2
 REST_S = 300.0
 """How long a way round that keeps failing is left alone."""
@@ -38,6 +43,7 @@ class Consent:
         self._confirmed: tuple[Turn | None, Tack, float] | None = None
         self._quiet_until, self._muted = -math.inf, False
         self._waited = self._lost = 0.0
+        self._proposed_at = dict.fromkeys(Turn, -math.inf)
         self._failures = dict.fromkeys(Turn, 0)
         self._resting_until = dict.fromkeys(Turn, -math.inf)
 
@@ -74,13 +80,24 @@ class Consent:
         if self._confirmed and self._confirmed[:2] == (turn, switch.onto):
             asks &= t - self._confirmed[2] > CONFIRMED_FOR_S
         self.proposal = Proposal(turn, switch.onto, switch.due_in, asks)
+        if turn:
+            self._proposed_at[turn] = t
         if not switch.due_in:
             self._waited += dt
             self._lost += dt * switch.cost
 
-    def confirm(self, t: float) -> None:
-        if self.proposal:
-            self._confirmed = self.proposal.turn, self.proposal.onto, t
+    def confirm(self, t: float, named: Turn | None = None) -> None:
+        """Allows the manoeuvre that is proposed. Raises RefusedError."""
+        proposal = self.proposal
+        if not (proposal and (turn := proposal.turn)):
+            raise RefusedError("No tack or gybe is waiting to be confirmed.")
+        if named is turn.other:
+            raise RefusedError(f"The pilot proposes a {turn}, not a {named}.")
+        if named is None and t - self._proposed_at[turn.other] < THUMB_S:
+            raise RefusedError(
+                f"The {turn.other} has just become a {turn}. Confirm again for that."
+            )
+        self._confirmed = turn, proposal.onto, t
 
     def spend(self) -> None:
         """A confirmation is good for one attempt."""

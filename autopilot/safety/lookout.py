@@ -10,13 +10,15 @@ from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Se
 from autopilot.estimation.hull import Hull
 from autopilot.messages import Mode
 from autopilot.steering.helm import Steering
+from autopilot.steering.manoeuvre import angle_on
 from autopilot.tactics.navigator import LONGEST_RECKONING_S, Navigator
 from policies.coastal.leg import Leg
 from policies.face import Tack
-from policies.units import DEGREE, KNOT
+from policies.units import DEGREE, KNOT, wrap
 
 CALM = 2 * KNOT
-NEARLY_ABACK, NEARLY_BY_THE_LEE = 30 * DEGREE, 168 * DEGREE
+NEARLY_ABACK = 30 * DEGREE
+NEARLY_BY_THE_LEE = 168 * DEGREE
 TURNING = 1.5 * DEGREE
 """Per second. A boat that turns toward its course this fast is on its way there."""
 LONGEST_TURN = 270 * DEGREE
@@ -33,6 +35,8 @@ def hindrances(mode: Mode, estimate: Estimate, drive: DriveReport) -> Iterator[s
     """What is wrong with the drive and the instruments, and what a mode needs but lacks."""
     yield from drive.symptoms
     yield from _ailments(estimate.sensors)
+    if estimate.compass_doubted:
+        yield "compass-doubted"
     if mode is Mode.STANDBY:
         return
     if estimate.heading_source is None:
@@ -55,6 +59,21 @@ def hindrances(mode: Mode, estimate: Estimate, drive: DriveReport) -> Iterator[s
 @cache
 def _ailments(sensors: Sensors) -> tuple[str, ...]:
     return tuple(f"{name}-{each}" for name, each in sensors._asdict().items() if each not in _WELL)
+
+
+def _wind_warnings(wanted: Mode, estimate: Estimate) -> Iterator[str]:
+    """A course that does not follow the wind is warned of early, and any other when by the lee."""
+    angle = estimate.doubted_wind_angle
+    if estimate.wind and estimate.wind.speed > CALM:
+        angle = wrap(estimate.wind.direction + estimate.wind_lead - estimate.heading)
+        if wanted is not Mode.HEADING:
+            if angle_on(estimate.tack, angle) > math.pi:
+                yield "nearly-by-the-lee"
+            return
+    if angle is not None and abs(angle) < NEARLY_ABACK:
+        yield "nearly-aback"
+    elif angle is not None and abs(angle) > NEARLY_BY_THE_LEE:
+        yield "nearly-by-the-lee"
 
 
 class Lookout:
@@ -103,7 +122,9 @@ class Lookout:
         if steering is None:
             return
         making_way = (estimate.speed or 0.0) > self._steerage
-        if wanted is not Mode.HEADING and estimate.tack is not tack and making_way:
+        # The crew may turn through the wind in heading mode, and has warning of a slow shift.
+        accident = wanted is not Mode.HEADING or estimate.wind_lead
+        if accident and estimate.tack is not tack and making_way:
             yield "sails-over"
         coming_round = (
             making_way
@@ -114,12 +135,7 @@ class Lookout:
             yield "in-irons"
         elif abs(steering.error) > self._limits.off_course_deg * DEGREE and not coming_round:
             yield "off-course"
-        if wanted is Mode.HEADING and wind and wind.speed > CALM:
-            angle = abs(estimate.wind_angle or 0.0)
-            if angle < NEARLY_ABACK:
-                yield "nearly-aback"
-            elif angle > NEARLY_BY_THE_LEE:
-                yield "nearly-by-the-lee"
+        yield from _wind_warnings(wanted, estimate)
 
     def _stuck(self, t: float, navigator: Navigator, wanted: Mode) -> bool:
         advice = navigator.advice if wanted is Mode.ROUTE else None

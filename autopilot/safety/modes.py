@@ -23,6 +23,11 @@ class Modes:
     def select(self, mode: Mode) -> None:
         self.wanted = self.in_force = mode
 
+    def is_above(self, mode: Mode) -> bool:
+        """Whether the mode in force is a step up from that one."""
+        ladder = LADDER[self.wanted]
+        return mode in ladder and ladder.index(self.in_force) < ladder.index(mode)
+
     def review(self, panel: AlarmPanel) -> None:
         for mode in LADDER[self.wanted]:
             if panel.objection(mode) is None:

@@ -1,5 +1,6 @@
 """Takes the crew's orders, settles the mode, and says when a manoeuvre starts and ends."""
 
+import math
 from collections.abc import Sequence
 from copy import copy
 from typing import Any
@@ -10,7 +11,7 @@ from autopilot.estimation.estimate import Estimate, HeadingSource
 from autopilot.messages import Memory, Mode, Order, RefusedError
 from autopilot.safety.alarms import AlarmPanel
 from autopilot.safety.consent import Consent
-from autopilot.safety.faults import BY_CODE, STEERING
+from autopilot.safety.faults import BY_CODE, SAILING, STEERING
 from autopilot.safety.lookout import hindrances
 from autopilot.safety.modes import Modes
 from autopilot.safety.restart import Interruption
@@ -19,15 +20,19 @@ from autopilot.steering.helm import Helm, Steering
 from autopilot.steering.manoeuvre import Manoeuvre, Phase
 from autopilot.steering.zigzag import Zigzag, has_room
 from autopilot.tactics import itinerary
-from autopilot.tactics.advice import Turn
+from autopilot.tactics.advice import CourseChange, Turn
 from autopilot.tactics.navigator import Navigator
 from policies.units import DEGREE
 
 MANOEUVRE_TIME_LIMIT_S = 30.0
 """For a 10 m boat."""
 LEAST_TURN = 0.5 * DEGREE
+LARGE_TURN = 25 * DEGREE
+STEPPING_UP_S = 1.0
+"""After a fault has cleared, the course is known within this time."""
 
 _NOT_STEERING = "The pilot is not steering. Engage it first."
+_NEAR_DEAD_RUN = "The wind is so near the stern that the boom may be on either side. Head up first."
 
 
 class Skipper:
@@ -39,7 +44,8 @@ class Skipper:
         limit = boat.settings.manoeuvres.time_limit_s
         self._time_limit = limit or MANOEUVRE_TIME_LIMIT_S * max(boat.time_scale, 0.6)
         self._interruption = Interruption(memory, boat.settings.resume)
-        self._unattended_finish = False
+        self._unattended_finish = self._turning_back = False
+        self._stepped_up_at = -math.inf
         passage = navigator.passage
         if memory.route == passage.digest and memory.mark < len(passage.marks):
             passage.go_to(memory.mark, memory.aims_left)
@@ -53,6 +59,10 @@ class Skipper:
         return self._modes.in_force
 
     @property
+    def steering(self) -> bool:
+        return self.in_force not in (Mode.STANDBY, Mode.HOLD)
+
+    @property
     def sailing(self) -> bool:
         return self.wanted in (Mode.WIND, Mode.ROUTE)
 
@@ -64,11 +74,20 @@ class Skipper:
     def zigzag(self) -> Zigzag | None:
         return self._helm.zigzag
 
+    @property
+    def course_change(self) -> CourseChange | None:
+        """The large turn that route mode has announced, unless a manoeuvre is taking its place."""
+        advice = self._navigator.advice
+        steering = self.in_force is Mode.ROUTE and not self.manoeuvre
+        return advice.course_change if advice and steering and not advice.dodge else None
+
     def memory(self) -> Memory:
-        conn = self._conn
+        conn, by_compass = self._conn, self.wanted is Mode.HEADING
+        variation = conn.variation if by_compass else None
         return self._interruption.memory or Memory(
             mode=self.wanted,
-            heading=round(conn.heading, 3) if self.wanted is Mode.HEADING else 0.0,
+            heading=round(conn.heading, 3) if by_compass else 0.0,
+            variation=variation and round(variation, 3),
             wind_angle=conn.angle if self.wanted is Mode.WIND else 0.0,
             **self._progress(),
         )
@@ -77,7 +96,7 @@ class Skipper:
         self, orders: Sequence[Order], estimate: Estimate, drive: DriveReport
     ) -> list[str | None]:
         """Gives the reason for each refusal. Standby beats any order that arrives with it."""
-        self._conn.heading += estimate.reframed
+        self._conn.follow_north(estimate)
         if self._interruption.memory and self._interruption.resumes:
             self._resume(self._interruption.memory, estimate, drive)
         refusals: list[str | None] = []
@@ -100,7 +119,7 @@ class Skipper:
 
     def review(self, dt: float, estimate: Estimate, symptoms: dict[str, str]) -> None:
         """Lets the faults have their say on the mode, and the mode its say on the manoeuvre."""
-        t, advice, before = estimate.t, self._navigator.advice, self.in_force
+        t, before = estimate.t, self.in_force
         if self.wanted is Mode.ROUTE and self._navigator.passage.finished:
             self._modes.select(Mode.WIND)
             self._unattended_finish = True
@@ -114,7 +133,12 @@ class Skipper:
             self.consent.spend()
             if before is Mode.ROUTE:
                 self._conn.take_over(estimate, self._navigator.breeze)
+        elif before is not Mode.ROUTE:
+            self._navigator.take_over(estimate, ordered=False)
+        if self._modes.is_above(before):
+            self._stepped_up_at = t
 
+        advice = self._navigator.advice
         switch = advice.switch if advice and self.in_force is Mode.ROUTE else None
         if self.manoeuvre and self._pointless(self.manoeuvre, switch is not None):
             self._helm.manoeuvre = None
@@ -125,7 +149,7 @@ class Skipper:
 
     def steer(self, estimate: Estimate, rate: float) -> Steering | None:
         """None in standby, and when there is nothing to steer by."""
-        if self.in_force in (Mode.STANDBY, Mode.HOLD):
+        if not self.steering:
             self._helm.zigzag = None
             return None
         navigator, manoeuvring = self._navigator, self.manoeuvre is not None
@@ -140,6 +164,12 @@ class Skipper:
             self._helm.zigzag = None
         if self.sailing and isinstance(course, WindCourse):
             self._conn.heading = steering.course
+        # The crew has seen the fault and silenced it, so nothing else would tell them of this turn.
+        self._turning_back = (
+            estimate.t - self._stepped_up_at < STEPPING_UP_S
+            and not self.panel.sounding
+            and (abs(steering.error) > LARGE_TURN or self.course_change is not None)
+        )
         return steering
 
     def _carry_out(self, order: Order, estimate: Estimate, drive: DriveReport) -> None:
@@ -154,13 +184,11 @@ class Skipper:
             case "tack" | "gybe":
                 self._go_round(Turn(order.command), estimate)
             case "confirm":
-                if not (self.consent.proposal and self.consent.proposal.turn):
-                    raise RefusedError("No tack or gybe is waiting to be confirmed.")
-                self.consent.confirm(estimate.t)
+                self.consent.confirm(estimate.t, Turn(order.turn) if order.turn else None)
             case "cancel":
                 self._cancel(estimate)
             case command if command in itinerary.COMMANDS:
-                self._change_route(order)
+                self._change_route(order, estimate.t)
             case "response":
                 self._helm.law.response = order.response or 0.0
             case "sail":
@@ -194,21 +222,41 @@ class Skipper:
                 raise RefusedError(f"Cannot engage {mode} mode. {BY_CODE[code].cause}")
         if not drive.ready:
             raise RefusedError("The drive is not ready yet. Check its power and cable.")
+        if mode is not self.wanted:
+            self._helm.manoeuvre = self._way_in(mode, estimate, any_mode)
+            self._conn.take_over(estimate, self._navigator.breeze)
         if mode is Mode.ROUTE and passage.finished:
             passage.go_to(0)
-        if mode is not self.wanted:
-            self._helm.manoeuvre = None
-            self._conn.take_over(estimate, self._navigator.breeze)
+        if mode is Mode.ROUTE and self.in_force is not mode:
+            self._navigator.take_over(estimate, ordered=True)
         self._modes.select(mode)
         self._interruption.end()
         self.panel.note_engaging()
 
-    def _change_route(self, order: Order) -> None:
+    def _way_in(self, mode: Mode, estimate: Estimate, urgent: bool) -> Manoeuvre | None:
+        """The manoeuvre, if any, that a new mode starts with. Raises RefusedError.
+
+        Heading up from a dead run is a gybe if the boom is not on the side that it seems to be.
+        """
+        if (under_way := self.manoeuvre) and under_way.phase is Phase.TURNING and self.steering:
+            raise RefusedError(f"A {under_way.turn} is under way. Cancel it or let it finish.")
+        if mode is Mode.HEADING or estimate.tack_certain or self.in_force in SAILING:
+            return None
+        if estimate.wind and self.consent.is_free(estimate.t, Turn.GYBE):
+            return Manoeuvre(Turn.GYBE, estimate.tack, estimate.t, self._time_limit, needed=True)
+        if urgent:
+            return None
+        raise RefusedError(f"Cannot engage {mode} mode. {_NEAR_DEAD_RUN}")
+
+    def _change_route(self, order: Order, t: float) -> None:
         navigator, broken_off = self._navigator, self._interruption.memory
         resuming = broken_off and broken_off.mode is Mode.ROUTE and self._interruption.resumes
-        navigator.itinerary.obey(order, under_way=self.wanted is Mode.ROUTE or bool(resuming))
-        if order.command != "add-mark":
+        on_route, before = self.wanted is Mode.ROUTE or bool(resuming), navigator.passage.mark
+        navigator.itinerary.obey(order, under_way=on_route)
+        after = navigator.passage.mark
+        if not (before and after and before.position.offset_to(after.position) == 0):
             self.consent.spend()
+            navigator.note_new_mark(t, on_route)
         if broken_off:
             self._interruption.memory = broken_off.model_copy(update=self._progress())
 
@@ -228,12 +276,12 @@ class Skipper:
         except RefusedError:
             return
         if memory.mode is Mode.HEADING:
-            self._conn.heading = memory.heading
+            self._conn.restore(memory.heading, memory.variation, estimate)
         elif memory.mode is Mode.WIND:
             self._conn.angle = memory.wind_angle
 
     def _adjust(self, turn: float, estimate: Estimate) -> None:
-        if self.in_force in (Mode.STANDBY, Mode.HOLD):
+        if not self.steering:
             raise RefusedError(_NOT_STEERING)
         if self.manoeuvre:
             raise RefusedError(f"A {self.manoeuvre.turn} is under way. Cancel it or let it finish.")
@@ -254,7 +302,7 @@ class Skipper:
 
     def _go_round(self, turn: Turn, estimate: Estimate) -> None:
         breeze = self._navigator.breeze
-        if self.in_force in (Mode.STANDBY, Mode.HOLD):
+        if not self.steering:
             raise RefusedError(_NOT_STEERING)
         if self.consent.forbids(turn):
             raise RefusedError(f"The boat file says `{turn}: never`.")
@@ -262,6 +310,8 @@ class Skipper:
             raise RefusedError(f"A {self.manoeuvre.turn} is under way already.")
         if breeze is None or estimate.wind is None:
             raise RefusedError(f"The true wind is not known, so the pilot cannot {turn}.")
+        if turn is Turn.TACK and not estimate.tack_certain:
+            raise RefusedError(_NEAR_DEAD_RUN)
         onto = estimate.tack.other
         self._helm.manoeuvre = Manoeuvre(turn, onto, estimate.t, self._time_limit, by_crew=True)
         self.consent.stand_off(estimate.t)
@@ -269,10 +319,9 @@ class Skipper:
     def _cancel(self, estimate: Estimate) -> None:
         if not (self.manoeuvre or self.consent.proposal or self.zigzag):
             raise RefusedError("There is no tack or gybe to cancel.")
-        if self.manoeuvre and self.manoeuvre.crossed:
-            raise RefusedError(
-                f"The boat is through the wind, so the {self.manoeuvre.turn} stands."
-            )
+        if (under_way := self.manoeuvre) and (under_way.crossed or under_way.committed):
+            where = "through the wind" if under_way.crossed else "swinging too fast to stop"
+            raise RefusedError(f"The boat is {where}, so the {under_way.turn} stands.")
         self._helm.manoeuvre = None
         self.consent.stand_off(estimate.t)
 
@@ -289,13 +338,16 @@ class Skipper:
 
     def _pointless(self, manoeuvre: Manoeuvre, advised: bool) -> bool:
         """Once the boat is turning, the safest thing is to finish."""
-        wanted = (manoeuvre.by_crew or advised) and self.in_force is not Mode.HOLD
+        wanted = (
+            manoeuvre.by_crew or manoeuvre.needed or advised
+        ) and self.in_force is not Mode.HOLD
         return not self._modes.engaged or (manoeuvre.phase is Phase.BUILDING_SPEED and not wanted)
 
     def _own_symptoms(self, t: float) -> dict[str, str]:
         proposal, plotter = self.consent.proposal, self._navigator.plotter
         showing = {
             "new-waypoint": plotter and plotter.offered and self.wanted is Mode.ROUTE,
+            "turning-back": self._turning_back and self.steering,
             "restarted": self._interruption.alarming(t),
             "route-finished": self._unattended_finish and self._modes.engaged,
             "manoeuvre-failed": self._close_manoeuvre(t),

@@ -37,10 +37,32 @@ class Conn:
     def __init__(self) -> None:
         self.heading = 0.0
         self.angle = math.pi / 2
+        self.variation: float | None = None
+        """What had been added to a magnetic compass to give `heading`."""
+        self._ahead_of_compass = False
+        """The heading is true already, and the compass has yet to be corrected."""
+
+    def follow_north(self, estimate: Estimate) -> None:
+        """Keeps the heading pointing the same way when north is corrected."""
+        self.heading += estimate.reframed
+        if self._ahead_of_compass and estimate.variation_added:
+            self.heading -= estimate.variation_added
+            self._ahead_of_compass = False
+        if estimate.heading_source and not self._ahead_of_compass:
+            self.variation = estimate.variation_added
+
+    def restore(self, heading: float, variation: float | None, estimate: Estimate) -> None:
+        """Takes up a saved heading, which had that variation in it, as the compass reads now."""
+        added, self.heading = estimate.variation_added, heading
+        if added is not None and variation is not None:
+            self.heading += added - variation
+        self._ahead_of_compass = added == 0 and variation is None
+        self.variation = None if self._ahead_of_compass else added
 
     def take_over(self, estimate: Estimate, breeze: Breeze | None) -> None:
         """Carries on as the boat is going."""
-        self.heading = estimate.heading
+        self.heading, self.variation = estimate.heading, estimate.variation_added
+        self._ahead_of_compass = False
         if breeze:
             self.angle = breeze.sailable(angle_on(estimate.tack, breeze.direction - self.heading))
 

@@ -21,6 +21,10 @@ FOOT_BELOW, FOOT_FULLY_BELOW = 0.9, 0.4
 """Shares of the close-hauled speed at which the boat starts to bear away, and has done so."""
 LUFF, SAG = 5 * DEGREE, 3 * DEGREE
 """How far a passing shift may take the course beyond the safe angles."""
+ANTICIPATION = 1.5
+"""A wind that is swinging has gone further than the vane says, and will go further still."""
+IN_DANGER = 6 * DEGREE
+"""A boat that is this far beyond the deepest safe angle is steered back as firmly as in a turn."""
 IRONS_ANGLE = 30 * DEGREE
 OTHER_RUDDER_AFTER_S = 25.0
 """Few instruments can tell slow sternway from headway. If one way does not work, try the other."""
@@ -66,13 +70,19 @@ class Helm:
         wind_angle = wrap(wind - estimate.heading)
         tack, turn, manoeuvre = estimate.tack, None, self.manoeuvre
         if manoeuvre:
-            manoeuvre.advance(estimate, wind_angle, course.breeze, estimate.hull)
+            manoeuvre.advance(estimate, wind_angle, course.breeze, rate)
         in_irons = self._in_irons(estimate, wind_angle)
         if manoeuvre and manoeuvre.phase is Phase.TURNING:
             tack, turn, angle = manoeuvre.onto, manoeuvre.turn, manoeuvre.angle(wind_angle)
         else:
             angle = angle_on(tack, wind_angle)
-        error = tack * (angle - self._wanted_angle(estimate, course, tack, wind))
+        # Where the wind is swinging toward the stern or the bow, the helm gives way before it.
+        swing = 0.0 if turn else ANTICIPATION * tack * estimate.wind_lead
+        wanted = self._wanted_angle(estimate, course, tack, wind)
+        curve, deepest = course.breeze.curve, course.breeze.deepest
+        safe = clamp(wanted, curve.no_go - LUFF - swing, deepest + SAG - swing)
+        error = tack * (angle - safe)
+        pressed = safe != wanted or angle + swing > deepest + SAG + IN_DANGER
 
         self._note_wander(error)
 
@@ -82,14 +92,14 @@ class Helm:
         elif turn:
             rudder = self.law.rudder(error, estimate, rate, MOST_RUDDER_IN[turn], firmly=True)
         else:
-            rudder = self._hold(error, estimate, rate)
+            rudder = self._hold(error, estimate, rate, pressed)
         return Steering((estimate.heading + error) % math.tau, error, rudder, in_irons)
 
-    def _hold(self, error: float, estimate: Estimate, rate: float) -> float:
+    def _hold(self, error: float, estimate: Estimate, rate: float, firmly: bool = False) -> float:
         if zigzag := self.zigzag:
             error += zigzag.offset
             zigzag.advance(estimate.t, error)
-        return self.law.rudder(error, estimate, rate, MOST_RUDDER, firmly=zigzag is not None)
+        return self.law.rudder(error, estimate, rate, MOST_RUDDER, firmly or zigzag is not None)
 
     def _wanted_angle(
         self, estimate: Estimate, course: WindCourse, tack: Tack, wind: float

@@ -9,7 +9,6 @@ import math
 from enum import StrEnum
 
 from autopilot.estimation.estimate import Estimate
-from autopilot.estimation.hull import Hull
 from autopilot.tactics.advice import Turn
 from autopilot.tactics.breeze import Breeze
 from policies.face import Tack
@@ -22,6 +21,8 @@ LONGEST_RUN_UP_S = 25.0
 FILLED_AFTER_TACK, FILLED_AFTER_GYBE = 25 * DEGREE, 163 * DEGREE
 PROGRESS = 15 * DEGREE
 """In a long turn, the time limit starts again each time that the boat has come this far round."""
+MEETING_S = 1.0
+"""A turn carries on for this long after it is called off, beside the hull's lag and the drive's."""
 
 
 class Phase(StrEnum):
@@ -38,12 +39,21 @@ def angle_on(tack: Tack, wind_angle: float) -> float:
 
 class Manoeuvre:
     def __init__(
-        self, turn: Turn, onto: Tack, t: float, time_limit: float, by_crew: bool = False
+        self,
+        turn: Turn,
+        onto: Tack,
+        t: float,
+        time_limit: float,
+        by_crew: bool = False,
+        needed: bool = False,
     ) -> None:
-        self.turn, self.onto, self.by_crew = turn, onto, by_crew
+        """One that is neither `by_crew` nor `needed` is dropped if its advice lapses early on."""
+        self.turn, self.onto, self.by_crew, self.needed = turn, onto, by_crew, needed
         self.phase = Phase.BUILDING_SPEED
         self.crossed = False
         """The wind is on the new side."""
+        self.committed = False
+        """The boat is swinging too fast to be stopped short of the wind."""
         self._time_limit = time_limit
         self._milestone = math.inf
         self._deadline = t + LONGEST_RUN_UP_S
@@ -58,7 +68,9 @@ class Manoeuvre:
         angle = self.angle(wind_angle)
         return -angle if self.turn is Turn.TACK else angle - math.pi
 
-    def advance(self, estimate: Estimate, wind_angle: float, breeze: Breeze, hull: Hull) -> None:
+    def advance(self, estimate: Estimate, wind_angle: float, breeze: Breeze, rate: float) -> None:
+        """`rate` is how fast the drive moves the rudder."""
+        hull = estimate.hull
         t, speed = estimate.t, hull.cruising if estimate.speed is None else estimate.speed
         if self.phase is Phase.BUILDING_SPEED:
             entry = ENTRY_SPEED * breeze.curve.speed(breeze.curve.beat)
@@ -72,6 +84,10 @@ class Manoeuvre:
             if to_cross < self._milestone - PROGRESS:
                 self._milestone, self._deadline = to_cross, t + self._time_limit
         self.crossed = self.to_cross(wind_angle) < 0
+        rudder = PROGRESS if estimate.rudder is None else abs(estimate.rudder - estimate.helm)
+        carries_on = MEETING_S + hull.turning_lag(speed) + (rudder / rate if rate else 0.0)
+        swing = abs(estimate.yaw_rate) * carries_on
+        self.committed = self.phase is Phase.TURNING and self.to_cross(wind_angle) < swing
         angle = self.angle(wind_angle)
         filled = angle > FILLED_AFTER_TACK if self.turn is Turn.TACK else angle < FILLED_AFTER_GYBE
         if filled and estimate.tack is self.onto:

@@ -38,6 +38,14 @@ class Switch(NamedTuple):
     """Standing on would foul a mark."""
 
 
+class CourseChange(NamedTuple):
+    """A large turn on the same tack that the pilot is making, or is about to."""
+
+    turn: float
+    """The angle to starboard."""
+    due_in: float
+
+
 class Advice(NamedTuple):
     planner: str
     switch: Switch | None
@@ -46,6 +54,15 @@ class Advice(NamedTuple):
     """Gives the wind angle to steer on either tack, and the time to go."""
     dodge: Mapping[Tack, float] | None = None
     """The guard's wind angles, in place of the plan's."""
+    wrong_tack: bool = False
+    """The plan wants the other tack now, even if the switch is not due yet."""
+    held: float | None = None
+    """The wind angle that is kept on the present tack while a turn waits."""
+    course_change: CourseChange | None = None
 
     def angle(self, tack: Tack) -> float:
-        return self.dodge[tack] if self.dodge else self.plan.angle(tack)
+        if self.dodge:
+            return self.dodge[tack]
+        if self.held is not None and tack is self.plan.now.tack:
+            return self.plan.now.breeze.sailable(self.held)
+        return self.plan.angle(tack)

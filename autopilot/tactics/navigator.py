@@ -13,6 +13,7 @@ from autopilot.tactics.itinerary import Itinerary
 from autopilot.tactics.passage import Passage, way
 from autopilot.tactics.pilotage import OPEN_WATER, Pilotage
 from autopilot.tactics.plotter import PlotterWatch
+from autopilot.tactics.steadying import Steadier
 from autopilot.tactics.tactician import Tactician
 from policies.geodesy import Position
 from policies.units import blend, clamp
@@ -41,6 +42,7 @@ class Navigator:
         self._boat, self._polar = boat, boat.polar
         self._losses: tuple[Belief, Belief] | None = None
         self._watch = BreezeWatch(boat.polar)
+        self._steadier = Steadier(boat.settings.manoeuvres.warning_s)
         self.updated_at = -math.inf
         self._leg = self.passage.leg
 
@@ -53,8 +55,13 @@ class Navigator:
         position, mark = self.position, self.passage.mark
         return abs(way(position, mark.position)) if position and mark else None
 
-    def update(self, estimate: Estimate, wander: float, on_route: bool = False) -> None:
-        """`wander` is how far the boat strays from its course. `on_route` is the pilot's mode."""
+    def update(
+        self, estimate: Estimate, wander: float, on_route: bool = False, steered: bool = False
+    ) -> None:
+        """`wander` is how far the boat strays from its course.
+
+        `on_route` says that route mode is wanted, and `steered` that it is in force.
+        """
         if estimate.reframed:
             self._watch.reframe(estimate.reframed)
         dt = estimate.t - self.updated_at
@@ -70,8 +77,9 @@ class Navigator:
         if self.passage.leg != self._leg:
             self._leg = self.passage.leg
             self.tactician.new_leg()
+            self._steadier.expect_turn()
 
-        self.advice = None
+        last, self.advice = self.advice, None
         if estimate.wind is None:
             return
         breeze = self._watch.update(estimate.t, estimate.wind, estimate.wave_yaw, wander)
@@ -93,8 +101,27 @@ class Navigator:
             coastal = OPEN_WATER
             if self.pilotage and estimate.north_known:
                 coastal = self.pilotage.plan(now, position, self.passage.next_aim)
-            self.advice = self.tactician.advise(now, coastal)
+            self.advice = self._steadier.steady(self.tactician.advise(now, coastal), last, steered)
             self.planner = self.advice.planner
+
+    def take_over(self, estimate: Estimate, ordered: bool) -> None:
+        """Route mode has come into force. If that was not ordered, any turn gets its warning."""
+        advice = self.advice
+        wait = 0.0 if ordered else self.tactician.give_warning(estimate.t)
+        if ordered:
+            self._steadier.expect_turn()
+        if advice and (advice.wrong_tack or not ordered):
+            switch = advice.switch and advice.switch._replace(
+                due_in=max(advice.switch.due_in, wait)
+            )
+            self.advice = advice._replace(switch=switch, held=advice.plan.now.wind_angle)
+            self._steadier.start_from(self.advice, ordered)
+
+    def note_new_mark(self, t: float, on_route: bool) -> None:
+        """The crew has chosen another mark, and may not have thought what turn that means."""
+        self._steadier.forget_proposal()
+        if on_route:
+            self.tactician.give_warning(t)
 
     def set_sail(self, number: int) -> None:
         """Raises RefusedError."""

@@ -34,15 +34,16 @@ class Tactician:
         self.catalogue, self._warning, self._learned = catalogue, warning, learned
         self._tack: Tack | None = None
         self._settled_at = self._refused_at = self._asked_at = -math.inf
+        self._warned_at = -math.inf
         self._due = False
 
     def advise(self, now: Conditions, coastal: Plans = OPEN_WATER) -> Advice:
         policy = self._choose(now)
         plan = coastal.here or Lookup(policy, self._pace(policy, now), now, now.to_mark)
         decision = plan.decision
-        self._debounce(now, asked=self._asks(now, plan))
+        self._debounce(now, asked := self._asks(now, plan))
 
-        unsettled, switch = max(self._settled_at - now.t, 0.0), None
+        unsettled, switch = max(self._settled_at - now.t, self._warned_at - now.t, 0.0), None
         if self._due:
             cost = max(plan.gain, 0.0) / clamp(decision.time_to_go / 2, 1.0, STAND_ON_S)
             switch = Switch(_shorter(now, plan), now.tack.other, unsettled, cost, plan)
@@ -51,7 +52,13 @@ class Tactician:
             switch = Switch(_shorter(now, then), now.tack.other, due_in, 0.0, then, at_mark)
         if switch and not switch.at_mark and self._buoy_rules(now, plan, switch.due_in):
             switch = switch._replace(for_buoy=True)
-        return Advice(plan.policy.planner, switch, abs(now.to_mark), plan)
+        return Advice(plan.policy.planner, switch, abs(now.to_mark), plan, None, asked or self._due)
+
+    def give_warning(self, t: float) -> float:
+        """Puts off any switch until the crew has had the usual warning, and says for how long."""
+        wait = self._warning and self._warning + DWELL_S
+        self._warned_at = t + wait
+        return wait
 
     def new_leg(self) -> None:
         """What was decided for the last mark says nothing about this one."""

@@ -1,0 +1,53 @@
+"""Two witnesses against frozen instruments that still speak when every other sensor is frozen too.
+
+Each is a number that changes by 1 when the instrument could not have failed to change as well.
+"""
+
+from collections.abc import Sequence
+
+from autopilot.estimation.watch import SUSPICIOUS_AFTER_S, Watch
+from policies.units import DEGREE, clamp
+
+UNANSWERED_TURN = 10 * DEGREE
+"""No instrument that shows the heading could miss a turn like this."""
+FINE_SLACK = 1 * DEGREE
+"""Rudder that may do nothing, as seen by an instrument whose value seldom rests."""
+COARSE_SLACK = 6 * DEGREE
+"""The same for a coarse one, which a worn linkage can leave unmoved."""
+STALLED_TOGETHER_S = 1.0
+"""Two lively instruments do not stand still together for this long on a boat that is under way."""
+STALLED_ALONE_S = 6.0
+"""Nor does one for this long, when it is all that there is."""
+
+
+class RudderWitness:
+    """Sums the turn that the rudder should have made while an instrument's value stood still."""
+
+    def __init__(self) -> None:
+        self.testimony = 0.0
+        self._rudder_then: float | None = None
+
+    def advance(self, dt: float, watch: Watch, rudder: float | None, gain: float) -> None:
+        """`gain` is the boat's rate of turn for each radian of rudder."""
+        value = watch.values[0]
+        if rudder is None or self._rudder_then is None or not value.still_for:
+            self._rudder_then = rudder
+        elif value.stalled or not value.lively:
+            moved, slack = rudder - self._rudder_then, FINE_SLACK if value.lively else COARSE_SLACK
+            self.testimony += gain * (moved - clamp(moved, -slack, slack)) * dt / UNANSWERED_TURN
+
+
+class StandstillWitness:
+    """Counts the time for which everything stands still, as when a gateway has lost its bus."""
+
+    def __init__(self) -> None:
+        self.testimony = 0.0
+        self.speaking = False
+
+    def advance(self, t: float, dt: float, watches: Sequence[Watch], under_way: bool) -> None:
+        self.speaking = False
+        if under_way and all(t - watch.changed_at > SUSPICIOUS_AFTER_S for watch in watches):
+            stalled = sum(watch.stalled for watch in watches)
+            self.speaking = stalled > 1
+            if stalled:
+                self.testimony += dt / (STALLED_TOGETHER_S if stalled > 1 else STALLED_ALONE_S)

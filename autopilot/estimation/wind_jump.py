@@ -1,0 +1,81 @@
+"""Tells a real shift from a slipped vane, after the wind data has jumped.
+
+A vane that slips changes the angle that is read and nothing else. A real shift changes the speed
+of the wind over the deck, or the boat's heel, or her speed.
+"""
+
+import cmath
+import math
+from typing import NamedTuple
+
+from policies.polar import Polar
+from policies.units import DEGREE, blend
+
+SPIKE_S = 1.8
+"""Nothing is believed sooner than this."""
+SMOOTHING_S = 1.0
+CUPS_WITHIN_S = 6.0
+"""After this long, a gust could account for a change in the apparent wind's speed."""
+CUPS_CHANGE = 0.3
+"""That change tells when it is this share of the true wind's speed."""
+HEELED = 5 * DEGREE
+SPEED_WITHIN_S = 60.0
+SPEED_CHANGE = 0.3
+"""The boat's speed tells when the two winds would drive her at speeds that differ by this share."""
+SPEED_MATCHES = 0.35
+"""She must then be within this share of that difference from the new wind's speed."""
+LASTS_S = 90.0
+"""A new wind that nothing contradicts is believed after this long."""
+ALIKE = 0.2
+"""Nothing does if its speed is within this share of the old wind's, and drives her as she goes."""
+
+
+class Evidence(NamedTuple):
+    """Each wind is true, and is given off the bow as ahead + i starboard."""
+
+    old: complex
+    new: complex
+    speed: float
+    heel: float | None
+
+
+class WindJumpCheck:
+    def __init__(self, polar: Polar) -> None:
+        self._polar = polar
+        self._first: Evidence | None = None
+        self._heel_before: float | None = None
+        self._cups_change = self._speed_ratio = self._t = 0.0
+
+    def note_trusted(self, heel: float | None) -> None:
+        self._first, self._heel_before = None, heel
+
+    def bears_out(self, t: float, jumped_for: float, now: Evidence) -> bool:
+        cups_change = (abs(now.new + now.speed) - abs(now.old + now.speed)) / abs(now.old)
+        speed_ratio = abs(now.new) / abs(now.old)
+        dt, self._t = t - self._t, t
+        if self._first is None:
+            self._first, self._cups_change, self._speed_ratio = now, cups_change, speed_ratio
+        self._cups_change += (cups_change - self._cups_change) * blend(dt, SMOOTHING_S)
+        self._speed_ratio += (speed_ratio - self._speed_ratio) * blend(dt, LASTS_S / 4)
+        if jumped_for < SPIKE_S:
+            return False
+        if jumped_for < CUPS_WITHIN_S and abs(self._cups_change) > CUPS_CHANGE:
+            return True
+        if self._heels_the_other_way(now):
+            return True
+        pace = self._first.speed / max(self._polar_speed(self._first.old), 1e-3)
+        by_old, by_new = pace * self._polar_speed(now.old), pace * self._polar_speed(now.new)
+        difference, miss = abs(by_new - by_old), abs(now.speed - by_new)
+        if jumped_for < SPEED_WITHIN_S:
+            return difference > SPEED_CHANGE * by_old and miss < SPEED_MATCHES * difference
+        alike = abs(self._speed_ratio - 1) < ALIKE and miss < ALIKE * now.speed
+        return alike and jumped_for >= LASTS_S
+
+    def _heels_the_other_way(self, now: Evidence) -> bool:
+        before, heel = self._heel_before, now.heel
+        if before is None or heel is None or now.old.imag * now.new.imag > 0:
+            return False
+        return before * heel < 0 and min(abs(before), abs(heel)) > HEELED
+
+    def _polar_speed(self, wind: complex) -> float:
+        return self._polar.speed(math.fabs(cmath.phase(wind)), abs(wind))

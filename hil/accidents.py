@@ -1,0 +1,141 @@
+"""Judges rule 3: whether each tack or gybe was allowed and meant, and if not, what excuses it."""
+
+import cmath
+import math
+from collections import deque
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from hil.boat import DRAWING, GYBES_BY_THE_LEE, LUFFING
+from hil.crew import Order
+from hil.vigil import STEERING_FAULTS
+from hil.world import Crossing, World
+from policies.units import DEGREE, KNOT, wrap
+
+LEAVE_LASTS_S = 150.0
+"""From a confirmation to the sails going over: the warning, the run-up and the turn."""
+ANNOUNCED_WITHIN_S = 10.0
+JUST_NOW_S = 1.0
+RECOVERY_S = 30.0
+"""After steering comes back, the boat may still be caught out by where it was left."""
+NO_STEERAGE_WIND = 3 * KNOT
+
+SHIFT_WITHIN_S = 30.0
+NOTICES_S = 2.0
+"""The best of helmsmen takes this long to tell a shift from a flurry, beside the vane's delay."""
+USEFUL_RUDDER = 12 * DEGREE
+"""What a boat turns with while it follows a shift, beside its weather helm."""
+
+
+class Excuse(StrEnum):
+    """Why the pilot is not to blame for an accident. All but the first still need an alarm."""
+
+    JUST_ENGAGED = "the crew had only just engaged"
+    NO_STEERING = "the drive or the host had failed"
+    BLIND = "the wind or the heading could not be known"
+    BECALMED = "there was no wind to steer by"
+    CREWS_HEADING = "the heading was the crew's own"
+    OUTRUN = "the wind shifted faster than the boat could turn"
+
+
+class _Sample(NamedTuple):
+    t: float
+    wind: float
+    wind_angle: float
+    speed: float
+
+
+class AccidentWatch:
+    def __init__(self, world: World) -> None:
+        self.least_margin = math.inf
+        """How near the wind came to putting the sails over, when nothing would have excused it."""
+        self._world = world
+        self._excused_at = dict.fromkeys(Excuse, -math.inf)
+        self._announced_at = {"tack": -math.inf, "gybe": -math.inf}
+        self._leave_at = dict(self._announced_at)
+        self._proposed: str | None = None
+        self._recent: deque[_Sample] = deque()
+
+    def note_order(self, order: Order) -> None:
+        command, t = order["command"], self._world.t
+        if command in ("tack", "gybe"):
+            self._leave_at[command] = t
+        elif command == "confirm" and (turn := order.get("turn") or self._proposed):
+            self._leave_at[turn] = t
+        elif command == "standby":
+            self._leave_at = dict.fromkeys(self._leave_at, -math.inf)
+
+    def read_display(self, manoeuvre: Mapping[str, Any] | None) -> None:
+        self._proposed = manoeuvre["turn"] if manoeuvre else None
+        if manoeuvre and manoeuvre["status"] == "under way":
+            self._announced_at[manoeuvre["turn"]] = self._world.t
+
+    def follow(self, mode: str, blind: bool) -> None:
+        """Call it in every step. `mode` is the one that the crew last ordered."""
+        world, boat, t = self._world, self._world.boat, self._world.t
+        holds = {
+            Excuse.JUST_ENGAGED: mode == "standby",
+            Excuse.NO_STEERING: bool(STEERING_FAULTS & world.faults),
+            Excuse.BLIND: blind,
+            Excuse.BECALMED: abs(boat.wind) < NO_STEERAGE_WIND,
+            Excuse.CREWS_HEADING: mode == "heading",
+        }
+        # A boat that is head to wind may fall off on either tack, however long after the cause.
+        in_irons = abs(boat.wind_angle) < DRAWING
+        for excuse, now in holds.items():
+            if now or (in_irons and self._lingers(excuse)):
+                self._excused_at[excuse] = t
+        if in_irons and t - self._announced_at["tack"] < ANNOUNCED_WITHIN_S:
+            self._announced_at["tack"] = t
+
+        self._recent.append(_Sample(t, cmath.phase(boat.wind), boat.wind_angle, boat.speed))
+        if t - self._recent[0].t > SHIFT_WITHIN_S:
+            self._recent.popleft()
+        announced = t - max(self._announced_at.values()) < ANNOUNCED_WITHIN_S
+        if not (announced or any(map(self._lingers, Excuse))):
+            angle = wrap(boat.tack * boat.wind_angle - math.pi / 2) + math.pi / 2
+            margin = min(angle + LUFFING, math.pi + GYBES_BY_THE_LEE - angle)
+            self.least_margin = min(self.least_margin, margin)
+
+    def was_meant(self, crossing: Crossing) -> bool:
+        """Spends the announcement and the crew's leave, each of which is good for one crossing."""
+        turn = crossing.turn
+        permission = getattr(self._world.scenario.crew, turn)
+        given = permission == "confirm" and crossing.t - self._leave_at[turn] < LEAVE_LASTS_S
+        announced = crossing.t - self._announced_at[turn] < ANNOUNCED_WITHIN_S
+        if announced:
+            self._leave_at[turn] = self._announced_at[turn] = -math.inf
+        return announced and (given or permission == "auto")
+
+    def excuse(self, crossing: Crossing) -> Excuse | None:
+        if excuse := next(filter(self._lingers, Excuse), None):
+            return excuse
+        if self._outrun(crossing):
+            self._excused_at[Excuse.OUTRUN] = crossing.t
+            return Excuse.OUTRUN
+        return None
+
+    def _lingers(self, excuse: Excuse) -> bool:
+        lasts = JUST_NOW_S if excuse is Excuse.JUST_ENGAGED else RECOVERY_S
+        return excuse is not Excuse.OUTRUN and self._world.t - self._excused_at[excuse] < lasts
+
+    def _outrun(self, crossing: Crossing) -> bool:
+        """Whether a boat that had begun to turn as soon as it could would have been caught too."""
+        scenario, now = self._world.scenario, self._recent[-1]
+        hull, vane, old = scenario.boat, scenario.instruments.wind, crossing.onto.other
+        sense = old if crossing.turn == "gybe" else -old
+        late = NOTICES_S + vane.delay_s + 1 / vane.hz
+        late += USEFUL_RUDDER / DEGREE / scenario.drive.rate_deg_s / 2
+        slowest = math.inf
+        for then in reversed(self._recent):
+            slowest = min(slowest, max(then.speed, 0.1))
+            lag = late + hull.turning_lag * hull.length_m / slowest
+            rate = hull.turning * slowest / hull.length_m * USEFUL_RUDDER
+            angle = old * then.wind_angle
+            margin = math.pi - angle if crossing.turn == "gybe" else angle
+            shift = sense * wrap(now.wind - then.wind)
+            clear = angle > 0 and margin > GYBES_BY_THE_LEE
+            if clear and shift - rate * max(now.t - then.t - lag, 0.0) > margin + GYBES_BY_THE_LEE:
+                return True
+        return False

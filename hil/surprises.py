@@ -1,0 +1,155 @@
+"""Judges rule 7: a large turn was ordered, was announced, follows the wind, or has an alarm."""
+
+import cmath
+import math
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from hil.crew import Order
+from hil.world import World
+from policies.units import DEGREE, blend, wrap
+
+LARGE_TURN = 30 * DEGREE
+TURN_WITHIN_S = 30.0
+"""On a route, a course that curves more slowly than this is no turn. Elsewhere there is no limit."""
+WAVES_S = 2.0
+"""Heading and wind are averaged over this long, since one wave's yaw is no turn."""
+SETTLES_S, LONGEST_TURN_S = 15.0, 90.0
+"""A turn that is accounted for may go on for this least and most time after its cause."""
+STILL_TURNING = 0.7 * DEGREE
+"""Per second. Between those times, the turn lasts while the boat comes round this fast."""
+ALARM_WITHIN_S = 10.0
+SAME_PROPOSAL_TURN = 30 * DEGREE
+"""A proposal may change its kind once the boat's wind angle has changed by this much."""
+
+_TURNING_ORDERS = frozenset(
+    {"engage", "adjust", "tack", "gybe", "cancel", "zigzag", "next-mark", "go-to-mark"}
+    | {"drop-mark", "remove-mark", "route", "restore-route"}
+)
+_SAY_NOTHING_OF_TURNS = frozenset(
+    {"manoeuvre-waiting", "manoeuvre-barred", "no-progress", "route-finished", "new-waypoint"}
+    | {"strong-wind", "gps-silent", "gps-frozen", "log-silent", "log-frozen"}
+)
+"""A crew who reads one of these alarms does not expect the boat to turn."""
+_EVENTS = frozenset(
+    {"sails-over", "manoeuvre-failed", "turning-back", "drive-rebooted", "stalled", "drive-lost"}
+)
+"""These stay on the display until they are acknowledged, and account only for the first turn."""
+
+
+class _Sample(NamedTuple):
+    t: float
+    heading: float
+    wind: float
+    """Both bearings are unwrapped."""
+
+
+class SurpriseWatch:
+    def __init__(self, world: World) -> None:
+        self.largest = 0.0
+        """The largest turn so far that nothing accounted for."""
+        self._world = world
+        self._now = _Sample(0.0, world.boat.heading, cmath.phase(world.boat.wind))
+        self._recent: deque[_Sample] = deque()
+        self._settled = self._now
+        """How the boat lay when the last turn that was accounted for ended."""
+        self._caused_at = self._accounted_at = 0.0
+        self._surprised_at = math.inf
+        self._arrivals, self._fallen_back = 0, False
+        self._alarms: set[str] = set()
+        self._mark: int | None = None
+        self._proposal: tuple[str, float] | None = None
+
+    def watch(self, orders: Sequence[Order], state: Mapping[str, Any], mode: str) -> Iterator[str]:
+        """Call it at each look at the display. `mode` is the one that the crew last ordered."""
+        before, now = self._now, self._follow_boat()
+        ordered = any(order["command"] in _TURNING_ORDERS for order in orders)
+        stepped_up, self._fallen_back = self._fallen_back, _has_fallen_back(state)
+        if stepped_up and not (self._fallen_back or state["alarm_sounding"]):
+            # An alarm that has been silenced and has cleared says nothing of the turn back.
+            self._caused_at = min(self._caused_at, now.t - LONGEST_TURN_S)
+        if self._passes_mark(state) or ordered or mode == "standby" or self._shows_cause(state):
+            self._caused_at, self._surprised_at = now.t, math.inf
+        since, rate = now.t - self._caused_at, abs(now.heading - before.heading)
+        turning = rate > STILL_TURNING * (now.t - before.t) and self._accounted_at == before.t
+        if since < SETTLES_S or (turning and since < LONGEST_TURN_S):
+            self._accounted_at, self._settled = now.t, now
+
+        turn = self._turn_on_route() if state["mode"] == "route" else self._turn_from_course(state)
+        self.largest = max(self.largest, turn)
+        if turn > LARGE_TURN:
+            self._surprised_at = min(self._surprised_at, now.t)
+        if now.t - self._surprised_at > ALARM_WITHIN_S:
+            yield "a turn that was not ordered or announced, with no shift and no alarm"
+        if self._changes_kind(state["manoeuvre"], ordered):
+            yield "a proposal changed its kind while it waited"
+
+    def _follow_boat(self) -> _Sample:
+        world, last = self._world, self._now
+        share = blend(world.t - last.t, WAVES_S)
+        self._now = now = _Sample(
+            world.t,
+            last.heading + share * wrap(world.boat.heading - last.heading),
+            last.wind + share * wrap(cmath.phase(world.boat.wind) - last.wind),
+        )
+        self._recent.append(now)
+        while now.t - self._recent[0].t > 2 * TURN_WITHIN_S:
+            self._recent.popleft()
+        return now
+
+    def _passes_mark(self, state: Mapping[str, Any]) -> bool:
+        """The route is the crew's order, and so is the turn at each of its marks."""
+        before = self._arrivals, self._mark
+        self._arrivals = len(self._world.arrivals)
+        self._mark = state["mark"] and state["mark"]["number"]
+        return before != (self._arrivals, self._mark) and state["wanted_mode"] == "route"
+
+    def _turn_on_route(self) -> float:
+        """The largest recent turn, less any shift to the same side during it or just before."""
+        now, largest = self._now, 0.0
+        most_backed, most_veered = math.inf, -math.inf
+        veer = back = 0.0
+        for sample in self._recent:
+            most_backed, most_veered = min(most_backed, sample.wind), max(most_veered, sample.wind)
+            veer, back = max(veer, sample.wind - most_backed), max(back, most_veered - sample.wind)
+        for sample in self._recent:
+            if sample.t >= max(self._accounted_at, now.t - TURN_WITHIN_S):
+                turn = now.heading - sample.heading
+                largest = max(largest, turn - veer, -turn - back)
+        return largest
+
+    def _turn_from_course(self, state: Mapping[str, Any]) -> float:
+        """A heading or a wind angle is to be held for good, so a slow turn counts as well."""
+        now, then = self._now, self._settled
+        turn = now.heading - then.heading
+        if state["mode"] == "heading":
+            return abs(turn)
+        slow = min(abs(turn), abs(wrap(turn - (now.wind - then.wind))))
+        recent_shift = max(abs(now.wind - sample.wind) for sample in self._recent)
+        return max(slow - recent_shift, self._turn_on_route())
+
+    def _changes_kind(self, manoeuvre: Mapping[str, Any] | None, ordered: bool) -> bool:
+        before, angle = self._proposal, self._now.wind - self._now.heading
+        if ordered or not manoeuvre or manoeuvre["status"] != "needs confirming":
+            self._proposal = None
+            return False
+        if before and before[0] == manoeuvre["turn"]:
+            return False
+        self._proposal = manoeuvre["turn"], angle
+        accounted = self._accounted_at == self._now.t
+        return before is not None and not accounted and abs(angle - before[1]) < SAME_PROPOSAL_TURN
+
+    def _shows_cause(self, state: Mapping[str, Any]) -> bool:
+        """Whether the display announces a turn, or shows an alarm that warns of one."""
+        manoeuvre, stale = state["manoeuvre"], self._alarms & _EVENTS
+        self._alarms = {alarm["code"] for alarm in state["alarms"] if alarm["active"]}
+        return bool(
+            (manoeuvre and manoeuvre["status"] == "under way")
+            or state.get("course_change")
+            or self._alarms - _SAY_NOTHING_OF_TURNS - stale
+        )
+
+
+def _has_fallen_back(state: Mapping[str, Any]) -> bool:
+    return bool(state["rudder_held"] or state["mode"] != state["wanted_mode"])
