@@ -6,7 +6,9 @@ from itertools import cycle
 from random import Random
 
 from hil.boat import Boat
-from hil.drives.face import END_STOP, Emulator
+from hil.drive_settings import Drive
+from hil.drives.face import Emulator
+from hil.drives.motor import FULL_LOAD_SPEED, Motor
 from policies.units import DEGREE, clamp
 
 COMMAND, DISENGAGE, RESET = 0xC7, 0x68, 0xE7
@@ -23,7 +25,6 @@ NO_SENSOR = 65535
 FALSE_READINGS = (53568, 0)
 """What comes before `NO_SENSOR` when the wire breaks."""
 SENSOR_SCALE_DEG, SENSOR_NOISE, SENSOR_JUMP_DEG = 100.0, 30.0, 22.0
-RUNNING_A, STALLED_A = 2.0, 12.0
 
 
 @lru_cache(maxsize=4096)
@@ -37,14 +38,15 @@ def frame(code: int, value: int) -> bytes:
 
 
 class MotorController(Emulator):
-    def __init__(self, rate: float, random: Random) -> None:
-        self._rate, self._random = rate, random
+    def __init__(self, rate: float, random: Random, motor: Drive | None = None) -> None:
+        self.motor, self._random = Motor(rate, motor or Drive()), random
         self._sensed, self._quiet = 32736, 0.0
         self._false_readings = list(FALSE_READINGS)
         self._boot()
         self._booting = 0.0
 
-    def step(self, dt: float, received: bytes, boat: Boat, faults: Collection[str]) -> bytes:
+    def step(self, dt: float, received: bytes, boat: Boat | None, faults: Collection[str]) -> bytes:
+        """With no boat, the rudder is loaded as it is at speed."""
         cut = "drive-silent" in faults
         self._quiet = 0.0 if received and not cut else self._quiet + dt
         if "drive-rebooted" in faults or self._quiet > RESTARTS_AFTER_S:
@@ -56,7 +58,7 @@ class MotorController(Emulator):
         if not cut:
             self._receive(received)
         for _ in range(round(dt / TICK_S)):
-            self._run_motor("rudder-jammed" in faults)
+            self._run_motor(boat.speed if boat else FULL_LOAD_SPEED, "rudder-jammed" in faults)
         self.holding = bool(self.flags & ENGAGED)
         return self._report(faults)
 
@@ -70,7 +72,7 @@ class MotorController(Emulator):
         }
         self.output = self._target = STOP
         self._window, self._good, self._credits = b"", 0, 0
-        self._since_command = self._quiet = self._amps = 0.0
+        self._since_command = self._quiet = self.motor.amps = 0.0
         self._booting = BOOT_S
         self._rota = cycle(ROTA)
 
@@ -139,7 +141,7 @@ class MotorController(Emulator):
         if self._blocked(self.output):
             self._stop()
 
-    def _run_motor(self, jammed: bool) -> None:
+    def _run_motor(self, speed: float, jammed: bool) -> None:
         self._since_command += TICK_S
         if self._since_command > LETS_GO_AFTER_S:
             self._release()
@@ -147,15 +149,10 @@ class MotorController(Emulator):
             slowing = change * (self.output - STOP) < 0
             step = clamp(self.settings[MAX_SLEW] >> 8 * slowing & 0xFF, 1, 250)
             self.output += round(clamp(change, -step, step))
-        excess = abs(self.output - STOP) - DEAD_BAND
-        self._amps = 0.0
-        if excess > 0:
-            duty = min(excess / (STOP - 2 * DEAD_BAND), 1.0)
-            stop = -END_STOP if self.output > STOP else END_STOP
-            stalled = jammed or abs(self.rudder - stop) < 1e-9
-            self._amps = duty * (STALLED_A if stalled else RUNNING_A)
-            self.move_toward(stop, 0.0 if stalled else duty * self._rate * TICK_S)
-        if self._amps * 100 >= self.settings[MAX_CURRENT]:
+        duty = clamp((abs(self.output - STOP) - DEAD_BAND) / (STOP - 2 * DEAD_BAND), 0.0, 1.0)
+        to_starboard = -duty if self.output > STOP else duty
+        self.rudder = self.motor.run(TICK_S, to_starboard, self.rudder, speed, jammed)
+        if self.motor.amps * 100 >= self.settings[MAX_CURRENT]:
             self.flags |= OVERCURRENT
             self._stop()
 
@@ -163,7 +160,7 @@ class MotorController(Emulator):
         if not self._credits:
             return b""
         values = {
-            "C": round(self._amps * 100),
+            "C": round(self.motor.amps * 100),
             "R": self._sensed,
             "V": 850 if "drive-voltage" in faults else 1260,
             "T": 8000 if "drive-overheated" in faults else 2500,

@@ -5,25 +5,32 @@ from collections.abc import Collection
 
 from hil.boat import Boat
 from hil.drives.face import Emulator
-from policies.units import DEGREE
+from policies.units import DEGREE, clamp
 
 CENTRE_US, RUDDER_PER_US = 1500.0, 30 * DEGREE / 500
 TIMEOUT_S = 0.6
+SHORTEST_US = 992.0
+"""As it leaves the factory, a Maestro raises a shorter target to this."""
+LONGEST_US = 2000.0
+"""As it leaves the factory, a Maestro lowers a longer target to this."""
 
 
 class Servo(Emulator):
+    AT_POWER_UP_US = 0.0
+
     def __init__(self, rate: float) -> None:
         self.microseconds = 0.0
-        """0 is no pulses, which leaves the servo limp."""
+        """0 is no pulses, which leaves the servo limp. A voyage begins so, steered by hand."""
         self._rate = rate
         self._unread = b""
         self._quiet = 0.0
+        """Seconds since the last valid command."""
 
     def step(self, dt: float, received: bytes, boat: Boat, faults: Collection[str]) -> bytes:
         if "drive-rebooted" in faults:
-            self.microseconds, self._unread = 0.0, b""
+            self.microseconds, self._unread = self.AT_POWER_UP_US, b""
         deaf = "drive-silent" in faults or "drive-rebooted" in faults
-        self._quiet = 0.0 if received and not deaf else self._quiet + dt
+        self._quiet += dt
         answer = b"" if deaf else self._receive(received)
         if self._quiet > TIMEOUT_S:
             self._time_out()
@@ -35,39 +42,46 @@ class Servo(Emulator):
     @abstractmethod
     def _receive(self, data: bytes) -> bytes: ...
 
-    def _time_out(self) -> None:
-        if self.microseconds:
-            self.microseconds = CENTRE_US
+    @abstractmethod
+    def _time_out(self) -> None: ...
 
 
 class Maestro(Servo):
-    """Channel 0 of a Pololu Maestro that has a serial timeout, and whose home is the centre."""
+    """Channel 0 of a Pololu Maestro that has a serial timeout, and whose home is the centre.
+
+    Power-up and every error send the channel home, even if it was off, and there it holds.
+    """
 
     SET_TARGET, GET_ERRORS = 0x84, 0xA1
     PROTOCOL_ERROR, TIMEOUT_ERROR = 0x10, 0x20
+    AT_POWER_UP_US = CENTRE_US
     _errors = 0
 
     def _receive(self, data: bytes) -> bytes:
         answer = b""
         for byte in data:
             if bool(byte & 0x80) == bool(self._unread):
-                self._errors |= self.PROTOCOL_ERROR
-                super()._time_out()
+                self._fail(self.PROTOCOL_ERROR)
                 self._unread = b""
             if byte == self.GET_ERRORS:
-                answer, self._errors = answer + self._errors.to_bytes(2, "little"), 0
+                answer += self._errors.to_bytes(2, "little")
+                self._errors, self._quiet = 0, 0.0
             elif byte == self.SET_TARGET or self._unread:
                 self._unread += bytes([byte])
             if len(self._unread) == 4:
                 _, channel, low, high = self._unread
                 if channel == 0:
-                    self.microseconds = (high * 128 + low) / 4
-                self._unread = b""
+                    target = (high * 128 + low) / 4
+                    self.microseconds = target and clamp(target, SHORTEST_US, LONGEST_US)
+                self._unread, self._quiet = b"", 0.0
         return answer
 
     def _time_out(self) -> None:
-        self._errors |= self.TIMEOUT_ERROR
-        super()._time_out()
+        self._fail(self.TIMEOUT_ERROR)
+
+    def _fail(self, error: int) -> None:
+        self._errors |= error
+        self.microseconds = CENTRE_US
 
 
 class PwmKeeper(Servo):
@@ -76,5 +90,9 @@ class PwmKeeper(Servo):
     def _receive(self, data: bytes) -> bytes:
         *lines, self._unread = (self._unread + data).split(b"\n")
         for line in lines:
-            self.microseconds = int(line) / 1000
+            self.microseconds, self._quiet = int(line) / 1000, 0.0
         return b"\n" * len(lines)
+
+    def _time_out(self) -> None:
+        if self.microseconds:
+            self.microseconds = CENTRE_US
