@@ -16,7 +16,7 @@ import yaml
 
 from autopilot.cli.aboard import set_sail
 from hil.referee import judge
-from hil.scenario import Scenario
+from hil.scenario import DEMO_LENGTH_M, Scenario
 from hil.surprises import LARGE_TURN
 from hil.trials import neighbour, trial
 from policies.units import DEGREE
@@ -40,9 +40,15 @@ class Outcome(NamedTuple):
     scenario: Scenario
 
 
+def has_shipped_policies(scenario: Scenario) -> bool:
+    """Other boats sail by laylines, since solving for them takes far longer than sailing."""
+    banned = "never" in (scenario.crew.tack, scenario.crew.gybe)
+    return scenario.boat.length_m == DEMO_LENGTH_M and not banned
+
+
 def sail(seed: int, near: Scenario | None = None) -> Outcome:
     scenario = neighbour(near, seed) if near else trial(seed)
-    verdict = judge(set_sail(scenario))
+    verdict = judge(set_sail(scenario, has_shipped_policies(scenario)))
     nearness = max(1 - verdict.least_margin / USUAL_MARGIN, verdict.largest_surprise / LARGE_TURN)
     return Outcome(
         seed,
@@ -55,6 +61,10 @@ def sail(seed: int, near: Scenario | None = None) -> Outcome:
     )
 
 
+def _sail_pair(voyage: tuple[int, Scenario | None]) -> Outcome:
+    return sail(*voyage)
+
+
 def campaign(first: int, count: int) -> Iterator[Outcome]:
     """Each voyage is followed up at most once, so that the search does not dwell on one."""
     misses: list[Outcome] = []
@@ -65,7 +75,7 @@ def campaign(first: int, count: int) -> Iterator[Outcome]:
             near: list[Scenario | None] = [each.scenario for each in misses[:SEARCHED]]
             del misses[:SEARCHED]
             near += [None] * ROUND
-            for outcome in pool.starmap(sail, zip(seeds, near, strict=False), chunksize=1):
+            for outcome in pool.imap(_sail_pair, zip(seeds, near, strict=False)):
                 # One that was outrun by the wind is past the edge, and has nothing more to show.
                 misses += [outcome] * (not outcome.breaches and not outcome.excuses)
                 yield outcome

@@ -3,13 +3,15 @@
 from random import Random
 from typing import Any, get_args
 
-from hil.scenario import FaultKind, Scenario
+from hil.scenario import DEMO_LENGTH_M, FaultKind, Scenario
 from hil.voyages import draw_course
 
-VOYAGE_S = 240.0
+VOYAGE_S = 150.0
 """Long enough for a late answer or a fault to play out, and short enough to sail thousands."""
-FIRST_TROUBLE_S = 25.0
-LAST_TROUBLE_S = 170.0
+LONG_VOYAGE_S = 360.0
+"""One voyage in ten lasts this long, which outlasts dead reckoning and every distrust."""
+FIRST_TROUBLE_S = 20.0
+LAST_TROUBLE_S = 95.0
 
 _SERVO_FAULTS = ("drive-silent", "drive-rebooted")
 _SHARED_CABLES = (
@@ -28,10 +30,11 @@ Plan = dict[str, Any]
 
 
 def trial(seed: int) -> Scenario:
-    """Four minutes of short legs, with any drive, permissions and crew, and several troubles."""
+    """A few minutes of short legs, with any drive, permissions and crew, and several troubles."""
     random = Random(f"trial {seed}")
-    plan = draw_course(random, seed, leg_m=(150, 450), laps=2)
-    plan["duration_s"] = VOYAGE_S
+    plan = draw_course(random, seed, leg_m=(100, 350), laps=2)
+    plan["duration_s"] = random.choices((VOYAGE_S, LONG_VOYAGE_S), (9, 1))[0]
+    plan["boat"]["length_m"] = random.choices((DEMO_LENGTH_M, 7, 14), (8, 1, 1))[0]
     plan["drive"] |= _drive(random)
     if random.random() < 0.15:
         plan["instruments"] = plan["instruments"] | {random.choice(("gps", "log")): {"hz": 0}}
@@ -96,7 +99,7 @@ def _faults(random: Random, drive: str) -> list[Plan]:
         strikes.append([f"{name}-{way}" for name in random.choice(_SHARED_CABLES)])
     faults = []
     for strike in strikes:
-        at, lasts = _when(random), random.choice((3, 20, 60, 240))
+        at, lasts = _when(random), random.choice((3, 15, 40, 200))
         brief = {"drive-rebooted": 0.3, "host-stalled": random.choice((2, 5, 12))}
         faults += [{"kind": kind, "at_s": at, "for_s": brief.get(kind, lasts)} for kind in strike]
     return faults
@@ -121,7 +124,7 @@ def _crew(random: Random) -> Plan:
         "resume": random.random() < 0.2,
         "confirms": random.random() < 0.75,
         "answer": random.choices(answers, (4, 2, 1, 1, 1))[0],
-        "answers_after_s": random.choice((0, 2, 10, 30, 80)) * random.uniform(1, 1.5),
+        "answers_after_s": random.choice((0, 2, 10, 30, 70)) * random.uniform(1, 1.5),
         "acknowledges_after_s": random.choice((None, 3, 15)),
         "orders": orders,
     }
