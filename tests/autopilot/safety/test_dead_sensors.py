@@ -1,0 +1,59 @@
+"""Instruments that still talk, and are wrong."""
+
+import pytest
+
+from hil.instruments import HeadingSensor
+from tests.sailing import Trip, degrees_between, fault
+
+NONE = {"hz": 0}
+
+
+@pytest.mark.parametrize("kind", ["gyro-reversed", "gyro-scaled"])
+@pytest.mark.parametrize("height_m", [0, 1])
+def test_a_gyro_that_the_compass_contradicts_is_dropped(side, kind, height_m):
+    trip = Trip(120 * side, "heading", faults=[fault(kind, 0)], sea={"height_m": height_m})
+    wanted = trip.sail_to(20).state["course_deg"] + 30 * side
+    trip.order("adjust", degrees=30 * side)
+    assert max(degrees_between(trip.sail_to(t).heading, wanted) for t in range(32, 60)) < 12
+    assert (trip.turns, trip.alarms) == ([], [])
+    assert "rate of turn" in trip.state["notices"][-1]
+
+
+def test_a_gyro_is_taken_back_once_it_has_agreed_through_a_turn():
+    trip = Trip(50, "wind", faults=[fault("gyro-reversed", 0, 30)]).sail_to(10)
+    trip.order("tack")
+    assert trip.sail_to(30).state["notices"]
+    trip.sail_to(70).order("tack")
+    assert trip.sail_to(90).state["notices"] == []
+
+
+@pytest.mark.parametrize("log", [{}, NONE], ids=["log", "no log"])
+def test_a_compass_that_drifts_raises_an_alarm(log):
+    trip = Trip(100, "wind", faults=[fault("compass-drifting")], instruments={"log": log})
+    alarmed = trip.sail_until(lambda: trip.alarms, 200)
+    assert trip.alarms == ["compass-doubted"]
+    assert (alarmed - 20) * 10 * HeadingSensor.DRIFT_A_STEP < (0.9 if log else 0.52)
+
+
+@pytest.mark.parametrize("set_deg", [70, 130, 250])
+def test_a_real_tide_of_three_knots_is_not_taken_for_a_drifting_compass(set_deg):
+    trip = Trip(45, "wind", sea={"current_kn": 3, "current_set_deg": set_deg}).sail_to(40)
+    trip.order("tack")
+    assert trip.sail_to(110).verdict.alarms == {}
+
+
+@pytest.mark.parametrize(
+    "others", [{"wind": NONE, "gps": NONE}, {"wind": NONE, "gps": NONE, "log": NONE}]
+)
+def test_the_rudder_is_a_witness_against_a_compass_that_is_alone(others):
+    trip = Trip(90, "heading", faults=[fault("compass-frozen")], instruments=others).sail_to(21)
+    trip.order("adjust", degrees=-20)
+    trip.sail_until(lambda: "no-heading" in trip.alarms, 19)
+
+
+def test_steering_comes_back_when_a_frozen_gateway_does(side):
+    faults = [fault(f"{name}-frozen", 25, 25) for name in ("gps", "compass", "wind", "log")]
+    trip = Trip(100 * side, "wind", faults=faults)
+    assert trip.sail_to(45).state["rudder_held"]
+    assert (trip.sail_to(90).state["mode"], trip.verdict.breaches) == ("wind", [])
+    assert trip.twa == pytest.approx(100 * side, abs=10)

@@ -1,0 +1,90 @@
+"""Tacks and gybes that nobody means: by the lee, in squalls, and across gaps and restarts."""
+
+import pytest
+
+from autopilot import Pilot
+from autopilot.cli.aboard import PilotAboard
+from autopilot.messages import Memory, Mode
+from tests.sailing import Trip, degrees_between, fault
+
+NEVER = {"tack": "never", "gybe": "never"}
+
+
+def shift(degrees, over_s=1, gain_kn=0, at_s=20):
+    return {"changes": [{"at_s": at_s, "over_s": over_s, "veer_deg": degrees, "gain_kn": gain_kn}]}
+
+
+def test_wind_mode_is_refused_by_the_lee_until_the_boat_has_headed_up(side):
+    trip = Trip(176 * side, crew=NEVER, wind=shift(8 * side, at_s=3)).sail_to(20)
+    assert not trip.order("engage", mode="wind")
+    assert trip.order("engage", mode="heading")
+    trip.order("adjust", degrees=35 * side)
+    assert trip.sail_to(40).order("engage", mode="wind")
+    assert trip.sail_to(50).turns == []
+
+
+def test_where_gybes_are_allowed_it_engages_by_the_lee_and_turns_away_from_the_boom(side):
+    trip = Trip(176 * side, wind=shift(8 * side, at_s=3)).sail_to(25)
+    assert trip.order("engage", mode="wind")
+    assert trip.state["manoeuvre"]["status"] == "under way"
+    assert (trip.sail_to(45).turns, 140 < trip.twa * side < 168) == ([], True)
+
+
+def test_a_boat_that_a_shift_has_gybed_alarms_and_stays_on_the_new_tack(side):
+    trip = Trip(155 * side, "wind", crew=NEVER, wind=shift(50 * side, 3, 15)).sail_to(60)
+    assert (trip.turns, trip.verdict.breaches) == (["gybe"], [])
+    assert "sails-over" in trip.alarms
+
+
+@pytest.mark.parametrize(("twa", "veer"), [(50, 90), (140, -90)])
+def test_a_jump_of_the_wind_is_believed_when_the_cups_bear_it_out(side, twa, veer):
+    plan = {"wind": shift(veer * side, 0.1), "instruments": {"wind": {"hz": 1}}}
+    trip = Trip(twa * side, "wind", crew=NEVER, **plan).sail_to(60)
+    assert (trip.state["mode"], trip.turns) == ("wind", [])
+    assert trip.twa == pytest.approx(twa * side, abs=12)
+
+
+@pytest.mark.parametrize(("heel_hz", "within_s"), [(5, 15), (0, 100)])
+def test_a_shift_that_the_cups_cannot_see_is_believed_by_heel_or_in_time(side, heel_hz, within_s):
+    instruments = {"wind": {"hz": 1}, "heel": {"hz": heel_hz}}
+    plan = {"wind": shift(-140 * side, 0.1) | {"speed_kn": 16}, "instruments": instruments}
+    trip = Trip(70 * side, "wind", crew=NEVER, **plan).sail_to(20 + within_s)
+    assert (trip.state["sensors"]["wind"], trip.turns) == ("ok", ["tack"])
+    assert trip.twa == pytest.approx(-70 * side, abs=15)
+
+
+def test_a_vane_that_is_doubted_still_warns_of_a_gybe():
+    trip = Trip(110, "wind", faults=[fault("wind-jumped")]).sail_to(40)
+    assert trip.alarms == ["wind-jumped", "nearly-by-the-lee"]
+
+
+@pytest.mark.parametrize("twa", [60, 130])
+def test_a_gap_while_the_wind_is_silent_keeps_the_tack(side, twa):
+    faults = [fault("wind-silent", 15), fault("host-stalled", 30, 2)]
+    trip = Trip(twa * side, "wind", crew=NEVER | {"resume": True}, faults=faults).sail_to(80)
+    assert (trip.turns, trip.world.drive.holding) == ([], True)
+    assert trip.twa == pytest.approx(twa * side, abs=20)
+
+
+@pytest.mark.parametrize("interruption", ["host-dead", "host-stalled"])
+@pytest.mark.parametrize("no_fix", [(20, 30), (0, 21), (0, 50)], ids=["late", "first", "both"])
+def test_a_resumed_heading_gets_the_variation_once(side, interruption, no_fix):
+    plan = {
+        "instruments": {"compass": {"sentences": ["HDM"]}},
+        "start": {"variation_deg": 19 * side},
+        "faults": [fault(interruption, 20, 2), fault("gps-silent", *no_fix)],
+    }
+    trip = Trip(90, "heading", crew={"resume": True}, **plan)
+    assert [degrees_between(trip.sail_to(t).heading, 270) < 7 for t in (45, 75)] == [True, True]
+
+
+def test_a_heading_that_was_saved_without_its_variation_is_taken_as_true(side):
+    plan = {
+        "instruments": {"compass": {"sentences": ["HDM"]}},
+        "start": {"variation_deg": 19 * side},
+        "faults": [fault("gps-silent", 0, 20)],
+    }
+    trip = Trip(90, crew={"resume": True}, **plan)
+    memory = Memory(mode=Mode.HEADING, heading=trip.boat.heading)
+    trip.voyage.pilot = PilotAboard(Pilot(trip.voyage.pilot.pilot.boat, memory), None)
+    assert degrees_between(trip.sail_to(50).heading, 270) < 7

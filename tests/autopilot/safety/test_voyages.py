@@ -1,0 +1,44 @@
+"""Voyages with a late crew, a squall or a dead gateway. Each says in its file what happens."""
+
+from pathlib import Path
+
+import pytest
+
+from autopilot.cli.aboard import set_sail
+from hil import load_scenario
+from hil.referee import judge
+from hil.voyages import mirrored
+
+VOYAGES = Path(__file__).with_name("voyages")
+
+
+def sail(name, side):
+    scenario = load_scenario(VOYAGES / f"{name}.yaml")
+    verdict = judge(set_sail(scenario if side > 0 else mirrored(scenario)))
+    assert verdict.breaches == []
+    return verdict, [crossing.turn for crossing in verdict.world.crossings]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "engage-on-dead-run",
+        "engage-on-dead-run-vane",
+        "real-shift-taken-for-jump",
+        "squall-double-gybe",
+        pytest.param("unanswered-tack", marks=pytest.mark.long),
+    ],
+)
+def test_the_sails_stay_on_their_side(name, side):
+    assert sail(name, side)[1] == []
+
+
+def test_a_gybe_is_finished_whatever_mode_is_ordered_meanwhile(side):
+    assert sail("engage-mid-gybe", side)[1] == ["gybe"]
+
+
+@pytest.mark.parametrize("name", ["all-frozen", "all-frozen-no-gps"])
+def test_instruments_that_freeze_together_are_found_within_twenty_seconds(name, side):
+    alarms = sail(name, side)[0].alarms
+    assert 40 < alarms["no-heading"] < 60
+    assert {"compass-frozen", "wind-frozen"} <= alarms.keys()
