@@ -8,7 +8,8 @@ import numpy as np
 from autopilot.config.boat import Boat
 from autopilot.estimation.calibration.corrections import PRIOR_SD, Corrections
 from autopilot.estimation.calibration.instruments import InstrumentFilter
-from autopilot.estimation.calibration.losses import LossMeter
+from autopilot.estimation.calibration.losses import LossMeter, possible_losses
+from autopilot.estimation.calibration.mooring import MooringWatch
 from autopilot.estimation.calibration.stored import Belief, Calibration
 from autopilot.estimation.calibration.stretches import Stretches
 from autopilot.estimation.calibration.turning import fit_turning
@@ -26,6 +27,7 @@ class Learner:
     def __init__(self, boat: Boat, stored: Calibration | None) -> None:
         self._boat, self._learns = boat, boat.settings.learn
         self._assumed = Hull(boat.settings.length_m)
+        self._mooring = MooringWatch(self._assumed)
         self.zigzagged_at = -math.inf
         self.forget()
         if stored and self._learns.instruments:
@@ -36,7 +38,10 @@ class Learner:
         if stored and self._learns.steering:
             self._steer_by(stored.turning, stored.turning_lag)
         if stored and self._learns.losses:
-            self.tack_loss, self.gybe_loss = stored.tack_loss, stored.gybe_loss
+            if self._is_possible(stored.tack_loss, upwind=True):
+                self.tack_loss = stored.tack_loss
+            if self._is_possible(stored.gybe_loss, upwind=False):
+                self.gybe_loss = stored.gybe_loss
 
     def forget(self) -> None:
         hull, polar = self._assumed, self._boat.polar
@@ -47,26 +52,30 @@ class Learner:
 
     def watch(self, estimate: Estimate, wake: Wake, sound: bool) -> None:
         """`sound` says that no sensor is under suspicion."""
-        t = estimate.t
-        if wake.turning or not sound or not self._learns.instruments:
+        self._mooring.watch(estimate)
+        t, teaches = estimate.t, sound and not self._mooring.held
+        if wake.turning or not teaches or not self._learns.instruments:
             self.stretches.discard(t)
         elif stretch := self.stretches.complete(t, t - wake.turned_at):
             self.instruments.learn(stretch)
 
         turn = wake.finished_turn(t)
         zigzag = bool(turn) and turn[0].t < self.zigzagged_at
-        if sound and self._learns.steering and (fit := fit_turning(turn, self.hull, zigzag)):
+        if teaches and self._learns.steering and (fit := fit_turning(turn, self.hull, zigzag)):
             gain, lag = self.turning, self.turning_lag
             self._steer_by(
                 gain.given(fit.gain, fit.error * gain.value),
                 lag.given(fit.lag, 2 * fit.error * lag.value),
             )
 
-        if self._learns.losses and (loss := self._meter.watch(estimate)):
+        if not (teaches and self._learns.losses):
+            self._meter.interrupt()
+        elif loss := self._meter.watch(estimate):
+            limits = possible_losses(self._assumed, loss.upwind)
             if loss.upwind:
-                self.tack_loss = self.tack_loss.given(loss.seconds, loss.sd)
+                self.tack_loss = self.tack_loss.given(loss.seconds, loss.sd).within(*limits)
             else:
-                self.gybe_loss = self.gybe_loss.given(loss.seconds, loss.sd)
+                self.gybe_loss = self.gybe_loss.given(loss.seconds, loss.sd).within(*limits)
 
     def calibration(self) -> Calibration:
         covariance = self.instruments.covariance
@@ -78,6 +87,11 @@ class Learner:
             tack_loss=self.tack_loss,
             gybe_loss=self.gybe_loss,
         )
+
+    def _is_possible(self, loss: Belief, upwind: bool) -> bool:
+        """A saved loss that no such boat has was not learnt from sailing, and is learnt afresh."""
+        least, most = possible_losses(self._assumed, upwind)
+        return least <= loss.value <= most
 
     def _steer_by(self, turning: Belief, lag: Belief) -> None:
         self.turning, self.turning_lag = turning, lag

@@ -9,6 +9,7 @@ from collections import deque
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from autopilot.estimation.estimate import Estimate
@@ -24,6 +25,26 @@ SAME_ANGLE, NEAR_BEST = 15 * DEGREE, 25 * DEGREE
 LIGHTEST_WIND = 4 * KNOT
 SCATTER = 4.0
 """Of one measurement, in samples."""
+TACK_RANGE_S = (4.0, 35.0)
+"""For a 10 m boat: from a racer with a good crew, to a heavy boat that all but stops."""
+GYBE_RANGE_S = (1.0, 30.0)
+"""For a 10 m boat: from a mainsail flung across, to a spinnaker gybed short-handed."""
+LEAST_STEERAGES = 2.0
+"""A boat that is slower than this many times her steerage way is drifting."""
+FORM_RANGE = (0.45, 1.5)
+"""In shares of the polar speed. A slower boat is drifting, and a faster one is motoring."""
+SAME_SPEED = 0.25
+"""As a share. A larger change comes of a change of sail, or of a log that favours one tack."""
+SAME_WIND = 0.5
+"""As a share. The polar cannot be trusted to allow for a larger change in the wind's speed."""
+LEAST_TURN = 0.5
+"""As a share of the change in the wind's angle. With less, the wind went round and not the boat."""
+TACK_SLOWS = 0.12
+"""The least share of her speed that a boat under sail loses in a tack. An engine holds it."""
+GYBE_SLOWS = 0.05
+"""The same for a gybe, in which the sails stop drawing only briefly."""
+SLOWEST_OVER = 4
+"""The slowest speed is a mean of this many samples, so that one wave does not make it."""
 
 
 class Loss(NamedTuple):
@@ -32,32 +53,76 @@ class Loss(NamedTuple):
     sd: float
 
 
+class _Sample(NamedTuple):
+    angle: float
+    speed: float
+    wind_speed: float
+    tack: Tack
+    heading: float
+
+
+def possible_losses(hull: Hull, upwind: bool) -> tuple[float, float]:
+    """The fewest and the most seconds that a boat of this length loses in a tack, or a gybe."""
+    least, most = TACK_RANGE_S if upwind else GYBE_RANGE_S
+    return least * hull.time_scale, most * hull.time_scale
+
+
 class LossMeter:
     def __init__(self, hull: Hull, polar: Polar) -> None:
         self._hull, self._polar = hull, polar
-        self._samples: deque[tuple[float, float, float, Tack]] = deque(
-            maxlen=TURN_BEGINS + RECOVERED + 2 * STEADY
-        )
+        self._samples: deque[_Sample] = deque(maxlen=TURN_BEGINS + RECOVERED + 2 * STEADY)
         self._due = -math.inf
 
+    def interrupt(self) -> None:
+        """Whatever comes next is not to be compared with what went before."""
+        self._samples.clear()
+
     def watch(self, estimate: Estimate) -> Loss | None:
-        """Gives a loss once the boat has settled on the new tack."""
+        """Gives a loss once the boat has settled on the new tack, if she was really sailing."""
         t, wind, samples = estimate.t, estimate.wind, self._samples
+        # With neither log nor GPS, the speed is only what the polar says.
+        measured = estimate.speed_measured or estimate.ground_track
+        if not measured or estimate.speed is None or wind is None or wind.speed < LIGHTEST_WIND:
+            self.interrupt()
+            return None
         if t < self._due:
             return None
         period = self._hull.time_scale
         if t - self._due > period:
-            samples.clear()
+            self.interrupt()
             self._due = t
         self._due += period
-        if wind is None or estimate.speed is None or wind.speed < LIGHTEST_WIND:
-            samples.clear()
-            return None
-        samples.append((abs(estimate.wind_angle or 0.0), estimate.speed, wind.speed, estimate.tack))
+        angle = abs(estimate.wind_angle or 0.0)
+        samples.append(_Sample(angle, estimate.speed, wind.speed, estimate.tack, estimate.heading))
         over = STEADY + TURN_BEGINS
-        if len(samples) != samples.maxlen or samples[over - 1][-1] is samples[over][-1]:
+        if len(samples) != samples.maxlen or samples[over - 1].tack is samples[over].tack:
             return None
-        return measure(np.array(samples), self._polar, period)
+        table = np.array(samples)
+        loss = measure(table[:, :-1], self._polar, period)
+        if loss is None or not self._under_sail(table, loss.upwind):
+            return None
+        # One measurement may fall short of the least by its scatter, but no turn gains ground.
+        return loss if 0 < loss.seconds <= possible_losses(self._hull, loss.upwind)[1] else None
+
+    def _under_sail(self, table: NDArray[np.float64], upwind: bool) -> bool:
+        """She sailed alike before and after, turned through the wind, and was slowed by it."""
+        angles, speeds, winds, _, headings = table.T
+        ends = np.array([np.arange(STEADY), np.arange(-STEADY, 0)])
+        angle, speed, wind = (column[ends].mean(axis=1) for column in (angles, speeds, winds))
+        # A vane that is not yet calibrated may show a boat that sails well as far too close.
+        beat = self._polar.rounded_curve(winds.mean()).beat
+        target = self._polar.speeds_at(np.maximum(angle, beat), wind)
+        before, after = np.exp(1j * headings[ends]).sum(axis=1)
+        across = angle.sum() if upwind else math.tau - angle.sum()
+        slowest = sliding_window_view(speeds[STEADY:-STEADY], SLOWEST_OVER).mean(axis=1).min()
+        return bool(
+            speed.min() > LEAST_STEERAGES * self._hull.steerage
+            and np.all((FORM_RANGE[0] * target < speed) & (speed < FORM_RANGE[1] * target))
+            and np.ptp(speed) < SAME_SPEED * speed.mean()
+            and np.ptp(wind) < SAME_WIND * wind.mean()
+            and abs(np.angle(after * before.conjugate())) > LEAST_TURN * across
+            and slowest < (1 - (TACK_SLOWS if upwind else GYBE_SLOWS)) * speed.min()
+        )
 
 
 def measure(samples: NDArray[np.float64], polar: Polar, period: float) -> Loss | None:

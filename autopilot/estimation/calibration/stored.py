@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from autopilot.estimation.calibration.corrections import MOST_SDS, PRIOR_SD, Corrections
 from policies.files.settings import Settings
+from policies.units import clamp
 
 LEAST_SHARE = 0.05
 """A boat changes with its load and its crew, so no figure is ever surer than this."""
@@ -25,6 +26,9 @@ class Belief(Settings):
         value = max(self.value + gain * (measured - self.value), self.value / 4)
         left = max(self.sd * math.sqrt(1 - gain), LEAST_SHARE * value)
         return Belief(value=value, sd=left, samples=self.samples + 1)
+
+    def within(self, least: float, most: float) -> "Belief":
+        return self.model_copy(update={"value": clamp(self.value, least, most)})
 
 
 class Calibration(Settings):
