@@ -5,7 +5,13 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    SerializerFunctionWrapHandler,
+    model_serializer,
+    model_validator,
+)
 
 from policies.files.settings import Settings
 from policies.geodesy import Position
@@ -32,11 +38,19 @@ class GivenMark(Settings):
     lon: float = Field(ge=-180, le=180, strict=True)
     leave_to: Literal["port", "starboard"] | None = None
     distance_m: float = Field(default=0, ge=0, le=20_000, strict=True)
+    rejoin: int | None = Field(default=None, ge=1, strict=True)
+    """The number of the boat file's mark that this one is or stands for. The pilot sets it in what
+    it saves, and takes no notice of it in an order."""
 
     @classmethod
-    def of(cls, mark: Mark) -> Self:
-        (lat, lon), side = mark.position, mark.leave_to
-        return cls(name=mark.name, lat=lat, lon=lon, leave_to=side, distance_m=mark.distance)
+    def of(cls, mark: Mark, rejoin: int | None = None) -> Self:
+        name, (lat, lon), side, distance = mark
+        return cls(name=name, lat=lat, lon=lon, leave_to=side, distance_m=distance, rejoin=rejoin)
+
+    @model_serializer(mode="wrap")
+    def _leave_out_no_rejoin(self, write: SerializerFunctionWrapHandler) -> dict[str, object]:
+        """A mark that has none is written just as it was read."""
+        return {key: value for key, value in write(self).items() if value or key != "rejoin"}
 
     def place(self, number: int) -> Mark:
         name = plain_name(self.name) or f"Mark {number}"

@@ -22,6 +22,8 @@ class Passage:
     def __init__(self, marks: Sequence[Mark], arrival_radius: float) -> None:
         self.leg = 0
         """Changes whenever the point that is being sailed to does."""
+        self.position: Position | None = None
+        """Where the boat was last known to be."""
         self._radius = arrival_radius
         self.replace(marks)
 
@@ -70,6 +72,7 @@ class Passage:
 
     def follow(self, position: Position) -> complex | None:
         """Passes any marks that have been reached, and gives the way to the next point."""
+        self.position = position
         while mark := self.mark:
             if mark.leave_to or not self._aims:
                 self._plan(mark, position)
