@@ -1,5 +1,6 @@
 """`autopilot ctl`."""
 
+import re
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -33,6 +34,12 @@ def _marks(text: str, name: str | None = None) -> list[dict[str, Any]]:
     return [GivenMark.of(mark).model_dump(exclude_defaults=True) for mark in marks]
 
 
+def _number_or_name(text: str) -> dict[str, Any]:
+    if re.fullmatch(r"\s*[-+]?\d{1,9}\s*", text):
+        return {"number": click.IntRange(1)(text)}
+    return {"name": text}
+
+
 _VALUES: dict[str, tuple[str, Callable[[str], Any], str]] = {
     "engage": (
         "mode",
@@ -40,15 +47,16 @@ _VALUES: dict[str, tuple[str, Callable[[str], Any], str]] = {
         "a mode: heading, wind or route",
     ),
     "adjust": ("degrees", Number(-90, 90), "degrees, negative to port"),
-    "go-to-mark": ("number", click.IntRange(1), "the mark's number"),
+    "confirm": ("turn", click.Choice(["tack", "gybe"]), "tack, gybe or no value"),
     "sail": ("number", click.IntRange(1), "the number of the sail that is now set"),
     "drop-mark": ("mark", _mark, "LAT,LON"),
     "add-mark": ("mark", _mark, "LAT,LON"),
     "route": ("marks", _marks, "a GPX file"),
     "response": ("response", str, "economy, normal, performance, or 0 to 1"),
 }
-_PLAIN = ("standby", "tack", "gybe", "confirm", "cancel", "next-mark", "restore-route")
-_COMMANDS = ("status", "watch", *_VALUES, *_PLAIN, "acknowledge", "zigzag", "recalibrate")
+_ON_A_MARK = ("go-to-mark", "remove-mark")
+_PLAIN = ("standby", "tack", "gybe", "cancel", "next-mark", "restore-route", "acknowledge")
+_COMMANDS = ("status", "watch", *_VALUES, *_ON_A_MARK, *_PLAIN, "zigzag", "recalibrate")
 
 
 # So that the minus of `adjust -10` is not taken for an option's.
@@ -64,6 +72,10 @@ _COMMANDS = ("status", "watch", *_VALUES, *_PLAIN, "acknowledge", "zigzag", "rec
 @click.option("--at", "address", metavar="HOST:PORT", help="Or say it here.")
 @click.option("--token", envvar="AUTOPILOT_TOKEN", show_envvar=True, help="With --at.")
 @click.option("--route-name", help="Which of a GPX file's routes.")
+@click.option(
+    "--mark-name",
+    help="The mark's name, to go with its number, or if the name is itself a number.",
+)
 @json_option
 def ctl(
     command: str,
@@ -73,6 +85,7 @@ def ctl(
     token: str | None,
     route_name: str | None,
     as_json: bool,
+    mark_name: str | None = None,
 ) -> None:
     """Show a running pilot's status, or give it an order.
 
@@ -80,13 +93,15 @@ def ctl(
     status, watch
     engage heading|wind|route, standby
     adjust DEGREES (negative to port)
-    tack, gybe, confirm, cancel
-    next-mark, go-to-mark NUMBER, drop-mark LAT,LON, add-mark LAT,LON
+    tack, gybe, confirm [tack|gybe], cancel
+    next-mark, go-to-mark NUMBER|NAME, remove-mark NUMBER|NAME
+    drop-mark LAT,LON, add-mark LAT,LON
     route FILE.gpx, restore-route
     response economy|normal|performance, sail NUMBER
     acknowledge, zigzag, recalibrate
     """
-    details, pilot = _details(command, value, route_name), _client(boat_file, address, token)
+    details = _details(command, value, route_name, mark_name)
+    pilot = _client(boat_file, address, token)
     try:
         if command in ("status", "watch"):
             _show(pilot, as_json, again=command == "watch")
@@ -106,15 +121,30 @@ def ctl(
         )
 
 
-def _details(command: str, value: str | None, route_name: str | None) -> dict[str, Any]:
+def _details(
+    command: str, value: str | None, route_name: str | None, mark_name: str | None
+) -> dict[str, Any]:
+    if route_name is not None and command != "route":
+        raise click.UsageError("--route-name goes with `route`.")
+    if command in _ON_A_MARK:
+        return _which_mark(command, value, mark_name)
+    if mark_name is not None:
+        raise click.UsageError("--mark-name goes with `go-to-mark` or `remove-mark`.")
     key, convert, usage = _VALUES.get(command, ("", str, "no value"))
-    if bool(key) != (value is not None):
+    if bool(key) != (value is not None) and command != "confirm":
         raise click.UsageError(f"`{command}` takes {usage}.")
     if route_name is not None:
-        if command != "route":
-            raise click.UsageError("--route-name goes with `route`.")
         convert = partial(_marks, name=route_name)
     return {} if value is None else {key: convert(value)}
+
+
+def _which_mark(command: str, value: str | None, name: str | None) -> dict[str, Any]:
+    details = _number_or_name(value) if value else {}
+    if name and "name" in details:
+        raise click.UsageError("Give the mark's name once.")
+    if not (details or name):
+        raise click.UsageError(f"`{command}` takes the mark's number or its name.")
+    return details | ({"name": name} if name else {})
 
 
 def _client(boat_file: Path | None, address: str | None, token: str | None) -> "Client":

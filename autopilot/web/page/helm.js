@@ -12,7 +12,14 @@ export function connectHelm(give, current) {
     dismiss();
     give("standby");
   };
-  for (const command of ["confirm", "cancel", "acknowledge"]) $(command).onclick = () => give(command);
+  for (const command of ["cancel", "acknowledge"]) $(command).onclick = () => give(command);
+  // The turn that is allowed is the one that showed when the thumb came down. A key has no such moment.
+  let pressed;
+  $("confirm").onpointerdown = () => (pressed = $("confirm").value);
+  $("confirm").onclick = ({ detail: clicks }) => {
+    give("confirm", { turn: (clicks && pressed) || $("confirm").value });
+    pressed = null;
+  };
   for (const button of all("[data-adjust]")) {
     button.onclick = () => give("adjust", { degrees: Number(button.dataset.adjust) });
   }
@@ -97,6 +104,7 @@ function showNext(state, up, engaged) {
   const waiting = manoeuvre?.status === "needs confirming";
   $("next").classList.toggle("due", up && Boolean(ours || (manoeuvre && !engaged && !manoeuvre.due_in_s)));
   $("confirm").disabled = !up || !waiting;
+  $("confirm").value = waiting ? manoeuvre.turn : "";
   $("cancel").disabled = !up || !(ours || state.zigzag);
 }
 

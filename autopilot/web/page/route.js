@@ -8,6 +8,7 @@ import { bearing, distance, known, plural } from "./words.js";
 const LARGEST_FILE = 5e6;
 const UPLOAD_MS = 60000;
 const SOURCES = { crew: "Your route", "boat file": "From the boat file", plotter: "From the plotter" };
+const ANSWERS = { "go-to-mark": "Sail to it", "remove-mark": "Remove it" };
 
 export class RouteView {
   #give;
@@ -38,20 +39,22 @@ export class RouteView {
     $("restore").disabled = !up || state.route_source !== "crew";
     write("route-title", state.marks ? `${SOURCES[state.route_source]}: ${plural(state.marks, "mark")}` : "No marks");
     const next = state.mark?.number ?? Infinity;
-    fill("marks", [marks, next, up], () => marks.map((mark, at) => this.#row(mark, marks[at - 1], next, up && !replay)));
+    const orders = (mark) => (!up || replay ? [] : [mark.number !== next && "go-to-mark", own && "remove-mark"].filter(Boolean));
+    fill("marks", [marks, next, up, own], () => marks.map((mark, at) => this.#row(mark, marks[at - 1], next, orders(mark))));
     if (this.#dropping) write("question", this.#underCross());
   }
 
-  #row(mark, before, next, enabled) {
+  #row(mark, before, next, orders) {
     const leg = before ? inWords(before, mark) : "";
     const name = make("span", {}, mark.name, mark.leave_to ? make("small", {}, `Leave to ${mark.leave_to}`) : "");
-    const button = make("button", { disabled: !enabled || mark.number === next }, make("span", {}, mark.number), name, make("span", {}, leg));
+    const button = make("button", { disabled: !orders.length }, make("span", {}, mark.number), name, make("span", {}, leg));
     button.classList.toggle("passed", mark.number < next);
     button.setAttribute("aria-current", mark.number === next);
     button.onclick = async () => {
-      if (await agree(this.#warned(`Sail to ${mark.name} next?`), "Sail to it")) {
-        this.#give("go-to-mark", { number: mark.number });
-      }
+      const sail = `Sail to ${mark.name} next${orders.length > 1 ? ", or remove it" : ""}?`;
+      const question = orders[0] === "go-to-mark" ? sail : `Remove ${mark.name}?`;
+      const choice = await ask(this.#warned(question), orders.map((order) => ANSWERS[order]));
+      if (choice !== null) this.#give(orders[choice], identify(mark));
     };
     return make("li", {}, button);
   }
@@ -63,9 +66,7 @@ export class RouteView {
   async #skip() {
     const { mark, offered_mark: offered } = this.#state;
     const [question, yes] = offered ? [`Sail to ${offered.name}?`, "Sail to it"] : [`Skip ${mark.name}?`, "Skip it"];
-    if (!(await agree(this.#warned(question), yes))) return;
-    if (offered || this.#state.mark?.number === mark.number) this.#give("next-mark");
-    else tell(`${mark.name} has been passed already.`);
+    if (await agree(this.#warned(question), yes)) this.#give("next-mark", identify(offered ?? mark));
   }
 
   async #drop() {
@@ -100,6 +101,11 @@ export class RouteView {
     const choice = await ask(this.#warned("Replace the route with this?"), labels, { listed: true, patient: true });
     if (choice !== null) this.#give("route", { marks: routes[choice].marks });
   }
+}
+
+/** Another phone may have renumbered the marks, so the pilot is told all that this one showed. */
+function identify({ number, name, lat, lon }) {
+  return { number, name, mark: { lat, lon } };
 }
 
 function inWords(from, to) {
