@@ -1,6 +1,8 @@
-"""Races the pilot's tactics against laylines on recorded days, and leaves one day out at a time.
+"""Races the pilot's tactics against laylines on recorded days.
 
 python -m benchmarks.days POLAR TRACE.csv... [--leave-one-out]
+
+Only days that the tactics were not tuned on measure them. `--leave-one-out` is for tuning.
 """
 
 from itertools import product
