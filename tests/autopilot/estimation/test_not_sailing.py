@@ -101,9 +101,7 @@ def test_a_tideway_teaches_no_loss_even_without_gps(side):
     assert not learnt(sheering(side, by=40, tide=-4 + 0j), 300, without=["gps"]).keys() & LOSSES
 
 
-@pytest.mark.parametrize(
-    ("about", "by", "wind_kn"), [(0, 45, 14), (180, 25, 14), (180, 35, 5)]
-)
+@pytest.mark.parametrize(("about", "by", "wind_kn"), [(0, 45, 14), (180, 25, 14), (180, 35, 5)])
 def test_motoring_through_the_wind_teaches_no_loss(side, about, by, wind_kn):
     motoring = zigzagging(side, about, by, knots=6, slowed=0.03)
     assert not learnt(motoring, 250, wind_kn).keys() & LOSSES
