@@ -33,7 +33,7 @@ class Itinerary:
         """The crew's route, while they have one."""
         self.filed_digest = passage.digest
         self._passage, self._plotter, self._filed = passage, plotter, passage.marks
-        self._rejoins: Sequence[int] = range(len(self._filed))
+        self._rejoins: Sequence[int] = tuple(range(len(self._filed)))
         """For each mark, the index of the boat file's mark that it is or stands for."""
         self._departure: tuple[int, Position | None] = (0, None)
         """The index and the boat's position at the last order given on the way to a filed mark."""
@@ -136,7 +136,7 @@ class Itinerary:
             bound_for, start = self._departure
             start = start if bound_for == place else None
             place = first_ahead(self._filed, place, start, passage.position)
-        self.given, self._rejoins = None, range(len(self._filed))
+        self.given, self._rejoins = None, tuple(range(len(self._filed)))
         self._removed.clear()
         passage.replace(self._filed)
         passage.go_to(place, aims_left)

@@ -6,6 +6,8 @@ from dataclasses import replace
 import pytest
 
 from autopilot import Inbox, Order, Pilot
+from autopilot.blackbox.checkpoint import freeze, thaw
+from autopilot.cli.supply import supplies
 from autopilot.config.marks import GivenMark, Mark
 from autopilot.messages import Choices, Memory
 from hil import sentences
@@ -168,6 +170,15 @@ def test_a_route_that_the_crew_emptied_stays_empty_until_it_is_restored():
     assert (plan(pilot), pilot.state()["route_source"]) == ("", "crew")
     carry_out(pilot, "restore-route")
     assert plan(pilot) == "[A]"
+
+
+@pytest.mark.parametrize("changes", ["remove-mark 1, route XY", "route XY, restore-route"])
+def test_a_checkpoint_holds_the_place(changes):
+    move(pilot := sailing("ABAB", 3), 1.5)
+    carry_out(pilot, changes)
+    pilot = thaw(freeze(pilot), pilot.boat, supplies(pilot.boat))
+    carry_out(pilot, "drop-mark X, restore-route")
+    assert plan(pilot) == "A B [A] B"
 
 
 def test_a_new_mark_is_not_given_a_name_that_is_taken():
