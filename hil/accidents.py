@@ -26,6 +26,8 @@ NOTICES_S = 2.0
 """The best of helmsmen takes this long to tell a shift from a flurry, beside the vane's delay."""
 USEFUL_RUDDER = 12 * DEGREE
 """What a boat turns with while it follows a shift, beside its weather helm."""
+PROPER_MARGIN = {"tack": 35 * DEGREE, "gybe": 25 * DEGREE}
+"""A shift must gain this much on the boat, even if the pilot had let her come nearer the edge."""
 
 
 class Excuse(StrEnum):
@@ -135,7 +137,7 @@ class AccidentWatch:
             angle = old * then.wind_angle
             margin = math.pi - angle if crossing.turn == "gybe" else angle
             shift = sense * wrap(now.wind - then.wind)
-            clear = angle > 0 and margin > GYBES_BY_THE_LEE
-            if clear and shift - rate * max(now.t - then.t - lag, 0.0) > margin + GYBES_BY_THE_LEE:
+            gained = shift - rate * max(now.t - then.t - lag, 0.0)
+            if angle > 0 and gained > max(margin, PROPER_MARGIN[crossing.turn]):
                 return True
         return False

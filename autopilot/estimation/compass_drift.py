@@ -10,15 +10,15 @@ import cmath
 from autopilot.estimation.hull import Hull
 from policies.units import DEGREE, KNOT, blend, vector
 
-SMOOTHING_S = 15.0
+SMOOTHING_S = 8.0
 TIDE_S = 900.0
 """The current is compared with its own mean over about this long."""
-SUDDEN_SHARE = 0.4
+SUDDEN_SHARE = 0.35
 """A change from that mean is sudden once it is this share of the boat's cruising speed."""
 STRONG = 4.5 * KNOT
 IMPOSSIBLE = 7 * KNOT
 """Nobody leaves a pilot to steer in such a stream, so it is doubted whatever it looks like."""
-WIDE_CRAB = 20 * DEGREE
+WIDE_CRAB = 18 * DEGREE
 """Leeway and an uncalibrated compass put less than this between heading and course."""
 NARROW_CRAB = 12 * DEGREE
 """The doubt is over once the two agree this well again."""
@@ -46,8 +46,10 @@ class CompassDriftCheck:
         self._over_ground += (over_ground / ahead - self._over_ground) * share
         self._through_water += (way - self._through_water) * share
         self._current += (over_ground - way * ahead - self._current) * share
-        self._usual += (self._current - self._usual) * max(blend(dt, TIDE_S), first)
-        if self._seen_for > SMOOTHING_S:
+        self._usual += (self._current - self._usual) * blend(dt, TIDE_S)
+        if self._seen_for < 2 * SMOOTHING_S:
+            self._usual = self._current
+        else:
             self._judge(by_log=speed is not None)
 
     def _judge(self, by_log: bool) -> None:

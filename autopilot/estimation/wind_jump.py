@@ -5,7 +5,6 @@ of the wind over the deck, or the boat's heel, or her speed.
 """
 
 import cmath
-import math
 from typing import NamedTuple
 
 from policies.polar import Polar
@@ -14,7 +13,7 @@ from policies.units import DEGREE, blend
 SPIKE_S = 1.8
 """Nothing is believed sooner than this."""
 SMOOTHING_S = 1.0
-CUPS_WITHIN_S = 6.0
+CUPS_WITHIN_S = 4.0
 """After this long, a gust could account for a change in the apparent wind's speed."""
 CUPS_CHANGE = 0.3
 """That change tells when it is this share of the true wind's speed."""
@@ -24,10 +23,13 @@ SPEED_CHANGE = 0.3
 """The boat's speed tells when the two winds would drive her at speeds that differ by this share."""
 SPEED_MATCHES = 0.35
 """She must then be within this share of that difference from the new wind's speed."""
-LASTS_S = 90.0
-"""A new wind that nothing contradicts is believed after this long."""
+LASTS_S = 75.0
+"""A new wind that nothing contradicts is believed once it has stood this long."""
 ALIKE = 0.2
 """Nothing does if its speed is within this share of the old wind's, and drives her as she goes."""
+STANDS = 0.35
+"""The new wind stands while it stays within this share of itself. A later squall proves nothing."""
+STANDING_S = 3.0
 
 
 class Evidence(NamedTuple):
@@ -44,19 +46,22 @@ class WindJumpCheck:
         self._polar = polar
         self._first: Evidence | None = None
         self._heel_before: float | None = None
-        self._cups_change = self._speed_ratio = self._t = 0.0
+        self._cups_change = self._t = self._stood_since = 0.0
+        self._shift = self._standing = 1 + 0j
+        """The new wind over the old, of late and when it began to stand."""
 
     def note_trusted(self, heel: float | None) -> None:
         self._first, self._heel_before = None, heel
 
     def bears_out(self, t: float, jumped_for: float, now: Evidence) -> bool:
         cups_change = (abs(now.new + now.speed) - abs(now.old + now.speed)) / abs(now.old)
-        speed_ratio = abs(now.new) / abs(now.old)
         dt, self._t = t - self._t, t
         if self._first is None:
-            self._first, self._cups_change, self._speed_ratio = now, cups_change, speed_ratio
+            self._first, self._cups_change, self._shift = now, cups_change, now.new / now.old
         self._cups_change += (cups_change - self._cups_change) * blend(dt, SMOOTHING_S)
-        self._speed_ratio += (speed_ratio - self._speed_ratio) * blend(dt, LASTS_S / 4)
+        self._shift += (now.new / now.old - self._shift) * blend(dt, STANDING_S)
+        if jumped_for < CUPS_WITHIN_S or abs(self._shift - self._standing) > STANDS * abs(self._shift):
+            self._standing, self._stood_since = self._shift, jumped_for
         if jumped_for < SPIKE_S:
             return False
         if jumped_for < CUPS_WITHIN_S and abs(self._cups_change) > CUPS_CHANGE:
@@ -66,10 +71,10 @@ class WindJumpCheck:
         pace = self._first.speed / max(self._polar_speed(self._first.old), 1e-3)
         by_old, by_new = pace * self._polar_speed(now.old), pace * self._polar_speed(now.new)
         difference, miss = abs(by_new - by_old), abs(now.speed - by_new)
-        if jumped_for < SPEED_WITHIN_S:
+        if jumped_for < SPEED_WITHIN_S and self._stood_since < CUPS_WITHIN_S:
             return difference > SPEED_CHANGE * by_old and miss < SPEED_MATCHES * difference
-        alike = abs(self._speed_ratio - 1) < ALIKE and miss < ALIKE * now.speed
-        return alike and jumped_for >= LASTS_S
+        alike = abs(abs(self._shift) - 1) < ALIKE and miss < ALIKE * now.speed
+        return alike and jumped_for - self._stood_since >= LASTS_S
 
     def _heels_the_other_way(self, now: Evidence) -> bool:
         before, heel = self._heel_before, now.heel
@@ -78,4 +83,4 @@ class WindJumpCheck:
         return before * heel < 0 and min(abs(before), abs(heel)) > HEELED
 
     def _polar_speed(self, wind: complex) -> float:
-        return self._polar.speed(math.fabs(cmath.phase(wind)), abs(wind))
+        return self._polar.speed(abs(cmath.phase(wind)), abs(wind))

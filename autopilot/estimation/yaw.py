@@ -43,7 +43,7 @@ _BOTH_RATES = np.array([0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0])
 class YawFilter:
     def __init__(self, hull: Hull) -> None:
         self.hull, self.seaway = hull, USUAL_SEA
-        self._side_force = self._lopsided = 0.0
+        self._side_force = self._lopsided = self._age = 0.0
         self._kalman = kalman = KalmanFilter(dim_x=7, dim_z=1, dim_u=1)
         kalman.x = np.zeros(7)
         kalman.P = np.diag(
@@ -77,6 +77,11 @@ class YawFilter:
             doubt = MODEL_ERROR * max(abs(rudder - self.helm) - SMALL_RUDDER, 0.0)
         swing = MODEL_ERROR * max(abs(self.rate) - gain * SMALL_SWING, 0.0)
         q[RATE, RATE] = (sea.rate_noise**2 + ((gain * doubt) ** 2 + swing**2) * 2 / lag) * dt
+        # This noise is taken to have entered before the moment that the next reading tells of. If it
+        # came after, a heading that is ahead of the estimate would be put down to a turn back.
+        earlier = self._age + dt / 2
+        q[HEADING, RATE] = q[RATE, HEADING] = q[RATE, RATE] * earlier
+        q[HEADING, HEADING] = q[RATE, RATE] * earlier**2
         learning = 0.0 if rudder is None else dt
         by_sails = min(side_force**2, 1.0)
         q[OFFSET, OFFSET] = (OFFSET_NOISE**2 + sea.helm_noise**2 * (1 - by_sails)) * learning
@@ -106,6 +111,7 @@ class YawFilter:
 
     def measure_heading(self, heading: float, sd: float, age: float) -> None:
         """`age` is how long ago the instrument's value was true."""
+        self._age = age
         expected = self.heading + self.wave_yaw - age * (self.rate + self.wave_rate)
         correct(self._kalman, _both_headings(age), wrap(heading - expected), sd * sd)
         self._read_off()

@@ -82,6 +82,8 @@ class Lookout:
         self._resume = boat.settings.resume
         self._steerage = Hull(self._length).steerage
         self._tack: Tack | None = None
+        self._has_sailed = False
+        """The boat has made way on this course, so she was not left in irons by somebody else."""
         self._leg: int | None = None
         self._charted: Leg | None = None
         self._nearest = self._soonest = math.inf
@@ -119,12 +121,13 @@ class Lookout:
         tack, self._tack = self._tack, estimate.tack
         turn, self._t = estimate.yaw_rate * (estimate.t - self._t), estimate.t
         self._turned = self._turned + turn if steering and self._turned * turn > 0 else turn
+        making_way = (estimate.speed or 0.0) > self._steerage
+        self._has_sailed = steering is not None and (self._has_sailed or making_way)
         if steering is None:
             return
-        making_way = (estimate.speed or 0.0) > self._steerage
         # The crew may turn through the wind in heading mode, and has warning of a slow shift.
         accident = wanted is not Mode.HEADING or estimate.wind_lead
-        if accident and estimate.tack is not tack and making_way:
+        if accident and estimate.tack is not tack and self._has_sailed:
             yield "sails-over"
         coming_round = (
             making_way

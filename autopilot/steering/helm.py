@@ -23,6 +23,8 @@ LUFF, SAG = 5 * DEGREE, 3 * DEGREE
 """How far a passing shift may take the course beyond the safe angles."""
 ANTICIPATION = 1.5
 """A wind that is swinging has gone further than the vane says, and will go further still."""
+BLIND_TURN_S = 1.5
+"""A turning boat sees a shift late, so she bears away toward a run with this much turn in hand."""
 IN_DANGER = 6 * DEGREE
 """A boat that is this far beyond the deepest safe angle is steered back as firmly as in a turn."""
 IRONS_ANGLE = 30 * DEGREE
@@ -80,9 +82,12 @@ class Helm:
         swing = 0.0 if turn else ANTICIPATION * tack * estimate.wind_lead
         wanted = self._wanted_angle(estimate, course, tack, wind)
         curve, deepest = course.breeze.curve, course.breeze.deepest
+        bearing_away = max(-tack * estimate.yaw_rate, 0.0) * BLIND_TURN_S
         safe = clamp(wanted, curve.no_go - LUFF - swing, deepest + SAG - swing)
-        error = tack * (angle - safe)
         pressed = safe != wanted or angle + swing > deepest + SAG + IN_DANGER
+        if not turn:
+            safe = min(safe, deepest + SAG - bearing_away)
+        error = tack * (angle - safe)
 
         self._note_wander(error)
 
