@@ -2,24 +2,28 @@
 
 import math
 
+from autopilot.drives.motor_model import FIRST_RATE, LAG_S, MOVED, SLIGHT_BACKLASH_S, UP_TO_SPEED_S
+from autopilot.drives.motor_watch import FULL_DUTY, MotorWatch
 from policies.units import DEGREE, blend, clamp
 
 START_BEYOND, STOP_WITHIN = 0.7 * DEGREE, 0.25 * DEGREE
-LAG_S = 0.2
-"""From a command to the feedback that shows it: a tick each way, and the motor's ramp."""
 CLOSE_IN_S = 0.3
 LEAST_DUTY = 0.2
 """Clears the dead band of every output stage."""
-FIRST_RATE, SLOWEST_RATE, FASTEST_RATE = 5 * DEGREE, 1 * DEGREE, 40 * DEGREE
-UP_TO_SPEED_S, LEARN_RATE_S = 0.45, 1.5
+SLOWEST_RATE, FASTEST_RATE = 1 * DEGREE, 40 * DEGREE
+LEARN_RATE_S = 1.5
+STROKE_S = 0.8
+"""A usual run of the motor in holding a course, to which its backlash adds."""
+SLOWEST_USEFUL_RATE = 0.7 * DEGREE
+"""Per second. With a lower figure the steering would hardly use the rudder."""
 
 STALE_S = 0.45
-"""The motor never runs on feedback older than this."""
+"""The motor never steers on feedback older than this."""
 SILENT_S = 2.0
-MOVED = 0.4 * DEGREE
-FROZEN_AFTER_S = 2.0
-"""Of running at full speed, or the equal of that, without the feedback moving."""
 WRONG_WAY = 4 * DEGREE
+"""A rudder that goes this far against the motor shows that the motor is wired backwards."""
+WRONG_WAY_ONCE_PROVED = 12 * DEGREE
+"""The same once it has followed the motor, when it more likely falls across its backlash."""
 JUMP = 6 * DEGREE
 JUMPED_AFTER_S = 1.0
 
@@ -27,60 +31,65 @@ JUMPED_AFTER_S = 1.0
 class PositionLoop:
     """Angles and duty are positive to starboard."""
 
-    def __init__(self) -> None:
+    def __init__(self, max_amps: float = math.inf) -> None:
         self.rate = FIRST_RATE
         """At full duty, as learnt."""
         self.duty = 0.0
-        self._angle = self._still_at = 0.0
+        self._watch = MotorWatch(max_amps)
+        self._angle = 0.0
         self._measured_at = self._heard_at = -math.inf
-        self._running_for = self._blind = self._wrong_way = 0.0
-        self._frozen = self._reversed = False
+        self._running_for = self._wrong_way = 0.0
         self._in_control = False
 
+    @property
+    def useful_rate(self) -> float:
+        """The rate that the steering can count on, which backlash cuts at every reversal."""
+        model = self._watch.model
+        if (lost := (model.backlash or 0.0) - SLIGHT_BACKLASH_S) <= 0:
+            return self.rate
+        return max(min(self.rate, model.rate) / (1 + lost / STROKE_S), SLOWEST_USEFUL_RATE)
+
     def angle(self, t: float) -> float | None:
-        return self._angle if t - self._measured_at < STALE_S and not self._frozen else None
+        return self._angle if self._fresh(t) and not self._watch.doubts_feedback else None
 
     def symptom(self, t: float) -> str | None:
         if t - self._heard_at > SILENT_S:
             return "rudder-silent"
-        if self._frozen and self.duty:
-            return None
         if self._heard_at - self._measured_at > JUMPED_AFTER_S:
             return "rudder-jumped"
-        return "rudder-reversed" if self._reversed else "rudder-frozen" if self._frozen else None
+        return verdict.value if (verdict := self._watch.verdict) else None
 
     def measure(self, t: float, angle: float) -> None:
-        step, elapsed = angle - self._angle, t - self._measured_at
+        step, elapsed, watch = angle - self._angle, t - self._measured_at, self._watch
         gap, self._heard_at = t - self._heard_at, t
         # A rudder that is not held can be anywhere, and so can one whose sensor was out.
-        if self._in_control and not self._frozen and gap < SILENT_S:
+        if self._in_control and not watch.doubts_feedback and gap < SILENT_S:
             # Feedback that stuck for a moment catches up with what the motor did meanwhile.
-            unseen = min(elapsed, STALE_S) + abs(self._blind) * (self._blind * step > 0)
+            unseen = min(elapsed, STALE_S) + abs(watch.unseen) * (watch.unseen * step > 0)
             if abs(step) > JUMP + 2 * self.rate * unseen:
                 return
             if self._running_for > UP_TO_SPEED_S and 0 < elapsed < STALE_S:
-                self._learn(step, elapsed)
+                self._learn(t, step, elapsed)
         self._angle, self._measured_at = angle, t
-        if abs(angle - self._still_at) > MOVED:
-            self._still_at, self._blind, self._frozen = angle, 0.0, False
+        watch.see(t, angle, self._in_control)
 
-    def steer(self, t: float, dt: float, target: float | None, barred: float = 0.0) -> float:
+    def steer(
+        self,
+        t: float,
+        dt: float,
+        target: float | None,
+        barred: float = 0.0,
+        amps: float | None = None,
+    ) -> float:
         """The duty that takes the rudder to a target, but not toward the sign of `barred`."""
-        angle, duty = self.angle(t), 0.0
         self._in_control = True
-        if self._frozen and abs(self._blind) > dt:
-            # The rudder has run on unseen. Running back as long leaves it where it was last known.
-            duty = -math.copysign(1.0, self._blind)
-        elif target is not None and angle is not None and not self._reversed:
-            error = target - angle - self.duty * self.rate * LAG_S
-            running_on = error * self.duty > 0
-            if abs(error) > (STOP_WITHIN if running_on else START_BEYOND) and error * barred <= 0:
-                # A loaded rudder may not move on a small duty, so it rises until something does.
-                wanted = abs(error) / (self.rate * CLOSE_IN_S) + abs(self._blind) / 2
-                duty = math.copysign(clamp(wanted, LEAST_DUTY, 1.0), error)
+        duty = self._watch.overrule(t, self._fresh(t), barred)
+        if duty is None:
+            steerable = target is not None and self._fresh(t)
+            duty = self._close_in(self._watch.reachable(t, target or 0.0)) if steerable else 0.0
+            duty = 0.0 if duty * barred > 0 else duty
         self._running_for = self._running_for + dt if duty * self.duty > 0 else 0.0
-        self._blind += duty * dt
-        self._frozen |= abs(self._blind) > FROZEN_AFTER_S
+        self._watch.note_run(dt, duty, self._running_for, amps)
         self.duty = duty
         return duty
 
@@ -90,19 +99,41 @@ class PositionLoop:
         self._in_control = False
 
     def stall(self) -> None:
-        """The motor could not turn, so the feedback was right to stand still."""
-        self._blind, self._frozen = 0.0, False
+        """The controller has cut the motor for overcurrent."""
+        self._watch.note_trip()
 
     def release(self) -> None:
         """Standby clears every verdict, so that the crew can try again."""
         self.halt()
-        self._blind = self._wrong_way = 0.0
-        self._frozen = self._reversed = False
+        self._wrong_way = 0.0
+        self._watch.release()
 
-    def _learn(self, step: float, elapsed: float) -> None:
+    def _fresh(self, t: float) -> bool:
+        return t - self._measured_at < STALE_S
+
+    def _close_in(self, target: float) -> float:
+        watch, error = self._watch, target - self._angle
+        # The feedback lags a moving rudder, but not one that its load or backlash holds still.
+        if -LAG_S < watch.overdue(self.duty) < LAG_S + MOVED / watch.model.rate:
+            error -= self.duty * self.rate * LAG_S
+        running_on = error * self.duty > 0
+        if abs(error) <= (STOP_WITHIN if running_on else START_BEYOND):
+            return 0.0
+        if self._in_backlash(error):
+            return math.copysign(1.0, error)
+        # A loaded rudder may not move on a small duty, so it rises until something does.
+        wanted = abs(error) / (self.rate * CLOSE_IN_S) + max(watch.overdue(error), 0.0)
+        return math.copysign(clamp(wanted, LEAST_DUTY, 1.0), error)
+
+    def _in_backlash(self, way: float) -> bool:
+        return self._watch.overdue(way) < -SLIGHT_BACKLASH_S
+
+    def _learn(self, t: float, step: float, elapsed: float) -> None:
         onward = step * math.copysign(1.0, self.duty)
         self._wrong_way = max(self._wrong_way - onward, 0.0)
-        self._reversed |= self._wrong_way > WRONG_WAY
-        if abs(self.duty) > 0.9 and onward > 0:
+        if self._wrong_way > (WRONG_WAY_ONCE_PROVED if self._watch.model.known else WRONG_WAY):
+            self._wrong_way = 0.0
+            self._watch.note_reversed(t)
+        if abs(self.duty) > FULL_DUTY and onward > 0 and not self._in_backlash(self.duty):
             seen = clamp(onward / elapsed, SLOWEST_RATE, FASTEST_RATE)
             self.rate += (seen - self.rate) * blend(elapsed, LEARN_RATE_S)

@@ -42,6 +42,7 @@ _FLAGGED = {
     Flag.BAD_VOLTAGE: "drive-voltage",
     Flag.OVERCURRENT: "drive-overcurrent",
 }
+_DETAILS = {"drive-overcurrent": "It cannot move the rudder, though it is within `max_current_a`."}
 
 
 class PypilotDrive:
@@ -51,7 +52,7 @@ class PypilotDrive:
         self._settings = settings
         self._to_port = -1 if settings.reverse_motor else 1
         self._rota = self._limits()
-        self._deframer, self._loop = Deframer(), PositionLoop()
+        self._deframer, self._loop = Deframer(), PositionLoop(settings.max_current_a)
         self._flags = 0
         self._volts: float | None = None
         self._amps: float | None = None
@@ -95,11 +96,12 @@ class PypilotDrive:
             symptoms["drive-released"] = ""
         if self._flags & _STOPS:
             symptoms |= {code: "" for flag, code in _FLAGGED.items() if self._flags & flag}
-        if t - self._started_at > FIRST_ANSWER_S and (symptom := self._loop.symptom(t)):
-            symptoms[symptom] = ""
+        symptom = self._loop.symptom(t)
+        if symptom and (self._engaged or t - self._started_at > FIRST_ANSWER_S):
+            symptoms.setdefault(symptom, _DETAILS.get(symptom, ""))
         rudder = self._loop.angle(t)
         ready = rudder is not None and self._configured
-        rate = min(self._loop.rate, self.max_rate)
+        rate = min(self._loop.useful_rate, self.max_rate)
         return DriveReport(rudder, rate, ready, symptoms, self._volts, self._amps)
 
     def command(self, t: float, order: DriveOrder | None) -> bytes:
@@ -118,9 +120,10 @@ class PypilotDrive:
             opening, self._configured = b"".join(self._rota), True
         if order is None:
             # Three, because after a damaged byte the controller obeys only the third.
-            return (
-                frame(Code.DISENGAGE) * (3 if self._flags & Flag.ENGAGED else 1) + opening + setting
-            )
+            release = frame(Code.DISENGAGE) * (3 if self._flags & Flag.ENGAGED else 1)
+            # The motor is off, so there is no need to wait before clearing a latched stall.
+            reset = frame(Code.RESET) if self._flags & Flag.OVERCURRENT else b""
+            return release + reset + opening + setting
         duty = self._duty(t, order.rudder)
         value = STOP - round(clamp(duty, -1.0, 1.0) * STOP) * self._to_port
         return opening + self._reset(t) + frame(Code.COMMAND, value) + setting
@@ -129,7 +132,7 @@ class PypilotDrive:
         if self._flags & _STOPS:
             self._loop.halt()
             return 0.0
-        duty = self._loop.steer(t, TICK_S, target, self._barred(t))
+        duty = self._loop.steer(t, TICK_S, target, self._barred(t), self._amps)
         self._last_direction = duty or self._last_direction
         return duty
 

@@ -1,18 +1,14 @@
 """The driver against the emulated controller, trap by trap."""
 
 import math
-from random import Random
 
 import pytest
 
-from autopilot.config.drives import PypilotSettings
 from autopilot.drives import pypilot_wire as wire
 from autopilot.drives import release_bytes
-from autopilot.drives.face import DriveOrder
-from autopilot.drives.pypilot import PypilotDrive
 from hil.drives import pypilot as board
+from tests.autopilot.drives.bench import SETTINGS, Bench
 
-SETTINGS = PypilotSettings(type="pypilot", port="drive")
 VECTORS = {
     (0xC7, 1000): "C7E8039D",
     (0xC7, 2000): "C7D007DC",
@@ -21,31 +17,6 @@ VECTORS = {
     (0x1E, 450): "1EC2015A",
     (0xA7, 65535): "A7FFFF29",
 }
-
-
-class Bench:
-    def __init__(self, rate_deg_s=6, **settings):
-        self.drive = PypilotDrive(SETTINGS.model_copy(update=settings))
-        self.board = board.MotorController(math.radians(rate_deg_s), Random(0))
-        self.t, self.sent, self.symptoms, self._answer = 0.0, [], set(), b""
-        self.run(1, None)
-
-    @property
-    def rudder(self):
-        return math.degrees(self.board.rudder)
-
-    def run(self, seconds, degrees, *faults, wire_fault=lambda data: data):
-        order = None if degrees is None else DriveOrder(math.radians(degrees), None, None)
-        for _ in range(round(seconds * 10)):
-            self.t += 0.1
-            self.report = self.drive.hear(self.t, self._answer)
-            self.symptoms |= self.report.symptoms.keys()
-            self.sent.append(self.drive.command(self.t, order))
-            self._answer = self.board.step(0.1, wire_fault(self.sent[-1]), None, faults)
-        return self
-
-    def frames(self):
-        return wire.Deframer().feed(b"".join(self.sent))
 
 
 @pytest.mark.parametrize(("message", "expected"), VECTORS.items())
