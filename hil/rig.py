@@ -12,7 +12,7 @@ from hil.world import STEP_S, World
 from policies.files.errors import InputError
 
 DRIVE_BAUDS = {"pypilot": 38400, "maestro": 9600, "nmea": 4800}
-REAL_DRIVE_PORT = "/dev/ttyAMA0"
+REAL_DRIVE_PORT = "/dev/serial0"
 MOST_BEHIND_S = 1.0
 """In simulated time. A rig that falls further behind drops the rest, so as to send no flood."""
 

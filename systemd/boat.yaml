@@ -3,6 +3,6 @@ polar: boat.pol  # The demo boat's. Replace it with your own.
 length_m: 10
 inputs:
   - {port: /dev/ttyUSB0, baud: 4800}  # Better: a name from /dev/autopilot or /dev/serial/by-id.
-# drive: {type: pypilot, port: /dev/ttyAMA0}
+# drive: {type: pypilot, port: /dev/serial0}  # A Pi's header. On a Pi 5 it is /dev/ttyAMA0.
 # route: course.gpx
 state_dir: /var/lib/sail-autopilot  # The one place where the service may write.

@@ -27,6 +27,7 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
 
     from autopilot.config.boat import load_boat
     from autopilot.dockside.findings import nothing_to_steer_by, problems, shortcomings
+    from autopilot.dockside.raspberry_pi import wiring_notes
     from autopilot.dockside.survey import survey
 
     if rudder and as_json:
@@ -37,7 +38,11 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
         raise click.ClickException(
             f"A pilot is running at {boat.settings.web.listen}. Stop it first."
         )
+    if boat.settings.drive and boat.settings.drive.type == "maestro":
+        click.echo("Keep clear of the rudder: when this ends, the servo goes home.", err=True)
     if rudder:
+        for note in wiring_notes(boat.settings):
+            click.echo(note, err=True)
         _calibrate(boat_file, boat.settings)
         return
     click.echo(f"Listening for {seconds:g} s.", err=True)
@@ -57,7 +62,7 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
         "drive": drive.result() or None,
         "problems": wrong,
         "missing": list(shortcomings(settings, surveys)),
-        "notes": [*boat.polar.notes, *boat.route_notes],
+        "notes": [*boat.polar.notes, *boat.route_notes, *wiring_notes(settings)],
     }
     if as_json:
         print_json(result)
@@ -142,7 +147,7 @@ def _calibrate(path: Path, settings: "BoatFile") -> None:
     from autopilot.config.drives import ServoSettings
     from autopilot.dockside.drive import DocksideDrive
     from autopilot.dockside.editing import change_settings
-    from autopilot.dockside.rudder import calibrate_controller, calibrate_servo
+    from autopilot.dockside.rudder import calibrate_controller, calibrate_servo, maestro_advice
     from policies.files.errors import InputError
 
     if settings.drive is None or settings.drive.type == "nmea":
@@ -155,5 +160,7 @@ def _calibrate(path: Path, settings: "BoatFile") -> None:
         else:
             found = calibrate_controller(drive)
     click.echo("\n".join(f"  {key}: {str(value).lower()}" for key, value in found.items()))
+    if settings.drive.type == "maestro":
+        click.echo(maestro_advice(found))
     if click.confirm(f"Write these to the drive's settings in {path}", default=True):
         click.echo(f"Saved. The file as it was is {change_settings(path, {('drive',): found})}.")

@@ -80,6 +80,15 @@ def calibrate_servo(drive: DocksideDrive, settings: ServoSettings) -> Found:
     return found | {"max_rudder_deg": angle}
 
 
+def maestro_advice(found: Found) -> str:
+    """A Maestro stores a centre and limits of its own, which its serial protocol cannot set."""
+    low, high = sorted((found["port_us"], found["starboard_us"]))
+    return (
+        "The Maestro holds its home position whenever the pilot is not running. In Pololu's tool,"
+        f" set its home to {found['centre_us']} us, and its limits to {low} and {high} us."
+    )
+
+
 def _feedback(drive: DocksideDrive, instruction: str | None = None) -> float:
     if instruction:
         click.prompt(f"{instruction}, and press Enter", "", show_default=False)

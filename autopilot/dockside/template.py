@@ -3,6 +3,8 @@
 import json
 from collections.abc import Sequence
 
+from autopilot.dockside.raspberry_pi import header_port
+
 EXAMPLE_PORT = "/dev/ttyUSB0"
 
 _TEXT = """\
@@ -20,7 +22,7 @@ inputs:
 #   - {{port: "udp://192.168.1.255:10110"}}
 
 # With no drive the pilot only advises. `autopilot check --rudder` calibrates one.
-# drive: {{type: pypilot, port: /dev/ttyAMA0}}
+# drive: {{type: pypilot, port: {header_port}}}
 
 # Where to sail: a GPX file, or marks, or the plotter's active waypoint.
 {route}
@@ -50,6 +52,7 @@ def boat_file(polar: str, length: float, ports: Sequence[str], route: str | None
     return _TEXT.format(
         polar=_quoted(polar),
         length=length,
+        header_port=header_port(),
         inputs="\n".join(inputs),
         route=f"route: {_quoted(route)}" if route else "# route: course.gpx",
     )

@@ -56,7 +56,11 @@ class ServoDrive(ABC):
 
 
 class MaestroDrive(ServoDrive):
-    """A Pololu Maestro, in its compact protocol."""
+    """A Pololu Maestro, in its compact protocol.
+
+    Any error sends the servo to its stored home, even from off, and silence is an error. So the
+    servo is limp only while it is told so in every tick, and holds its home once the pilot stops.
+    """
 
     def __init__(self, settings: MaestroSettings) -> None:
         super().__init__(settings)
@@ -68,7 +72,9 @@ class MaestroDrive(ServoDrive):
 
     def _error(self, data: bytes) -> str | None:
         # Replies have no framing, but a sound one is all zeros however it is cut.
-        return f"The Maestro's error bits are {max(data):#04x}." if any(data) else None
+        if not any(data):
+            return None
+        return f"The Maestro sent the servo home. Its error bits are {max(data):#04x}."
 
 
 class PwmDrive(ServoDrive):

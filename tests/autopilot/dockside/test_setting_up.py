@@ -155,9 +155,18 @@ def test_a_servo_is_calibrated_by_eye(tmp_path, monkeypatch):
 
     monkeypatch.setattr(click, "prompt", crew)
     with rig:
-        command("check", boat_file := rig.write_boat_file(), "--rudder", input="y\ny\n")
+        done = command("check", boat_file := rig.write_boat_file(), "--rudder", input="y\ny\n")
+        eventually(lambda: rig.world.drive.microseconds == 1500)
     drive = load_boat(boat_file).settings.drive
     assert (drive.starboard_us, drive.centre_us, drive.port_us) == (1150, 1520, 1900)
+    assert "set its home to 1520 us, and its limits to 1150 and 1900 us" in done.stdout
+
+
+def test_check_warns_that_a_maestro_will_go_home_and_hold(tmp_path, no_pilot):
+    with Rig(Scenario.model_validate({"drive": {"type": "maestro"}}), tmp_path) as rig:
+        done = command("check", rig.write_boat_file(web={"listen": no_pilot}), "--seconds", 0.5)
+        eventually(lambda: rig.world.drive.holding)
+    assert "Keep clear of the rudder" in done.stderr
 
 
 def test_ctl_gives_orders_and_shows_the_state(tmp_path, monkeypatch):

@@ -5,6 +5,7 @@ import pytest
 from autopilot.config.drives import MaestroSettings, NmeaSettings
 from autopilot.drives import make_drive
 from autopilot.drives.face import DriveOrder
+from hil.drives.servo import Maestro
 from hil.sentences import Reader
 
 
@@ -34,6 +35,22 @@ def test_a_maestro_error_is_reported():
     drive.command(0.0, DriveOrder(0.0, None, None))
     assert drive.hear(2.0, b"\0\0").symptoms == {}
     assert "0x10" in drive.hear(2.1, b"\x10\0").symptoms["drive-error"]
+
+
+def test_a_maestro_is_limp_in_standby_and_goes_home_once_the_pilot_has_stopped():
+    drive, board = make_drive(MaestroSettings(type="maestro", port="servo")), Maestro(1.0)
+    board.step(1.0, b"", None, ())
+    held = [board.holding]
+    for tick in range(30):
+        board.step(0.1, drive.command(tick / 10, None) if tick < 20 else b"", None, ())
+        held.append(board.holding)
+    assert (held[0], any(held[1:25]), held[-1]) == (True, False, True)
+
+
+def test_a_maestro_that_timed_out_is_said_to_have_moved_the_rudder():
+    drive = make_drive(MaestroSettings(type="maestro", port="servo"))
+    drive.command(0.0, DriveOrder(0.0, None, None))
+    assert "sent the servo home" in drive.hear(2.0, b"\x20\0").symptoms["drive-error"]
 
 
 @pytest.mark.parametrize(
