@@ -70,6 +70,8 @@ class NmeaSettings(Settings):
     baud: Baud = 4800
     reference: Literal["true", "magnetic"] = "true"
     sentences: tuple[Literal["APB", "HSC"], ...] = Field(default=("APB", "HSC"), min_length=1)
+    steers: Literal["auto", "heading", "track"] = "auto"
+    """What the other pilot makes of a bearing. With `auto` that is learnt while steering."""
 
 
 DriveSettings = Annotated[

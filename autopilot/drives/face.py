@@ -6,6 +6,18 @@ from typing import Protocol
 
 
 @dataclass(frozen=True, slots=True)
+class Motion:
+    """How the boat is really going, for a drive that is given a heading to hold."""
+
+    heading: float
+    """In the same terms as the order's, and without the waves' part."""
+    drift: float | None
+    """The course over the ground less the heading. None if it is unknown, or the boat is slow."""
+    answers_helm: bool
+    """She has steerage way, as far as is known."""
+
+
+@dataclass(frozen=True, slots=True)
 class DriveOrder:
     """Keep control of the rudder. Each drive takes what it can use."""
 
@@ -14,6 +26,7 @@ class DriveOrder:
     heading: float | None
     """True, and never so far from the present heading that the way to turn is in doubt."""
     variation: float | None
+    motion: Motion | None = None
 
 
 @dataclass(frozen=True, slots=True)

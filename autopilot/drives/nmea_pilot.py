@@ -1,14 +1,16 @@
-"""Another autopilot, given headings over NMEA 0183. It works the rudder itself."""
+"""Another autopilot, given bearings over NMEA 0183. It works the rudder itself."""
 
 import math
 
 from autopilot.config.drives import NmeaSettings
 from autopilot.drives.face import DriveOrder, DriveReport
+from autopilot.drives.heading_loop import HeadingLoop
 from autopilot.nmea.writer import heading_sentence, track_sentence
 from policies.units import DEGREE
 
 PERIOD_S = 0.55
 """pypilot takes at most two a second."""
+_SHARE_OF_DRIFT = {"heading": 0.0, "track": 1.0}
 
 
 class NmeaPilot:
@@ -17,6 +19,7 @@ class NmeaPilot:
 
     def __init__(self, settings: NmeaSettings) -> None:
         self._settings = settings
+        self._loop = HeadingLoop(_SHARE_OF_DRIFT.get(settings.steers))
         self._sent_at = -math.inf
         self._symptoms: dict[str, str] = {}
 
@@ -28,20 +31,22 @@ class NmeaPilot:
         """Some pilots ignore the status fields, so the only way to withdraw a course is silence."""
         self._symptoms = {}
         if order is None or order.heading is None:
+            self._loop.release()
             return b""
-        magnetic = None if order.variation is None else order.heading - order.variation
         true = self._settings.reference == "true"
-        steer = order.heading if true else magnetic
-        if steer is None:
+        if order.variation is None and not true:
+            self._loop.release()
             self._symptoms = {
                 "drive-error": "It needs magnetic headings, and the variation is unknown."
             }
             return b""
+        bearing = self._loop.bearing(order.heading, order.motion) if order.motion else order.heading
         if t - self._sent_at < PERIOD_S:
             return b""
         self._sent_at = t
+        magnetic = bearing - (order.variation or 0.0)
         sentences = {
-            "APB": track_sentence(steer, "T" if true else "M"),
-            "HSC": heading_sentence(order.heading, magnetic),
+            "APB": track_sentence(bearing, "T") if true else track_sentence(magnetic, "M"),
+            "HSC": heading_sentence(bearing, None if order.variation is None else magnetic),
         }
         return b"".join(sentences[kind] for kind in self._settings.sentences)
