@@ -27,6 +27,8 @@ class DriveOrder:
     """True, and never so far from the present heading that the way to turn is in doubt."""
     variation: float | None
     motion: Motion | None = None
+    turn: float = 0.0
+    """How far the boat has still to turn to starboard."""
 
 
 @dataclass(frozen=True, slots=True)

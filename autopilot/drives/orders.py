@@ -18,15 +18,15 @@ def steering_order(
 ) -> DriveOrder:
     """`turn` is how far the boat has to turn to starboard, which may be the long way round."""
     if not estimate.north_known:
-        return DriveOrder(rudder, None, variation)
-    turn = clamp(turn, -WIDEST_HEADING_ORDER, WIDEST_HEADING_ORDER)
+        return DriveOrder(rudder, None, variation, turn=turn)
+    lead = clamp(turn, -WIDEST_HEADING_ORDER, WIDEST_HEADING_ORDER)
     # The other pilot steers by the compass as it reads.
     heading, track = estimate.heading + estimate.compass_error, _ground_track(estimate)
     drift = None if track is None else wrap(track - heading - estimate.wave_yaw)
     motion = Motion(
         heading, drift, estimate.speed is None or estimate.speed > estimate.hull.steerage
     )
-    return DriveOrder(rudder, (heading + turn) % math.tau, variation, motion)
+    return DriveOrder(rudder, (heading + lead) % math.tau, variation, motion, turn)
 
 
 def _ground_track(estimate: Estimate) -> float | None:

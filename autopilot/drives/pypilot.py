@@ -29,6 +29,8 @@ FIRST_ANSWER_S = 5.0
 RELEASED_S = 2.0
 END_STOP_MARGIN_DEG = 3.0
 """The controller's own limits lie this far outside the pilot's, as a second line."""
+ONE_STROKE_TURN = 40 * DEGREE
+"""With this far to turn the rudder goes over in one stroke, so its backlash hardly slows it."""
 SLEW = 71 | 86 << 8
 CLUTCH_FULL_WITH_BRAKE = 254 | 1 << 8
 
@@ -64,6 +66,7 @@ class PypilotDrive:
         self._stall: tuple[float, float, float] | None = None
         """Its time, direction and rudder angle."""
         self._last_direction = 0.0
+        self._turning = False
 
     def hear(self, t: float, data: bytes) -> DriveReport:
         self._started_at = min(self._started_at, t)
@@ -101,7 +104,7 @@ class PypilotDrive:
             symptoms.setdefault(symptom, _DETAILS.get(symptom, ""))
         rudder = self._loop.angle(t)
         ready = rudder is not None and self._configured
-        rate = min(self._loop.useful_rate, self.max_rate)
+        rate = min(self._loop.rate if self._turning else self._loop.useful_rate, self.max_rate)
         return DriveReport(rudder, rate, ready, symptoms, self._volts, self._amps)
 
     def command(self, t: float, order: DriveOrder | None) -> bytes:
@@ -109,6 +112,7 @@ class PypilotDrive:
         self._ticks += 1
         setting = self._rota[self._ticks % len(self._rota)]
         self._engaged = order is not None
+        self._turning = order is not None and abs(order.turn) > ONE_STROKE_TURN
         if order is None:
             self._loop.release()
             self._reset_wait = 0.0

@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from autopilot.drives.face import DriveOrder
 from hil.drive_settings import Drive
 from hil.drives import pypilot as board
 from hil.drives.motor import Motor
@@ -148,6 +149,13 @@ def test_a_slow_slack_ram_keeps_the_boat_on_a_broad_reach(side):
     trip = Trip(140 * side, "wind", drive=drive, wind={"speed_kn": 15}, sea={"height_m": 0.8})
     worst = max(abs(trip.sail_to(t).twa - 140 * side) for t in range(5, 120))
     assert (trip.verdict.alarms, trip.turns, worst < 20) == ({}, [], True)
+
+
+def test_backlash_lowers_the_rate_for_holding_a_course_but_not_for_a_tack(side):
+    bench = Bench(2.5, {"backlash_deg": 5}).exercise()
+    assert math.degrees(bench.report.rate) < 1.5
+    bench.drive.command(bench.t, DriveOrder(0.0, None, None, turn=math.radians(90 * side)))
+    assert math.degrees(bench.drive.hear(bench.t, b"").rate) == pytest.approx(2.5, abs=0.4)
 
 
 def test_a_weak_motor_that_jams_under_way_alarms_and_steers_again(side):
