@@ -29,6 +29,8 @@ FIRST_ANSWER_S = 5.0
 RELEASED_S = 2.0
 END_STOP_MARGIN_DEG = 3.0
 """The controller's own limits lie this far outside the pilot's, as a second line."""
+ONE_STROKE_TURN = 40 * DEGREE
+"""With this far to turn the rudder goes over in one stroke, so its backlash hardly slows it."""
 SLEW = 71 | 86 << 8
 CLUTCH_FULL_WITH_BRAKE = 254 | 1 << 8
 
@@ -42,6 +44,7 @@ _FLAGGED = {
     Flag.BAD_VOLTAGE: "drive-voltage",
     Flag.OVERCURRENT: "drive-overcurrent",
 }
+_DETAILS = {"drive-overcurrent": "It cannot move the rudder, though it is within `max_current_a`."}
 
 
 class PypilotDrive:
@@ -51,7 +54,7 @@ class PypilotDrive:
         self._settings = settings
         self._to_port = -1 if settings.reverse_motor else 1
         self._rota = self._limits()
-        self._deframer, self._loop = Deframer(), PositionLoop()
+        self._deframer, self._loop = Deframer(), PositionLoop(settings.max_current_a)
         self._flags = 0
         self._volts: float | None = None
         self._amps: float | None = None
@@ -63,6 +66,7 @@ class PypilotDrive:
         self._stall: tuple[float, float, float] | None = None
         """Its time, direction and rudder angle."""
         self._last_direction = 0.0
+        self._turning = False
 
     def hear(self, t: float, data: bytes) -> DriveReport:
         self._started_at = min(self._started_at, t)
@@ -95,11 +99,12 @@ class PypilotDrive:
             symptoms["drive-released"] = ""
         if self._flags & _STOPS:
             symptoms |= {code: "" for flag, code in _FLAGGED.items() if self._flags & flag}
-        if t - self._started_at > FIRST_ANSWER_S and (symptom := self._loop.symptom(t)):
-            symptoms[symptom] = ""
+        symptom = self._loop.symptom(t)
+        if symptom and (self._engaged or t - self._started_at > FIRST_ANSWER_S):
+            symptoms.setdefault(symptom, _DETAILS.get(symptom, ""))
         rudder = self._loop.angle(t)
         ready = rudder is not None and self._configured
-        rate = min(self._loop.rate, self.max_rate)
+        rate = min(self._loop.rate if self._turning else self._loop.useful_rate, self.max_rate)
         return DriveReport(rudder, rate, ready, symptoms, self._volts, self._amps)
 
     def command(self, t: float, order: DriveOrder | None) -> bytes:
@@ -107,6 +112,7 @@ class PypilotDrive:
         self._ticks += 1
         setting = self._rota[self._ticks % len(self._rota)]
         self._engaged = order is not None
+        self._turning = order is not None and abs(order.turn) > ONE_STROKE_TURN
         if order is None:
             self._loop.release()
             self._reset_wait = 0.0
@@ -118,9 +124,10 @@ class PypilotDrive:
             opening, self._configured = b"".join(self._rota), True
         if order is None:
             # Three, because after a damaged byte the controller obeys only the third.
-            return (
-                frame(Code.DISENGAGE) * (3 if self._flags & Flag.ENGAGED else 1) + opening + setting
-            )
+            release = frame(Code.DISENGAGE) * (3 if self._flags & Flag.ENGAGED else 1)
+            # The motor is off, so there is no need to wait before clearing a latched stall.
+            reset = frame(Code.RESET) if self._flags & Flag.OVERCURRENT else b""
+            return release + reset + opening + setting
         duty = self._duty(t, order.rudder)
         value = STOP - round(clamp(duty, -1.0, 1.0) * STOP) * self._to_port
         return opening + self._reset(t) + frame(Code.COMMAND, value) + setting
@@ -129,7 +136,7 @@ class PypilotDrive:
         if self._flags & _STOPS:
             self._loop.halt()
             return 0.0
-        duty = self._loop.steer(t, TICK_S, target, self._barred(t))
+        duty = self._loop.steer(t, TICK_S, target, self._barred(t), self._amps)
         self._last_direction = duty or self._last_direction
         return duty
 
