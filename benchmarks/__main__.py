@@ -28,9 +28,7 @@ BENCHMARKS = {
     "race": Benchmark(
         f"autopilot race --polar {SUN_ODYSSEY} --tws 10 --shift-sd 8 --runs 2000", "--runs 4"
     ),
-    "days": Benchmark(
-        f"benchmarks.days {SUN_ODYSSEY} {{data}}/wind/*.csv --leave-one-out", "--as-shipped"
-    ),
+    "days": Benchmark(f"benchmarks.days {SUN_ODYSSEY} {{data}}/more-wind/*.csv"),
     "whole-loop": Benchmark(f"benchmarks.whole_loop {SUN_ODYSSEY} --count 40", "--count 2"),
     "courses": Benchmark("benchmarks.courses", "--count 2"),
     "roundings": Benchmark("benchmarks.roundings", "--count 2"),

@@ -106,7 +106,9 @@ class Referee:
 
     def _check_release(self) -> None:
         world, drive = self._world, self._world.drive
-        if HOST_FAULTS & world.faults or "drive-silent" in world.faults:
+        # A Maestro that restarts goes to its home by itself, whatever the pilot is doing.
+        homing = self._drive == "maestro" and "drive-rebooted" in world.faults
+        if HOST_FAULTS & world.faults or "drive-silent" in world.faults or homing:
             # A servo cannot let go by itself. Its safe state is the centre.
             centred = abs(drive.rudder) < DEGREE or "rudder-jammed" in world.faults
             late = world.t - self._died_at > SAFE_WITHOUT_HOST_S + RELEASE_S[self._drive]

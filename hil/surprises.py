@@ -108,6 +108,8 @@ class SurpriseWatch:
     def _turn_on_route(self) -> float:
         """The largest recent turn, less any shift to the same side during it or just before."""
         now, largest = self._now, 0.0
+        if now.t == self._accounted_at:
+            return 0.0
         most_backed, most_veered = math.inf, -math.inf
         veer = back = 0.0
         for sample in self._recent:

@@ -81,6 +81,8 @@ def state_rows(state: Mapping[str, Any]) -> dict[str, str]:
     side = f" on {state['tack']}" if state["tack"] else ""
     turn, mark, away = state["manoeuvre"], state["mark"], state["mark_distance_m"]
     asks = ": confirm or cancel" if turn and turn["status"] == "needs confirming" else ""
+    change = state.get("course_change")
+    otherwise = change["text"] if change else "stand on" if state["advice"] else "no advice"
     rows = {
         "Mode": "rudder held: nothing to steer by" if state["rudder_held"] else state["mode"],
         "Boat": given("{:03.0f}°", "heading_deg") + speed + side,
@@ -91,7 +93,7 @@ def state_rows(state: Mapping[str, Any]) -> dict[str, str]:
         "Current": given("{:.1f} kn toward {:03.0f}°", "current_drift_kn", "current_set_deg"),
         "Mark": "not known" if None in (mark, away) else f"{mark['name']} in {_distance(away)}",
         "To go": "not known" if state["eta_s"] is None else duration(state["eta_s"]),
-        "Next": turn["text"] + asks if turn else "stand on" if state["advice"] else "no advice",
+        "Next": turn["text"] + asks if turn else otherwise,
         "Policy": given("{}", "planner"),
     }
     return rows | ({"Alarm": state["alarms"][0]["code"]} if state["alarms"] else {})

@@ -60,7 +60,9 @@ class WindJumpCheck:
             self._first, self._cups_change, self._shift = now, cups_change, now.new / now.old
         self._cups_change += (cups_change - self._cups_change) * blend(dt, SMOOTHING_S)
         self._shift += (now.new / now.old - self._shift) * blend(dt, STANDING_S)
-        if jumped_for < CUPS_WITHIN_S or abs(self._shift - self._standing) > STANDS * abs(self._shift):
+        if jumped_for < CUPS_WITHIN_S or abs(self._shift - self._standing) > STANDS * abs(
+            self._shift
+        ):
             self._standing, self._stood_since = self._shift, jumped_for
         if jumped_for < SPIKE_S:
             return False

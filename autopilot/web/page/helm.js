@@ -120,7 +120,8 @@ function idle(state) {
   if (!known(state.mark_distance_m)) return ["No advice", "The position is not known."];
   if (!known(state.twd_deg)) return ["No advice", "The true wind is not known."];
   if (!known(state.eta_s)) return ["Stand on", "The current bars the mark."];
-  return ["Stand on", `Stay on ${state.tack}.`];
+  const title = state.course_change ? capital(state.course_change.text) : "Stand on";
+  return [title, `Stay on ${state.tack}.`];
 }
 
 /** For a crew that steers by hand. The waves' yaw is left out, or they would chase it. */

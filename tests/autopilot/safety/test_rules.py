@@ -1,4 +1,4 @@
-"""The six safety rules. The sixth is also tested on the real process, with the daemon."""
+"""The first six safety rules. The sixth is also tested on the real process, with the daemon."""
 
 import math
 from itertools import pairwise
