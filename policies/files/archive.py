@@ -3,13 +3,13 @@
 Beside its arrays it holds `header`, which is JSON with at least `format`, `version` and `planner`.
 """
 
+import errno
 import io
 import json
 import zipfile
-import zlib
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,16 +24,6 @@ MAX_UNPACKED_BYTES = 500_000_000
 Header = dict[str, Any]
 Arrays = Mapping[str, NDArray[Any]]
 Made = TypeVar("Made")
-
-_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    EOFError,
-    LookupError,
-    TypeError,
-    ValueError,
-    RuntimeError,
-)
 
 
 def write_archive(path: Path, header: Header, arrays: Arrays) -> None:
@@ -50,19 +40,32 @@ def read_archive(path: Path, make: Callable[[Header, Arrays], Made], remedy: str
     """Whatever `make` finds wrong is reported as damage."""
     try:
         with path.open("rb") as file:
-            with zipfile.ZipFile(file) as packed:
-                if sum(member.file_size for member in packed.infolist()) > MAX_UNPACKED_BYTES:
-                    raise ValueError("it is too large")
-            file.seek(0)
-            with np.load(file, allow_pickle=False) as archive:
-                header = json.loads(archive["header"].tobytes())
-                if header["format"] != FORMAT:
-                    raise ValueError("it is some other kind of archive")
-                if header["version"] > VERSION:
-                    newer = f"policy format {header['version']} is from a newer release."
-                    raise InputError(path, f"{newer} Upgrade sail-autopilot. Or: {remedy}")
-                return make(header, archive)
-    except OSError as error:
-        raise InputError.from_os(path, "read the policy", error) from None
-    except _DAMAGE as error:
+            arrays = _unpack(file)
+        header = json.loads(arrays["header"].tobytes())
+        if header["format"] != FORMAT:
+            raise ValueError("it is some other kind of archive")
+        if header["version"] > VERSION:
+            newer = f"policy format {header['version']} is from a newer release."
+            raise InputError(path, f"{newer} Upgrade sail-autopilot. Or: {remedy}")
+        return make(header, arrays)
+    except InputError:
+        raise
+    except Exception as error:  # The decoders of zip and NumPy files raise all manner of things.
+        # A damaged offset or packing method comes as an OSError too, but no disk gives these.
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
+            raise InputError.from_os(path, "read the policy", error) from None
         raise InputError(path, f"the policy file is damaged ({error}). {remedy}") from None
+
+
+def _unpack(file: BinaryIO) -> Arrays:
+    """Reads each member to its end before parsing it, since only then is its checksum tested."""
+    with zipfile.ZipFile(file) as packed:
+        members = packed.infolist()
+        if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+            raise ValueError("it is too large")
+        return {
+            member.filename.removesuffix(".npy"): np.lib.format.read_array(
+                io.BytesIO(packed.read(member)), allow_pickle=False
+            )
+            for member in members
+        }
