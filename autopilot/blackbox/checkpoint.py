@@ -13,7 +13,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import filterpy
+
 import autopilot
+import policies
 from autopilot.config.boat import Boat
 from autopilot.pilot import Pilot
 from autopilot.supplied import Supplies
@@ -21,6 +24,8 @@ from policies.catalogue import Climate
 from policies.coastal.leg import Leg
 
 _STAGES = ("drives", "estimation", "nmea", "readout", "safety", "steering", "tactics")
+_HOSTS = ("cli", "daemon", "dockside", "replay", "report", "web")
+"""The core imports none of these. All else, a new package too, may shape a checkpoint."""
 _OWN_MODULES = (
     *(f"autopilot.{stage}." for stage in _STAGES),
     *(f"autopilot.{name}." for name in ("pilot", "messages", "config")),
@@ -44,13 +49,15 @@ _BORROWED = {
 
 @cache
 def code_digest() -> str:
-    """Names the source of the core."""
-    root = Path(autopilot.__file__).parent
-    files = [
-        *root.glob("*.py"),
-        *(file for stage in _STAGES for file in (root / stage).rglob("*.py")),
-    ]
-    return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()[:12]
+    """Names the source of the core and of all that it is built from, its filters included."""
+    digest = hashlib.sha256(filterpy.__version__.encode())
+    for package in (autopilot, policies):
+        root = Path(package.__path__[0])
+        for file in sorted(root.rglob("*.py")):
+            name = file.relative_to(root)
+            if package is policies or name.parts[0] not in _HOSTS:
+                digest.update(b"%b\0%b\0" % (name.as_posix().encode(), file.read_bytes()))
+    return digest.hexdigest()[:12]
 
 
 def freeze(pilot: Pilot) -> bytes:

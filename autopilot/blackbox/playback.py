@@ -1,23 +1,28 @@
 """Runs a recording through the core again, and compares the rudder orders."""
 
 import json
+import math
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 
 from autopilot.blackbox import records
 from autopilot.blackbox.checkpoint import thaw
+from autopilot.blackbox.cold import ColdReplay
 from autopilot.blackbox.records import Header, Record
 from autopilot.config.boat import Boat, with_named_files
+from autopilot.messages import Inbox
 from autopilot.pilot import Pilot
-from autopilot.supplied import SuppliedPilot, Supplies
+from autopilot.supplied import Supplies
 from policies.files.errors import InputError
 
 SAME_WITHIN = 1e-5
 """In radians: the rounding of the record."""
+FOLLOWS_WITHIN_S = 1.0
+"""A file follows on from another if less than a batch of ticks can have been lost between them."""
 _CHUNK, _LONGEST_LINE = 4096, 20_000_000
 _MALFORMED = (ValueError, LookupError, TypeError, AttributeError)
 
@@ -39,8 +44,12 @@ class Playback:
         self._files = sorted(path.glob(f"*{records.SUFFIX}")) if path.is_dir() else [path]
         self._supplier = supplier
         self._with_files = lru_cache(maxsize=1)(with_named_files)
+        self._cold: ColdReplay | None = None
+        self._ended: tuple[object, float] = None, -math.inf
+        """The boat of the last file that was played, and the time of its last tick."""
 
     def __iter__(self) -> Iterator[tuple[float, Pilot]]:
+        self._cold = None
         for file in self._files:
             try:
                 yield from self._play(file)
@@ -49,41 +58,70 @@ class Playback:
 
     def _play(self, file: Path) -> Iterator[tuple[float, Pilot]]:
         lines = _records(file)
-        if (first := next(lines, None)) is None:
+        first, second = next(lines, None), next(lines, None)
+        header = None if first is None else _read_header(file, first)
+        if not (first and header) or second is None:
             self.notes.append(f"{file.name} was cut off before its first tick.")
             return
-        header = _read_header(file, first)
-        try:
-            header = header._replace(boat=self._with_files(header.boat))
-        except InputError as error:
-            self.notes.append(
-                f"{file.name} is replayed without its land or learned policy. {error}"
-            )
-            header = header._replace(checkpoint=None)
-        supply, pilot, cold = self._supplier(header.boat), None, False
-        if header.checkpoint:
-            with suppress(ValueError):
-                pilot = thaw(header.checkpoint, header.boat, supply)
-        if pilot is None and not header.from_start:
-            self.notes.append(f"{file.name} starts in mid-voyage, so its filters start afresh.")
-            resuming = header.boat.settings.model_copy(update={"resume": True})
-            header, cold = header._replace(boat=replace(header.boat, settings=resuming)), True
-        pilot = pilot or Pilot(header.boat, header.memory, header.calibration, header.choices)
-        # A pilot that starts afresh has missed the policies that came before this file.
-        supplied = SuppliedPilot(pilot, supply if cold else None)
+        header, missing = self._with_named_files(header)
+        supply = self._supplier(header.boat)
+        ticks = _ticks(file, chain([second], lines), supply)
+        opening = inbox, recorded = next(ticks)
+        if pilot := _exact_pilot(header, supply):
+            self._cold = None
+        else:
+            if not self._cold or header.from_start or not self._follows(first["boat"], inbox):
+                self._cold = ColdReplay(header, supply, inbox, steering=recorded is not None)
+                self._note_cold_start(file, header, missing)
+            pilot = self._cold.pilot
 
-        for number, record in enumerate(lines, 2):
-            try:
-                inbox, recorded = records.read_tick(record, supply)
-            except _MALFORMED:
-                raise InputError(file, "this tick is damaged.", number) from None
-            rudder = supplied.tick(inbox).rudder
+        for inbox, recorded in chain([opening], ticks):
+            rudder = (self._cold.tick(inbox, recorded) if self._cold else pilot.tick(inbox)).rudder
+            self._ended = first["boat"], inbox.t
             self.orders += recorded is not None
             if rudder is None or recorded is None:
                 self.different += rudder is not recorded
             else:
                 self.different += abs(rudder - recorded) > SAME_WITHIN
             yield inbox.t, pilot
+
+    def _with_named_files(self, header: Header) -> tuple[Header, InputError | None]:
+        try:
+            return header._replace(boat=self._with_files(header.boat)), None
+        except InputError as error:
+            return header._replace(checkpoint=None, same_code=False), error
+
+    def _follows(self, boat: object, inbox: Inbox) -> bool:
+        last_boat, last_t = self._ended
+        longest = math.inf if inbox.after_gap else FOLLOWS_WITHIN_S
+        return boat == last_boat and 0 <= inbox.t - last_t <= longest
+
+    def _note_cold_start(self, file: Path, header: Header, missing: InputError | None) -> None:
+        if missing:
+            self.notes.append(
+                f"{file.name} is replayed without its land or learned policy. {missing}"
+            )
+        if not header.from_start:
+            self.notes.append(f"{file.name} starts in mid-voyage, so its filters start afresh.")
+
+
+def _exact_pilot(header: Header, supply: Supplies) -> Pilot | None:
+    """The pilot just as it was when the file began, if this code can make it."""
+    if header.from_start and header.same_code:
+        return Pilot(header.boat, header.memory, header.calibration, header.choices)
+    with suppress(ValueError):
+        return thaw(header.checkpoint, header.boat, supply) if header.checkpoint else None
+    return None
+
+
+def _ticks(
+    file: Path, lines: Iterable[Record], supply: Supplies
+) -> Iterator[tuple[Inbox, float | None]]:
+    for number, record in enumerate(lines, 2):
+        try:
+            yield records.read_tick(record, supply)
+        except _MALFORMED:
+            raise InputError(file, "this tick is damaged.", number) from None
 
 
 def _read_header(file: Path, record: Record) -> Header:

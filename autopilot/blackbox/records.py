@@ -6,14 +6,15 @@ Bytes are stored as Latin-1 text, so `zcat` shows the sentences as they came.
 import base64
 import json
 from dataclasses import asdict
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from autopilot.blackbox.checkpoint import code_digest, freeze
 from autopilot.config.boat import Boat, BoatFile
 from autopilot.config.marks import Mark
 from autopilot.estimation.calibration.stored import Calibration
-from autopilot.messages import Choices, Inbox, Memory, Mishap, Order
+from autopilot.messages import Choices, Inbox, Memory, Mishap, MishapCode, Order
 from autopilot.pilot import Pilot
+from autopilot.safety.faults import BY_CODE
 from autopilot.supplied import Supplies
 from policies.catalogue import Climate, Shelf
 from policies.coastal.leg import Charted, Leg
@@ -36,6 +37,7 @@ class Header(NamedTuple):
     """The first tick is the pilot's first."""
     checkpoint: bytes | None
     """None if it was written by other code than this."""
+    same_code: bool = True
 
 
 def to_line(record: Record) -> bytes:
@@ -75,13 +77,13 @@ def read_header(record: Record) -> Header:
         ),
         tuple(_read_mark(*mark) for mark in stored["route"]),
     )
-    usable = checkpoint and record["code"] == code_digest()
+    same_code = record["code"] == code_digest()
     memory = Memory.model_validate(record["memory"])
     learnt = record.get("calibration")
     calibration = Calibration.model_validate(learnt) if learnt else None
     choices = Choices.model_validate(record.get("choices", {}))
-    frozen = base64.b64decode(checkpoint) if usable else None
-    return Header(boat, memory, calibration, choices, not checkpoint, frozen)
+    frozen = base64.b64decode(checkpoint) if checkpoint and same_code else None
+    return Header(boat, memory, calibration, choices, not checkpoint, frozen, same_code)
 
 
 def tick_record(inbox: Inbox, rudder: float | None) -> Record:
@@ -125,7 +127,7 @@ def _news_record(news: Shelf | Charted | Mishap) -> Record:
 
 def _read_news(record: Record, supply: Supplies) -> Shelf | Charted | Mishap:
     if "code" in record:
-        return Mishap(record["code"], record["detail"])
+        return Mishap(cast(MishapCode, BY_CODE[record["code"]].code), str(record["detail"]))
     if "leg" in record:
         leg, failure = Leg.from_lists(record["leg"]), str(record["failure"])
         return Charted(leg, None, failure) if failure else supply.legs(leg)

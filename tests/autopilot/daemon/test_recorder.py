@@ -1,6 +1,4 @@
 import errno
-import gzip
-import json
 import os
 
 import pytest
@@ -13,40 +11,19 @@ from autopilot.daemon import recorder
 from policies import InputError
 from policies.geodesy import Position
 from tests.coasts import box, write_areas
+from tests.recording import record_trip, rewrite_header
 from tests.sailing import Trip, mark
 
 
 def record(folder, seconds, limit_mb=500, during=lambda t: None, **more):
     settings = {"state_dir": str(folder), "recording_limit_mb": limit_mb} | more
     trip = Trip(45, "route", settings=settings, marks=[mark(0, 250), mark(180, 500)])
-    pilot = trip.voyage.pilot.pilot
-    box = recorder.Recorder(pilot)
-    tick = type(pilot).tick
-
-    def recorded(self, inbox):
-        outbox = tick(self, inbox)
-        box.record(inbox, outbox.rudder)
-        # The voyage runs far faster than a boat's, so the disk is given time to keep up.
-        if round(inbox.t * 10) % 10 == 0:
-            box._writer.finish(10)
-        during(inbox.t)
-        return outbox
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(type(pilot), "tick", recorded)
-        trip.sail_to(seconds)
-    box.close()
-    return sorted((folder / "recordings").iterdir())
+    return record_trip(trip, seconds, during)
 
 
 def play(path):
     playback = Playback(path, supplies)
     return [t for t, _ in playback], playback
-
-
-def rewrite_header(file, **changes):
-    header, _, ticks = gzip.decompress(file.read_bytes()).partition(b"\n")
-    file.write_bytes(gzip.compress(records.to_line(json.loads(header) | changes) + ticks))
 
 
 @pytest.mark.long
