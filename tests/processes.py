@@ -24,7 +24,7 @@ IMPATIENT = "import autopilot.daemon.librarian as l\nl.NICENESS = 0\n"
 def sabotaged(folder, code):
     """An environment in which Python runs some code first."""
     (folder / "sitecustomize.py").write_text(code)
-    return {"PYTHONPATH": str(folder)}
+    return {"PYTHONPATH": os.pathsep.join(filter(None, [str(folder), os.getenv("PYTHONPATH")]))}
 
 
 def autopilot(*arguments, **options):

@@ -5,14 +5,18 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
+from autopilot.threads import start_supervised
+
 Job = TypeVar("Job")
 
 
 class Background(Generic[Job]):
+    """A job that raises is reported and dropped, and the thread goes on to the next."""
+
     def __init__(self, name: str, work: Callable[[Job], None], depth: int) -> None:
         self._jobs: queue.Queue[Job] = queue.Queue(depth)
         self._work = work
-        threading.Thread(target=self._run, name=name, daemon=True).start()
+        start_supervised(name, self._run)
 
     def offer(self, job: Job) -> bool:
         """Says whether there was room."""
@@ -22,13 +26,17 @@ class Background(Generic[Job]):
             return False
         return True
 
-    def finish(self, timeout: float) -> None:
-        """Waits for what is queued, but not for a disk that has stalled."""
+    def finish(self, timeout: float) -> bool:
+        """Waits for what is queued, but not for a disk that has stalled. Says if all is done."""
         waiter = threading.Thread(target=self._jobs.join, daemon=True)
         waiter.start()
         waiter.join(timeout)
+        return not waiter.is_alive()
 
     def _run(self) -> None:
         while True:
-            self._work(self._jobs.get())
-            self._jobs.task_done()
+            job = self._jobs.get()
+            try:
+                self._work(job)
+            finally:
+                self._jobs.task_done()

@@ -1,13 +1,29 @@
 """Runs the user's command while an alarm is unacknowledged."""
 
 import os
+import shutil
 import subprocess
 import threading
 import time
-from collections.abc import Mapping, Sequence
+from collections import deque
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from queue import SimpleQueue
+
+from autopilot.messages import Mishap, MishapCode
+from autopilot.threads import start_supervised
 
 REPEAT_S = 5.0
+"""The command starts this often, and runs for this long before a new alarm may cut it short."""
 POLL_S = 0.1
+"""An acknowledgement silences it within a tick."""
+TERMINATE_S = 0.5
+"""A command has this long to switch its buzzer off before it is killed."""
+LAST_CALL_S = 3.0
+"""Long enough to be heard, and short because a daemon that has failed restarts only afterwards."""
+OWN_ALARM: MishapCode = "alarm-command-failed"
+
+Alarm = Mapping[str, str]
 
 
 class Buzzer:
@@ -16,47 +32,110 @@ class Buzzer:
     def __init__(self, command: Sequence[str]) -> None:
         self.trouble: str | None = None
         self._command = command
-        self._alarm: Mapping[str, str] | None = None
+        self._alarm: Alarm | None = None
+        self._untold: deque[Alarm] = deque()
         self._sounding = threading.Event()
         self._process: subprocess.Popen[bytes] | None = None
+        self._starting = threading.Lock()
+        self._news: SimpleQueue[Mishap] = SimpleQueue()
+        self._reported = False
+        """Its failure has been raised since the crew last acknowledged."""
         if command:
-            threading.Thread(target=self._run, name="buzzer", daemon=True).start()
+            if not shutil.which(command[0]):
+                # Better to learn it at the dock than from the first alarm at sea.
+                self._fail(f"Cannot run the alarm command: {command[0]} is not a program.")
+            start_supervised("alarm command", self._run)
 
-    def sound(self, alarm: Mapping[str, str] | None) -> None:
-        """None silences it."""
-        self._alarm = alarm
-        if alarm:
+    def sound(self, alarm: Alarm | None, new: Iterable[Alarm] = ()) -> None:
+        """Each `new` alarm is told once, and then `alarm` is repeated. None silences it."""
+        if alarm and self._command:
+            waiting = {each["code"] for each in self._untold.copy()}
+            self._untold.extend([each for each in new if each["code"] not in waiting])
+            self._alarm = alarm
             self._sounding.set()
-        else:
+        elif self._alarm:
+            self._alarm, self._reported = None, False
             self._sounding.clear()
+            self._untold.clear()
+
+    def news(self) -> list[Mishap]:
+        return [self._news.get() for _ in range(self._news.qsize())]
+
+    def sound_last(self, alarm: Alarm) -> None:
+        """Runs the command once and waits for it, for a daemon that is about to end."""
+        self.close()
+        if self._command and (process := self._start(alarm)):
+            with suppress(subprocess.TimeoutExpired):
+                self._judge(process.wait(LAST_CALL_S), alarm)
+            _end(process)
 
     def close(self) -> None:
-        self.sound(None)
+        with self._starting:
+            self.sound(None)
         if self._process:
-            self._process.terminate()
+            _end(self._process)
 
     def _run(self) -> None:
         while self._sounding.wait():
-            again = time.monotonic() + REPEAT_S
-            if alarm := self._alarm:
-                self._start(alarm)
-            while self._alarm and (time.monotonic() < again or self._running()):
-                time.sleep(POLL_S)
-            if self._process and self._running():
-                self._process.terminate()
-                time.sleep(5 * POLL_S)
-                self._process.kill()
-                self._process.wait()
+            with self._starting:
+                if not (alarm := self._next()):
+                    continue
+                process = self._process = self._start(alarm)
+            try:
+                self._wait(process, alarm)
+            finally:
+                if process:
+                    _end(process)
 
-    def _running(self) -> bool:
-        return self._process is not None and self._process.poll() is None
-
-    def _start(self, alarm: Mapping[str, str]) -> None:
-        told = {"AUTOPILOT_ALARM": alarm["code"], "AUTOPILOT_ALARM_TEXT": alarm["text"]}
+    def _next(self) -> Alarm | None:
         try:
-            self._process = subprocess.Popen(
-                self._command, stdin=subprocess.DEVNULL, env=os.environ | told
-            )
-            self.trouble = None
+            return self._untold.popleft()
+        except IndexError:
+            return self._alarm
+
+    def _wait(self, process: subprocess.Popen[bytes] | None, alarm: Alarm) -> None:
+        """Returns when the command is to be silenced, or to be run again."""
+        again = time.monotonic() + REPEAT_S
+        while wanted := self._alarm:
+            if process and (status := process.poll()) is not None:
+                self._judge(status, alarm)
+                process = None
+            due = time.monotonic() >= again
+            if not process and (due or self._untold):
+                return
+            if process and due:
+                self.trouble = None
+                if self._untold or wanted["code"] != alarm["code"]:
+                    return
+            time.sleep(POLL_S)
+
+    def _start(self, alarm: Alarm) -> subprocess.Popen[bytes] | None:
+        # An alarm may quote a damaged file, and the environment cannot hold every character.
+        text = "".join(each if each.isprintable() else " " for each in alarm["text"])
+        told = {"AUTOPILOT_ALARM": alarm["code"], "AUTOPILOT_ALARM_TEXT": text}
+        try:
+            return subprocess.Popen(self._command, stdin=subprocess.DEVNULL, env=os.environ | told)
         except (OSError, ValueError) as error:
-            self.trouble = f"Cannot run the alarm command: {error}."
+            self._fail(f"Cannot run the alarm command: {error}.", alarm)
+            return None
+
+    def _judge(self, status: int, alarm: Alarm) -> None:
+        if status:
+            how = f"ended with status {status}" if status > 0 else f"died of signal {-status}"
+            self._fail(f"The alarm command, {self._command[0]}, {how}.", alarm)
+        else:
+            self.trouble = None
+
+    def _fail(self, trouble: str, alarm: Alarm | None = None) -> None:
+        self.trouble = trouble
+        # Failing to tell of its own failure is no news, or that could never be acknowledged.
+        if not (self._reported or (alarm and alarm["code"] == OWN_ALARM)):
+            self._reported = True
+            self._news.put(Mishap(OWN_ALARM, trouble))
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    for stop in (process.terminate, process.kill):
+        stop()
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(TERMINATE_S)

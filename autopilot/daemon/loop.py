@@ -12,15 +12,20 @@ from typing import Any
 from autopilot.config.boat import Boat
 from autopilot.daemon.buzzer import Buzzer
 from autopilot.daemon.clock import TickClock
+from autopilot.daemon.failures import Failures
 from autopilot.daemon.hydrographer import Hydrographer
 from autopilot.daemon.journal import Journal
 from autopilot.daemon.librarian import Librarian
+from autopilot.daemon.lock import locked
+from autopilot.daemon.new_alarms import NewAlarms
 from autopilot.daemon.notify import Notifier
 from autopilot.daemon.recorder import Recorder
+from autopilot.daemon.restart import Restart, in_standby
 from autopilot.daemon.saved import CalibrationFile, ChoicesFile, MemoryFile, SavedFile
 from autopilot.daemon.wiring import Wiring
-from autopilot.messages import Inbox, Mishap, MishapCode, Mode
+from autopilot.messages import Inbox, Mishap, MishapCode, Mode, Order
 from autopilot.pilot import Pilot
+from autopilot.threads import report_failure
 from autopilot.web.desk import Desk
 from autopilot.web.server import Server
 from policies.files.errors import InputError
@@ -32,6 +37,9 @@ FEED_WATCHDOG_S = 0.5
 SAVE_EVERY_S = 30.0
 SWITCH_THREADS_S = 0.001
 """The longest that another thread can keep the tick waiting for the interpreter."""
+WEB_HUNG_S = 10.0
+"""A web thread that has done nothing through this much ticking cannot be taking orders."""
+LAST_ALARM = {"code": "stalled", "text": "The pilot has failed and let go. Take the helm."}
 
 
 class Daemon:
@@ -40,6 +48,10 @@ class Daemon:
         self._desk, self._notifier, self._journal = Desk(), Notifier(), Journal()
         self._mishaps: list[Mishap] = []
         self._stopping, self._save_at = False, SAVE_EVERY_S
+        self._new_alarms, self._unsaved = NewAlarms(), False
+        self._orders: list[Order] = []
+        """Those of the tick that is under way."""
+        self._web_beats, self._web_idle_s = 0, 0.0
 
     def run(self) -> None:
         """Until SIGTERM or SIGINT. However it ends, the drive is released first."""
@@ -48,28 +60,53 @@ class Daemon:
             signal.signal(getattr(signal, name, signal.SIGTERM), self._stop)
         with ExitStack() as stack:
             stack.callback(self._journal.close)
+            self._failures = stack.enter_context(closing(Failures(self._journal.say)))
+            stack.enter_context(locked(settings.state_dir, self._journal.say))
             self._open_routes()
-            self._memory = stack.enter_context(closing(MemoryFile(settings.state_dir)))
-            self._learnt = stack.enter_context(closing(CalibrationFile(settings.state_dir)))
-            self._chosen = stack.enter_context(closing(ChoicesFile(settings.state_dir)))
-            self._pilot = Pilot(
-                self._boat,
-                self._recall(self._memory, "memory-damaged"),
-                self._recall(self._learnt, "calibration-damaged"),
-                self._recall(self._chosen, "choices-damaged"),
-            )
-            stack.callback(self._save, math.inf)
-            self._recorder = stack.enter_context(closing(Recorder(self._pilot, self._speed)))
             self._buzzer = stack.enter_context(closing(Buzzer(settings.alarms.command)))
-            # What exists now lives for ever, and collecting it would take several ticks' time.
-            gc.freeze()
-            sys.setswitchinterval(SWITCH_THREADS_S)
-            self._librarian = stack.enter_context(closing(Librarian(self._boat, self._boat_file)))
-            legs = Hydrographer(self._boat_file, needed=self._boat.charts is not None)
-            self._legs = stack.enter_context(closing(legs))
-            self._wiring = stack.enter_context(closing(Wiring(settings)))
-            self._loop()
+            try:
+                self._start_parts(stack)
+                with closing(Wiring(settings)) as self._wiring:
+                    self._loop()
+            except BaseException:
+                self._sound_failure()
+                raise
             self._notifier.send("STOPPING=1")
+
+    def _start_parts(self, stack: ExitStack) -> None:
+        settings = self._boat.settings
+        self._memory = stack.enter_context(closing(MemoryFile(settings.state_dir)))
+        self._learnt = stack.enter_context(closing(CalibrationFile(settings.state_dir)))
+        self._chosen = stack.enter_context(closing(ChoicesFile(settings.state_dir)))
+        saved = self._recall(self._memory, "memory-damaged")
+        self._restart = Restart(self._memory, saved, settings.resume)
+        self._pilot = Pilot(
+            self._boat,
+            self._restart.memory,
+            self._recall(self._learnt, "calibration-damaged"),
+            self._recall(self._chosen, "choices-damaged"),
+        )
+        stack.callback(self._save, math.inf)
+        self._recorder = stack.enter_context(closing(Recorder(self._pilot, self._speed)))
+        # What exists now lives for ever, and collecting it would take several ticks' time.
+        gc.freeze()
+        sys.setswitchinterval(SWITCH_THREADS_S)
+        self._librarian = stack.enter_context(closing(Librarian(self._boat, self._boat_file)))
+        legs = Hydrographer(self._boat_file, needed=self._boat.charts is not None)
+        self._legs = stack.enter_context(closing(legs))
+
+    def _sound_failure(self) -> None:
+        """The drive has been released, and no page will say so."""
+        # This also stops the watchdog, which would cut the alarm short.
+        self._notifier.send("STOPPING=1")
+        self._journal.say(f"ALARM {LAST_ALARM['code']}: {LAST_ALARM['text']}")
+        try:
+            if any(order.command == "standby" for order in self._orders):
+                self._memory.keep(math.inf, in_standby(self._pilot.memory()))
+        finally:
+            self._buzzer.sound_last(LAST_ALARM)
+        if trouble := self._buzzer.trouble:
+            self._journal.say(trouble)
 
     def _loop(self) -> None:
         clock, serving, fed_at = TickClock(self._speed), False, 0.0
@@ -85,6 +122,16 @@ class Daemon:
             if elapsed - fed_at > FEED_WATCHDOG_S:
                 fed_at = elapsed
                 self._notifier.send("WATCHDOG=1")
+                if serving:
+                    self._watch_web()
+
+    def _watch_web(self) -> None:
+        """Counts its own calls and not the clock, so that a laptop's sleep is no hang."""
+        beats, before = self._server.beats, self._web_idle_s
+        self._web_idle_s = before + FEED_WATCHDOG_S if beats == self._web_beats else 0.0
+        self._web_beats = beats
+        if before < WEB_HUNG_S <= self._web_idle_s:
+            report_failure("web", "It has stopped answering. Use the switch at the helm.")
 
     def _tick(self, t: float, stalled: bool) -> None:
         from_inputs, from_drive = self._wiring.read()
@@ -94,34 +141,46 @@ class Daemon:
             if self._pilot.memory().mode is not Mode.STANDBY:
                 self._mishaps.append(Mishap("stalled"))
         waiting = self._desk.collect()
-        news = (*self._librarian.news(), *self._legs.news(), *self._mishaps)
+        self._orders = orders = [order for order, _ in waiting]
+        parts = self._librarian, self._legs, self._failures, self._buzzer, self._restart
+        news = (*(each for part in parts for each in part.news()), *self._mishaps)
         self._mishaps = []
-        inbox = Inbox(t, from_inputs, from_drive, [order for order, _ in waiting], news, stalled)
+        inbox = Inbox(t, from_inputs, from_drive, orders, news, stalled)
         outbox = self._pilot.tick(inbox)
         self._wiring.write(outbox)
 
-        self._publish()
+        answers = zip(orders, outbox.refusals, strict=True)
+        obeyed = {order.command for order, refusal in answers if refusal is None}
+        self._restart.keep(t, self._pilot.memory(), obeyed)
+        self._publish(acknowledged="acknowledge" in obeyed)
         for (_, answer), refusal in zip(waiting, outbox.refusals, strict=True):
             answer.set_result(refusal)
         self._librarian.ask_for(outbox.wants)
         self._legs.ask_for(outbox.wants_leg)
         self._recorder.record(inbox, outbox.rudder)
-        self._memory.keep(t, self._pilot.memory())
         if t >= self._save_at or inbox.orders:
             self._save(t)
+        self._watch_saves()
+
+    def _watch_saves(self) -> None:
+        """Raises one alarm each time that the disk stops taking the state."""
+        trouble = self._memory.trouble or self._learnt.trouble or self._chosen.trouble
+        if trouble and not self._unsaved:
+            self._mishaps.append(Mishap("state-unsaved", trouble))
+        self._unsaved = bool(trouble)
 
     def _save(self, t: float) -> None:
         self._save_at = t + SAVE_EVERY_S
         self._learnt.keep(t, self._pilot.calibration())
         self._chosen.keep(t, self._pilot.choices())
 
-    def _publish(self) -> None:
+    def _publish(self, acknowledged: bool) -> None:
         state = self._pilot.state()
         parts = self._recorder, self._memory, self._learnt, self._chosen, self._buzzer
         troubles = [part.trouble for part in parts]
         state["notices"] += [*self._wiring.troubles, *filter(None, troubles)]
         self._desk.publish(state, self._pilot.scene())
-        self._buzzer.sound(state["alarms"][0] if state["alarm_sounding"] else None)
+        self._buzzer.sound(*self._new_alarms.update(state, acknowledged))
         self._journal.follow(state)
 
     def _settled(self, state: Mapping[str, Any]) -> bool:

@@ -11,6 +11,7 @@ from typing import Generic, Protocol, TypeVar
 import serial
 
 from autopilot.config.links import network_address
+from autopilot.threads import start_supervised
 
 MOST_PER_TICK = 4000
 """Three times what 115200 baud delivers. More than this is a flood, and the backlog is dropped."""
@@ -78,7 +79,7 @@ class KeptLine(ABC, Generic[Port]):
         self._name = name
         self._port: Port | None = None
         self._lost, self._closing = threading.Event(), threading.Event()
-        threading.Thread(target=self._keep_open, name=name, daemon=True).start()
+        start_supervised(name, self._keep_open)
 
     def read(self) -> bytes:
         try:
@@ -119,11 +120,9 @@ class KeptLine(ABC, Generic[Port]):
         self._lost.set()
 
     def _keep_open(self) -> None:
-        while True:
-            with contextlib.suppress(Exception):
-                self._open_until_lost()
-            if self._closing.wait(RETRY_S):
-                return
+        while not self._closing.is_set():
+            self._open_until_lost()
+            self._closing.wait(RETRY_S)
 
     def _open_until_lost(self) -> None:
         try:
@@ -131,7 +130,7 @@ class KeptLine(ABC, Generic[Port]):
         except Exception as error:
             self.trouble = f"Cannot open {self._name}: {self._explain(error)}."
             return
-        with port:
+        with contextlib.suppress(Exception), port:
             self._lost.clear()
             if not self._closing.is_set():
                 self._port, self.trouble = port, None

@@ -99,10 +99,16 @@ class _Files:
                 os.fsync(file.fileno())
                 self._size, self.failure = os.fstat(file.fileno()).st_size, None
         except OSError as error:
-            self._failed_at = time.monotonic()
-            self.failure = f"cannot write to {self._folder} ({error.strerror})"
-            with suppress(OSError):
-                self._close()
+            self._fail(f"cannot write to {self._folder} ({error.strerror})")
+        except BaseException:
+            self._fail("the recorder has failed")
+            raise
+
+    def _fail(self, reason: str) -> None:
+        """Ends the file, since one with ticks missing would replay to other decisions."""
+        self._failed_at, self.failure = time.monotonic(), reason
+        with suppress(OSError):
+            self._close()
 
     def _start(self) -> gzip.GzipFile:
         self._size = 0

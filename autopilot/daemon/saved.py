@@ -2,13 +2,15 @@
 
 import json
 import math
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Generic
 
 from autopilot.daemon.background import Background
+from autopilot.daemon.unsaved import UnsavedNote
 from autopilot.estimation.calibration.stored import Calibration
-from autopilot.messages import Choices, Memory
+from autopilot.messages import Choices, Memory, Mode
 from policies.files.atomic import write_atomically
 from policies.files.errors import InputError
 from policies.files.settings import Model
@@ -16,6 +18,10 @@ from policies.files.text import read_text
 
 MAX_BYTES = 1_000_000
 RETRY_S = 5.0
+STALLED_S = 10.0
+"""A worn card can take several seconds over a write. One that takes this long has failed."""
+CLOSE_S = 0.5
+"""The longest that a stalled disk may hold up the daemon's exit, for each file."""
 
 
 class SavedFile(Generic[Model]):
@@ -26,11 +32,19 @@ class SavedFile(Generic[Model]):
     model: type[Model]
 
     def __init__(self, state_dir: Path) -> None:
-        self.trouble: str | None = None
+        self._failure: str | None = None
+        self._writing_since = math.inf
+        self._on_disk: Model | None = None
         self._path = state_dir / f"{self.name}.json"
         self._offered: Model | None = None
         self._offered_at = -math.inf
         self._writer = Background(self.name, self._write, depth=2)
+
+    @property
+    def trouble(self) -> str | None:
+        stalled = time.monotonic() - self._writing_since > STALLED_S
+        reason = "the disk does not answer" if stalled else self._failure
+        return reason and f"Cannot save {self._path}: {reason}."
 
     def load(self) -> Model | None:
         """Raises InputError."""
@@ -40,37 +54,86 @@ class SavedFile(Generic[Model]):
             stored = json.loads(read_text(self._path, f"saved {self.name}", MAX_BYTES))
             if stored["version"] > self.version:
                 raise InputError(self._path, "it is from a newer release.")
-            return self.model.model_validate(stored[self.name])
+            self._on_disk = self.model.model_validate(stored[self.name])
+            return self._on_disk
         except (OSError, ValueError, LookupError, TypeError, RecursionError):
             raise InputError(self._path, "it is damaged.") from None
 
     def keep(self, t: float, latest: Model) -> None:
         """Only a change is written."""
-        retry = self.trouble and t - self._offered_at > RETRY_S
+        retry = self._failure and t - self._offered_at > RETRY_S
         if (latest != self._offered or retry) and self._writer.offer(latest):
             self._offered, self._offered_at = latest, t
 
     def close(self) -> None:
-        self._writer.finish(timeout=0.5)
+        self._writer.finish(CLOSE_S)
 
     def _write(self, latest: Model) -> None:
-        stored = {"version": self.version, self.name: latest.model_dump()}
+        self._writing_since = time.monotonic()
         try:
+            stored = {"version": self.version, self.name: latest.model_dump()}
             write_atomically(self._path, json.dumps(stored).encode())
-            self.trouble = None
+            self._on_disk, self._failure = latest, None
         except OSError as error:
-            self.trouble = f"Cannot save {self._path}: {error.strerror}."
+            self._failure = error.strerror or str(error)
+        except BaseException:
+            self._failure = "its task has failed"
+            raise
+        finally:
+            self._writing_since = math.inf
 
 
 class MemoryFile(SavedFile[Memory]):
+    """A file that falls behind is kept, with a note that it is not to be resumed from."""
+
     name, version, model = "memory", 1, Memory
 
-    def _write(self, latest: Memory) -> None:
-        super()._write(latest)
-        if self.trouble:
-            # Better no memory than an old one, which could resume what the crew has ended.
-            with suppress(OSError):
-                self._path.unlink()
+    def __init__(self, state_dir: Path) -> None:
+        super().__init__(state_dir)
+        self._note = note = UnsavedNote(state_dir)
+        self.outdated = note.exists()
+        """Whether the last run ended with something that it had not saved."""
+        self.unsaved = note.memory()
+        """What that was, if it is known."""
+        self._latest: Memory | None = None
+        self._noted = (self.unsaved or Memory()) if self.outdated else None
+        # The note has a thread of its own, because the writer's may be stuck in the disk.
+        self._noter = Background("memory note", self._write_note, depth=4)
+
+    def rewrite(self) -> bool:
+        """Writes back what was loaded, and waits. Says whether the file can be changed."""
+        if loaded := self._on_disk:
+            self._writer.offer(loaded)
+            if self._writer.finish(STALLED_S) and not self._failure:
+                return True
+            self._update_note(loaded)
+        return False
+
+    def keep(self, t: float, latest: Memory) -> None:
+        super().keep(t, latest)
+        self._latest, saved = latest, self._on_disk
+        # Standby must outlast a restart at once, so it does not wait to see its write fail.
+        urgent = saved and saved.mode is not Mode.STANDBY and latest.mode is Mode.STANDBY
+        if latest == saved:
+            self._update_note(None)
+        elif urgent or self.trouble or self._noted:
+            self._update_note(latest)
+
+    def close(self) -> None:
+        super().close()
+        if latest := self._latest:
+            self._update_note(None if latest == self._on_disk else latest)
+        self._noter.finish(CLOSE_S)
+
+    def _update_note(self, unsaved: Memory | None) -> None:
+        if unsaved != self._noted and self._noter.offer(unsaved):
+            self._noted = unsaved
+
+    def _write_note(self, unsaved: Memory | None) -> None:
+        if unsaved:
+            self._note.write(unsaved)
+        else:
+            self._note.remove()
 
 
 class _Valued(SavedFile[Model]):

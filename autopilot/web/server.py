@@ -2,15 +2,16 @@
 
 import asyncio
 import socket
-import threading
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 from aiohttp import web
+from aiohttp.http_exceptions import HttpProcessingError
 from aiohttp.typedefs import Handler
 
 from autopilot.config.web import Web, join_address
+from autopilot.threads import keep_running, report_failure, start_supervised
 from autopilot.web import invitation, orders
 from autopilot.web.access import Access
 from autopilot.web.answers import Refusal
@@ -23,6 +24,8 @@ from policies.files.errors import InputError
 PAGE = Path(__file__).with_name("page")
 MOST_CONNECTIONS = 160
 """Beyond it the oldest that is no live display is closed, so a new order always gets in."""
+BEAT_S = 0.5
+"""The loop shows that it is turning this often, which is as often as the daemon looks."""
 
 _TYPES = {
     ".html": "text/html",
@@ -60,6 +63,8 @@ class Server:
         if settings.needs_token:
             self._token, self._token_saved = invitation.keep_token(state_dir)
         self._access = Access(settings, self._token)
+        self.beats = 0
+        """It goes up for as long as the web thread is free to answer."""
 
     @property
     def link(self) -> str:
@@ -79,7 +84,7 @@ class Server:
             yield "It needs a token. `autopilot link` shows it as a link and a QR code."
 
     def start(self) -> None:
-        threading.Thread(target=asyncio.run, args=[self._serve()], name="web", daemon=True).start()
+        start_supervised("web", lambda: asyncio.run(self._serve()))
 
     async def _serve(self) -> None:
         desk, charts = self._desk, Charts(self._desk)
@@ -108,8 +113,26 @@ class Server:
         await runner.setup()
         assert runner.server
         accept = partial(_accept, runner.server, feed)
-        async with await asyncio.get_running_loop().create_server(accept, sock=self._listener):
-            await asyncio.gather(feed.follow_state(), feed.follow_chart())
+        # A server closes its socket as it ends, and the port must stay ours for the next.
+        with self._listener.dup() as listener:
+            server = await asyncio.get_running_loop().create_server(accept, sock=listener)
+            try:
+                # A display that cannot be fed must not take the orders' route with it.
+                await asyncio.gather(
+                    keep_running("live state", feed.follow_state),
+                    keep_running("chart", feed.follow_chart),
+                    self._beat(),
+                )
+            finally:
+                server.close()
+                for line in (each.transport for each in runner.server.connections):
+                    if line:
+                        line.abort()
+
+    async def _beat(self) -> None:
+        while True:
+            self.beats += 1
+            await asyncio.sleep(BEAT_S)
 
     @web.middleware
     async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
@@ -123,6 +146,11 @@ class Server:
             response = _refuse(error.status, f"{error.reason}. The helm page is at /.")
         except ConnectionError:
             response = _refuse(400, "The request was cut off.")
+        except (HttpProcessingError, web.RequestPayloadError):
+            response = _refuse(400, "The request is not proper HTTP.")
+        except Exception as error:
+            report_failure("web", error)
+            response = _refuse(500, "The pilot failed to answer. Its log says why.")
         if not response.prepared:
             response.headers.update(_HEADERS)
         self._desk.right_of_way.give_way()

@@ -1,0 +1,36 @@
+"""Keeps a second daemon out of a state folder."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from policies.files.errors import InputError
+
+
+@contextmanager
+def locked(state_dir: Path, say: Callable[[str], None]) -> Iterator[None]:
+    """Raises InputError if another pilot has the folder.
+
+    The lock is the kernel's, on the folder itself. It needs no writing, it is the same by any path
+    to the folder, and it goes with the process however that ends.
+    """
+    with suppress(OSError):
+        state_dir.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as stack:
+        try:
+            if sys.platform != "win32":
+                import fcntl
+
+                folder = os.open(state_dir, os.O_RDONLY)
+                stack.callback(os.close, folder)
+                fcntl.flock(folder, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            problem = "another pilot is already running with this state folder."
+            remedy = "Stop it, or give this boat file a `state_dir` of its own."
+            raise InputError(state_dir, f"{problem} {remedy}") from None
+        except OSError as error:
+            # A boat with a broken card must still be steered.
+            say(f"Cannot lock {state_dir}: {error.strerror}. Start no other pilot with it.")
+        yield
