@@ -21,6 +21,10 @@ python3 -c 'import ensurepip' 2>/dev/null || { apt-get update && apt-get install
 
 id autopilot >/dev/null 2>&1 ||
     useradd --system --user-group --home-dir /var/lib/sail-autopilot --shell /usr/sbin/nologin autopilot
+# The service cannot start without its groups, and only Raspberry Pi OS comes with them all.
+for group in dialout audio gpio; do
+    getent group "$group" >/dev/null || groupadd --system "$group"
+done
 
 umask 022
 python3 -m venv "$program"

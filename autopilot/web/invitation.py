@@ -4,6 +4,7 @@ import io
 import ipaddress
 import re
 import secrets
+import socket
 from contextlib import suppress
 from pathlib import Path
 
@@ -59,10 +60,13 @@ def qr_code(link: str) -> str:
 
 
 def _own_addresses(version_6: bool) -> list[str]:
-
+    """Where the system will not list them, the computer's name on the boat's network stands in."""
     import ifaddr
 
-    every = (ip.ip for adapter in ifaddr.get_adapters() for ip in adapter.ips)
+    try:
+        every = [ip.ip for adapter in ifaddr.get_adapters() for ip in adapter.ips]
+    except OSError:
+        return [f"{socket.gethostname().lower().partition('.')[0]}.local"]
     found = (ipaddress.ip_address(ip if isinstance(ip, str) else ip[0]) for ip in every)
     return [
         str(ip)

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -31,7 +32,8 @@ def test_systemd_accepts_the_unit_and_would_not_accept_a_misspelt_one(tmp_path):
 def test_the_installer_lays_out_a_working_boat_and_an_upgrade_keeps_it(tmp_path):
     """Whatever would change this machine is replaced by a command that only takes a note."""
     stubs, root, calls = tmp_path / "stubs", tmp_path / "root", tmp_path / "calls"
-    programs = [stubs / name for name in ("python3", "useradd", "udevadm", "systemctl", "apt-get")]
+    names = ("python3", "useradd", "groupadd", "getent", "udevadm", "systemctl", "apt-get")
+    programs = [stubs / name for name in names]
     for program in [*programs, root / "opt/sail-autopilot/bin/pip"]:
         program.parent.mkdir(parents=True, exist_ok=True)
         program.write_text(f'#!/bin/sh\necho "{program.name} $*" >>"{calls}"\n')
@@ -39,7 +41,11 @@ def test_the_installer_lays_out_a_working_boat_and_an_upgrade_keeps_it(tmp_path)
     environment = os.environ | {"DESTDIR": str(root), "PATH": f"{stubs}:{os.environ['PATH']}"}
     boat_file = root / "etc/sail-autopilot/boat.yaml"
 
+    (stubs / "getent").write_text("#!/bin/sh\nexit 2\n")
     subprocess.run([SYSTEMD / "install.sh"], env=environment, check=True)
+    groups = re.search(r"^SupplementaryGroups=(.*)", UNIT, re.MULTILINE)[1].split()
+    assert re.findall(r"groupadd --system (\w+)", calls.read_text()) == groups
+    assert {"audio", "gpio"} < {*groups}
     assert load_boat(boat_file).settings.drive is None
     assert (root / "etc/systemd/system/sail-autopilot.service").read_text() == UNIT
     assert "systemctl enable sail-autopilot" in calls.read_text()
