@@ -27,8 +27,8 @@ def locked(state_dir: Path, say: Callable[[str], None]) -> Iterator[None]:
                 stack.callback(os.close, folder)
                 fcntl.flock(folder, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            problem = "another pilot is already running with this state folder."
-            remedy = "Stop it, or give this boat file a `state_dir` of its own."
+            problem = "this state folder is in use by another pilot."
+            remedy = "Stop the pilot that is running, or give this one a `state_dir` of its own."
             raise InputError(state_dir, f"{problem} {remedy}") from None
         except OSError as error:
             # A boat with a broken card must still be steered.

@@ -175,7 +175,7 @@ def test_a_second_daemon_is_refused_the_state_folder_until_the_first_is_dead(tmp
         other.write_text(yaml.safe_dump(yaml.safe_load(bench.boat_file.read_text()) | changes))
         refused = autopilot("run", other, timeout=60)
         assert (refused.returncode, "Traceback" in refused.stderr) == (1, False)
-        assert "another pilot is already running with this state folder" in refused.stderr
+        assert "this state folder is in use by another pilot" in refused.stderr
         engage(bench.pilot)
         kill(bench.pilot)
         with started(other, address, 4) as second:
