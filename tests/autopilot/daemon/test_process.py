@@ -173,7 +173,8 @@ def test_what_a_zigzag_teaches_is_there_at_the_next_start(tmp_path):
 
 @pytest.mark.long
 def test_wind_beyond_the_library_is_solved_for_in_the_background(tmp_path):
-    plan = {"wind": {"speed_kn": 40, "gustiness": 0.02}}
+    # The pilot measures some 38 knots of it, which is well clear of the library's 32.
+    plan = {"wind": {"speed_kn": 46, "gustiness": 0.02}}
     with on_the_bench(tmp_path, plan, **sabotaged(tmp_path, IMPATIENT)) as bench:
         assert bench.pilot.state()["mode"] == "standby"
         eventually(lambda: list(tmp_path.glob("state/policies/radial-39.0kn-*.npz")))
