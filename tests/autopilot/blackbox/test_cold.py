@@ -112,9 +112,9 @@ def test_a_file_from_mid_voyage_takes_up_the_recorded_course(older, mode, side):
 
 
 def test_a_fault_of_the_rudder_that_was_real_still_shows(older):
-    trip, files = older(
-        70, 45, "wind", faults=[fault("rudder-frozen", at_s=40)], sea={"height_m": 1}
-    )
+    engage = {"at_s": 5, "command": "engage", "mode": "heading"}
+    crew = {"orders": [engage, {"at_s": 41, "command": "adjust", "degrees": -40}]}
+    trip, files = older(70, 70, None, crew=crew, faults=[fault("rudder-frozen", at_s=40)])
     files[0].unlink()
     assert "rudder-frozen" in trip.alarms
     assert "rudder-frozen" in replay(files[0].parent)[2]
