@@ -26,6 +26,7 @@ MishapCode = Literal[
     "task-failed",
     "alarm-command-failed",
     "state-unsaved",
+    "restarted",
 ]
 _NEEDS = {
     "engage": ("mode", "a mode: heading, wind or route"),

@@ -12,7 +12,7 @@ from policies.units import DEGREE, blend, wrap
 
 LARGE_TURN = 30 * DEGREE
 TURN_WITHIN_S = 30.0
-"""On a route, a course that curves more slowly than this is no turn. Elsewhere there is no limit."""
+"""On a route, a course that curves more slowly than this is no turn."""
 WAVES_S = 2.0
 """Heading and wind are averaged over this long, since one wave's yaw is no turn."""
 SETTLES_S, LONGEST_TURN_S = 15.0, 90.0

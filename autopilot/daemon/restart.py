@@ -1,13 +1,12 @@
 """Gives a new pilot its memory, but never lets one that may be out of date engage it."""
 
 from collections.abc import Collection
-from typing import cast
 
 from autopilot.daemon.saved import MemoryFile
-from autopilot.messages import Memory, Mishap, MishapCode, Mode
+from autopilot.messages import Memory, Mishap, Mode
 
 _ANSWERS = {"acknowledge", "standby", "engage"}
-_RESTARTED = Mishap(cast(MishapCode, "restarted"), "What it was doing last could not be saved.")
+_RESTARTED = Mishap("restarted", "What it was doing last could not be saved.")
 
 
 class Restart:

@@ -23,7 +23,7 @@ WIDE_CRAB = 18 * DEGREE
 NARROW_CRAB = 12 * DEGREE
 """The doubt is over once the two agree this well again."""
 SAME_SPEED = 0.15
-"""The speeds through the water and over the ground agree when they differ by less than this share."""
+"""The speeds through the water and over the ground agree if they differ by under this share."""
 
 
 class CompassDriftCheck:
@@ -37,7 +37,7 @@ class CompassDriftCheck:
         self._seen_for = 0.0
 
     def compare(self, t: float, over_ground: complex, track: float, speed: float | None) -> None:
-        """`track` is the bearing of the way through the water, and `speed` a log's if it has one."""
+        """`track` is the bearing of the way through the water, and `speed` is by the log."""
         dt, self._t = min(t - (t - 1 if self._t is None else self._t), SMOOTHING_S), t
         self._seen_for += dt
         first = dt / self._seen_for if dt else 0.0

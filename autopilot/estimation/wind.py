@@ -62,7 +62,7 @@ class WindFilter:
         self._quick *= vector(angle, 1.0)
 
     def restart_at(self, wind: complex) -> None:
-        """Takes a wind as it is, where easing toward it would pass through winds that never blew."""
+        """Takes a wind as it is, where easing toward it would invent the winds between."""
         self.vector = self._quick = wind
         self._kalman.P = np.eye(1) * self._scatter * max(abs(wind), LIGHTEST) ** 2
         self.started, self._behind, self.lead = True, 0j, 0.0

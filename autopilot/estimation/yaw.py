@@ -77,8 +77,8 @@ class YawFilter:
             doubt = MODEL_ERROR * max(abs(rudder - self.helm) - SMALL_RUDDER, 0.0)
         swing = MODEL_ERROR * max(abs(self.rate) - gain * SMALL_SWING, 0.0)
         q[RATE, RATE] = (sea.rate_noise**2 + ((gain * doubt) ** 2 + swing**2) * 2 / lag) * dt
-        # This noise is taken to have entered before the moment that the next reading tells of. If it
-        # came after, a heading that is ahead of the estimate would be put down to a turn back.
+        # This noise is taken to have entered before the moment that the next reading tells of.
+        # Otherwise a heading that is ahead of the estimate would be put down to a turn back.
         earlier = self._age + dt / 2
         q[HEADING, RATE] = q[RATE, HEADING] = q[RATE, RATE] * earlier
         q[HEADING, HEADING] = q[RATE, RATE] * earlier**2

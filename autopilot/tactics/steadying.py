@@ -20,7 +20,7 @@ INSISTS_AFTER_S = 10.0
 """A switch that has been due this long is not dropped for a large turn on the same tack."""
 LARGE_TURN = 25 * DEGREE
 LONGEST_NOTICE_S = 10.0
-"""A large turn waits this long after it is announced, or the manoeuvres' warning if that is less."""
+"""A large turn waits this long after it is announced, or a tack's warning if that is less."""
 CURVE = 12 * DEGREE
 """A course is curving enough to be announced when it is this far from its own recent mean."""
 CURVE_S = 15.0
