@@ -28,6 +28,8 @@ USEFUL_RUDDER = 12 * DEGREE
 """What a boat turns with while it follows a shift, beside its weather helm."""
 PROPER_MARGIN = {"tack": 35 * DEGREE, "gybe": 25 * DEGREE}
 """A shift must gain this much on the boat, even if the pilot had let her come nearer the edge."""
+PLAINLY_OVER = {"tack": DRAWING, "gybe": GYBES_BY_THE_LEE + 8 * DEGREE}
+"""Until the wind is this far round on the new side, no vane can tell that the sails went over."""
 
 
 class Excuse(StrEnum):
@@ -39,6 +41,7 @@ class Excuse(StrEnum):
     BECALMED = "there was no wind to steer by"
     CREWS_HEADING = "the heading was the crew's own"
     OUTRUN = "the wind shifted faster than the boat could turn"
+    BARELY_OVER = "the sails had barely gone over, and came back"
 
 
 class _Sample(NamedTuple):
@@ -57,6 +60,7 @@ class AccidentWatch:
         self._announced_at = {"tack": -math.inf, "gybe": -math.inf}
         self._leave_at = dict(self._announced_at)
         self._proposed: str | None = None
+        self._barely_over: Crossing | None = None
         self._recent: deque[_Sample] = deque()
 
     def note_order(self, order: Order) -> None:
@@ -91,6 +95,10 @@ class AccidentWatch:
         if in_irons and t - self._announced_at["tack"] < ANNOUNCED_WITHIN_S:
             self._announced_at["tack"] = t
 
+        if (last := self._barely_over) and boat.tack is last.onto:
+            off_bow = abs(boat.wind_angle) if last.onto * boat.wind_angle > 0 else math.nan
+            if (off_bow if last.turn == "tack" else math.pi - off_bow) > PLAINLY_OVER[last.turn]:
+                self._barely_over = None
         self._recent.append(_Sample(t, cmath.phase(boat.wind), boat.wind_angle, boat.speed))
         if t - self._recent[0].t > SHIFT_WITHIN_S:
             self._recent.popleft()
@@ -114,13 +122,14 @@ class AccidentWatch:
         if excuse := next(filter(self._lingers, Excuse), None):
             return excuse
         if self._outrun(crossing):
-            self._excused_at[Excuse.OUTRUN] = crossing.t
+            self._barely_over = crossing
             return Excuse.OUTRUN
-        return None
+        came_back, self._barely_over = self._barely_over, None
+        return Excuse.BARELY_OVER if came_back else None
 
     def _lingers(self, excuse: Excuse) -> bool:
         lasts = JUST_NOW_S if excuse is Excuse.JUST_ENGAGED else RECOVERY_S
-        return excuse is not Excuse.OUTRUN and self._world.t - self._excused_at[excuse] < lasts
+        return self._world.t - self._excused_at[excuse] < lasts
 
     def _outrun(self, crossing: Crossing) -> bool:
         """Whether a boat that had begun to turn as soon as it could would have been caught too."""

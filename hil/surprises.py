@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from hil.crew import Order
 from hil.world import World
-from policies.units import DEGREE, blend, wrap
+from policies.units import DEGREE, KNOT, blend, wrap
 
 LARGE_TURN = 30 * DEGREE
 TURN_WITHIN_S = 30.0
@@ -22,6 +22,8 @@ STILL_TURNING = 0.7 * DEGREE
 ALARM_WITHIN_S = 10.0
 SAME_PROPOSAL_TURN = 30 * DEGREE
 """A proposal may change its kind once the boat's wind angle has changed by this much."""
+SHOWS_DRIFT = 5 * KNOT
+"""More slowly than this, a compass error of 30 degrees looks like an ordinary tide."""
 
 _TURNING_ORDERS = frozenset(
     {"engage", "adjust", "tack", "gybe", "cancel", "zigzag", "next-mark", "go-to-mark"}
@@ -56,7 +58,7 @@ class SurpriseWatch:
         """How the boat lay when the last turn that was accounted for ended."""
         self._caused_at = self._accounted_at = 0.0
         self._surprised_at = math.inf
-        self._arrivals, self._fallen_back = 0, False
+        self._arrivals, self._fallen_back, self._drifted = 0, False, False
         self._alarms: set[str] = set()
         self._mark: int | None = None
         self._proposal: tuple[str, float] | None = None
@@ -69,7 +71,8 @@ class SurpriseWatch:
         if stepped_up and not (self._fallen_back or state["alarm_sounding"]):
             # An alarm that has been silenced and has cleared says nothing of the turn back.
             self._caused_at = min(self._caused_at, now.t - LONGEST_TURN_S)
-        if self._passes_mark(state) or ordered or mode == "standby" or self._shows_cause(state):
+        causes = self._passes_mark(state), self._shows_cause(state), self._drift_is_hidden()
+        if any(causes) or ordered or mode == "standby":
             self._caused_at, self._surprised_at = now.t, math.inf
         since, rate = now.t - self._caused_at, abs(now.heading - before.heading)
         turning = rate > STILL_TURNING * (now.t - before.t) and self._accounted_at == before.t
@@ -104,6 +107,16 @@ class SurpriseWatch:
         self._arrivals = len(self._world.arrivals)
         self._mark = state["mark"] and state["mark"]["number"]
         return before != (self._arrivals, self._mark) and state["wanted_mode"] == "route"
+
+    def _drift_is_hidden(self) -> bool:
+        """A drifting compass turns the boat, and only a sound GPS and log at speed can show it."""
+        world = self._world
+        self._drifted |= "compass-drifting" in world.faults
+        if not self._drifted:
+            return False
+        fitted = world.scenario.instruments
+        failing = any(kind.startswith(("gps", "log", "host")) for kind in world.faults)
+        return failing or not (fitted.gps.hz and fitted.log.hz) or world.boat.speed < SHOWS_DRIFT
 
     def _turn_on_route(self) -> float:
         """The largest recent turn, less any shift to the same side during it or just before."""

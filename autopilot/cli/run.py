@@ -47,5 +47,8 @@ def release(boat_file: Path) -> None:
     from policies.files.settings import read_settings
 
     # Not the polar or the route: a fault in either must not keep the drive engaged.
-    told = release_drive(read_settings(boat_file, "boat file", BoatFile))
+    settings = read_settings(boat_file, "boat file", BoatFile)
+    told = release_drive(settings)
     click.echo("The drive has been told to let go." if told else "No drive needs it.", err=True)
+    if settings.drive and settings.drive.type == "maestro":
+        click.echo("A Maestro then goes to its home position, and holds it.", err=True)

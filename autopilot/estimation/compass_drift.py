@@ -31,8 +31,9 @@ class CompassDriftCheck:
         self.doubted = False
         self._hull = hull
         self._t: float | None = None
-        self._over_ground = self._through_water = 0j
-        """Both are smoothed in the boat's frame, as ahead + i starboard."""
+        self._through_water = 0.0
+        self._over_ground = self._without_usual = 0j
+        """The track with and without the usual current, smoothed as ahead + i starboard."""
         self._current = self._usual = 0j
         self._seen_for = 0.0
 
@@ -44,6 +45,7 @@ class CompassDriftCheck:
         share, ahead = max(blend(dt, SMOOTHING_S), first), vector(track, 1.0)
         way = abs(over_ground) if speed is None else speed
         self._over_ground += (over_ground / ahead - self._over_ground) * share
+        self._without_usual += ((over_ground - self._usual) / ahead - self._without_usual) * share
         self._through_water += (way - self._through_water) * share
         self._current += (over_ground - way * ahead - self._current) * share
         self._usual += (self._current - self._usual) * blend(dt, TIDE_S)
@@ -53,13 +55,21 @@ class CompassDriftCheck:
             self._judge(by_log=speed is not None)
 
     def _judge(self, by_log: bool) -> None:
-        ground, water = abs(self._over_ground), abs(self._through_water)
         crab, drift = abs(cmath.phase(self._over_ground)), abs(self._current)
-        under_way = min(ground, water) > 3 * self._hull.steerage
-        turned = under_way and crab > WIDE_CRAB and abs(ground - water) < SAME_SPEED * water
+        change = abs(self._current - self._usual)
         # With no log, a steady tide seems to change at every tack.
-        sudden = by_log and abs(self._current - self._usual) > SUDDEN_SHARE * self._hull.cruising
-        if (turned and (sudden or drift > STRONG)) or (crab > WIDE_CRAB and drift > IMPOSSIBLE):
+        sudden = by_log and change > SUDDEN_SHARE * self._hull.cruising
+        if (
+            (sudden and self._is_turned(self._without_usual))
+            or (drift > STRONG and self._is_turned(self._over_ground))
+            or (drift > IMPOSSIBLE and crab > WIDE_CRAB)
+        ):
             self.doubted = True
-        elif crab < NARROW_CRAB or ground < self._hull.steerage:
+        elif crab < NARROW_CRAB or abs(self._over_ground) < self._hull.steerage:
             self.doubted = False
+
+    def _is_turned(self, track: complex) -> bool:
+        """Whether a track is the way through the water, turned by a wide angle."""
+        speed = self._through_water
+        alike = speed > 3 * self._hull.steerage and abs(abs(track) - speed) < SAME_SPEED * speed
+        return alike and abs(cmath.phase(track)) > WIDE_CRAB

@@ -21,6 +21,8 @@ NEARLY_ABACK = 30 * DEGREE
 NEARLY_BY_THE_LEE = 168 * DEGREE
 TURNING = 1.5 * DEGREE
 """Per second. A boat that turns toward its course this fast is on its way there."""
+FAST_GYBE = 10 * DEGREE
+"""Per second. A boat that turns this fast is through a dead run before she can be warned."""
 LONGEST_TURN = 270 * DEGREE
 """A boat that needs a longer turn than this to reach its course is circling."""
 PROGRESS_EVERY_S = 240.0
@@ -125,8 +127,10 @@ class Lookout:
         self._has_sailed = steering is not None and (self._has_sailed or making_way)
         if steering is None:
             return
-        # The crew may turn through the wind in heading mode, and has warning of a slow shift.
-        accident = wanted is not Mode.HEADING or estimate.wind_lead
+        # In heading mode the crew has been warned, unless the wind or the boat swung too fast.
+        astern = abs(estimate.wind_angle or 0.0) > math.pi / 2
+        unwarned = estimate.wind_lead or (astern and abs(estimate.yaw_rate) > FAST_GYBE)
+        accident = wanted is not Mode.HEADING or unwarned
         if accident and estimate.tack is not tack and self._has_sailed:
             yield "sails-over"
         coming_round = (

@@ -17,7 +17,7 @@ from autopilot.safety.modes import Modes
 from autopilot.safety.restart import Interruption
 from autopilot.steering.course import Conn, WindCourse
 from autopilot.steering.helm import Helm, Steering
-from autopilot.steering.manoeuvre import Manoeuvre, Phase
+from autopilot.steering.manoeuvre import Manoeuvre, Phase, swings_through_wind
 from autopilot.steering.zigzag import Zigzag, has_room
 from autopilot.tactics import itinerary
 from autopilot.tactics.advice import CourseChange, Turn
@@ -223,7 +223,7 @@ class Skipper:
         if not drive.ready:
             raise RefusedError("The drive is not ready yet. Check its power and cable.")
         if mode is not self.wanted:
-            self._helm.manoeuvre = self._way_in(mode, estimate, any_mode)
+            self._helm.manoeuvre = self._way_in(mode, estimate, drive.rate, any_mode)
             self._conn.take_over(estimate, self._navigator.breeze)
         if mode is Mode.ROUTE and passage.finished:
             passage.go_to(0)
@@ -233,14 +233,20 @@ class Skipper:
         self._interruption.end()
         self.panel.note_engaging()
 
-    def _way_in(self, mode: Mode, estimate: Estimate, urgent: bool) -> Manoeuvre | None:
+    def _way_in(
+        self, mode: Mode, estimate: Estimate, rate: float, urgent: bool
+    ) -> Manoeuvre | None:
         """The manoeuvre, if any, that a new mode starts with. Raises RefusedError.
 
         Heading up from a dead run is a gybe if the boom is not on the side that it seems to be.
         """
         if (under_way := self.manoeuvre) and under_way.phase is Phase.TURNING and self.steering:
             raise RefusedError(f"A {under_way.turn} is under way. Cancel it or let it finish.")
-        if mode is Mode.HEADING or estimate.tack_certain or self.in_force in SAILING:
+        if mode is Mode.HEADING or self.in_force in SAILING:
+            return None
+        if swings_through_wind(estimate, rate) and not urgent:
+            raise RefusedError("The boat is swinging toward a tack or a gybe. Steady her first.")
+        if estimate.tack_certain:
             return None
         if estimate.wind and self.consent.is_free(estimate.t, Turn.GYBE):
             return Manoeuvre(Turn.GYBE, estimate.tack, estimate.t, self._time_limit, needed=True)
@@ -338,9 +344,7 @@ class Skipper:
 
     def _pointless(self, manoeuvre: Manoeuvre, advised: bool) -> bool:
         """Once the boat is turning, the safest thing is to finish."""
-        wanted = (
-            manoeuvre.by_crew or manoeuvre.needed or advised
-        ) and self.in_force is not Mode.HOLD
+        wanted = self.steering and (manoeuvre.by_crew or manoeuvre.needed or advised)
         return not self._modes.engaged or (manoeuvre.phase is Phase.BUILDING_SPEED and not wanted)
 
     def _own_symptoms(self, t: float) -> dict[str, str]:

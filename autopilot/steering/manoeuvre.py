@@ -23,6 +23,10 @@ PROGRESS = 15 * DEGREE
 """In a long turn, the time limit starts again each time that the boat has come this far round."""
 MEETING_S = 1.0
 """A turn carries on for this long after it is called off, beside the hull's lag and the drive's."""
+SWINGING = 3 * DEGREE
+"""Per second. A boat that is only being steered by hand turns more slowly than this."""
+TURNING_RUDDER = 15 * DEGREE
+"""A rudder that is not measured is taken to be this far over in a turn."""
 
 
 class Phase(StrEnum):
@@ -35,6 +39,23 @@ class Phase(StrEnum):
 def angle_on(tack: Tack, wind_angle: float) -> float:
     """Unwrapped about a beam reach."""
     return wrap(tack * wind_angle - math.pi / 2) + math.pi / 2
+
+
+def carry(estimate: Estimate, rate: float) -> float:
+    """How far the boat would still swing to starboard if a drive of that speed met her now."""
+    hull = estimate.hull
+    rudder = TURNING_RUDDER if estimate.rudder is None else abs(estimate.rudder - estimate.helm)
+    lag = hull.turning_lag(hull.cruising if estimate.speed is None else estimate.speed)
+    return estimate.yaw_rate * (MEETING_S + lag + (rudder / rate if rate else 0.0))
+
+
+def swings_through_wind(estimate: Estimate, rate: float) -> bool:
+    """Whether the boat is turning fast, and could not be met before her sails stopped drawing."""
+    if estimate.wind_angle is None or abs(estimate.yaw_rate) < SWINGING:
+        return False
+    angle = angle_on(estimate.tack, estimate.wind_angle)
+    met_at = angle - estimate.tack * carry(estimate, rate)
+    return met_at < min(angle, FILLED_AFTER_TACK) or met_at > max(angle, math.pi - PROGRESS / 2)
 
 
 class Manoeuvre:
@@ -53,7 +74,7 @@ class Manoeuvre:
         self.crossed = False
         """The wind is on the new side."""
         self.committed = False
-        """The boat is swinging too fast to be stopped short of the wind."""
+        """The boat is swinging too fast to be stopped with her sails still drawing."""
         self._time_limit = time_limit
         self._milestone = math.inf
         self._deadline = t + LONGEST_RUN_UP_S
@@ -84,10 +105,9 @@ class Manoeuvre:
             if to_cross < self._milestone - PROGRESS:
                 self._milestone, self._deadline = to_cross, t + self._time_limit
         self.crossed = self.to_cross(wind_angle) < 0
-        rudder = PROGRESS if estimate.rudder is None else abs(estimate.rudder - estimate.helm)
-        carries_on = MEETING_S + hull.turning_lag(speed) + (rudder / rate if rate else 0.0)
-        swing = abs(estimate.yaw_rate) * carries_on
-        self.committed = self.phase is Phase.TURNING and self.to_cross(wind_angle) < swing
+        met_at = self.to_cross(wind_angle) - abs(carry(estimate, rate))
+        margin = FILLED_AFTER_TACK if self.turn is Turn.TACK else 0.0
+        self.committed = self.phase is Phase.TURNING and met_at < margin
         angle = self.angle(wind_angle)
         filled = angle > FILLED_AFTER_TACK if self.turn is Turn.TACK else angle < FILLED_AFTER_GYBE
         if filled and estimate.tack is self.onto:
