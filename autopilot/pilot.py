@@ -84,8 +84,11 @@ class Pilot:
             if asked.command == "recalibrate" and refusal is None:
                 self._learner.forget()
 
-        steering = None if self._helm.manoeuvre else self._steering
-        seen = self._lookout.symptoms(skipper.wanted, estimate, report, self._navigator, steering)
+        manoeuvre = self._helm.manoeuvre
+        steering = None if manoeuvre else self._steering
+        seen = self._lookout.symptoms(
+            skipper.wanted, estimate, report, self._navigator, steering, manoeuvre
+        )
         skipper.review(dt, estimate, seen | self._take_news(inbox) | self._sound(estimate))
         self._steering = skipper.steer(estimate, report.rate)
         if skipper.zigzag:

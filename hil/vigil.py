@@ -48,11 +48,15 @@ class Vigil:
         self._started_at = 0.0
         self._after_host: str | None = None
         self._had_heading_at = 0.0
+        self._drifted = self._compass_wrong = False
 
     @property
     def blind(self) -> bool:
         """The pilot cannot know where the wind is, or cannot know where the bow points."""
-        return not self._sound("wind") or not (self._sound("compass") or self._sound("gps"))
+        # Another pilot has a compass of its own, so it makes nothing of bearings from a wrong one.
+        at_odds = self._world.scenario.drive.type == "nmea" and self._compass_wrong
+        headless = not (self._sound("compass") or self._sound("gps"))
+        return at_odds or headless or not self._sound("wind")
 
     def expect_later(self, code: str) -> None:
         """The alarm is due once the host runs again."""
@@ -64,6 +68,8 @@ class Vigil:
     def watch(self, showing: Collection[str], engaged: bool) -> Iterator[str]:
         t, faults = self._world.t, self._world.faults
         begun, self._faults = faults - self._faults, faults
+        self._drifted |= "compass-drifting" in faults
+        self._compass_wrong = self._drifted or "compass-jumped" in faults
         if HOST_FAULTS & faults:
             self._started_at = self._had_heading_at = t
             self._due, self._frozen_at = {}, {}

@@ -9,8 +9,8 @@ from autopilot.drives.face import DriveReport
 from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Sensors
 from autopilot.estimation.hull import Hull
 from autopilot.messages import Mode
-from autopilot.steering.helm import Steering
-from autopilot.steering.manoeuvre import angle_on
+from autopilot.steering.helm import ANTICIPATION, Steering
+from autopilot.steering.manoeuvre import Manoeuvre, angle_on
 from autopilot.tactics.navigator import LONGEST_RECKONING_S, Navigator
 from policies.coastal.leg import Leg
 from policies.face import Tack
@@ -19,6 +19,9 @@ from policies.units import DEGREE, KNOT, wrap
 CALM = 2 * KNOT
 NEARLY_ABACK = 30 * DEGREE
 NEARLY_BY_THE_LEE = 168 * DEGREE
+BRINK_OF_TACK = 5 * DEGREE
+BRINK_OF_GYBE = 174 * DEGREE
+"""A pilot that follows the wind has been outrun by it here, and the vane is behind the truth."""
 TURNING = 1.5 * DEGREE
 """Per second. A boat that turns toward its course this fast is on its way there."""
 FAST_GYBE = 10 * DEGREE
@@ -63,19 +66,19 @@ def _ailments(sensors: Sensors) -> tuple[str, ...]:
     return tuple(f"{name}-{each}" for name, each in sensors._asdict().items() if each not in _WELL)
 
 
-def _wind_warnings(wanted: Mode, estimate: Estimate) -> Iterator[str]:
-    """A course that does not follow the wind is warned of early, and any other when by the lee."""
+def _wind_warning(wanted: Mode, estimate: Estimate, has_sailed: bool) -> str | None:
+    """A course that does not follow the wind is warned of early, and any other at the brink."""
     angle = estimate.doubted_wind_angle
     if estimate.wind and estimate.wind.speed > CALM:
-        angle = wrap(estimate.wind.direction + estimate.wind_lead - estimate.heading)
+        angle = wrap(estimate.wind.direction - estimate.heading)
         if wanted is not Mode.HEADING:
-            if angle_on(estimate.tack, angle) > math.pi:
-                yield "nearly-by-the-lee"
-            return
-    if angle is not None and abs(angle) < NEARLY_ABACK:
-        yield "nearly-aback"
-    elif angle is not None and abs(angle) > NEARLY_BY_THE_LEE:
-        yield "nearly-by-the-lee"
+            angle = angle_on(estimate.tack, angle + ANTICIPATION * estimate.wind_lead)
+            if angle < BRINK_OF_TACK:
+                return "nearly-aback" if has_sailed else None
+            return "nearly-by-the-lee" if angle > BRINK_OF_GYBE else None
+    if angle is None or NEARLY_ABACK <= abs(angle) <= NEARLY_BY_THE_LEE:
+        return None
+    return "nearly-aback" if abs(angle) < NEARLY_ABACK else "nearly-by-the-lee"
 
 
 class Lookout:
@@ -101,12 +104,13 @@ class Lookout:
         drive: DriveReport,
         navigator: Navigator,
         steering: Steering | None,
+        manoeuvre: Manoeuvre | None = None,
     ) -> dict[str, str]:
         """`steering` is None in a manoeuvre, and when nothing is being steered."""
-        codes = [
-            *hindrances(wanted, estimate, drive),
-            *self._behaviour(wanted, estimate, navigator, steering),
-        ]
+        codes = list(hindrances(wanted, estimate, drive))
+        if manoeuvre and estimate.tack is not self._tack and not manoeuvre.accounts_for(estimate):
+            codes.append("sails-over")
+        codes += self._behaviour(wanted, estimate, navigator, steering)
         # On an uncrewed boat nobody would engage again, so there the pilot waits for the drive.
         if wanted is not Mode.STANDBY and not self._resume and _LET_GO & drive.symptoms.keys():
             codes.append("drive-lost")
@@ -142,7 +146,8 @@ class Lookout:
             yield "in-irons"
         elif abs(steering.error) > self._limits.off_course_deg * DEGREE and not coming_round:
             yield "off-course"
-        yield from _wind_warnings(wanted, estimate)
+        if warning := _wind_warning(wanted, estimate, self._has_sailed):
+            yield warning
 
     def _stuck(self, t: float, navigator: Navigator, wanted: Mode) -> bool:
         advice = navigator.advice if wanted is Mode.ROUTE else None

@@ -89,6 +89,13 @@ class Manoeuvre:
         angle = self.angle(wind_angle)
         return -angle if self.turn is Turn.TACK else angle - math.pi
 
+    def accounts_for(self, estimate: Estimate) -> bool:
+        """Whether sails that have just gone over did so the way that this manoeuvre meant."""
+        if estimate.wind_angle is None:
+            return True
+        crossed = Turn.TACK if abs(estimate.wind_angle) < math.pi / 2 else Turn.GYBE
+        return estimate.tack is self.onto and crossed is self.turn
+
     def advance(self, estimate: Estimate, wind_angle: float, breeze: Breeze, rate: float) -> None:
         """`rate` is how fast the drive moves the rudder."""
         hull = estimate.hull

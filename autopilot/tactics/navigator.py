@@ -77,7 +77,7 @@ class Navigator:
         if self.passage.leg != self._leg:
             self._leg = self.passage.leg
             self.tactician.new_leg()
-            self._steadier.expect_turn()
+            self._steadier.expect_turn(estimate.t)
 
         last, self.advice = self.advice, None
         if estimate.wind is None:
@@ -108,14 +108,13 @@ class Navigator:
         """Route mode has come into force. If that was not ordered, any turn gets its warning."""
         advice = self.advice
         wait = 0.0 if ordered else self.tactician.give_warning(estimate.t)
-        if ordered:
-            self._steadier.expect_turn()
+        if advice:
+            self._steadier.start_from(advice, ordered)
         if advice and (advice.wrong_tack or not ordered):
             switch = advice.switch and advice.switch._replace(
                 due_in=max(advice.switch.due_in, wait)
             )
             self.advice = advice._replace(switch=switch, held=advice.plan.now.wind_angle)
-            self._steadier.start_from(self.advice, ordered)
 
     def note_new_mark(self, t: float, on_route: bool) -> None:
         """The crew has chosen another mark, and may not have thought what turn that means."""

@@ -24,6 +24,8 @@ LONGEST_NOTICE_S = 10.0
 CURVE = 12 * DEGREE
 """A course is curving enough to be announced when it is this far from its own recent mean."""
 CURVE_S = 15.0
+SETTLES_S = 4.0
+"""The plan for a new leg or a new tack may change its mind for this long without a new notice."""
 CLOSE_S = 30.0
 """This near a mark, a turn is announced and made at once."""
 
@@ -37,16 +39,17 @@ class Steadier:
         """The boat's wind angle when the way round was chosen."""
         self._due_since = self._announced_at = math.inf
         self._mean_angle = self._mean_course = 0.0
-        self._expected = True
-        """The crew has ordered the next change of course, or it is the turn at a mark."""
+        self._expected_until = -math.inf
 
-    def expect_turn(self) -> None:
-        self._expected, self._due_since = True, math.inf
+    def expect_turn(self, t: float) -> None:
+        """The crew has ordered the next change of course, or it is the turn at a mark."""
+        self._expected_until, self._due_since = t + SETTLES_S, math.inf
 
     def start_from(self, advice: Advice, expected: bool) -> None:
         """The pilot has begun to steer by this advice."""
         now = advice.plan.now
-        self._expected, self._announced_at, self._due_since = expected, math.inf, math.inf
+        self._expected_until = now.t + SETTLES_S if expected else -math.inf
+        self._announced_at = self._due_since = math.inf
         self._mean_angle, self._mean_course = now.wind_angle, now.heading
 
     def forget_proposal(self) -> None:
@@ -57,7 +60,7 @@ class Steadier:
         now = advice.plan.now
         angle = last.angle(now.tack) if last else now.wind_angle
         if last and last.plan.now.tack is not now.tack:
-            self.expect_turn()
+            self.expect_turn(now.t)
         sailed = angle if steered else now.wind_angle
         if self._proposal and abs(sailed - self._proposed_from) > NEW_POINT_OF_SAIL:
             self._proposal, self._due_since, angle = None, math.inf, sailed
@@ -65,7 +68,7 @@ class Steadier:
 
         if advice.wrong_tack:
             advice = _holding(advice, angle)
-            self._announced_at, self._expected = math.inf, False
+            self._announced_at = math.inf
             self._mean_angle, self._mean_course = angle, _course(now, angle)
             return advice
         return self._announce(advice, last, angle) if steered else advice
@@ -98,8 +101,8 @@ class Steadier:
     def _announce(self, advice: Advice, last: Advice | None, angle: float) -> Advice:
         now, planned = advice.plan.now, advice.angle(advice.plan.now.tack)
         course = _course(now, planned)
-        if self._expected or last is None:
-            self._expected, self._announced_at = False, math.inf
+        if now.t < self._expected_until or last is None:
+            self._announced_at = math.inf
             self._mean_angle, self._mean_course = planned, course
             return advice
 

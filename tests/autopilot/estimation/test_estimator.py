@@ -1,9 +1,11 @@
 import math
 import statistics
+from random import Random
 
 import pytest
 
 from autopilot import Inbox, Pilot, load_boat
+from hil import sentences as spelt
 from hil.sentences import seal
 from policies.catalogue import SHIPPED
 from tests.sailing import Trip, degrees_between, mark
@@ -92,3 +94,16 @@ def test_a_gps_date_that_has_rolled_over_is_shown_and_times_nothing():
 
     state = feed(20, rolled)
     assert (state["time"][:10], state["t"], state["alarms"]) == ("1999-08-22", 19.9, [])
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_an_abrupt_turn_with_no_gyro_and_no_rudder_is_followed(side, seed):
+    random, pilot, worst = Random(seed), Pilot(load_boat(SHIPPED / "demo.yaml")), 0.0
+    for tick in range(1050):
+        heading = side * (min(max(1.1 * (tick - 960), 0), 86) - 43)
+        compass = spelt.compass("HDT", heading + random.gauss(0, 0.3), 0, 0)
+        log = spelt.log(6 + random.gauss(0, 0.05))
+        pilot.tick(Inbox(tick / 10, [seal(compass) + seal(log)]))
+        if tick > 960:
+            worst = max(worst, degrees_between(pilot.state()["heading_deg"], heading))
+    assert worst < 15

@@ -36,6 +36,12 @@ def test_a_boat_that_a_shift_has_gybed_alarms_and_stays_on_the_new_tack(side):
     assert "sails-over" in trip.alarms
 
 
+def test_a_boat_that_a_shift_tacks_as_she_begins_a_gybe_alarms(side):
+    trip = Trip(45 * side, "wind", wind=shift(-110 * side, 4), drive={"rate_deg_s": 3}).sail_to(20)
+    trip.order("gybe")
+    assert (trip.sail_to(32).turns, "sails-over" in trip.alarms) == (["tack"], True)
+
+
 @pytest.mark.parametrize(("twa", "veer"), [(50, 90), (140, -90)])
 def test_a_jump_of_the_wind_is_believed_when_the_cups_bear_it_out(side, twa, veer):
     plan = {"wind": shift(veer * side, 0.1), "instruments": {"wind": {"hz": 1}}}
