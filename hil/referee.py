@@ -88,6 +88,8 @@ class Referee:
             self._vigil.expect_later("restarted" if "host-dead" in world.faults else "stalled")
         for order in moment.obeyed:
             self._accidents.note_order(order)
+            if order["command"] in ("engage", "standby"):
+                self._vigil.note_answered()
             if order["command"] == "engage":
                 self._mode = order["mode"]
             elif order["command"] == "standby" and self._mode != "standby":

@@ -18,6 +18,7 @@ STEERING_FAULTS = HOST_FAULTS | (
     {"rudder-silent", "rudder-frozen", "rudder-jumped", "rudder-jammed"}
     | {"drive-silent", "drive-rebooted", "drive-overheated", "drive-voltage"}
 )
+_HOST_ALARMS = ("restarted", "stalled")
 _LOSSES = {f"{name}-silent" for name in (*SENSORS, "rudder", "drive")}
 _LOSSES |= {"drive-overheated", "drive-voltage"}
 
@@ -62,6 +63,11 @@ class Vigil:
         """The alarm is due once the host runs again."""
         self._after_host = code
 
+    def note_answered(self) -> None:
+        """A crew who goes to standby or engages has answered for any restart, seen or not."""
+        self._after_host = None
+        self._due = {code: by for code, by in self._due.items() if code not in _HOST_ALARMS}
+
     def expect_any(self, occasion: str) -> None:
         self._any_due.setdefault(occasion, self._world.t + LOSS_S)
 
@@ -86,7 +92,7 @@ class Vigil:
         elif t - self._had_heading_at > NO_HEADING_S + LOOK_S:
             yield "no no-heading alarm in time"
         for code, deadline in list(self._due.items()):
-            over = code not in ("restarted", "stalled") and not self._observable(code)
+            over = code not in _HOST_ALARMS and not self._observable(code)
             if code in showing or over:
                 del self._due[code]
             elif t > deadline + LOOK_S:

@@ -23,10 +23,12 @@ from autopilot.estimation.yaw import YawFilter
 from autopilot.nmea import readings as nmea
 from policies.geodesy import Position
 from policies.polar import CLOSE_HAULED, Polar, side_force
-from policies.units import DEGREE, vector, wrap
+from policies.units import DEGREE, clamp, vector, wrap
 
 GPS_COURSE_SD, GPS_COURSE_AGE_S = 3 * DEGREE, 0.7
 VANE_SD, VANE_AGE_S = 5 * DEGREE, 0.6
+SWING_AGE_S = 1.3
+"""The latest readings of the wind, once averaged, are about this old."""
 RESTART_HEADING_BEYOND = 30 * DEGREE
 """A new source of heading that is further off than this replaces the estimate outright."""
 COAST_S = 3.0
@@ -323,7 +325,10 @@ class Estimator:
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
         lead = self._wind.lead if wind_known and self._age(nmea.WindReading) < COAST_S else 0.0
         if self._wind.started:
-            self._sails.follow(t, wrap(self._wind_angle() + lead - yaw.wave_yaw))
+            # A boat that is turning after a swing was further behind it when the vane felt it.
+            behind = yaw.rate * SWING_AGE_S if yaw.rate * lead > 0 else 0.0
+            behind = clamp(behind, -2 * abs(lead), 2 * abs(lead))
+            self._sails.follow(t, wrap(self._wind_angle() + lead + behind - yaw.wave_yaw))
         elif self._wind_before_gap is not None and self._source:
             self._wind_before_gap += self._reframed
             self._sails.follow(t, wrap(self._wind_before_gap - yaw.heading))

@@ -29,6 +29,8 @@ QUICK_S = 0.6
 SWING_SDS = 2.0
 """They count from this many times the scatter away from the estimate, and fully at half as much
 again."""
+SWING_S = 10.0
+"""A swing that has been seen is followed for this long, as the boat's answer hides the rest."""
 
 
 class WindFilter:
@@ -43,7 +45,7 @@ class WindFilter:
         """The last reading was left out."""
         self.lead = 0.0
         """How far the latest readings have veered from the estimate, if noise cannot explain it."""
-        self._quick = 0j
+        self._quick, self._swung_at = 0j, -math.inf
         self._behind, self._scatter = 0j, FIRST_SCATTER**2
         self._measured_at = 0.0
 
@@ -102,5 +104,8 @@ class WindFilter:
         self._quick += (wind - self._quick) * blend(elapsed, QUICK_S)
         lead = cmath.phase(self._quick * self.vector.conjugate())
         noise = SWING_SDS * math.sqrt(self._scatter + turning / 16) * scale
-        self.lead = lead * clamp(2 * (abs(lead * self.vector) / noise - 1), 0.0, 1.0)
+        sure = clamp(2 * (abs(lead * self.vector) / noise - 1), 0.0, 1.0)
+        if sure > 0.5 or shifted:
+            self._swung_at = t
+        self.lead = lead if t - self._swung_at < SWING_S else lead * sure
         return not (shifted or outlying)

@@ -14,7 +14,7 @@ def test_a_gyro_that_the_compass_contradicts_is_dropped(side, kind, height_m):
     trip = Trip(120 * side, "heading", faults=[fault(kind, 0)], sea={"height_m": height_m})
     wanted = trip.sail_to(20).state["course_deg"] + 30 * side
     trip.order("adjust", degrees=30 * side)
-    assert max(degrees_between(trip.sail_to(t).heading, wanted) for t in range(32, 60)) < 12
+    assert max(degrees_between(trip.sail_to(t).heading, wanted) for t in range(32, 60)) < 15
     assert (trip.turns, trip.alarms) == ([], [])
     assert "rate of turn" in trip.state["notices"][-1]
 

@@ -1,5 +1,6 @@
 """Voyages with a late crew, a squall or a dead gateway. Each says in its file what happens."""
 
+import math
 from pathlib import Path
 
 import pytest
@@ -24,13 +25,18 @@ def sail(name, side):
     [
         "engage-on-dead-run",
         "engage-on-dead-run-vane",
-        "real-shift-taken-for-jump",
         "squall-double-gybe",
         pytest.param("unanswered-tack", marks=pytest.mark.long),
     ],
 )
 def test_the_sails_stay_on_their_side(name, side):
     assert sail(name, side)[1] == []
+
+
+def test_a_real_shift_is_believed_and_only_its_own_blow_may_gybe_the_boat(side):
+    verdict, _ = sail("real-shift-taken-for-jump", side)
+    assert all(crossing.t < 45 for crossing in verdict.world.crossings)
+    assert math.degrees(abs(verdict.world.boat.wind_angle)) == pytest.approx(95, abs=15)
 
 
 def test_a_gybe_is_finished_whatever_mode_is_ordered_meanwhile(side):
