@@ -15,10 +15,16 @@ TURN_WITHIN_S = 30.0
 """On a route, a course that curves more slowly than this is no turn."""
 WAVES_S = 2.0
 """Heading and wind are averaged over this long, since one wave's yaw is no turn."""
-SETTLES_S, LONGEST_TURN_S = 15.0, 90.0
-"""A turn that is accounted for may go on for this least and most time after its cause."""
+SETTLES_S = 15.0
+"""Any turn within this time of a cause is put down to it."""
+LONGEST_TURN_S = 90.0
+"""So is one that goes on without a break for up to this long."""
 STILL_TURNING = 0.7 * DEGREE
-"""Per second. Between those times, the turn lasts while the boat comes round this fast."""
+"""Per second. A turn goes on while the boat comes round this fast."""
+SHORT_OF_COURSE = 20 * DEGREE
+"""It also goes on while she is this far from the course shown, as when she gathers way."""
+RESUMED_AFTER_S = 1.5
+"""A display that was dark this long is a pilot resuming, which the boat file has ordered."""
 ALARM_WITHIN_S = 10.0
 SAME_PROPOSAL_TURN = 30 * DEGREE
 """A proposal may change its kind once the boat's wind angle has changed by this much."""
@@ -58,7 +64,8 @@ class SurpriseWatch:
         """How the boat lay when the last turn that was accounted for ended."""
         self._caused_at = self._accounted_at = 0.0
         self._surprised_at = math.inf
-        self._arrivals, self._fallen_back, self._drifted = 0, False, False
+        self._arrivals = 0
+        self._fallen_back = self._drifted = self._resuming = False
         self._alarms: set[str] = set()
         self._mark: int | None = None
         self._proposal: tuple[str, float] | None = None
@@ -67,6 +74,11 @@ class SurpriseWatch:
         """Call it at each look at the display. `mode` is the one that the crew last ordered."""
         before, now = self._now, self._follow_boat()
         ordered = any(order["command"] in _TURNING_ORDERS for order in orders)
+        self._resuming |= now.t - before.t > RESUMED_AFTER_S
+        ordered, self._resuming = (
+            ordered or self._resuming,
+            self._resuming and state["mode"] == "standby",
+        )
         stepped_up, self._fallen_back = self._fallen_back, _has_fallen_back(state)
         if stepped_up and not (self._fallen_back or state["alarm_sounding"]):
             # An alarm that has been silenced and has cleared says nothing of the turn back.
@@ -75,8 +87,10 @@ class SurpriseWatch:
         if any(causes) or ordered or mode == "standby":
             self._caused_at, self._surprised_at = now.t, math.inf
         since, rate = now.t - self._caused_at, abs(now.heading - before.heading)
-        turning = rate > STILL_TURNING * (now.t - before.t) and self._accounted_at == before.t
-        if since < SETTLES_S or (turning and since < LONGEST_TURN_S):
+        turning = rate > STILL_TURNING * (now.t - before.t) or _is_short_of_course(state)
+        if since < SETTLES_S or (
+            turning and self._accounted_at == before.t and since < LONGEST_TURN_S
+        ):
             self._accounted_at, self._settled = now.t, now
 
         turn = self._turn_on_route() if state["mode"] == "route" else self._turn_from_course(state)
@@ -164,6 +178,12 @@ class SurpriseWatch:
             or state.get("course_change")
             or self._alarms - _SAY_NOTHING_OF_TURNS - stale
         )
+
+
+def _is_short_of_course(state: Mapping[str, Any]) -> bool:
+    heading, course = state["heading_deg"], state["course_deg"]
+    known = heading is not None and course is not None
+    return known and abs(wrap((course - heading) * DEGREE)) > SHORT_OF_COURSE
 
 
 def _has_fallen_back(state: Mapping[str, Any]) -> bool:

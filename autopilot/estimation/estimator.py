@@ -261,7 +261,7 @@ class Estimator:
         # A vane that has slipped would tack or gybe the boat, so time alone does not clear it.
         distrusted = self._sailing and not self._uncrewed
         distrusted |= screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
-        known = wind.started and self._source and distrusted
+        known = wind.started and distrusted and (self._source or screen.wind.jumped_at is not None)
         admitted = screen.admit_wind(t, reading, true, wind.vector if known else None)
         jumped = screen.wind.condition(t) is Condition.JUMPED
         self._doubted_wind = cmath.phase(true) if jumped else None
@@ -282,8 +282,9 @@ class Estimator:
     def _is_real_shift(self, evidence: Evidence) -> bool:
         """Whether the wind data has jumped, and the boat bears the new wind out."""
         t, vane, heel = self._t, self.screen.wind, self._masthead.heel(self._t)
+        if vane.jumped_at is None:
+            self._jump.note_trusted(t, heel)
         if vane.jumped_at is None or not (self._source and self._speed_known()):
-            self._jump.note_trusted(heel)
             return False
         return self._jump.bears_out(t, vane.jumped_for(t), evidence._replace(heel=heel))
 

@@ -44,10 +44,14 @@ class StandstillWitness:
         self.testimony = 0.0
         self.speaking = False
 
-    def advance(self, t: float, dt: float, watches: Sequence[Watch], under_way: bool) -> None:
-        self.speaking = False
-        if under_way and all(t - watch.changed_at > SUSPICIOUS_AFTER_S for watch in watches):
-            stalled = sum(watch.stalled for watch in watches)
-            self.speaking = stalled > 1
-            if stalled:
-                self.testimony += dt / (STALLED_TOGETHER_S if stalled > 1 else STALLED_ALONE_S)
+    def advance(
+        self, t: float, dt: float, watches: Sequence[Watch], under_way: bool, wind_stalled: bool
+    ) -> None:
+        """A boat at rest may lie still, but a wind that blows never does."""
+        still = all(t - watch.changed_at > SUSPICIOUS_AFTER_S for watch in watches)
+        stalled = sum(watch.stalled for watch in watches) if still else 0
+        self.speaking = stalled > 1 and (under_way or wind_stalled)
+        if self.speaking:
+            self.testimony += dt / STALLED_TOGETHER_S
+        elif stalled and under_way:
+            self.testimony += dt / STALLED_ALONE_S

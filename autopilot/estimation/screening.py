@@ -188,9 +188,9 @@ class Screen:
     def _hear_witnesses(self, t: float, dt: float, rudder: float | None) -> None:
         """They go by the last speed that was reported, which may be frozen with the rest."""
         speed = self._speed_over_ground()
-        self._standstill.advance(
-            t, dt, (self.compass, self.wind, self.gps), speed > self._under_way
-        )
+        watches, blowing = (self.compass, self.wind, self.gps), t - self._blew_at < DROPOUT_S
+        under_way = speed > self._under_way
+        self._standstill.advance(t, dt, watches, under_way, blowing and self.wind.stalled)
         if self.track is None and self.log.heard_at == -math.inf and self.compass.stalled:
             speed = self._hull.cruising
         elif self.log.fresh(t):

@@ -128,8 +128,10 @@ class Watch:
 
     @property
     def stalled(self) -> bool:
+        """Every value stands still, and for one of them that is unusual."""
         first, last = self.values[0], self.values[-1]
-        return first.stalled and last.still_for > SUSPICIOUS_AFTER_S
+        still = min(first.still_for, last.still_for) > SUSPICIOUS_AFTER_S
+        return still and (first.stalled or last.stalled)
 
     def jumped_for(self, t: float) -> float:
         return 0.0 if self.jumped_at is None else t - self.jumped_at

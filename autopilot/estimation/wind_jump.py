@@ -8,7 +8,7 @@ import cmath
 from typing import NamedTuple
 
 from policies.polar import Polar
-from policies.units import DEGREE, blend
+from policies.units import DEGREE, blend, clamp
 
 SPIKE_S = 1.8
 """Nothing is believed sooner than this."""
@@ -18,6 +18,11 @@ CUPS_WITHIN_S = 4.0
 CUPS_CHANGE = 0.3
 """That change tells when it is this share of the true wind's speed."""
 HEELED = 5 * DEGREE
+HEEL_S = 20.0
+"""The heel before a jump is a mean over this long, since the boat feels a shift before the vane."""
+SLOWEST_PACE = 0.7
+FASTEST_PACE = 1.2
+"""A boat's speed is taken to be between these shares of her polar's, once she has settled."""
 SPEED_WITHIN_S = 60.0
 SPEED_CHANGE = 0.3
 """The boat's speed tells when the two winds would drive her at speeds that differ by this share."""
@@ -50,8 +55,12 @@ class WindJumpCheck:
         self._shift = self._standing = 1 + 0j
         """The new wind over the old, of late and when it began to stand."""
 
-    def note_trusted(self, heel: float | None) -> None:
-        self._first, self._heel_before = None, heel
+    def note_trusted(self, t: float, heel: float | None) -> None:
+        before, share = self._heel_before, blend(t - self._t, HEEL_S)
+        self._heel_before = (
+            heel if heel is None or before is None else before + (heel - before) * share
+        )
+        self._first, self._t = None, t
 
     def bears_out(self, t: float, jumped_for: float, now: Evidence) -> bool:
         cups_change = (abs(now.new + now.speed) - abs(now.old + now.speed)) / abs(now.old)
@@ -71,10 +80,14 @@ class WindJumpCheck:
         if self._heels_the_other_way(now):
             return True
         pace = self._first.speed / max(self._polar_speed(self._first.old), 1e-3)
+        pace = clamp(pace, SLOWEST_PACE, FASTEST_PACE)
         by_old, by_new = pace * self._polar_speed(now.old), pace * self._polar_speed(now.new)
         difference, miss = abs(by_new - by_old), abs(now.speed - by_new)
         if jumped_for < SPEED_WITHIN_S and self._stood_since < CUPS_WITHIN_S:
-            return difference > SPEED_CHANGE * by_old and miss < SPEED_MATCHES * difference
+            # A boat that was slow when the vane jumped may only be getting back to her speed.
+            unexplained = not by_old <= now.speed <= FASTEST_PACE * self._polar_speed(now.old)
+            tells = unexplained and difference > SPEED_CHANGE * by_old
+            return tells and miss < SPEED_MATCHES * difference
         alike = abs(abs(self._shift) - 1) < ALIKE and miss < ALIKE * now.speed
         return alike and jumped_for - self._stood_since >= LASTS_S
 

@@ -51,6 +51,17 @@ def test_the_rudder_is_a_witness_against_a_compass_that_is_alone(others):
     trip.sail_until(lambda: "no-heading" in trip.alarms, 19)
 
 
+def test_a_gateway_that_freezes_while_the_boat_is_stopped_is_found_too():
+    faults = [fault(f"{name}-frozen", 15) for name in ("gps", "compass", "wind", "log")]
+    trip = Trip(5, "heading", start={"speed_kn": 0}, faults=faults)
+    assert trip.sail_until(lambda: "no-heading" in trip.alarms, 35) > 15
+
+
+def test_a_slipped_vane_stays_in_doubt_through_a_loss_of_heading():
+    faults = [fault("wind-jumped"), fault("compass-silent", 30, 10), fault("gps-silent", 30, 10)]
+    assert Trip(50, "wind", faults=faults).sail_to(60).state["sensors"]["wind"] == "jumped"
+
+
 def test_steering_comes_back_when_a_frozen_gateway_does(side):
     faults = [fault(f"{name}-frozen", 25, 25) for name in ("gps", "compass", "wind", "log")]
     trip = Trip(100 * side, "wind", faults=faults)

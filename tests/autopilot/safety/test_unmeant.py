@@ -42,21 +42,22 @@ def test_a_boat_that_a_shift_tacks_as_she_begins_a_gybe_alarms(side):
     assert (trip.sail_to(32).turns, "sails-over" in trip.alarms) == (["tack"], True)
 
 
-@pytest.mark.parametrize(("twa", "veer"), [(50, 90), (140, -90)])
+@pytest.mark.parametrize(("twa", "veer"), [(50, 90), (45, 110)])
 def test_a_jump_of_the_wind_is_believed_when_the_cups_bear_it_out(side, twa, veer):
-    plan = {"wind": shift(veer * side, 0.1), "instruments": {"wind": {"hz": 1}}}
-    trip = Trip(twa * side, "wind", crew=NEVER, **plan).sail_to(60)
+    plan = {"wind": shift(veer * side, 0.1), "instruments": {"wind": {"hz": 0.4}}}
+    trip = Trip(twa * side, "wind", **plan).sail_to(60)
     assert (trip.state["mode"], trip.turns) == ("wind", [])
     assert trip.twa == pytest.approx(twa * side, abs=12)
 
 
 @pytest.mark.parametrize(("heel_hz", "within_s"), [(5, 15), (0, 100)])
 def test_a_shift_that_the_cups_cannot_see_is_believed_by_heel_or_in_time(side, heel_hz, within_s):
-    instruments = {"wind": {"hz": 1}, "heel": {"hz": heel_hz}}
+    instruments = {"wind": {"hz": 0.4}, "heel": {"hz": heel_hz}}
     plan = {"wind": shift(-140 * side, 0.1) | {"speed_kn": 16}, "instruments": instruments}
-    trip = Trip(70 * side, "wind", crew=NEVER, **plan).sail_to(20 + within_s)
+    trip = Trip(70 * side, "wind", **plan).sail_to(20 + within_s)
     assert (trip.state["sensors"]["wind"], trip.turns) == ("ok", ["tack"])
     assert trip.twa == pytest.approx(-70 * side, abs=15)
+    assert heel_hz or "wind-jumped" in trip.verdict.alarms
 
 
 def test_a_vane_that_is_doubted_still_warns_of_a_gybe():
