@@ -69,7 +69,9 @@ class Vigil:
         self._due = {code: by for code, by in self._due.items() if code not in _HOST_ALARMS}
 
     def expect_any(self, occasion: str) -> None:
-        self._any_due.setdefault(occasion, self._world.t + LOSS_S)
+        """A frozen vane hides an accident until it has been found out."""
+        wait = FROZEN_S if "wind-frozen" in self._world.faults else LOSS_S
+        self._any_due.setdefault(occasion, self._world.t + wait)
 
     def watch(self, showing: Collection[str], engaged: bool) -> Iterator[str]:
         t, faults = self._world.t, self._world.faults

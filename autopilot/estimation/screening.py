@@ -156,7 +156,9 @@ class Screen:
         self, t: float, reading: WindReading, true: complex, expected: complex | None
     ) -> bool:
         """`true` is the true wind that the reading implies, and `expected` the estimate so far."""
-        gap, speed = self.wind.hear(t), self._boat_speed(t)
+        # A vane that thaws has not jumped, so a step is timed from its last change.
+        gap, speed = t - self.wind.changed_at, self._boat_speed(t)
+        self.wind.hear(t)
         heading = self._heading if self.compass.fresh(t) else self.course(t)
         if speed < self._under_way:
             heading = None

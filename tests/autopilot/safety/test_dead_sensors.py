@@ -62,6 +62,12 @@ def test_a_slipped_vane_stays_in_doubt_through_a_loss_of_heading():
     assert Trip(50, "wind", faults=faults).sail_to(60).state["sensors"]["wind"] == "jumped"
 
 
+def test_a_vane_that_thaws_in_another_wind_has_not_jumped():
+    wind = {"changes": [{"at_s": 22, "over_s": 5, "veer_deg": 80}]}
+    trip = Trip(60, "heading", wind=wind, faults=[fault("wind-frozen", 20, 12)]).sail_to(45)
+    assert trip.state["twa_deg"] == pytest.approx(trip.twa, abs=10)
+
+
 def test_steering_comes_back_when_a_frozen_gateway_does(side):
     faults = [fault(f"{name}-frozen", 25, 25) for name in ("gps", "compass", "wind", "log")]
     trip = Trip(100 * side, "wind", faults=faults)
