@@ -20,7 +20,7 @@ SETTLES_S = 15.0
 LONGEST_TURN_S = 90.0
 """So is one that goes on without a break for up to this long."""
 STILL_TURNING = 0.7 * DEGREE
-"""Per second. A turn goes on while the boat comes round this fast."""
+"""Per second. A turn goes on while the boat or the wind comes round this fast."""
 SHORT_OF_COURSE = 20 * DEGREE
 """It also goes on while she is this far from the course shown, as when she gathers way."""
 RESUMED_AFTER_S = 1.5
@@ -86,7 +86,8 @@ class SurpriseWatch:
         causes = self._passes_mark(state), self._shows_cause(state), self._drift_is_hidden()
         if any(causes) or ordered or mode == "standby":
             self._caused_at, self._surprised_at = now.t, math.inf
-        since, rate = now.t - self._caused_at, abs(now.heading - before.heading)
+        since = now.t - self._caused_at
+        rate = max(abs(now.heading - before.heading), abs(now.wind - before.wind))
         turning = rate > STILL_TURNING * (now.t - before.t) or _is_short_of_course(state)
         if since < SETTLES_S or (
             turning and self._accounted_at == before.t and since < LONGEST_TURN_S

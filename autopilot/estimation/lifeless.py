@@ -49,9 +49,9 @@ class StandstillWitness:
     ) -> None:
         """A boat at rest may lie still, but a wind that blows never does."""
         still = all(t - watch.changed_at > SUSPICIOUS_AFTER_S for watch in watches)
-        stalled = sum(watch.stalled for watch in watches) if still else 0
-        self.speaking = stalled > 1 and (under_way or wind_stalled)
+        stalled = sum(watch.stalled for watch in watches) if still or wind_stalled else 0
+        self.speaking = stalled > 1 and (under_way or (still and wind_stalled))
         if self.speaking:
             self.testimony += dt / STALLED_TOGETHER_S
-        elif stalled and under_way:
+        elif stalled and still and under_way:
             self.testimony += dt / STALLED_ALONE_S

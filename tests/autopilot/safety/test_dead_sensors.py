@@ -68,6 +68,13 @@ def test_a_vane_that_thaws_in_another_wind_has_not_jumped():
     assert trip.state["twa_deg"] == pytest.approx(trip.twa, abs=10)
 
 
+def test_a_frozen_bus_beside_a_live_gps_is_found_as_quickly():
+    faults = [fault(f"{name}-frozen") for name in ("compass", "wind", "log")]
+    trip = Trip(90, "wind", faults=faults).sail_to(35)
+    assert {"compass-frozen", "wind-frozen"} <= {*trip.alarms}
+    assert (trip.state["mode"], trip.state["heading_source"]) == ("heading", "gps")
+
+
 def test_steering_comes_back_when_a_frozen_gateway_does(side):
     faults = [fault(f"{name}-frozen", 25, 25) for name in ("gps", "compass", "wind", "log")]
     trip = Trip(100 * side, "wind", faults=faults)
