@@ -324,7 +324,8 @@ class Estimator:
         t, yaw, motion = self._t, self._yaw, self._motion
         sensors, speed_known = self.screen.sensors(t), self._speed_known()
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
-        lead = self._wind.lead if wind_known and self._age(nmea.WindReading) < COAST_S else 0.0
+        fresh = wind_known and self._age(nmea.WindReading) < COAST_S
+        lead, veering = (self._wind.lead, self._wind.veering) if fresh else (0.0, 0.0)
         if self._wind.started:
             # A boat that is turning after a swing was further behind it when the vane felt it.
             behind = yaw.rate * SWING_AGE_S if yaw.rate * lead > 0 else 0.0
@@ -362,6 +363,7 @@ class Estimator:
             tack=self._sails.tack,
             tack_certain=self._sails.certain,
             wind_lead=lead,
+            wind_veering=veering,
             doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
             variation_added=self._variation_added if by_compass else None,
             compass_doubted=by_compass and self._drift.doubted,

@@ -29,6 +29,7 @@ QUICK_S = 0.6
 SWING_SDS = 2.0
 """They count from this many times the scatter away from the estimate, and fully at half as much
 again."""
+VEERING_S = 3.0
 SWING_S = 10.0
 """A swing that has been seen is followed for this long, as the boat's answer hides the rest."""
 
@@ -45,6 +46,8 @@ class WindFilter:
         """The last reading was left out."""
         self.lead = 0.0
         """How far the latest readings have veered from the estimate, if noise cannot explain it."""
+        self.veering = 0.0
+        """How fast the estimate has been turning clockwise, in radians a second."""
         self._quick, self._swung_at = 0j, -math.inf
         self._behind, self._scatter = 0j, FIRST_SCATTER**2
         self._measured_at = 0.0
@@ -67,7 +70,7 @@ class WindFilter:
         """Takes a wind as it is, where easing toward it would invent the winds between."""
         self.vector = self._quick = wind
         self._kalman.P = np.eye(1) * self._scatter * max(abs(wind), LIGHTEST) ** 2
-        self.started, self._behind, self.lead = True, 0j, 0.0
+        self.started, self._behind, self.lead, self.veering = True, 0j, 0.0, 0.0
 
     def measure(self, t: float, wind: complex, turn_rate: float) -> bool:
         """Says whether the reading was an ordinary one: no outlier, and no sudden shift."""
@@ -100,7 +103,9 @@ class WindFilter:
             # Readings within one second share their errors, so more of them are not better.
             kalman.R[0, 0] = (self._scatter + turning) * scale**2 / min(elapsed, 1.0)
             kalman.update(wind, H=kalman.H)
-            self.vector = kalman.x.item()
+            self.vector, last = kalman.x.item(), self.vector
+            veer = cmath.phase(self.vector * last.conjugate()) * min(abs(last) / LIGHTEST, 1.0)
+            self.veering += (veer / elapsed - self.veering) * blend(elapsed, VEERING_S)
         self._quick += (wind - self._quick) * blend(elapsed, QUICK_S)
         lead = cmath.phase(self._quick * self.vector.conjugate())
         noise = SWING_SDS * math.sqrt(self._scatter + turning / 16) * scale

@@ -5,7 +5,7 @@ import pytest
 from autopilot import Pilot
 from autopilot.cli.aboard import PilotAboard
 from autopilot.messages import Memory, Mode
-from tests.sailing import Trip, degrees_between, fault
+from tests.sailing import Trip, degrees_between, fault, mark
 
 NEVER = {"tack": "never", "gybe": "never"}
 
@@ -28,6 +28,12 @@ def test_where_gybes_are_allowed_it_engages_by_the_lee_and_turns_away_from_the_b
     assert trip.order("engage", mode="wind")
     assert trip.state["manoeuvre"]["status"] == "under way"
     assert (trip.sail_to(45).turns, 140 < trip.twa * side < 168) == ([], True)
+
+
+def test_a_long_swing_is_met_before_it_has_brought_a_reach_round_to_a_run(side):
+    plan = {"wind": shift(110 * side, 24, 6), "marks": [mark(-110 * side, 3000)]}
+    trip = Trip(110 * side, "route", crew={"gybe": "confirm", "confirms": False}, **plan)
+    assert max(trip.sail_to(t).twa * side % 360 for t in range(20, 60)) < 176
 
 
 def test_a_boat_that_a_shift_has_gybed_alarms_and_stays_on_the_new_tack(side):
