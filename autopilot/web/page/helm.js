@@ -120,8 +120,14 @@ function idle(state) {
   if (!known(state.mark_distance_m)) return ["No advice", "The position is not known."];
   if (!known(state.twd_deg)) return ["No advice", "The true wind is not known."];
   if (!known(state.eta_s)) return ["Stand on", "The current bars the mark."];
-  const title = state.course_change ? capital(state.course_change.text) : "Stand on";
-  return [title, `Stay on ${state.tack}.`];
+  if (state.course_change) return turning(state.course_change);
+  return ["Stand on", `Stay on ${state.tack}.`];
+}
+
+function turning({ turn_deg: turn, due_in_s: due }) {
+  const way = `to ${turn < 0 ? "port" : "starboard"}, on this tack.`;
+  if (!due) return ["Turning", capital(way)];
+  return [`Turn in ${fixed(Math.max(due, 1), 0)} s`, `${fixed(Math.abs(turn), 0)}° ${way}`];
 }
 
 /** For a crew that steers by hand. The waves' yaw is left out, or they would chase it. */

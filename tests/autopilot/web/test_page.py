@@ -206,3 +206,15 @@ def test_a_log_plays_on_the_page_and_takes_no_orders(browser, tmp_path):
     finally:
         player.terminate()
     assert player.wait(30) == 0
+
+
+def test_the_turn_at_a_mark_is_announced(browser, tmp_path):
+    marks = [mark(300, 420), mark(240, 3000)]
+    plan = {"start": {"heading_deg": 300}, "wind": STEADY, "marks": marks}
+    with (
+        on_the_bench(tmp_path, plan, 2, {"manoeuvres": {"warning_s": 120}}) as bench,
+        opened(browser, f"http://{bench.pilot.address}/") as page,
+    ):
+        engage(page, "route")
+        expect(page.locator("#next-title")).to_have_text(re.compile(r"Turn in \d+ s"))
+        expect(page.locator("#next-reason")).to_have_text(re.compile(r"\d+° to port"))
