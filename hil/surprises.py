@@ -74,24 +74,12 @@ class SurpriseWatch:
         """Call it at each look at the display. `mode` is the one that the crew last ordered."""
         before, now = self._now, self._follow_boat()
         ordered = any(order["command"] in _TURNING_ORDERS for order in orders)
-        self._resuming |= now.t - before.t > RESUMED_AFTER_S
-        ordered, self._resuming = (
-            ordered or self._resuming,
-            self._resuming and state["mode"] == "standby",
-        )
-        stepped_up, self._fallen_back = self._fallen_back, _has_fallen_back(state)
-        if stepped_up and not (self._fallen_back or state["alarm_sounding"]):
-            # An alarm that has been silenced and has cleared says nothing of the turn back.
-            self._caused_at = min(self._caused_at, now.t - LONGEST_TURN_S)
+        ordered |= self._resumes(now.t - before.t, state)
+        self._forget_silenced_fault(state)
         causes = self._passes_mark(state), self._shows_cause(state), self._drift_is_hidden()
         if any(causes) or ordered or mode == "standby":
             self._caused_at, self._surprised_at = now.t, math.inf
-        since = now.t - self._caused_at
-        rate = max(abs(now.heading - before.heading), abs(now.wind - before.wind))
-        turning = rate > STILL_TURNING * (now.t - before.t) or _is_short_of_course(state)
-        if since < SETTLES_S or (
-            turning and self._accounted_at == before.t and since < LONGEST_TURN_S
-        ):
+        if self._is_same_turn(before, state):
             self._accounted_at, self._settled = now.t, now
 
         turn = self._turn_on_route() if state["mode"] == "route" else self._turn_from_course(state)
@@ -115,6 +103,25 @@ class SurpriseWatch:
         while now.t - self._recent[0].t > 2 * TURN_WITHIN_S:
             self._recent.popleft()
         return now
+
+    def _resumes(self, dark_for: float, state: Mapping[str, Any]) -> bool:
+        resuming = self._resuming or dark_for > RESUMED_AFTER_S
+        self._resuming = resuming and state["mode"] == "standby"
+        return resuming
+
+    def _forget_silenced_fault(self, state: Mapping[str, Any]) -> None:
+        """An alarm that has been silenced and has cleared says nothing of the turn back."""
+        had_fallen_back, self._fallen_back = self._fallen_back, _has_fallen_back(state)
+        if had_fallen_back and not (self._fallen_back or state["alarm_sounding"]):
+            self._caused_at = min(self._caused_at, self._now.t - LONGEST_TURN_S)
+
+    def _is_same_turn(self, before: _Sample, state: Mapping[str, Any]) -> bool:
+        """Whether the boat is still making the turn that the last cause began."""
+        now = self._now
+        swung = max(abs(now.heading - before.heading), abs(now.wind - before.wind))
+        turning = swung > STILL_TURNING * (now.t - before.t) or _is_short_of_course(state)
+        unbroken = turning and self._accounted_at == before.t
+        return now.t - self._caused_at < (LONGEST_TURN_S if unbroken else SETTLES_S)
 
     def _passes_mark(self, state: Mapping[str, Any]) -> bool:
         """The route is the crew's order, and so is the turn at each of its marks."""

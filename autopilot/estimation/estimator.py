@@ -61,11 +61,8 @@ class Estimator:
         learner.instruments.interrupt()
         self._uncrewed, self._sailing = uncrewed, False
         self._sensed_rudder = self._reframed = 0.0
-        self.gyro, self._drift, self._jump = (
-            GyroCheck(),
-            CompassDriftCheck(hull),
-            WindJumpCheck(polar),
-        )
+        self.gyro = GyroCheck()
+        self._drift, self._jump = CompassDriftCheck(hull), WindJumpCheck(polar)
         self._variation_added: float | None = None
         self._doubted_wind: float | None = None
         self._wind_before_gap: float | None = None
@@ -258,7 +255,7 @@ class Estimator:
 
         if self._is_real_shift(Evidence(wind.vector / ahead, off_bow, own_way.real, None)):
             wind.restart_at(true)
-        # A vane that has slipped would tack or gybe the boat, so time alone does not clear it.
+        # A vane that has slipped would tack or gybe the boat, so only evidence ends the distrust.
         distrusted = self._sailing and not self._uncrewed
         distrusted |= screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
         known = wind.started and distrusted and (self._source or screen.wind.jumped_at is not None)
@@ -326,14 +323,7 @@ class Estimator:
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
         fresh = wind_known and self._age(nmea.WindReading) < COAST_S
         lead, veering = (self._wind.lead, self._wind.veering) if fresh else (0.0, 0.0)
-        if self._wind.started:
-            # A boat that is turning after a swing was further behind it when the vane felt it.
-            behind = yaw.rate * SWING_AGE_S if yaw.rate * lead > 0 else 0.0
-            behind = clamp(behind, -2 * abs(lead), 2 * abs(lead))
-            self._sails.follow(t, wrap(self._wind_angle() + lead + behind - yaw.wave_yaw))
-        elif self._wind_before_gap is not None and self._source:
-            self._wind_before_gap += self._reframed
-            self._sails.follow(t, wrap(self._wind_before_gap - yaw.heading))
+        self._follow_sails(lead)
         doubted = self._doubted_wind if sensors.wind is Condition.JUMPED else None
         by_compass = self._source is HeadingSource.COMPASS
         reckoning = self._source is not None and speed_known
@@ -368,6 +358,17 @@ class Estimator:
             variation_added=self._variation_added if by_compass else None,
             compass_doubted=by_compass and self._drift.doubted,
         )
+
+    def _follow_sails(self, lead: float) -> None:
+        t, yaw = self._t, self._yaw
+        if self._wind.started:
+            # A boat that is turning after a swing was further behind it when the vane felt it.
+            behind = yaw.rate * SWING_AGE_S if yaw.rate * lead > 0 else 0.0
+            behind = clamp(behind, -2 * abs(lead), 2 * abs(lead))
+            self._sails.follow(t, wrap(self._wind_angle() + lead + behind - yaw.wave_yaw))
+        elif self._wind_before_gap is not None and self._source:
+            self._wind_before_gap += self._reframed
+            self._sails.follow(t, wrap(self._wind_before_gap - yaw.heading))
 
     def _full_heading(self) -> float:
         return self._yaw.heading + self._yaw.wave_yaw
