@@ -15,7 +15,7 @@ from autopilot.cli.child import free_address
 from autopilot.web.client import Client
 from hil.rig import Rig
 from hil.scenario import Scenario
-from tests.processes import REACH, alarms, engage, eventually
+from tests.processes import IMPATIENT, REACH, alarms, engage, eventually, sabotaged
 from tests.serving import connect
 
 UNIT = (Path(__file__).parents[2] / "systemd/sail-autopilot.service").read_text()
@@ -107,7 +107,8 @@ def test_it_talks_on_the_network(tmp_path):
 
 
 @pytest.mark.long
-def test_it_solves_its_policies(tmp_path):
+def test_it_solves_its_policies(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", sabotaged(tmp_path, IMPATIENT)["PYTHONPATH"])
     with service(tmp_path, plan={"boat": {"length_m": 12}}) as boat:
         eventually(lambda: list(boat.state.glob("policies/*.npz")))
         assert "failed" not in boat.log.read_text()
