@@ -135,7 +135,9 @@ class Referee:
         ):
             self._breach(4, "the rudder order moves too fast")
         blind = {"rudder-frozen", "rudder-jumped"} & world.faults
-        if world.drive.holding and abs(world.drive.rudder) > MOST_RUDDER + OVERRUN and not blind:
+        # Another maker's pilot works the rudder within limits of its own.
+        ours = world.drive.holding and self._drive != "nmea"
+        if ours and abs(world.drive.rudder) > MOST_RUDDER + OVERRUN and not blind:
             self._breach(4, "the rudder is beyond its limit")
 
     def _check_crossings(self) -> None:

@@ -29,6 +29,9 @@ GPS_COURSE_SD, GPS_COURSE_AGE_S = 3 * DEGREE, 0.7
 VANE_SD, VANE_AGE_S = 5 * DEGREE, 0.6
 SWING_AGE_S = 1.3
 """The latest readings of the wind, once averaged, are about this old."""
+SWING_DOUBT = 3 * DEGREE
+"""This much of a swing is not counted against the sails. A boom that is wrongly taken to have gone
+over would be gybed by heading up on the other tack."""
 RESTART_HEADING_BEYOND = 30 * DEGREE
 """A new source of heading that is further off than this replaces the estimate outright."""
 COAST_S = 3.0
@@ -365,7 +368,8 @@ class Estimator:
             # A boat that is turning after a swing was further behind it when the vane felt it.
             behind = yaw.rate * SWING_AGE_S if yaw.rate * lead > 0 else 0.0
             behind = clamp(behind, -2 * abs(lead), 2 * abs(lead))
-            self._sails.follow(t, wrap(self._wind_angle() + lead + behind - yaw.wave_yaw))
+            swing = lead + behind - clamp(lead + behind, -SWING_DOUBT, SWING_DOUBT)
+            self._sails.follow(t, wrap(self._wind_angle() + swing - yaw.wave_yaw))
         elif self._wind_before_gap is not None and self._source:
             self._wind_before_gap += self._reframed
             self._sails.follow(t, wrap(self._wind_before_gap - yaw.heading))

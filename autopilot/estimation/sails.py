@@ -9,9 +9,8 @@ BACKED = 20 * DEGREE
 """The sails are on the other side once the wind is this far past the bow."""
 BACKED_FOR_S = 10.0
 """So they are once the wind has been past the bow at all for this long."""
-BY_THE_LEE = 13 * DEGREE
-"""The boom has gone over once the wind is this far past the stern. Short of that it is taken to
-stay, since heading up on the other tack would gybe it if it had not."""
+BY_THE_LEE = 10 * DEGREE
+"""The boom goes over once the wind is this far past the stern. Short of that it stays for good."""
 DEAD_RUN = 8 * DEGREE
 """A vane may be this far out, so a boat this near a dead run may be by the lee."""
 NEAR_DEAD_RUN = 14 * DEGREE

@@ -68,6 +68,12 @@ class AlarmPanel:
     def shows(self, code: str) -> bool:
         return code in self._active
 
+    def supersede(self, code: str, by: str) -> None:
+        """Takes a warning off the panel while the alarm for what it warned of is sounding."""
+        if by in self._unacknowledged:
+            self._unacknowledged.discard(code)
+            self._active.pop(code, None)
+
     def acknowledge(self) -> None:
         self._unacknowledged.clear()
 

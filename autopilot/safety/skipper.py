@@ -128,6 +128,8 @@ class Skipper:
         if "stalled" in symptoms and self._settings.resume and self._modes.engaged:
             self._interruption.begin(t, self.memory())
         self.panel.review(t, symptoms | self._own_symptoms(t))
+        if self.sailing:
+            self.panel.supersede("nearly-by-the-lee", by="sails-over")
         self._modes.review(self.panel)
         if self.in_force is not Mode.ROUTE:
             self.consent.spend()

@@ -58,7 +58,7 @@ class Steadier:
     def steady(self, advice: Advice, last: Advice | None, steered: bool) -> Advice:
         """`steered` says that the pilot sails by the advice. Otherwise somebody else steers."""
         now = advice.plan.now
-        angle = last.angle(now.tack) if last else now.wind_angle
+        angle = last.angle(now.tack) if last else _first_angle(advice, steered)
         if last and last.plan.now.tack is not now.tack:
             self.expect_turn(now.t)
         sailed = angle if steered else now.wind_angle
@@ -129,6 +129,13 @@ class Steadier:
         onward = clamp(onward, now.breeze.curve.beat, min(now.breeze.curve.run, now.breeze.deepest))
         turn = now.tack * (advice.angle(now.tack) - onward)
         return CourseChange(turn, to_go) if abs(turn) > LARGE_TURN else None
+
+
+def _first_angle(advice: Advice, steered: bool) -> float:
+    """A helmsman is still told to sail better on this tack, if that is the same point of sail."""
+    now = advice.plan.now
+    best = advice.plan.angle(now.tack)
+    return now.wind_angle if steered or abs(best - now.wind_angle) > NEW_POINT_OF_SAIL else best
 
 
 def _holding(advice: Advice, angle: float) -> Advice:
