@@ -49,13 +49,14 @@ class Vigil:
         self._started_at = 0.0
         self._after_host: str | None = None
         self._had_heading_at = 0.0
-        self._drifted = self._compass_wrong = False
+        self._drifted = False
 
     @property
     def blind(self) -> bool:
         """The pilot cannot know where the wind is, or cannot know where the bow points."""
         # Another pilot has a compass of its own, so it makes nothing of bearings from a wrong one.
-        at_odds = self._world.scenario.drive.type == "nmea" and self._compass_wrong
+        compass_wrong = self._drifted or "compass-jumped" in self._faults
+        at_odds = self._world.scenario.drive.type == "nmea" and compass_wrong
         headless = not (self._sound("compass") or self._sound("gps"))
         return at_odds or headless or not self._sound("wind")
 
@@ -77,7 +78,6 @@ class Vigil:
         t, faults = self._world.t, self._world.faults
         begun, self._faults = faults - self._faults, faults
         self._drifted |= "compass-drifting" in faults
-        self._compass_wrong = self._drifted or "compass-jumped" in faults
         if HOST_FAULTS & faults:
             self._started_at = self._had_heading_at = t
             self._due, self._frozen_at = {}, {}

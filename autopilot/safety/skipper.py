@@ -22,12 +22,12 @@ from autopilot.steering.zigzag import Zigzag, has_room
 from autopilot.tactics import itinerary
 from autopilot.tactics.advice import CourseChange, Turn
 from autopilot.tactics.navigator import Navigator
+from autopilot.tactics.steadying import LARGE_TURN
 from policies.units import DEGREE
 
 MANOEUVRE_TIME_LIMIT_S = 30.0
 """For a 10 m boat."""
 LEAST_TURN = 0.5 * DEGREE
-LARGE_TURN = 25 * DEGREE
 STEPPING_UP_S = 1.0
 """After a fault has cleared, the course is known within this time."""
 
