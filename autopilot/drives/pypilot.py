@@ -27,6 +27,10 @@ SILENT_S = 1.5
 FIRST_ANSWER_S = 5.0
 """Opening a USB port restarts the controller, which takes a few seconds."""
 RELEASED_S = 2.0
+LETS_GO_S = 0.55
+"""A controller that has said nothing for this long has restarted, or has let go by itself."""
+TAKES_HOLD_S = 0.5
+"""It holds the rudder again within this time of answering."""
 END_STOP_MARGIN_DEG = 3.0
 """The controller's own limits lie this far outside the pilot's, as a second line."""
 ONE_STROKE_TURN = 40 * DEGREE
@@ -60,7 +64,7 @@ class PypilotDrive:
         self._amps: float | None = None
         self._ticks = 0
         self._started_at = math.inf
-        self._flags_at = self._held_at = -math.inf
+        self._flags_at = self._held_at = self._answered_at = self._loose_until = -math.inf
         self._configured = self._engaged = self._feedback_valid = False
         self._reset_at, self._reset_wait = -math.inf, 0.0
         self._stall: tuple[float, float, float] | None = None
@@ -72,6 +76,7 @@ class PypilotDrive:
         self._started_at = min(self._started_at, t)
         symptoms = {}
         for code, value in self._deframer.feed(data):
+            self._note_answer(t, let_go=code == Code.FLAGS and not value & Flag.ENGAGED)
             if code == Code.RUDDER:
                 # The first reading after a broken wire still has the break averaged into it.
                 if self._feedback_valid and value in VALID_FEEDBACK:
@@ -131,6 +136,14 @@ class PypilotDrive:
         duty = self._duty(t, order.rudder)
         value = STOP - round(clamp(duty, -1.0, 1.0) * STOP) * self._to_port
         return opening + self._reset(t) + frame(Code.COMMAND, value) + setting
+
+    def _note_answer(self, t: float, let_go: bool) -> None:
+        """While the clutch is out the water moves the rudder, which is no fault of its sensor."""
+        if t - self._answered_at > LETS_GO_S or (let_go and self._flags & Flag.ENGAGED):
+            self._loose_until = t + TAKES_HOLD_S
+        self._answered_at = t
+        if t < self._loose_until:
+            self._loop.halt()
 
     def _duty(self, t: float, target: float | None) -> float:
         if self._flags & _STOPS:

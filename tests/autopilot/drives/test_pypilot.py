@@ -66,6 +66,13 @@ def test_a_restart_is_noticed_and_the_limits_are_set_again():
     assert (bench.board.settings[board.MAX_CURRENT], bench.board.holding) == (450, True)
 
 
+def test_a_rudder_that_trails_while_the_controller_restarts_has_not_jumped(side):
+    bench = Bench(3).run(10, side * 24).run(0.3, side * 24, "drive-rebooted")
+    bench.board.rudder = math.radians(side * 12)
+    assert bench.run(8, side * 24).rudder == pytest.approx(side * 24, abs=0.8)
+    assert bench.symptoms == {"drive-rebooted"}
+
+
 def test_it_finds_the_frames_again_after_a_lost_byte():
     bench = Bench().run(1, 20).run(0.1, 20, wire_fault=lambda data: data[1:]).run(5, 20)
     assert bench.rudder == pytest.approx(20, abs=0.8)
