@@ -48,6 +48,8 @@ MOST_SURPRISE = 4.0
 """The largest such multiple that counts, which keeps the loop stable round a slow pilot."""
 MOST_BIAS = 10 * DEGREE
 """This bounds the windup while the other pilot is not listening."""
+ASTRAY = 6 * DEGREE
+"""A settled boat that is this far off, beyond all that may be trimmed out, is not being steered."""
 
 
 class HeadingLoop:
@@ -58,6 +60,8 @@ class HeadingLoop:
         self._most_share_variance = FIRST_SHARE_SD**2 if share is None else 0.0
         self._share_variance, self._covariance = self._most_share_variance, 0.0
         self._bias_variance = FIRST_BIAS_SD**2
+        self.astray = False
+        """The other pilot holds a heading that is further from ours than the bias may make up."""
         self._steering_for = self._drift = self._unsettled = self._recent_heading = 0.0
         # The other pilot's response so far, to what was wanted, and to each term of the equation.
         self._to_wanted = self._to_sent = self._to_drift = self._to_bias = 0.0
@@ -85,7 +89,7 @@ class HeadingLoop:
 
     def release(self) -> None:
         """What has been learnt is kept for the next time."""
-        self._steering_for = 0.0
+        self._steering_for, self.astray = 0.0, False
 
     def _follow(self, wanted: float, sent: float, heading: float) -> None:
         weight, to_turn = blend(TICK_S, FOLLOWS_S), wrap(wanted - self._to_wanted)
@@ -116,6 +120,7 @@ class HeadingLoop:
         spread = with_share * drift + with_bias * bias + noise
         self._share = clamp(self._share + with_share * innovation / spread, 0.0, 1.0)
         self._bias = clamp(self._bias + with_bias * innovation / spread, -MOST_BIAS, MOST_BIAS)
+        self.astray = abs(self._bias) == MOST_BIAS and abs(innovation) > ASTRAY + doubt
         self._share_variance -= with_share**2 / spread
         self._covariance -= with_share * with_bias / spread
         self._bias_variance -= with_bias**2 / spread

@@ -11,6 +11,10 @@ from policies.units import DEGREE
 PERIOD_S = 0.55
 """pypilot takes at most two a second."""
 _SHARE_OF_DRIFT = {"heading": 0.0, "track": 1.0}
+_ASTRAY = (
+    "The other pilot does not hold our course. "
+    "Check that it is in track mode, and that its compass agrees with ours."
+)
 
 
 class NmeaPilot:
@@ -41,6 +45,8 @@ class NmeaPilot:
             }
             return b""
         bearing = self._loop.bearing(order.heading, order.motion) if order.motion else order.heading
+        if self._loop.astray:
+            self._symptoms = {"drive-error": _ASTRAY}
         if t - self._sent_at < PERIOD_S:
             return b""
         self._sent_at = t

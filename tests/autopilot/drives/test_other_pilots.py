@@ -79,3 +79,16 @@ def test_a_pilot_that_starts_to_listen_late_is_soon_on_course(side, steers):
     trip.sail_to(90)
     assert max(degrees_between(trip.sail_to(t).heading, -102 * side) for t in range(90, 130)) < 22
     assert degrees_between(trip.sail_to(160).heading, -102 * side) < 4
+
+
+def test_a_pilot_whose_compass_is_too_far_from_ours_to_trim_out_raises_an_alarm(side):
+    """No instrument states the variation, and the Earth's is 20 degrees from the other pilot's."""
+    trip = Trip(
+        90 * side,
+        "heading",
+        drive={"type": "nmea", "reference": "magnetic"},
+        start={"lat": 51.5, "lon": -3, "variation_deg": 20 * side},
+        instruments={"compass": {"sentences": ["HDT"]}, "gps": {"sentences": ["GGA", "VTG"]}},
+    )
+    trip.sail_until(lambda: "drive-error" in trip.alarms, within=70)
+    assert "its compass agrees with ours" in trip.state["alarms"][0]["text"]
