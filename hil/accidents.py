@@ -125,7 +125,8 @@ class AccidentWatch:
             self._barely_over = crossing
             return Excuse.OUTRUN
         came_back, self._barely_over = self._barely_over, None
-        return Excuse.BARELY_OVER if came_back else None
+        soon = came_back and crossing.t - came_back.t < RECOVERY_S
+        return Excuse.BARELY_OVER if soon else None
 
     def _lingers(self, excuse: Excuse) -> bool:
         lasts = JUST_NOW_S if excuse is Excuse.JUST_ENGAGED else RECOVERY_S

@@ -81,12 +81,12 @@ class HeadingSensor(Instrument[Compass]):
     name = "compass"
     HEADING_SD, RATE_SD, JUMP = 0.4 * DEGREE, 0.3 * DEGREE, 70 * DEGREE
     DRIFT_A_STEP, MOST_DRIFT, GYRO_SCALE = 0.03 * DEGREE, 80 * DEGREE, 3.0
-    _drift, _gyro_gain = 0.0, 1.0
+    drift, _gyro_gain = 0.0, 1.0
 
     def report(self, t: float, boat: Boat, faults: Collection[str]) -> list[str]:
         drifting = "compass-drifting" in faults
         step = self.DRIFT_A_STEP if drifting else -self.DRIFT_A_STEP
-        self._drift = clamp(self._drift + step, 0.0, self.MOST_DRIFT)
+        self.drift = clamp(self.drift + step, 0.0, self.MOST_DRIFT)
         self._gyro_gain = -1.0 if "gyro-reversed" in faults else 1.0
         self._gyro_gain *= self.GYRO_SCALE if "gyro-scaled" in faults else 1.0
         return super().report(t, boat, faults)
@@ -94,7 +94,7 @@ class HeadingSensor(Instrument[Compass]):
     def _measure(self, boat: Boat, jumped: bool) -> Reading:
         error = self.settings.error_deg + self.settings.deviation_deg * math.sin(boat.heading)
         heading = boat.heading + error * DEGREE + self._noise(self.HEADING_SD) + jumped * self.JUMP
-        return heading + self._drift, self._gyro_gain * boat.gyro + self._noise(self.RATE_SD)
+        return heading + self.drift, self._gyro_gain * boat.gyro + self._noise(self.RATE_SD)
 
     def _write(self, t: float, heading: complex, rate: complex, /) -> list[str]:
         values = heading.real / DEGREE, rate.real / DEGREE, self._start.variation_deg
@@ -156,6 +156,7 @@ class Multiplexer:
     def __init__(self, scenario: Scenario, random: Random) -> None:
         kinds = (GpsReceiver, HeadingSensor, MastheadUnit, PaddleWheel, Inclinometer)
         fitted = [kind(scenario, Random(random.random())) for kind in kinds]
+        self.compass = next(each for each in fitted if isinstance(each, HeadingSensor))
         self._instruments = [each for each in fitted if each.settings.hz]
         self._bytes_per_second = scenario.instruments.baud / BITS_PER_BYTE
         self._random = random

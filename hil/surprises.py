@@ -65,7 +65,7 @@ class SurpriseWatch:
         self._caused_at = self._accounted_at = 0.0
         self._surprised_at = math.inf
         self._arrivals = 0
-        self._fallen_back = self._drifted = self._resuming = False
+        self._fallen_back = self._resuming = False
         self._alarms: set[str] = set()
         self._mark: int | None = None
         self._proposal: tuple[str, float] | None = None
@@ -133,8 +133,7 @@ class SurpriseWatch:
     def _drift_is_hidden(self) -> bool:
         """A drifting compass turns the boat, and only a sound GPS and log at speed can show it."""
         world = self._world
-        self._drifted |= "compass-drifting" in world.faults
-        if not self._drifted:
+        if not world.compass_drift:
             return False
         fitted = world.scenario.instruments
         failing = any(kind.startswith(("gps", "log", "host")) for kind in world.faults)

@@ -3,6 +3,9 @@
 from random import Random
 from typing import Any, get_args
 
+from pygeomag import GeoMag
+from pygeomag.wmm.wmm_2025 import WMM_2025
+
 from hil.scenario import DEMO_LENGTH_M, FaultKind, Scenario
 from hil.voyages import draw_course
 
@@ -12,6 +15,8 @@ LONG_VOYAGE_S = 360.0
 """One voyage in ten lasts this long, which outlasts dead reckoning and every distrust."""
 FIRST_TROUBLE_S = 20.0
 LAST_TROUBLE_S = 95.0
+YEAR = 2026.0
+"""The magnetic variation is that of this year."""
 
 _SERVO_FAULTS = ("drive-silent", "drive-rebooted")
 _SHARED_CABLES = (
@@ -36,6 +41,8 @@ def trial(seed: int) -> Scenario:
     plan["duration_s"] = random.choices((VOYAGE_S, LONG_VOYAGE_S), (9, 1))[0]
     plan["boat"]["length_m"] = random.choices((DEMO_LENGTH_M, 7, 14), (8, 1, 1))[0]
     plan["drive"] |= _drive(random)
+    if plan["drive"].get("reference") == "magnetic":
+        plan["start"]["variation_deg"] = _real_variation(plan["start"])
     if random.random() < 0.15:
         plan["instruments"] = plan["instruments"] | {random.choice(("gps", "log")): {"hz": 0}}
     if random.random() < 0.15:
@@ -60,6 +67,12 @@ def neighbour(scenario: Scenario, seed: int) -> Scenario:
     if random.random() < 0.5:
         plan["seed"] = seed
     return Scenario.model_validate(plan)
+
+
+def _real_variation(start: Plan) -> float:
+    """Where no instrument states the variation, a pilot can only look up the Earth's own."""
+    field = GeoMag(coefficients_data=WMM_2025).calculate(start["lat"], start["lon"], 0, YEAR)
+    return round(float(field.d), 1)
 
 
 def _when(random: Random) -> float:

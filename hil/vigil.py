@@ -25,6 +25,8 @@ _LOSSES |= {"drive-overheated", "drive-voltage"}
 # How far the truth must move from a frozen value, and for how long, to contradict it.
 TURNED, MOVED_M, SPEED_CHANGED, RUDDER_MOVED = 40 * DEGREE, 60.0, 2 * KNOT, 6 * DEGREE
 CONTRADICTED_FOR_S = 10.0
+DRIFTED = 10 * DEGREE
+"""A compass that has drifted this far no longer agrees with another pilot's."""
 MAKING_WAY = 2 * KNOT
 NO_HEADING_S = 20.0
 """The pilot must own up this soon when it steers on with every source of heading frozen."""
@@ -49,13 +51,12 @@ class Vigil:
         self._started_at = 0.0
         self._after_host: str | None = None
         self._had_heading_at = 0.0
-        self._drifted = False
 
     @property
     def blind(self) -> bool:
         """The pilot cannot know where the wind is, or cannot know where the bow points."""
         # Another pilot has a compass of its own, so it makes nothing of bearings from a wrong one.
-        compass_wrong = self._drifted or "compass-jumped" in self._faults
+        compass_wrong = self._world.compass_drift > DRIFTED or "compass-jumped" in self._faults
         at_odds = self._world.scenario.drive.type == "nmea" and compass_wrong
         headless = not (self._sound("compass") or self._sound("gps"))
         return at_odds or headless or not self._sound("wind")
@@ -77,7 +78,6 @@ class Vigil:
     def watch(self, showing: Collection[str], engaged: bool) -> Iterator[str]:
         t, faults = self._world.t, self._world.faults
         begun, self._faults = faults - self._faults, faults
-        self._drifted |= "compass-drifting" in faults
         if HOST_FAULTS & faults:
             self._started_at = self._had_heading_at = t
             self._due, self._frozen_at = {}, {}

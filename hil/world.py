@@ -65,6 +65,11 @@ class World:
         return 0 < len(self.scenario.marks) == len(self.arrivals)
 
     @property
+    def compass_drift(self) -> float:
+        """How far the compass is out through drifting, which outlasts the fault."""
+        return self._instruments.compass.drift
+
+    @property
     def to_mark(self) -> complex | None:
         ahead = self.scenario.marks[len(self.arrivals) :]
         return ahead[0].offset - self.boat.position if ahead else None
