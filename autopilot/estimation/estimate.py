@@ -95,8 +95,8 @@ class Estimate(NamedTuple):
     """It is not, once the boat has been so near a dead run that the boom may be on either side."""
     wind_lead: float = 0.0
     """How far a wind that is swinging fast has veered beyond `wind`."""
-    wind_veering: float = 0.0
-    """How fast `wind` has been turning clockwise, in radians a second."""
+    coming_shift: float = 0.0
+    """How much further than `wind` it may have veered by the time that the boat can answer."""
     doubted_wind_angle: float | None = None
     """The true wind angle by a vane that has jumped, which may yet be right."""
     variation_added: float | None = None

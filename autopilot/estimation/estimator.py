@@ -23,15 +23,10 @@ from autopilot.estimation.yaw import YawFilter
 from autopilot.nmea import readings as nmea
 from policies.geodesy import Position
 from policies.polar import CLOSE_HAULED, Polar, side_force
-from policies.units import DEGREE, clamp, vector, wrap
+from policies.units import DEGREE, vector, wrap
 
 GPS_COURSE_SD, GPS_COURSE_AGE_S = 3 * DEGREE, 0.7
 VANE_SD, VANE_AGE_S = 5 * DEGREE, 0.6
-SWING_AGE_S = 1.3
-"""The latest readings of the wind, once averaged, are about this old."""
-SWING_DOUBT = 3 * DEGREE
-"""This much of a swing is not counted against the sails. A boom that is wrongly taken to have gone
-over would be gybed by heading up on the other tack."""
 RESTART_HEADING_BEYOND = 30 * DEGREE
 """A new source of heading that is further off than this replaces the estimate outright."""
 COAST_S = 3.0
@@ -267,6 +262,7 @@ class Estimator:
         self._doubted_wind = cmath.phase(true) if jumped else None
         if not admitted or (reading.apparent and not self._speed_known()):
             return
+        self._sails.feel(self._age(nmea.WindReading), off_bow)
         self._used_at[nmea.WindReading] = t
         if wind.started and not screen.compass.fresh(t) and screen.course(t) is None:
             heading = wind.wind.direction - cmath.phase(off_bow)
@@ -325,7 +321,7 @@ class Estimator:
         sensors, speed_known = self.screen.sensors(t), self._speed_known()
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
         fresh = wind_known and self._age(nmea.WindReading) < COAST_S
-        lead, veering = (self._wind.lead, self._wind.veering) if fresh else (0.0, 0.0)
+        lead, coming = (self._wind.lead, self._wind.coming_shift) if fresh else (0.0, 0.0)
         self._follow_sails(lead)
         doubted = self._doubted_wind if sensors.wind is Condition.JUMPED else None
         by_compass = self._source is HeadingSource.COMPASS
@@ -356,7 +352,7 @@ class Estimator:
             tack=self._sails.tack,
             tack_certain=self._sails.certain,
             wind_lead=lead,
-            wind_veering=veering,
+            coming_shift=coming,
             doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
             variation_added=self._variation_added if by_compass else None,
             compass_doubted=by_compass and self._drift.doubted,
@@ -365,11 +361,7 @@ class Estimator:
     def _follow_sails(self, lead: float) -> None:
         t, yaw = self._t, self._yaw
         if self._wind.started:
-            # A boat that is turning after a swing was further behind it when the vane felt it.
-            behind = yaw.rate * SWING_AGE_S if yaw.rate * lead > 0 else 0.0
-            behind = clamp(behind, -2 * abs(lead), 2 * abs(lead))
-            swing = lead + behind - clamp(lead + behind, -SWING_DOUBT, SWING_DOUBT)
-            self._sails.follow(t, wrap(self._wind_angle() + swing - yaw.wave_yaw))
+            self._sails.follow(t, wrap(self._wind_angle() - yaw.wave_yaw), swinging=lead != 0)
         elif self._wind_before_gap is not None and self._source:
             self._wind_before_gap += self._reframed
             self._sails.follow(t, wrap(self._wind_before_gap - yaw.heading))

@@ -1,9 +1,10 @@
 """Which side the sails are set for. A brief luff or yaw does not change it."""
 
+import cmath
 import math
 
 from policies.face import Tack
-from policies.units import DEGREE
+from policies.units import DEGREE, blend
 
 BACKED = 20 * DEGREE
 """The sails are on the other side once the wind is this far past the bow."""
@@ -17,6 +18,12 @@ NEAR_DEAD_RUN = 14 * DEGREE
 """The same holds this far out for a boat whose past is not known."""
 CLEAR_OF_DEAD_RUN = 19 * DEGREE
 """Beyond both a vane's error and any sailing by the lee, the boom's side is certain again."""
+FELT_S = 0.4
+"""The vane's own readings are averaged over this long."""
+FELT_DOUBT = 1.5 * DEGREE
+"""This much doubt in them goes to the tack that the crew has trimmed and rigged the boat for."""
+REBOUND_S = 10.0
+"""For this long after the sails have gone over, that is still the tack that they came from."""
 
 
 class Sails:
@@ -24,13 +31,25 @@ class Sails:
         self.tack = Tack.STARBOARD
         self.certain = True
         """No instrument sees the boom, so near a dead run `tack` is only the best guess."""
-        self._drawing_at = -math.inf
+        self._drawing_at = self._went_over_at = -math.inf
+        self._felt = 0j
 
-    def follow(self, t: float, wind_angle: float) -> None:
+    def feel(self, elapsed: float, off_bow: complex) -> None:
+        """Takes one reading of the true wind, as it lay off the bow when the vane felt it."""
+        self._felt += (off_bow - self._felt) * blend(elapsed, FELT_S)
+
+    def follow(self, t: float, wind_angle: float, swinging: bool = False) -> None:
+        """While the wind is `swinging`, the filter is behind it and the vane is believed."""
+        by_the_lee = BY_THE_LEE
+        if swinging:
+            wind_angle = cmath.phase(self._felt)
+            by_the_lee += FELT_DOUBT if t - self._went_over_at > REBOUND_S else -FELT_DOUBT
         side, off_stern = Tack.of(wind_angle), math.pi - abs(wind_angle)
         first, ahead = self._drawing_at == -math.inf, abs(wind_angle) < BACKED
-        clear = not ahead and off_stern > BY_THE_LEE
+        clear = not ahead and off_stern > by_the_lee
         if first or clear or (ahead and t - self._drawing_at > BACKED_FOR_S):
+            if side is not self.tack and not first:
+                self._went_over_at = t
             self.tack = side
         if self.tack is side:
             self._drawing_at = t

@@ -11,7 +11,7 @@ import numpy as np
 from filterpy.kalman import KalmanFilter
 
 from autopilot.estimation.estimate import Wind
-from policies.units import blend, clamp, vector
+from policies.units import DEGREE, blend, clamp, vector
 
 WANDER = 0.015
 """The wind's change in a root second."""
@@ -32,6 +32,14 @@ again."""
 VEERING_S = 3.0
 SWING_S = 10.0
 """A swing that has been seen is followed for this long, as the boat's answer hides the rest."""
+ANTICIPATION = 2.0
+"""A wind that is swinging has gone further than the vane says, and will go further still."""
+FOLLOWING_S = 4.0
+"""A boat follows a steady swing of the wind about this far behind."""
+ORDINARY_SHIFT = 3 * DEGREE
+"""Gusts and a rolling masthead seem to promise this much without the wind going anywhere."""
+MOST_ANTICIPATED = 25 * DEGREE
+"""No more than this is allowed for, so that a flurry does not throw the boat far off her course."""
 
 
 class WindFilter:
@@ -60,6 +68,18 @@ class WindFilter:
     @property
     def direction_sd(self) -> float:
         return min(math.sqrt(self._kalman.P.item()) / max(abs(self.vector), 1e-3), math.pi)
+
+    @property
+    def latest_veer(self) -> float:
+        """How far the latest readings have veered from the estimate, noise and all."""
+        return cmath.phase(self._quick * self.vector.conjugate())
+
+    @property
+    def coming_shift(self) -> float:
+        """How far the wind may veer in the next few seconds. It does not wait to be sure."""
+        shift = ANTICIPATION * self.latest_veer + FOLLOWING_S * self.veering
+        shift -= clamp(shift, -ORDINARY_SHIFT, ORDINARY_SHIFT)
+        return clamp(shift, -MOST_ANTICIPATED, MOST_ANTICIPATED)
 
     def turn(self, angle: float) -> None:
         """Keeps the wind angle as it is when the heading is corrected."""
@@ -107,7 +127,7 @@ class WindFilter:
             veer = cmath.phase(self.vector * last.conjugate()) * min(abs(last) / LIGHTEST, 1.0)
             self.veering += (veer / elapsed - self.veering) * blend(elapsed, VEERING_S)
         self._quick += (wind - self._quick) * blend(elapsed, QUICK_S)
-        lead = cmath.phase(self._quick * self.vector.conjugate())
+        lead = self.latest_veer
         noise = SWING_SDS * math.sqrt(self._scatter + turning / 16) * scale
         sure = clamp(2 * (abs(lead * self.vector) / noise - 1), 0.0, 1.0)
         if sure > 0.5 or shifted:

@@ -9,7 +9,7 @@ from autopilot.drives.face import DriveReport
 from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Sensors
 from autopilot.estimation.hull import Hull
 from autopilot.messages import Mode
-from autopilot.steering.helm import ANTICIPATION, Steering
+from autopilot.steering.helm import Steering
 from autopilot.steering.manoeuvre import Manoeuvre, angle_on
 from autopilot.tactics.navigator import LONGEST_RECKONING_S, Navigator
 from policies.coastal.leg import Leg
@@ -22,6 +22,8 @@ NEARLY_BY_THE_LEE = 168 * DEGREE
 BRINK_OF_TACK = 5 * DEGREE
 BRINK_OF_GYBE = 174 * DEGREE
 """A pilot that follows the wind has been outrun by it here, and the vane is behind the truth."""
+VANE_BEHIND = 1.5
+"""A wind that is swinging has gone this many times as far beyond the estimate as the vane says."""
 TURNING = 1.5 * DEGREE
 """Per second. A boat that turns toward its course this fast is on its way there."""
 FAST_GYBE = 10 * DEGREE
@@ -72,7 +74,7 @@ def _wind_warning(wanted: Mode, estimate: Estimate, has_sailed: bool) -> str | N
     if estimate.wind and estimate.wind.speed > CALM:
         angle = wrap(estimate.wind.direction - estimate.heading)
         if wanted is not Mode.HEADING:
-            angle = angle_on(estimate.tack, angle + ANTICIPATION * estimate.wind_lead)
+            angle = angle_on(estimate.tack, angle + VANE_BEHIND * estimate.wind_lead)
             if angle < BRINK_OF_TACK:
                 return "nearly-aback" if has_sailed else None
             return "nearly-by-the-lee" if angle > BRINK_OF_GYBE else None

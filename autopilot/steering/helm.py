@@ -21,13 +21,6 @@ FOOT_BELOW, FOOT_FULLY_BELOW = 0.9, 0.4
 """Shares of the close-hauled speed at which the boat starts to bear away, and has done so."""
 LUFF, SAG = 5 * DEGREE, 3 * DEGREE
 """How far a passing shift may take the course beyond the safe angles."""
-ANTICIPATION = 1.5
-"""A wind that is swinging has gone further than the vane says, and will go further still."""
-FOLLOWING_S = 4.0
-"""A boat follows a steady swing of the wind about this far behind."""
-ORDINARY_VEER = 1 * DEGREE
-"""Per second. Gusts turn the wind this fast without its going anywhere."""
-MOST_ANTICIPATED = 35 * DEGREE
 BLIND_TURN_S = 1.5
 """A turning boat sees a shift late, so she bears away toward a run with this much turn in hand."""
 IN_DANGER = 6 * DEGREE
@@ -84,7 +77,7 @@ class Helm:
         else:
             angle = angle_on(tack, wind_angle)
         # Where the wind is swinging toward the stern or the bow, the helm gives way before it.
-        swing = 0.0 if turn else tack * _coming_shift(estimate)
+        swing = 0.0 if turn else tack * estimate.coming_shift
         wanted = self._wanted_angle(estimate, course, tack, wind)
         curve, deepest = course.breeze.curve, course.breeze.deepest
         bearing_away = max(-tack * estimate.yaw_rate, 0.0) * BLIND_TURN_S
@@ -138,10 +131,3 @@ class Helm:
             return True
         self._irons_since = math.inf
         return False
-
-
-def _coming_shift(estimate: Estimate) -> float:
-    """How much further a swinging wind will have veered by the time that the boat has answered."""
-    veering = estimate.wind_veering - clamp(estimate.wind_veering, -ORDINARY_VEER, ORDINARY_VEER)
-    shift = ANTICIPATION * estimate.wind_lead + FOLLOWING_S * veering
-    return clamp(shift, -MOST_ANTICIPATED, MOST_ANTICIPATED)

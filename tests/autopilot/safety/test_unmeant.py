@@ -36,6 +36,17 @@ def test_a_long_swing_is_met_before_it_has_brought_a_reach_round_to_a_run(side):
     assert max(trip.sail_to(t).twa * side % 360 for t in range(20, 60)) < 176
 
 
+def test_a_shift_that_creeps_up_on_a_run_is_met_on_a_slow_vane_and_a_worn_drive(side):
+    trip = Trip(
+        160 * side,
+        "wind",
+        wind=shift(50 * side, 15, at_s=40) | {"speed_kn": 16},
+        instruments={"wind": {"hz": 1, "delay_s": 0.4}},
+        drive={"rate_deg_s": 4, "backlash_deg": 4},
+    )
+    assert max(trip.sail_to(t).twa * side % 360 for t in range(40, 70)) < 185
+
+
 def test_a_boat_that_a_shift_has_gybed_alarms_and_stays_on_the_new_tack(side):
     trip = Trip(155 * side, "wind", crew=NEVER, wind=shift(50 * side, 3, 15)).sail_to(60)
     assert (trip.turns, trip.verdict.breaches) == (["gybe"], [])

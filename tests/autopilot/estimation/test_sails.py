@@ -1,0 +1,35 @@
+"""Which side the boom is taken to be on, while the wind swings past the stern."""
+
+import pytest
+
+from autopilot.estimation.sails import Sails
+from policies.face import Tack
+from policies.units import DEGREE, vector, wrap
+
+
+def on_a_run(side):
+    sails = Sails()
+    sails.follow(0.0, 160 * DEGREE * side)
+    return sails
+
+
+def show(sails, t, side, felt_deg, filtered_deg, swinging=True):
+    sails.feel(10.0, vector(felt_deg * DEGREE * side, 8.0))
+    sails.follow(t, wrap(filtered_deg * DEGREE * side), swinging)
+    return sails.tack is Tack(side)
+
+
+@pytest.mark.parametrize(("felt", "stays"), [(186, True), (191, True), (195, False)])
+def test_in_a_swing_the_vane_is_believed_though_the_filter_is_far_behind(side, felt, stays):
+    assert show(on_a_run(side), 20.0, side, felt, 170) is stays
+
+
+def test_one_wild_reading_in_a_steady_wind_does_not_move_the_boom(side):
+    assert show(on_a_run(side), 20.0, side, 200, 160, swinging=False)
+
+
+@pytest.mark.parametrize(("after_s", "comes_back"), [(4, True), (30, False)])
+def test_a_doubtful_rebound_goes_to_the_tack_that_the_boat_is_rigged_for(side, after_s, comes_back):
+    sails = on_a_run(side)
+    assert not show(sails, 20.0, side, 195, 180)
+    assert show(sails, 20.0 + after_s, side, 170.5, 180) is comes_back
