@@ -49,6 +49,7 @@ class _Sample(NamedTuple):
     wind: float
     wind_angle: float
     speed: float
+    yaw_rate: float
 
 
 class AccidentWatch:
@@ -99,7 +100,8 @@ class AccidentWatch:
             off_bow = abs(boat.wind_angle) if last.onto * boat.wind_angle > 0 else math.nan
             if (off_bow if last.turn == "tack" else math.pi - off_bow) > PLAINLY_OVER[last.turn]:
                 self._barely_over = None
-        self._recent.append(_Sample(t, cmath.phase(boat.wind), boat.wind_angle, boat.speed))
+        wind = cmath.phase(boat.wind)
+        self._recent.append(_Sample(t, wind, boat.wind_angle, boat.speed, boat.yaw_rate))
         if t - self._recent[0].t > SHIFT_WITHIN_S:
             self._recent.popleft()
         announced = t - max(self._announced_at.values()) < ANNOUNCED_WITHIN_S
@@ -148,6 +150,8 @@ class AccidentWatch:
             margin = math.pi - angle if crossing.turn == "gybe" else angle
             shift = sense * wrap(now.wind - then.wind)
             gained = shift - rate * max(now.t - then.t - lag, 0.0)
-            if angle > 0 and gained > max(margin, PROPER_MARGIN[crossing.turn]):
+            # A turn that she was making when the shift came goes on until the helm has answered.
+            carried = max(-sense * then.yaw_rate, 0.0) * min(lag, now.t - then.t)
+            if angle > 0 and gained > max(margin - carried, PROPER_MARGIN[crossing.turn]):
                 return True
         return False

@@ -37,7 +37,7 @@ _TURNING_ORDERS = frozenset(
 )
 _SAY_NOTHING_OF_TURNS = frozenset(
     {"manoeuvre-waiting", "manoeuvre-barred", "no-progress", "route-finished", "new-waypoint"}
-    | {"strong-wind", "gps-silent", "gps-frozen", "log-silent", "log-frozen"}
+    | {"strong-wind", "stopped", "gps-silent", "gps-frozen", "log-silent", "log-frozen"}
 )
 """A crew who reads one of these alarms does not expect the boat to turn."""
 _EVENTS = frozenset(
