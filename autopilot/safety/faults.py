@@ -91,6 +91,8 @@ FAULTS = (
     Fault("nearly-by-the-lee", NOTHING, 1, 10,
           "The wind is nearly astern. Head up, or risk a gybe."),
     Fault("in-irons", NOTHING, 45, 5, "The boat is stuck head to wind. Back the jib."),
+    Fault("stopped", NOTHING, 4, 5,
+          "The boat has stopped in a wind that should drive her. Check the sails and the vane."),
     Fault("off-course", NOTHING, 30, 5, "The boat is off course."),
     Fault("strong-wind", NOTHING, 5, 60, "The wind is above this boat's limit. Shorten sail."),
     Fault("calm", SAILING, 20, 20, "There is too little wind to sail by. Holding the heading."),

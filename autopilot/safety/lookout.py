@@ -17,6 +17,10 @@ from policies.face import Tack
 from policies.units import DEGREE, KNOT, wrap
 
 CALM = 2 * KNOT
+DRIVING_WIND = 6 * KNOT
+"""A boat that loses steerage way in more wind than this is not just becalmed."""
+DRIVING_ANGLE = 60 * DEGREE
+"""One that loses it further than this off the wind is not just pinching, or out of a slow tack."""
 NEARLY_ABACK = 30 * DEGREE
 NEARLY_BY_THE_LEE = 168 * DEGREE
 BRINK_OF_TACK = 5 * DEGREE
@@ -66,6 +70,12 @@ def hindrances(mode: Mode, estimate: Estimate, drive: DriveReport) -> Iterator[s
 @cache
 def _ailments(sensors: Sensors) -> tuple[str, ...]:
     return tuple(f"{name}-{each}" for name, each in sensors._asdict().items() if each not in _WELL)
+
+
+def _drives(estimate: Estimate) -> bool:
+    """Says whether the wind that is measured would keep any boat under way."""
+    wind, angle = estimate.wind, abs(estimate.wind_angle or 0.0)
+    return wind is not None and wind.speed > DRIVING_WIND and angle > DRIVING_ANGLE
 
 
 def _wind_warning(wanted: Mode, estimate: Estimate, has_sailed: bool) -> str | None:
@@ -148,6 +158,8 @@ class Lookout:
             yield "in-irons"
         elif abs(steering.error) > self._limits.off_course_deg * DEGREE and not coming_round:
             yield "off-course"
+        if wanted is not Mode.HEADING and self._has_sailed and not making_way and _drives(estimate):
+            yield "stopped"
         if warning := _wind_warning(wanted, estimate, self._has_sailed):
             yield warning
 

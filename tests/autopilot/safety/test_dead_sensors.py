@@ -81,3 +81,14 @@ def test_steering_comes_back_when_a_frozen_gateway_does(side):
     assert trip.sail_to(45).state["rudder_held"]
     assert (trip.sail_to(90).state["mode"], trip.verdict.breaches) == ("wind", [])
     assert trip.twa == pytest.approx(100 * side, abs=10)
+
+
+def test_a_boat_that_a_slipped_vane_has_led_head_to_wind_alarms_as_she_stops(side):
+    """The vane works loose by a degree a second, which looks just like a shift."""
+    trip = Trip(90 * side, "wind", instruments={"wind": {"hz": 2}}).sail_to(20)
+    vane = trip.world.scenario.instruments.wind
+    for step in range(1, 80):
+        object.__setattr__(vane, "offset_deg", step * side)
+        trip.sail_to(20 + step)
+    trip.sail_until(lambda: "stopped" in trip.alarms, within=30)
+    assert abs(trip.twa) < 32
