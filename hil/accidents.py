@@ -30,6 +30,8 @@ PROPER_MARGIN = {"tack": 35 * DEGREE, "gybe": 25 * DEGREE}
 """A shift must gain this much on the boat, even if the pilot had let her come nearer the edge."""
 PLAINLY_OVER = {"tack": DRAWING, "gybe": GYBES_BY_THE_LEE + 8 * DEGREE}
 """Until the wind is this far round on the new side, no vane can tell that the sails went over."""
+NEARLY_OVER = 3 * DEGREE
+"""No vane can tell a wind that is this near to putting the boom over from one that has done so."""
 
 
 class Excuse(StrEnum):
@@ -42,6 +44,7 @@ class Excuse(StrEnum):
     CREWS_HEADING = "the heading was the crew's own"
     OUTRUN = "the wind shifted faster than the boat could turn"
     BARELY_OVER = "the sails had barely gone over, and came back"
+    NEARLY_OVER = "such a shift had left it unclear whether the boom had gone over"
 
 
 class _Sample(NamedTuple):
@@ -62,6 +65,7 @@ class AccidentWatch:
         self._leave_at = dict(self._announced_at)
         self._proposed: str | None = None
         self._barely_over: Crossing | None = None
+        self._nearly_over_at = -math.inf
         self._recent: deque[_Sample] = deque()
 
     def note_order(self, order: Order) -> None:
@@ -104,9 +108,12 @@ class AccidentWatch:
         self._recent.append(_Sample(t, wind, boat.wind_angle, boat.speed, boat.yaw_rate))
         if t - self._recent[0].t > SHIFT_WITHIN_S:
             self._recent.popleft()
+        angle = wrap(boat.tack * boat.wind_angle - math.pi / 2) + math.pi / 2
+        nearly_over = angle > math.pi + GYBES_BY_THE_LEE - NEARLY_OVER
+        if nearly_over and self._outrun(Crossing(t, "gybe", boat.tack.other)):
+            self._nearly_over_at = t
         announced = t - max(self._announced_at.values()) < ANNOUNCED_WITHIN_S
         if not (announced or any(map(self._lingers, Excuse))):
-            angle = wrap(boat.tack * boat.wind_angle - math.pi / 2) + math.pi / 2
             margin = min(angle + LUFFING, math.pi + GYBES_BY_THE_LEE - angle)
             self.least_margin = min(self.least_margin, margin)
 
@@ -121,14 +128,17 @@ class AccidentWatch:
         return announced and (given or permission == "auto")
 
     def excuse(self, crossing: Crossing) -> Excuse | None:
+        nearly_over_at, self._nearly_over_at = self._nearly_over_at, -math.inf
         if excuse := next(filter(self._lingers, Excuse), None):
             return excuse
         if self._outrun(crossing):
             self._barely_over = crossing
             return Excuse.OUTRUN
         came_back, self._barely_over = self._barely_over, None
-        soon = came_back and crossing.t - came_back.t < RECOVERY_S
-        return Excuse.BARELY_OVER if soon else None
+        if came_back and crossing.t - came_back.t < RECOVERY_S:
+            return Excuse.BARELY_OVER
+        in_doubt = crossing.turn == "gybe" and crossing.t - nearly_over_at < RECOVERY_S
+        return Excuse.NEARLY_OVER if in_doubt else None
 
     def _lingers(self, excuse: Excuse) -> bool:
         lasts = JUST_NOW_S if excuse is Excuse.JUST_ENGAGED else RECOVERY_S

@@ -1,5 +1,6 @@
 """Knows from the truth which alarms are due, and complains of those that come late."""
 
+import math
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from policies.units import DEGREE, KNOT, wrap
 LOSS_S, LOSS_PERIODS, FROZEN_S = 5.0, 3, 60.0
 LOOK_S = 0.5
 """The crew looks at the display this often, which is not the pilot's delay."""
+EARLY_S = 10.0
+"""An alarm that the sails have gone over counts if it comes up to this long before they do."""
 HEARD_FOR_S = 5.0
 """A pilot that has just started cannot miss a sensor that it has never heard."""
 
@@ -51,6 +54,8 @@ class Vigil:
         self._started_at = 0.0
         self._after_host: str | None = None
         self._had_heading_at = 0.0
+        self._foretold_at = -math.inf
+        self._showed_sails_over = False
 
     @property
     def blind(self) -> bool:
@@ -72,12 +77,16 @@ class Vigil:
 
     def expect_any(self, occasion: str) -> None:
         """A frozen vane hides an accident until it has been found out."""
+        foretold, self._foretold_at = self._world.t - self._foretold_at < EARLY_S, -math.inf
+        if foretold:
+            return
         wait = FROZEN_S if "wind-frozen" in self._world.faults else LOSS_S
         self._any_due.setdefault(occasion, self._world.t + wait)
 
     def watch(self, showing: Collection[str], engaged: bool) -> Iterator[str]:
         t, faults = self._world.t, self._world.faults
         begun, self._faults = faults - self._faults, faults
+        self._note_sails_over("sails-over" in showing)
         if HOST_FAULTS & faults:
             self._started_at = self._had_heading_at = t
             self._due, self._frozen_at = {}, {}
@@ -104,6 +113,14 @@ class Vigil:
                 del self._any_due[occasion]
             elif t > deadline:
                 yield f"no alarm for {occasion}"
+
+    def _note_sails_over(self, shows: bool) -> None:
+        """The alarm may come just before the sails go over, and be acknowledged by then."""
+        t, crossings = self._world.t, self._world.crossings
+        for_the_last = crossings and t - crossings[-1].t < EARLY_S
+        if shows and not self._showed_sails_over and not for_the_last:
+            self._foretold_at = t
+        self._showed_sails_over = shows
 
     def _begin(self, kind: str) -> None:
         world, name = self._world, kind.partition("-")[0]
