@@ -322,7 +322,7 @@ class Estimator:
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
         fresh = wind_known and self._age(nmea.WindReading) < COAST_S
         lead, coming = (self._wind.lead, self._wind.coming_shift) if fresh else (0.0, 0.0)
-        self._follow_sails(lead)
+        self._follow_sails(fresh and self._wind.swinging)
         doubted = self._doubted_wind if sensors.wind is Condition.JUMPED else None
         by_compass = self._source is HeadingSource.COMPASS
         reckoning = self._source is not None and speed_known
@@ -358,10 +358,10 @@ class Estimator:
             compass_doubted=by_compass and self._drift.doubted,
         )
 
-    def _follow_sails(self, lead: float) -> None:
+    def _follow_sails(self, swinging: bool) -> None:
         t, yaw = self._t, self._yaw
         if self._wind.started:
-            self._sails.follow(t, wrap(self._wind_angle() - yaw.wave_yaw), swinging=lead != 0)
+            self._sails.follow(t, wrap(self._wind_angle() - yaw.wave_yaw), swinging)
         elif self._wind_before_gap is not None and self._source:
             self._wind_before_gap += self._reframed
             self._sails.follow(t, wrap(self._wind_before_gap - yaw.heading))

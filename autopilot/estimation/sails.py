@@ -20,10 +20,10 @@ CLEAR_OF_DEAD_RUN = 19 * DEGREE
 """Beyond both a vane's error and any sailing by the lee, the boom's side is certain again."""
 FELT_S = 0.4
 """The vane's own readings are averaged over this long."""
-FELT_DOUBT = 1.5 * DEGREE
-"""This much doubt in them goes to the tack that the crew has trimmed and rigged the boat for."""
+DOUBT = 1.5 * DEGREE
+"""A boat that swings back after a gybe is given this much, since she is rigged for the old tack."""
 REBOUND_S = 10.0
-"""For this long after the sails have gone over, that is still the tack that they came from."""
+"""A swing back is one that comes within this time."""
 
 
 class Sails:
@@ -40,10 +40,10 @@ class Sails:
 
     def follow(self, t: float, wind_angle: float, swinging: bool = False) -> None:
         """While the wind is `swinging`, the filter is behind it and the vane is believed."""
-        by_the_lee = BY_THE_LEE
+        settled = math.pi - abs(wind_angle)
         if swinging:
             wind_angle = cmath.phase(self._felt)
-            by_the_lee += FELT_DOUBT if t - self._went_over_at > REBOUND_S else -FELT_DOUBT
+        by_the_lee = BY_THE_LEE - DOUBT * (t - self._went_over_at < REBOUND_S)
         side, off_stern = Tack.of(wind_angle), math.pi - abs(wind_angle)
         first, ahead = self._drawing_at == -math.inf, abs(wind_angle) < BACKED
         clear = not ahead and off_stern > by_the_lee
@@ -53,7 +53,7 @@ class Sails:
             self.tack = side
         if self.tack is side:
             self._drawing_at = t
-        if off_stern > CLEAR_OF_DEAD_RUN:
+        if min(off_stern, settled) > CLEAR_OF_DEAD_RUN:
             self.certain = True
         elif off_stern < (NEAR_DEAD_RUN if first else DEAD_RUN):
             self.certain = False

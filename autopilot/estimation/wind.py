@@ -56,6 +56,8 @@ class WindFilter:
         """How far the latest readings have veered from the estimate, if noise cannot explain it."""
         self.veering = 0.0
         """How fast the estimate has been turning clockwise, in radians a second."""
+        self.swinging = False
+        """The wind has lately swung by plainly more than its readings scatter."""
         self._quick, self._swung_at = 0j, -math.inf
         self._behind, self._scatter = 0j, FIRST_SCATTER**2
         self._measured_at = 0.0
@@ -132,5 +134,6 @@ class WindFilter:
         sure = clamp(2 * (abs(lead * self.vector) / noise - 1), 0.0, 1.0)
         if sure > 0.5 or shifted:
             self._swung_at = t
-        self.lead = lead if t - self._swung_at < SWING_S else lead * sure
+        self.swinging = t - self._swung_at < SWING_S
+        self.lead = lead if self.swinging else lead * sure
         return not (shifted or outlying)

@@ -16,6 +16,8 @@ MOST_LAG = 12 * DEGREE
 GYBE_MARGIN, SCATTERS, WANDERS = 8 * DEGREE, 4.0, 3.0
 """A run stays this far from dead downwind, plus so many times the wind's scatter and the helm's."""
 SHALLOWEST_RUN = 135 * DEGREE
+HEADS_UP = 0.3 * DEGREE
+"""Per second. The margin widens no faster than this, or it would add a turn to every squall."""
 FIRST_SCATTER = 3 * DEGREE
 
 
@@ -62,11 +64,12 @@ class BreezeWatch:
         if t - self._started_at > DIRECTION_S:
             self._reader.observe(t, direction)
         margin = GYBE_MARGIN + math.hypot(SCATTERS * math.sqrt(self._variance), WANDERS * wander)
+        deepest = clamp(math.pi - margin, SHALLOWEST_RUN, DEEPEST_ANGLE)
         self.breeze = Breeze(
             direction % math.tau,
             speed,
             self._reader.outlook,
             self._polar.rounded_curve(speed),
-            clamp(math.pi - margin, SHALLOWEST_RUN, DEEPEST_ANGLE),
+            max(deepest, last.deepest - HEADS_UP * dt) if last else deepest,
         )
         return self.breeze

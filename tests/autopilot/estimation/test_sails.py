@@ -19,7 +19,7 @@ def show(sails, t, side, felt_deg, filtered_deg, swinging=True):
     return sails.tack is Tack(side)
 
 
-@pytest.mark.parametrize(("felt", "stays"), [(186, True), (191, True), (195, False)])
+@pytest.mark.parametrize(("felt", "stays"), [(186, True), (189, True), (192, False)])
 def test_in_a_swing_the_vane_is_believed_though_the_filter_is_far_behind(side, felt, stays):
     assert show(on_a_run(side), 20.0, side, felt, 170) is stays
 
@@ -33,3 +33,10 @@ def test_a_doubtful_rebound_goes_to_the_tack_that_the_boat_is_rigged_for(side, a
     sails = on_a_run(side)
     assert not show(sails, 20.0, side, 195, 180)
     assert show(sails, 20.0 + after_s, side, 170.5, 180) is comes_back
+
+
+def test_a_wild_reading_does_not_make_the_side_of_the_boom_certain(side):
+    sails = on_a_run(side)
+    show(sails, 20.0, side, 186, 186)
+    show(sails, 21.0, side, 202, 187)
+    assert not sails.certain

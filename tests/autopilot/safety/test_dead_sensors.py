@@ -87,7 +87,7 @@ def test_a_boat_that_a_slipped_vane_has_led_head_to_wind_alarms_as_she_stops(sid
     """The vane works loose by a degree a second, which looks just like a shift."""
     trip = Trip(90 * side, "wind", instruments={"wind": {"hz": 2}}).sail_to(20)
     vane = trip.world.scenario.instruments.wind
-    for step in range(1, 80):
+    for step in range(1, 90):
         object.__setattr__(vane, "offset_deg", step * side)
         trip.sail_to(20 + step)
     trip.sail_until(lambda: "stopped" in trip.alarms, within=30)
