@@ -94,6 +94,8 @@ FAULTS = (
     Fault("stopped", NOTHING, 4, 5,
           "The boat has stopped in a wind that should drive her. Check the sails and the vane."),
     Fault("off-course", NOTHING, 30, 5, "The boat is off course."),
+    Fault("yawing", NOTHING, 0, 5,
+          "The boat is swinging widely about her course. Shorten sail, or raise the response."),
     Fault("strong-wind", NOTHING, 5, 60, "The wind is above this boat's limit. Shorten sail."),
     Fault("calm", SAILING, 20, 20, "There is too little wind to sail by. Holding the heading."),
     Fault("manoeuvre-failed", NOTHING, 0, 0, "The boat would not go round.", event=True),

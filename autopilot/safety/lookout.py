@@ -9,6 +9,7 @@ from autopilot.drives.face import DriveReport
 from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Sensors
 from autopilot.estimation.hull import Hull
 from autopilot.messages import Mode
+from autopilot.safety.yawing import YawingCheck
 from autopilot.steering.helm import Steering
 from autopilot.steering.manoeuvre import Manoeuvre, angle_on
 from autopilot.tactics.navigator import LONGEST_RECKONING_S, Navigator
@@ -105,6 +106,7 @@ class Lookout:
         self._charted: Leg | None = None
         self._nearest = self._soonest = math.inf
         self._progressed_at = 0.0
+        self._yawing = YawingCheck()
         self._t = 0.0
         self._turned = 0.0
         """The angle turned since the boat last turned the other way."""
@@ -141,8 +143,11 @@ class Lookout:
         self._turned = self._turned + turn if steering and self._turned * turn > 0 else turn
         making_way = (estimate.speed or 0.0) > self._steerage
         self._has_sailed = steering is not None and (self._has_sailed or making_way)
+        self._yawing.update(estimate, steering)
         if steering is None:
             return
+        if self._yawing.yawing:
+            yield "yawing"
         # In heading mode the crew has been warned, unless the wind or the boat swung too fast.
         astern = abs(estimate.wind_angle or 0.0) > math.pi / 2
         unwarned = estimate.wind_lead or (astern and abs(estimate.yaw_rate) > FAST_GYBE)

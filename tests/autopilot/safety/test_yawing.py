@@ -1,0 +1,32 @@
+"""A boat that swings widely about a steady course raises an alarm, and an ordered turn does not."""
+
+import math
+
+import pytest
+
+from tests.sailing import Trip
+
+
+def swung(trip, degrees, until):
+    """A following sea throws the boat to and fro, whatever her rudder does."""
+    start, course = trip.world.t, trip.boat.heading
+    while trip.world.t < until:
+        swing = degrees / 2 * math.sin(math.tau * (trip.world.t - start) / 24)
+        trip.boat.heading = (course + math.radians(swing)) % math.tau
+        trip.step()
+    return trip
+
+
+@pytest.mark.parametrize(("degrees", "alarms"), [(18, False), (38, True)])
+def test_only_a_wide_swing_raises_the_alarm(side, degrees, alarms):
+    no_gyro = {"compass": {"sentences": ["HDG"]}}
+    trip = Trip(110 * side, "wind", instruments=no_gyro).sail_to(20)
+    assert ("yawing" in swung(trip, degrees, 60).verdict.alarms) is alarms
+
+
+def test_turns_that_the_crew_orders_are_no_yawing(side):
+    trip = Trip(60 * side, "heading").sail_to(20)
+    for degrees in (-15, -15, -40, 15, 50):
+        trip.order("adjust", degrees=degrees * side)
+        trip.sail_to(trip.world.t + 12)
+    assert trip.verdict.alarms == {}
