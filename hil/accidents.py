@@ -137,8 +137,10 @@ class AccidentWatch:
         came_back, self._barely_over = self._barely_over, None
         if came_back and crossing.t - came_back.t < RECOVERY_S:
             return Excuse.BARELY_OVER
-        in_doubt = crossing.turn == "gybe" and crossing.t - nearly_over_at < RECOVERY_S
-        return Excuse.NEARLY_OVER if in_doubt else None
+        if crossing.turn == "gybe" and crossing.t - nearly_over_at < RECOVERY_S:
+            self._barely_over = crossing
+            return Excuse.NEARLY_OVER
+        return None
 
     def _lingers(self, excuse: Excuse) -> bool:
         lasts = JUST_NOW_S if excuse is Excuse.JUST_ENGAGED else RECOVERY_S
