@@ -52,6 +52,10 @@ class _Sample(NamedTuple):
     wind: float
     """Both bearings are unwrapped."""
 
+    @property
+    def wind_angle(self) -> float:
+        return self.wind - self.heading
+
 
 class SurpriseWatch:
     def __init__(self, world: World) -> None:
@@ -62,6 +66,8 @@ class SurpriseWatch:
         self._recent: deque[_Sample] = deque()
         self._settled = self._now
         """How the boat lay when the last turn that was accounted for ended."""
+        self._engaged: _Sample | None = None
+        """How she lay when the crew engaged, unless something has set another course since."""
         self._caused_at = self._accounted_at = 0.0
         self._surprised_at = math.inf
         self._arrivals = 0
@@ -79,6 +85,8 @@ class SurpriseWatch:
         causes = self._passes_mark(state), self._shows_cause(state), self._drift_is_hidden()
         if any(causes) or ordered or mode == "standby":
             self._caused_at, self._surprised_at = now.t, math.inf
+        if ordered or _is_manoeuvring(state):
+            self._engaged = now if [order["command"] for order in orders] == ["engage"] else None
         if self._is_same_turn(before, state):
             self._accounted_at, self._settled = now.t, now
 
@@ -161,12 +169,15 @@ class SurpriseWatch:
         turn = now.heading - then.heading
         if state["mode"] == "heading":
             return abs(turn)
-        slow = min(abs(turn), abs(wrap(turn - (now.wind - then.wind))))
+        slow = min(abs(turn), abs(wrap(now.wind_angle - then.wind_angle)))
+        if self._engaged:
+            # Creeping back to the angle that the crew chose is no surprise.
+            slow = min(slow, abs(wrap(now.wind_angle - self._engaged.wind_angle)))
         recent_shift = max(abs(now.wind - sample.wind) for sample in self._recent)
         return max(slow - recent_shift, self._turn_on_route())
 
     def _changes_kind(self, manoeuvre: Mapping[str, Any] | None, ordered: bool) -> bool:
-        before, angle = self._proposal, self._now.wind - self._now.heading
+        before, angle = self._proposal, self._now.wind_angle
         if ordered or not manoeuvre or manoeuvre["status"] != "needs confirming":
             self._proposal = None
             return False
@@ -178,13 +189,17 @@ class SurpriseWatch:
 
     def _shows_cause(self, state: Mapping[str, Any]) -> bool:
         """Whether the display announces a turn, or shows an alarm that warns of one."""
-        manoeuvre, stale = state["manoeuvre"], self._alarms & _EVENTS
+        stale = self._alarms & _EVENTS
         self._alarms = {alarm["code"] for alarm in state["alarms"] if alarm["active"]}
         return bool(
-            (manoeuvre and manoeuvre["status"] == "under way")
+            _is_manoeuvring(state)
             or state.get("course_change")
             or self._alarms - _SAY_NOTHING_OF_TURNS - stale
         )
+
+
+def _is_manoeuvring(state: Mapping[str, Any]) -> bool:
+    return bool(state["manoeuvre"]) and state["manoeuvre"]["status"] == "under way"
 
 
 def _is_short_of_course(state: Mapping[str, Any]) -> bool:

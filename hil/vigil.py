@@ -129,6 +129,8 @@ class Vigil:
             periods = LOSS_PERIODS / sensor.hz + sensor.delay_s if sensor and sensor.hz else 0.0
             self._due[kind] = world.t + max(LOSS_S, periods)
         elif kind.endswith("-frozen"):
+            if name == "wind":
+                self._any_due = dict.fromkeys(self._any_due, world.t + FROZEN_S)
             boat = world.boat
             self._frozen_at[kind] = _Truth(
                 boat.position, boat.heading, boat.speed, world.drive.rudder
