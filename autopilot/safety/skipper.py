@@ -142,7 +142,7 @@ class Skipper:
 
         advice = self._navigator.advice
         switch = advice.switch if advice and self.in_force is Mode.ROUTE else None
-        if self.manoeuvre and self._pointless(self.manoeuvre, switch is not None):
+        if self.manoeuvre and self._pointless(t, self.manoeuvre, switch is not None):
             self._helm.manoeuvre = None
         self.consent.review(t, dt, None if self.manoeuvre else switch)
         if (proposal := self.consent.proposal) and proposal.turn and proposal.cleared:
@@ -344,8 +344,10 @@ class Skipper:
             return "A zigzag needs room to swing. Come to a beam reach."
         return None
 
-    def _pointless(self, manoeuvre: Manoeuvre, advised: bool) -> bool:
+    def _pointless(self, t: float, manoeuvre: Manoeuvre, advised: bool) -> bool:
         """Once the boat is turning, the safest thing is to finish."""
+        if not self.steering and manoeuvre.is_overdue(t):
+            return True
         wanted = self.steering and (manoeuvre.by_crew or manoeuvre.needed or advised)
         return not self._modes.engaged or (manoeuvre.phase is Phase.BUILDING_SPEED and not wanted)
 

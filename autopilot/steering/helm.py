@@ -21,8 +21,8 @@ FOOT_BELOW, FOOT_FULLY_BELOW = 0.9, 0.4
 """Shares of the close-hauled speed at which the boat starts to bear away, and has done so."""
 LUFF, SAG = 5 * DEGREE, 3 * DEGREE
 """How far a passing shift may take the course beyond the safe angles."""
-BLIND_TURN_S = 1.5
-"""A turning boat sees a shift late, so she bears away toward a run with this much turn in hand."""
+BLIND_TURN_S = 2.0
+"""A turning boat sees a shift late, so she nears a beat or a run with this much turn in hand."""
 IN_DANGER = 6 * DEGREE
 """A boat that is this far beyond the deepest safe angle is steered back as firmly as in a turn."""
 IRONS_ANGLE = 30 * DEGREE
@@ -80,11 +80,13 @@ class Helm:
         swing = 0.0 if turn else tack * estimate.coming_shift
         wanted = self._wanted_angle(estimate, course, tack, wind)
         curve, deepest = course.breeze.curve, course.breeze.deepest
-        bearing_away = max(-tack * estimate.yaw_rate, 0.0) * BLIND_TURN_S
+        luffing = tack * estimate.yaw_rate * BLIND_TURN_S
         safe = clamp(wanted, curve.no_go - LUFF - swing, deepest + SAG - swing)
-        pressed = safe != wanted or angle + swing > deepest + SAG + IN_DANGER
+        pressed = (safe - wanted) * (safe - angle) > 0 or angle + swing > deepest + SAG + IN_DANGER
         if not turn:
-            safe = min(safe, deepest + SAG - bearing_away)
+            safe = clamp(
+                safe, curve.no_go - LUFF + max(luffing, 0), deepest + SAG + min(luffing, 0)
+            )
         error = tack * (angle - safe)
 
         self._note_wander(error)

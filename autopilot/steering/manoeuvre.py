@@ -23,8 +23,10 @@ PROGRESS = 15 * DEGREE
 """In a long turn, the time limit starts again each time that the boat has come this far round."""
 MEETING_S = 1.0
 """A turn carries on for this long after it is called off, beside the hull's lag and the drive's."""
-SWINGING = 3 * DEGREE
-"""Per second. A boat that is only being steered by hand turns more slowly than this."""
+LEAST_TACK = 20 * DEGREE
+"""Sails that go over before the boat has turned this far were taken aback by a shift."""
+SWINGING = 1 * DEGREE
+"""Per second. A boat that turns more slowly than this is going straight."""
 TURNING_RUDDER = 15 * DEGREE
 """A rudder that is not measured is taken to be this far over in a turn."""
 
@@ -76,6 +78,7 @@ class Manoeuvre:
         self.committed = False
         """The boat is swinging too fast to be stopped with her sails still drawing."""
         self._time_limit = time_limit
+        self._first_heading: float | None = None
         self._milestone = math.inf
         self._deadline = t + LONGEST_RUN_UP_S
 
@@ -94,10 +97,17 @@ class Manoeuvre:
         if estimate.wind_angle is None:
             return True
         crossed = Turn.TACK if abs(estimate.wind_angle) < math.pi / 2 else Turn.GYBE
-        return estimate.tack is self.onto and crossed is self.turn
+        first = estimate.heading if self._first_heading is None else self._first_heading
+        taken_aback = crossed is Turn.TACK and abs(wrap(estimate.heading - first)) < LEAST_TACK
+        return estimate.tack is self.onto and crossed is self.turn and not taken_aback
+
+    def is_overdue(self, t: float) -> bool:
+        return t > self._deadline
 
     def advance(self, estimate: Estimate, wind_angle: float, breeze: Breeze, rate: float) -> None:
         """`rate` is how fast the drive moves the rudder."""
+        if self._first_heading is None:
+            self._first_heading = estimate.heading
         hull = estimate.hull
         t, speed = estimate.t, hull.cruising if estimate.speed is None else estimate.speed
         if self.phase is Phase.BUILDING_SPEED:

@@ -53,6 +53,37 @@ def test_a_boat_that_a_shift_has_gybed_alarms_and_stays_on_the_new_tack(side):
     assert "sails-over" in trip.alarms
 
 
+def test_wind_mode_is_refused_while_a_sluggish_boat_still_swings_toward_a_gybe(side):
+    plan = {"boat": {"turning": 0.7}, "wind": {"speed_kn": 7}, "drive": {"rate_deg_s": 4}}
+    trip = Trip(150 * side, "wind", **plan).sail_to(20)
+    trip.order("gybe")
+    trip.sail_until(lambda: abs(trip.twa) > 165, within=20)
+    trip.order("standby")
+    trip.sail_to(trip.world.t + 0.4)
+    assert trip.state["drive"]["ready"]
+    assert not trip.order("engage", mode="wind")
+
+
+def test_a_fast_luff_that_meets_a_header_stops_short_of_the_wind(side):
+    plan = {"wind": shift(-70 * side, 11, 10, at_s=15) | {"speed_kn": 19}}
+    lively = {"turning": 2.4, "turning_lag": 0.7, "weather_helm_deg": 6}
+    trip = Trip(170 * side, boat=lively, marks=[mark(-80 * side, 900)], crew=NEVER, **plan)
+    assert trip.sail_to(20).order("engage", mode="route")
+    assert min(trip.sail_to(t).twa * side for t in range(21, 40)) > 0
+
+
+def test_a_boat_that_is_taken_aback_as_she_begins_a_tack_alarms(side):
+    trip = Trip(45 * side, "wind", wind=shift(-75 * side, 1.5)).sail_to(21)
+    trip.order("tack")
+    assert (trip.sail_to(30).turns, "sails-over" in trip.alarms) == (["tack"], True)
+
+
+def test_a_manoeuvre_that_the_loss_of_the_rudder_cuts_short_is_not_left_standing(side):
+    trip = Trip(45 * side, "wind", faults=[fault("rudder-silent", 20.2)]).sail_to(20)
+    trip.order("gybe")
+    assert trip.sail_to(60).state["manoeuvre"] is None
+
+
 def test_a_boat_that_a_shift_tacks_as_she_begins_a_gybe_alarms(side):
     trip = Trip(45 * side, "wind", wind=shift(-110 * side, 4), drive={"rate_deg_s": 3}).sail_to(20)
     trip.order("gybe")
