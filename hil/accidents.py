@@ -66,6 +66,8 @@ class AccidentWatch:
         self._proposed: str | None = None
         self._barely_over: Crossing | None = None
         self._nearly_over_at = -math.inf
+        self._put_aback = False
+        """A shift has outrun the boat and got past her bow, and she is head to wind still."""
         self._recent: deque[_Sample] = deque()
 
     def note_order(self, order: Order) -> None:
@@ -112,6 +114,9 @@ class AccidentWatch:
         nearly_over = angle > math.pi + GYBES_BY_THE_LEE - NEARLY_OVER
         if nearly_over and self._outrun(Crossing(t, "gybe", boat.tack.other)):
             self._nearly_over_at = t
+        past_bow = -LUFFING <= angle < 0
+        self._put_aback &= in_irons
+        self._put_aback |= past_bow and self._outrun(Crossing(t, "tack", boat.tack.other))
         announced = t - max(self._announced_at.values()) < ANNOUNCED_WITHIN_S
         if not (announced or any(map(self._lingers, Excuse))):
             margin = min(angle + LUFFING, math.pi + GYBES_BY_THE_LEE - angle)
@@ -129,9 +134,10 @@ class AccidentWatch:
 
     def excuse(self, crossing: Crossing) -> Excuse | None:
         nearly_over_at, self._nearly_over_at = self._nearly_over_at, -math.inf
+        put_aback, self._put_aback = self._put_aback and crossing.turn == "tack", False
         if excuse := next(filter(self._lingers, Excuse), None):
             return excuse
-        if self._outrun(crossing):
+        if put_aback or self._outrun(crossing):
             self._barely_over = crossing
             return Excuse.OUTRUN
         came_back, self._barely_over = self._barely_over, None

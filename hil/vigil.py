@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from hil.boat import DRAWING
 from hil.lockstep import HOST_FAULTS
 from hil.world import World
 from policies.units import DEGREE, KNOT, wrap
@@ -118,7 +119,8 @@ class Vigil:
         """The alarm may come just before the sails go over, and be acknowledged by then."""
         t, crossings = self._world.t, self._world.crossings
         for_the_last = crossings and t - crossings[-1].t < EARLY_S
-        if shows and not self._showed_sails_over and not for_the_last:
+        in_irons = abs(self._world.boat.wind_angle) < DRAWING and t - self._foretold_at < EARLY_S
+        if in_irons or (shows and not self._showed_sails_over and not for_the_last):
             self._foretold_at = t
         self._showed_sails_over = shows
 
