@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable
+from copy import copy
 
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.compass_drift import CompassDriftCheck
@@ -36,6 +37,8 @@ SLOW_FILTER_S = 0.45
 """GPS and the log are read at most this often: faster reports share their errors."""
 BELIEVE_JUMP_AFTER_S = 90.0
 """A sensor that jumped and stays there is taken at its word after this long."""
+SAME_WIND = 30 * DEGREE
+"""A vane that is believed again this near its last reading was right, and has not slipped back."""
 POLAR_SPEED_SD = 1.0
 DRAWING = 30 * DEGREE
 
@@ -63,6 +66,7 @@ class Estimator:
         self._drift, self._jump = CompassDriftCheck(hull), WindJumpCheck(polar)
         self._variation_added: float | None = None
         self._doubted_wind: float | None = None
+        self._doubted_sails = self._sails
         self._wind_before_gap: float | None = None
         self._t = self._running_for = 0.0
         self._used_at: dict[type, float] = {}
@@ -258,8 +262,7 @@ class Estimator:
         distrusted |= screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
         known = wind.started and distrusted and (self._source or screen.wind.jumped_at is not None)
         admitted = screen.admit_wind(t, reading, true, wind.vector if known else None)
-        jumped = screen.wind.condition(t) is Condition.JUMPED
-        self._doubted_wind = cmath.phase(true) if jumped else None
+        self._follow_doubted_wind(true, off_bow, admitted)
         if not admitted or (reading.apparent and not self._speed_known()):
             return
         self._sails.feel(self._age(nmea.WindReading), off_bow)
@@ -274,6 +277,19 @@ class Estimator:
             if self._source is HeadingSource.COMPASS and not self._wake.turning:
                 self._masthead.learn(t, miss + swing)
         screen.wind.rejected += wind.gated
+
+    def _follow_doubted_wind(self, true: complex, off_bow: complex, admitted: bool) -> None:
+        """Keeps track of the boom by a vane that has jumped, in case it proves to be right."""
+        before, direction = self._doubted_wind, cmath.phase(true)
+        jumped = self.screen.wind.condition(self._t) is Condition.JUMPED
+        self._doubted_wind = direction if jumped else None
+        if jumped:
+            if before is None:
+                self._doubted_sails = copy(self._sails)
+            self._doubted_sails.follow(self._t, cmath.phase(off_bow))
+        elif admitted and before is not None and abs(wrap(direction - before)) < SAME_WIND:
+            self._sails = self._doubted_sails
+            self._wind.restart_at(true)
 
     def _is_real_shift(self, evidence: Evidence) -> bool:
         """Whether the wind data has jumped, and the boat bears the new wind out."""

@@ -108,6 +108,13 @@ def test_a_shift_that_the_cups_cannot_see_is_believed_by_heel_or_in_time(side, h
     assert heel_hz or "wind-jumped" in trip.verdict.alarms
 
 
+def test_a_gybe_that_came_while_the_vane_was_doubted_is_not_undone_when_it_is_believed(side):
+    changes = shift(105 * side, 2, at_s=30)["changes"] + shift(-11 * side, 20, at_s=60)["changes"]
+    plan = {"wind": {"changes": changes}, "faults": [fault("wind-jumped", 20, 30)]}
+    trip = Trip(90 * side, "wind", crew=NEVER | {"resume": True}, **plan).sail_to(160)
+    assert (trip.state["mode"], trip.turns) == ("wind", ["gybe"])
+
+
 def test_a_vane_that_is_doubted_still_warns_of_a_gybe():
     trip = Trip(110, "wind", faults=[fault("wind-jumped")]).sail_to(40)
     assert trip.alarms == ["wind-jumped", "nearly-by-the-lee"]
