@@ -30,7 +30,8 @@ class YawingCheck:
     def update(self, estimate: Estimate, steering: Steering | None) -> None:
         """`steering` is None in a manoeuvre, and when nothing is being steered."""
         before, self._t, history = self._t, estimate.t, self._history
-        if steering is None or (history and _is_new(steering.course, history[0][0])):
+        first_course = history[0][0] if history else None
+        if steering is None or steering.zigzagging or _is_new(steering.course, first_course):
             history.clear()
             self.yawing = False
             return
@@ -43,5 +44,5 @@ class YawingCheck:
             self.yawing = max(errors) - min(errors) > WIDE_SWING
 
 
-def _is_new(course: float, earlier: float) -> bool:
-    return abs(wrap(course - earlier)) > NEW_COURSE
+def _is_new(course: float, earlier: float | None) -> bool:
+    return earlier is not None and abs(wrap(course - earlier)) > NEW_COURSE

@@ -42,6 +42,8 @@ class Steering:
     """The turn to starboard that leads there, which may be the long way round."""
     rudder: float
     in_irons: bool = False
+    zigzagging: bool = False
+    """The boat is being swung to either side of `course` on purpose."""
 
 
 class Helm:
@@ -64,7 +66,7 @@ class Helm:
         if isinstance(course, CompassCourse):
             error = wrap(course.heading - estimate.heading)
             rudder = self._hold(error, estimate, rate)
-            return Steering(course.heading, error, rudder)
+            return Steering(course.heading, error, rudder, zigzagging=self.zigzag is not None)
 
         wind = estimate.wind.direction if estimate.wind else course.breeze.direction
         wind_angle = wrap(wind - estimate.heading)
@@ -98,7 +100,8 @@ class Helm:
             rudder = self.law.rudder(error, estimate, rate, MOST_RUDDER_IN[turn], firmly=True)
         else:
             rudder = self._hold(error, estimate, rate, pressed)
-        return Steering((estimate.heading + error) % math.tau, error, rudder, in_irons)
+        heading = (estimate.heading + error) % math.tau
+        return Steering(heading, error, rudder, in_irons, self.zigzag is not None)
 
     def _hold(self, error: float, estimate: Estimate, rate: float, firmly: bool = False) -> float:
         if zigzag := self.zigzag:
