@@ -23,8 +23,10 @@ PROGRESS = 15 * DEGREE
 """In a long turn, the time limit starts again each time that the boat has come this far round."""
 MEETING_S = 1.0
 """A turn carries on for this long after it is called off, beside the hull's lag and the drive's."""
-LEAST_TACK = 20 * DEGREE
-"""Sails that go over before the boat has turned this far were taken aback by a shift."""
+LEAST_TURN = 20 * DEGREE
+"""Sails that go over before the boat has turned this far were put over by a shift."""
+LEAST_GYBE = 4 * DEGREE
+"""In a steady wind a gybe may take only this much, since it may start from by the lee."""
 SWINGING = 1 * DEGREE
 """Per second. A boat that turns more slowly than this is going straight."""
 TURNING_RUDDER = 15 * DEGREE
@@ -98,8 +100,9 @@ class Manoeuvre:
             return True
         crossed = Turn.TACK if abs(estimate.wind_angle) < math.pi / 2 else Turn.GYBE
         first = estimate.heading if self._first_heading is None else self._first_heading
-        taken_aback = crossed is Turn.TACK and abs(wrap(estimate.heading - first)) < LEAST_TACK
-        return estimate.tack is self.onto and crossed is self.turn and not taken_aback
+        least = LEAST_TURN if crossed is Turn.TACK or estimate.wind_lead else LEAST_GYBE
+        by_a_shift = abs(wrap(estimate.heading - first)) < least
+        return estimate.tack is self.onto and crossed is self.turn and not by_a_shift
 
     def is_overdue(self, t: float) -> bool:
         return t > self._deadline

@@ -78,6 +78,12 @@ def test_a_boat_that_is_taken_aback_as_she_begins_a_tack_alarms(side):
     assert (trip.sail_to(30).turns, "sails-over" in trip.alarms) == (["tack"], True)
 
 
+def test_a_boat_that_a_shift_gybes_as_she_begins_to_gybe_alarms(side):
+    trip = Trip(150 * side, "wind", wind=shift(70 * side, 4)).sail_to(22.5)
+    trip.order("gybe")
+    assert (trip.sail_to(30).turns, "sails-over" in trip.alarms) == (["gybe"], True)
+
+
 def test_a_manoeuvre_that_the_loss_of_the_rudder_cuts_short_is_not_left_standing(side):
     trip = Trip(45 * side, "wind", faults=[fault("rudder-silent", 20.2)]).sail_to(20)
     trip.order("gybe")
