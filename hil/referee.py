@@ -20,6 +20,8 @@ RELEASE_S = {"pypilot": 0.15, "maestro": 0.15, "pwm": 0.15, "nmea": 3.2}
 """A tick, and a step for the bytes to arrive. Another pilot has to notice the silence."""
 SAFE_WITHOUT_HOST_S = 1.0
 MOST_RUDDER, OVERRUN = 30 * DEGREE, 4 * DEGREE
+BROUGHT_BACK_S = 4.0
+"""A rudder that went too far unseen, or in other hands, must be within its limit this soon."""
 FASTEST_ORDER = {"pypilot": 15 * DEGREE, "maestro": 60 * DEGREE, "pwm": 60 * DEGREE}
 """The boat file's defaults."""
 
@@ -57,7 +59,7 @@ class Referee:
         self._accidents, self._surprises = AccidentWatch(world), SurpriseWatch(world)
         self._mode = "standby"
         """As last ordered."""
-        self._released_at = self._died_at = -math.inf
+        self._released_at = self._died_at = self._not_ours_at = -math.inf
         self._showing: set[str] = set()
         self._order: float | None = None
         self._crossings = 0
@@ -136,8 +138,10 @@ class Referee:
             self._breach(4, "the rudder order moves too fast")
         blind = {"rudder-frozen", "rudder-jumped"} & world.faults
         # Another maker's pilot works the rudder within limits of its own.
-        ours = world.drive.holding and self._drive != "nmea"
-        if ours and abs(world.drive.rudder) > MOST_RUDDER + OVERRUN and not blind:
+        if blind or not world.drive.holding or self._drive == "nmea":
+            self._not_ours_at = world.t
+        ours = world.t - self._not_ours_at > BROUGHT_BACK_S
+        if ours and abs(world.drive.rudder) > MOST_RUDDER + OVERRUN:
             self._breach(4, "the rudder is beyond its limit")
 
     def _check_crossings(self) -> None:
