@@ -10,8 +10,8 @@ WIDE_SWING = 27 * DEGREE
 """From side to side. It is a little short of the turn that must never come as a surprise."""
 SWING_WITHIN_S = 30
 """A swing that takes longer than this is left to the off-course alarm."""
-WAVES_S = 2.0
-"""The error is averaged over this long, since one wave's yaw is no swing."""
+WAVES_S = 1.0
+"""The error is averaged over this long, since the knock of one wave is no swing."""
 ON_COURSE = 5 * DEGREE
 """Swings count from when the boat has first come this near her course."""
 NEW_COURSE = 20 * DEGREE
