@@ -128,8 +128,12 @@ class Manoeuvre:
         met_at = self.to_cross(wind_angle) - abs(carry(estimate, rate))
         margin = FILLED_AFTER_TACK if self.turn is Turn.TACK else 0.0
         self.committed = self.phase is Phase.TURNING and met_at < margin
-        angle = self.angle(wind_angle)
-        filled = angle > FILLED_AFTER_TACK if self.turn is Turn.TACK else angle < FILLED_AFTER_GYBE
+        # A wind that swings with the boat keeps the sails from filling, before the filter knows.
+        angles = self.angle(wind_angle), self.angle(wind_angle + estimate.coming_shift)
+        if self.turn is Turn.TACK:
+            filled = min(angles) > FILLED_AFTER_TACK
+        else:
+            filled = max(angles) < FILLED_AFTER_GYBE
         if filled and estimate.tack is self.onto:
             self.phase = Phase.DONE
         elif t > self._deadline:

@@ -84,6 +84,20 @@ def test_a_boat_that_a_shift_gybes_as_she_begins_to_gybe_alarms(side):
     assert (trip.sail_to(30).turns, "sails-over" in trip.alarms) == (["gybe"], True)
 
 
+@pytest.mark.parametrize("at_deg", [178, 183])
+def test_a_gybe_is_not_over_while_a_wind_that_swings_with_her_holds_the_boom(side, at_deg):
+    def begin(changes):
+        wind = {"speed_kn": 9} | changes
+        trip = Trip(140 * side, "wind", boat={"turning": 1.4}, wind=wind).sail_to(20)
+        trip.order("gybe")
+        return trip
+
+    steady = begin({})
+    at_s = steady.sail_until(lambda: steady.twa * side % 360 > at_deg, within=30)
+    trip = begin(shift(-80 * side, 14, 3, at_s)).sail_to(70)
+    assert (trip.turns, trip.verdict.unannounced) == (["gybe"], [])
+
+
 def test_a_manoeuvre_that_the_loss_of_the_rudder_cuts_short_is_not_left_standing(side):
     trip = Trip(45 * side, "wind", faults=[fault("rudder-silent", 20.2)]).sail_to(20)
     trip.order("gybe")
