@@ -111,11 +111,13 @@ class Manoeuvre:
         """`rate` is how fast the drive moves the rudder."""
         if self._first_heading is None:
             self._first_heading = estimate.heading
+        else:
+            self._first_heading += estimate.reframed
         hull = estimate.hull
         t, speed = estimate.t, hull.cruising if estimate.speed is None else estimate.speed
         if self.phase is Phase.BUILDING_SPEED:
             entry = ENTRY_SPEED * breeze.curve.speed(breeze.curve.beat)
-            if t > self._deadline:
+            if self.is_overdue(t):
                 entry = min(entry, hull.steerage)
             if speed >= entry or self.turn is Turn.GYBE:
                 self.phase = Phase.TURNING
@@ -136,5 +138,5 @@ class Manoeuvre:
             filled = max(angles) < FILLED_AFTER_GYBE
         if filled and estimate.tack is self.onto:
             self.phase = Phase.DONE
-        elif t > self._deadline:
+        elif self.is_overdue(t):
             self.phase = Phase.DONE if self.crossed else Phase.FAILED
