@@ -22,8 +22,12 @@ from policies.units import DEGREE
 Size = TypeVar("Size", float, Reals)
 
 REFIT_S, SHORTEST_S, FEWEST_SAMPLES = 12.0, 30.0, 24
-FREQUENCIES = np.geomspace(0.25, 4.0, 20)
-"""Of encounter, in rad/s for a 10 m boat: from running with a swell to beating into a chop."""
+FREQUENCIES = np.geomspace(0.45, 4.0, 16)
+"""Of encounter, in rad/s for a 10 m boat: from running with a swell to beating into a chop.
+
+A slower swing is never taken for a wave and let pass, whatever causes it. The rudder can meet it,
+and it lasts long enough to take the boat far off her course.
+"""
 DAMPINGS = (0.15, 0.3, 0.5)
 BAND_RATIO, ITERATIONS = 1.15, 6
 COMPASS_AGE_S = 0.15

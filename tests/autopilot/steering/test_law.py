@@ -59,6 +59,19 @@ def test_weather_helm_leaves_no_standing_error(side):
     assert degrees_between(headings.mean(), trip.state["course_deg"]) < 1
 
 
+def test_a_slow_swing_is_met_and_not_let_pass_as_a_wave(side):
+    """A rudder angle that the pilot does not know of stands in for an overtaking sea."""
+    trip = Trip(130 * side, "heading", wind={"speed_kn": 20}, sea=FLAT)
+    step = trip.boat.step
+
+    def pushed(dt, rudder, *weather):
+        step(dt, rudder + math.radians(3) * math.sin(math.tau * trip.world.t / 28), *weather)
+
+    trip.boat.step = pushed
+    headings, _ = track(trip.sail_to(80), 170)
+    assert np.ptp(headings) < 17
+
+
 @pytest.mark.long
 def test_the_response_trades_rudder_for_heading():
     plan = steering.scenario(("11 m", "swell", "run"))
