@@ -45,7 +45,7 @@ class AlarmPanel:
         return active + earlier
 
     def review(self, t: float, symptoms: Symptoms) -> None:
-        dt, self._t = t - self._t, t
+        before, dt, self._t = self._t, t - self._t, t
         if not (symptoms or self._evidence or self._active):
             return
         for code in self._evidence.keys() - symptoms.keys():
@@ -55,7 +55,8 @@ class AlarmPanel:
         for code in symptoms:
             after = BY_CODE[code].after
             self._evidence[code] = min(self._evidence.get(code, -dt) + dt, after)
-            if code in self._active:
+            happened_again = BY_CODE[code].event and self._active.get(code, before) < before
+            if code in self._active and not happened_again:
                 self._active[code] = t
             elif self._evidence[code] >= after:
                 self._active[code], self._details[code] = t, symptoms[code]

@@ -83,7 +83,8 @@ FAULTS = (
     Fault("log-silent", NOTHING, 0, 5, "There is no data from the speed log.", _NO_LOG),
     Fault("log-frozen", NOTHING, 0, 5, "The speed log is frozen or fouled.", _NO_LOG),
     Fault("log-jumped", NOTHING, 0, 5, "The speed log has jumped.", _NO_LOG),
-    Fault("sails-over", NOTHING, 0, 0, "The boat has tacked or gybed by accident.", event=True),
+    # It stays in view while the boat settles, since her sails may go back before a vane shows it.
+    Fault("sails-over", NOTHING, 0, 15, "The boat has tacked or gybed by accident.", event=True),
     Fault("turning-back", NOTHING, 0, 0,
           "The pilot is turning back to its course, now that it can steer it again.", event=True),
     Fault("nearly-aback", NOTHING, 2, 10,

@@ -166,3 +166,16 @@ def test_a_shift_that_no_boat_could_follow_raises_sails_over(side):
     wind = {"changes": [{"at_s": 30, "over_s": 4, "veer_deg": 70 * side}]}
     trip = Trip(155 * side, "wind", wind=wind, drive={"rate_deg_s": 3}).sail_to(45)
     assert (trip.turns[0], trip.alarms) == ("gybe", ["sails-over"])
+
+
+def test_an_accident_stays_in_view_when_silenced_and_sounds_again_for_the_next():
+    panel = AlarmPanel()
+    panel.review(1, {"sails-over": ""})
+    panel.acknowledge()
+    panel.review(8, {})
+    assert ([alarm.code for alarm in panel.alarms], panel.sounding) == (["sails-over"], False)
+    panel.review(9, {"sails-over": ""})
+    assert panel.sounding
+    panel.acknowledge()
+    panel.review(30, {})
+    assert panel.alarms == []
