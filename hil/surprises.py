@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from hil.crew import Order
 from hil.world import World
-from policies.units import DEGREE, KNOT, blend, wrap
+from policies.units import DEGREE, KNOT, blend, clamp, wrap
 
 LARGE_TURN = 30 * DEGREE
 TURN_WITHIN_S = 30.0
@@ -66,6 +66,8 @@ class SurpriseWatch:
         self._recent: deque[_Sample] = deque()
         self._settled = self._now
         """How the boat lay when the last turn that was accounted for ended."""
+        self._left_to_turn = 0.0
+        """How far to starboard the course shown then lay."""
         self._engaged: _Sample | None = None
         """How she lay when the crew engaged, unless something has set another course since."""
         self._caused_at = self._accounted_at = 0.0
@@ -89,6 +91,7 @@ class SurpriseWatch:
             self._engaged = now if [order["command"] for order in orders] == ["engage"] else None
         if self._is_same_turn(before, state):
             self._accounted_at, self._settled = now.t, now
+            self._left_to_turn = clamp(_to_course(state), -SHORT_OF_COURSE, SHORT_OF_COURSE)
 
         turn = self._turn_on_route() if state["mode"] == "route" else self._turn_from_course(state)
         self.largest = max(self.largest, turn)
@@ -127,7 +130,8 @@ class SurpriseWatch:
         """Whether the boat is still making the turn that the last cause began."""
         now = self._now
         swung = max(abs(now.heading - before.heading), abs(now.wind - before.wind))
-        turning = swung > STILL_TURNING * (now.t - before.t) or _is_short_of_course(state)
+        turning = swung > STILL_TURNING * (now.t - before.t)
+        turning |= abs(_to_course(state)) > SHORT_OF_COURSE
         unbroken = turning and self._accounted_at == before.t
         return now.t - self._caused_at < (LONGEST_TURN_S if unbroken else SETTLES_S)
 
@@ -166,15 +170,19 @@ class SurpriseWatch:
     def _turn_from_course(self, state: Mapping[str, Any]) -> float:
         """A heading or a wind angle is to be held for good, so a slow turn counts as well."""
         now, then = self._now, self._settled
-        turn = now.heading - then.heading
+        turn = self._beyond_course(now.heading - then.heading)
         if state["mode"] == "heading":
-            return abs(turn)
-        slow = min(abs(turn), abs(wrap(now.wind_angle - then.wind_angle)))
+            return turn
+        slow = min(turn, self._beyond_course(wrap(then.wind_angle - now.wind_angle)))
         if self._engaged:
             # Creeping back to the angle that the crew chose is no surprise.
             slow = min(slow, abs(wrap(now.wind_angle - self._engaged.wind_angle)))
         recent_shift = max(abs(now.wind - sample.wind) for sample in self._recent)
         return max(slow - recent_shift, self._turn_on_route())
+
+    def _beyond_course(self, turn: float) -> float:
+        """The size of a turn since the boat settled, less any part that brought her on course."""
+        return min(abs(turn), abs(turn - self._left_to_turn))
 
     def _changes_kind(self, manoeuvre: Mapping[str, Any] | None, ordered: bool) -> bool:
         before, angle = self._proposal, self._now.wind_angle
@@ -202,10 +210,9 @@ def _is_manoeuvring(state: Mapping[str, Any]) -> bool:
     return bool(state["manoeuvre"]) and state["manoeuvre"]["status"] == "under way"
 
 
-def _is_short_of_course(state: Mapping[str, Any]) -> bool:
+def _to_course(state: Mapping[str, Any]) -> float:
     heading, course = state["heading_deg"], state["course_deg"]
-    known = heading is not None and course is not None
-    return known and abs(wrap((course - heading) * DEGREE)) > SHORT_OF_COURSE
+    return 0.0 if heading is None or course is None else wrap((course - heading) * DEGREE)
 
 
 def _has_fallen_back(state: Mapping[str, Any]) -> bool:
