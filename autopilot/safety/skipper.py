@@ -204,7 +204,7 @@ class Skipper:
                     raise RefusedError("Go to standby first: every bearing may change.")
             case "acknowledge":
                 self.panel.acknowledge()
-                if self._interruption.alarming(estimate.t):
+                if self.panel.shows("restarted"):
                     self._interruption.end()
 
     def _engage(

@@ -122,3 +122,9 @@ def test_a_moored_boat_whose_fix_never_moves_raises_no_alarm():
         fix = f"GPRMC,120000,A,5000.00,N,00100.00,W,0.{second % 3},{second % 360},010626,,,A"
         pilot.tick(Inbox(second, [seal(fix)]))
     assert pilot.state()["alarms"] == []
+
+
+def test_an_acknowledgement_sent_before_a_restart_does_not_answer_for_it():
+    trip = Trip(90, "wind", faults=[fault("host-dead", 10, 2)]).sail_to(11)
+    trip.order("acknowledge")
+    assert trip.sail_to(15).alarms == ["restarted"]
