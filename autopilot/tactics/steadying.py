@@ -90,6 +90,8 @@ class Steadier:
     def _keep_proposal(self, advice: Advice, sailed: float) -> Advice:
         switch, kept, t = advice.switch, self._proposal, advice.plan.now.t
         if switch is None:
+            # An old plan would keep its policy in every checkpoint after the locker has let it go.
+            self._proposal = kept and kept._replace(plan=advice.plan)
             return advice
         if kept and kept.onto is switch.onto and t - self._proposed_at < REMEMBERED_S:
             switch = switch._replace(turn=kept.turn)
