@@ -8,7 +8,8 @@ from autopilot.config.boat import Boat
 from autopilot.drives.face import DriveReport
 from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Sensors
 from autopilot.estimation.hull import Hull
-from autopilot.messages import Mode
+from autopilot.messages import TICK_S, Mode
+from autopilot.safety.faults import BY_CODE
 from autopilot.safety.yawing import YawingCheck
 from autopilot.steering.helm import Steering
 from autopilot.steering.manoeuvre import Manoeuvre, angle_on
@@ -31,8 +32,6 @@ VANE_BEHIND = 1.5
 """A wind that is swinging has gone this many times as far beyond the estimate as the vane says."""
 TURNING = 1.5 * DEGREE
 """Per second. A boat that turns toward its course this fast is on its way there."""
-FAST_GYBE = 10 * DEGREE
-"""Per second. A boat that turns this fast is through a dead run before she can be warned."""
 LONGEST_TURN = 270 * DEGREE
 """A boat that needs a longer turn than this to reach its course is circling."""
 PROGRESS_EVERY_S = 240.0
@@ -107,7 +106,9 @@ class Lookout:
         self._nearest = self._soonest = math.inf
         self._progressed_at = 0.0
         self._yawing = YawingCheck()
-        self._t = 0.0
+        self._t = self._unwarned_at = 0.0
+        self._warned_until = -math.inf
+        """A warning of the wind's angle is on the display until then."""
         self._turned = 0.0
         """The angle turned since the boat last turned the other way."""
 
@@ -144,14 +145,13 @@ class Lookout:
         making_way = (estimate.speed or 0.0) > self._steerage
         self._has_sailed = steering is not None and (self._has_sailed or making_way)
         self._yawing.update(estimate, steering)
+        warning = _wind_warning(wanted, estimate, self._has_sailed) if steering else None
+        self._note_warning(estimate.t, warning)
         if steering is None:
             return
         if self._yawing.yawing:
             yield "yawing"
-        # In heading mode the crew has been warned, unless the wind or the boat swung too fast.
-        astern = abs(estimate.wind_angle or 0.0) > math.pi / 2
-        unwarned = estimate.wind_lead or (astern and abs(estimate.yaw_rate) > FAST_GYBE)
-        accident = wanted is not Mode.HEADING or unwarned
+        accident = wanted is not Mode.HEADING or self._is_unwarned(estimate)
         if accident and estimate.tack is not tack and self._has_sailed:
             yield "sails-over"
         coming_round = (
@@ -165,8 +165,19 @@ class Lookout:
             yield "off-course"
         if wanted is not Mode.HEADING and self._has_sailed and not making_way and _drives(estimate):
             yield "stopped"
-        if warning := _wind_warning(wanted, estimate, self._has_sailed):
+        if warning:
             yield warning
+
+    def _note_warning(self, t: float, warning: str | None) -> None:
+        if warning is None:
+            self._unwarned_at = t
+        elif t - self._unwarned_at > BY_CODE[warning].after + TICK_S:
+            self._warned_until = t + BY_CODE[warning].clears
+
+    def _is_unwarned(self, estimate: Estimate) -> bool:
+        """Whether the wind or the boat has swung too fast for a warning to come first."""
+        blowing = estimate.wind is not None and estimate.wind.speed > CALM
+        return bool(estimate.wind_lead) or (blowing and estimate.t > self._warned_until)
 
     def _stuck(self, t: float, navigator: Navigator, wanted: Mode) -> bool:
         advice = navigator.advice if wanted is Mode.ROUTE else None

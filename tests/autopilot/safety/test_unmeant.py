@@ -170,3 +170,10 @@ def test_a_heading_that_was_saved_without_its_variation_is_taken_as_true(side):
     memory = Memory(mode=Mode.HEADING, heading=trip.boat.heading)
     trip.voyage.pilot = PilotAboard(Pilot(trip.voyage.pilot.pilot.boat, memory), None)
     assert degrees_between(trip.sail_to(50).heading, 270) < 7
+
+
+def test_a_gybe_on_the_crews_heading_alarms_if_the_wind_jumps_past_the_warning(side):
+    squall = {"at_s": 20, "over_s": 2, "veer_deg": 100 * side, "gain_kn": 10}
+    slow_vane = {"wind": {"hz": 1}}
+    trip = Trip(115 * side, "heading", wind={"changes": [squall]}, instruments=slow_vane)
+    assert (trip.sail_to(27).turns, trip.alarms) == (["gybe"], ["sails-over"])
