@@ -103,6 +103,11 @@ def _explain(
     name = ".".join(part for part in at if isinstance(part, str))
     if detail["type"] == "missing":
         problem = f"`{f'{name}.' if name else ''}{detail['loc'][-1]}` is missing. Add it."
+    elif detail["type"] == "union_tag_not_found":
+        problem = f"`{name}.type` is missing. Add it."
+    elif detail["type"] == "union_tag_invalid":
+        at, tag, known = (*at, "type"), detail["ctx"]["tag"], detail["ctx"]["expected_tags"]
+        problem = f"`{name}.type` is {tag[:80]!r}: it should be one of {known}."
     elif detail["type"] == "extra_forbidden":
         meant = _likeliest(name, [*dotted_keys(model)])
         problem = f"`{name}` is not a setting. " + (
