@@ -78,7 +78,7 @@ class Pilot:
             plotter.hear(t, readings)
         self._navigator.expect_losses(self._learner.tack_loss, self._learner.gybe_loss)
         on_route, steered = skipper.wanted is Mode.ROUTE, skipper.in_force is Mode.ROUTE
-        self._navigator.update(estimate, self._helm.wander, on_route, steered)
+        self._navigator.update(estimate, self._helm.expected_wander(report.rate), on_route, steered)
         refusals = skipper.obey(inbox.orders, estimate, report)
         for asked, refusal in zip(inbox.orders, refusals, strict=True):
             if asked.command == "recalibrate" and refusal is None:

@@ -32,6 +32,12 @@ IRONS_RUDDER = 30 * DEGREE
 ON_COURSE, NEW_COURSE = 3 * DEGREE, 30 * DEGREE
 """An error counts as wander from when it is within the first until it is beyond the second."""
 WANDER_S = 45.0
+MEETING_RUDDER = 12 * DEGREE
+"""It takes about this much rudder to meet a boat that a sea or a gust has thrown off her course."""
+PROMPT_S = 2.4
+"""A drive that gives that much within this time costs no room."""
+THROWN = 4 * DEGREE
+"""For each second beyond it, the boat is taken to stray this much further."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +64,11 @@ class Helm:
     def wander(self) -> float:
         """How far the boat strays from its course, as a root mean square."""
         return math.sqrt(self._variance)
+
+    def expected_wander(self, rate: float) -> float:
+        """A slow drive holds a course well until the first hard knock, so it is given more room."""
+        late = max(MEETING_RUDDER / rate - PROMPT_S, 0.0) if rate else 0.0
+        return math.hypot(self.wander, THROWN * late)
 
     def steer(
         self, estimate: Estimate, course: CompassCourse | WindCourse, rate: float

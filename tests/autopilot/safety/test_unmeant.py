@@ -177,3 +177,11 @@ def test_a_gybe_on_the_crews_heading_alarms_if_the_wind_jumps_past_the_warning(s
     slow_vane = {"wind": {"hz": 1}}
     trip = Trip(115 * side, "heading", wind={"changes": [squall]}, instruments=slow_vane)
     assert (trip.sail_to(27).turns, trip.alarms) == (["gybe"], ["sails-over"])
+
+
+@pytest.mark.parametrize(("rate", "least", "most"), [(2.5, 135, 148), (8, 152, 170)])
+def test_a_boat_with_a_slow_drive_keeps_further_from_a_dead_run(side, rate, least, most):
+    plan = {"drive": {"rate_deg_s": rate}, "wind": {"speed_kn": 20}, "sea": {"height_m": 0.2}}
+    trip = Trip(110 * side, "route", marks=[mark(-175 * side, 3000)], crew=NEVER, **plan)
+    angles = [trip.sail_to(t).twa * side for t in range(70, 100)]
+    assert least < sum(angles) / len(angles) < most
