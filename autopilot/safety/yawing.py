@@ -15,7 +15,7 @@ WAVES_S = 1.0
 ON_COURSE = 5 * DEGREE
 """Swings count from when the boat has first come this near her course."""
 NEW_COURSE = 20 * DEGREE
-"""A course that has moved this far is a new one, which the boat has yet to reach."""
+"""A course that is this far from its recent mean is a new one, which the boat has yet to reach."""
 
 
 class YawingCheck:
@@ -30,8 +30,7 @@ class YawingCheck:
     def update(self, estimate: Estimate, steering: Steering | None) -> None:
         """`steering` is None in a manoeuvre, and when nothing is being steered."""
         before, self._t, history = self._t, estimate.t, self._history
-        first_course = history[0][0] if history else None
-        if steering is None or steering.zigzagging or _is_new(steering.course, first_course):
+        if steering is None or steering.zigzagging or self._is_new(steering.course):
             history.clear()
             self.yawing = False
             return
@@ -43,6 +42,6 @@ class YawingCheck:
             errors = [off for _, off in history]
             self.yawing = max(errors) - min(errors) > WIDE_SWING
 
-
-def _is_new(course: float, earlier: float | None) -> bool:
-    return earlier is not None and abs(wrap(course - earlier)) > NEW_COURSE
+    def _is_new(self, course: float) -> bool:
+        moved = sum(wrap(course - earlier) for earlier, _ in self._history)
+        return abs(moved) > NEW_COURSE * len(self._history)

@@ -4,6 +4,8 @@ import math
 
 import pytest
 
+from autopilot.safety.yawing import YawingCheck
+from autopilot.steering.helm import Steering
 from tests.sailing import Trip
 
 
@@ -30,3 +32,12 @@ def test_turns_that_the_crew_orders_are_no_yawing(side):
         trip.order("adjust", degrees=degrees * side)
         trip.sail_to(trip.world.t + 12)
     assert trip.verdict.alarms == {}
+
+
+def test_a_swing_about_a_course_that_creeps_round_is_still_seen(side):
+    check, estimate = YawingCheck(), Trip().voyage.pilot.pilot._estimate
+    for tenths in range(290):
+        t = tenths / 10
+        course, error = math.radians(side * t), math.radians(17) * math.sin(math.tau * t / 34)
+        check.update(estimate._replace(t=t), Steering(course, error, 0.0))
+    assert check.yawing
