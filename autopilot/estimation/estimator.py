@@ -14,6 +14,7 @@ from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
 from autopilot.estimation.sails import Sails
 from autopilot.estimation.screening import Screen
 from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
+from autopilot.estimation.sternway import DRAWING, SternwayCheck
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
 from autopilot.estimation.wake import Wake
@@ -40,7 +41,6 @@ BELIEVE_JUMP_AFTER_S = 90.0
 SAME_WIND = 30 * DEGREE
 """A vane that is believed again this near its last reading was right, and has not slipped back."""
 POLAR_SPEED_SD = 1.0
-DRAWING = 30 * DEGREE
 
 
 class Estimator:
@@ -62,7 +62,7 @@ class Estimator:
         learner.instruments.interrupt()
         self._uncrewed, self._sailing = uncrewed, False
         self._sensed_rudder = self._reframed = 0.0
-        self.gyro = GyroCheck()
+        self.gyro, self._sternway = GyroCheck(), SternwayCheck()
         self._drift, self._jump = CompassDriftCheck(hull), WindJumpCheck(polar)
         self._variation_added: float | None = None
         self._doubted_wind: float | None = None
@@ -205,6 +205,8 @@ class Estimator:
         speed = self._corrections.speed(read)
         expected = motion.speed / self._corrections.speed(1.0) if by_gps else None
         if self.screen.admit_speed(self._t, read, expected) and self._due(nmea.WaterSpeed):
+            by_sails = self._sailing and self._wind.started and not by_gps
+            speed = self._sternway.signed(speed, self._wind_angle() if by_sails else None)
             motion.measure_log(speed, by_gps and self._luffing(CLOSE_HAULED))
             self.learner.stretches.add("log", math.copysign(read, motion.speed))
 

@@ -77,6 +77,15 @@ def test_it_sails_out_of_irons_and_sternway(side, speed_kn):
     assert "gybe" not in trip.turns
 
 
+@pytest.mark.parametrize(("mode", "sign"), [("wind", -1), ("heading", 1)])
+def test_with_no_gps_way_that_is_gathered_head_to_wind_is_astern_under_sail(side, mode, sign):
+    trip = Trip(45 * side, mode, instruments={"gps": {"hz": 0}}).sail_to(10)
+    while trip.world.t < 30:
+        trip.boat.heading, trip.boat.speed = 0.0, max(2 - 0.25 * (trip.world.t - 10), -1.0)
+        trip.step()
+    assert trip.voyage.pilot.pilot._estimate.speed == pytest.approx(sign, abs=0.2)
+
+
 def test_after_repeated_failures_it_wears_round(side):
     trip = Trip(
         42 * side, "route", boat=STUBBORN, marks=[mark(45 * side, 3000)], wind={"speed_kn": 8}
