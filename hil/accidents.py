@@ -159,7 +159,7 @@ class AccidentWatch:
         sense = old if crossing.turn == "gybe" else -old
         late = NOTICES_S + vane.delay_s + 1 / vane.hz
         late += USEFUL_RUDDER / DEGREE / scenario.drive.rate_deg_s / 2
-        slowest = math.inf
+        slowest, (veer_left, time_left) = math.inf, self._world.weather.rest_of_shift(now.t)
         for then in reversed(self._recent):
             slowest = min(slowest, max(then.speed, 0.1))
             lag = late + hull.turning_lag * hull.length_m / slowest
@@ -170,6 +170,9 @@ class AccidentWatch:
             gained = shift - rate * max(now.t - then.t - lag, 0.0)
             # A turn that she was making when the shift came goes on until the helm has answered.
             carried = max(-sense * then.yaw_rate, 0.0) * min(lag, now.t - then.t)
-            if angle > 0 and gained > max(margin - carried, PROPER_MARGIN[crossing.turn]):
+            # A boat with the proper margin would have had the rest of the shift to face.
+            in_all = shift + sense * veer_left - rate * max(now.t + time_left - then.t - lag, 0.0)
+            proper = max(gained, in_all) > PROPER_MARGIN[crossing.turn]
+            if angle > 0 and gained > max(margin - carried, 0.0) and proper:
                 return True
         return False

@@ -40,6 +40,13 @@ class Weather:
             times, directions = read_wind_trace(wind.trace)
             self._recorded = times - times[0], directions - directions.mean()
 
+    def rest_of_shift(self, t: float) -> tuple[float, float]:
+        """Gives the veer that is left in a change which has begun, and the time that it takes."""
+        for change in self._wind.changes:
+            if 0 < (left := change.at_s + change.over_s - t) < change.over_s:
+                return change.veer_deg * DEGREE * left / change.over_s, left
+        return 0.0, 0.0
+
     def step(self, t: float, dt: float) -> complex:
         """Points to where the wind comes from."""
         degrees, knots = self._wind.from_deg, self._wind.speed_kn

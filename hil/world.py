@@ -39,12 +39,12 @@ class World:
         self.scenario, self.t, self._steps = scenario, 0.0, 0
         sea, start = scenario.sea, scenario.start
         self.current = vector(sea.current_set_deg * DEGREE, sea.current_kn * KNOT)
-        self._weather = Weather(scenario.wind, stream("wind"))
+        self.weather = Weather(scenario.wind, stream("wind"))
         self._waves = Waves(
             sea, scenario.wind.from_deg * DEGREE, scenario.boat.length_m, stream("sea")
         )
         self.polar = scenario.polar()
-        wind = self._weather.step(0.0, STEP_S)
+        wind = self.weather.step(0.0, STEP_S)
         self.boat = Boat(scenario.boat, self.polar, start.heading_deg * DEGREE, wind)
         if start.speed_kn is not None:
             self.boat.speed = start.speed_kn * KNOT
@@ -93,7 +93,7 @@ class World:
         self._steps += 1
         self.t = t = round(self._steps * STEP_S, 1)
         boat, tack = self.boat, self.boat.tack
-        wind, sea = self._weather.step(t, STEP_S), self._waves.at(t, boat.in_water)
+        wind, sea = self.weather.step(t, STEP_S), self._waves.at(t, boat.in_water)
         boat.step(STEP_S, self.drive.rudder, wind, self.current, sea)
         if boat.tack is not tack:
             turn = "tack" if abs(boat.wind_angle) < math.pi / 2 else "gybe"

@@ -18,8 +18,8 @@ TAKES_LONG_S = 60
 class Puppet:
     """Wind angles are in degrees on the first tack: negative past the bow, over 180 by the lee."""
 
-    def __init__(self, side, angle):
-        self.world = World(Scenario.model_validate({"start": {"heading_deg": 0}}))
+    def __init__(self, side, angle, **plan):
+        self.world = World(Scenario.model_validate({"start": {"heading_deg": 0}} | plan))
         self.boat, self._side, self._angle = self.world.boat, side, angle
         self.boat.speed, self.boat.tack = 3.0, Tack.of(side)
         self._watch = AccidentWatch(self.world)
@@ -53,6 +53,14 @@ def test_a_boat_that_is_bearing_away_is_outrun_only_by_a_large_shift(side, turni
 
 def test_a_small_shift_is_no_excuse_however_sudden(side):
     assert Puppet(side, 175).shift(195, 1).excuses == [None]
+
+
+@pytest.mark.parametrize(
+    ("at_s", "veer_deg", "excuse"), [(5, 40, Excuse.OUTRUN), (5, 22, None), (7, 40, None)]
+)
+def test_the_rest_of_a_shift_counts_only_if_it_had_begun(side, at_s, veer_deg, excuse):
+    change = {"at_s": at_s, "over_s": veer_deg / 20, "veer_deg": veer_deg * side}
+    assert Puppet(side, 175, wind={"changes": [change]}).shift(195, 1).excuses == [excuse]
 
 
 @pytest.mark.parametrize(
