@@ -99,6 +99,8 @@ class Estimate(NamedTuple):
     """How much further than `wind` it may have veered by the time that the boat can answer."""
     doubted_wind_angle: float | None = None
     """The true wind angle by a vane that has jumped, which may yet be right."""
+    doubted_tack: Tack = Tack.STARBOARD
+    """The side that the sails are on if it is."""
     variation_added: float | None = None
     """What was added to a magnetic compass to give `heading`: 0 until the variation is known."""
     compass_doubted: bool = False

@@ -372,6 +372,7 @@ class Estimator:
             wind_lead=lead,
             coming_shift=coming,
             doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
+            doubted_tack=self._doubted_sails.tack,
             variation_added=self._variation_added if by_compass else None,
             compass_doubted=by_compass and self._drift.doubted,
         )

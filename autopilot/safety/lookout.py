@@ -13,6 +13,7 @@ from autopilot.safety.faults import BY_CODE
 from autopilot.safety.yawing import YawingCheck
 from autopilot.steering.helm import Steering
 from autopilot.steering.manoeuvre import Manoeuvre, angle_on
+from autopilot.tactics.advice import Turn
 from autopilot.tactics.navigator import LONGEST_RECKONING_S, Navigator
 from policies.coastal.leg import Leg
 from policies.face import Tack
@@ -39,6 +40,8 @@ PROGRESS_LENGTHS, PROGRESS_S = 2.0, 30.0
 """Progress is coming this many boat lengths nearer, or this much sooner, than ever before."""
 
 _WELL = (Condition.OK, Condition.ABSENT)
+_WRONG_WAY = {Turn.TACK: "nearly-by-the-lee", Turn.GYBE: "nearly-aback"}
+"""A manoeuvre is meant to bring the wind to one end of the boat. These warn of the other."""
 _LET_GO = {"drive-silent", "drive-released", "drive-overheated", "drive-voltage"}
 
 
@@ -125,6 +128,8 @@ class Lookout:
         codes = list(hindrances(wanted, estimate, drive))
         if manoeuvre and estimate.tack is not self._tack and not manoeuvre.accounts_for(estimate):
             codes.append("sails-over")
+        if manoeuvre and _wind_warning(Mode.WIND, estimate, True) == _WRONG_WAY[manoeuvre.turn]:
+            codes.append(_WRONG_WAY[manoeuvre.turn])
         codes += self._behaviour(wanted, estimate, navigator, steering)
         # On an uncrewed boat nobody would engage again, so there the pilot waits for the drive.
         if wanted is not Mode.STANDBY and not self._resume and _LET_GO & drive.symptoms.keys():

@@ -93,6 +93,8 @@ class Helm:
         swing = 0.0 if turn else tack * estimate.coming_shift
         wanted = self._wanted_angle(estimate, course, tack, wind)
         curve, deepest = course.breeze.curve, course.breeze.deepest
+        if not turn:
+            wanted = angle - tack * _heed_doubted_vane(estimate, tack * (angle - wanted), course)
         luffing = tack * estimate.yaw_rate * BLIND_TURN_S
         safe = clamp(wanted, curve.no_go - LUFF - swing, deepest + SAG - swing)
         pressed = (safe - wanted) * (safe - angle) > 0 or angle + swing > deepest + SAG + IN_DANGER
@@ -147,3 +149,17 @@ class Helm:
             return True
         self._irons_since = math.inf
         return False
+
+
+def _heed_doubted_vane(estimate: Estimate, turn: float, course: WindCourse) -> float:
+    """Gives the turn to starboard that is safe if a vane which has jumped is right after all.
+
+    She is kept off its dead run. Its no-go zone only cuts short a large turn, since a wind that is
+    really ahead soon proves itself by stopping her.
+    """
+    if estimate.doubted_wind_angle is None:
+        return turn
+    tack, breeze = estimate.doubted_tack, course.breeze
+    angle = angle_on(tack, estimate.doubted_wind_angle)
+    nearest = breeze.curve.no_go if abs(turn) > NEW_COURSE else -math.inf
+    return tack * (angle - clamp(angle - tack * turn, nearest, breeze.deepest))

@@ -29,6 +29,8 @@ LEAST_GYBE = 4 * DEGREE
 """In a steady wind a gybe may take only this much, since it may start from by the lee."""
 SWINGING = 1 * DEGREE
 """Per second. A boat that turns more slowly than this is going straight."""
+RUDDER_ANSWERED = 0.5
+"""A rudder that is being taken off turns the boat at this share of its full rate, on average."""
 TURNING_RUDDER = 15 * DEGREE
 """A rudder that is not measured is taken to be this far over in a turn."""
 
@@ -45,21 +47,29 @@ def angle_on(tack: Tack, wind_angle: float) -> float:
     return wrap(tack * wind_angle - math.pi / 2) + math.pi / 2
 
 
-def carry(estimate: Estimate, rate: float) -> float:
-    """How far the boat would still swing to starboard if a drive of that speed met her now."""
+def meeting_time(estimate: Estimate, rate: float) -> float:
+    """For how long a turn would go on if a drive of that speed began to meet it now."""
     hull = estimate.hull
     rudder = TURNING_RUDDER if estimate.rudder is None else abs(estimate.rudder - estimate.helm)
     lag = hull.turning_lag(hull.cruising if estimate.speed is None else estimate.speed)
-    return estimate.yaw_rate * (MEETING_S + lag + (rudder / rate if rate else 0.0))
+    return MEETING_S + lag + (rudder / rate if rate else 0.0)
 
 
 def swings_through_wind(estimate: Estimate, rate: float) -> bool:
-    """Whether the boat is turning fast, and could not be met before her sails stopped drawing."""
-    if estimate.wind_angle is None or abs(estimate.yaw_rate) < SWINGING:
+    """Whether the boat is turning fast, and could not be met before her sails stopped drawing.
+
+    A rudder that is over has started a turn, even if the boat has yet to answer it.
+    """
+    if estimate.wind_angle is None:
         return False
-    angle = angle_on(estimate.tack, estimate.wind_angle)
-    met_at = angle - estimate.tack * carry(estimate, rate)
-    return met_at < min(angle, FILLED_AFTER_TACK) or met_at > max(angle, math.pi - PROGRESS / 2)
+    angle, turns = angle_on(estimate.tack, estimate.wind_angle), [estimate.yaw_rate]
+    if estimate.rudder is not None and estimate.speed is not None:
+        gain = estimate.hull.turning_gain(estimate.speed)
+        turns.append(gain * (estimate.rudder - estimate.helm) * RUDDER_ANSWERED)
+    lasts = meeting_time(estimate, rate)
+    met_at = [angle - estimate.tack * turn * lasts for turn in turns if abs(turn) >= SWINGING]
+    nearest, deepest = min(angle, FILLED_AFTER_TACK), max(angle, math.pi - PROGRESS / 2)
+    return not all(nearest <= each <= deepest for each in met_at)
 
 
 class Manoeuvre:
@@ -80,14 +90,17 @@ class Manoeuvre:
         self.committed = False
         """The boat is swinging too fast to be stopped with her sails still drawing."""
         self._time_limit = time_limit
+        self._sails_on = onto.other
         self._first_heading: float | None = None
         self._milestone = math.inf
         self._deadline = t + LONGEST_RUN_UP_S
 
     def angle(self, wind_angle: float) -> float:
         """On the new tack, unwrapped about the wind that has to be crossed."""
-        angle = self.onto * wind_angle
-        return wrap(angle) if self.turn is Turn.TACK else angle % math.tau
+        angle = angle_on(self._sails_on, wind_angle)
+        if self._sails_on is self.onto:
+            return angle
+        return -angle if self.turn is Turn.TACK else math.tau - angle
 
     def to_cross(self, wind_angle: float) -> float:
         """How far the boat has to turn before the wind changes sides. Negative once it has."""
@@ -113,7 +126,7 @@ class Manoeuvre:
             self._first_heading = estimate.heading
         else:
             self._first_heading += estimate.reframed
-        hull = estimate.hull
+        hull, self._sails_on = estimate.hull, estimate.tack
         t, speed = estimate.t, hull.cruising if estimate.speed is None else estimate.speed
         if self.phase is Phase.BUILDING_SPEED:
             entry = ENTRY_SPEED * breeze.curve.speed(breeze.curve.beat)
@@ -127,7 +140,7 @@ class Manoeuvre:
             if to_cross < self._milestone - PROGRESS:
                 self._milestone, self._deadline = to_cross, t + self._time_limit
         self.crossed = self.to_cross(wind_angle) < 0
-        met_at = self.to_cross(wind_angle) - abs(carry(estimate, rate))
+        met_at = self.to_cross(wind_angle) - abs(estimate.yaw_rate) * meeting_time(estimate, rate)
         margin = FILLED_AFTER_TACK if self.turn is Turn.TACK else 0.0
         self.committed = self.phase is Phase.TURNING and met_at < margin
         # A wind that swings with the boat keeps the sails from filling, before the filter knows.

@@ -5,6 +5,7 @@ import pytest
 from autopilot import Pilot
 from autopilot.cli.aboard import PilotAboard
 from autopilot.messages import Memory, Mode
+from policies.units import DEGREE
 from tests.sailing import Trip, degrees_between, fault, mark
 
 NEVER = {"tack": "never", "gybe": "never"}
@@ -64,6 +65,14 @@ def test_wind_mode_is_refused_while_a_sluggish_boat_still_swings_toward_a_gybe(s
     assert not trip.order("engage", mode="wind")
 
 
+def test_wind_mode_is_refused_while_the_rudder_is_over_for_a_gybe(side):
+    trip = Trip(155 * side, wind={"speed_kn": 16}).sail_to(20)
+    trip.world._hand_course -= side * 60 * DEGREE
+    trip.sail_until(lambda: abs(trip.world.drive.rudder) > 13 * DEGREE, within=2)
+    assert abs(trip.twa) < 158
+    assert not trip.order("engage", mode="wind")
+
+
 def test_a_fast_luff_that_meets_a_header_stops_short_of_the_wind(side):
     plan = {"wind": shift(-70 * side, 11, 10, at_s=15) | {"speed_kn": 19}}
     lively = {"turning": 2.4, "turning_lag": 0.7, "weather_helm_deg": 6}
@@ -110,6 +119,13 @@ def test_a_boat_that_a_shift_tacks_as_she_begins_a_gybe_alarms(side):
     assert (trip.sail_to(32).turns, "sails-over" in trip.alarms) == (["tack"], True)
 
 
+def test_a_gybe_that_finds_the_wind_ahead_warns_and_does_not_become_a_tack(side):
+    trip = Trip(80 * side, "wind", wind=shift(-95 * side, 3), drive={"rate_deg_s": 3}).sail_to(20)
+    trip.order("gybe")
+    assert "nearly-aback" in trip.sail_to(30).alarms
+    assert trip.sail_to(60).turns == ["gybe"]
+
+
 @pytest.mark.parametrize(("twa", "veer"), [(50, 90), (45, 110)])
 def test_a_jump_of_the_wind_is_believed_when_the_cups_bear_it_out(side, twa, veer):
     plan = {"wind": shift(veer * side, 0.1), "instruments": {"wind": {"hz": 0.4}}}
@@ -133,6 +149,13 @@ def test_a_gybe_that_came_while_the_vane_was_doubted_is_not_undone_when_it_is_be
     plan = {"wind": {"changes": changes}, "faults": [fault("wind-jumped", 20, 30)]}
     trip = Trip(90 * side, "wind", crew=NEVER | {"resume": True}, **plan).sail_to(160)
     assert (trip.state["mode"], trip.turns) == ("wind", ["gybe"])
+
+
+def test_a_turn_by_the_old_wind_stops_short_of_a_gybe_by_a_doubted_vane(side):
+    plan = {"wind": shift(110 * side, 0.1) | {"speed_kn": 16}, "drive": {"rate_deg_s": 4}}
+    trip = Trip(125 * side, "wind", instruments={"wind": {"hz": 0.4}}, **plan).sail_to(21)
+    assert trip.order("adjust", degrees=80 * side)
+    assert (trip.sail_to(60).turns, "wind-jumped" in trip.alarms) == (["gybe"], True)
 
 
 def test_a_vane_that_is_doubted_still_warns_of_a_gybe():
