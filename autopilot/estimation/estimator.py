@@ -41,6 +41,8 @@ BELIEVE_JUMP_AFTER_S = 90.0
 SAME_WIND = 30 * DEGREE
 """A vane that is believed again this near its last reading was right, and has not slipped back."""
 POLAR_SPEED_SD = 1.0
+LEAST_WAY = 0.65
+"""A boat makes at least this share of a speed that both her GPS and her polar give her."""
 
 
 class Estimator:
@@ -243,6 +245,8 @@ class Estimator:
             motion.measure_ground_velocity(
                 velocity, self._yaw.rate, slow and self._luffing(DRAWING)
             )
+            if by_log is None:
+                self._keep_way_on(track.speed)
         elif self._age(nmea.WaterSpeed) > COAST_S:
             motion.measure_speed(abs(through_water), VELOCITY_SD)
 
@@ -259,6 +263,7 @@ class Estimator:
 
         if self._is_real_shift(Evidence(wind.vector / ahead, off_bow, own_way.real, None)):
             wind.restart_at(true)
+            self._sails.note_jump()
         # A vane that has slipped would tack or gybe the boat, so only evidence ends the distrust.
         distrusted = self._sailing and not self._uncrewed
         distrusted |= screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
@@ -333,6 +338,15 @@ class Estimator:
         if self._wind.started and self._due(Polar):
             speed = self._polar.speed(self._wind_angle(), self._wind.wind.speed)
             self._motion.measure_speed(speed, POLAR_SPEED_SD)
+
+    def _keep_way_on(self, over_ground: float) -> None:
+        """With no log, a drifting compass lets the boat's whole speed be mistaken for current."""
+        wind, expected = self._wind, self._hull.cruising
+        if wind.started:
+            expected = self._polar.speed(self._wind_angle(), wind.wind.speed)
+        least = LEAST_WAY * min(over_ground, expected)
+        if least > max(self._motion.speed, self._hull.steerage):
+            self._motion.measure_speed(least, VELOCITY_SD)
 
     def _estimate(self, rudder: float | None) -> Estimate:
         t, yaw, motion = self._t, self._yaw, self._motion

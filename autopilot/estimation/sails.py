@@ -24,6 +24,8 @@ DOUBT = 1.5 * DEGREE
 """A boat that swings back after a gybe is given this much, since she is rigged for the old tack."""
 REBOUND_S = 10.0
 """A swing back is one that comes within this time."""
+UNSEEN = 3 * DEGREE
+"""A wind that has jumped may have gone this much further while its readings were left out."""
 
 
 class Sails:
@@ -33,6 +35,11 @@ class Sails:
         """No instrument sees the boom, so near a dead run `tack` is only the best guess."""
         self._drawing_at = self._went_over_at = -math.inf
         self._felt = 0j
+        self._jumped = False
+
+    def note_jump(self) -> None:
+        """The next wind angle is one that came at a jump."""
+        self._jumped = True
 
     def feel(self, elapsed: float, off_bow: complex) -> None:
         """Takes one reading of the true wind, as it lay off the bow when the vane felt it."""
@@ -43,7 +50,8 @@ class Sails:
         settled = math.pi - abs(wind_angle)
         if swinging:
             wind_angle = cmath.phase(self._felt)
-        by_the_lee = BY_THE_LEE - DOUBT * (t - self._went_over_at < REBOUND_S)
+        doubt = UNSEEN if self._jumped else DOUBT * (t - self._went_over_at < REBOUND_S)
+        by_the_lee, self._jumped = BY_THE_LEE - doubt, False
         side, off_stern = Tack.of(wind_angle), math.pi - abs(wind_angle)
         first, ahead = self._drawing_at == -math.inf, abs(wind_angle) < BACKED
         clear = not ahead and off_stern > by_the_lee

@@ -35,6 +35,11 @@ def test_a_compass_that_drifts_raises_an_alarm(log):
     assert (alarmed - 20) * 10 * HeadingSensor.DRIFT_A_STEP < (0.9 if log else 0.52)
 
 
+def test_a_drifting_compass_does_not_turn_the_speed_of_a_boat_with_no_log_into_current(side):
+    trip = Trip(100 * side, "wind", faults=[fault("compass-drifting")], instruments={"log": NONE})
+    assert max(abs(trip.sail_to(t).twa * side - 100) for t in range(60, 180)) < 25
+
+
 @pytest.mark.parametrize("set_deg", [70, 130, 250])
 def test_a_real_tide_of_three_knots_is_not_taken_for_a_drifting_compass(set_deg):
     trip = Trip(45, "wind", sea={"current_kn": 3, "current_set_deg": set_deg}).sail_to(40)
