@@ -19,6 +19,10 @@ VANE_STEP, WIND_STEP, WIND_AGREES = 40 * DEGREE, 0.7, 0.5
 """The last two are changes in the true wind vector, as shares of its length."""
 QUICKEST_REAL_TURN_S = 3.0
 """Between reports further apart than this, the boat itself may have turned by such a step."""
+LONGEST_WIND_GAP_S = 60.0
+"""Across a gap of up to this long, a vane has still jumped if nothing else has changed."""
+SAME_CUPS = 0.2
+"""The wind's speed over the deck has not changed if it is within this share of what it was."""
 DROPOUT_S = 5.0
 """A wireless masthead unit that misses a report sends zero. No wind stops that suddenly."""
 STEADY_WIND = 3.0
@@ -53,6 +57,8 @@ class Screen:
         self._heading = self._speed = self._wind_angle = 0.0
         self._smoothed = self._true_wind = 0j
         self._fix: Position | None = None
+        self._with_vane: tuple[float, float | None] = 0.0, None
+        """The wind's speed and the heading when the vane's angle last changed."""
         # Counters that only rise, to stand as witnesses.
         self._distance = self._time_at_speed = self._stirred = 0.0
         self._track_changed_at = self._blew_at = -math.inf
@@ -178,14 +184,24 @@ class Screen:
         elif t - self._blew_at < DROPOUT_S:
             return self.wind.admit(dropout=True)
         swung = abs(wrap(reading.angle - self._wind_angle)) > VANE_STEP
+        alone = reading.angle != self._wind_angle and self._only_the_vane_moved(reading, heading)
         step, self._true_wind, self._wind_angle = abs(true - self._true_wind), true, reading.angle
         if expected is None or abs(expected) < STEADY_WIND:
             self.wind.judge_step(t, impossible=False, agrees=True)
         else:
             off, size = abs(true - expected), abs(expected)
-            sudden = swung and min(step, off) > WIND_STEP * size and gap < QUICKEST_REAL_TURN_S
+            sudden = swung and min(step, off) > WIND_STEP * size
+            sudden &= gap < QUICKEST_REAL_TURN_S or (alone and gap < LONGEST_WIND_GAP_S)
             self.wind.judge_step(t, impossible=sudden, agrees=off < WIND_AGREES * size)
         return self.wind.admit()
+
+    def _only_the_vane_moved(self, reading: WindReading, heading: float | None) -> bool:
+        """Notes a new angle, and says whether the cups and the heading are as at the last one."""
+        (speed, before), self._with_vane = self._with_vane, (reading.speed, heading)
+        if heading is None or before is None:
+            return False
+        straight = abs(wrap(heading - before)) < COURSE_CHANGE
+        return straight and abs(reading.speed - speed) < SAME_CUPS * speed
 
     def _hear_witnesses(self, t: float, dt: float, rudder: float | None) -> None:
         """They go by the last speed that was reported, which may be frozen with the rest."""

@@ -67,6 +67,13 @@ def test_a_slipped_vane_stays_in_doubt_through_a_loss_of_heading():
     assert Trip(50, "wind", faults=faults).sail_to(60).state["sensors"]["wind"] == "jumped"
 
 
+@pytest.mark.parametrize(("gap", "for_s"), [("frozen", 4), ("silent", 4), ("silent", 15)])
+def test_a_vane_that_comes_back_slipped_has_jumped(side, gap, for_s):
+    faults = [fault(f"wind-{gap}", 20, for_s), fault("wind-jumped", 21)]
+    trip = Trip(60 * side, "wind", faults=faults).sail_to(60)
+    assert (trip.state["sensors"]["wind"], trip.turns) == ("jumped", [])
+
+
 def test_a_vane_that_thaws_in_another_wind_has_not_jumped():
     wind = {"changes": [{"at_s": 22, "over_s": 5, "veer_deg": 80}]}
     trip = Trip(60, "heading", wind=wind, faults=[fault("wind-frozen", 20, 12)]).sail_to(45)
