@@ -184,7 +184,7 @@ class Screen:
         elif t - self._blew_at < DROPOUT_S:
             return self.wind.admit(dropout=True)
         swung = abs(wrap(reading.angle - self._wind_angle)) > VANE_STEP
-        alone = reading.angle != self._wind_angle and self._only_the_vane_moved(reading, heading)
+        alone = reading.angle != self._wind_angle and self._only_the_vane_moved(t, reading)
         step, self._true_wind, self._wind_angle = abs(true - self._true_wind), true, reading.angle
         if expected is None or abs(expected) < STEADY_WIND:
             self.wind.judge_step(t, impossible=False, agrees=True)
@@ -195,8 +195,12 @@ class Screen:
             self.wind.judge_step(t, impossible=sudden, agrees=off < WIND_AGREES * size)
         return self.wind.admit()
 
-    def _only_the_vane_moved(self, reading: WindReading, heading: float | None) -> bool:
-        """Notes a new angle, and says whether the cups and the heading are as at the last one."""
+    def _only_the_vane_moved(self, t: float, reading: WindReading) -> bool:
+        """Notes a new angle, and says whether the cups and the compass are as at the last one.
+
+        A GPS course will not do for the compass, since it shows a turn later than the vane does.
+        """
+        heading = self._heading if self.compass.fresh(t) else None
         (speed, before), self._with_vane = self._with_vane, (reading.speed, heading)
         if heading is None or before is None:
             return False

@@ -115,3 +115,10 @@ def test_a_dead_anemometer_that_is_flagged_valid_counts_as_lost(outside_data):
 @pytest.mark.parametrize("name", HEALTHY)
 def test_a_healthy_real_log_raises_no_alarm(outside_data, name):
     assert replay(outside_data / f"logs/{name}.nmea", "--json")[0]["alarms"] == []
+
+
+@pytest.mark.long
+def test_a_turn_that_a_slow_vane_shows_before_the_gps_does_is_no_jump(outside_data):
+    """The boat has no compass, and reports her wind every four seconds."""
+    [summary] = replay(outside_data / "logs/plaka_finland.nmea", "--json")
+    assert [alarm["code"] for alarm in summary["alarms"]] == ["wind-silent"]
