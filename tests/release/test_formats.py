@@ -10,6 +10,8 @@ import pytest
 
 from autopilot import Inbox, Pilot, load_boat
 from autopilot.daemon.saved import CalibrationFile, ChoicesFile, MemoryFile
+from autopilot.estimation.calibration import stored as calibration
+from autopilot.estimation.calibration.corrections import PRIOR_SD, Corrections
 from policies import InputError, Situation, Tack, load_policy
 from policies.units import DEGREE, wrap
 from tests.processes import autopilot, autopilot_json
@@ -85,3 +87,37 @@ def test_a_newer_recording_is_refused(stored):
     header = json.loads(gzip.decompress(file.read_bytes()).splitlines()[0])
     file.write_bytes(gzip.compress(json.dumps(header | {"version": 99}).encode() + b"\n"))
     assert "from a newer release" in autopilot("replay", file).stderr
+
+
+@pytest.mark.parametrize("land_found", [pytest.param(True, marks=pytest.mark.long), False])
+def test_a_recording_with_a_coastal_leg_and_host_faults_replays_whole(stored, land_found):
+    file = stored / "coastal/00000001.jsonl.gz"
+    header, *ticks = map(json.loads, gzip.decompress(file.read_bytes()).splitlines())
+    # A recording names its land, and does not hold it.
+    land = file.with_name("islands.geojson" if land_found else "gone.geojson")
+    header["boat"]["settings"]["avoid"] = [str(land)]
+    lines = "".join(json.dumps(record) + "\n" for record in (header, *ticks))
+    file.write_bytes(gzip.compress(lines.encode()))
+
+    states = [json.loads(line) for line in autopilot("replay", file, "--jsonl").stdout.splitlines()]
+    assert states[-1]["t"] == pytest.approx(ticks[-1]["t"], abs=1)
+    assert ("chart" in {state["planner"] for state in states}) is land_found
+    alarms = {alarm["code"]: alarm["text"] for alarm in states[-1]["alarms"]}
+    assert ("stalled" in alarms, states[-1]["mode"]) == (True, "standby")
+    assert alarms["policy-missing"].endswith("The disk is full.")
+
+
+def test_a_calibration_opens_in_a_release_that_has_more_corrections(stored, monkeypatch):
+    saved = json.loads((stored / "calibration.json").read_text())
+    old, dropped = saved["calibration"], Corrections._fields.index("log")
+    del old["corrections"]["log"]
+    whole = np.array(old["covariance"])
+    old["covariance"] = np.delete(np.delete(whole, dropped, 0), dropped, 1).tolist()
+    (stored / "calibration.json").write_text(json.dumps(saved))
+    monkeypatch.setattr(calibration, "ADDED_LATER", ("log",))
+
+    grown = CalibrationFile(stored).load()
+    assert grown.corrections == old["corrections"] | {"log": 0.0}
+    whole[dropped, :] = whole[:, dropped] = 0.0
+    whole[dropped, dropped] = PRIOR_SD.log**2
+    assert np.array(grown.covariance) == pytest.approx(whole)

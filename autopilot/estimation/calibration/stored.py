@@ -1,7 +1,7 @@
 """What has been learnt, in the form that is saved and recorded."""
 
 import math
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -12,6 +12,8 @@ from policies.units import clamp
 
 LEAST_SHARE = 0.05
 """A boat changes with its load and its crew, so no figure is ever surer than this."""
+ADDED_LATER: tuple[str, ...] = ()
+"""Name each new field of `Corrections` here, so that files which were saved without it open."""
 
 
 class Belief(Settings):
@@ -41,6 +43,22 @@ class Calibration(Settings):
     turning_lag: Belief
     tack_loss: Belief
     gybe_loss: Belief
+
+    @model_validator(mode="before")
+    @classmethod
+    def _grown(cls, saved: Any) -> Any:
+        """Gives an older file each correction that it lacks, as one that has yet to be learnt."""
+        if not (isinstance(saved, dict) and isinstance(known := saved.get("corrections"), dict)):
+            return saved
+        if not (lacking := [name for name in ADDED_LATER if name not in known]):
+            return saved
+        places = [at for at, name in enumerate(Corrections._fields) if name not in lacking]
+        covariance = np.diag(np.square(PRIOR_SD))
+        if np.shape(saved.get("covariance", ())) != (len(places), len(places)):
+            raise ValueError("the covariance must have a row and a column for each correction")
+        covariance[np.ix_(places, places)] = saved["covariance"]
+        unlearnt = {name: getattr(Corrections(), name) for name in lacking}
+        return saved | {"corrections": known | unlearnt, "covariance": covariance.tolist()}
 
     @model_validator(mode="after")
     def _can_be_used(self) -> Self:
