@@ -7,26 +7,26 @@ a replay and the simulator all get the same decisions from the same inputs.
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from autopilot.avoidance.guard import Guard
 from autopilot.config.boat import Boat
+from autopilot.control.drive_order import steering_order
+from autopilot.control.helm import Helm, Steering
+from autopilot.control.limiter import RudderLimiter
 from autopilot.drives import make_drive
-from autopilot.drives.face import DriveOrder, DriveReport
-from autopilot.drives.orders import steering_order
+from autopilot.drives.interface import DriveOrder, DriveReport
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.calibration.stored import Calibration
-from autopilot.estimation.estimate import Estimate
 from autopilot.estimation.estimator import Estimator
+from autopilot.frame.estimate import Estimate
+from autopilot.inputs.reader import InputReader
 from autopilot.messages import TICK_S, Choices, Inbox, Memory, Mishap, Mode, Outbox
-from autopilot.nmea.listener import Listener
+from autopilot.navigation.navigator import Navigator
 from autopilot.nmea.writer import rudder_sentence
-from autopilot.readout.bulletin import Bulletin
 from autopilot.readout.chart import Scene
-from autopilot.readout.whole import course_to_show, describe, describe_boat
-from autopilot.safety.guard import Guard
-from autopilot.safety.limiter import RudderLimiter
-from autopilot.safety.lookout import Lookout
-from autopilot.safety.skipper import Skipper
-from autopilot.steering.helm import Helm, Steering
-from autopilot.tactics.navigator import Navigator
+from autopilot.readout.nmea_output import NmeaOutput
+from autopilot.readout.state import course_to_show, describe, describe_boat
+from autopilot.supervisor.behaviour import Lookout
+from autopilot.supervisor.supervisor import Skipper
 from policies.catalogue import Climate, Solved
 from policies.coastal.leg import Charted
 
@@ -49,8 +49,10 @@ class Pilot:
             response = choices.response
         self.boat, self.given_calibration = boat, calibration
         self._learner = Learner(boat, calibration)
-        self._listener = Listener([each.checksums == "optional" for each in boat.settings.inputs])
-        self._bulletin = Bulletin()
+        self._listener = InputReader(
+            [each.checksums == "optional" for each in boat.settings.inputs]
+        )
+        self._output = NmeaOutput()
         self._talks = bool(boat.settings.outputs) or any(each.send for each in boat.settings.inputs)
         self._navigator = Navigator(boat, choices)
         self._helm = Helm(response)
@@ -102,9 +104,11 @@ class Pilot:
             to_drive=self._drive.command(t, order),
             rudder=order.rudder if order else None,
             refusals=refusals,
-            wants=self._navigator.tactician.locker.wants,
+            wants=self._navigator.tactician.cache.wants,
             to_outputs=to_outputs,
-            wants_leg=pilotage.wants if (pilotage := self._navigator.pilotage) else None,
+            wants_leg=coastal_planner.wants
+            if (coastal_planner := self._navigator.coastal_planner)
+            else None,
         )
 
     def state(self) -> dict[str, Any]:
@@ -125,8 +129,8 @@ class Pilot:
         plan = navigator.advice.plan if navigator.advice else None
         radius = self.boat.settings.arrival_radius_m
         scene = Scene(passage.leg, passage.marks, passage.index, radius, navigator.position, plan)
-        if (charts := self.boat.charts) and navigator.pilotage:
-            return scene._replace(shore=charts.shore, corridor=navigator.pilotage.corridor)
+        if (charts := self.boat.charts) and navigator.coastal_planner:
+            return scene._replace(shore=charts.shore, corridor=navigator.coastal_planner.corridor)
         return scene
 
     def memory(self) -> Memory:
@@ -134,11 +138,11 @@ class Pilot:
 
     def choices(self) -> Choices:
         """Where the crew has overruled the boat file."""
-        itinerary, response = self._navigator.itinerary, self._helm.law.response
+        editor, response = self._navigator.editor, self._helm.law.response
         filed = self.boat.settings.response
         return Choices(
-            marks=itinerary.given,
-            instead_of_route=itinerary.filed_digest,
+            marks=editor.given,
+            instead_of_route=editor.filed_digest,
             response=None if response == filed else response,
             instead_of_response=filed,
         )
@@ -149,12 +153,12 @@ class Pilot:
 
     def policies(self) -> Mapping[Climate, Solved]:
         """Those on board."""
-        return self._navigator.tactician.locker.policies
+        return self._navigator.tactician.cache.policies
 
     def charted(self) -> Sequence[Charted]:
         """The solved legs that are on board."""
-        pilotage = self._navigator.pilotage
-        return [*pilotage.charted, *pilotage.in_use] if pilotage else ()
+        coastal_planner = self._navigator.coastal_planner
+        return [*coastal_planner.charted, *coastal_planner.in_use] if coastal_planner else ()
 
     def _new_estimator(self) -> Estimator:
         wary = self.memory().mode is not Mode.STANDBY
@@ -175,39 +179,43 @@ class Pilot:
             if isinstance(news, Mishap):
                 symptoms[news.code] = news.detail
             elif isinstance(news, Charted):
-                if pilotage := self._navigator.pilotage:
-                    pilotage.stow(news)
+                if coastal_planner := self._navigator.coastal_planner:
+                    coastal_planner.stow(news)
             else:
-                self._navigator.tactician.locker.stow(news.policies)
+                self._navigator.tactician.cache.stow(news.policies)
                 if news.damage:
                     symptoms["policy-damaged"] = news.damage[0]
         return symptoms
 
     def _sound(self, estimate: Estimate) -> dict[str, str]:
         """Lets the guard overrule fresh advice, and gives the symptoms that come of the land."""
-        navigator, guard, pilotage = self._navigator, self._guard, self._navigator.pilotage
-        if not (guard and pilotage):
+        navigator, guard, coastal_planner = (
+            self._navigator,
+            self._guard,
+            self._navigator.coastal_planner,
+        )
+        if not (guard and coastal_planner):
             return {}
         if navigator.updated_at == estimate.t:
             guard.review(estimate, navigator, self._skipper)
-        lost = pilotage.trouble and self._skipper.wanted is Mode.ROUTE
-        return guard.symptoms | ({"no-way": pilotage.trouble} if lost else {})
+        lost = coastal_planner.trouble and self._skipper.wanted is Mode.ROUTE
+        return guard.symptoms | ({"no-way": coastal_planner.trouble} if lost else {})
 
     def _sentences(self) -> tuple[list[bytes], list[bytes]]:
         """For each input and each output."""
         inputs, outputs = self.boat.settings.inputs, self.boat.settings.outputs
         if not self._talks:
             return [b""] * len(inputs), []
-        estimate, rudder, bulletin = self._estimate, self._report.rudder, self._bulletin
+        estimate, rudder, output = self._estimate, self._report.rudder, self._output
         course = course_to_show(estimate, self._navigator, self._skipper, self._steering)
         variation = self._estimator.variation.east
-        bulletin.write(estimate, course, rudder, variation, self._listener.apparent_wind)
+        output.write(estimate, course, rudder, variation, self._listener.apparent_wind)
         # A simulator on the bench needs the rudder angle in every tick.
         to_inputs = [
-            bulletin.read({*each.send} - {"RSA"}) + rudder_sentence(rudder) * ("RSA" in each.send)
+            output.read({*each.send} - {"RSA"}) + rudder_sentence(rudder) * ("RSA" in each.send)
             for each in inputs
         ]
-        to_outputs = [bulletin.read(each.send) for each in outputs]
+        to_outputs = [output.read(each.send) for each in outputs]
         self._listener.expect_echo(b"".join(to_inputs + to_outputs))
         return to_inputs, to_outputs
 

@@ -14,7 +14,7 @@ from typing import Any
 import click
 import numpy as np
 
-from autopilot.cli.aboard import set_sail
+from autopilot.hosts.lockstep import set_sail
 from hil.referee import Referee
 from hil.scenario import Scenario, load_scenario
 from policies.units import DEGREE, KNOT, vector, wrap

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import click
 import yaml
 
-from autopilot.cli.aboard import set_sail
+from autopilot.hosts.lockstep import set_sail
 from hil.referee import judge
 from hil.scenario import DEMO_LENGTH_M, Scenario
 from hil.surprises import LARGE_TURN

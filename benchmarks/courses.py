@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import click
 
-from autopilot.cli.aboard import set_sail
+from autopilot.hosts.lockstep import set_sail
 from hil.helmsman import sail_by_laylines
 from hil.referee import judge
 from hil.voyages import course

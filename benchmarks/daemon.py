@@ -17,7 +17,7 @@ import click
 import numpy as np
 from numpy.typing import NDArray
 
-from autopilot.cli.child import ChildPilot, free_address
+from autopilot.hosts.child import ChildPilot, free_address
 from hil.rig import Rig
 from hil.scenario import load_scenario
 

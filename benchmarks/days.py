@@ -11,8 +11,8 @@ from pathlib import Path
 import click
 import numpy as np
 
-from autopilot.cli.racer import Racer, race_catalogue
-from autopilot.cli.supply import supplier
+from autopilot.hosts.racer import Racer, race_catalogue
+from autopilot.hosts.supply import supplier
 from policies import read_polar
 from policies.files.wind_trace import read_wind_trace
 from policies.outlook import Caution

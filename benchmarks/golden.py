@@ -16,7 +16,7 @@ from typing import Any
 
 import click
 
-from autopilot.cli.aboard import set_sail
+from autopilot.hosts.lockstep import set_sail
 from benchmarks.campaign import has_shipped_policies
 from hil.lockstep import Aboard, Reply
 from hil.passages import passage

@@ -17,8 +17,8 @@ from numpy.typing import NDArray
 
 from autopilot import Pilot, load_boat
 from autopilot.estimation.variation import MagneticVariation
-from autopilot.nmea import readings as nmea
-from autopilot.nmea.listener import Listener
+from autopilot.frame import readings as nmea
+from autopilot.inputs.reader import InputReader
 from autopilot.replay.files import read_sentences
 from autopilot.replay.player import each_second, play
 from autopilot.replay.timeline import Burst, Timeline
@@ -54,7 +54,7 @@ def one_by_one(log: Path) -> list[Burst]:
 
 
 def read_raw(arrivals: list[Burst]) -> Raw:
-    listener, variation = Listener(), MagneticVariation()
+    listener, variation = InputReader(), MagneticVariation()
     rows: list[tuple[complex, complex, complex]] = []
     fixes: list[Position | None] = []
     ahead = speed = apparent = 0j

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import click
 
-from autopilot.cli.aboard import set_sail
+from autopilot.hosts.lockstep import set_sail
 from hil.passages import passage
 from hil.referee import judge
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from autopilot.config.drives import PypilotSettings
-from autopilot.drives.face import DriveOrder
+from autopilot.drives.interface import DriveOrder
 from autopilot.drives.pypilot import SLEW, PypilotDrive
 from autopilot.drives.pypilot_wire import STOP, Code, frame
 from hil.sentences import Reader

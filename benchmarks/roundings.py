@@ -10,7 +10,7 @@ from random import Random
 import click
 import numpy as np
 
-from autopilot.cli.aboard import set_sail
+from autopilot.hosts.lockstep import set_sail
 from hil.referee import judge
 from hil.scenario import Scenario
 from policies.units import DEGREE, vector

@@ -15,10 +15,10 @@ from multiprocessing import get_context
 import click
 
 from autopilot.blackbox.checkpoint import freeze
-from autopilot.cli.aboard import PilotAboard, fit_out
-from autopilot.cli.supply import solve_leg, supplier
+from autopilot.hosts.lockstep import LockstepPilot, fit_out
+from autopilot.hosts.supplied import Supplies
+from autopilot.hosts.supply import solve_leg, supplier
 from autopilot.pilot import Pilot
-from autopilot.supplied import Supplies
 from hil.lockstep import Voyage
 from hil.referee import Referee
 from hil.scenario import Scenario
@@ -60,7 +60,7 @@ def main(hours: int) -> None:
     with ProcessPoolExecutor(1, get_context("spawn")) as child:
         solve, legs = supplier(boat.catalogue), partial(solve_leg, boat)
         supplies = Supplies(lambda climate: child.submit(solve, climate).result(), legs)
-        voyage = Voyage(plan, PilotAboard(pilot, supplies))
+        voyage = Voyage(plan, LockstepPilot(pilot, supplies))
         world, referee = voyage.world, Referee(voyage.world)
         for moment in voyage:
             referee.watch(moment)

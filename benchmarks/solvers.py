@@ -17,8 +17,8 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from autopilot.cli.racer import Racer, race_catalogue
-from autopilot.cli.supply import supplier
+from autopilot.hosts.racer import Racer, race_catalogue
+from autopilot.hosts.supply import supplier
 from policies import Polar, Tack, read_polar
 from policies.catalogue import Catalogue, Climate
 from policies.outlook import Outlook

@@ -21,9 +21,9 @@ import click
 import numpy as np
 from numpy.typing import NDArray
 
-from autopilot.cli.aboard import PilotAboard, set_sail
 from autopilot.estimation import seaway
 from autopilot.estimation.calibration.stored import Calibration
+from autopilot.hosts.lockstep import LockstepPilot, set_sail
 from benchmarks.rival_helms import Gains, Pid, Stock
 from hil.scenario import Crew, CrewOrder, Scenario
 from hil.world import STEP_S, World
@@ -103,7 +103,7 @@ def after_zigzag(boat: str) -> Calibration:
     voyage = set_sail(scenario((boat, "chop", "reach")).model_copy(update=changes))
     for _ in voyage:
         pass
-    assert isinstance(voyage.pilot, PilotAboard)
+    assert isinstance(voyage.pilot, LockstepPilot)
     return voyage.pilot.pilot.calibration()
 
 

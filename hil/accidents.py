@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from hil.boat import DRAWING, GYBES_BY_THE_LEE, LUFFING
 from hil.crew import Order
-from hil.vigil import STEERING_FAULTS
+from hil.deadlines import STEERING_FAULTS
 from hil.world import Crossing, World
 from policies.units import DEGREE, KNOT, wrap
 

@@ -10,7 +10,7 @@ import math
 
 from hil.scenario import Hull
 from hil.waves import GRAVITY, Surface
-from policies.face import Tack
+from policies.interface import Tack
 from policies.polar import Polar
 from policies.units import DEGREE, blend, clamp, vector, wrap
 

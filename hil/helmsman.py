@@ -10,7 +10,7 @@ import math
 from hil.hand import Hand
 from hil.scenario import Scenario
 from hil.world import STEP_S, World
-from policies.face import Tack
+from policies.interface import Tack
 from policies.polar import SpeedCurve
 from policies.units import DEGREE, blend, clamp, vector, wrap
 

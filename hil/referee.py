@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hil.accidents import AccidentWatch, Excuse
+from hil.deadlines import AlarmDeadlines
 from hil.lockstep import HOST_FAULTS, Moment, Voyage
 from hil.surprises import SurpriseWatch
-from hil.vigil import Vigil
 from hil.world import STEP_S, Crossing, World
 from policies.units import DEGREE
 
@@ -55,7 +55,7 @@ class Referee:
     def __init__(self, world: World) -> None:
         self.verdict = Verdict(world)
         self._world, self._drive = world, world.scenario.drive.type
-        self._vigil = Vigil(world)
+        self._deadlines = AlarmDeadlines(world)
         self._accidents, self._surprises = AccidentWatch(world), SurpriseWatch(world)
         self._mode = "standby"
         """As last ordered."""
@@ -78,7 +78,7 @@ class Referee:
         self._check_rudder(moment.rudder)
         self._check_crossings()
         self._check_room()
-        for complaint in self._vigil.watch(self._showing, self._mode != "standby"):
+        for complaint in self._deadlines.watch(self._showing, self._mode != "standby"):
             self._breach(5, complaint)
 
     def _follow_crew(self, moment: Moment) -> None:
@@ -87,11 +87,11 @@ class Referee:
             self._died_at = world.t
         elif self._mode != "standby" and not world.scenario.crew.resume:
             self._mode, self._released_at = "standby", world.t + SAFE_WITHOUT_HOST_S
-            self._vigil.expect_later("restarted" if "host-dead" in world.faults else "stalled")
+            self._deadlines.expect_later("restarted" if "host-dead" in world.faults else "stalled")
         for order in moment.obeyed:
             self._accidents.note_order(order)
             if order["command"] in ("engage", "standby"):
-                self._vigil.note_answered()
+                self._deadlines.note_answered()
             if order["command"] == "engage":
                 self._mode = order["mode"]
             elif order["command"] == "standby" and self._mode != "standby":
@@ -146,7 +146,7 @@ class Referee:
 
     def _check_crossings(self) -> None:
         world, accidents = self._world, self._accidents
-        accidents.follow(self._mode, self._vigil.blind)
+        accidents.follow(self._mode, self._deadlines.blind)
         self.verdict.least_margin = accidents.least_margin
         for crossing in world.crossings[self._crossings :]:
             if accidents.was_meant(crossing) or self._mode == "standby":
@@ -158,7 +158,7 @@ class Referee:
                 continue
             self.verdict.excuses.append(excuse)
             if excuse is not Excuse.JUST_ENGAGED:
-                self._vigil.expect_any(f"an accidental {crossing.turn}, when {excuse}")
+                self._deadlines.expect_any(f"an accidental {crossing.turn}, when {excuse}")
         self._crossings = len(world.crossings)
 
     def _check_room(self) -> None:

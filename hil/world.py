@@ -13,7 +13,7 @@ from hil.scenario import Scenario
 from hil.shore import Soundings
 from hil.waves import Waves
 from hil.weather import Weather
-from policies.face import Tack
+from policies.interface import Tack
 from policies.units import DEGREE, KNOT, blend, vector, wrap
 
 STEP_S = 0.1

@@ -1,9 +1,9 @@
 """Polars, sailing policies and their solvers. Knows no device, clock or socket."""
 
-from policies.face import Decision, Policy, Situation, Tack
 from policies.files.errors import InputError
 from policies.files.polar import read_polar
 from policies.files.policy_file import load_policy
+from policies.interface import Decision, Policy, Situation, Tack
 from policies.polar import Polar
 
 __all__ = [

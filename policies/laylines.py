@@ -4,7 +4,7 @@ import cmath
 import math
 from dataclasses import dataclass
 
-from policies.face import Decision, Situation
+from policies.interface import Decision, Situation
 from policies.polar import SpeedCurve
 from policies.units import clamp, wrap
 

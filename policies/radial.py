@@ -17,7 +17,7 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.face import Decision, Situation, Tack
+from policies.interface import Decision, Situation, Tack
 from policies.units import clamp
 
 TACK_INDEX = {Tack.STARBOARD: 0, Tack.PORT: 1}

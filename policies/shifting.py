@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import compress
 from operator import mul
 
-from policies.face import Decision, Situation
+from policies.interface import Decision, Situation
 from policies.radial import Grids, RadialProblem
 from policies.units import DEGREE, clamp, wrap
 

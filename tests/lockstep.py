@@ -12,8 +12,8 @@ from hil.world import STEP_S
 TAKE_TURNS = """
 import socket, time
 from autopilot.daemon.clock import TICK_S, TickClock
-from autopilot.daemon.hydrographer import Hydrographer
-from autopilot.daemon.librarian import Librarian
+from autopilot.jobs.legs import LegJobs
+from autopilot.jobs.policies import PolicyJobs
 
 solving = set()
 
@@ -36,7 +36,7 @@ def wait(clock):
     return round(clock.ticks * TICK_S, 3), False
 
 TickClock.wait = wait
-Hydrographer._solve, Librarian._solve = noted(Hydrographer._solve), noted(Librarian._solve)
+LegJobs._solve, PolicyJobs._solve = noted(LegJobs._solve), noted(PolicyJobs._solve)
 """
 """For the daemon to run first. Once it steers, time also stands still while it solves."""
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import partial
 from types import SimpleNamespace
 
-from autopilot.cli.child import ChildPilot, free_address
+from autopilot.hosts.child import ChildPilot, free_address
 from hil.rig import Rig
 from hil.scenario import Scenario
 from tests.lockstep import LockstepRig
@@ -17,7 +17,7 @@ from tests.lockstep import LockstepRig
 PATIENCE_S = 90
 """Only a failing test waits this long."""
 REACH = {"start": {"heading_deg": 270}, "marks": [{"east_m": -20_000}]}
-IMPATIENT = "import autopilot.daemon.librarian as l\nl.NICENESS = 0\n"
+IMPATIENT = "import autopilot.jobs.policies as l\nl.NICENESS = 0\n"
 """A solve at low priority would wait for the other tests to finish."""
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from autopilot.cli.aboard import set_sail
+from autopilot.hosts.lockstep import set_sail
 from hil.referee import Referee
 from hil.scenario import Scenario
 from policies.catalogue import SHIPPED

@@ -1,4 +1,4 @@
-"""The web server in this process, on loopback, with a desk that the test publishes to."""
+"""The web server in this process, on loopback, with an exchange that the test publishes to."""
 
 import json
 import socket
@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 from autopilot.config.web import Web
 from autopilot.web.client import Client
-from autopilot.web.desk import Desk
+from autopilot.web.exchange import Exchange
 from autopilot.web.server import Server
 from tests.sailing import Trip, mark
 
@@ -25,12 +25,12 @@ UPGRADE = {
 @contextmanager
 def served(folder, started=True, **web):
     pilot = Trip(45, marks=[mark(0, 1000)]).sail_to(8).voyage.pilot.pilot
-    desk, orders, stopping = Desk(), [], threading.Event()
-    server = Server(Web(listen="127.0.0.1:0", **web), desk, "test", folder)
+    exchange, orders, stopping = Exchange(), [], threading.Event()
+    server = Server(Web(listen="127.0.0.1:0", **web), exchange, "test", folder)
 
     def tick():
-        desk.publish(pilot.state(), pilot.scene())
-        for order, answer in desk.collect():
+        exchange.publish(pilot.state(), pilot.scene())
+        for order, answer in exchange.collect():
             orders.append(order.command)
             answer.set_result(None)
 

@@ -18,20 +18,31 @@ import filterpy
 import autopilot
 import policies
 from autopilot.config.boat import Boat
+from autopilot.hosts.supplied import Supplies
 from autopilot.pilot import Pilot
-from autopilot.supplied import Supplies
 from policies.catalogue import Climate
 from policies.coastal.leg import Leg
 
-_STAGES = ("drives", "estimation", "nmea", "readout", "safety", "steering", "tactics")
-_HOSTS = ("cli", "daemon", "dockside", "replay", "report", "web")
+_STAGES = (
+    *("avoidance", "control", "drives", "estimation", "frame", "guidance", "inputs"),
+    *("manoeuvres", "navigation", "nmea", "orders", "readout", "supervisor"),
+)
+_HOSTS = ("cli", "daemon", "dockside", "hosts", "jobs", "replay", "report", "web")
 """The core imports none of these. All else, a new package too, may shape a checkpoint."""
 _OWN_MODULES = (
     *(f"autopilot.{stage}." for stage in _STAGES),
     *(f"autopilot.{name}." for name in ("pilot", "messages", "config")),
     *(
         f"policies.{name}."
-        for name in ("catalogue", "coastal.leg", "face", "geodesy", "laylines", "outlook", "polar")
+        for name in (
+            "catalogue",
+            "coastal.leg",
+            "interface",
+            "geodesy",
+            "laylines",
+            "outlook",
+            "polar",
+        )
     ),
     "policies.learning.learned.",
 )

@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from autopilot.blackbox.records import Header
-from autopilot.drives.face import Drive, DriveOrder
+from autopilot.drives.interface import Drive, DriveOrder
+from autopilot.hosts.supplied import SuppliedPilot, Supplies
 from autopilot.messages import Inbox, Memory, Mode, Order, Outbox
 from autopilot.pilot import Pilot
-from autopilot.supplied import SuppliedPilot, Supplies
 from policies.units import DEGREE, clamp, wrap
 
 WARM_UP_S = 2.0

@@ -14,9 +14,9 @@ from autopilot.blackbox.checkpoint import thaw
 from autopilot.blackbox.cold import ColdReplay
 from autopilot.blackbox.records import Header, Record
 from autopilot.config.boat import Boat, with_named_files
+from autopilot.hosts.supplied import Supplies
 from autopilot.messages import Inbox
 from autopilot.pilot import Pilot
-from autopilot.supplied import Supplies
 from policies.files.errors import InputError
 
 SAME_WITHIN = 1e-5

@@ -12,10 +12,10 @@ from autopilot.blackbox.checkpoint import code_digest, freeze
 from autopilot.config.boat import Boat, BoatFile
 from autopilot.config.marks import Mark
 from autopilot.estimation.calibration.stored import Calibration
+from autopilot.hosts.supplied import Supplies
 from autopilot.messages import Choices, Inbox, Memory, Mishap, MishapCode, Order
 from autopilot.pilot import Pilot
-from autopilot.safety.faults import BY_CODE
-from autopilot.supplied import Supplies
+from autopilot.supervisor.faults import BY_CODE
 from policies.catalogue import Climate, Shelf
 from policies.coastal.leg import Charted, Leg
 from policies.geodesy import Position

@@ -92,7 +92,7 @@ def _try_drive(settings: "BoatFile") -> dict[str, Any]:
     """It is only told to let go. Another pilot says nothing, and PWM is the service's to open."""
     from autopilot.dockside.drive import DocksideDrive
     from autopilot.readout.units import degrees
-    from autopilot.safety.faults import BY_CODE
+    from autopilot.supervisor.faults import BY_CODE
 
     if settings.drive is None or settings.drive.type in ("nmea", "pwm"):
         return {}

@@ -12,7 +12,7 @@ from autopilot.cli.output import PATH, SPEED, json_option, open_page, print_json
 from autopilot.cli.sim import DEFAULT_SCENARIO, outcome, print_outcome
 
 if TYPE_CHECKING:
-    from autopilot.cli.child import ChildPilot
+    from autopilot.hosts.child import ChildPilot
     from hil.world import World
 
 LOOK_EVERY_S = 0.1
@@ -26,7 +26,7 @@ WATCHED_SPEED, HEADLESS_SPEED = 4.0, 10.0
 @json_option
 def demo(headless: bool, speed: float | None, report: Path | None, as_json: bool) -> None:
     """Sail a windward-leeward course in the simulator, on the helm page."""
-    from autopilot.cli.child import ChildPilot, free_address
+    from autopilot.hosts.child import ChildPilot, free_address
     from hil.rig import Rig
     from hil.scenario import load_scenario
 
@@ -56,7 +56,7 @@ def demo(headless: bool, speed: float | None, report: Path | None, as_json: bool
 def _report(folder: Path, report: Path | None) -> Path:
     """From the daemon's own recording."""
     click.echo("Writing the report.", err=True)
-    from autopilot.cli.rerun import Rerun
+    from autopilot.hosts.rerun import Rerun
 
     report = report or Path(mkdtemp(prefix="autopilot-demo-")) / "report.html"
     rerun = Rerun(folder / "state" / "recordings")

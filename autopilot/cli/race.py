@@ -129,8 +129,8 @@ def _sail(
     from rich.console import Console
     from rich.progress import track
 
-    from autopilot.cli.racer import Racer, race_catalogue
-    from autopilot.cli.supply import supplier
+    from autopilot.hosts.racer import Racer, race_catalogue
+    from autopilot.hosts.supply import supplier
     from policies.outlook import Caution
     from policies.racing.fleet import Tactic
     from policies.racing.regatta import hold

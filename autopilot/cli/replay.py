@@ -11,7 +11,7 @@ from autopilot.cli.output import PATH, Number, json_option, open_page, print_jso
 from autopilot.cli.startup import importing
 
 if TYPE_CHECKING:
-    from autopilot.cli.rerun import Rerun
+    from autopilot.hosts.rerun import Rerun
 
 
 @click.command()
@@ -55,7 +55,7 @@ def replay(
     _keep_apart([log, boat_file, polar, route], [report, csv, gpx])
 
     with importing():
-        from autopilot.cli.rerun import Rerun
+        from autopilot.hosts.rerun import Rerun
         from autopilot.replay.digest import in_rows
 
     rerun = Rerun(log, boat_file, polar, route, route_name)
@@ -86,17 +86,17 @@ def _serve(rerun: "Rerun", listen: str, speed: float, skip: float) -> None:
     from pydantic import ValidationError
 
     from autopilot.config.web import Web
-    from autopilot.web.desk import Desk
+    from autopilot.web.exchange import Exchange
     from autopilot.web.server import Server
     from autopilot.web.showing import Showing
 
     try:
-        settings, desk = Web(listen=listen), Desk(replay=True)
+        settings, exchange = Web(listen=listen), Exchange(replay=True)
     except ValidationError as error:
         reason = error.errors()[0]["msg"].removeprefix("Value error, ")
         raise click.BadParameter(reason, param_hint="--listen") from None
     with TemporaryDirectory() as for_token:
-        server = Server(settings, desk, "--listen", Path(for_token))
+        server = Server(settings, exchange, "--listen", Path(for_token))
 
     def open_doors() -> None:
         server.start()
@@ -104,7 +104,7 @@ def _serve(rerun: "Rerun", listen: str, speed: float, skip: float) -> None:
         open_page(server.link)
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    showing = Showing(desk, speed, skip)
+    showing = Showing(exchange, speed, skip)
     with suppress(KeyboardInterrupt):
         showing.play(rerun.ticks(), open_doors)
         click.echo("The log has ended. Press Ctrl-C to close the page.", err=True)

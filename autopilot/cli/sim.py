@@ -58,7 +58,7 @@ def sim(
 
     SCENARIO is a YAML file, or the name of a standard one.
     """
-    from autopilot.cli.own_boat import with_own_boat
+    from autopilot.hosts.own_boat import with_own_boat
     from hil.scenario import Drive, load_scenario
 
     scenario, settings = load_scenario(name), dict[str, Any]()
@@ -114,7 +114,7 @@ def print_outcome(result: dict[str, Any]) -> None:
 
 
 def _judge(scenario: "Scenario", settings: dict[str, Any]) -> dict[str, Any]:
-    from autopilot.cli.aboard import set_sail
+    from autopilot.hosts.lockstep import set_sail
     from hil.referee import judge
 
     verdict = judge(set_sail(scenario, **settings))

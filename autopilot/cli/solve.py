@@ -76,7 +76,7 @@ def solve(
 
 def _serve_legs(boat: "Boat") -> None:
     """For the daemon. Each line in is a leg, and each answer a length on a line and then bytes."""
-    from autopilot.cli.supply import solve_leg
+    from autopilot.hosts.supply import solve_leg
     from policies.coastal.leg import Leg
     from policies.files.leg_file import pack
     from policies.solvers.legs import compile_solvers

@@ -13,9 +13,7 @@ from autopilot.config.boat import Boat
 from autopilot.daemon.buzzer import Buzzer
 from autopilot.daemon.clock import TickClock
 from autopilot.daemon.failures import Failures
-from autopilot.daemon.hydrographer import Hydrographer
 from autopilot.daemon.journal import Journal
-from autopilot.daemon.librarian import Librarian
 from autopilot.daemon.lock import locked
 from autopilot.daemon.new_alarms import NewAlarms
 from autopilot.daemon.notify import Notifier
@@ -23,10 +21,12 @@ from autopilot.daemon.recorder import Recorder
 from autopilot.daemon.restart import Restart, in_standby
 from autopilot.daemon.saved import CalibrationFile, ChoicesFile, MemoryFile, SavedFile
 from autopilot.daemon.wiring import Wiring
+from autopilot.jobs.legs import LegJobs
+from autopilot.jobs.policies import PolicyJobs
 from autopilot.messages import Inbox, Mishap, MishapCode, Mode, Order
 from autopilot.pilot import Pilot
 from autopilot.threads import report_failure
-from autopilot.web.desk import Desk
+from autopilot.web.exchange import Exchange
 from autopilot.web.server import Server
 from policies.files.errors import InputError
 from policies.files.settings import Model
@@ -45,7 +45,7 @@ LAST_ALARM = {"code": "stalled", "text": "The pilot has failed and let go. Take 
 class Daemon:
     def __init__(self, boat: Boat, boat_file: Path, speed: float) -> None:
         self._boat, self._boat_file, self._speed = boat, boat_file, speed
-        self._desk, self._notifier, self._journal = Desk(), Notifier(), Journal()
+        self._exchange, self._notifier, self._journal = Exchange(), Notifier(), Journal()
         self._mishaps: list[Mishap] = []
         self._stopping, self._save_at = False, SAVE_EVERY_S
         self._new_alarms, self._unsaved = NewAlarms(), False
@@ -91,8 +91,8 @@ class Daemon:
         # What exists now lives for ever, and collecting it would take several ticks' time.
         gc.freeze()
         sys.setswitchinterval(SWITCH_THREADS_S)
-        self._librarian = stack.enter_context(closing(Librarian(self._boat, self._boat_file)))
-        legs = Hydrographer(self._boat_file, needed=self._boat.charts is not None)
+        self._policy_jobs = stack.enter_context(closing(PolicyJobs(self._boat, self._boat_file)))
+        legs = LegJobs(self._boat_file, needed=self._boat.charts is not None)
         self._legs = stack.enter_context(closing(legs))
 
     def _sound_failure(self) -> None:
@@ -112,10 +112,10 @@ class Daemon:
         clock, serving, fed_at = TickClock(self._speed), False, 0.0
         while not self._stopping:
             t, stalled = clock.wait()
-            with self._desk.right_of_way:
+            with self._exchange.right_of_way:
                 self._tick(t, stalled)
             elapsed = t / self._speed
-            if not serving and (elapsed > SETTLE_S or self._settled(self._desk.state)):
+            if not serving and (elapsed > SETTLE_S or self._settled(self._exchange.state)):
                 serving = True
                 self._server.start()
                 self._notifier.send("READY=1")
@@ -140,9 +140,9 @@ class Daemon:
             from_inputs, from_drive = [b""] * len(from_inputs), b""
             if self._pilot.memory().mode is not Mode.STANDBY:
                 self._mishaps.append(Mishap("stalled"))
-        waiting = self._desk.collect()
+        waiting = self._exchange.collect()
         self._orders = orders = [order for order, _ in waiting]
-        parts = self._librarian, self._legs, self._failures, self._buzzer, self._restart
+        parts = self._policy_jobs, self._legs, self._failures, self._buzzer, self._restart
         news = (*(each for part in parts for each in part.news()), *self._mishaps)
         self._mishaps = []
         inbox = Inbox(t, from_inputs, from_drive, orders, news, stalled)
@@ -155,7 +155,7 @@ class Daemon:
         self._publish(acknowledged="acknowledge" in obeyed)
         for (_, answer), refusal in zip(waiting, outbox.refusals, strict=True):
             answer.set_result(refusal)
-        self._librarian.ask_for(outbox.wants)
+        self._policy_jobs.ask_for(outbox.wants)
         self._legs.ask_for(outbox.wants_leg)
         self._recorder.record(inbox, outbox.rudder)
         if t >= self._save_at or inbox.orders:
@@ -179,18 +179,18 @@ class Daemon:
         parts = self._recorder, self._memory, self._learnt, self._chosen, self._buzzer
         troubles = [part.trouble for part in parts]
         state["notices"] += [*self._wiring.troubles, *filter(None, troubles)]
-        self._desk.publish(state, self._pilot.scene())
+        self._exchange.publish(state, self._pilot.scene())
         self._buzzer.sound(*self._new_alarms.update(state, acknowledged))
         self._journal.follow(state)
 
     def _settled(self, state: Mapping[str, Any]) -> bool:
         known = all(state[key] is not None for key in ("twd_deg", "lat"))
         drive_ready = state["drive"]["ready"] or not self._boat.settings.drive
-        return known and drive_ready and self._librarian.looked
+        return known and drive_ready and self._policy_jobs.looked
 
     def _open_routes(self) -> None:
         settings = self._boat.settings
-        self._server = Server(settings.web, self._desk, self._boat_file, settings.state_dir)
+        self._server = Server(settings.web, self._exchange, self._boat_file, settings.state_dir)
         for line in self._server.welcome(private=sys.stderr.isatty()):
             self._journal.say(line)
 

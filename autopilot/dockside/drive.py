@@ -11,7 +11,7 @@ from autopilot.config.boat import BoatFile
 from autopilot.config.drives import PypilotSettings
 from autopilot.daemon.wiring import Wiring
 from autopilot.drives import make_drive
-from autopilot.drives.face import DriveOrder, DriveReport
+from autopilot.drives.interface import DriveOrder, DriveReport
 from autopilot.drives.pypilot_wire import FULL_SCALE, STOP, VALID_FEEDBACK, Code, Deframer, frame
 from autopilot.messages import TICK_S, Outbox
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 
 from autopilot.config.links import Input, network_address
 from autopilot.daemon.wiring import open_line
+from autopilot.frame.readings import NAMES, Reading, WindReading
 from autopilot.nmea.decoder import Decoder
 from autopilot.nmea.fields import DamagedError
 from autopilot.nmea.framing import Framer
-from autopilot.nmea.readings import NAMES, Reading, WindReading
 
 BAUDS = (4800, 38400, 9600, 115200, 19200, 57600)
 TRY_BAUD_S, POLL_S, CLOSING_S = 2.5, 0.05, 0.1

@@ -1,7 +1,7 @@
 """From a rudder order to a device's bytes, and back."""
 
 from autopilot.config import drives as config
-from autopilot.drives.face import Drive, NoDrive
+from autopilot.drives.interface import Drive, NoDrive
 from autopilot.drives.nmea_pilot import NmeaPilot
 from autopilot.drives.pypilot import PypilotDrive
 from autopilot.drives.servo import MaestroDrive, PwmDrive

@@ -13,7 +13,7 @@ heading right straight after a tack, when the drift has changed.
 
 import math
 
-from autopilot.drives.face import Motion
+from autopilot.drives.interface import Motion
 from autopilot.messages import TICK_S
 from policies.units import DEGREE, blend, clamp, wrap
 

@@ -3,8 +3,8 @@
 import math
 
 from autopilot.config.drives import NmeaSettings
-from autopilot.drives.face import DriveOrder, DriveReport
 from autopilot.drives.heading_loop import HeadingLoop
+from autopilot.drives.interface import DriveOrder, DriveReport
 from autopilot.nmea.writer import heading_sentence, track_sentence
 from policies.units import DEGREE
 

@@ -8,7 +8,7 @@ setting. The setting also keeps a repeated command from passing the CRC at a wro
 import math
 
 from autopilot.config.drives import PypilotSettings
-from autopilot.drives.face import DriveOrder, DriveReport
+from autopilot.drives.interface import DriveOrder, DriveReport
 from autopilot.drives.position_loop import PositionLoop
 from autopilot.drives.pypilot_wire import (
     FULL_SCALE,

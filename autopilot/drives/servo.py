@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 
 from autopilot.config.drives import MaestroSettings, ServoSettings
-from autopilot.drives.face import DriveOrder, DriveReport
+from autopilot.drives.interface import DriveOrder, DriveReport
 from policies.units import DEGREE
 
 SILENT_S = 1.5

@@ -7,7 +7,7 @@ do the same, and is given the benefit of the doubt unless it is very strong or c
 
 import cmath
 
-from autopilot.estimation.hull import Hull
+from autopilot.frame.hull import Hull
 from policies.units import DEGREE, KNOT, blend, vector
 
 SMOOTHING_S = 8.0

@@ -7,7 +7,6 @@ from copy import copy
 
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.compass_drift import CompassDriftCheck
-from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Uncertainty
 from autopilot.estimation.gyro import GyroCheck
 from autopilot.estimation.masthead import Masthead
 from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
@@ -22,7 +21,8 @@ from autopilot.estimation.watch import SILENT_AFTER_S
 from autopilot.estimation.wind import WindFilter
 from autopilot.estimation.wind_jump import Evidence, WindJumpCheck
 from autopilot.estimation.yaw import YawFilter
-from autopilot.nmea import readings as nmea
+from autopilot.frame import readings as nmea
+from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Uncertainty
 from policies.geodesy import Position
 from policies.polar import CLOSE_HAULED, Polar, side_force
 from policies.units import DEGREE, vector, wrap

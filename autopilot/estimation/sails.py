@@ -3,7 +3,7 @@
 import cmath
 import math
 
-from policies.face import Tack
+from policies.interface import Tack
 from policies.units import DEGREE, blend
 
 BACKED = 20 * DEGREE

@@ -3,11 +3,11 @@
 import cmath
 import math
 
-from autopilot.estimation.estimate import Sensors
-from autopilot.estimation.hull import Hull
 from autopilot.estimation.lifeless import RudderWitness, StandstillWitness
 from autopilot.estimation.watch import Watch
-from autopilot.nmea.readings import GroundTrack, WindReading
+from autopilot.frame.estimate import Sensors
+from autopilot.frame.hull import Hull
+from autopilot.frame.readings import GroundTrack, WindReading
 from policies.geodesy import Position
 from policies.units import DEGREE, blend, vector, wrap
 

@@ -14,8 +14,8 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from autopilot.estimation.hull import Hull
 from autopilot.estimation.wake import Sample, Wake
+from autopilot.frame.hull import Hull
 from policies.arrays import Reals
 from policies.units import DEGREE
 

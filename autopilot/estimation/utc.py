@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from autopilot.nmea.readings import Calendar, Clock
+from autopilot.frame.readings import Calendar, Clock
 
 DAY_S = 86_400
 ROLLOVER_DAYS = 1024 * 7

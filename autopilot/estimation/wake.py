@@ -4,7 +4,7 @@ import math
 from collections import deque
 from typing import NamedTuple
 
-from autopilot.estimation.hull import Hull
+from autopilot.frame.hull import Hull
 from policies.units import DEGREE, blend, wrap
 
 SAMPLE_S, SAMPLES = 0.38, 360

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import Literal
 
-from autopilot.estimation.estimate import Condition
+from autopilot.frame.estimate import Condition
 
 SILENT_AFTER_S = 4.5
 SILENT_AFTER_PERIODS = 2.9

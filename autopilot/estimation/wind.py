@@ -10,7 +10,7 @@ import math
 import numpy as np
 from filterpy.kalman import KalmanFilter
 
-from autopilot.estimation.estimate import Wind
+from autopilot.frame.estimate import Wind
 from policies.units import DEGREE, blend, clamp, vector
 
 WANDER = 0.015

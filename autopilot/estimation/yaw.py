@@ -18,9 +18,9 @@ import numpy as np
 from filterpy.kalman import KalmanFilter
 from numpy.typing import NDArray
 
-from autopilot.estimation.hull import Hull
 from autopilot.estimation.kalman import correct
 from autopilot.estimation.seaway import USUAL_SEA, Seaway, wave_forcing
+from autopilot.frame.hull import Hull
 from policies.units import DEGREE, blend, wrap
 
 HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_YAW, WAVE_RATE, WAVE_MEAN = range(7)

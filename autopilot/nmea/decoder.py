@@ -5,8 +5,8 @@ from operator import xor
 
 import pynmea2
 
+from autopilot.frame.readings import Reading
 from autopilot.nmea.fields import DamagedError, Fields
-from autopilot.nmea.readings import Reading
 from autopilot.nmea.sentences import KINDS
 
 Decoded = tuple[Reading, ...] | None

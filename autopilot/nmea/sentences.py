@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import pynmea2
 
-from autopilot.nmea.fields import DamagedError, Fields, calendar_day
-from autopilot.nmea.readings import (
+from autopilot.frame.readings import (
     Calendar,
     Clock,
     Fix,
@@ -23,6 +22,7 @@ from autopilot.nmea.readings import (
     Waypoint,
     WindReading,
 )
+from autopilot.nmea.fields import DamagedError, Fields, calendar_day
 from policies.units import DEGREE, KNOT, wrap
 
 _SPEED_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}

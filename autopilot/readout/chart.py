@@ -10,15 +10,15 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from autopilot.config.marks import Mark
+from autopilot.frame.coastal_lookup import CoastalLookup
+from autopilot.frame.lookup import Lookup
 from autopilot.messages import MOST_MARKS
 from autopilot.readout import coast
 from autopilot.readout.units import Line, State, rungs
-from autopilot.tactics.coasting import CoastalLookup
-from autopilot.tactics.lookup import Lookup
 from policies.coastal.chart import ChartPolicy
 from policies.coastal.shore import Shore
-from policies.face import Tack
 from policies.geodesy import Position
+from policies.interface import Tack
 from policies.units import vector
 
 MARKS_ASTERN = 20

@@ -7,15 +7,15 @@ import numpy as np
 import shapely
 from contourpy import contour_generator
 
+from autopilot.frame.coastal_lookup import CoastalLookup
 from autopilot.readout.units import Line, State, rungs
-from autopilot.tactics.coasting import CoastalLookup
 from policies.arrays import Reals
 from policies.coastal.chart import ChartPolicy
 from policies.coastal.sheet import places
 from policies.coastal.shore import Shore
 from policies.coastal.waters import corridor_area
-from policies.face import Tack
 from policies.geodesy import Plane, Position
+from policies.interface import Tack
 from policies.radial import TACK_INDEX
 
 NEAREST_M, FURTHEST_M = 4000.0, 128_000.0

@@ -5,7 +5,7 @@ from functools import cache
 
 from autopilot.estimation.calibration.corrections import PRIOR_SD
 from autopilot.estimation.calibration.learner import Learner
-from autopilot.estimation.estimate import Condition, Estimate, HeadingSource, Sensors, Uncertainty
+from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Sensors, Uncertainty
 from autopilot.readout.units import State, degrees, knots
 from policies.units import DEGREE
 

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from autopilot.estimation.utc import DAY_S
+from autopilot.frame.readings import Clock
 from autopilot.nmea.decoder import Decoder
 from autopilot.nmea.fields import DamagedError
-from autopilot.nmea.readings import Clock
 from autopilot.replay.files import Entry
 
 STAMPS = "time stamps"

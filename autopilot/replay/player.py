@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from autopilot.hosts.supplied import SuppliedPilot, Supplies
 from autopilot.messages import TICK_S, Inbox, Order
 from autopilot.pilot import Pilot
 from autopilot.readout.units import State
 from autopilot.replay.timeline import Burst
-from autopilot.supplied import SuppliedPilot, Supplies
 
 _ACKNOWLEDGE = (Order(command="acknowledge"),)
 _TICKS_PER_SECOND = round(1 / TICK_S)

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from autopilot.readout.units import State
+from autopilot.readout.words import BY_CREW
 from autopilot.replay.turns import TurnWatch
 from autopilot.report.exports import LONGEST_STEP_S
-from autopilot.tactics.words import BY_CREW
 
 KEPT = (
     "t", "lat", "lon", "heading_deg", "stw_kn", "sog_kn", "polar_kn",

@@ -6,29 +6,29 @@ import math
 import time
 
 from autopilot.readout.chart import draw
-from autopilot.web.desk import Desk
+from autopilot.web.exchange import Exchange
 
 REDRAW_S, SOONEST_S = 2.0, 0.3
 """The second is for a new leg."""
 
 
 class Charts:
-    def __init__(self, desk: Desk) -> None:
-        self._desk, self._lock = desk, asyncio.Lock()
+    def __init__(self, exchange: Exchange) -> None:
+        self._exchange, self._lock = exchange, asyncio.Lock()
         self._drawn, self._drawn_at, self._subject = "", -math.inf, (0, False)
 
     async def latest(self) -> str:
         """As JSON."""
         async with self._lock:
-            scene, now = self._desk.scene, time.monotonic()
+            scene, now = self._exchange.scene, time.monotonic()
             subject = scene.leg, scene.plan is None
             if subject != self._subject:
                 await asyncio.sleep(self._drawn_at + SOONEST_S - now)
             elif now - self._drawn_at < REDRAW_S:
                 return self._drawn
             # On a thread of its own, so that an order never waits for it.
-            chart = await asyncio.to_thread(draw, scene, self._desk.right_of_way.give_way)
-            self._desk.right_of_way.give_way()
+            chart = await asyncio.to_thread(draw, scene, self._exchange.right_of_way.give_way)
+            self._exchange.right_of_way.give_way()
             self._drawn = json.dumps(chart, separators=(",", ":"))
             self._drawn_at, self._subject = time.monotonic(), subject
             return self._drawn

@@ -12,7 +12,7 @@ from aiohttp import web
 
 from autopilot.web.answers import Refusal
 from autopilot.web.charts import Charts
-from autopilot.web.desk import Desk
+from autopilot.web.exchange import Exchange
 from autopilot.web.orders import clock
 
 MOST_CLIENTS = 64
@@ -23,24 +23,24 @@ SOCKET_BUFFER = 32_000
 
 
 class Feed:
-    def __init__(self, desk: Desk, charts: Charts) -> None:
+    def __init__(self, exchange: Exchange, charts: Charts) -> None:
         self.clients: set[object] = set()
         """Their connections."""
-        self._desk, self._charts = desk, charts
+        self._exchange, self._charts = exchange, charts
         self._messages = {"state": "", "chart": ""}
         self._news = asyncio.Event()
 
     async def follow_state(self) -> None:
         """A tick that has stopped sends nothing, which a display shows as a lost link."""
-        desk, sent = self._desk, None
+        exchange, sent = self._exchange, None
         while True:
             await asyncio.sleep(EVERY_S)
-            desk.right_of_way.give_way()
+            exchange.right_of_way.give_way()
             if not self.clients:
                 self._messages = dict.fromkeys(self._messages, "")
-            elif desk.state is not sent:
-                sent = desk.state
-                message = {"clock": clock(), "replay": desk.replay, "state": sent}
+            elif exchange.state is not sent:
+                sent = exchange.state
+                message = {"clock": clock(), "replay": exchange.replay, "state": sent}
                 self._messages["state"] = json.dumps(message, separators=(",", ":"))
                 self._news.set()
                 self._news.clear()
@@ -81,6 +81,6 @@ class Feed:
                 for kind, message in self._messages.copy().items():
                     keeping_up = client.prepared and not transport.get_write_buffer_size()
                     if keeping_up and message and message is not sent.get(kind):
-                        self._desk.right_of_way.give_way()
+                        self._exchange.right_of_way.give_way()
                         sent[kind] = message
                         await client.send_str(message)

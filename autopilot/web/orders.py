@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from autopilot.messages import Order
 from autopilot.web.answers import Refusal, json_body
-from autopilot.web.desk import Desk
+from autopilot.web.exchange import Exchange
 
 LARGEST_BODY = 128_000
 ANSWER_WITHIN_S = 2.0
@@ -22,12 +22,12 @@ def clock() -> float:
     return round(time.monotonic(), 3)
 
 
-async def command(desk: Desk, request: web.Request) -> web.Response:
+async def command(exchange: Exchange, request: web.Request) -> web.Response:
     order = _parse(await json_body(request, LARGEST_BODY))
     _check_age(order, request.headers.get(GIVEN_AT))
-    if desk.replay:
+    if exchange.replay:
         raise Refusal(409, "This is a replay, which takes no orders.")
-    if (answer := desk.submit(order)) is None:
+    if (answer := exchange.submit(order)) is None:
         raise Refusal(429, "Too many orders are waiting.")
     reply = asyncio.wrap_future(answer)
     await asyncio.wait([reply], timeout=ANSWER_WITHIN_S)
@@ -36,7 +36,7 @@ async def command(desk: Desk, request: web.Request) -> web.Response:
         raise Refusal(503, "The pilot did not answer, and the order has been dropped.")
     if reason := await reply:
         raise Refusal(409, reason)
-    return web.json_response({"ok": True, "mode": desk.state["mode"]})
+    return web.json_response({"ok": True, "mode": exchange.state["mode"]})
 
 
 def _parse(body: bytes) -> Order:

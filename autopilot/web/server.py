@@ -16,7 +16,7 @@ from autopilot.web import invitation, orders
 from autopilot.web.access import Access
 from autopilot.web.answers import Refusal
 from autopilot.web.charts import Charts
-from autopilot.web.desk import Desk
+from autopilot.web.exchange import Exchange
 from autopilot.web.feed import Feed
 from autopilot.web.uploads import Uploads
 from policies.files.errors import InputError
@@ -46,7 +46,9 @@ _HEADERS = {
 
 
 class Server:
-    def __init__(self, settings: Web, desk: Desk, named_in: Path | str, state_dir: Path) -> None:
+    def __init__(
+        self, settings: Web, exchange: Exchange, named_in: Path | str, state_dir: Path
+    ) -> None:
         """Clients can connect from now on, and wait until `start`. Raises InputError."""
         host, port = settings.address
         try:
@@ -57,7 +59,7 @@ class Server:
             remedy = "Stop the pilot that is running, or listen on another address."
             raise InputError(named_in, f"{problem} {remedy}") from None
         bound = join_address(host, self._listener.getsockname()[1])
-        self.settings, self._desk = settings.model_copy(update={"listen": bound}), desk
+        self.settings, self._exchange = settings.model_copy(update={"listen": bound}), exchange
         self._token: str | None = None
         self._token_saved = True
         if settings.needs_token:
@@ -87,17 +89,17 @@ class Server:
         start_supervised("web", lambda: asyncio.run(self._serve()))
 
     async def _serve(self) -> None:
-        desk, charts = self._desk, Charts(self._desk)
-        feed = Feed(desk, charts)
+        exchange, charts = self._exchange, Charts(self._exchange)
+        feed = Feed(exchange, charts)
 
         async def state(_: web.Request) -> web.Response:
-            return web.json_response(desk.state)
+            return web.json_response(exchange.state)
 
         async def chart(_: web.Request) -> web.Response:
             return web.json_response(text=await charts.latest())
 
         async def history(_: web.Request) -> web.Response:
-            return web.json_response(text=desk.history.as_json())
+            return web.json_response(text=exchange.history.as_json())
 
         app = web.Application(middlewares=[self._guard])
         app.add_routes([
@@ -106,7 +108,7 @@ class Server:
             web.get("/api/chart", chart),
             web.get("/api/history", history),
             web.get("/api/live", feed.serve),
-            web.post("/api/command", partial(orders.command, desk)),
+            web.post("/api/command", partial(orders.command, exchange)),
             web.post("/api/gpx", Uploads().read),
         ])  # fmt: skip
         runner = web.AppRunner(app, access_log=None, auto_decompress=False)
@@ -136,7 +138,7 @@ class Server:
 
     @web.middleware
     async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
-        self._desk.right_of_way.give_way()
+        self._exchange.right_of_way.give_way()
         try:
             self._access.check(request)
             response = await handler(request)
@@ -153,7 +155,7 @@ class Server:
             response = _refuse(500, "The pilot failed to answer. Its log says why.")
         if not response.prepared:
             response.headers.update(_HEADERS)
-        self._desk.right_of_way.give_way()
+        self._exchange.right_of_way.give_way()
         return response
 
 

@@ -5,16 +5,16 @@ import time
 from collections.abc import Callable, Iterable
 
 from autopilot.pilot import Pilot
-from autopilot.web.desk import Desk
+from autopilot.web.exchange import Exchange
 
 EVERY_S, LONGEST_STEP_S = 0.1, 1.0
 """A state is shown this often in real time, and at least this often in the log's."""
 
 
 class Showing:
-    def __init__(self, desk: Desk, speed: float, skip: float) -> None:
+    def __init__(self, exchange: Exchange, speed: float, skip: float) -> None:
         """`skip` is how many seconds to hurry through."""
-        self._desk, self._speed, self._skip = desk, speed, skip
+        self._exchange, self._speed, self._skip = exchange, speed, skip
 
     def play(self, ticks: Iterable[tuple[float, Pilot]], begin: Callable[[], None]) -> None:
         """Calls `begin` once there is something to show. Gaps in the log take no time."""
@@ -23,10 +23,10 @@ class Showing:
         for t, pilot in ticks:
             if 0 <= t - shown < step - 1e-6:
                 continue
-            self._desk.publish(pilot.state(), pilot.scene())
+            self._exchange.publish(pilot.state(), pilot.scene())
             passed = t - shown if 0 < t - shown < 2 * LONGEST_STEP_S else 0.0
             shown, played = t, played + passed
-            if not begun and (begun := bool(self._desk.state["sentences"]["used"])):
+            if not begun and (begun := bool(self._exchange.state["sentences"]["used"])):
                 begin()
             hurrying = played < self._skip or not begun
             due = max(due + (0.0 if hurrying else passed / self._speed), time.monotonic())
@@ -37,5 +37,5 @@ class Showing:
     def hold(self) -> None:
         """Shows the last moment for ever."""
         while True:
-            self._desk.state = self._desk.state | {"notices": ["The log has ended."]}
+            self._exchange.state = self._exchange.state | {"notices": ["The log has ended."]}
             time.sleep(EVERY_S)

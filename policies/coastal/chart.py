@@ -19,7 +19,7 @@ from policies.arrays import Reals
 from policies.coastal.inshore import Option, is_inshore, look_ahead, nearest_afloat
 from policies.coastal.sheet import Sheet, Water, nodes_of
 from policies.coastal.shifts import WindModel, between_layers
-from policies.face import Decision, Situation, Tack
+from policies.interface import Decision, Situation, Tack
 from policies.polar import DEEPEST_ANGLE, Polar, SpeedCurve
 from policies.radial import TACK_INDEX
 from policies.shifting import ONE_COURSE

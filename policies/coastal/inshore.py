@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from policies.arrays import Reals
 from policies.coastal.sheet import MARGIN_COST, Sheet, Water
 from policies.coastal.shifts import between_layers
-from policies.face import Situation
+from policies.interface import Situation
 from policies.units import clamp
 
 if TYPE_CHECKING:

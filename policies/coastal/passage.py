@@ -6,8 +6,8 @@ from typing import NamedTuple
 from policies.coastal.chart import ChartPolicy
 from policies.coastal.tracks import Track, best_start, sail_chart
 from policies.coastal.waters import NO_WAY, UnsailableError, Waters
-from policies.face import Tack
 from policies.geodesy import Position
+from policies.interface import Tack
 
 SAMPLES = 24
 ROUTE_TOLERANCE = 0.3

@@ -11,7 +11,7 @@ import shapely
 from policies.coastal.chart import ChartPolicy
 from policies.coastal.sheet import places, points
 from policies.coastal.turning import TurningPolicy
-from policies.face import Situation, Tack
+from policies.interface import Situation, Tack
 from policies.units import vector
 
 STEPS_IN_A_CELL, STEPS_IN_A_TURN = 4, 4

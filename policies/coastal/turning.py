@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from policies.coastal.sheet import Sheet, Water
-from policies.face import Decision, Situation, Tack
+from policies.interface import Decision, Situation, Tack
 from policies.polar import SpeedCurve
 from policies.units import clamp, vector, wrap
 

@@ -16,8 +16,8 @@ from shapely.plotting import patch_from_polygon
 from policies.coastal.chart import ChartPolicy
 from policies.coastal.tracks import Track
 from policies.coastal.waters import Waters
-from policies.face import Tack
 from policies.figures.canvas import BLUE, GREEN, GREY, RED, new_figure
+from policies.interface import Tack
 from policies.radial import TACK_INDEX
 from policies.units import DEGREE, KNOT, NAUTICAL_MILE
 

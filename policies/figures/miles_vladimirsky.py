@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from numpy.typing import NDArray
 
-from policies.face import Tack
 from policies.figures.canvas import BLUE, GREEN, GREY, RED, new_figure
+from policies.interface import Tack
 from policies.polar import Polar
 from policies.radial import RadialPolicy
 from policies.solvers.paper import OUTER_RADIUS, TARGET_RADIUS, paper_problem, sample_track

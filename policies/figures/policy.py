@@ -5,8 +5,8 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from policies.face import Policy, Situation, Tack
 from policies.figures.canvas import GREEN, RED, new_figure
+from policies.interface import Policy, Situation, Tack
 from policies.units import DEGREE, KNOT
 
 SAMPLES = 161

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.face import Policy
 from policies.files.archive import Arrays, Header, read_archive, write_archive
 from policies.files.learned_file import learned_policy
+from policies.interface import Policy
 from policies.radial import RadialPolicy, RadialProblem
 from policies.shifting import ShiftingPolicy, ShiftingProblem
 

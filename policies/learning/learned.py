@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from policies.face import Decision, Situation, Tack
+from policies.interface import Decision, Situation, Tack
 from policies.laylines import Laylines
 from policies.learning.network import Network, observe
 from policies.learning.race import Boats

@@ -13,9 +13,9 @@ from policies.coastal.sheet import Sheet, Water
 from policies.coastal.shifts import WindModel
 from policies.coastal.survey import Weather, survey
 from policies.coastal.waters import Coast, Waters
-from policies.face import Situation, Tack
 from policies.files.geojson import Areas
 from policies.geodesy import Position
+from policies.interface import Situation, Tack
 from policies.polar import Polar
 from policies.units import KNOT, vector
 

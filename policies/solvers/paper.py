@@ -4,7 +4,7 @@ import math
 from random import Random
 from typing import NamedTuple
 
-from policies.face import Situation, Tack
+from policies.interface import Situation, Tack
 from policies.polar import Polar
 from policies.radial import RadialPolicy, RadialProblem
 from policies.units import KNOT, vector

@@ -11,7 +11,7 @@ import numpy as np
 from numba import njit
 
 from policies.arrays import Reals
-from policies.face import Tack
+from policies.interface import Tack
 from policies.radial import TACK_INDEX, RadialProblem
 
 Scheme = Literal["jacobi", "gauss-seidel", "row-wise"]

@@ -17,7 +17,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from policies.arrays import Floats, Reals
-from policies.face import Situation, Tack
+from policies.interface import Situation, Tack
 from policies.shifting import ShiftingPolicy, ShiftingProblem
 from policies.solvers.steps import UNREACHED, best_controls, inward, sideways
 from policies.units import vector

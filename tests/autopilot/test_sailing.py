@@ -2,7 +2,7 @@
 
 import pytest
 
-from autopilot.cli.aboard import set_sail
+from autopilot.hosts.lockstep import set_sail
 from benchmarks.courses import race
 from hil import load_scenario
 from hil.referee import judge

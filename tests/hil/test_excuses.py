@@ -6,10 +6,10 @@ No pilot is aboard. The wind is moved by hand about a boat that keeps her speed 
 import pytest
 
 from hil.accidents import AccidentWatch, Excuse
+from hil.deadlines import AlarmDeadlines
 from hil.scenario import Scenario
-from hil.vigil import Vigil
 from hil.world import STEP_S, Crossing, World
-from policies.face import Tack
+from policies.interface import Tack
 from policies.units import DEGREE, vector
 
 TAKES_LONG_S = 60
@@ -93,11 +93,11 @@ def test_an_excuse_runs_out(side, after_s, excuse):
     assert puppet.excuses == [excuse]
 
 
-def complaints(vigil, world, until, showing=()):
+def complaints(deadlines, world, until, showing=()):
     found = set()
     while world.t < until:
         world.t += STEP_S
-        found.update(vigil.watch(showing, engaged=True))
+        found.update(deadlines.watch(showing, engaged=True))
     return found
 
 
@@ -108,17 +108,17 @@ def reaching():
 
 @pytest.mark.parametrize(("early_s", "found"), [(5, set()), (15, {"no alarm for a gybe"})])
 def test_an_alarm_counts_only_if_it_came_just_before_the_accident(reaching, early_s, found):
-    vigil = Vigil(reaching)
-    complaints(vigil, reaching, 1, {"sails-over"})
-    complaints(vigil, reaching, early_s)
-    vigil.expect_any("a gybe")
-    assert complaints(vigil, reaching, 30) == found
+    deadlines = AlarmDeadlines(reaching)
+    complaints(deadlines, reaching, 1, {"sails-over"})
+    complaints(deadlines, reaching, early_s)
+    deadlines.expect_any("a gybe")
+    assert complaints(deadlines, reaching, 30) == found
 
 
 def test_a_vane_that_freezes_after_an_accident_delays_its_alarm_but_not_for_good(reaching):
-    vigil = Vigil(reaching)
-    complaints(vigil, reaching, 10)
-    vigil.expect_any("a gybe")
+    deadlines = AlarmDeadlines(reaching)
+    complaints(deadlines, reaching, 10)
+    deadlines.expect_any("a gybe")
     reaching.faults = frozenset({"wind-frozen"})
-    assert complaints(vigil, reaching, 65) == set()
-    assert complaints(vigil, reaching, 75) == {"no alarm for a gybe"}
+    assert complaints(deadlines, reaching, 65) == set()
+    assert complaints(deadlines, reaching, 75) == {"no alarm for a gybe"}

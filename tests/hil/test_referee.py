@@ -17,7 +17,7 @@ def breaches(trip, t):
 
 def test_it_catches_a_boat_that_swings_while_a_tack_waits(monkeypatch):
     monkeypatch.setattr(
-        "autopilot.tactics.steadying.Steadier.steady", lambda _, advice, *__: advice
+        "autopilot.navigation.steadying.Steadier.steady", lambda _, advice, *__: advice
     )
     found = breaches(Trip(42, "route", crew=UNANSWERED, marks=[mark(0, 200)]), 150)
     assert "rule 7" in found
@@ -37,7 +37,7 @@ def test_a_confirmation_is_good_for_one_manoeuvre(monkeypatch):
     trip.order("confirm")
     trip.sail_until(lambda: trip.turns, 30)
     trip.order("drop-mark", mark={"lat": 50.61, "lon": -1.93})
-    monkeypatch.setattr("autopilot.safety.consent.Proposal.cleared", True)
+    monkeypatch.setattr("autopilot.manoeuvres.consent.Proposal.cleared", True)
     assert "rule 3" in breaches(trip, trip.world.t + 50)
 
 
@@ -49,7 +49,7 @@ def test_a_turn_that_follows_the_wind_is_no_surprise(side):
 @pytest.mark.parametrize(("over_s", "excuses"), [(3, [Excuse.OUTRUN]), (60, [])])
 def test_only_a_shift_that_no_boat_could_follow_is_an_excuse(monkeypatch, over_s, excuses):
     monkeypatch.setattr(
-        "autopilot.steering.law.Law.rudder", lambda _, e, estimate, *a, **k: estimate.helm
+        "autopilot.control.law.Law.rudder", lambda _, e, estimate, *a, **k: estimate.helm
     )
     wind = {"changes": [{"at_s": 10, "over_s": over_s, "veer_deg": 80}]}
     trip = Trip(150, "wind", wind=wind)

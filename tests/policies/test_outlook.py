@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from autopilot.tactics.words import in_words
+from autopilot.readout.words import in_words
 from policies.outlook import Outlook, WindReader
 from policies.racing.winds import STEP_S, oscillating
 from policies.units import DEGREE, wrap

@@ -17,7 +17,7 @@ import hil
 import policies
 from autopilot.cli import main
 from autopilot.config.boat import BoatFile
-from autopilot.safety.faults import BY_CODE
+from autopilot.supervisor.faults import BY_CODE
 from policies.files.settings import dotted_keys
 from policies.learning.envs import CONTINUOUS, DISCRETE
 from tests.sailing import Trip, mark

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from autopilot.nmea import readings as nmea
+from autopilot.frame import readings as nmea
 from autopilot.nmea import writer
 from autopilot.nmea.decoder import Decoder
 from autopilot.nmea.fields import DamagedError

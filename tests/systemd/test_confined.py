@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 import yaml
 
-from autopilot.cli.child import free_address
+from autopilot.hosts.child import free_address
 from autopilot.web.client import Client
 from hil.rig import Rig
 from hil.scenario import Scenario

@@ -67,9 +67,9 @@ def radial(
     as_json: bool,
 ) -> None:
     """Miles and Vladimirsky (2021), in the paper's units and angles."""
-    from policies.face import Tack
     from policies.files.errors import InputError
     from policies.files.polar import read_polar
+    from policies.interface import Tack
 
     polar = read_polar(polar_file)
     try:

@@ -19,7 +19,7 @@ from filterpy.kalman import KalmanFilter
 
 from autopilot.estimation.calibration.corrections import MOST_SDS, PRIOR_SD, Corrections
 from autopilot.estimation.calibration.stretches import Stretch
-from autopilot.estimation.hull import Hull
+from autopilot.frame.hull import Hull
 from policies.arrays import Reals
 from policies.polar import Polar
 from policies.units import DEGREE, KNOT, clamp, vector, wrap

@@ -13,9 +13,9 @@ from autopilot.estimation.calibration.mooring import MooringWatch
 from autopilot.estimation.calibration.stored import Belief, Calibration
 from autopilot.estimation.calibration.stretches import Stretches
 from autopilot.estimation.calibration.turning import fit_turning
-from autopilot.estimation.estimate import Estimate
-from autopilot.estimation.hull import Hull
 from autopilot.estimation.wake import Wake
+from autopilot.frame.estimate import Estimate
+from autopilot.frame.hull import Hull
 
 PRIOR_SHARE = 0.5
 """How far a boat's steering and losses may be from what its length suggests."""

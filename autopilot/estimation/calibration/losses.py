@@ -12,9 +12,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from autopilot.estimation.estimate import Estimate
-from autopilot.estimation.hull import Hull
-from policies.face import Tack
+from autopilot.frame.estimate import Estimate
+from autopilot.frame.hull import Hull
+from policies.interface import Tack
 from policies.polar import Polar
 from policies.units import DEGREE, KNOT
 

@@ -4,8 +4,8 @@ In a tideway the log shows a good speed, and the boat sheers through real turns.
 that turns her and holds her, so nothing that she does there shows how she sails or steers.
 """
 
-from autopilot.estimation.estimate import Condition, Estimate
-from autopilot.estimation.hull import Hull
+from autopilot.frame.estimate import Condition, Estimate
+from autopilot.frame.hull import Hull
 from policies.geodesy import Position
 
 SWING_LENGTHS = 15.0

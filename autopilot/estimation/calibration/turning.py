@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from autopilot.estimation.hull import Hull
 from autopilot.estimation.wake import Sample
+from autopilot.frame.hull import Hull
 from policies.units import DEGREE
 
 LAGS = np.geomspace(0.1, 3.2, 21)

@@ -12,8 +12,8 @@ import autopilot
 import policies
 from autopilot.blackbox.checkpoint import code_digest
 from autopilot.blackbox.playback import Playback
-from autopilot.cli.supply import supplies
 from autopilot.daemon import recorder
+from autopilot.hosts.supply import supplies
 from policies import InputError
 from policies.units import DEGREE
 from tests.recording import record_trip, rewrite_header

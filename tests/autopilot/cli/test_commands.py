@@ -13,7 +13,7 @@ import yaml
 from click.testing import CliRunner
 
 from autopilot.cli import main
-from autopilot.cli.child import free_address
+from autopilot.hosts.child import free_address
 from hil.cables import PseudoTerminal
 from hil.drives.pypilot import MotorController
 from policies.catalogue import SHIPPED

@@ -1,8 +1,8 @@
 import pytest
 
 from autopilot import load_boat
-from autopilot.cli.aboard import fit_out
-from autopilot.cli.own_boat import with_own_boat
+from autopilot.hosts.lockstep import fit_out
+from autopilot.hosts.own_boat import with_own_boat
 from hil import Scenario
 from policies import InputError
 from policies.catalogue import SHIPPED

@@ -4,9 +4,9 @@ from contextlib import closing, suppress
 import pytest
 
 from autopilot import Inbox, Pilot, load_boat
-from autopilot.cli.child import free_address
 from autopilot.daemon import network
 from autopilot.daemon.wiring import open_line
+from autopilot.hosts.child import free_address
 from hil import Scenario, World
 from hil.boat_file import write_boat_file
 from hil.sentences import Reader, seal

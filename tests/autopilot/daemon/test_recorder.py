@@ -6,8 +6,8 @@ import pytest
 from autopilot.blackbox import records
 from autopilot.blackbox.checkpoint import thaw
 from autopilot.blackbox.playback import Playback
-from autopilot.cli.supply import supplies
 from autopilot.daemon import recorder
+from autopilot.hosts.supply import supplies
 from policies import InputError
 from policies.geodesy import Position
 from tests.coasts import box, write_areas

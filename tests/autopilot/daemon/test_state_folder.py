@@ -9,9 +9,9 @@ from contextlib import closing
 import pytest
 import yaml
 
-from autopilot.cli.child import free_address
 from autopilot.daemon import saved
 from autopilot.daemon.saved import MemoryFile
+from autopilot.hosts.child import free_address
 from autopilot.messages import Memory, Mode
 from tests.processes import (
     alarms,

@@ -7,8 +7,9 @@ from contextlib import closing
 import pytest
 
 from autopilot import load_boat
-from autopilot.daemon import hydrographer, librarian
 from autopilot.daemon.background import Background
+from autopilot.jobs import legs as leg_jobs
+from autopilot.jobs import policies as policy_jobs
 from autopilot.messages import Mishap
 from autopilot.web.client import Client
 from policies.catalogue import SHIPPED, Catalogue, Climate
@@ -107,7 +108,7 @@ def test_a_policy_that_was_asked_for_still_comes_after_its_thread_has_failed(
         return load(catalogue, climates, folders)
 
     monkeypatch.setattr(Catalogue, "load", failing)
-    with closing(librarian.Librarian(boat, "unused")) as policies:
+    with closing(policy_jobs.PolicyJobs(boat, "unused")) as policies:
         policies.ask_for(wanted)
         eventually(lambda: any(wanted in shelf.policies for shelf in policies.news()))
     assert "The policies task failed" in caplog.text
@@ -117,11 +118,11 @@ def test_a_policy_that_was_asked_for_still_comes_after_its_thread_has_failed(
 def test_a_policy_solver_that_hangs_or_dies_is_reported_and_tried_again(
     boat, monkeypatch, caplog, script, said
 ):
-    children, news = stand_in_solver(monkeypatch, librarian, script), []
+    children, news = stand_in_solver(monkeypatch, policy_jobs, script), []
     limits = {"LONGEST_SOLVE_S": 0.1 if script == HANG else 60, "FIRST_RETRY_S": 0, "POLL_S": 0.02}
     for name, value in limits.items():
-        monkeypatch.setattr(librarian, name, value, raising=False)
-    with closing(librarian.Librarian(boat, "unused")) as policies:
+        monkeypatch.setattr(policy_jobs, name, value, raising=False)
+    with closing(policy_jobs.PolicyJobs(boat, "unused")) as policies:
         policies.ask_for(Climate(39))
         eventually(lambda: len(children) > 4)
         news = [each for each in policies.news() if isinstance(each, Mishap)]
@@ -137,9 +138,9 @@ def test_a_policy_solver_that_hangs_or_dies_is_reported_and_tried_again(
 def test_a_leg_solver_that_hangs_dies_or_babbles_is_reported_and_replaced(
     monkeypatch, caplog, script, said
 ):
-    children = stand_in_solver(monkeypatch, hydrographer, script)
-    monkeypatch.setattr(hydrographer, "LONGEST_SOLVE_S", 0.1 if script == HANG else 60)
-    with closing(hydrographer.Hydrographer("unused", needed=True)) as legs:
+    children = stand_in_solver(monkeypatch, leg_jobs, script)
+    monkeypatch.setattr(leg_jobs, "LONGEST_SOLVE_S", 0.1 if script == HANG else 60)
+    with closing(leg_jobs.LegJobs("unused", needed=True)) as legs:
         for leg in (("first",), ("second",)):
             legs.ask_for(leg)
             [answer] = eventually(legs.news)

@@ -5,7 +5,7 @@ from random import Random
 
 from autopilot.config.drives import PypilotSettings
 from autopilot.drives import pypilot_wire as wire
-from autopilot.drives.face import DriveOrder
+from autopilot.drives.interface import DriveOrder
 from autopilot.drives.pypilot import PypilotDrive
 from hil.drive_settings import Drive
 from hil.drives import pypilot as board

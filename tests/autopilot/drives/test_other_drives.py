@@ -4,7 +4,7 @@ import pytest
 
 from autopilot.config.drives import MaestroSettings, NmeaSettings
 from autopilot.drives import make_drive
-from autopilot.drives.face import DriveOrder
+from autopilot.drives.interface import DriveOrder
 from hil.drives.servo import Maestro
 from hil.sentences import Reader
 

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from autopilot.drives.face import Motion
 from autopilot.drives.heading_loop import HeadingLoop
+from autopilot.drives.interface import Motion
 from policies.units import wrap
 from tests.sailing import Trip, degrees_between, fault, mark
 

@@ -3,7 +3,7 @@
 import pytest
 
 from autopilot.estimation.sails import Sails
-from policies.face import Tack
+from policies.interface import Tack
 from policies.units import DEGREE, vector, wrap
 
 

@@ -8,7 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 from autopilot.cli import main
-from autopilot.cli.aboard import PilotAboard
+from autopilot.hosts.lockstep import LockstepPilot
 from autopilot.report.exports import csv_writer
 from hil.sentences import seal
 from tests.sailing import Trip, mark
@@ -30,9 +30,9 @@ def rows_of(html, heading):
 @pytest.fixture(scope="module")
 def beat(tmp_path_factory):
     """The log of a boat that the pilot tacked up to a mark, with a log that reads high."""
-    folder, heard, tick = tmp_path_factory.mktemp("beat"), [], PilotAboard.tick
+    folder, heard, tick = tmp_path_factory.mktemp("beat"), [], LockstepPilot.tick
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(PilotAboard, "tick", lambda *given: heard.append(given[2]) or tick(*given))
+        patch.setattr(LockstepPilot, "tick", lambda *given: heard.append(given[2]) or tick(*given))
         trip = Trip(45, "route", marks=[mark(0, 700)], instruments=HIGH_LOG).sail_to()
     (folder / "beat.nmea").write_bytes(b"".join(heard))
     lat, lon = trip.world.scenario.start.position.moved(700)

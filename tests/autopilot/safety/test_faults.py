@@ -1,9 +1,9 @@
 import pytest
 
 from autopilot.messages import Mode
-from autopilot.safety.alarms import AlarmPanel
-from autopilot.safety.faults import BY_CODE, FAULTS
-from autopilot.safety.modes import Modes
+from autopilot.supervisor.alarms import AlarmPanel
+from autopilot.supervisor.faults import BY_CODE, FAULTS
+from autopilot.supervisor.modes import Modes
 from tests.sailing import Trip, degrees_between, mark
 
 SENSORS = ["gps", "compass", "wind", "log", "rudder"]

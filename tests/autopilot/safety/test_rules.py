@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from autopilot.estimation.estimate import Wind
-from autopilot.safety.limiter import RudderLimiter
-from autopilot.steering.course import WindCourse
-from autopilot.steering.helm import Helm
+from autopilot.control.helm import Helm
+from autopilot.control.limiter import RudderLimiter
+from autopilot.frame.estimate import Wind
+from autopilot.guidance.setpoint import WindCourse
 from benchmarks.campaign import sail
 from policies.units import wrap
 from tests.sailing import Trip, degrees_between, fault, mark
@@ -181,9 +181,9 @@ def test_a_sample_of_the_fault_campaign_breaks_no_rule(seed):
 @pytest.mark.parametrize(
     ("sabotage", "rule"),
     [
-        (("autopilot.safety.alarms.AlarmPanel.review", lambda *_: None), 5),
-        (("autopilot.safety.limiter.RudderLimiter.limit", lambda _, dt, wanted: 1 + wanted), 4),
-        (("autopilot.safety.consent.Proposal.cleared", True), 3),
+        (("autopilot.supervisor.alarms.AlarmPanel.review", lambda *_: None), 5),
+        (("autopilot.control.limiter.RudderLimiter.limit", lambda _, dt, wanted: 1 + wanted), 4),
+        (("autopilot.manoeuvres.consent.Proposal.cleared", True), 3),
     ],
 )
 def test_the_referee_catches_a_pilot_that_breaks_a_rule(monkeypatch, sabotage, rule):

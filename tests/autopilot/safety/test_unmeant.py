@@ -3,7 +3,7 @@
 import pytest
 
 from autopilot import Pilot
-from autopilot.cli.aboard import PilotAboard
+from autopilot.hosts.lockstep import LockstepPilot
 from autopilot.messages import Memory, Mode
 from policies.units import DEGREE
 from tests.sailing import Trip, degrees_between, fault, mark
@@ -191,7 +191,7 @@ def test_a_heading_that_was_saved_without_its_variation_is_taken_as_true(side):
     }
     trip = Trip(90, crew={"resume": True}, **plan)
     memory = Memory(mode=Mode.HEADING, heading=trip.boat.heading)
-    trip.voyage.pilot = PilotAboard(Pilot(trip.voyage.pilot.pilot.boat, memory), None)
+    trip.voyage.pilot = LockstepPilot(Pilot(trip.voyage.pilot.pilot.boat, memory), None)
     assert degrees_between(trip.sail_to(50).heading, 270) < 7
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from autopilot.cli.aboard import set_sail
+from autopilot.hosts.lockstep import set_sail
 from hil import load_scenario
 from hil.referee import judge
 from hil.voyages import mirrored

@@ -3,10 +3,10 @@
 import pytest
 
 from autopilot.config.boat import Manoeuvres
+from autopilot.frame.advice import Switch, Turn
+from autopilot.manoeuvres.consent import Consent
 from autopilot.messages import RefusedError
-from autopilot.safety.consent import Consent
-from autopilot.tactics.advice import Switch, Turn
-from policies.face import Tack
+from policies.interface import Tack
 from tests.sailing import Trip, degrees_between, fault, mark
 
 UNANSWERED = {"tack": "confirm", "gybe": "confirm", "confirms": False}

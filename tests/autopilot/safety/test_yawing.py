@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from autopilot.safety.yawing import YawingCheck
-from autopilot.steering.helm import Steering
+from autopilot.control.helm import Steering
+from autopilot.supervisor.yawing import YawingCheck
 from tests.sailing import Trip
 
 

@@ -7,7 +7,7 @@ from click.testing import CliRunner
 from playwright.sync_api import expect
 
 from autopilot.cli import main
-from autopilot.cli.child import free_address
+from autopilot.hosts.child import free_address
 from autopilot.web.client import Client
 from tests.autopilot.web.test_page import MARKUP, answer, press
 from tests.browser import PHONE, chromium, opened

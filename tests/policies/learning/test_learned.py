@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from autopilot.blackbox.checkpoint import freeze, thaw
-from autopilot.cli.supply import supplies
+from autopilot.hosts.supply import supplies
 from policies import InputError, Situation, Tack, load_policy, read_polar
 from policies.catalogue import SHIPPED
 from policies.files.learned_file import load_learned, load_several, save_learned

@@ -6,8 +6,8 @@ import pytest
 from click.testing import CliRunner
 
 from autopilot.cli import main
-from autopilot.cli.racer import Racer, race_catalogue
-from autopilot.cli.supply import supplier
+from autopilot.hosts.racer import Racer, race_catalogue
+from autopilot.hosts.supply import supplier
 from policies import InputError
 from policies.catalogue import SHIPPED
 from policies.files.wind_trace import WindTrace, read_wind_trace

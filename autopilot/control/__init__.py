@@ -1,0 +1,1 @@
+"""The stage that turns a course into an order for the drive."""

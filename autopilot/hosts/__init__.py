@@ -1,0 +1,1 @@
+"""These run the core for a simulator, a race, a replay or another program."""

@@ -1,0 +1,1 @@
+"""The stage that turns the bytes from the instruments into readings."""

@@ -1,0 +1,1 @@
+"""These run the solvers in low-priority child processes, for the daemon."""

@@ -1,0 +1,1 @@
+"""The stage that starts and ends every tack, gybe and zigzag."""

@@ -1,0 +1,41 @@
+"""Takes the chart plotter's active waypoint for the route. Under way to one, it asks first."""
+
+from collections.abc import Iterable
+
+from autopilot.config.marks import Mark, plain_name
+from autopilot.frame.readings import Reading, Waypoint
+from autopilot.navigation.progress import RouteProgress
+
+SAME_WITHIN_M = 5.0
+WITHDRAWN_AFTER_S = 10.0
+
+
+class PlotterWatch:
+    def __init__(self, passage: RouteProgress) -> None:
+        self.offered: Mark | None = None
+        """A new waypoint that waits for the crew's word."""
+        self._passage = passage
+        self._last: Waypoint | None = None
+        self._heard_at = 0.0
+
+    def hear(self, t: float, readings: Iterable[Reading]) -> None:
+        for reading in readings:
+            if isinstance(reading, Waypoint):
+                self._heard_at = t
+                self._consider(reading)
+        if t - self._heard_at > WITHDRAWN_AFTER_S:
+            self.offered = None
+
+    def _consider(self, waypoint: Waypoint) -> None:
+        """It must come twice: spliced sentences can have a valid checksum."""
+        repeated, self._last = waypoint == self._last, waypoint
+        if not repeated:
+            return
+        gaps = [abs(mark.position.offset_to(waypoint.position)) for mark in self._passage.marks]
+        mark = Mark(plain_name(waypoint.name) or "Waypoint", waypoint.position)
+        self.offered = None if gaps and gaps[0] < SAME_WITHIN_M else mark
+
+    def accept(self) -> None:
+        if self.offered:
+            self._passage.replace([self.offered])
+            self.offered = None

@@ -1,0 +1,101 @@
+"""Keeps the policies that are on board, picks one for the wind, and asks for any that it lacks."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from policies.catalogue import SHIFT_TIME_S, SHIFTS_DEG, WIND_SPEEDS_KN, Catalogue, Climate, Solved
+from policies.interface import Policy
+from policies.laylines import Laylines
+from policies.outlook import Outlook
+from policies.polar import SpeedCurve
+from policies.units import DEGREE, KNOT
+
+WIND_SPEEDS = (*WIND_SPEEDS_KN, 39, 48)
+SHIFTS = (*SHIFTS_DEG, 18)
+SLOW_SHIFT_S = 360
+"""The policies for slow shifts are used only once the wind's own time is longer than this."""
+STICKINESS = 0.04
+"""The climate in use stays until another is nearer by this share."""
+STEADY_SHIFT, STEADY_TREND = 1.5 * DEGREE, 5 * DEGREE / 3600
+"""With less of both than this there is nothing to play, and the radial policy serves."""
+WIDEST_MISMATCH, WIDEST_SHIFTING_MISMATCH = 0.45, 0.25
+"""In the logarithm of wind speed. Beyond it, a simpler policy is the better guide."""
+MOST_SHIFTING = 4
+"""Beside the basic ones. Each takes about 3 MB."""
+LOSS_SHARES = (0.4, 0.65, 1, 1.5, 2.25, 3.5)
+LOSS_STICKINESS = 0.15
+
+
+class PolicyCache:
+    def __init__(self, catalogue: Catalogue) -> None:
+        self.policies: dict[Climate, Solved] = {}
+        self.climate: Climate | None = None
+        """The one that fits the wind best."""
+        self._catalogue = catalogue
+        self._speeds = [knots for knots in WIND_SPEEDS if catalogue.sails_in(knots)]
+        self._knots, self._shares = 0.0, (1.0, 1.0)
+        self._outlook: Outlook | None = None
+
+    @property
+    def wants(self) -> Climate | None:
+        return None if self.climate in self.policies else self.climate
+
+    def stow(self, policies: Mapping[Climate, Solved]) -> None:
+        self.policies |= policies
+        for climate in [each for each in self.policies if not each.basic][:-MOST_SHIFTING]:
+            del self.policies[climate]
+
+    def expect_losses(self, tack: float, gybe: float) -> None:
+        """As shares of the catalogue's. They are heeded from the next change in the wind."""
+        self._shares = (
+            _nearest(tack, LOSS_SHARES, self._shares[0], LOSS_STICKINESS),
+            _nearest(gybe, LOSS_SHARES, self._shares[1], LOSS_STICKINESS),
+        )
+
+    def review(self, wind_speed: float, outlook: Outlook | None) -> None:
+        knots = wind_speed / KNOT
+        if self._speeds and (knots != self._knots or outlook is not self._outlook):
+            self._knots, self._outlook, self.climate = knots, outlook, self._fit(knots, outlook)
+            if self.climate in self.policies:
+                # Moved to the end, where it is the last to be put ashore.
+                self.policies[self.climate] = self.policies.pop(self.climate)
+
+    def choose(self, curve: SpeedCurve, outlook: Outlook | None) -> Policy:
+        self.review(curve.wind_speed, outlook)
+        on_board = self.climate and self._nearest_on_board(self.climate)
+        return on_board or Laylines(curve, self._catalogue.tack_loss, self._catalogue.gybe_loss)
+
+    def _fit(self, knots: float, outlook: Outlook | None) -> Climate:
+        now = self.climate or Climate(0)
+        wind = _nearest(knots, self._speeds, now.wind_kn)
+        if outlook is None or (
+            outlook.shift_sd < STEADY_SHIFT and abs(outlook.trend) < STEADY_TREND
+        ):
+            return Climate(wind, 0, 0, *self._shares)
+        if outlook.told:
+            return Climate(wind, round(outlook.shift_sd / DEGREE, 3), outlook.shift_time)
+        slow = outlook.shift_time > SLOW_SHIFT_S
+        shift = _nearest(outlook.shift_sd / DEGREE, SHIFTS, now.shift_deg)
+        return Climate(wind, shift, SLOW_SHIFT_S if slow else SHIFT_TIME_S, *self._shares)
+
+    def _nearest_on_board(self, wanted: Climate) -> Solved | None:
+        if wanted in self.policies:
+            return self.policies[wanted]
+        for shifting in (True, False) if wanted.shift_deg else (False,):
+            widest = WIDEST_SHIFTING_MISMATCH if shifting else WIDEST_MISMATCH
+            mismatch = {
+                climate: abs(math.log(climate.wind_kn / self._knots))
+                for climate in self.policies
+                if bool(climate.shift_deg) == shifting
+            }
+            if mismatch and min(mismatch.values()) < widest:
+                return self.policies[min(mismatch, key=mismatch.__getitem__)]
+        return None
+
+
+def _nearest(
+    value: float, choices: Sequence[float], in_use: float, stickiness: float = STICKINESS
+) -> float:
+    return min(
+        choices, key=lambda each: abs(math.log(each / value)) - stickiness * (each == in_use)
+    )

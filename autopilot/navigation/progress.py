@@ -1,0 +1,114 @@
+"""Progress along the route: which mark is next, and when it has been reached."""
+
+import hashlib
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+from autopilot.config.marks import Mark
+from autopilot.navigation.rounding import Buoy, aims, is_spent
+from policies.geodesy import Position
+
+INSIDE = 0.75
+"""A mark is reached this far inside its circle, so that an error in the fix cannot cut it short."""
+GRAZED, PAST_M = 0.88, 1.0
+"""Or once the boat has been this far inside, and has drawn this much further off."""
+FLAT_WITHIN_M = 3000.0
+COMMITTED, RELEASED = 2.0, 4.0
+"""In radii of a rounding. The way round follows the boat's approach, until it is this near."""
+
+
+class RouteProgress:
+    def __init__(self, marks: Sequence[Mark], arrival_radius: float) -> None:
+        self.leg = 0
+        """Changes whenever the point that is being sailed to does."""
+        self.position: Position | None = None
+        """Where the boat was last known to be."""
+        self._radius = arrival_radius
+        self.replace(marks)
+
+    @property
+    def mark(self) -> Mark | None:
+        return self.marks[self.index] if self.index < len(self.marks) else None
+
+    @property
+    def finished(self) -> bool:
+        return bool(self.marks) and self.mark is None
+
+    @property
+    def next_leg(self) -> complex | None:
+        return self._aims[0].offset_to(self._aims[1]) if self._aims[1:] else self._way_out
+
+    @property
+    def aim(self) -> Position | None:
+        """The point that is being sailed to."""
+        return self._aims[0] if self._aims else None
+
+    @property
+    def next_aim(self) -> Position | None:
+        """Where the next mark is to be rounded, that depends on how the boat comes to it."""
+        if self._aims[1:]:
+            return self._aims[1]
+        after = self.marks[self.index + 1 : self.index + 2]
+        return after[0].position if after and not after[0].leave_to else None
+
+    @property
+    def reached_within(self) -> float:
+        return INSIDE * self._radius
+
+    def replace(self, marks: Sequence[Mark]) -> None:
+        self.marks = marks
+        places = [float(degrees) for mark in marks for degrees in mark.position]
+        self.digest = hashlib.sha256(repr(places).encode()).hexdigest()[:12]
+        self.go_to(0)
+
+    def go_to(self, index: int, aims_left: int = 0) -> None:
+        self.aims_left = aims_left
+        """Of a rounding that has begun, and otherwise 0."""
+        self.index, self._nearest, self.leg = index, math.inf, self.leg + 1
+        self._aims: list[Position] = []
+        ahead = [mark.position for mark in self.marks[index : index + 2]]
+        self._way_out = ahead[0].toward(ahead[1]) if ahead[1:] else None
+
+    def follow(self, position: Position) -> complex | None:
+        """Passes any marks that have been reached, and gives the way to the next point."""
+        self.position = position
+        while mark := self.mark:
+            if mark.leave_to or not self._aims:
+                self._plan(mark, position)
+            to_aim = way(position, self._aims[0])
+            self._nearest = min(self._nearest, abs(to_aim))
+            leaving = self._nearest < min(GRAZED * self._radius, abs(to_aim) - PAST_M)
+            rounding = mark.leave_to and self.aims_left
+            spent = rounding and is_spent(mark, self._aims, way(mark.position, position))
+            if abs(to_aim) > self.reached_within and not (leaving or spent):
+                return to_aim
+            self._aims, self._nearest, self.leg = self._aims[1:], math.inf, self.leg + 1
+            self.aims_left = len(self._aims)
+            if not self._aims:
+                self.go_to(self.index + 1)
+        return None
+
+    def buoy(self, position: Position) -> Buoy | None:
+        mark = self.mark
+        return Buoy(way(position, mark.position), mark) if mark and mark.leave_to else None
+
+    def _plan(self, mark: Mark, position: Position) -> None:
+        to_boat = way(mark.position, position)
+        radii = abs(to_boat) / (mark.distance + self._radius)
+        if self._aims and radii < (RELEASED if self.aims_left else COMMITTED):
+            self.aims_left = len(self._aims)
+            return
+        if radii >= RELEASED:
+            self.aims_left = 0
+        # After a restart. However the boat came in, the way round ends as a full loop would.
+        to_boat = self._way_out if self.aims_left and self._way_out else to_boat
+        passing = len(self._aims) == 1
+        self._aims = aims(mark, to_boat, self._way_out, self._radius, passing)[-self.aims_left :]
+
+
+@lru_cache(maxsize=8)
+def way(start: Position, end: Position) -> complex:
+    """Cached, since the state asks in every tick and the position moves only twice a second."""
+    flat = start.offset_to(end)
+    return start.toward(end) if abs(flat) > FLAT_WITHIN_M else flat

@@ -1,1 +1,0 @@
-"""A course order to a rudder angle, through tacks and gybes."""

@@ -1,0 +1,1 @@
+"""The stage that turns symptoms into alarms, and settles the mode."""

@@ -1,0 +1,47 @@
+"""Notices a boat that the sea or a tired drive is swinging widely about a steady course."""
+
+from collections import deque
+
+from autopilot.control.helm import Steering
+from autopilot.frame.estimate import Estimate
+from policies.units import DEGREE, blend, wrap
+
+WIDE_SWING = 27 * DEGREE
+"""From side to side. It is a little short of the turn that must never come as a surprise."""
+SWING_WITHIN_S = 30
+"""A swing that takes longer than this is left to the off-course alarm."""
+WAVES_S = 1.0
+"""The error is averaged over this long, since the knock of one wave is no swing."""
+ON_COURSE = 5 * DEGREE
+"""Swings count from when the boat has first come this near her course."""
+NEW_COURSE = 20 * DEGREE
+"""A course that is this far from its recent mean is a new one, which the boat has yet to reach."""
+
+
+class YawingCheck:
+    """Keeps the recent headings of a boat that is meant to be going straight."""
+
+    def __init__(self) -> None:
+        self.yawing = False
+        self._history: deque[tuple[float, float]] = deque(maxlen=SWING_WITHIN_S)
+        """The course, and how far to starboard of it the boat was, once a second."""
+        self._off_course = self._t = 0.0
+
+    def update(self, estimate: Estimate, steering: Steering | None) -> None:
+        """`steering` is None in a manoeuvre, and when nothing is being steered."""
+        before, self._t, history = self._t, estimate.t, self._history
+        if steering is None or steering.zigzagging or self._is_new(steering.course):
+            history.clear()
+            self.yawing = False
+            return
+        off_course = estimate.wave_yaw - steering.error
+        share = blend(self._t - before, WAVES_S) if history else 1.0
+        self._off_course += (off_course - self._off_course) * share
+        if int(self._t) != int(before) and (history or abs(off_course) < ON_COURSE):
+            history.append((steering.course, self._off_course))
+            errors = [off for _, off in history]
+            self.yawing = max(errors) - min(errors) > WIDE_SWING
+
+    def _is_new(self, course: float) -> bool:
+        moved = sum(wrap(course - earlier) for earlier, _ in self._history)
+        return abs(moved) > NEW_COURSE * len(self._history)

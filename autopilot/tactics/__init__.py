@@ -1,1 +1,0 @@
-"""The estimate, the route and a policy to a course order."""

@@ -1,0 +1,193 @@
+"""Knows from the truth which alarms are due, and complains of those that come late."""
+
+import math
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from hil.boat import DRAWING
+from hil.lockstep import HOST_FAULTS
+from hil.world import World
+from policies.units import DEGREE, KNOT, wrap
+
+LOSS_S, LOSS_PERIODS, FROZEN_S = 5.0, 3, 60.0
+LOOK_S = 0.5
+"""The crew looks at the display this often, which is not the pilot's delay."""
+EARLY_S = 10.0
+"""An alarm that the sails have gone over counts if it comes up to this long before they do."""
+HEARD_FOR_S = 5.0
+"""A pilot that has just started cannot miss a sensor that it has never heard."""
+
+SENSORS = ("gps", "compass", "wind", "log")
+STEERING_FAULTS = HOST_FAULTS | (
+    {"rudder-silent", "rudder-frozen", "rudder-jumped", "rudder-jammed"}
+    | {"drive-silent", "drive-rebooted", "drive-overheated", "drive-voltage"}
+)
+_HOST_ALARMS = ("restarted", "stalled")
+_LOSSES = {f"{name}-silent" for name in (*SENSORS, "rudder", "drive")}
+_LOSSES |= {"drive-overheated", "drive-voltage"}
+
+# How far the truth must move from a frozen value, and for how long, to contradict it.
+TURNED, MOVED_M, SPEED_CHANGED, RUDDER_MOVED = 40 * DEGREE, 60.0, 2 * KNOT, 6 * DEGREE
+CONTRADICTED_FOR_S = 10.0
+DRIFTED = 10 * DEGREE
+"""A compass that has drifted this far no longer agrees with another pilot's."""
+MAKING_WAY = 2 * KNOT
+NO_HEADING_S = 20.0
+"""The pilot must own up this soon when it steers on with every source of heading frozen."""
+
+
+class _Truth(NamedTuple):
+    position: complex
+    heading: float
+    speed: float
+    rudder: float
+
+
+class AlarmDeadlines:
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._faults: frozenset[str] = frozenset()
+        self._due: dict[str, float] = {}
+        """By when each code must show."""
+        self._any_due: dict[str, float] = {}
+        self._frozen_at: dict[str, _Truth] = {}
+        self._agreed_at: dict[str, float] = {}
+        self._started_at = 0.0
+        self._after_host: str | None = None
+        self._had_heading_at = 0.0
+        self._foretold_at = -math.inf
+        self._showed_sails_over = False
+
+    @property
+    def blind(self) -> bool:
+        """The pilot cannot know where the wind is, or cannot know where the bow points."""
+        # Another pilot has a compass of its own, so it makes nothing of bearings from a wrong one.
+        compass_wrong = self._world.compass_drift > DRIFTED or "compass-jumped" in self._faults
+        at_odds = self._world.scenario.drive.type == "nmea" and compass_wrong
+        headless = not (self._sound("compass") or self._sound("gps"))
+        return at_odds or headless or not self._sound("wind")
+
+    def expect_later(self, code: str) -> None:
+        """The alarm is due once the host runs again."""
+        self._after_host = code
+
+    def note_answered(self) -> None:
+        """A crew who goes to standby or engages has answered for any restart, seen or not."""
+        self._after_host = None
+        self._due = {code: by for code, by in self._due.items() if code not in _HOST_ALARMS}
+
+    def expect_any(self, occasion: str) -> None:
+        """A frozen vane hides an accident until it has been found out."""
+        foretold, self._foretold_at = self._world.t - self._foretold_at < EARLY_S, -math.inf
+        if foretold:
+            return
+        wait = FROZEN_S if "wind-frozen" in self._world.faults else LOSS_S
+        self._any_due.setdefault(occasion, self._world.t + wait)
+
+    def watch(self, showing: Collection[str], engaged: bool) -> Iterator[str]:
+        t, faults = self._world.t, self._world.faults
+        begun, self._faults = faults - self._faults, faults
+        self._note_sails_over("sails-over" in showing)
+        if HOST_FAULTS & faults:
+            self._started_at = self._had_heading_at = t
+            self._due, self._frozen_at = {}, {}
+            self._any_due = dict.fromkeys(self._any_due, t + LOSS_S)
+            return
+        if self._after_host:
+            self._due[self._after_host], self._after_host = t + LOSS_S, None
+        if t - self._started_at > HEARD_FOR_S:
+            for kind in begun:
+                self._begin(kind)
+        self._watch_frozen(engaged)
+        if not (engaged and self._headless()) or "no-heading" in showing:
+            self._had_heading_at = t
+        elif t - self._had_heading_at > NO_HEADING_S + LOOK_S:
+            yield "no no-heading alarm in time"
+        for code, deadline in list(self._due.items()):
+            over = code not in _HOST_ALARMS and not self._observable(code)
+            if code in showing or over:
+                del self._due[code]
+            elif t > deadline + LOOK_S:
+                yield f"no {code} alarm in time"
+        for occasion, deadline in list(self._any_due.items()):
+            if showing:
+                del self._any_due[occasion]
+            elif t > deadline:
+                yield f"no alarm for {occasion}"
+
+    def _note_sails_over(self, shows: bool) -> None:
+        """The alarm may come just before the sails go over, and be acknowledged by then."""
+        t, crossings = self._world.t, self._world.crossings
+        for_the_last = crossings and t - crossings[-1].t < EARLY_S
+        in_irons = abs(self._world.boat.wind_angle) < DRAWING and t - self._foretold_at < EARLY_S
+        if in_irons or (shows and not self._showed_sails_over and not for_the_last):
+            self._foretold_at = t
+        self._showed_sails_over = shows
+
+    def _begin(self, kind: str) -> None:
+        world, name = self._world, kind.partition("-")[0]
+        if kind in _LOSSES:
+            sensor = getattr(world.scenario.instruments, name, None)
+            periods = LOSS_PERIODS / sensor.hz + sensor.delay_s if sensor and sensor.hz else 0.0
+            self._due[kind] = world.t + max(LOSS_S, periods)
+        elif kind.endswith("-frozen"):
+            if name == "wind":
+                self._any_due = dict.fromkeys(self._any_due, world.t + FROZEN_S)
+            boat = world.boat
+            self._frozen_at[kind] = _Truth(
+                boat.position, boat.heading, boat.speed, world.drive.rudder
+            )
+            self._agreed_at[kind] = world.t
+
+    def _observable(self, code: str) -> bool:
+        """The fault lasts, in a device that the boat has, and no graver one hides it."""
+        world, name = self._world, code.partition("-")[0]
+        if code not in world.faults:
+            return False
+        if name in SENSORS:
+            fitted = getattr(world.scenario.instruments, name).hz > 0
+            return fitted and (code.endswith("silent") or f"{name}-silent" not in world.faults)
+        if code == "drive-silent":
+            return world.scenario.drive.type != "nmea"
+        hidden = {"drive-silent", "drive-rebooted"} & world.faults
+        return world.scenario.drive.type == "pypilot" and not hidden
+
+    def _watch_frozen(self, engaged: bool) -> None:
+        t = self._world.t
+        for kind, then in list(self._frozen_at.items()):
+            if kind not in self._faults:
+                del self._frozen_at[kind]
+            elif not self._contradicted(kind, then, engaged):
+                self._agreed_at[kind] = t
+            elif t - self._agreed_at[kind] > CONTRADICTED_FOR_S:
+                self._due[kind] = self._agreed_at[kind] + FROZEN_S
+                del self._frozen_at[kind]
+
+    def _contradicted(self, kind: str, then: _Truth, engaged: bool) -> bool:
+        boat, drive = self._world.boat, self._world.drive
+        by_gps = self._sound("gps") and boat.speed > MAKING_WAY
+        turned = abs(wrap(boat.heading - then.heading)) > TURNED
+        match kind:
+            case "gps-frozen":
+                return self._sound("log") and abs(boat.position - then.position) > MOVED_M
+            case "compass-frozen":
+                return turned and by_gps
+            case "wind-frozen":
+                return turned and by_gps and self._sound("compass")
+            case "log-frozen":
+                return self._sound("gps") and abs(boat.speed - then.speed) > SPEED_CHANGED
+        driven = engaged and drive.holding and STEERING_FAULTS & self._faults == {kind}
+        return driven and abs(drive.rudder - then.rudder) > RUDDER_MOVED
+
+    def _headless(self) -> bool:
+        """The boat is under way, and every instrument that could give her heading is dead."""
+        world = self._world
+        return world.boat.speed > MAKING_WAY and all(
+            not getattr(world.scenario.instruments, name).hz
+            or {f"{name}-frozen", f"{name}-silent"} & self._faults
+            for name in ("compass", "gps", "wind")
+        )
+
+    def _sound(self, name: str) -> bool:
+        fitted = getattr(self._world.scenario.instruments, name).hz > 0
+        return fitted and not any(kind.startswith(name) for kind in self._faults)
