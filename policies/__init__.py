@@ -1,4 +1,4 @@
-"""Polars, sailing policies and their solvers. Knows no device, clock or socket."""
+"""Polars, sailing policies and their solvers. Nothing here uses a device, a clock or a socket."""
 
 from policies.files.errors import InputError
 from policies.files.polar import read_polar

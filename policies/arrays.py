@@ -5,5 +5,5 @@ from numpy.typing import NDArray
 
 Reals = NDArray[np.float64]
 Floats = NDArray[np.float32]
-"""For large grids, and networks."""
+"""Single precision is used for large grids and for networks."""
 Counts = NDArray[np.intp]

@@ -1,4 +1,7 @@
-"""Where a value lies on a rising axis, for linear interpolation. Beyond the ends, the ends hold."""
+"""Finds where a value lies on a rising axis, for linear interpolation.
+
+A value beyond either end of the axis is treated as lying at that end.
+"""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -19,7 +22,10 @@ def locate(axis: Sequence[float], value: float) -> tuple[int, float]:
 def either_side(
     axis: Sequence[float] | Reals, values: Reals
 ) -> list[tuple[NDArray[np.intp], Reals]]:
-    """The index and the weight of each value's two neighbours, or of an axis's only point."""
+    """Returns the indices and weights of the points on either side of each value.
+
+    An axis with only one point gives only that point.
+    """
     place = np.interp(values, axis, np.arange(len(axis)))
     below = np.minimum(place.astype(np.intp), max(len(axis) - 2, 0))
     return [(below, 1 - (place - below)), (below + 1, place - below)][: len(axis)]

@@ -22,35 +22,54 @@ from policies.units import DEGREE, KNOT, NAUTICAL_MILE
 SHIPPED = Path(__file__).parent / "library"
 
 WIND_SPEEDS_KN = (3, 4.5, 6, 8, 10, 12, 14, 16, 19, 22, 26, 32)
-SHIFTS_DEG, SHIFT_TIME_S = (5, 8, 12), 120
-"""The library's range. Other climates are solved when they are met."""
+SHIFTS_DEG = (5, 8, 12)
+"""The library has policies for shifts with these standard deviations.
+
+Other climates are solved when they are met.
+"""
+SHIFT_TIME_S = 120
+"""Every shifting policy in the library assumes shifts with this time constant."""
 SLOWEST_SPEED = 0.05
 """A polar that is slower than this, in m/s, is saying that the boat does not sail in that wind."""
 
 WIND_WANDER = 5 * DEGREE / math.sqrt(600)
-"""Five degrees in ten minutes: enough to keep a boat out of the corners of a beat."""
+"""The wind wanders five degrees in ten minutes, which keeps a boat out of a beat's corners."""
 OUTER_RADIUS = 20 * NAUTICAL_MILE
 RING_GROWTH = 1.03
 WIDEST_RING_M = 600.0
-"""A few minutes' sailing, in which the wind moves a few degrees."""
+"""Rings are at most a few minutes' sailing apart, in which the wind moves a few degrees."""
 BEARINGS = 360
 
 MEAN_WANDER = 2 * DEGREE / math.sqrt(600)
-SHIFTING_BEARINGS, SHIFTING_GROWTH = 180, 1.05
-LONGEST_STEP_S, LEAST_STEPS_IN_A_SHIFT, SUBSTEPS = 30.0, 4, 3
+SHIFTING_BEARINGS = 180
+"""Each ring of a shifting grid has this many cells."""
+SHIFTING_GROWTH = 1.05
+"""Each ring of a shifting grid is at most this many times as large as the one inside it."""
+LONGEST_STEP_S = 30.0
+"""The rings of a shifting grid are at most this much close-hauled sailing apart."""
+LEAST_STEPS_IN_A_SHIFT = 4
+"""The boat crosses at least this many rings in the time constant of a shift."""
+SUBSTEPS = 3
+"""The shifting solver works out this many rings for each one that it keeps."""
 SHIFTING_RANGE_S = 1500.0
 """Further from the mark than this much sailing, range no longer changes the decision."""
-WIDEST_SHIFT_SDS, SHIFT_STEPS_PER_SD = 2.5, 3
+WIDEST_SHIFT_SDS = 2.5
+"""A shifting grid covers shifts of up to this many standard deviations each way."""
+SHIFT_STEPS_PER_SD = 3
+"""A shifting grid has about this many steps of shift in one standard deviation."""
 
 Solved = RadialPolicy | ShiftingPolicy
 
 
 class Climate(NamedTuple):
-    """The wind and the losses that a policy is for. With no oscillation, it is a radial one."""
+    """The wind and the losses that a policy is solved for.
+
+    A climate with no oscillation gets a radial policy, and any other gets a shifting one.
+    """
 
     wind_kn: float
     shift_deg: float = 0
-    """A standard deviation."""
+    """The standard deviation of the wind's shift from its mean."""
     shift_s: float = 0
     tack_share: float = 1
     """The boat's loss in a tack, as a share of the catalogue's."""
@@ -58,17 +77,17 @@ class Climate(NamedTuple):
 
     @property
     def basic(self) -> bool:
-        """One of the radial policies that are always kept on board."""
+        """Whether this is the climate of a radial policy that is always kept on board."""
         return self == Climate(self.wind_kn)
 
 
 Supply = Callable[[Climate], Solved]
-"""Gives any policy, solving it first if need be."""
+"""A function that returns the policy for any climate, solving it first if need be."""
 
 
 @dataclass(frozen=True)
 class Shelf:
-    """What was found of the policies that were asked for."""
+    """The result of loading policies: those that were found, and those that were not."""
 
     policies: Mapping[Climate, Solved]
     missing: tuple[Climate, ...] = ()
@@ -94,13 +113,13 @@ class Catalogue:
     gybe_loss: float
     target_radius: float
     refinement: int = 1
-    """Divides every spacing of the shifting grids."""
+    """Every spacing of the shifting grids is divided by this."""
 
     def steady_climates(self) -> list[Climate]:
         return [Climate(knots) for knots in WIND_SPEEDS_KN if self.sails_in(knots)]
 
     def climates(self) -> list[Climate]:
-        """The whole library, most needed first."""
+        """Returns every climate in the library, with the most needed first."""
         steady = self.steady_climates()
         return steady + [
             Climate(each.wind_kn, sd, SHIFT_TIME_S) for sd in SHIFTS_DEG for each in steady

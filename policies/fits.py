@@ -1,7 +1,7 @@
-"""Three ways to draw a curve through a polar's points: section 3.1 of Lindberg (2004).
+"""Three ways to draw a curve through a polar's points, from section 3.1 of Lindberg (2004).
 
-Boats use the first. The other two are smooth, but ripple beside a corner such as the no-go zone's
-edge, and a solver would sail on the ripples.
+Boats use the linear fit. The spline and the cosine series are smooth, but ripple beside a corner
+such as the no-go zone's edge, and a solver would sail on the ripples.
 """
 
 import math
@@ -16,11 +16,13 @@ from policies.polar import SpeedCurve
 
 Fit = Literal["linear", "spline", "cosine"]
 
-SAMPLES, COSINE_TERMS = 721, 30
+SAMPLES = 721
+"""A fitted curve has this many points, one at every quarter of a degree."""
+COSINE_TERMS = 30
 
 
 def fitted(curve: SpeedCurve, fit: Fit, terms: int = COSINE_TERMS) -> SpeedCurve:
-    """Sampled at every quarter of a degree, and never below zero."""
+    """Returns the fitted curve, sampled at every quarter of a degree and never below zero."""
     angles = np.linspace(0, math.pi, SAMPLES)
     speeds = np.interp(angles, curve.angles, curve.speeds)
     if fit == "spline":

@@ -17,7 +17,7 @@ _UNPROJECTING_STEPS = 6
 
 
 class Position(NamedTuple):
-    """In degrees, as on every chart. Offsets are metres north + i metres east."""
+    """A latitude and a longitude in degrees. Offsets are metres north + i metres east."""
 
     lat: float
     lon: float
@@ -28,19 +28,19 @@ class Position(NamedTuple):
         return vector(line["azi1"] * DEGREE, line["s12"])
 
     def offset_to(self, nearby: "Position") -> complex:
-        """As `toward`, but flat and far quicker: for positions a few hundred metres apart."""
+        """Approximates `toward` on a flat earth, far more quickly, for a few hundred metres."""
         north, east = _metres_per_degree(self.lat)
         across = (nearby.lon - self.lon + 180) % 360 - 180
         return complex((nearby.lat - self.lat) * north, across * east)
 
     def moved(self, offset: complex) -> "Position":
-        """The inverse of `offset_to`."""
+        """Returns the position at an offset from this one. It is the inverse of `offset_to`."""
         north, east = _metres_per_degree(self.lat)
         lat = clamp(self.lat + offset.real / north, -90.0, 90.0)
         return Position(lat, (self.lon + offset.imag / east + 180) % 360 - 180)
 
     def metres_per_degree(self) -> tuple[float, float]:
-        """North, and east."""
+        """Returns the length of a degree of latitude here, and of a degree of longitude."""
         return _metres_per_degree(self.lat)
 
 
@@ -59,7 +59,7 @@ class Plane:
     origin: Position
 
     def project(self, lat: ArrayLike, lon: ArrayLike) -> NDArray[np.complex128]:
-        """As metres north + i metres east of the origin."""
+        """Returns the places of some positions, as metres north + i metres east of the origin."""
         outward, east, polar = _earth_centred(lat, np.subtract(lon, self.origin.lon))
         level, _, height = _earth_centred(self.origin.lat, 0.0)
         tilt = self.origin.lat * DEGREE
@@ -74,7 +74,10 @@ class Plane:
         return Position(lat, (lon + 180) % 360 - 180)
 
     def positions(self, places: NDArray[np.complex128]) -> NDArray[np.float64]:
-        """Latitude and longitude in rows. Longitudes run on across the date line."""
+        """Returns a row of latitude and longitude for each place.
+
+        Longitudes run on across the date line.
+        """
         north, east = self.origin.metres_per_degree()
         guess = np.tile(self.origin, (len(places), 1))
         for _ in range(_UNPROJECTING_STEPS):

@@ -1,4 +1,4 @@
-"""The face that every policy shows: one situation in, one decision out."""
+"""The interface that every policy has: it takes one situation, and returns one decision."""
 
 from enum import IntEnum
 from typing import NamedTuple, Protocol
@@ -25,10 +25,14 @@ class Tack(IntEnum):
 
 
 class Situation(NamedTuple):
-    """Over the ground for a policy that knows land, and in the water's frame for the rest."""
+    """What a policy is told about the boat, the mark and the wind.
+
+    It is measured over the ground for a policy that knows land, and in the water's frame for any
+    other.
+    """
 
     to_mark: complex
-    """From the boat to the mark, as metres north + i metres east."""
+    """The vector from the boat to the mark, as metres north + i metres east."""
     heading: float
     tack: Tack
     wind: float
@@ -40,19 +44,19 @@ class Situation(NamedTuple):
 
 class Decision(NamedTuple):
     switch: bool
-    """Change tack now."""
+    """Whether to change tack now."""
     course: float
     """The best course through the water on the present tack, whether or not to switch."""
     speed: float
-    """On that course."""
+    """The boat's speed on that course."""
     loss: float
     """The time that a switch would take."""
     policy: "Policy"
     situation: Situation
     sail: int | None = None
-    """The one to carry, from a policy that has a choice."""
+    """The sail to carry, if the policy has a choice of sails."""
     turn_rate: float | None = None
-    """Clockwise, from a policy that knows the turning circle."""
+    """The clockwise rate of turn, if the policy knows the turning circle."""
 
     @property
     def time_to_go(self) -> float:
@@ -60,7 +64,10 @@ class Decision(NamedTuple):
 
     @property
     def gain(self) -> float:
-        """Seconds that switching now saves over standing on for a while; negative if it loses."""
+        """The seconds that switching now saves over standing on for a while.
+
+        It is negative if switching loses time.
+        """
         now, stand_on = self.situation, min(STAND_ON_S, self.time_to_go / 2)
         later = now._replace(to_mark=now.to_mark - vector(self.course, self.speed * stand_on))
         standing_on = stand_on + self.policy.time_to_go_after(later, stand_on)
@@ -69,6 +76,8 @@ class Decision(NamedTuple):
 
 
 class Policy(Protocol):
+    """A rule that chooses a tack and a course in any situation, and estimates the time to go."""
+
     @property
     def planner(self) -> str:
         """The name under which the pilot reports this policy's decisions."""
@@ -80,6 +89,6 @@ class Policy(Protocol):
     def time_to_go(self, situation: Situation) -> float: ...
 
     def time_to_go_after(self, situation: Situation, seconds: float) -> float:
-        """As expected once the wind has had that long to change."""
+        """Returns the time to go that is expected once the wind has had `seconds` to change."""
 
     def decide(self, situation: Situation) -> Decision: ...

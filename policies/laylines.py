@@ -9,12 +9,16 @@ from policies.polar import SpeedCurve
 from policies.units import clamp, wrap
 
 _DRIFTING = 0.01
-"""In m/s: keeps the time finite where the polar says that the boat does not move."""
+"""The boat is given at least this speed, in m/s, to keep times finite where its polar has none."""
 
 
 @dataclass(frozen=True)
 class Laylines:
-    """Needs no solving, so the pilot sails by it until a solved policy is ready."""
+    """A policy that sails the best VMG angle, and switches when the other tack fetches the mark.
+
+    It assumes a steady wind, and points at the mark whenever it can. It needs no solving, so the
+    pilot sails by it until a solved policy is ready.
+    """
 
     curve: SpeedCurve
     tack_loss: float
@@ -55,5 +59,5 @@ class Laylines:
 
 
 def _angle_to_fetch(situation: Situation) -> float:
-    """The wind angle when pointing at the mark: negative if that is on the other tack."""
+    """Returns the wind angle when pointing at the mark, or minus that if it is the other tack."""
     return situation.tack * wrap(situation.wind - cmath.phase(situation.to_mark))

@@ -14,21 +14,27 @@ import numpy as np
 from policies.units import DEGREE, clamp, wrap
 
 SAMPLE_S = 30.0
-"""Faster samples would judge the models on eddies, which are over before a boat could tack."""
+"""The wind is sampled this often.
+
+Faster samples would judge the models on eddies, which are over before a boat could tack.
+"""
 SAMPLE_SD = 1 * DEGREE
 SHIFT_SDS = tuple(degrees * DEGREE for degrees in (1, 2, 4, 7, 12, 20))
 SHIFT_TIMES_S = (60, 180, 500)
 MEAN_WANDERS = tuple(degrees * DEGREE / math.sqrt(600) for degrees in (1.5, 4))
 TREND_SDS = (0.0, 20 * DEGREE / 3600)
-TREND_LASTS_S = MEMORY_S = 3600.0
+TREND_LASTS_S = 3600.0
+"""A trend dies away with this time constant."""
+MEMORY_S = 3600.0
+"""The models' scores are forgotten with this time constant."""
 FIRST_MEAN_SD = 20 * DEGREE
 NEW_WIND = 70 * DEGREE
-"""This far from the mean, or after `MEMORY_S` with no wind, nothing that was learnt still holds."""
+"""Learning starts again if the wind is this far from the mean, or after `MEMORY_S` with no wind."""
 
 
 @dataclass(frozen=True)
 class Caution:
-    """How far an outlook is acted on. Both were chosen on recorded days."""
+    """How far an outlook is acted on. Both defaults were chosen on recorded days."""
 
     trust: float = 0.6
     """The share of a shift that is expected to swing back. On real days the rest tends to stay."""
@@ -36,8 +42,10 @@ class Caution:
     """The trend is carried forward by this share of the time to go."""
 
 
-FIRST_OUTLOOK_S, FULL_TRUST_S = 180.0, 600.0
-"""With less history than the first there is no outlook, and trust grows until the second."""
+FIRST_OUTLOOK_S = 180.0
+"""There is no outlook until the wind has been watched for this long."""
+FULL_TRUST_S = 600.0
+"""Trust in the outlook grows until the wind has been watched for this long."""
 LONGEST_LEAD_S = 1800.0
 
 
@@ -45,16 +53,16 @@ LONGEST_LEAD_S = 1800.0
 class Outlook:
     mean: float
     trend: float
-    """Clockwise, per second."""
+    """The rate at which the mean wind turns clockwise, in radians per second."""
     shift_sd: float
     shift_time: float
     trust: float = 1.0
     lead: float = 0.0
     told: bool = False
-    """It is no estimate but the truth, as in a race whose odds are known."""
+    """Whether this is the truth and not an estimate, as in a race whose wind model is known."""
 
     def mean_ahead(self, wind: float, time_to_go: float) -> float:
-        """The mean to give a policy, for the rest of a leg."""
+        """Returns the mean wind to give a policy for the rest of a leg."""
         expected = wind - self.trust * wrap(wind - self.mean)
         return expected + self.trend * min(self.lead * time_to_go, LONGEST_LEAD_S)
 
@@ -72,7 +80,10 @@ class WindReader:
         self._sampled_at = -math.inf
 
     def observe(self, t: float, direction: float) -> None:
-        """Call as often as you like."""
+        """Takes in a wind direction.
+
+        It is ignored if it comes within `SAMPLE_S` of the last used.
+        """
         dt = t - self._sampled_at
         if dt < SAMPLE_S:
             return
@@ -86,7 +97,7 @@ class WindReader:
         self._conclude()
 
     def turn(self, angle: float) -> None:
-        """For when north is corrected."""
+        """Turns the estimated mean by an angle, for when the pilot's north is corrected."""
         self._states[:, 0] += angle
         self._conclude()
 
@@ -108,7 +119,7 @@ class WindReader:
         self._scores *= math.exp(-dt / MEMORY_S)
 
     def _update(self, direction: float) -> None:
-        """What is measured is the mean plus the shift."""
+        """Corrects every filter with a direction, which measures the mean plus the shift."""
         shared = self._covariances[:, :, 0] + self._covariances[:, :, 2]
         variance = shared[:, 0] + shared[:, 2] + SAMPLE_SD**2
         miss = direction - self._states[:, 0] - self._states[:, 2]

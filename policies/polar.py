@@ -14,11 +14,11 @@ from policies.units import DEGREE, KNOT, clamp
 CLOSEST_ANGLE = 30 * DEGREE
 """No boat sails closer than this, whatever speeds its table lists there."""
 CLOSEST_BEAT = 35 * DEGREE
-"""Nor does any beat best closer than this. A table that says so was drawn, and not sailed."""
+"""No boat's best upwind angle is closer than this. A table that says so was not measured."""
 DEEPEST_ANGLE = 160 * DEGREE
 """The pilot chooses no course nearer a dead run: a wave and a shift together would gybe it."""
 PINCH = 3 * DEGREE
-"""How far above its best upwind angle a boat may point, to squeeze round a mark."""
+"""A boat may point this far above its best upwind angle, to squeeze round a mark."""
 CLOSE_HAULED = 45 * DEGREE
 LIGHTEST_CURVE = 3 * KNOT
 """Polars say nothing useful about the best angles in less wind than this."""
@@ -79,14 +79,14 @@ class Polar:
     angles: tuple[float, ...]
     wind_speeds: tuple[float, ...]
     speeds: tuple[tuple[float, ...], ...]
-    """One row for each angle."""
+    """The table has a row for each angle, and a column for each wind speed."""
     notes: tuple[str, ...] = ()
-    """What the reader had to fill in, for the user to know."""
+    """Messages for the user about what the file's reader had to fill in."""
     suspects: tuple[tuple[float, float], ...] = ()
     """The angle and wind speed of each cell that looks wrong."""
 
     def __hash__(self) -> int:
-        """Of the axes alone, which is enough and quick."""
+        """Hashes the axes alone, which is enough and is quick."""
         return hash((self.angles, self.wind_speeds))
 
     def speed(self, wind_angle: float, wind_speed: float) -> float:
@@ -100,7 +100,7 @@ class Polar:
     def speeds_at(
         self, wind_angles: NDArray[np.float64], wind_speeds: NDArray[np.float64]
     ) -> NDArray[np.float64]:
-        """`speed`, for arrays."""
+        """Does what `speed` does, for arrays of angles and wind speeds."""
         corners = product(
             either_side(self.angles, np.abs(wind_angles)),
             either_side(self.wind_speeds, wind_speeds),
@@ -113,7 +113,7 @@ class Polar:
         return SpeedCurve(wind_speed, np.array(self.angles), speeds)
 
     def rounded_curve(self, wind_speed: float) -> SpeedCurve:
-        """For the nearest half knot, which saves working out the best angles again."""
+        """Returns the curve for the nearest half knot, which is cached with its best angles."""
         return _half_knot_curve(self, round(max(wind_speed, LIGHTEST_CURVE) / KNOT * 2))
 
     @cached_property

@@ -25,27 +25,30 @@ TACK_INDEX = {Tack.STARBOARD: 0, Tack.PORT: 1}
 
 @dataclass(frozen=True)
 class RadialProblem:
-    """Reach a circle soonest, in wind of constant speed whose direction drifts and diffuses."""
+    """The problem of reaching a circle soonest, in a wind whose direction drifts and diffuses.
+
+    The wind's speed is constant.
+    """
 
     wind_speed: float
     angles: tuple[float, ...]
-    """The wind angles to choose from, rising."""
+    """The wind angles to choose from, in rising order."""
     speeds: tuple[float, ...]
-    """The boat's speed at each."""
+    """The boat's speed at each of those angles."""
     sigma: float
-    """Diffusion of the wind direction, in radians per root second."""
+    """The diffusion of the wind direction, in radians per root second."""
     veer: float
-    """Drift of the wind direction, clockwise, in radians per second."""
+    """The clockwise drift of the wind direction, in radians per second."""
     tack_loss: float
     gybe_loss: float
     target_radius: float
     outer_radius: float
     ring_growth: float
-    """Each ring's radius over that of the one inside it..."""
+    """Each ring's radius is this many times that of the one inside it, near the mark."""
     widest_ring: float
-    """...until rings would be further apart than this."""
+    """The growth is reduced wherever rings would be further apart than this."""
     bearings: int
-    """Cells round each ring."""
+    """The number of cells round each ring."""
 
     @property
     def symmetric(self) -> bool:
@@ -59,7 +62,11 @@ class RadialProblem:
         return rings(self.target_radius, self.outer_radius, self.ring_growth, self.widest_ring)
 
     def locate(self, distance: float, angle: float) -> tuple[int, float, int, int, float]:
-        """The ring inside a point, the share outward, the cells beside it and the share across."""
+        """Finds a point on the grid.
+
+        It returns the ring inside the point, the share of the way out to the next ring, the
+        bearings on either side, and the share of the way across between them.
+        """
         rings, bearings = self._radii, self.bearings
         ring = min(max(bisect_right(rings, distance) - 1, 0), len(rings) - 2)
         outward = (distance - rings[ring]) / (rings[ring + 1] - rings[ring])
@@ -68,7 +75,7 @@ class RadialProblem:
         return ring, clamp(outward, 0.0, 1.0), left, (left + 1) % bearings, across
 
     def beyond(self, distance: float) -> float:
-        """Outside the last ring, time to go grows in proportion to range."""
+        """Returns the factor that scales time to go with range, outside the last ring."""
         return max(1.0, distance / self._radii[-1])
 
     @cached_property
@@ -81,13 +88,13 @@ class RadialProblem:
 
 
 def digest(problem: object) -> str:
-    """Names a problem. Rounding keeps the name the same from one processor to another."""
+    """Returns a short hash of a problem. Rounding keeps it the same on every processor."""
     rounded = json.loads(json.dumps(problem), parse_float=lambda text: f"{float(text):.7g}")
     return hashlib.sha256(json.dumps(rounded, sort_keys=True).encode()).hexdigest()[:12]
 
 
 def rings(inner: float, outer: float, growth: float, widest: float) -> NDArray[np.float64]:
-    """Radii from the mark outward, in a few bands of constant growth."""
+    """Returns the radii of the rings from the mark outward, in a few bands of constant growth."""
     radii = [inner]
     while radii[-1] < outer * (1 - 1e-9):
         while radii[-1] * (growth - 1) > widest:
@@ -105,7 +112,7 @@ class Grids(Generic[Problem]):
 
     problem: Problem
     value: NDArray[np.float32]
-    """Expected seconds to the target."""
+    """The expected seconds to the target."""
     switchgrid: NDArray[np.bool_]
     direction: NDArray[np.uint8]
     """The best wind angle on the present tack, as an index into the problem's angles."""
@@ -118,7 +125,11 @@ class Grids(Generic[Problem]):
 
 
 class RadialPolicy(Grids[RadialProblem]):
-    """Each grid is indexed by tack, ring and theta."""
+    """A policy for open water in a wandering wind (Miles and Vladimirsky, 2021).
+
+    It looks up the switchgrid and the direction grid that `policies.solvers.radial` fills, which
+    minimise the expected time to the mark. Each grid is indexed by tack, ring and theta.
+    """
 
     planner = "radial"
 
@@ -130,7 +141,7 @@ class RadialPolicy(Grids[RadialProblem]):
         return self.value_at(*_reduce(situation.to_mark, wind), situation.tack)
 
     def decide(self, situation: Situation) -> Decision:
-        """The paper's lookup (IV-C): switch when three of the four surrounding points say so."""
+        """Switches when three of the four surrounding points say so, as in the paper's IV-C."""
         distance, theta = _reduce(situation.to_mark, situation.wind)
         tack = TACK_INDEX[situation.tack]
         ring, outward, left, right, across = self.problem.locate(distance, theta)
@@ -142,7 +153,7 @@ class RadialPolicy(Grids[RadialProblem]):
         return Decision(votes >= 3, course, self.problem.speeds[control], loss, self, situation)
 
     def value_at(self, distance: float, theta: float, tack: Tack) -> float:
-        """Bilinear in the grid, and in proportion to range beyond it."""
+        """Interpolates the time to go bilinearly, and scales it with range beyond the grid."""
         ring, outward, left, right, across = self.problem.locate(distance, theta)
         read, q = self.value.item, TACK_INDEX[tack]
         inner = read(q, ring, left) * (1 - across) + read(q, ring, right) * across

@@ -23,7 +23,10 @@ ONE_COURSE = 12 * DEGREE
 
 @dataclass(frozen=True)
 class ShiftingProblem(RadialProblem):
-    """`sigma` is the diffusion of the mean wind, and there is no `veer`."""
+    """The radial problem, with a wind that also oscillates about its mean.
+
+    Here `sigma` is the diffusion of the mean wind, and there is no `veer`.
+    """
 
     shift_sd: float
     shift_time: float
@@ -31,7 +34,10 @@ class ShiftingProblem(RadialProblem):
     """The grid's step in shift, as a number of its steps in bearing."""
     shifts_each_way: int
     substeps: int
-    """Rings solved for each one kept. Long steps hide the option of waiting, and tack too soon."""
+    """The solver works out this many rings for each one that it keeps.
+
+    Long steps would hide the option of waiting, and make the boat tack too soon.
+    """
 
     @cached_property
     def shift_step(self) -> float:
@@ -43,7 +49,12 @@ class ShiftingProblem(RadialProblem):
 
 
 class ShiftingPolicy(Grids[ShiftingProblem]):
-    """Each grid is for starboard tack, and is indexed by shift, ring and bearing."""
+    """A policy for open water in a wind that oscillates about a wandering mean.
+
+    It extends the policy of Miles and Vladimirsky (2021) with the shift as a further state, and
+    interpolates the grids that `policies.solvers.shifting` fills. Each grid is for starboard tack,
+    and is indexed by shift, ring and bearing.
+    """
 
     planner = "shifting"
 
@@ -75,7 +86,10 @@ class ShiftingPolicy(Grids[ShiftingProblem]):
         return Decision(votes > 0.5, course, problem.speeds[nearest], loss, self, situation)
 
     def _reduce(self, situation: Situation) -> tuple[float, float, float]:
-        """A shift beyond the grid is taken as a move of the mean."""
+        """Returns the range, the mark's bearing off the mean wind and the shift, as on starboard.
+
+        Any part of the shift that is beyond the grid is taken as a move of the mean.
+        """
         most = self.problem.shifts_each_way * self.problem.shift_step
         shift = clamp(situation.tack * wrap(situation.wind - situation.mean_wind), -most, most)
         off_wind = situation.tack * (cmath.phase(situation.to_mark) - situation.wind)

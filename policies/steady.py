@@ -17,10 +17,10 @@ FINENESS = 0.25 * DEGREE
 
 class OneTack(NamedTuple):
     seconds: float
-    """With nothing lost in the turn."""
+    """The time taken, with nothing lost in the turn."""
     first: float
     second: float
-    """The two courses, the one further to the left first. They are the same if no turn pays."""
+    """`first` is the course further to the left. The two are the same if no turn pays."""
     corner: complex
     """Where the boat turns, as upwind + i to the right."""
 
@@ -39,7 +39,7 @@ def tangent(
 def one_tack(
     curve: SpeedCurve, to_mark: complex, limits: tuple[float, float] = (0, math.pi)
 ) -> OneTack:
-    """The quickest way on two straight courses at most (his chapter 6), by trying every pair."""
+    """Finds the quickest way on at most two straight courses (his chapter 6), trying every pair."""
     courses, velocities = _velocities(curve, limits)
     direct = math.atan2(to_mark.imag, to_mark.real)
     speed = curve.speed(direct) if limits[0] <= abs(direct) <= limits[1] else 0.0

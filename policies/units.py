@@ -19,7 +19,7 @@ KNOT = NAUTICAL_MILE / 3600
 
 
 def wrap(angle: Angle) -> Angle:
-    """The same angle, from -pi up to pi."""
+    """Returns the same angle in the range from -pi up to pi."""
     return (angle + math.pi) % math.tau - math.pi
 
 

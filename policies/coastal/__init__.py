@@ -1,1 +1,1 @@
-"""Land, and the policies that know of it. These need NumPy and Shapely, and never Numba."""
+"""Land, and the policies that take account of it. They need NumPy and Shapely, but not Numba."""

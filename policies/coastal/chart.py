@@ -1,8 +1,4 @@
-"""The coastal problem of Festa and Ferretti (2017), and the policy that solves it.
-
-The state is the place, the wind's shift from its mean there, and the mode: a tack with a sail.
-Their third coordinate runs counter-clockwise, and the shift here runs clockwise.
-"""
+"""The policy that solves the coastal problem of Festa and Ferretti (2017)."""
 
 import cmath
 import math
@@ -26,20 +22,24 @@ from policies.shifting import ONE_COURSE
 from policies.units import DEGREE, wrap
 
 CONTROLS = 32
+"""The boat chooses from this many wind angles, for each sail and band of wind speed."""
 RARELY_SAILED = 0.1
-"""Pinching and running deep count this much, when the controls are chosen."""
+"""When the controls are chosen, pinching and running deep have this weight against 1."""
 WIND_BANDS = 64
-"""A field's wind speeds are rounded to at most this many."""
+"""The speeds in a wind field are rounded to at most this many different values."""
 NEARLY_BARRED = 0.7
-"""As a share of the time that counts as never."""
+"""A state whose time to go is over this share of `ChartProblem.never` has no way to the mark."""
 
 
 class Wardrobe(NamedTuple):
-    """The boat. Mode 2s is sail s on starboard, and mode 2s + 1 the same on port."""
+    """A boat's sails, and the time that it loses in changing tack or sail.
+
+    Mode 2s is sail s on starboard tack, and mode 2s + 1 is the same sail on port.
+    """
 
     sails: Sequence[Polar]
     to_windward: Reals
-    """Seconds lost in going from one mode to another, where the way lies to windward."""
+    """The seconds lost in going from each mode to each other, where the way lies to windward."""
     to_leeward: Reals
     deepest: float = DEEPEST_ANGLE
     """The widest wind angle that may be sailed."""
@@ -53,7 +53,7 @@ class Wardrobe(NamedTuple):
         return cls(sails, changing + tack_loss * turning, changing + gybe_loss * turning)
 
     def check(self) -> None:
-        """Raises ValueError where the quasi-variational inequality would have no one solution."""
+        """Raises ValueError unless the costs give the quasi-variational inequality one solution."""
         modes = range(2 * len(self.sails))
         for costs in (self.to_windward, self.to_leeward):
             if costs.shape != (len(modes),) * 2 or costs.diagonal().any():
@@ -74,7 +74,7 @@ class Controls(NamedTuple):
     angles: Reals
     speeds: Reals
     band: NDArray[np.uint8]
-    """Of each node."""
+    """This gives the band of wind speed at each node."""
 
     @classmethod
     def of(
@@ -91,7 +91,11 @@ class Controls(NamedTuple):
 
 
 def _choices(curve: SpeedCurve, deepest: float) -> tuple[Reals, Reals]:
-    """The two best angles and the two ends. Each next is where the chords miss the polar most."""
+    """Chooses the wind angles that best represent a curve, and returns them with their speeds.
+
+    It starts with the best beat, the best run and the two ends of the range. Each further angle
+    goes where the chords between those already chosen miss the polar most.
+    """
     best = [curve.beat, min(curve.run, deepest)]
     angles = np.union1d(np.arange(curve.no_go, deepest, DEGREE / 2), [*best, deepest])
     speeds = np.interp(angles, curve.angles, curve.speeds)
@@ -108,13 +112,13 @@ def _choices(curve: SpeedCurve, deepest: float) -> tuple[Reals, Reals]:
 
 @dataclass(frozen=True, eq=False)
 class ChartProblem:
-    """Reach a circle about the origin soonest, without leaving the open cells."""
+    """The problem of reaching a circle about the origin soonest, through open cells only."""
 
     sheet: Sheet
     water: NDArray[np.uint8]
-    """Of each cell. Those round the edge are shut."""
+    """The `Water` of each cell. The cells round the edge are shut."""
     wind: NDArray[np.complex128]
-    """The mean at each node: its speed, on the bearing that it comes from."""
+    """The mean wind at each node, as its speed on the bearing that it comes from."""
     current: NDArray[np.complex128]
     windward: NDArray[np.bool_]
     """The nodes at which a change of tack is a tack, and not a gybe."""
@@ -126,7 +130,7 @@ class ChartProblem:
     never: float
     """A state that takes this long is taken to have no way to the mark."""
     discount: float = 0.0
-    """The paper's lambda, per second. With one, values are less than times."""
+    """The paper's discount rate lambda, per second. Above 0, it makes values less than times."""
 
     def at(self, field: NDArray[np.complex128], place: complex) -> complex:
         return complex(sum(w * field.item(row, col) for w, row, col in self.sheet.corners(place)))
@@ -137,12 +141,17 @@ class ChartProblem:
 
 @dataclass(frozen=True, eq=False)
 class ChartPolicy:
-    """Each grid is indexed by row, column, mode and shift."""
+    """A policy for a leg with land, current and a shifting wind (Festa and Ferretti, 2017).
+
+    It reads the grids that `policies.solvers.chart` fills. In open water, the states round the boat
+    vote on the mode and their courses are blended. Beside land, it tries every control from the
+    boat's own place. Each grid is indexed by row, column, mode and shift.
+    """
 
     problem: ChartProblem
     value: NDArray[np.float32]
     switchgrid: NDArray[np.uint8]
-    """The mode to be in."""
+    """The best mode to be in, from each state."""
     direction: NDArray[np.uint8]
     """The best control if the boat stays in the present mode."""
     residual: float
@@ -155,7 +164,7 @@ class ChartPolicy:
         return abs(self.problem.at(self.problem.wind, 0j))
 
     def covers(self, situation: Situation) -> bool:
-        """The boat is on the policy's water, and there is a way from there to the mark."""
+        """Whether the boat is on the policy's water, with a way from there to the mark."""
         afloat = self.problem.water_at(self._place(situation)) != Water.SHUT
         return afloat and self.time_to_go(situation) < NEARLY_BARRED * self.problem.never
 
@@ -192,7 +201,10 @@ class ChartPolicy:
         )
 
     def in_shift(self, shift: float) -> "tuple[np.ma.MaskedArray[Any, Any], NDArray[np.uint8]]":
-        """The nearest layer of the values and the switchgrid. Only open water is unmasked."""
+        """Returns the values and the switchgrid in the layer that is nearest to a shift.
+
+        Values are masked outside open water, and where there is no way to the mark.
+        """
         problem, (_, layer) = self.problem, max(between_layers(self.problem.shifts, shift))
         value, ashore = self.value[..., layer], ~nodes_of(problem.water == Water.OPEN)
         hidden = ashore[..., None] | (value > NEARLY_BARRED * problem.never)
@@ -202,14 +214,20 @@ class ChartPolicy:
         return nearest_afloat(self.problem.sheet, self.problem.water, -situation.to_mark)
 
     def _shift(self, situation: Situation) -> float:
-        """From the mean that the policy was solved for, whatever the mean is now thought to be."""
+        """Returns the wind's shift from the mean that the policy was solved for.
+
+        The situation's own estimate of the mean is ignored.
+        """
         mean = self.problem.at(self.problem.wind, -situation.to_mark)
         return wrap(situation.wind - cmath.phase(mean))
 
     def _corners(
         self, place: complex, mode: int, shift: float
     ) -> list[tuple[float, int, int, int]]:
-        """The weights of the states round this one, less any with no way to the mark."""
+        """Returns the weight, row, column and layer of each grid state round the boat's.
+
+        States with no way to the mark are left out, unless that would leave none.
+        """
         layers = between_layers(self.problem.shifts, shift)
         barred = NEARLY_BARRED * self.problem.never
         corners = [
@@ -229,7 +247,7 @@ class ChartPolicy:
         return max(votes, key=votes.__getitem__)
 
     def _blend(self, corners: list[tuple[float, int, int, int]], mode: int) -> Option:
-        """Of the corners whose courses agree with the nearest one's."""
+        """Averages the angles and speeds of the corners that agree with the nearest one."""
         angles, speeds, band = self.problem.controls
         each = []
         for weight, row, column, layer in corners:

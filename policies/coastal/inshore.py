@@ -1,4 +1,4 @@
-"""Chooses a course beside land, where the nodes round the boat do not speak for it.
+"""Chooses a course beside land, where the nodes round the boat are a poor guide.
 
 A node on a headland's corner can sail where a boat half a cell away cannot. So every control is
 tried from the boat's own place, for a short way, and the values are read only where it ends.
@@ -18,12 +18,14 @@ from policies.units import clamp
 if TYPE_CHECKING:
     from policies.coastal.chart import ChartPolicy
 
-REACH, LEAST_REACH = 1.5, 0.3
-"""In cells: how far a course is followed, and how far it must be clear to count."""
+REACH = 1.5
+"""Each course is followed for this many cells."""
+LEAST_REACH = 0.3
+"""A course counts only if it is clear for this many cells."""
 STEADINESS = 0.25
-"""The share of a switch's loss that a turn of one radian counts as, which stops dithering."""
+"""A turn of one radian costs this share of a switch's loss, which stops dithering."""
 NEARBY = 2
-"""Land within this many cells is near."""
+"""A place is inshore if any cell within this many cells of it is not open."""
 
 
 class Option(NamedTuple):
@@ -38,7 +40,10 @@ def is_inshore(sheet: Sheet, water: NDArray[np.uint8], place: complex) -> bool:
 
 
 def nearest_afloat(sheet: Sheet, water: NDArray[np.uint8], place: complex) -> complex:
-    """A real boat overruns into shut cells, and is then taken to be on the edge it crossed."""
+    """Moves a place that is in a shut cell to the nearest edge of the water beside it.
+
+    A real boat overruns into shut cells, and is then taken to be on the edge that it crossed.
+    """
     row, column, _, _ = sheet.locate(place)
     if water.item(row, column) != Water.SHUT:
         return place
@@ -59,7 +64,11 @@ def look_ahead(
     mode: int,
     costs: Reals,
 ) -> tuple[int, Option]:
-    """The mode to be in, and the best course in this one. `costs` are those of switching."""
+    """Returns the best mode to be in, and the best course in the present mode.
+
+    `value` is the problem's solved value grid, and `costs` are the seconds lost in going from each
+    mode to each other.
+    """
     problem, modes = policy.problem, np.arange(len(costs))[:, None]
     sheet, (row, column, _, _) = problem.sheet, problem.sheet.locate(place)
     band = problem.controls.band[row, column]
@@ -90,7 +99,10 @@ def look_ahead(
 def _clear_run(
     sheet: Sheet, water: NDArray[np.uint8], here: complex, way: NDArray[np.complex128], reach: float
 ) -> tuple[Reals, Reals]:
-    """How far each way goes before the water gets worse, and that with the margin's cost in it."""
+    """Returns how far each course runs before the water gets worse.
+
+    It also returns the same distances with any part in the margin weighted by `MARGIN_COST`.
+    """
     crossings = [np.zeros((*way.shape, 1)), np.full((*way.shape, 1), reach)]
     for axis, at, rate in ((sheet.rows, here.real, way.real), (sheet.columns, here.imag, way.imag)):
         lines = axis[np.abs(axis - at) < reach] - at
@@ -106,7 +118,7 @@ def _clear_run(
 
 
 def _values(policy: "ChartPolicy", at: NDArray[np.complex128], shift: float) -> Reals:
-    """In each mode, along a new last axis."""
+    """Interpolates the value grid at some places. The modes lie along a new last axis."""
     (rows, upward), (columns, across) = _cells(policy.problem.sheet, at)
     total = np.zeros((*at.shape, policy.value.shape[2]))
     for share, layer in between_layers(policy.problem.shifts, shift):
@@ -117,7 +129,7 @@ def _values(policy: "ChartPolicy", at: NDArray[np.complex128], shift: float) -> 
 
 
 def _cells(sheet: Sheet, at: NDArray[np.complex128]) -> list[tuple[NDArray[np.intp], Reals]]:
-    """The row and the share of the way up it, and the same across, of places on the sheet."""
+    """Returns each place's row and its share of the way up, then its column and share across."""
     found = []
     for axis, along in ((sheet.rows, at.real), (sheet.columns, at.imag)):
         level = np.interp(along, axis, np.arange(axis.size))

@@ -1,4 +1,4 @@
-"""One leg as a pilot asks for it to be solved, and the answer."""
+"""A pilot's request to solve one leg, and the solver's answer."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -12,7 +12,10 @@ LegPolicy = ChartPolicy | TurningPolicy
 
 
 class Air(NamedTuple):
-    """The wind and the water, and how the boat goes in them. Rounded, so that they recur."""
+    """The wind, the current and the boat's performance on a leg.
+
+    The figures are rounded, so that the same request comes up again.
+    """
 
     wind_deg: float
     wind_kn: float
@@ -35,18 +38,18 @@ class Air(NamedTuple):
 
 
 class Leg(NamedTuple):
-    """With the boat, it settles the policy, so a recording need hold no more."""
+    """A leg to solve. With the boat it determines the policy, so a recording need hold no more."""
 
     start: Position
     mark: Position
     origin: Position
-    """A corridor runs from here."""
+    """The corridor, if there is one, runs from here to the mark."""
     air: Air
     close_quarters: bool
 
     @classmethod
     def from_lists(cls, lists: Sequence[Sequence[float]]) -> "Leg":
-        """As JSON gives one back."""
+        """Rebuilds a leg from the nested lists that JSON turns it into."""
         *positions, air, close_quarters = lists
         start, mark, origin = (Position(*map(float, each)) for each in positions)
         return cls(start, mark, origin, Air(*map(float, air)), bool(close_quarters))
@@ -56,7 +59,7 @@ class Charted(NamedTuple):
     leg: Leg
     policy: LegPolicy | None
     failure: str = ""
-    """Why there is none."""
+    """The reason that there is no policy."""
 
 
 LegSupply = Callable[[Leg], Charted]

@@ -11,23 +11,23 @@ from policies.interface import Tack
 
 SAMPLES = 24
 ROUTE_TOLERANCE = 0.3
-"""In cells: how far the route's legs may lie from the track."""
+"""The route's legs may lie this many cells from the track."""
 
 
 class Passage(NamedTuple):
     seconds: float
     spread: float
-    """The standard deviation over the samples."""
+    """The standard deviation of the time taken, over the sample tracks that arrive."""
     tack: Tack
-    """To start on."""
+    """The better tack to start on."""
     expected: Track
-    """In a wind that does only what is expected of it."""
+    """The track in a wind that does only what is expected of it."""
     samples: list[Track]
     route: list[Position]
 
 
 def plan_passage(policy: ChartPolicy, waters: Waters) -> Passage:
-    """Raises UnsailableError."""
+    """Sails the policy from the start. Raises UnsailableError if it does not reach the mark."""
     start, problem = best_start(policy, waters.start), policy.problem
     expected = sail_chart(policy, start, None) if policy.covers(start) else None
     if not expected or not expected.arrived:

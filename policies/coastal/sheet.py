@@ -16,30 +16,33 @@ from policies.arrays import Reals
 from policies.units import clamp
 
 MARGIN_COST = 3.0
-"""A second within the clearance counts as this many, which makes the way out a short one."""
+"""A second within the clearance costs this many, so a boat there takes a short way out."""
 WIDENING = 0.15
 """Near a place that needs fine cells, they grow by this share of their distance from it."""
 
 
 class Water(IntEnum):
-    """What a cell is, from best to worst."""
+    """The kinds of cell, from best to worst."""
 
     OPEN = 0
     MARGIN = 1
-    """Within the clearance. A boat that is there is led out, and none is led in."""
+    """The cell is within the clearance. A boat that is there is led out, and none is led in."""
     SHUT = 2
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """Places are metres north + i metres east of the mark. A cell lies between four nodes."""
+    """A rectangular grid of nodes on the water. A cell lies between four nodes.
+
+    Places are given as metres north + i metres east of the mark.
+    """
 
     up: float
     """The bearing in which the rows follow one another."""
     rows: Reals
-    """How far up each is."""
+    """The distance of each row up the sheet from the mark."""
     columns: Reals
-    """How far to the right each is."""
+    """The distance of each column to the right of the mark."""
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -52,7 +55,7 @@ class Sheet:
 
     @cached_property
     def turn(self) -> complex:
-        """Turns a place or a velocity into up + i right."""
+        """The factor that turns a place or a velocity into the sheet's axes, up + i right."""
         return cmath.rect(1, -self.up)
 
     @property
@@ -60,7 +63,10 @@ class Sheet:
         return np.asarray((self.rows[:, None] + 1j * self.columns) / self.turn)
 
     def locate(self, place: complex) -> tuple[int, int, float, float]:
-        """The cell that holds a place, or the nearest, and the shares of the way up and across."""
+        """Returns a place's row and column of cells, and its shares of the way up and across.
+
+        A place that is off the sheet gets the nearest cell.
+        """
         place *= self.turn
         (row, upward), (column, across) = map(_between, self._axes, (place.real, place.imag))
         return row, column, upward, across
@@ -81,7 +87,7 @@ class Sheet:
         return min(rows[row + 1] - rows[row], columns[column + 1] - columns[column])
 
     def touched_by(self, shape: shapely.Geometry) -> NDArray[np.bool_]:
-        """The cells that hold any part of a shape, however thin. Its x is east and its y north.
+        """Finds the cells that hold any part of a shape, however thin. Its x is east, y north.
 
         Each piece of the shape within one row of cells is connected, so it touches every cell
         between its two ends.
@@ -106,7 +112,11 @@ class Sheet:
 
 
 def graded(low: float, high: float, cell: float, fine: Sequence[tuple[float, float]]) -> Reals:
-    """Lines through 0 that cover a span. `fine` has each place that needs less, and how little."""
+    """Returns the positions of grid lines that cover a span, with one of them at 0.
+
+    The lines are at most `cell` apart. `fine` lists each position that needs closer lines, with the
+    spacing that it needs.
+    """
 
     def outward(end: float, sign: int) -> list[float]:
         lines = [0.0]
@@ -119,18 +129,18 @@ def graded(low: float, high: float, cell: float, fine: Sequence[tuple[float, flo
 
 
 def nodes_of(cells: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """The nodes that are a corner of any of these cells."""
+    """Returns the nodes that are a corner of any of the given cells."""
     padded = np.pad(cells, 1)
     return padded[1:, 1:] | padded[1:, :-1] | padded[:-1, 1:] | padded[:-1, :-1]
 
 
 def cells_of(nodes: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """The cells whose corners are all among these nodes."""
+    """Returns the cells whose corners are all among the given nodes."""
     return nodes[1:, 1:] & nodes[1:, :-1] & nodes[:-1, 1:] & nodes[:-1, :-1]
 
 
 def without_pinches(cells: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """Drops any two that meet only at a corner, which a node would join and no boat could pass."""
+    """Drops cells that meet only at a corner, where a node joins them but no boat could pass."""
     cells = cells.copy()
     while True:
         a, b, c, d = cells[:-1, :-1], cells[:-1, 1:], cells[1:, :-1], cells[1:, 1:]
@@ -148,7 +158,7 @@ def ellipse(start: complex, reach: float) -> shapely.Geometry:
 
 
 def points(given: NDArray[np.complex128] | Sequence[complex]) -> Reals:
-    """Places as Shapely takes them."""
+    """Converts complex places to the rows of x (east) and y (north) that Shapely takes."""
     return np.stack([np.imag(given), np.real(given)], axis=-1)
 
 

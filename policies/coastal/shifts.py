@@ -8,12 +8,18 @@ import numpy as np
 from policies.arrays import Reals
 from policies.units import DEGREE, clamp, wrap
 
-FINEST_STEP, COARSEST_STEP = 1.5 * DEGREE, 5 * DEGREE
-WIDEST_SDS, STEPS_PER_SD = 2.5, 2
+FINEST_STEP = 1.5 * DEGREE
+"""Layers of shift are at least this far apart."""
+COARSEST_STEP = 5 * DEGREE
+"""Layers of shift are at most this far apart."""
+WIDEST_SDS = 2.5
+"""The layers cover this many standard deviations of shift each way."""
+STEPS_PER_SD = 2
+"""There are this many layers in a standard deviation, if the limits on the step allow."""
 
 
 class WindModel(NamedTuple):
-    """The shift obeys d(shift) = (veer - shift / reverts_in) dt + sigma dW."""
+    """A model of the wind's shift: d(shift) = (veer - shift / reverts_in) dt + sigma dW."""
 
     sigma: float = 0.0
     veer: float = 0.0
@@ -24,7 +30,7 @@ class WindModel(NamedTuple):
         return cls(sd * math.sqrt(2 / seconds), 0.0, seconds)
 
     def after(self, shift: float, seconds: float) -> tuple[float, float]:
-        """The mean and the standard deviation."""
+        """Returns the mean and the standard deviation of the shift after some seconds."""
         if math.isinf(self.reverts_in):
             return shift + self.veer * seconds, self.sigma * math.sqrt(seconds)
         kept, rest = math.exp(-seconds / self.reverts_in), self.veer * self.reverts_in
@@ -32,7 +38,7 @@ class WindModel(NamedTuple):
         return rest + (shift - rest) * kept, spread
 
     def layers(self, seconds: float) -> Reals:
-        """Evenly spaced shifts, 0 among them, that cover all that is likely in that long."""
+        """Returns evenly spaced shifts, including 0, that cover all that is likely in a time."""
         mean, sd = self.after(0.0, seconds)
         low, high = min(mean, 0) - WIDEST_SDS * sd, max(mean, 0) + WIDEST_SDS * sd
         if high - low > math.tau - 3 * COARSEST_STEP:
@@ -42,7 +48,7 @@ class WindModel(NamedTuple):
         return np.asarray(step * np.arange(first, last + 1))
 
     def rates(self, shifts: Reals) -> tuple[Reals, Reals]:
-        """Of moving up a layer and down one, in a chain with this drift and diffusion.
+        """Returns the rates of moving up a layer and down one, in a Markov chain like this wind.
 
         Where the drift outruns the diffusion, the chain has to diffuse more than the wind does.
         """
@@ -56,7 +62,10 @@ class WindModel(NamedTuple):
 
 
 def between_layers(shifts: Reals, shift: float) -> list[tuple[float, int]]:
-    """The weight and index of the layer on each side. Beyond the last, the last holds."""
+    """Returns the weight and index of the layer on each side of a shift.
+
+    A shift beyond the outermost layer gets that layer, unless the layers go right round.
+    """
     middle, last = (shifts.item(0) + shifts.item(-1)) / 2, shifts.size - 1
     level = last / 2 + wrap(shift - middle) / _step(shifts)
     below, upper = divmod(level if _go_right_round(shifts) else clamp(level, 0, last), 1.0)

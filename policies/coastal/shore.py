@@ -14,8 +14,10 @@ from policies.geodesy import Position
 
 PIECE = 32
 """The coastline is indexed in pieces of this many edges."""
-TILE_DEG, SIGHT_M = 0.005, 2500.0
-"""What is within the second of a place is kept until the boat leaves its tile."""
+TILE_DEG = 0.005
+"""The coastline in sight is worked out once for each tile of this size that the boat enters."""
+SIGHT_M = 2500.0
+"""The coastline is in sight out to this far from the middle of the boat's tile."""
 _LAPS = (-360, 0, 360)
 
 
@@ -32,24 +34,24 @@ class Shore:
         self._in_sight = lru_cache(maxsize=4)(self._look_round)
 
     def bars(self, position: Position) -> bool:
-        """It is on land, in an area to avoid, or outside the boundary."""
+        """Whether a position is on land, in an area to avoid, or outside the boundary."""
         spots = shapely.points([(position.lon + lap, position.lat) for lap in _LAPS])
         spot, shape = self._land.query(spots)
         inside = self._within is None or shapely.intersects(self._within, spots).any()
         return not inside or shapely.intersects(self._land.geometries[shape], spots[spot]).any()
 
     def hampers(self, start: Position, mark: Position, reach: float) -> bool:
-        """Some way from one to the other that is no longer than `reach` touches the shore."""
+        """Whether any way from the start to the mark, no longer than `reach`, touches the shore."""
         area = _in_degrees(ellipse(mark.offset_to(start), reach), mark)
         return bool(self._edges.query(_each_lap(area), "intersects").size)
 
     def in_sight(self, position: Position) -> tuple[Position, shapely.Geometry]:
-        """A place nearby, and the coastline round it in metres from there, with x east."""
+        """Returns a position nearby, and the coastline round it in metres from it, with x east."""
         anchor = Position(*(TILE_DEG * round(degrees / TILE_DEG) for degrees in position))
         return anchor, self._in_sight(anchor)
 
     def barred_round(self, centre: Position, metres: float) -> list[shapely.Geometry]:
-        """All that is barred in a square, in degrees."""
+        """Returns the barred shapes, in degrees, in a square reaching `metres` from a centre."""
         found = []
         for frame in _each_lap(_in_degrees(shapely.box(-metres, -metres, metres, metres), centre)):
             found += [*shapely.intersection(self._land.geometries[self._land.query(frame)], frame)]
@@ -84,7 +86,7 @@ def _pieces(shape: shapely.Geometry) -> Iterator[shapely.Geometry]:
 
 
 def _in_degrees(shape: shapely.Geometry, origin: Position) -> shapely.Geometry:
-    """Longitudes run on across the date line."""
+    """Converts a shape from metres to degrees. Longitudes run on across the date line."""
     north, east = origin.metres_per_degree()
     return shapely.transform(shape, lambda xy: xy / (east, north) + origin[::-1])
 

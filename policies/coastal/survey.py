@@ -30,11 +30,13 @@ from policies.coastal.waters import UnsailableError, Waters
 from policies.files.field import Field
 from policies.units import KNOT
 
-USUAL_CELLS, MOST_USUAL_NODES = 36_000, 300_000
-"""Of water, and in all. The cell's size follows from them unless it is given."""
+USUAL_CELLS = 36_000
+"""Unless the size of a cell is given, it is chosen to give the water about this many."""
+MOST_USUAL_NODES = 300_000
+"""The chosen cells are made larger if the whole sheet would have more nodes than this."""
 FINEST_CELL_M = 2.0
 REFINEMENTS = (1, 3, 8)
-"""Multiples of the number of cells, which are tried until one finds a way through."""
+"""These multiples of the number of cells are tried in turn, until one finds a way through."""
 DETOUR = 1.5
 """Water counts if a way through it is at most this many times the shortest. A beat needs 1.4."""
 LEAST_DETOUR = 1.2
@@ -42,12 +44,15 @@ SEARCHES = (1, 1.5, 2.2, 3.3, 5, 7.5)
 """The search for a way round widens by these multiples."""
 HOPELESS = 8.0
 """A state that takes this many times what its distance suggests has no way to the mark."""
-MOST_BYTES, BYTES_PER_STATE, BYTES_PER_NODE = 1_000_000_000, 6, 500
+MOST_BYTES = 1_000_000_000
+"""A grid that would need more memory than this is refused."""
+BYTES_PER_STATE = 6
+BYTES_PER_NODE = 500
 
 
 class Weather(NamedTuple):
     wind: complex | Field
-    """The mean: its speed, on the bearing that it comes from."""
+    """The mean wind, as its speed on the bearing that it comes from."""
     model: WindModel = WindModel()
     current: complex | Field = 0j
 
@@ -57,7 +62,7 @@ class Ways(NamedTuple):
 
     distance: Reals
     bearing: Reals
-    """In which each node's way sets off."""
+    """The bearing on which the shortest way sets off from each node."""
 
 
 def survey(
@@ -68,7 +73,10 @@ def survey(
     cell: float | None = None,
     cells: int = USUAL_CELLS,
 ) -> ChartProblem:
-    """Give the size of a cell, or about how many the water is to have. Raises UnsailableError."""
+    """Builds the chart problem for a leg. Raises UnsailableError if it cannot be sailed.
+
+    Give either `cell`, the size of a cell, or `cells`, about how many the water is to have.
+    """
     if abs(waters.start) <= target_radius:
         raise UnsailableError("the start is within the arrival circle already.")
     [wind] = waters.sample(weather.wind, np.array([waters.start / 2]))
@@ -103,7 +111,7 @@ def survey(
 
 
 def shortest_ways(sheet: Sheet, cells: NDArray[np.bool_], ends: NDArray[np.bool_]) -> Ways:
-    """To the nearest of the `ends` among the nodes, by the sides and diagonals of some cells."""
+    """Finds each node's shortest way to any of `ends`, by the sides and diagonals of `cells`."""
     nodes, (row, column), width = sheet.nodes.ravel(), np.nonzero(cells), sheet.shape[1]
     first = row * width + column
     sides = [(0, 1), (0, width), (1, width + 1), (width, width + 1), (0, width + 1), (1, width)]
@@ -121,7 +129,10 @@ def shortest_ways(sheet: Sheet, cells: NDArray[np.bool_], ends: NDArray[np.bool_
 def _find_water(
     waters: Waters, up: float, target_radius: float, cell: float | None, cells: int
 ) -> tuple[Sheet, NDArray[np.uint8], Ways, float] | None:
-    """Also gives the length of the shortest way. None if the cells are too large to find one."""
+    """Returns a sheet, its water, its shortest ways and the length of the one from the start.
+
+    It returns None if the cells are too large to find a way.
+    """
     start, slack, found = waters.start, 4 * max(target_radius, waters.coast.clearance), None
     joined = False
     for widening in SEARCHES:

@@ -1,4 +1,4 @@
-"""Sails a coastal policy's own boat in its own wind."""
+"""Sails a coastal policy, with the boat and the wind model that it was solved for."""
 
 import cmath
 import math
@@ -14,7 +14,10 @@ from policies.coastal.turning import TurningPolicy
 from policies.interface import Situation, Tack
 from policies.units import vector
 
-STEPS_IN_A_CELL, STEPS_IN_A_TURN = 4, 4
+STEPS_IN_A_CELL = 4
+"""A chart policy's track takes this many steps to cross a cell."""
+STEPS_IN_A_TURN = 4
+"""A turning policy's track takes this many steps for each one of its solver's."""
 
 
 @dataclass
@@ -24,14 +27,14 @@ class Track:
     arrived: bool = False
     switches: list[complex] = field(default_factory=list)
     sails: list[tuple[complex, float, int]] = field(default_factory=list)
-    """Where and when each was set."""
+    """Where and when each sail was set, and which sail it was."""
 
     @property
     def length(self) -> float:
         return sum(abs(b - a) for a, b in pairwise(self.places))
 
     def corners(self, tolerance: float, barred: shapely.Geometry) -> list[complex]:
-        """The fewest points that follow it closely, and cut across nothing that is barred."""
+        """Returns a few points that follow the track closely and cut across nothing barred."""
         line = shapely.LineString(points([*self.places, 0j]))
         for halvings in range(8):
             if not barred.intersects(short := line.simplify(tolerance / 2**halvings)):
@@ -39,7 +42,7 @@ class Track:
         return self.places
 
     def advance(self, run: complex, seconds: float, target_radius: float) -> None:
-        """Stops on the target's circle, if the run crosses it."""
+        """Extends the track by one run, stopping on the target's circle if the run enters it."""
         before, after = abs(self.places[-1]), abs(self.places[-1] + run)
         self.arrived = after <= target_radius
         share = max(before - target_radius, 0) / (before - after or 1) if self.arrived else 1.0
@@ -48,7 +51,7 @@ class Track:
 
 
 def best_start(policy: ChartPolicy, start: complex) -> Situation:
-    """On the better tack and with the best sail, in the mean wind."""
+    """Returns the situation at the start, in the mean wind, with the best tack and sail."""
     problem = policy.problem
     wind = cmath.phase(problem.at(problem.wind, start))
     modes = product(Tack, range(len(problem.wardrobe.sails)))
@@ -59,7 +62,7 @@ def best_start(policy: ChartPolicy, start: complex) -> Situation:
 
 
 def sail_chart(policy: ChartPolicy, start: Situation, seed: int | None) -> Track:
-    """With no seed the wind does what is expected of it, and nothing more."""
+    """Sails a chart policy in a random wind, or with no seed in the wind that is expected."""
     problem, random = policy.problem, Random(seed)
     track, tack, sail = Track([-start.to_mark]), start.tack, start.sail
     track.sails.append((-start.to_mark, 0.0, sail))
@@ -90,7 +93,7 @@ def sail_chart(policy: ChartPolicy, start: Situation, seed: int | None) -> Track
 
 
 def sail_turning(policy: TurningPolicy, start: complex, heading: float) -> Track:
-    """Stops short if the boat leaves the open water."""
+    """Sails a turning policy to the target, stopping short if the boat leaves the open water."""
     problem, track = policy.problem, Track([start])
     while not track.arrived and track.seconds < problem.collision:
         place = track.places[-1]

@@ -16,22 +16,22 @@ from policies.polar import SpeedCurve
 from policies.units import clamp, vector, wrap
 
 RATES = (0.0, -0.5, 0.5, -1.0, 1.0)
-"""Those that steering tries, as shares of the greatest. A tie goes to the first."""
+"""Steering tries these shares of the greatest rate of turn. A tie goes to the earlier one."""
 
 
 class Move(NamedTuple):
     seconds: float
-    """With any that are lost in a tack or a gybe on the way."""
+    """The time taken, including any that is lost in a tack or a gybe on the way."""
     run: complex
     heading: float
 
 
 @dataclass(frozen=True, eq=False)
 class TurningProblem:
-    """Reach a circle about the origin soonest, without leaving the open cells."""
+    """The problem of reaching a circle about the origin soonest, through open cells only."""
 
     sheet: Sheet
-    """North up, with square cells of one size."""
+    """The sheet has north up, and square cells of one size."""
     water: NDArray[np.uint8]
     headings: int
     wind: float
@@ -39,16 +39,16 @@ class TurningProblem:
     turn_rate: float
     target_radius: float
     collision: float
-    """The seconds that one counts as, and so does leaving the sheet."""
+    """A collision counts as this many seconds, and so does leaving the sheet."""
     current: complex = 0j
     limits: tuple[float, float] = (0.0, math.pi)
-    """The wind angles that may be held. The boat turns through the rest without stopping."""
+    """The least and greatest wind angles that may be held. The boat turns through the rest."""
     tack_loss: float = 0.0
     gybe_loss: float = 0.0
 
     @property
     def step_s(self) -> float:
-        """To turn from one of the grid's headings to the next."""
+        """The time that it takes to turn from one of the grid's headings to the next."""
         return math.tau / self.headings / self.turn_rate
 
     def may_hold(self, heading: float) -> bool:
@@ -58,7 +58,7 @@ class TurningProblem:
         return vector(heading, self.curve.speed(wrap(self.wind - heading))) + self.current
 
     def move(self, heading: float, rate: float, seconds: float) -> Move:
-        """His equation 7, by Simpson's rule."""
+        """Sails at a steady rate of turn, integrating Lindberg's equation 7 by Simpson's rule."""
         after = heading + rate * seconds
         middle = self.velocity((heading + after) / 2)
         run = (self.velocity(heading) + 4 * middle + self.velocity(after)) * seconds / 6
@@ -69,11 +69,16 @@ class TurningProblem:
 
 @dataclass(frozen=True, eq=False)
 class TurningPolicy:
-    """Each grid is indexed by heading, row and column."""
+    """A policy for close quarters, which knows the boat's turning circle (Lindberg, 2004).
+
+    It steers by steepest descent on the value grid that `policies.solvers.turning` fills: it takes
+    the rate of turn that leaves least time to go after one step. The grid is indexed by heading,
+    row and column.
+    """
 
     problem: TurningProblem
     value: NDArray[np.float32]
-    """Seconds to the target, plus the chance of a collision times what one counts as."""
+    """The seconds to the target, plus the chance of a collision times the cost of one."""
     residual: float
     """The most that a value changed in the last pass, in seconds."""
     passes: int
@@ -111,7 +116,7 @@ class TurningPolicy:
         )
 
     def steer(self, place: complex, heading: float) -> float:
-        """Steepest descent: the rate of turn that leaves least to go after one step."""
+        """Returns the rate of turn that leaves least time to go after one step."""
         problem = self.problem
 
         def to_go(share: float) -> float:
@@ -122,7 +127,7 @@ class TurningPolicy:
         return min(shares, key=to_go) * problem.turn_rate
 
     def decide(self, situation: Situation) -> Decision:
-        """Follows the turn that starts now. One that goes through the wind is a switch."""
+        """Follows the turn that starts now to its end. A turn through the wind is a switch."""
         problem, place, heading = self.problem, -situation.to_mark, situation.heading
         rate = first = self.steer(place, heading)
         for _ in range(problem.headings):

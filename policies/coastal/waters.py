@@ -18,16 +18,18 @@ from policies.geodesy import Plane, Position
 from policies.units import DEGREE, NAUTICAL_MILE
 
 LONGEST_LEG = 200 * NAUTICAL_MILE
-"""Beyond this, neither a flat chart nor one mean wind means much."""
-SURROUNDINGS, LEAST_SURROUNDINGS = 6.0, 10 * NAUTICAL_MILE
-"""Land counts out to this many legs from the mark, or the second distance."""
+"""On a longer leg than this, neither a flat chart nor one mean wind means much."""
+SURROUNDINGS = 6.0
+"""Land is taken into account out to this many lengths of the leg from the mark."""
+LEAST_SURROUNDINGS = 10 * NAUTICAL_MILE
+"""However short the leg is, land is taken into account out to this distance."""
 WIDEST_SURROUNDINGS = 400 * NAUTICAL_MILE
 LONGEST_EDGE_DEG = 0.02
 """GeoJSON's edges are straight in degrees, so longer ones are divided before they are projected."""
 THINNEST_M = 0.5
 """Lines and points are given this much width."""
 SQUEEZE = 0.7
-"""A start or mark within the clearance has the clearance about it cut to this share of its own."""
+"""Round a start or mark within the clearance, the clearance is cut to this share of its room."""
 NO_WAY = (
     "the mark cannot be reached under sail: the current is too strong, or there is too little room"
     " to tack. Try another tide, less clearance or smaller cells."
@@ -41,7 +43,7 @@ class UnsailableError(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class Coast:
-    """What the user said of the sea, before there is a leg."""
+    """The land and the limits that the user has given, which hold for every leg."""
 
     avoid: Sequence[Areas] = ()
     within: Areas | None = None
@@ -51,17 +53,20 @@ class Coast:
 
 
 def corridor_area(plane: Plane, ends: tuple[Position, Position], width: float) -> shapely.Polygon:
-    """All that is within `width` of the line between the ends, with x east."""
+    """Returns the area within `width` of the line between two positions, with x east."""
     return shapely.LineString(points([plane.place(end) for end in ends])).buffer(width)
 
 
 class Waters:
-    """One leg. Shapes are in metres from the mark, with x east. Raises UnsailableError."""
+    """The water of one leg, as shapes in metres from the mark, with x east.
+
+    Making one raises UnsailableError if the leg is too long, or if either end is barred.
+    """
 
     def __init__(
         self, coast: Coast, start: Position, mark: Position, origin: Position | None = None
     ) -> None:
-        """A corridor runs from the origin, if that is not the start."""
+        """Any corridor runs to the mark from `origin`, or from the start if none is given."""
         self.coast, self.plane = coast, Plane(mark)
         self.start, length = self.plane.place(start), abs(mark.toward(start))
         if length > LONGEST_LEG:
@@ -86,12 +91,15 @@ class Waters:
 
     @cached_property
     def barred(self) -> shapely.Geometry:
-        """All that must not be touched."""
+        """The land, and everything outside the boundary or the corridor."""
         return shapely.union_all([self.land, self.beyond_boundary, self.beyond_corridor])
 
     @cached_property
     def too_near(self) -> shapely.Geometry:
-        """That, and its clearance. A corridor gives up a quarter of its width at most."""
+        """Everything that is barred, grown by the clearance.
+
+        A corridor gives up at most a quarter of its width.
+        """
         clearance = self.coast.clearance
         shore = _grown(self.land | self.beyond_boundary, clearance)
         edge = _grown(self.beyond_corridor, min(clearance, (self.coast.corridor or 0) / 4))
@@ -108,7 +116,7 @@ class Waters:
         return math.inf if self.barred.is_empty else float(self.barred.distance(point))
 
     def sample(self, given: complex | Field, at: NDArray[np.complex128]) -> NDArray[np.complex128]:
-        """A wind or a current at some places. Beyond a field's edge, the edge's holds."""
+        """Returns a wind or a current at some places. Outside a field, its nearest point holds."""
         if not isinstance(given, Field):
             return np.full(at.shape, given, np.complex128)
         from scipy.interpolate import LinearNDInterpolator, NearestNDInterpolator
@@ -162,13 +170,13 @@ class Waters:
         return [part for part in shapely.get_parts(np.concatenate(cut)) if not part.is_empty]
 
     def _in_reach(self, lats: NDArray[np.float64], lons: NDArray[np.float64]) -> NDArray[np.bool_]:
-        """Generously, since a field's points may be far apart."""
+        """Finds the points near the leg, with a wide margin since a field's may be far apart."""
         (lat, lon), (high, wide) = self.plane.origin, self._degrees
         return (abs(lats - lat) < high + 2) & (abs((lons - lon + 180) % 360 - 180) < wide + 2)
 
     @property
     def _degrees(self) -> tuple[float, float]:
-        """The reach, in latitude and longitude."""
+        """The reach in degrees of latitude and of longitude, with half as much again to spare."""
         high = 1.5 * self.reach / _METRES_IN_A_DEGREE
         return high, min(high / math.cos(self.plane.origin.lat * DEGREE), 80.0)
 
@@ -191,7 +199,7 @@ class Waters:
 
 
 def _grown(shape: shapely.Geometry, distance: float) -> shapely.Geometry:
-    """By no less than a distance. Detail far finer than that is dropped first, for speed."""
+    """Grows a shape by at least a distance. Far finer detail is dropped first, for speed."""
     if not distance:
         return shape
     return shape.simplify(distance / 50).buffer(distance * 1.04, quad_segs=4)

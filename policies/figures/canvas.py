@@ -6,8 +6,12 @@ from matplotlib.figure import Figure
 
 from policies.files.errors import InputError
 
-RED, BLUE, GREEN, GREY = "#c8372d", "#2b6cb0", "#2f8f5b", "#6b7280"
-ORANGE, PURPLE = "#e08a3c", "#7c5cbf"
+RED = "#c8372d"
+BLUE = "#2b6cb0"
+GREEN = "#2f8f5b"
+GREY = "#6b7280"
+ORANGE = "#e08a3c"
+PURPLE = "#7c5cbf"
 DOTS_PER_INCH = 130
 
 

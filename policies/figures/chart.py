@@ -21,16 +21,18 @@ from policies.interface import Tack
 from policies.radial import TACK_INDEX
 from policies.units import DEGREE, KNOT, NAUTICAL_MILE
 
-LAND, SHORE, OUT_OF_BOUNDS = "#efe2b8", "#8a7a4a", "#e5e7eb"
+LAND = "#efe2b8"
+SHORE = "#8a7a4a"
+OUT_OF_BOUNDS = "#e5e7eb"
 SWITCHING = {Tack.STARBOARD: to_rgba(GREEN, 0.22), Tack.PORT: to_rgba(RED, 0.22)}
 SHORT_LEG = 2000.0
-"""Under this, the axes are in metres."""
+"""On a leg shorter than this many metres, the axes are in metres and not nautical miles."""
 
 
 def draw_passage(
     policy: ChartPolicy, waters: Waters, routes: Sequence[Track], samples: Sequence[Track]
 ) -> Figure:
-    """North is up. The contours and the regions are those of the mean wind."""
+    """Draws a passage with north up. The contours and the regions are for the mean wind."""
     unit, name = (1.0, "metres") if abs(waters.start) < SHORT_LEG else (NAUTICAL_MILE, "nm")
     figure, problem = new_figure(10, 9), policy.problem
     axes = figure.subplots()
@@ -61,7 +63,7 @@ def draw_passage(
 
 
 def draw_switching(axes: Axes, policy: ChartPolicy, unit: float = 1.0) -> None:
-    """With the best sail for each place."""
+    """Shades the regions where each tack should switch, with the best sail for each place."""
     nodes, (value, wanted) = policy.problem.sheet.nodes / unit, policy.in_shift(0.0)
     sail = value.filled(np.inf).argmin(axis=2, keepdims=True) // 2
     for tack, colour in SWITCHING.items():
@@ -78,7 +80,7 @@ def draw_time_to_go(
     label: str,
     mode: int | None = None,
 ) -> None:
-    """In one mode, or in the best."""
+    """Draws contours of the time to go in one mode, or by default in the best mode."""
     nodes, (value, _) = policy.problem.sheet.nodes / unit, policy.in_shift(0.0)
     times = (value.min(axis=2) if mode is None else value[..., mode]) / seconds
     levels = MaxNLocator(14).tick_values(0, np.percentile(times.compressed(), 95))[1:]

@@ -22,7 +22,7 @@ from policies.solvers.festa_ferretti import ELBA_STARTS, LEG, SIGMAS, TARGET_RAD
 TRACKS = 6
 
 Solver = Callable[[float, float], ChartPolicy]
-"""From sigma and drift."""
+"""A function that solves the race for a given sigma and drift."""
 
 
 def draw_races(solved: Solver) -> Iterator[tuple[str, Figure]]:

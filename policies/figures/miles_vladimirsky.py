@@ -20,7 +20,7 @@ from policies.solvers.reference import Scheme, iterate
 
 CELLS = 800
 ITERATED_CELLS = (40, 80, 120, 160, 200)
-"""Gauss-Jacobi takes minutes on a much finer grid."""
+"""Iterations are counted on these grids, since Gauss-Jacobi takes minutes on much finer ones."""
 DIFFUSING = ((0.0, 0.0), (0.05, 0.0), (0.1, 0.0))
 DRIFTING = ((0.05, 0.05), (0.05, 0.1), (0.05, 0.15))
 STARTS = ((1.8, 0.0), (1.93, 0.39), (1.93, -0.39))
@@ -29,7 +29,7 @@ STARTS = ((1.8, 0.0), (1.93, 0.39), (1.93, -0.39))
 def draw_figures(
     polar: Polar, cells: int = CELLS, iterated: Sequence[int] = ITERATED_CELLS
 ) -> Iterator[tuple[int, Figure]]:
-    """Each with its number in the paper."""
+    """Yields each figure with its number in the paper."""
     yield 2, _iterations(polar, iterated)
     for number, cases in ((3, DIFFUSING), (5, DRIFTING)):
         policies = [solve(paper_problem(polar, *case, cells, cells)) for case in cases]

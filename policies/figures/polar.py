@@ -9,7 +9,10 @@ from policies.figures.canvas import GREY, RED, new_figure
 from policies.polar import CLOSEST_ANGLE, Polar
 from policies.units import DEGREE, KNOT
 
-MOST_CURVES, STRONGEST_DRAWN = 9, 30.5 * KNOT
+MOST_CURVES = 9
+"""At most this many wind speeds are drawn, besides any that have a suspect speed."""
+STRONGEST_DRAWN = 30.5 * KNOT
+"""Stronger winds than this are left out, unless they are suspect or the only ones."""
 
 
 def draw_polar(polar: Polar, title: str) -> Figure:

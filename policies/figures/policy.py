@@ -1,4 +1,4 @@
-"""A policy as it looks on the water. It is read through its face, so any kind will do."""
+"""Draws a policy on the water. It uses only the `Policy` interface, so any kind will do."""
 
 import numpy as np
 from matplotlib.colors import to_rgba
@@ -13,7 +13,7 @@ SAMPLES = 161
 
 
 def draw_policy(policy: Policy, reach: float, shift: float) -> Figure:
-    """Out to `reach` metres from the mark, with the mean wind from the top."""
+    """Draws a policy out to `reach` metres from the mark, with the mean wind from the top."""
     axis = np.linspace(-reach, reach, SAMPLES)
     places = axis[:, None] + 1j * axis
 

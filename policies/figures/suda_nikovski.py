@@ -18,7 +18,7 @@ HEADROOM = 1.15
 
 
 def draw_curves(policies: Sequence[LearnedPolicy], rivals: Mapping[str, float]) -> Figure:
-    """`rivals` are mean times to draw as levels."""
+    """Draws each policy's learning curve, with each rival's mean time as a level line."""
     figure = new_figure(9, 4.8)
     chart, least = figure.subplots(), min(rivals.values())
     for policy, colour in zip(policies, cycle(LEARNED_COLOURS)):

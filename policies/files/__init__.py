@@ -1,1 +1,1 @@
-"""Reading what users give, and writing what they keep. All three packages use these."""
+"""Readers of the files that users give, and writers of those they keep, for all three packages."""

@@ -37,7 +37,7 @@ def write_archive(path: Path, header: Header, arrays: Arrays) -> None:
 
 
 def read_archive(path: Path, make: Callable[[Header, Arrays], Made], remedy: str) -> Made:
-    """Whatever `make` finds wrong is reported as damage."""
+    """Reads an archive and passes it to `make`. Any error in `make` is reported as damage."""
     try:
         with path.open("rb") as file:
             arrays = _unpack(file)

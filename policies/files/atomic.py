@@ -1,4 +1,4 @@
-"""Writing a file so that a power cut leaves the old one or the new one, whole."""
+"""Writes a file so that a power cut leaves either the old one or the new one, complete."""
 
 import os
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ def write_atomically(path: Path, data: bytes, mode: int = 0o666) -> None:
 
 @contextmanager
 def replacing(path: Path, mode: int = 0o666) -> Iterator[BinaryIO]:
-    """A draft, which takes the file's place only if all goes well."""
+    """Opens a temporary file, which replaces `path` only if the block ends without an error."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
     try:

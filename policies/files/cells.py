@@ -8,7 +8,7 @@ from pathlib import Path
 from policies.files.errors import InputError
 
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")
-"""A spreadsheet's error is none."""
+"""A comment starts with #, but a spreadsheet's error value, such as #N/A, is not a comment."""
 
 
 def split_row(line: str, separator: str) -> list[str]:
@@ -19,12 +19,12 @@ def split_row(line: str, separator: str) -> list[str]:
 
 
 def is_data(cells: list[str]) -> bool:
-    """Neither blank nor a comment."""
+    """Whether a row is neither blank nor a comment."""
     return any(cells) and not _COMMENT.match(cells[0])
 
 
 def read_number(cell: str, what: str, most: float, path: Path, line: int) -> float:
-    """`what` names it in a message, and its size must be under `most`."""
+    """Reads a number whose size must be under `most`. `what` names it in an error message."""
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell):
         raise InputError(
             path, f"the comma in {cell} could mean two things. Use a decimal point.", line

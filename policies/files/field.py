@@ -11,9 +11,10 @@ from policies.files.errors import InputError
 from policies.files.text import read_text
 from policies.units import DEGREE, KNOT
 
-MAX_BYTES, MOST_POINTS = 50_000_000, 1_000_000
+MAX_BYTES = 50_000_000
+MOST_POINTS = 1_000_000
 SPARSEST = 0.2
-"""The least share of a grid's points that must be given. The rest are on land."""
+"""At least this share of a grid's points must be given. The rest are taken to be on land."""
 CURRENT = ("lat", "lon", "set_deg", "drift_kn")
 WIND = ("lat", "lon", "twd_deg", "tws_kn")
 _MEANINGS = (("a latitude", 90), ("a longitude", 360.1), ("a direction", 720), ("a speed", 150))
@@ -24,14 +25,14 @@ class Field(NamedTuple):
     source: Path
     lats: NDArray[np.float64]
     lons: NDArray[np.float64]
-    """Rising, also across the date line."""
+    """The longitudes keep rising across the date line."""
     vectors: NDArray[np.complex128]
-    """By latitude and longitude: the speed on the bearing that the file gives. NaN if not given."""
+    """The speed at each latitude and longitude, on the file's bearing, or NaN if not given."""
     is_wind: bool
 
 
 def read_field(path: Path, columns: tuple[str, ...]) -> Field:
-    """`columns` is CURRENT or WIND."""
+    """Reads a field of current or of wind, according to whether `columns` is CURRENT or WIND."""
     points = _read_points(path, columns)
     if not points:
         raise InputError(path, "it gives no speed at any point. Is this the right file?")

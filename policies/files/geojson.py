@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 from policies.files.errors import InputError
 from policies.files.text import read_text
 
-MAX_BYTES, DEEPEST_NESTING = 100_000_000, 8
+MAX_BYTES = 100_000_000
+DEEPEST_NESTING = 8
+"""A feature whose parts are nested this deep is reported as damaged."""
 _IN_DEGREES = re.compile(r"CRS84|\b(4326|4258|4269|4979)\b")
 _EXPORT = "Export it as GeoJSON in WGS 84 (EPSG:4326)."
 
@@ -25,11 +27,14 @@ class Areas(NamedTuple):
 
 
 class _FaultError(Exception):
-    """In one feature, which the reader then names."""
+    """A fault in one feature. The reader adds the feature's name to the message."""
 
 
 def read_areas(path: Path) -> Areas:
-    """A line is a breakwater, and a point a rock: either has only its clearance for a width."""
+    """Reads every polygon, line and point in a GeoJSON file.
+
+    A line stands for a breakwater and a point for a rock. Only the clearance gives them width.
+    """
     try:
         root = json.loads(read_text(path, "GeoJSON file", MAX_BYTES), parse_int=float)
     except json.JSONDecodeError as error:

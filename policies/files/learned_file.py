@@ -40,7 +40,7 @@ def load_learned(path: Path) -> LearnedPolicy:
 
 
 def load_several(paths: Iterable[Path]) -> dict[str, LearnedPolicy]:
-    """By name, with a number added to those that share one."""
+    """Loads policies and returns them by name, adding a number to any name that is repeated."""
     policies: dict[str, LearnedPolicy] = {}
     for policy in map(load_learned, paths):
         alike = sum(each.name == policy.name for each in policies.values())

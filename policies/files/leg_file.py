@@ -1,4 +1,4 @@
-"""A solved leg as bytes, on its way from the solver's process to the pilot's. It has no pickle."""
+"""Packs a solved leg as bytes, without pickle, to send from the solver's process to the pilot's."""
 
 import io
 import json

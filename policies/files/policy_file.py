@@ -19,7 +19,7 @@ from policies.radial import RadialPolicy, RadialProblem
 from policies.shifting import ShiftingPolicy, ShiftingProblem
 
 QUANTA_IN_A_TACK = 12
-"""Values are kept to this share of the time lost in a tack."""
+"""Values are stored in whole quanta, of which this many make the time lost in a tack."""
 
 _REMEDY = "Run `autopilot solve` to make it again."
 
@@ -41,7 +41,7 @@ def save_policy(policy: RadialPolicy | ShiftingPolicy, path: Path) -> None:
 
 
 def load_policy(path: Path | str) -> Policy:
-    """Solved or learned. Raises InputError."""
+    """Loads a solved or a learned policy. Raises InputError if the file cannot be used."""
 
     def either(header: Header, arrays: Arrays) -> Policy:
         return (learned_policy if header["planner"] == "learned" else _policy)(header, arrays)

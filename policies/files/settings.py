@@ -11,14 +11,18 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, Val
 from policies.files.errors import InputError
 from policies.files.text import read_text
 
-MAX_BYTES, LONGEST_VALUE, MOST_PROBLEMS = 200_000, 4096, 20
+MAX_BYTES = 200_000
+LONGEST_VALUE = 4096
+"""A value may have at most this many characters."""
+MOST_PROBLEMS = 20
+"""An error message lists at most this many mistakes."""
 _NOTHING = ("", "~", "null")
 
 Location = tuple[str | int, ...]
 
 
 class Settings(BaseModel):
-    """A misspelt key is an error, and so is a number that is not finite."""
+    """The base of all settings. It refuses a misspelt key, and a number that is not finite."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
 
@@ -63,7 +67,7 @@ def read_settings(path: Path, kind: str, model: type[Model]) -> Model:
 def _convert(
     node: yaml.Node, at: Location, path: Path, lines: dict[Location, int], seen: set[int]
 ) -> Any:
-    """Plain data from a YAML tree, noting each value's line. A key with no value is left out."""
+    """Turns a YAML tree into plain data, noting each value's line. It drops keys with no value."""
     if isinstance(node, yaml.ScalarNode):
         if len(node.value) > LONGEST_VALUE:
             raise InputError(
@@ -123,7 +127,10 @@ def _explain(
 
 
 def _likeliest(name: str, keys: list[str]) -> str | None:
-    """A slip of the keyboard, or else a key that belongs elsewhere. Keys are like `drive.port`."""
+    """Returns the key that was probably meant by an unknown one, such as `drive.port`.
+
+    It looks first for a misspelling in the same section, and then for a key from another.
+    """
     parent, _, word = name.rpartition(".")
     others = [key for key in keys if key != name]
     for among in ([key for key in others if key.rpartition(".")[0] == parent], others):

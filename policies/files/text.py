@@ -1,4 +1,4 @@
-"""Text files, however they were saved."""
+"""Reads text files, whatever their encoding and line endings."""
 
 import codecs
 from pathlib import Path
@@ -16,7 +16,7 @@ _DOS_END_OF_FILE = "\x1a"
 
 
 def read_text(path: Path, kind: str, max_bytes: int) -> str:
-    """The text of a file, with plain line endings. `kind` names it in messages."""
+    """Returns a file's text, with plain line endings. `kind` names the file in messages."""
     try:
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)

@@ -13,7 +13,8 @@ from policies.files.errors import InputError
 from policies.files.text import read_text
 
 MAX_BYTES = 50_000_000
-LONGEST_GAP_S, LONGEST_TRACE_S = 300.0, 7 * 86_400.0
+LONGEST_GAP_S = 300.0
+LONGEST_TRACE_S = 7 * 86_400.0
 _COLUMNS = ("t_s", "twd_deg")
 _LAYOUT = "Give a CSV file with the columns t_s (seconds) and twd_deg (true wind direction)."
 
@@ -21,11 +22,11 @@ _LAYOUT = "Give a CSV file with the columns t_s (seconds) and twd_deg (true wind
 class WindTrace(NamedTuple):
     times: NDArray[np.float64]
     directions: NDArray[np.float64]
-    """Unwrapped, so that there is no step at north."""
+    """The directions are unwrapped, so that there is no step at north."""
 
 
 def read_wind_trace(path: Path) -> WindTrace:
-    """A row with no direction is skipped."""
+    """Reads a wind trace, skipping any row that has no direction."""
     lines = read_text(path, "wind trace", MAX_BYTES).split("\n")
     start = next((at for at, line in enumerate(lines) if _is_header(line)), None)
     if start is None:

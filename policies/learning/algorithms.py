@@ -1,4 +1,4 @@
-"""PPO, SAC and ARS from stable-baselines3 and sb3-contrib, set up for the race, behind one face."""
+"""PPO, SAC and ARS from stable-baselines3 and sb3-contrib, set up for the race as one `Learner`."""
 
 import io
 from pathlib import Path
@@ -19,11 +19,11 @@ from policies.learning.school import School
 
 KINDS: dict[str, Any] = {"ppo": PPO, "sac": SAC, "ars": ARS}
 BOATS = {"ppo": 256, "sac": 32, "ars": 32}
-"""That sail at once."""
+"""Each algorithm trains on this many boats at once."""
 
 
 def settings(algorithm: str, discrete: bool, begun: float) -> dict[str, Any]:
-    """`begun` is the share of the training that is done already."""
+    """Returns an algorithm's hyperparameters. `begun` is the share of training already done."""
 
     def falling(first: float, last: float) -> LinearSchedule:
         return LinearSchedule(first + (last - first) * begun, last, 1.0)
@@ -65,7 +65,7 @@ class Learner:
     def __init__(
         self, algorithm: str, race: Race, discrete: bool, seed: int, done: int, steps: int
     ) -> None:
-        """For a training of so many `steps`, of which some may be `done`."""
+        """Prepares a training that is `steps` long, of which `done` have been taken already."""
         self._school = School(race, discrete, BOATS[algorithm], (seed, done))
         chosen = settings(algorithm, discrete, min(done / steps, 1.0))
         self.model = KINDS[algorithm]("MlpPolicy", self._school, seed=seed, device="cpu", **chosen)
@@ -81,7 +81,7 @@ class Learner:
         self.model.learn(self._to_do * self._counted_as, callback, log_interval=None)
 
     def begin_round(self) -> None:
-        """ARS compares its candidates, so it gives them all the same winds."""
+        """Gives all the candidates in a round of ARS the same winds, since it compares them."""
         if isinstance(self.model, ARS):
             self._school.repeat_winds()
 
@@ -90,7 +90,7 @@ class Learner:
         file.write(whole.getvalue())
 
     def restore(self, path: Path) -> None:
-        """Only the tensors are read, so a checkpoint cannot run code."""
+        """Loads a checkpoint. Only its tensors are read, so it cannot run code."""
         try:
             _, tensors, _ = load_from_zip_file(path, load_data=False, device="cpu")
             self.model.set_parameters(tensors)

@@ -25,7 +25,10 @@ from policies.learning.network import (
 from policies.learning.race import Race
 from policies.polar import Polar
 
-DISCRETE, CONTINUOUS = "UpwindTack-v0", "UpwindTurn-v0"
+DISCRETE = "UpwindTack-v0"
+"""This names the environment in which the action is a choice of tack."""
+CONTINUOUS = "UpwindTurn-v0"
+"""This names the environment in which the action is the size of a turn."""
 
 
 def observation_space() -> spaces.Space[Any]:
@@ -37,7 +40,7 @@ def action_space(discrete: bool) -> spaces.Space[Any]:
 
 
 class UpwindEnv(gymnasium.Env[Floats, Any]):
-    """`info` holds the state itself, under the names of `Boats`."""
+    """The upwind race for one boat. `info` holds its state, under the field names of `Boats`."""
 
     def __init__(
         self, discrete: bool, polar: Polar | Path | str = SHIPPED / "demo.pol", **race: float

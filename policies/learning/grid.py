@@ -18,13 +18,27 @@ from policies.learning.race import LIGHTEST, Boats, Race
 from policies.radial import rings
 from policies.units import wrap
 
-HEADINGS, BEARINGS = 72, 144
-"""Shifts are a whole number of headings apart, so a wind angle is on the same grid."""
-WIDEST_SDS, MOST_SHIFTS_EACH_WAY = 3.0, 8
+HEADINGS = 72
+"""The grid has this many headings.
+
+Shifts are a whole number of headings apart, so wind angles lie on the same grid.
+"""
+BEARINGS = 144
+"""The grid has this many cells round the mark."""
+WIDEST_SDS = 3.0
+"""The grid covers shifts of about this many standard deviations each way."""
+MOST_SHIFTS_EACH_WAY = 8
+"""The step in shift is widened to keep to about this many steps each way."""
 GUSTS = (-2.0, -1.0, 0.0, 1.0, 2.0)
-"""In standard deviations."""
-FIRST_RING, WIDEST_RING, RING_GROWTH, BEYOND_START = 0.1, 0.9, 1.25, 1.1
-"""The first two are in strides."""
+"""The grid's wind speeds lie this many standard deviations from the mean."""
+FIRST_RING = 0.1
+"""The innermost ring has a radius of this many strides."""
+WIDEST_RING = 0.9
+"""Rings are at most this many strides apart."""
+RING_GROWTH = 1.25
+"""Each ring is at most this many times as large as the one inside it."""
+BEYOND_START = 1.1
+"""The rings reach out to this many lengths of the race, and five strides more."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +53,7 @@ class Grid:
 
     @cached_property
     def bearings(self) -> Reals:
-        """Of the boat from the mark."""
+        """The bearings of the boat from the mark."""
         return np.linspace(0, math.tau, BEARINGS + 1)
 
     @cached_property
@@ -61,19 +75,25 @@ class Grid:
 
 @dataclass(frozen=True, eq=False)
 class GridPolicy:
+    """The dynamic programming policy for the upwind race of Suda and Nikovski (2022).
+
+    It tries each turn that is allowed, and takes the one that leaves the fewest expected steps in
+    the value grid that `policies.solvers.upwind` fills.
+    """
+
     grid: Grid
     discrete: bool
     value: NDArray[np.float32]
     """The steps to go that are expected once a turn is made, before the wind has changed.
 
-    By ring, bearing, heading, shift and wind speed.
+    It is indexed by ring, bearing, heading, shift and wind speed.
     """
     residual: float
-    """The most that the last sweep changed any of those to leeward of the mark."""
+    """The most that the last sweep changed any value to leeward of the mark."""
 
     @property
     def time_to_go(self) -> float:
-        """From the start, as the grid has it."""
+        """The expected seconds from the start to the finish, according to the grid."""
         race = self.grid.race
         start = race.start(1)
         return float(self._steps_after(start, self(start)[:, None]).item() + 1) * race.step_s

@@ -1,7 +1,8 @@
-"""A trained network with the face of a policy, so that it can race and steer like the others.
+"""A trained network with the `Policy` interface, so that it can race and steer like the others.
 
-The network knows one thing: the beat, in long steps, to a line beside the mark. So it is asked only
-while the mark is to windward and some way off. Anywhere else, and for all times, laylines answer.
+The network has learnt only to beat, in long steps, to a line beside the mark. So it is asked only
+while the mark is to windward and some way off. Laylines decide everywhere else, and give every time
+to go.
 """
 
 import cmath
@@ -18,28 +19,36 @@ from policies.learning.race import Boats
 from policies.polar import SpeedCurve
 from policies.units import DEGREE, clamp, vector, wrap
 
-WIDEST_BEARING, NEAREST_STRIDES = 60 * DEGREE, 3.0
-"""Of the mark, off the mean wind."""
+WIDEST_BEARING = 60 * DEGREE
+"""The network is asked only while the mark bears less than this off the mean wind."""
+NEAREST_STRIDES = 3.0
+"""The network is asked only while the mark is more than this many strides away."""
 
 
 class Progress(NamedTuple):
     steps: int
     seconds: float
-    """Of training."""
+    """The processor time spent on training so far."""
     mean_s: float
-    """The race's time, with the network as it then was."""
+    """The mean time of the race, with the network as it then was."""
 
 
 class Training(NamedTuple):
     algorithm: str
     seed: int
     race: str
-    """Its digest."""
+    """The digest of the race that the network was trained in."""
     curve: tuple[Progress, ...] = ()
 
 
 @dataclass(frozen=True)
 class LearnedPolicy:
+    """A policy learnt by reinforcement in the upwind race of Suda and Nikovski (2022).
+
+    It starts the network close-hauled on the present tack, and lets it turn for a few steps. If it
+    ends on the other tack, the decision is to switch.
+    """
+
     network: Network
     laylines: Laylines
     training: Training
@@ -55,7 +64,7 @@ class LearnedPolicy:
         return f"{self.training.algorithm}-{'discrete' if self.network.discrete else 'continuous'}"
 
     def aboard(self, curve: SpeedCurve, tack_loss: float, gybe_loss: float) -> "LearnedPolicy":
-        """With a boat's own speeds and losses in place of those that it came with."""
+        """Returns this policy with a boat's own speeds and losses in place of its original ones."""
         return replace(self, laylines=Laylines(curve, tack_loss, gybe_loss))
 
     def knows(self, to_mark: complex, mean_wind: float) -> bool:
@@ -79,7 +88,10 @@ class LearnedPolicy:
         return plain._replace(switch=switch, course=course, speed=curve.speed(angle))
 
     def _wanted_angle(self, now: Situation) -> float:
-        """That the network turns to from close-hauled, given the steps that a tack would take."""
+        """Returns the wind angle that the network turns to from close-hauled.
+
+        The network is given as many steps as a tack would take.
+        """
         scales, beat = self.network.scales, self.laylines.curve.beat
         to_mark = now.to_mark * vector(-now.mean_wind, min(scales.length / abs(now.to_mark), 1))
         shift, angle = wrap(now.wind - now.mean_wind), now.tack * beat

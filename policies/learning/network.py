@@ -12,12 +12,18 @@ from policies.arrays import Floats, Reals
 from policies.learning.race import Boats, Race
 from policies.units import DEGREE
 
-FEATURES, LARGEST_FEATURE = 11, 10.0
-NEAR_STRIDES, USUAL_SHIFT = 4.0, 15 * DEGREE
+FEATURES = 11
+"""An observation has this many numbers."""
+LARGEST_FEATURE = 10.0
+"""Each number in an observation is clipped to this size."""
+NEAR_STRIDES = 4.0
+"""Two features show the way to the mark in detail within about this many strides of it."""
+USUAL_SHIFT = 15 * DEGREE
+"""The shift is divided by this, to make a feature near 1 in size."""
 
 
 class Scales(NamedTuple):
-    """Those of the race in which a network was trained."""
+    """The sizes of the race that a network was trained in, which scale its inputs and output."""
 
     length: float
     stride: float
@@ -30,7 +36,7 @@ class Scales(NamedTuple):
 
 
 def observe(boats: Boats, scales: Scales) -> Floats:
-    """The state, in numbers near 1 that have no jump at any angle. It is a row for each boat."""
+    """Returns a row of features for each boat. They are near 1, and do not jump at any angle."""
     distance, ahead = np.abs(boats.to_mark), np.exp(1j * boats.heading)
     bearing = np.exp(1j * np.angle(boats.to_mark))
     near = bearing * np.tanh(distance / (NEAR_STRIDES * scales.stride))
@@ -51,7 +57,11 @@ def observe(boats: Boats, scales: Scales) -> Floats:
 
 
 def turn_for(race: Race, boats: Boats, actions: NDArray[np.generic], discrete: bool) -> Reals:
-    """An action is 0 for port tack and 1 for starboard, or else a share of the turn limit."""
+    """Turns actions into angles to turn through.
+
+    A discrete action is 0 for port tack and 1 for starboard. A continuous one is a share of the
+    turn limit.
+    """
     if discrete:
         return race.turn_onto(boats, actions.reshape(-1) == 1)
     return race.turn_limit * actions.reshape(-1).astype(np.float64)
@@ -62,7 +72,7 @@ class Network:
     """A multi-layer perceptron."""
 
     weights: tuple[Floats, ...]
-    """Each is by input and output."""
+    """Each layer's matrix is indexed by input and then output."""
     biases: tuple[Floats, ...]
     activation: Literal["tanh", "relu"]
     output: Literal["argmax", "clip", "tanh"]
@@ -88,7 +98,7 @@ class Network:
         return self.output == "argmax"
 
     def act(self, observations: Floats) -> NDArray[np.generic]:
-        """The actions of the environment."""
+        """Returns the action for each observation, in the form that the environment takes."""
         signal = observations
         for weights, bias in zip(self.weights[:-1], self.biases[:-1], strict=True):
             signal = signal @ weights + bias

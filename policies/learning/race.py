@@ -24,11 +24,16 @@ from policies.units import DEGREE, KNOT, NAUTICAL_MILE, wrap
 Places = NDArray[np.complex128]
 Flags = NDArray[np.bool_]
 
-PAPER_STEP_S, PAPER_KEPT, PAPER_NOISE = 60.0, 0.7, 10 * DEGREE
+PAPER_STEP_S = 60.0
+"""Each step of the paper's race lasts this long."""
+PAPER_KEPT = 0.7
+"""In the paper, this share of a shift is left after one step."""
+PAPER_NOISE = 10 * DEGREE
+"""In the paper, each step adds noise with this standard deviation to the wind's direction."""
 GIVE_UP_AFTER = 4
-"""Times the passage in steady wind: the paper's K."""
+"""A race ends after this many times the passage in steady wind, which gives the paper's K."""
 TOUCHING = 1e-3
-"""In metres. A boat that points at the mark rounds it, however the arithmetic rounds."""
+"""Passing this many metres on the wrong side still rounds the mark, which allows for rounding."""
 LIGHTEST = 1 * KNOT
 
 
@@ -45,23 +50,26 @@ class Boats(NamedTuple):
 
 
 Controller = Callable[[Boats], Reals]
-"""Gives each boat's turn to starboard."""
+"""A function that returns each boat's turn to starboard."""
 
 
 @dataclass(frozen=True)
 class Race:
-    """The defaults are the paper's, but for the turn limit, which it does not give."""
+    """The boat, course and wind of a race.
+
+    The defaults are the paper's, except for the turn limit, which the paper does not give.
+    """
 
     polar: Polar
     wind_speed: float = 10 * KNOT
     length: float = 5 * NAUTICAL_MILE
     step_s: float = PAPER_STEP_S
     turn_limit: float = 60 * DEGREE
-    """In one step."""
+    """The most that a boat may turn in one step."""
     shift_sd: float = PAPER_NOISE / math.sqrt(1 - PAPER_KEPT**2)
     shift_time: float = -PAPER_STEP_S / math.log(PAPER_KEPT)
     gust_sd: float = 0.0
-    """Of the wind speed, which returns to its mean as the direction does."""
+    """The standard deviation of the wind speed, which returns to its mean as the direction does."""
 
     def __post_init__(self) -> None:
         sizes = self.wind_speed, self.length, self.step_s, self.turn_limit, self.shift_time
@@ -74,7 +82,7 @@ class Race:
 
     @cached_property
     def curve(self) -> SpeedCurve:
-        """In the mean wind speed."""
+        """The boat's speed curve in the mean wind speed."""
         return self.polar.curve(self.wind_speed)
 
     @cached_property
@@ -101,12 +109,15 @@ class Race:
         return digest([polar.angles, polar.wind_speeds, polar.speeds, *map(float, settings)])
 
     def start(self, count: int) -> Boats:
-        """Close-hauled on port, in the mean wind."""
+        """Returns `count` boats at the start, close-hauled on port in the mean wind."""
         each = complex(self.length), self.curve.beat, 0.0, self.wind_speed
         return Boats(*(np.full(count, value) for value in each))
 
     def step(self, boats: Boats, turn: Reals, noise: Reals) -> tuple[Boats, Flags]:
-        """Also says who has finished. `noise` is two standard normal numbers for each boat."""
+        """Returns the boats one step later, and which of them have finished.
+
+        `noise` holds two standard normal numbers for each boat.
+        """
         to_mark, fresh = self.sailed(boats), math.sqrt(1 - self.kept**2)
         gust = self.kept * (boats.wind_speed - self.wind_speed) + fresh * self.gust_sd * noise[1]
         after = Boats(
@@ -129,11 +140,11 @@ class Race:
         return np.interp(angle, self.curve.angles, self.curve.speeds)
 
     def beat(self, wind_speed: Reals) -> Reals:
-        """The paper's alpha*."""
+        """Returns the best upwind angle in each wind speed, which is the paper's alpha*."""
         return np.interp(wind_speed, *self._beats)
 
     def turn_onto(self, boats: Boats, starboard: Flags) -> Reals:
-        """The discrete MDP's helm: toward close-hauled on a tack."""
+        """Returns each boat's turn to close-hauled on the chosen tack, as in the discrete MDP."""
         course = boats.wind + np.where(starboard, -1, 1) * self.beat(boats.wind_speed)
         return wrap(course - boats.heading)
 
@@ -144,7 +155,10 @@ class Race:
 
 
 def finishes(before: Places, after: Places) -> Flags:
-    """Whether the straight way between two places, each given by its way to the mark, does."""
+    """Whether each boat crosses the finish line in a straight step.
+
+    `before` and `after` are the vectors from the boat to the mark.
+    """
     crosses = (before.imag < 0) & (after.imag >= 0)
     to_windward = (after * before.conj()).imag <= TOUCHING * np.abs(after - before)
     return crosses & to_windward

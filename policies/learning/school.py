@@ -1,8 +1,8 @@
 """Many boats in one stable-baselines3 environment, which steps them all in a few array operations.
 
 The reward is the race's -1, plus the fall in a rough time to go. Over a whole race the additions
-come to a constant, so the best policy is the same, but a learner
-sees at once what each step was worth.
+come to a constant, so the best policy is the same, but a learner sees at once what each step was
+worth.
 """
 
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ from policies.learning.network import Scales, observe, turn_for
 from policies.learning.race import Boats, Race
 
 TRAINING = (1,)
-"""A stream of random numbers apart from those of the trials, whatever the seed."""
+"""This key keeps the random numbers of training apart from those of trials, whatever the seed."""
 
 
 class School(VecEnv):
@@ -65,12 +65,15 @@ class School(VecEnv):
         return observe(after, self._scales), rewards, done, infos
 
     def _rough_steps(self, boats: Boats) -> Reals:
-        """To the mark in the mean wind, at close-hauled speed and with tacks for nothing."""
+        """Estimates the steps to the mark in the mean wind, at close-hauled speed.
+
+        Tacks are taken to cost nothing.
+        """
         beating = boats.to_mark.real / np.cos(self.race.curve.beat)
         return np.asarray(np.maximum(beating, np.abs(boats.to_mark)) / self.race.stride)
 
     def close(self) -> None:
-        """It holds nothing."""
+        """There is nothing to release."""
 
     def get_attr(self, attr_name: str, indices: Any = None) -> list[Any]:
         return [getattr(self, attr_name, None) for _ in self._get_indices(indices)]

@@ -26,10 +26,14 @@ from policies.learning.mpc import mpc_continuous, mpc_discrete
 from policies.learning.race import Controller, Race
 from policies.learning.trial import sail
 
-POLICY, CHECKPOINT, CURVE = "policy.npz", "checkpoint.zip", "curve.csv"
+POLICY = "policy.npz"
+CHECKPOINT = "checkpoint.zip"
+CURVE = "curve.csv"
 CHECKPOINTS = 40
-CURVE_RUNS, CURVE_SEED = 200, 2**32
-"""The winds of the learning curve, which neither a training nor an ordinary trial has."""
+CURVE_RUNS = 200
+"""Each point of the learning curve is the mean of this many races."""
+CURVE_SEED = 2**32
+"""This seeds the winds of the learning curve. No training or ordinary trial has those winds."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,7 @@ class Lesson:
 
     @property
     def rival_time(self) -> float:
-        """That of the matching MPC."""
+        """The mean time of the MPC controller that has the same kind of action."""
         return self.mean_time(partial(mpc_discrete if self.discrete else mpc_continuous, self.race))
 
 

@@ -8,7 +8,7 @@ from policies.units import wrap
 
 
 def sail(race: Race, controller: Controller, runs: int, seed: int) -> Results:
-    """A boat that never finishes is given the longest time, as in the paper."""
+    """Sails `runs` races. A boat that never finishes is given the time limit, as in the paper."""
     random, boats, racing = np.random.default_rng(seed), race.start(runs), np.arange(runs)
     steps, tacks = np.full(runs, race.most_steps), np.zeros(runs, np.intp)
     on_port = np.ones(runs, np.bool_)

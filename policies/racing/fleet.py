@@ -17,7 +17,7 @@ from policies.polar import SpeedCurve
 from policies.racing.winds import STEP_S, Winds
 
 GIVE_UP_AFTER = 6.0
-"""Times the passage in steady wind."""
+"""A boat is taken never to arrive after this many times the steady passage, and ten minutes."""
 TRACKS_KEPT = 3
 
 
@@ -35,33 +35,33 @@ class Course:
 
 
 class Boats(NamedTuple):
-    """Those that are still racing, as a tactic sees them. It is never shown the wind to come."""
+    """The boats that are still racing, as a tactic sees them. It never sees the wind to come."""
 
     t: float
     races: Counts
     to_mark: NDArray[np.complex128]
     tacks: Reals
-    """1 for starboard and -1 for port."""
+    """Each boat's tack is 1 for starboard and -1 for port."""
     winds: Reals
 
 
 class Tactic(Protocol):
     def prepare(self, histories: list[Reals]) -> None:
-        """With each race's wind before its start."""
+        """Takes in the wind that each race had before its start."""
 
     def decide(self, boats: Boats) -> tuple[NDArray[np.bool_], Reals]:
-        """Whether each boat tacks now, and the wind angle that it then sails."""
+        """Returns whether each boat tacks now, and the wind angle that it then sails."""
 
 
 class Results(NamedTuple):
     times: Reals
     tacks: Counts
     tracks: dict[int, NDArray[np.complex128]]
-    """Of a few races, from the start."""
+    """The tracks of a few races, by race number, as places measured from the start."""
 
 
 def sail(tactic: Tactic, course: Course, winds: Winds) -> Results:
-    """Raises ValueError if a boat never arrives."""
+    """Sails a tactic in each of the winds. Raises ValueError if a boat never arrives."""
     tactic.prepare([winds.before(race) for race in range(len(winds))])
     to_mark, tacks = np.full(len(winds), complex(course.length)), np.ones(len(winds))
     times, turns, waiting = (
@@ -104,6 +104,6 @@ def sail(tactic: Tactic, course: Course, winds: Winds) -> Results:
 
 
 def _to_circle(mark: NDArray[np.complex128], radius: float) -> Reals:
-    """How far a boat at 0 goes along the real axis to enter the circle; infinite if it misses."""
+    """Returns how far a boat at 0 sails along the real axis to enter the circle, or infinity."""
     half_chord = np.sqrt(np.maximum(radius**2 - mark.imag**2, 0))
     return np.where((half_chord > 0) & (mark.real > 0), mark.real - half_chord, np.inf)

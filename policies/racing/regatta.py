@@ -26,7 +26,7 @@ class Standing(NamedTuple):
     """The share of races won outright against the first tactic."""
     gain_pct: float
     gain_ci95_pct: float | None
-    """Half the width of the interval. None if there are too few independent races to say."""
+    """Half the width of the gain's 95% interval, or None with too few independent races."""
 
 
 def hold(
@@ -43,7 +43,10 @@ def hold(
 
 
 def standing(results: Results, baseline: Results, groups: Counts | None = None) -> Standing:
-    """The interval is of paired differences, taken by group so that shared wind counts once."""
+    """Compares a tactic's results with the baseline's, race by race.
+
+    The interval comes from paired differences, summed by group so that shared wind counts once.
+    """
     gains = 100 * (baseline.times - results.times) / baseline.times.mean()
     excess = gains - gains.mean() if groups is None else np.bincount(groups, gains - gains.mean())
     interval = None

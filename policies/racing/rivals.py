@@ -14,18 +14,18 @@ HEADERS_DEG = (3, 5, 7, 9, 12, 16, 22)
 CONES_DEG = (10, 20, 30, 90)
 MEANS_S = (300, 900, 2700)
 LAST_STRETCH_LOSSES = 6.0
-"""This many tacks' time from the mark, nobody tacks on a header."""
+"""Nobody tacks on a header when the mark is within the sailing time of this many tacks."""
 TUNING_RACES = 500
 
 
 class Laylines:
-    """Sails its best angle, tacks as soon as it can fetch the mark, and then points at it."""
+    """A tactic that sails its best angle, tacks once it can fetch the mark, and points at it."""
 
     def __init__(self, course: Course) -> None:
         self._beat, self._run = course.curve.beat, course.curve.run
 
     def prepare(self, histories: list[Reals]) -> None:
-        """It has no use for the past."""
+        """Ignores the wind before the start."""
 
     def decide(self, boats: Boats) -> tuple[NDArray[np.bool_], Reals]:
         direct = _angle_to_fetch(boats)
@@ -34,10 +34,13 @@ class Laylines:
 
 
 class Headers(Laylines):
-    """Also tacks when headed by so much, unless that would take it out of a cone round the mark."""
+    """A tactic that sails by laylines, and also tacks when it is headed by more than a threshold.
+
+    It does not tack on a header if that would take it out of a cone round the mark.
+    """
 
     def __init__(self, course: Course, header: float, cone: float, mean_time: float | None) -> None:
-        """With no `mean_time` it knows the true mean, which is the axis of the course."""
+        """With no `mean_time`, the tactic knows the true mean wind, which is the course's axis."""
         super().__init__(course)
         self._header, self._cone = header, cone
         self._weight = blend(STEP_S, mean_time) if mean_time else 0.0
@@ -64,7 +67,7 @@ class Headers(Laylines):
 
 
 def tuned_headers(course: Course, winds: Winds, mean_is_known: bool) -> Headers:
-    """With the thresholds that are best on these very winds, which no sailor could know."""
+    """Returns the `Headers` that is fastest in these very winds, which no sailor could know."""
     sample = winds.part(np.arange(0, len(winds), -(-len(winds) // TUNING_RACES)))
     settings = product(HEADERS_DEG, CONES_DEG, [None] if mean_is_known else MEANS_S)
     rivals = [
@@ -74,6 +77,6 @@ def tuned_headers(course: Course, winds: Winds, mean_is_known: bool) -> Headers:
 
 
 def _angle_to_fetch(boats: Boats) -> Reals:
-    """The wind angle when pointing at the mark: negative if that is on the other tack."""
+    """Returns the wind angle when pointing at the mark, or minus that if it is the other tack."""
     angles: Reals = boats.tacks * np.angle(np.exp(1j * boats.winds) / boats.to_mark)
     return angles

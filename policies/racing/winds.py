@@ -10,12 +10,18 @@ from policies.files.wind_trace import WindTrace
 
 STEP_S = 2.0
 HISTORY_S = 600.0
-START_EVERY_S, TRACE_LEFT_S = 60.0, 1900.0
+START_EVERY_S = 60.0
+"""On a recorded day, a race starts this often."""
+TRACE_LEFT_S = 1900.0
+"""A race starts only if at least this much of the recording is left."""
 
 
 @dataclass(frozen=True)
 class Winds:
-    """Each race reads a row of directions from its own start, and its mark lies on its own axis."""
+    """The wind directions for a series of races.
+
+    Each race reads one row of directions from its own start, and has its mark on its own axis.
+    """
 
     directions: Reals
     rows: Counts
@@ -32,7 +38,10 @@ class Winds:
         return Winds(self.directions, *chosen)  # type: ignore[arg-type]
 
     def at(self, step: int) -> Reals:
-        """Clockwise from the axis. A race that outlasts its wind finishes in the last of it."""
+        """Returns each race's wind at a step, clockwise from its axis.
+
+        A race that outlasts its row of directions keeps the last of them.
+        """
         columns = np.minimum(self.starts + step, self.directions.shape[1] - 1)
         winds: Reals = self.directions[self.rows, columns] - self.axes
         return winds
@@ -44,7 +53,7 @@ class Winds:
 
 
 def oscillating(sd: float, time_constant: float, runs: int, seconds: float, seed: int) -> Winds:
-    """An Ornstein-Uhlenbeck shift about the axis, with ten minutes of it before each start."""
+    """Returns Ornstein-Uhlenbeck shifts about the axis, with ten minutes before each start."""
     start, kept = round(HISTORY_S / STEP_S), math.exp(-STEP_S / time_constant)
     shifts = np.random.default_rng(seed).normal(0, sd, (start + math.ceil(seconds / STEP_S), runs))
     for step in range(1, len(shifts)):
@@ -54,7 +63,10 @@ def oscillating(sd: float, time_constant: float, runs: int, seconds: float, seed
 
 
 def recorded(trace: WindTrace) -> Winds:
-    """A start a minute, each also mirrored, with the mark upwind of the last ten minutes' mean."""
+    """Makes races from a recorded day, starting one each minute and adding its mirror image.
+
+    Each race has its mark dead to windward in the mean wind of the ten minutes before it.
+    """
     times = trace.times - trace.times[0]
     day = np.interp(np.arange(0, times[-1] + 1e-6, STEP_S), times, trace.directions)
     start_times = np.arange(HISTORY_S, times[-1] - TRACE_LEFT_S + 1e-6, START_EVERY_S)

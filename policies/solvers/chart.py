@@ -1,4 +1,4 @@
-"""Solves the chart problem by sweeping lines of nodes.
+"""Solves the coastal problem of Festa and Ferretti (2017) by sweeping lines of nodes.
 
 A step ends on the far side of the cell that the boat is in, so it jumps nothing, and reads two
 nodes. The wind moves between layers as a Markov chain, also during a step. That makes the paper's
@@ -23,13 +23,16 @@ from policies.coastal.sheet import MARGIN_COST, Water, nodes_of
 from policies.solvers.chart_kernels import BARRED, Grids, Scheme, sweep, worst_residual
 
 TOLERANCE = 0.002
-"""Of the time that a cell takes. A smaller change is not passed on."""
+"""A change smaller than this share of the time to cross a cell is not passed on."""
 MOST_SWEEPS = 400
 _RESIDUAL_NODES = 500
 
 
 def solve(problem: ChartProblem) -> ChartPolicy:
-    """Raises ValueError if the switching costs are unsound, or if the sweeps do not converge."""
+    """Solves a chart problem.
+
+    It raises ValueError if the switching costs are unsound, or if the sweeps do not converge.
+    """
     scheme, grids = discretise(problem), first_guess(problem)
     stale = scheme.free & (np.abs(problem.sheet.nodes) < 4 * problem.target_radius)
     for by_rows, backward in islice(cycle([(1, 1), (1, 0), (0, 1), (0, 0)]), MOST_SWEEPS):
@@ -86,7 +89,7 @@ def first_guess(problem: ChartProblem) -> Grids:
 
 
 def _carry_on_inside(problem: ChartProblem, grids: Grids) -> None:
-    """On the target there is nothing to decide, so each node takes the nearest one's outside it."""
+    """Gives each node inside the target the directions of the nearest node outside it."""
     nodes = problem.sheet.nodes
     inside = np.abs(nodes) <= problem.target_radius
     outside = np.argwhere(~inside & (np.abs(nodes) < 4 * problem.target_radius))

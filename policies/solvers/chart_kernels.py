@@ -1,4 +1,8 @@
-"""The loops of the chart solver. Its module has the equation."""
+"""The compiled loops of the chart solver, for the problem of Festa and Ferretti (2017).
+
+They sweep lines of nodes by Gauss-Seidel, with policy iteration at each node. The equation that
+they solve is set out in `policies.solvers.chart`.
+"""
 
 from typing import NamedTuple
 
@@ -14,27 +18,32 @@ Flags = NDArray[np.bool_]
 Singles = tuple[np.float32, ...]
 
 BARRED = 1e18
-"""The cost of a second in a shut cell."""
+"""A second in a shut cell costs this much."""
 WAITING_COST = 20.0
-"""Of a second spent where no control is open until the wind shifts."""
+"""A second costs this much where no control is open and the boat must wait for a shift."""
 STILL = 1e-9
-"""Added to every rate, so that a boat that cannot move divides by something."""
-MOST_IMPROVEMENTS, MOST_RELAXATIONS, MOST_PASSES = 8, 200, 6
+"""This is added to every rate, so that a boat that cannot move causes no division by zero."""
+MOST_IMPROVEMENTS = 8
+"""Policy iteration improves the controls at most this many times in one visit to a node."""
+MOST_RELAXATIONS = 200
+"""One evaluation of a node's controls takes at most this many passes over its shifts."""
+MOST_PASSES = 6
+"""A sweep goes along each line at most this many times."""
 
 kernel = njit(fastmath=True, nogil=True, error_model="numpy")
 
 
 class Scheme(NamedTuple):
-    """Vectors are up + i right on the sheet."""
+    """A chart problem as the arrays that the loops read. Vectors are up + i right on the sheet."""
 
     rows: Reals
     columns: Reals
     costs: Floats
-    """Of a second in each cell round a node: down left, down right, up left, up right."""
+    """The cost of a second in each cell round a node: down left, down right, up left, up right."""
     free: Flags
     """The nodes whose values are unknown."""
     wind: NDArray[np.complex64]
-    """Of unit length."""
+    """The direction of the mean wind at each node, as a vector of unit length."""
     current: NDArray[np.complex64]
     band: Bytes
     ahead: Floats
@@ -44,11 +53,11 @@ class Scheme(NamedTuple):
     down: Reals
     windward: Flags
     switching: Reals
-    """To leeward, and to windward."""
+    """The costs of switching where the way lies to leeward, and then where it lies to windward."""
     discount: float
     never: float
     tolerance: float
-    """Seconds for each metre of a cell."""
+    """A change is passed on if it is over this many seconds for each metre of the cell's side."""
 
 
 class Grids(NamedTuple):
@@ -58,11 +67,11 @@ class Grids(NamedTuple):
 
 
 class _Node(NamedTuple):
-    """The working for one node, by mode and shift."""
+    """The scratch arrays for updating one node, by mode and shift."""
 
     value: Reals
     gain: Reals
-    """The running cost, plus `arriving`."""
+    """The running cost plus the equation's `arriving` term."""
     leaving: Reals
     mode: Bytes
     control: Bytes
@@ -72,7 +81,7 @@ class _Node(NamedTuple):
 
 @kernel
 def sweep(scheme: Scheme, grids: Grids, stale: Flags, by_rows: bool, backward: bool) -> None:
-    """Each line is gone over, to and fro, until it is settled."""
+    """Updates the stale nodes line by line, going to and fro along each until it settles."""
     node, (lines, length) = _new_node(grids), stale.shape if by_rows else stale.shape[::-1]
     for line in range(lines - 2, 0, -1) if backward else range(1, lines - 1, 1):
         for again in range(MOST_PASSES):
@@ -110,7 +119,7 @@ def _new_node(grids: Grids) -> _Node:
 
 @kernel
 def _keep(scheme: Scheme, grids: Grids, i: int, j: int, node: _Node, stale: Flags) -> bool:
-    """Stores a node if it has fallen by enough to tell its neighbours."""
+    """Stores a node's choices, and its values if they fell enough to make its neighbours stale."""
     fall = 0.0
     for m, k in np.ndindex(node.value.shape):
         fall = max(fall, grids.value[i, j, m, k] - node.value[m, k])
@@ -135,7 +144,7 @@ def _tolerance(scheme: Scheme, i: int, j: int) -> float:
 
 @kernel
 def _update(scheme: Scheme, grids: Grids, i: int, j: int, node: _Node) -> None:
-    """Policy iteration over one node's modes and shifts, with its neighbours held."""
+    """Runs policy iteration over one node's modes and shifts, with its neighbours held fixed."""
     for m, k in np.ndindex(node.value.shape):
         node.value[m, k] = grids.value[i, j, m, k]
     costs, tolerance = scheme.switching[int(scheme.windward[i, j])], _tolerance(scheme, i, j)
@@ -184,7 +193,7 @@ def _improve(scheme: Scheme, value: Floats, i: int, j: int, node: _Node) -> floa
 
 @kernel
 def _per_metre(scheme: Scheme, i: int, j: int) -> Singles:
-    """One over the signed distance to the next node up, down, right and left."""
+    """Returns one over the signed distance to the next node up, down, right and left."""
     rows, columns = scheme.rows, scheme.columns
     return (
         np.float32(1 / (rows[i + 1] - rows[i])),
@@ -196,7 +205,10 @@ def _per_metre(scheme: Scheme, i: int, j: int) -> Singles:
 
 @kernel
 def _around(value: Floats, i: int, j: int, m: int, k: int, own: np.float32) -> Singles:
-    """Down, up, left and right; then the four corners, in the order of the costs."""
+    """Returns the values at the eight neighbouring nodes, less the state's own.
+
+    The order is down, up, left and right, and then the four corners in the order of the costs.
+    """
     return (
         value[i - 1, j, m, k] - own,
         value[i + 1, j, m, k] - own,
@@ -219,7 +231,7 @@ def _step(
     costs: Singles,
     around: Singles,
 ) -> tuple[np.float32, np.float32]:
-    """The running cost plus `arriving`, and `leaving`."""
+    """Returns one control's two terms: the running cost plus `arriving`, and `leaving`."""
     upward = ahead * wind.real - aside * wind.imag + current.real
     rightward = ahead * wind.imag + aside * wind.real + current.imag
     up, right = upward > 0, rightward > 0
@@ -240,7 +252,7 @@ def _step(
 
 @kernel
 def _evaluate(scheme: Scheme, costs: Reals, node: _Node, tolerance: float) -> None:
-    """The values of the chosen controls. It starts from those of a wind that stands still."""
+    """Works out the values of the chosen controls, starting from those in a steady wind."""
     for m, k in np.ndindex(node.value.shape):
         steady = node.gain[m, k] / (node.leaving[m, k] + scheme.discount + STILL)
         node.value[m, k] = min(node.value[m, k], steady)
@@ -251,7 +263,7 @@ def _evaluate(scheme: Scheme, costs: Reals, node: _Node, tolerance: float) -> No
 
 @kernel
 def _relax(scheme: Scheme, costs: Reals, node: _Node, backward: bool) -> float:
-    """One Gauss-Seidel pass over the shifts, with the switch operator. Gives the largest change."""
+    """Makes one Gauss-Seidel pass over the shifts, with switches. Returns the largest change."""
     value, (modes, shifts), change = node.value, node.value.shape, 0.0
     for step in range(shifts):
         k = shifts - 1 - step if backward else step

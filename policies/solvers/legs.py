@@ -1,4 +1,8 @@
-"""Solves the legs that a pilot asks for, with the boat's leeway and real speed in its polars."""
+"""Solves the legs that a pilot asks for, with the boat's leeway and real speed in its polars.
+
+A leg goes to the chart solver (Festa and Ferretti, 2017), or at close quarters to the turning
+solver (Lindberg, 2004).
+"""
 
 import cmath
 import math
@@ -24,10 +28,16 @@ from policies.solvers import chart, turning
 from policies.units import DEGREE
 
 CELLS = 12_000
-"""Fewer than ashore: a leg is solved again as it shortens, and the computer may be slow."""
-TURNING_NODES, HEADINGS = 101, 48
+"""A leg gets fewer cells on board than in planning ashore.
+
+It is solved again as it shortens, and the boat's computer may be slow.
+"""
+TURNING_NODES = 101
+"""The turning solver's sheet has this many nodes along each side."""
+HEADINGS = 48
+"""The turning solver's grid has this many headings."""
 TURNING_RADIUS = 2.0
-"""In boat lengths."""
+"""The boat's turning circle has a radius of this many boat lengths."""
 COLLISION_S = 5000.0
 
 
@@ -39,10 +49,10 @@ class LegSolver:
     other_sails: Sequence[Polar] = ()
     sail_loss: float = 0.0
     current: Field | None = None
-    """In place of the current that the pilot has measured."""
+    """If a field of current is given, it replaces the current that the pilot has measured."""
 
     def __call__(self, leg: Leg) -> Charted:
-        """At close quarters, the chart solver has what the turning solver finds no way for."""
+        """Solves a leg. At close quarters it tries the turning solver before the chart solver."""
         try:
             waters = Waters(self.coast, leg.start, leg.mark, leg.origin)
             close = self._turning(leg, waters) if leg.close_quarters else None
@@ -90,7 +100,7 @@ class LegSolver:
 
 
 def compile_solvers(polar: Polar) -> None:
-    """By solving a tiny leg, so that the first real one need not wait."""
+    """Compiles the solvers by solving a tiny leg, so that the first real one need not wait."""
     mark, air = Position(0.0, 0.0), Air(0, 12, 5, 120, 0, 0, 0, 160, 1)
     solver, start = LegSolver(Catalogue(polar, 10, 6, 15), Coast(), 10), mark.moved(-40)
     for close_quarters in (False, True):
@@ -98,7 +108,7 @@ def compile_solvers(polar: Polar) -> None:
 
 
 def _through_water(polar: Polar, air: Air) -> Polar:
-    """By the angle of the boat's track, and not of its heading."""
+    """Scales a polar by the performance, and gives it by the angle of the track, with leeway."""
     leeway = air.leeway_deg * DEGREE
     return replace(
         polar,

@@ -1,4 +1,4 @@
-"""Builds a boat's library of policies, on every core."""
+"""Builds a boat's library of policies, running the radial and shifting solvers on several cores."""
 
 import os
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""The cases of Lindberg (2004, section 9.3).
+"""The cases of Lindberg (2004, section 9.3), as problems for the turning solver.
 
 His wind blows from +x and his angles run counter-clockwise. Here +x is north, so his +y is west.
 """
@@ -17,13 +17,18 @@ from policies.units import DEGREE
 _SPEEDS = {0: 0.0, 20: 0.0, 30: 1.9, 38: 3.05, 45: 3.54, 52: 3.9, 60: 4.2, 75: 4.55, 90: 4.75}
 _SPEEDS |= {105: 4.78, 120: 4.7, 135: 4.55, 149: 4.27, 160: 3.82, 170: 3.35, 180: 3.19}
 CURVE = SpeedCurve(10.0, np.radians([*_SPEEDS]), np.array([*_SPEEDS.values()]))
-"""His is given only as a figure. This goes through what his results imply at 45, 149 and 180."""
+"""Lindberg gives his polar only as a figure.
 
-NODES, HEADINGS = 101, 16
-"""His seventeenth heading is the first again."""
+This curve goes through the speeds that his results imply at 45, 149 and 180 degrees.
+"""
+
+NODES = 101
+"""The sheet has this many nodes along each side."""
+HEADINGS = 16
+"""Lindberg counts seventeen headings, but his last is the same as his first."""
 TURN_RATE = 45 * DEGREE
 TARGET_RADIUS = 3.0
-"""About where his boat stopped."""
+"""His boat stopped at about this distance from the mark."""
 COLLISION_S = 2000.0
 
 
@@ -60,4 +65,4 @@ CASES = {
     "current": Case(his(50, 0), -math.pi / 2, 100.0, OBSTACLE, his(-1, -1)),
 }
 NEW_WIND = -0.3
-"""For the warm start."""
+"""The warm start is tried with the wind moved to this bearing, in radians."""

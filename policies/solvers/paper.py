@@ -1,4 +1,4 @@
-"""The problem as Miles and Vladimirsky pose it, in their units and with their angles."""
+"""The radial problem as Miles and Vladimirsky (2021) pose it, in their units and angles."""
 
 import math
 from random import Random
@@ -19,7 +19,7 @@ OUTER_RADIUS = 2.0
 def paper_problem(
     polar: Polar, sigma: float, drift: float, rings: int, bearings: int
 ) -> RadialProblem:
-    """Their drift is counter-clockwise; this is the one place that turns it round."""
+    """Builds their problem. Their drift is counter-clockwise, and only here is its sign changed."""
     curve = polar.curve(WIND_SPEED)
     return RadialProblem(
         wind_speed=WIND_SPEED,
@@ -39,7 +39,7 @@ def paper_problem(
 
 class Track(NamedTuple):
     places: list[complex]
-    """From the mark, as upwind at the start + i to the right."""
+    """Each place is measured from the mark, as upwind at the start + i to the right."""
     switches: list[complex]
     time: float
 
@@ -47,7 +47,7 @@ class Track(NamedTuple):
 def sample_track(
     policy: RadialPolicy, r: float, theta: float, tack: Tack, seed: int, dt: float = 0.02
 ) -> Track:
-    """Euler-Maruyama (their section IV-C). Tracks with one seed have one wind."""
+    """Sails a policy by Euler-Maruyama steps (their section IV-C). One seed gives one wind."""
     problem, random = policy.problem, Random(seed)
     to_mark, wind, t, sails_at = vector(theta, r), 0.0, 0.0, 0.0
     places, switches = [-to_mark], []

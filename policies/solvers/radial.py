@@ -1,4 +1,8 @@
-"""Solves the radial problem in one pass.
+"""Solves the open-water problem of Miles and Vladimirsky (2021) in one semi-Lagrangian pass.
+
+A state's value is the lesser of two expected times: that of the best step on the present tack plus
+the value where it ends (equation 11), and that of a switch plus the value on the other tack
+(equation 15).
 
 The paper's row-wise steps (its equation 16) make a control that closes the mark read only rings
 nearer to it. Dropping every other control therefore leaves a problem that one outward sweep
@@ -27,7 +31,7 @@ SURVEY_EVERY = 0.06
 """Every control is tried again when the range has grown by this share."""
 STRAY = 1.5 * DEGREE
 _SIDES = np.array([1.0, -1.0])[:, None, None]
-"""Starboard, then port, along the first axis of the step tables."""
+"""The step tables have starboard and then port along their first axis."""
 _RESIDUAL_RINGS = 8
 _RESIDUAL_BEARINGS = 90
 
@@ -35,7 +39,10 @@ _RESIDUAL_BEARINGS = 90
 def solve(
     problem: RadialProblem, exhaustive: bool = False, still_switch: bool = False
 ) -> RadialPolicy:
-    """`exhaustive` tries every control on every ring. `still_switch` stills the wind in a switch.
+    """Solves a radial problem.
+
+    With `exhaustive`, every control is tried on every ring. With `still_switch`, the wind does not
+    change during a switch.
 
     Raises ValueError if the boat cannot close the mark from everywhere on the grid.
     """

@@ -1,4 +1,6 @@
-"""The inner loops of the radial solver. Equation numbers are Miles and Vladimirsky's.
+"""The compiled loops of the radial solver, which fill the grids one ring at a time, outward.
+
+Equation numbers are those of Miles and Vladimirsky (2021).
 
 Angles are counted in cells. A ring is read through a copy laid three times end to end, so that
 no index needs wrapping.
@@ -17,25 +19,26 @@ from policies.solvers.steps import UNREACHED
 Indices = NDArray[np.int32]
 Flags = NDArray[np.bool_]
 
-_ONE, _HALF = np.float32(1.0), np.float32(0.5)
+_ONE = np.float32(1.0)
+_HALF = np.float32(0.5)
 _BETTER = np.float32(1 - 1e-6)
 _MAX_SWITCHES = 100
 """A switch that pays only after this many others in a row is missed; the residual shows it."""
 
 
 class Steps(NamedTuple):
-    """From a ring of radius 1 to the next one in, by tack, control and theta."""
+    """The steps from a ring of radius 1 to the next one in, by tack, control and theta."""
 
     landing: Floats
     pace: Floats
-    """The time that it takes, or 0 if it never gets there."""
+    """The time that each step takes, or 0 if it never reaches the next ring."""
     root_pace: Floats
     fallback: Indices
-    """By tack and theta: the best control for where none gets there."""
+    """The control to use where none reaches the next ring, by tack and theta."""
 
 
 class Sidesteps(NamedTuple):
-    """A list, in the order in which each reads what the one before has written."""
+    """The steps along a ring, ordered so that each reads what the one before has written."""
 
     tack: Indices
     start: Indices
@@ -47,12 +50,12 @@ class Sidesteps(NamedTuple):
 
 
 class Switches(NamedTuple):
-    """By arc of theta, within which a switch costs the same."""
+    """The switches of tack, by arcs of theta within which a switch costs the same."""
 
     edges: Indices
     loss: Floats
     nodes: Floats
-    """The three cells where the wind may leave the arc's first."""
+    """The three cells of theta where a switch from an arc's first cell may end."""
 
 
 @njit(inline="always", fastmath=True)
@@ -65,7 +68,7 @@ def _read(laid_out: Floats, position: np.float32) -> np.float32:
 
 @njit(inline="always", fastmath=True)
 def _expect(laid_out: Floats, centre: np.float32, spread: np.float32) -> np.float32:
-    """Equation 14: two Gauss-Hermite points."""
+    """Takes the expectation over the wind with two Gauss-Hermite points (equation 14)."""
     turn = np.float32((laid_out.size - 1) // 3)
     centre += turn * (_ONE - np.floor(centre / turn))
     spread = min(spread, _HALF * turn)
@@ -93,7 +96,7 @@ def _try_control(
     best: Floats,
     choice: Indices,
 ) -> None:
-    """Equation 11, for one control along one arc."""
+    """Tries one control along one arc, and keeps it wherever it is better (equation 11)."""
     radius, drift, sigma = scales
     landing, pace = steps.landing[tack, control, start:stop], steps.pace[tack, control, start:stop]
     root_pace = steps.root_pace[tack, control, start:stop]
@@ -108,7 +111,7 @@ def _try_control(
 
 @njit(fastmath=True)
 def _try_switch(other: Floats, switches: Switches, value: Floats, switch: Flags) -> bool:
-    """Equation 15, with three Gauss-Hermite points. Says whether any value fell."""
+    """Tries a switch, by equation 15 with three Gauss-Hermite points. Says if any value fell."""
     fell = False
     for arc, loss in enumerate(switches.loss):
         start, stop = switches.edges[arc], switches.edges[arc + 1]
@@ -136,7 +139,7 @@ def _try_sidesteps(
     switch: Flags,
     direction: NDArray[np.uint8],
 ) -> None:
-    """Gauss-Seidel along the ring, back from each layline."""
+    """Tries the steps along a ring by Gauss-Seidel, working back from each layline."""
     (radius, drift, sigma), count = scales, value.shape[1]
     for at, tack in enumerate(sides.tack):
         j, step = sides.start[at], sides.pace[at] * radius

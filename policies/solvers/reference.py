@@ -1,4 +1,4 @@
-"""Algorithm 1 of Miles and Vladimirsky as they give it: value iteration on an even grid.
+"""Algorithm 1 of Miles and Vladimirsky (2021) as they give it: value iteration on an even grid.
 
 It is slow and plain on purpose, as the yardstick for the solver that boats use.
 """
@@ -17,7 +17,7 @@ from policies.radial import TACK_INDEX, RadialProblem
 Scheme = Literal["jacobi", "gauss-seidel", "row-wise"]
 
 OUTSIDE = 1e6
-"""The value of leaving the grid, and the first guess everywhere."""
+"""This is the value of leaving the grid, and also the first guess everywhere."""
 TOLERANCE = 1e-8
 MOST_ITERATIONS = 200_000
 STEP_CELLS = 1.5
@@ -38,7 +38,7 @@ class _Constants(NamedTuple):
 @dataclass(frozen=True)
 class Reference:
     value: Reals
-    """By tack, ring and theta. The rings are evenly spaced from range 0."""
+    """The values by tack, ring and theta. The rings are evenly spaced from range 0."""
     ring: float
     iterations: int
 
@@ -50,9 +50,9 @@ class Reference:
 def iterate(
     problem: RadialProblem, rings: int, scheme: Scheme, still_switch: bool = False
 ) -> Reference:
-    """With `still_switch`, the wind does not change during a switch, as in Ferretti and Festa.
+    """Iterates until the values settle. Raises ValueError if they do not.
 
-    Raises ValueError if it does not converge.
+    With `still_switch`, the wind does not change during a switch, as in Ferretti and Festa.
     """
     ring, cell = problem.outer_radius / rings, math.tau / problem.bearings
     first = math.floor(problem.target_radius / ring + 1e-9) + 1
@@ -98,7 +98,10 @@ def _read(grid: Reals, rings: float, cells: float) -> float:
 
 @njit(error_model="numpy")
 def _sweep(known: Reals, value: Reals, outward: Reals, turning: Reals, c: _Constants) -> float:
-    """Gives the largest change. For Gauss-Seidel, `known` and `value` are one array."""
+    """Updates every state and returns the largest change.
+
+    For Gauss-Seidel, `known` and `value` are the same array.
+    """
     change = 0.0
     spread, carried = (
         c.sigma * math.sqrt(3 * c.switch_wait) / c.cell,

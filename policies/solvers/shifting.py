@@ -1,4 +1,7 @@
-"""Solves the shifting problem in one pass, ring by ring.
+"""Solves the open-water problem in an oscillating wind, in one pass, ring by ring.
+
+It is the outward semi-Lagrangian sweep of `policies.solvers.radial`, after Miles and Vladimirsky
+(2021), with the Ornstein-Uhlenbeck shift of Suda and Nikovski (2022) as a further state.
 
 Bearings, shifts and courses all lie on one grid of angles. A control is then a course off the mark,
 its step has the same shape from every point of a ring, and the inner loop runs along unbroken rows.
@@ -49,7 +52,7 @@ class WindChange:
         return chances
 
     def ahead(self, value: Floats, horizons: Reals) -> Floats:
-        """By horizon, shift and bearing."""
+        """Returns the expected value after each of some times, by horizon, shift and bearing."""
         seconds = horizons[:, None, None]
         chances = ((self._modes * np.exp(self._decays * seconds)) @ self._inverse).real
         spectra = chances @ np.fft.rfft(value.astype(np.float64)) * np.exp(self._blur * seconds)
@@ -57,7 +60,10 @@ class WindChange:
 
 
 def solve(problem: ShiftingProblem) -> ShiftingPolicy:
-    """Raises ValueError if the boat cannot close the mark from everywhere on the grid."""
+    """Solves a shifting problem.
+
+    It raises ValueError if the boat cannot close the mark from everywhere on the grid.
+    """
     rings, sweep = problem.rings(), _Sweep(problem)
     shape = (problem.shifts, rings.size, problem.bearings)
     value, direction = np.zeros(shape, np.float32), np.zeros(shape, np.uint8)
@@ -95,7 +101,7 @@ class _Sidesteps(NamedTuple):
     way: int
     control: int
     seconds: Reals
-    """This and the two weights are by the mark's angle off the present wind."""
+    """This, `here` and `inside` are indexed by the mark's angle off the present wind."""
     here: Reals
     inside: Reals
     chances: Reals
@@ -122,7 +128,7 @@ class _Sweep:
     def ring(
         self, inner: Floats, inner_radius: float, radius: float
     ) -> tuple[Floats, NDArray[np.bool_], NDArray[np.intp]]:
-        """Its value, switchgrid and direction."""
+        """Returns one ring's value, switchgrid and direction, given the values inside it."""
         stay, direction = self._step_inward(inner, inner_radius, radius)
         # A first guess at the other tack, which leaves out the wind's change during the switch.
         value = np.minimum(stay, _mirror(stay) + self._losses)
@@ -156,7 +162,11 @@ class _Sweep:
         return switched
 
     def _sidesteps(self, way: int, inner_radius: float, radius: float) -> _Sidesteps:
-        """On a beat the mark's bearing grows toward the layline, and on a run it shrinks."""
+        """Lays out the steps along a ring toward one layline.
+
+        `way` is 1 for a beat, on which the mark's bearing grows, and -1 for a run, on which it
+        shrinks.
+        """
         problem, control = self._problem, self._best_controls[way < 0]
         angle, speed = problem.angles[control], problem.speeds[control]
         length, here, inside = sideways(
@@ -170,7 +180,7 @@ class _Sweep:
 
 
 def _mirror(value: Floats) -> Floats:
-    """The same states on the other tack."""
+    """Returns the values of the same states on the other tack."""
     return np.roll(value[::-1, ::-1], 1, axis=1)
 
 
@@ -186,7 +196,7 @@ def _try_courses(
     best: Floats,
     angle: NDArray[np.int32],
 ) -> None:
-    """Every course off the mark that reaches the next ring, from every shift and bearing."""
+    """Tries every course off the mark that reaches the next ring, from every shift and bearing."""
     count = best.shape[1]
     backward = paces[::-1].copy()
     for course in np.flatnonzero(lengths):
@@ -220,7 +230,7 @@ def _try_sidesteps(
     value: Floats,
     direction: NDArray[np.intp],
 ) -> None:
-    """Gauss-Seidel along the ring."""
+    """Tries the steps along a ring by Gauss-Seidel, and keeps any that is better."""
     count = value.shape[1]
     for j in steps.order:
         landing = (j + steps.way) % count

@@ -15,28 +15,28 @@ from policies.radial import RadialProblem
 from policies.units import DEGREE
 
 UNREACHED = np.float32(1e12)
-"""Stands for infinity, which interpolation would turn into NaN."""
+"""This stands for infinity, which interpolation would turn into NaN."""
 WIDEST_SIDESTEP = 115 * DEGREE
-"""Off the mark: on the layline, for a boat that beats at 57 degrees."""
+"""A sidestep heads at most this far off the mark, which is the layline for a beat of 57 degrees."""
 
 
 class Inward(NamedTuple):
     length: Reals
-    """0 where the course misses the next ring."""
+    """The length of each step, or 0 where the course misses the next ring."""
     swing: Reals
     """The change in the mark's bearing."""
 
 
 class Sideways(NamedTuple):
     length: Reals
-    """0 where the step is not offered."""
+    """The length of each step, or 0 where the step is not offered."""
     here: Reals
     inner: Reals
-    """The weights of this ring and of the next one in, where the step ends."""
+    """`here` and `inner` weight this ring and the next one in, where the step ends."""
 
 
 def inward(off_mark: Reals, shrink: float) -> Inward:
-    """To the ring of radius `shrink`."""
+    """Returns the steps that end on the ring of radius `shrink`."""
     sine, cosine = np.sin(off_mark), np.cos(off_mark)
     arrives = (cosine > 0) & (np.abs(sine) < shrink)
     length = np.where(arrives, cosine - np.sqrt(np.maximum(shrink**2 - sine**2, 0)), 0)
@@ -44,7 +44,10 @@ def inward(off_mark: Reals, shrink: float) -> Inward:
 
 
 def sideways(off_mark: Reals, shrink: float, cell: float) -> Sideways:
-    """Until the mark's bearing has grown by `cell`. Outside the ring, time grows with range."""
+    """Returns the steps that end when the mark's bearing has grown by `cell`.
+
+    Where a step ends outside the ring, the time to go grows in proportion to range.
+    """
     off_mark = off_mark % math.tau
     possible = (off_mark > cell) & (off_mark < WIDEST_SIDESTEP)
     ending = np.sin(np.where(possible, off_mark + cell, 1))
@@ -55,6 +58,9 @@ def sideways(off_mark: Reals, shrink: float, cell: float) -> Sideways:
 
 
 def best_controls(problem: RadialProblem) -> tuple[int, int]:
-    """Those that make most ground to windward and to leeward: the two that sail to a layline."""
+    """Returns the controls that make most ground to windward and to leeward.
+
+    These are the two that sail to a layline.
+    """
     made_good = np.multiply(problem.speeds, np.cos(problem.angles))
     return int(made_good.argmax()), int(made_good.argmin())

@@ -1,4 +1,7 @@
-"""Solves the turning problem, a whole row of nodes at a time.
+"""Solves the close-quarters problem of Lindberg (2004, chapter 9), a row of nodes at a time.
+
+The method is Gauss-Seidel value iteration on his equation 33: a state's value is the least, over
+the turns, of a step's time plus the value where it ends.
 
 From each node the boat goes straight on for one cell, or turns as hard as it can to the next
 heading. A step then ends on a heading of the grid, and has the same shape from every node, so a
@@ -20,26 +23,26 @@ from policies.coastal.sheet import Water
 from policies.coastal.turning import TurningPolicy, TurningProblem
 
 TOLERANCE = 0.002
-"""Of the time that a step of turning takes."""
+"""The passes stop when no value changes by more than this share of a turning step's time."""
 MOST_PASSES = 20_000
 _TURNS = (-1, 0, 1)
 
 
 class _Steps(NamedTuple):
-    """Each is by heading and turn."""
+    """The steps that the boat may take. Each array is indexed by heading and turn."""
 
     landing: NDArray[np.intp]
-    """The heading, and the rows and columns to the first corner of the cell where it ends."""
+    """The heading after a step, and the rows and columns to the first corner of its last cell."""
     weights: Floats
     seconds: Floats
     clear: NDArray[np.bool_]
-    """Also by row and column: every cell that the step passes over is open."""
+    """Whether every cell that the step passes over is open, also by row and column."""
 
 
 def solve(problem: TurningProblem, warm: TurningPolicy | None = None) -> TurningPolicy:
-    """`warm` is a solution on the same grid, for another wind or current.
+    """Solves a turning problem. Raises ValueError if the passes do not converge.
 
-    Raises ValueError if the passes do not converge.
+    `warm` is a solution to start from, on the same grid but for another wind or current.
     """
     steps, sheet = _steps(problem), problem.sheet
     border = int(np.abs(steps.landing[..., 1:]).max()) + 1
@@ -64,7 +67,7 @@ def solve(problem: TurningProblem, warm: TurningPolicy | None = None) -> Turning
 
 
 def tolerance(problem: TurningProblem) -> float:
-    """No finer than single precision can tell."""
+    """Returns the change at which passes stop, kept above what single precision can tell."""
     return max(TOLERANCE * problem.step_s, 1e-6 * problem.collision)
 
 
@@ -99,12 +102,15 @@ def _steps(problem: TurningProblem) -> _Steps:
 
 
 def _passed_over(cells: float) -> range:
-    """A step along a grid line counts as on both sides of it."""
+    """Returns the offsets of the cells that a step passes over, along one axis.
+
+    A step along a grid line counts as being on both sides of it.
+    """
     return range(math.floor(min(cells, 0)), math.ceil(max(cells, 0))) or range(-1, 1)
 
 
 def _all_open(water: NDArray[np.uint8], rows: range, columns: range) -> NDArray[np.bool_]:
-    """For each node, whether the cells at these offsets from it all are."""
+    """Returns, for each node, whether all the cells at these offsets from it are open."""
     border, (high, wide) = max(len(rows), len(columns)), water.shape
     padded = np.pad(water == Water.OPEN, border)
     offsets = product(np.add(rows, border), np.add(columns, border))
@@ -121,7 +127,10 @@ def _iterate(
     first: int,
     end: int,
 ) -> tuple[int, float]:
-    """Gauss-Seidel, up and down the rows and each way round the headings in turn."""
+    """Runs Gauss-Seidel passes, up and down the rows and each way round the headings in turn.
+
+    It returns the number of passes, and the largest change in the last of them.
+    """
     headings, columns = value.shape[0], ceiling.shape[1]
     best, changed_in = np.empty(columns, np.float32), np.zeros(value.shape[:2], np.intp)
     updated_in, count, change = changed_in - 1, 0, 0.0
@@ -150,7 +159,10 @@ def _iterate(
 def _update_row(
     steps: _Steps, ceiling: Floats, value: Floats, layer: int, row: int, border: int, best: Floats
 ) -> float:
-    """His equation 33. Gives the largest change. Unsigned indices let the loops be vectorised."""
+    """Updates one row by Lindberg's equation 33, and returns the largest change.
+
+    Unsigned indices let the loops be vectorised.
+    """
     width, one = np.uint64(best.size), np.uint64(1)
     for j in range(width):
         best[j] = ceiling[row, j]

@@ -1,4 +1,4 @@
-"""Solves the upwind race of Suda and Nikovski by value iteration, on the very MDP that is learnt.
+"""Solves the upwind race of Suda and Nikovski (2022) by value iteration on the MDP that is learnt.
 
 A step's move does not depend on its action, so a backup falls into three cheap parts: read the best
 time to go where the move ends, average it over the wind's change, and take the least over the
@@ -19,18 +19,20 @@ from policies.axes import either_side
 from policies.learning.grid import BEARINGS, HEADINGS, Grid, GridPolicy
 from policies.learning.race import Boats, Race
 
-TOLERANCE, MOST_SWEEPS = 0.1, 200
-"""In steps, at the worst state within 45 degrees of dead to leeward of the mark.
+TOLERANCE = 0.1
+"""Sweeps stop when no value changes by this many steps, within 45 degrees of dead to leeward.
 
-Abeam of it and beyond, where no good policy goes, the values take ten times as long to settle.
+Abeam of the mark and beyond, where no good policy goes, the values take ten times as long to
+settle.
 """
+MOST_SWEEPS = 200
 TO_LEEWARD = slice(3 * BEARINGS // 8, 5 * BEARINGS // 8 + 1)
 MOST_STATES = 200_000_000
-"""Each takes 8 bytes."""
+"""A grid may have at most this many states, each of which takes 8 bytes."""
 
 
 def solve(race: Race, discrete: bool = False) -> GridPolicy:
-    """Raises ValueError if the race is too long, or its values do not settle."""
+    """Solves a race. Raises ValueError if it is too long, or if its values do not settle."""
     grid = Grid(race)
     shape = (grid.radii.size, BEARINGS + 1, HEADINGS, grid.shifts.size * grid.wind_speeds.size)
     if math.prod(shape) > MOST_STATES:
@@ -61,7 +63,7 @@ def solve(race: Race, discrete: bool = False) -> GridPolicy:
 
 
 def _chances(axis: Reals, mean: float, sd: float, kept: float) -> Reals:
-    """Of going from each point of the wind's axis to each, in one step."""
+    """Returns the chance of going from each point of a wind axis to each other, in one step."""
     # Sharing a chance between two points adds variance of its own, which is taken off first.
     spacing = np.ptp(axis) / max(axis.size - 1, 1)
     fresh = math.sqrt(max(sd**2 * (1 - kept**2) - spacing**2 / 6, 0.0))
@@ -74,19 +76,25 @@ def _chances(axis: Reals, mean: float, sd: float, kept: float) -> Reals:
 
 
 def _states(grid: Grid) -> Boats:
-    """By heading and wind. Where they are does not matter."""
+    """Returns a boat for each heading and wind. All are at the mark, as place does not matter."""
     axes = np.meshgrid(grid.headings, grid.shifts, grid.wind_speeds, indexing="ij")
     heading, wind, wind_speed = (each.reshape(HEADINGS, -1) for each in axes)
     return Boats(np.zeros(heading.shape, np.complex128), heading, wind, wind_speed)
 
 
 def _runs(race: Race, states: Boats) -> Reals:
-    """Rounded, so that the many states that make the same way share one table of moves."""
+    """Returns the distance that each state sails in a step.
+
+    It is rounded, so that the many states that make the same way share one table of moves.
+    """
     return np.round(np.abs(race.sailed(states)) / race.stride, 4) * race.stride
 
 
 def _moves(grid: Grid, radius: float, runs: Reals) -> tuple[Floats, Floats]:
-    """By heading off the boat's bearing, and run: the ring that it ends on, and the cells round."""
+    """Returns the ring that each move ends on, and the cells of bearing that it goes round.
+
+    Both are indexed by the heading off the boat's bearing from the mark, and by the run.
+    """
     ends = radius + runs * np.exp(1j * grid.bearings[:-1, None])
     ring = np.interp(np.abs(ends), grid.radii, np.arange(grid.radii.size))
     return ring.astype(np.float32), (np.angle(ends) / grid.bearings[1]).astype(np.float32)
@@ -94,7 +102,7 @@ def _moves(grid: Grid, radius: float, runs: Reals) -> tuple[Floats, Floats]:
 
 @njit(fastmath=True, nogil=True)
 def _move(best: Floats, ring: Floats, swing: Floats, kinds: NDArray[np.intp], out: Floats) -> None:
-    """The steps to go from each state of one ring: the paper's (1), and then the best turn."""
+    """Fills in one ring's steps to go: a move by the paper's (1), and then the best turn."""
     for bearing, heading in np.ndindex(BEARINGS + 1, HEADINGS):
         off = (heading * (BEARINGS // HEADINGS) - bearing) % BEARINGS
         for wind in range(out.shape[2]):

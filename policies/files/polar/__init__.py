@@ -18,7 +18,7 @@ _OTHER_UNIT = re.compile(rf"(?<![a-z])({_OTHER_UNITS})(?![a-z])", re.I)
 
 
 def read_polar(path: Path | str) -> Polar:
-    """Raises InputError."""
+    """Reads and completes a polar. Raises InputError if the file cannot be used."""
     text = read_text(path := Path(path), "polar", MAX_BYTES)
     if text.lstrip().startswith("<"):
         raise InputError(path, "this is XML. Give the table of speeds that it names or holds.")

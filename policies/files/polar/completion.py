@@ -1,4 +1,4 @@
-"""Makes a whole polar of what a file gives: from no wind, and from head to wind to a dead run."""
+"""Extends a file's table to a full polar, from no wind up and from head to wind to a dead run."""
 
 import math
 from itertools import pairwise
@@ -13,15 +13,22 @@ from policies.files.polar.table import Curve, Table
 from policies.polar import CLOSEST_BEAT, Polar
 from policies.units import DEGREE, KNOT
 
-MOST_ANGLES, MOST_WINDS = 1000, 250
+MOST_ANGLES = 1000
+"""A polar may have at most this many wind angles."""
+MOST_WINDS = 250
+"""A polar may have at most this many wind speeds."""
 STORM_KN = 35
-"""In less than this, a column of zeros is one that nobody filled in."""
-WIDE_GAP, PAST_BEST, MOST_LOST = 16.0, 90.0, 0.03
-"""In degrees. Away from a stated best angle, an estimate loses this much of the VMG at least."""
+"""In less wind than this, a column of zeros is taken as one that nobody filled in."""
+WIDE_GAP = 16.0
+"""Across a gap of more degrees than this, speeds are held below the best angle's VMG."""
+PAST_BEST = 90.0
+"""At d degrees from a stated best angle, an estimate loses (d / PAST_BEST)^2 of the VMG or more."""
+MOST_LOST = 0.03
+"""The share of the VMG that `PAST_BEST` makes an estimate lose stops growing at this."""
 
 _TYPICAL = {0: 0.0, 25: 0.35, 30: 0.58, 35: 0.73, 40: 0.85, 45: 0.92, 52: 1.0, 60: 1.05}
 _TYPICAL |= {90: 1.12, 120: 1.08, 135: 1.0, 150: 0.88, 165: 0.79, 180: 0.75}
-"""The shape of a cruising keelboat's curve, which continues a table that stops short."""
+"""This is the shape of a cruising keelboat's curve, used to continue a table that stops short."""
 
 Speeds = dict[float, float]
 
@@ -75,7 +82,7 @@ def complete(table: Table, path: Path) -> Polar:
 
 
 def _sailed(speeds: Speeds) -> Speeds:
-    """In order of angle. A zero between two speeds stands for an empty cell."""
+    """Returns the speeds in order of angle, without zeros between speeds, which are empty cells."""
     rows = sorted((angle, speed) for angle, speed in speeds.items() if 0 < angle <= 180)
     moving = [angle for angle, speed in rows if speed] or [0.0]
     return {angle: speed for angle, speed in rows if speed or not moving[0] < angle < moving[-1]}

@@ -1,4 +1,4 @@
-"""Wind speeds across the top and wind angles down the side: OpenCPN, qtVlm, MaxSea and ORC."""
+"""Reads polars with wind speeds across and angles down, as OpenCPN, qtVlm, MaxSea and ORC write."""
 
 import math
 import re
@@ -10,14 +10,14 @@ from policies.files.polar.rows import BLANKS, LAYOUT, Row, is_number, number, va
 from policies.files.polar.table import FASTEST_KN, STRONGEST_WIND_KN, Table
 
 SLOWEST_S_NM = 20_000
-"""A certificate gives speeds as seconds for a mile."""
+"""A certificate gives speeds as seconds for a nautical mile, and this is the most accepted."""
 _MADE_GOOD = re.compile(r"[vw]mg", re.I)
 LEAST_BEST_ANGLE = 25
 _WINDS = re.compile(r"tw[as]|wind", re.I)
 _BEST_ANGLE = re.compile(r"angle|twa", re.I)
 _DOWNWIND = re.compile(r"run|[gj][iy]be|down|\bdn", re.I)
 _COURSES = re.compile(r"selected courses|windward\W+leeward", re.I)
-"""A certificate goes on with the times for whole courses."""
+"""This matches the heading after a certificate's table, where times for whole courses begin."""
 
 
 def read_grid(rows: list[Row], path: Path) -> Table:
@@ -112,7 +112,7 @@ class _Grid:
 
 
 def _find_table(rows: list[Row], path: Path) -> tuple[Row, list[Row]]:
-    """Leaves out titles, footnotes and repeats of the header."""
+    """Returns the header and the body, without titles, footnotes or repeats of the header."""
     for at, (row, below) in enumerate(pairwise(rows)):
         if header := _as_header(row, below):
             table = takewhile(lambda each: not _COURSES.match(" ".join(each.cells)), rows[at + 1 :])
@@ -122,7 +122,10 @@ def _find_table(rows: list[Row], path: Path) -> tuple[Row, list[Row]]:
 
 
 def _as_header(row: Row, below: Row) -> Row | None:
-    """Numbers after a label, or after a corner that is empty, missing or 0."""
+    """Returns the row as a header of wind speeds, or None if it is not one.
+
+    A header has numbers after a label, or after a corner cell that is empty, missing or 0.
+    """
     cells = row.cells
     if is_number(cells[0]) and len(cells) == len(below.cells) - 1:
         cells = ["", *cells]

@@ -18,7 +18,10 @@ _COLUMNS = (
 
 
 def read_expedition(rows: list[Row], path: Path) -> Table | None:
-    """A row for each wind speed: that speed, and then pairs of angle and boat speed."""
+    """Reads Expedition's layout, or returns None if the rows are not in it.
+
+    Each row holds a wind speed, and then pairs of angle and boat speed.
+    """
     body = [row for row in rows if is_number(row.cells[0]) and len(row.cells) > 2]
     if 2 * sum(map(_has_pairs, body)) <= len(body):
         return None
@@ -37,7 +40,10 @@ def read_expedition(rows: list[Row], path: Path) -> Table | None:
 
 
 def read_points(rows: list[Row], path: Path) -> Table | None:
-    """Columns named TWS, TWA and BSP, in any order and among any others."""
+    """Reads columns named TWS, TWA and BSP, in any order and among any others.
+
+    It returns None if no row names them.
+    """
     for at, row in enumerate(rows):
         if names := next(filter(_columns, _headings(row)), None):
             columns = _columns(names)
@@ -51,13 +57,13 @@ def read_points(rows: list[Row], path: Path) -> Table | None:
 
 
 def _headings(row: Row) -> list[list[str]]:
-    """The ways to read a header. Between tabs, a name may have spaces in it."""
+    """Returns the ways to split a header into names. Between tabs, a name may hold spaces."""
     tabbed = [] if "" in row.cells else [cell for cell in row.spaced if cell]
     return [tabbed, row.cells if row.cells[1:] else row.cells[0].split()]
 
 
 def _columns(names: list[str]) -> list[int]:
-    """Empty unless each of the three is there once."""
+    """Returns the columns of TWS, TWA and BSP, or none unless each is named exactly once."""
     columns = [[i for i, name in enumerate(names) if re.match(c, name, re.I)] for c in _COLUMNS]
     return [at for [at] in columns] if all(len(found) == 1 for found in columns) else []
 

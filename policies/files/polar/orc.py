@@ -1,4 +1,4 @@
-"""ORC's JSON, as the rows of a certificate's table: from orc-data, or from ORC's own database."""
+"""Turns ORC's JSON, from orc-data or ORC's own database, into the rows of a certificate's table."""
 
 import json
 from pathlib import Path

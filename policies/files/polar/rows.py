@@ -24,13 +24,13 @@ _LONGEST_LINE = 10_000
 class Row(NamedTuple):
     line: int | None
     cells: list[str]
-    """Without empty ones at the end."""
+    """The row's cells, without any empty ones at the end."""
     spaced: list[str]
-    """With every empty one. Tabs may mark empty cells, or may only line the columns up."""
+    """The cells with every empty one kept. Tabs may mark empty cells, or only line up columns."""
 
 
 def split_rows(text: str) -> list[Row]:
-    """Without comments and blank rows."""
+    """Splits a text into rows of cells, leaving out comments and blank rows."""
     lines = [
         (number, line[:_LONGEST_LINE])
         for number, line in enumerate(text.replace("\xa0", " ").split("\n"), 1)
@@ -58,7 +58,7 @@ def is_number(cell: str) -> bool:
 
 
 def value(cell: str) -> float:
-    """Of a cell that is a number, and otherwise 0."""
+    """Returns the number in a cell, or 0 if it is not a number."""
     match = _NUMBER.fullmatch(cell)
     return float(match[1].replace(",", ".")) if match else 0.0
 
@@ -72,7 +72,7 @@ def number(cell: str, most: float, path: Path, line: int | None) -> float:
 
 
 def _words(line: str) -> list[str]:
-    """A label of several words is one cell, and a unit or name among numbers is none."""
+    """Splits a line at spaces, keeping a label as one cell and dropping units among numbers."""
     words = _BRACKETED_UNIT.sub("", line).replace('"', "").split()
     first = next((at for at, word in enumerate(words) if is_number(word)), 0)
     label = [" ".join(words[:first])] if first else []
@@ -81,7 +81,7 @@ def _words(line: str) -> list[str]:
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:
-    """A spreadsheet's table need not start in its first column."""
+    """Drops the columns to the left of the table, since a spreadsheet's need not start in A."""
     wide = [row for row in rows if sum(map(is_number, row.cells)) > 1]
     margin = min((next(at for at, cell in enumerate(row.cells) if cell) for row in wide), default=0)
     return [

@@ -4,16 +4,23 @@ from collections.abc import Mapping
 
 import numpy as np
 
-SPIKE, LEAST_SPIKE_KN = 1.4, 0.3
-"""A speed is suspect if it is this many times, and this much, above or below both neighbours."""
-LIGHT_AIR_KN, SLOWER = 12.0, 0.9
-"""In light air no boat is slower for having more wind."""
+SPIKE = 1.4
+"""A speed is suspect if it is this many times above or below both of its neighbours."""
+LEAST_SPIKE_KN = 0.3
+"""A speed must also differ from its neighbours by this much to be suspect."""
+LIGHT_AIR_KN = 12.0
+"""In this much wind or less, no boat is slower for having more wind."""
+SLOWER = 0.9
+"""In light air, a speed is suspect if it is under this share of that in the next lighter wind."""
 
 Curves = Mapping[float, Mapping[float, float]]
 
 
 def find_suspects(curves: Curves) -> list[tuple[float, float]]:
-    """Angles and wind speeds. `curves` gives speed by wind and angle, each in rising order."""
+    """Returns the angle and the wind speed of each suspect cell.
+
+    `curves` gives the boat's speed by wind speed and then angle, each in rising order.
+    """
     suspects, winds = set[tuple[float, float]](), list(curves)
     for column, wind in enumerate(winds):
         angles, speeds = list(curves[wind]), list(curves[wind].values())
@@ -34,7 +41,7 @@ def find_suspects(curves: Curves) -> list[tuple[float, float]]:
 
 
 def _speeds_at(curve: Mapping[float, float], angles: list[float]) -> list[float]:
-    """NaN beyond its ends."""
+    """Interpolates a curve at some angles, giving NaN beyond its ends."""
     return list(np.interp(angles, [*curve], [*curve.values()], np.nan, np.nan))
 
 

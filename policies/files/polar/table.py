@@ -3,12 +3,14 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-FASTEST_KN, STRONGEST_WIND_KN = 70.0, 200.0
+FASTEST_KN = 70.0
+"""No boat speed in a polar may be greater than this."""
+STRONGEST_WIND_KN = 200.0
 
 
 @dataclass
 class Curve:
-    """For one wind speed. In degrees and knots, as the files are."""
+    """The boat's speed by angle in one wind speed, in degrees and knots as in the files."""
 
     speeds: dict[float, float] = field(default_factory=dict)
     best: list[float] = field(default_factory=list)
