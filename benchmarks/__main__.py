@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import click
 
-SUN_ODYSSEY, BAVARIA = "{data}/polars/sun-odyssey-40.pol", "{data}/polars/Bavaria_32-2.pol"
+SUN_ODYSSEY = "{data}/polars/sun-odyssey-40.pol"
+BAVARIA = "{data}/polars/Bavaria_32-2.pol"
 ELBA = "{data}/coasts/elba_tuscan_archipelago.geojson"
 GENEVA = "{data}/logs/irene_geneva_race_2014.nmea"
 LEARNERS = ("ppo", "continuous"), ("ppo", "discrete"), ("sac", "continuous"), ("ars", "discrete")
@@ -21,7 +22,7 @@ LEARNERS = ("ppo", "continuous"), ("ppo", "discrete"), ("sac", "continuous"), ("
 class Benchmark(NamedTuple):
     command: str
     quick: str = ""
-    """Options that show in a minute or so whether it runs."""
+    """These options make it short enough to show in a minute or so whether it runs."""
 
 
 BENCHMARKS = {
@@ -64,7 +65,7 @@ BENCHMARKS = {
 
 
 def arguments(command: str, data: Path, into: Path, peer: Path | None) -> list[str]:
-    """Raises FileNotFoundError for data that is not there."""
+    """Expands a command into the words to run. Raises FileNotFoundError for missing data."""
     words: list[str] = []
     for word in shlex.split(command):
         if word == "{peer}":

@@ -30,7 +30,7 @@ INSTRUMENTS: dict[str, dict[str, dict[str, Any]]] = {
     "gps-and-wind": {"compass": NONE, "log": NONE},
 }
 Errors = dict[str, tuple[float, float]]
-"""For each quantity: its error, and the uncertainty that the pilot states."""
+"""This gives each quantity's error, and the uncertainty that the pilot states for it."""
 
 
 def scenario(seed: int, instruments: str = "usual", errors: float = 1.0) -> Scenario:
@@ -51,7 +51,7 @@ def scenario(seed: int, instruments: str = "usual", errors: float = 1.0) -> Scen
 
 
 def sail(instruments: str, errors: float, seed: int) -> tuple[Errors, float, list[str]]:
-    """Also gives the time taken, and any trouble."""
+    """Sails one seed, and returns the errors, the time taken and any trouble."""
     voyage = set_sail(plan := scenario(seed, instruments, errors))
     world, referee, last_lap = voyage.world, Referee(voyage.world), len(plan.marks) - 2
     winds, currents = [], []

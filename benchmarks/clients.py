@@ -20,7 +20,7 @@ from autopilot.messages import TICK_S
 from benchmarks.daemon import cpu_seconds, sailing, timed_ticks
 
 TURN_S = 14.0
-"""Just short of the time after which the pilot drops a display that does not answer."""
+"""A turn ends just before the pilot would drop a display that does not answer."""
 HANDSHAKE = (
     "GET /api/live HTTP/1.1\r\nHost: {}\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"
     "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: c2FpbC1hdXRvcGlsb3QhIQ==\r\n\r\n"

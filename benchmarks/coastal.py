@@ -29,14 +29,23 @@ from policies.solvers import chart, library, lindberg, turning
 from policies.steady import one_tack
 from policies.units import DEGREE, KNOT, NAUTICAL_MILE, vector
 
-KNOTS, TACK_S, GYBE_S, RADIUS_M = 10, 12.0, 7.0, 30.0
-MARK, ROUND_ELBA = Position(43.0, 10.35), Position(42.6, 10.2)
+KNOTS = 10
+"""The wind blows at this speed."""
+TACK_S = 12.0
+"""A tack loses this much time."""
+GYBE_S = 7.0
+"""A gybe loses this much time."""
+RADIUS_M = 30.0
+"""The arrival circle has this radius."""
+MARK = Position(43.0, 10.35)
+ROUND_ELBA = Position(42.6, 10.2)
+"""From this start, Elba lies in the way to the mark."""
 
 T = TypeVar("T")
 
 
 def timed(work: Callable[[], T], repeats: int = 1) -> tuple[T, float]:
-    """The median of the processor's time."""
+    """Returns the work's result, and the median of the processor time that it took."""
     times = []
     for _ in range(repeats):
         started = time.process_time()
@@ -51,7 +60,10 @@ def leg(polar: Polar, waters: Waters, model: WindModel, cell: float | None = Non
 
 
 def open_water(polar: Polar) -> None:
-    """Each error is the worst over both tacks, on legs of 2 nm at every 30 degrees to the wind."""
+    """Prints the chart solver's errors against the open-water solvers.
+
+    Each is the worst over both tacks, on legs of 2 nm at every 30 degrees to the wind.
+    """
     catalogue, curve = Catalogue(polar, TACK_S, GYBE_S, RADIUS_M), polar.curve(KNOTS * KNOT)
     wandering, shifting = (catalogue.problem(Climate(KNOTS, *each)) for each in ((), (8, 180)))
     rivals = {

@@ -37,7 +37,10 @@ def timed(*arguments):
 Daemon._tick = timed
 atexit.register(lambda: json.dump(times, open({path!r}, "w")))
 """
-"""Run as the daemon's interpreter starts. It times whole ticks: ports, core and publishing."""
+"""This runs as the daemon's interpreter starts.
+
+It times whole ticks: ports, core and publishing.
+"""
 
 
 def cpu_seconds(process: subprocess.Popen[bytes]) -> float:
@@ -52,7 +55,7 @@ def peak_megabytes(process: subprocess.Popen[bytes]) -> float:
 
 @contextmanager
 def sailing(folder: Path) -> Iterator[tuple[ChildPilot, float]]:
-    """A daemon in route mode with its ticks timed, and how long it took to get there."""
+    """Starts a daemon with its ticks timed, and yields it with its time to reach route mode."""
     address = free_address()
     (folder / "sitecustomize.py").write_text(STOPWATCH.format(path=str(folder / "ticks.json")))
     environment = os.environ | {"PYTHONPATH": str(folder), "OPENBLAS_NUM_THREADS": "1"}
@@ -66,7 +69,10 @@ def sailing(folder: Path) -> Iterator[tuple[ChildPilot, float]]:
 
 
 def timed_ticks(folder: Path) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """When each began, on the monotonic clock, and its milliseconds. The daemon must have ended."""
+    """Returns when each tick began, on the monotonic clock, and the milliseconds that it took.
+
+    The daemon must have ended first.
+    """
     began, took = np.array(json.loads((folder / "ticks.json").read_text())).T
     return began, took * 1000
 

@@ -24,7 +24,10 @@ class Iterated(NamedTuple):
 
 
 def iterate_chart(problem: ChartProblem) -> Iterated:
-    """Its steps are a whole cell long, as the solver's are, which favours it."""
+    """Iterates a chart problem.
+
+    Its steps are a whole cell long, like the solver's, which helps it.
+    """
     scheme, value = chart.discretise(problem), chart.first_guess(problem).value
     fresh, passes = value.copy(), 1
     while _chart_pass(scheme, value, fresh):
@@ -78,7 +81,7 @@ def _best_step(scheme: Scheme, value: Floats, i: int, j: int, m: int, k: int) ->
 
 
 def iterate_turning(problem: TurningProblem) -> Iterated:
-    """Lindberg's equation 33: straight on or hard over for one step, and then interpolate."""
+    """Iterates Lindberg's equation 33: go straight or hard over for a step, then interpolate."""
     cell, moves = problem.sheet.spacing(0j), np.zeros((problem.headings, 3, 3))
     for layer, turn in np.ndindex(problem.headings, 3):
         heading = layer * math.tau / problem.headings

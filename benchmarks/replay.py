@@ -28,7 +28,7 @@ class Run(NamedTuple):
     log_s: int
     sentences: int
     processor_s: float
-    """For the whole command."""
+    """The processor time of the whole command."""
     without_start_up_s: float
     alarms: list[str]
 
@@ -51,7 +51,7 @@ def start_up() -> float:
 
 
 def timed(log: Path, seconds: float) -> Run:
-    """Medians, over as many runs as fill that time."""
+    """Replays a log until `seconds` of processor time are used, and returns the median times."""
     times, net = list[float](), list[float]()
     while not times or sum(times) < seconds:
         taken, summary = once(log)

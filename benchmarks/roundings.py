@@ -16,7 +16,7 @@ from hil.scenario import Scenario
 from policies.units import DEGREE, vector
 
 SET_DISTANCE_M = 20
-"""The boat file's default, for this boat."""
+"""This is the boat file's default for the room to leave at a mark, for this boat."""
 
 
 def scenario(seed: int) -> Scenario:

@@ -27,7 +27,7 @@ TRIANGLE = ({"north_m": 3000}, {"north_m": 1500, "east_m": 2000}, {"north_m": 0}
 
 
 def scenario(hours: int) -> Scenario:
-    """The wind veers 15 degrees an hour, and swings between 8 and 20 knots."""
+    """Returns laps in a wind that veers 15 degrees an hour, and swings between 8 and 20 knots."""
     changes = [
         {"at_s": hour * 3600, "over_s": 3600, "veer_deg": 15, "gain_kn": 4 if hour % 6 < 3 else -4}
         for hour in range(hours)

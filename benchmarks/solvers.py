@@ -31,12 +31,14 @@ from policies.solvers.paper import paper_problem
 from policies.solvers.reference import iterate
 from policies.units import DEGREE, KNOT, NAUTICAL_MILE
 
-PAPER, CELLS = (0.05, 0.05), 1600
-"""Sigma and drift; cells along each axis."""
+PAPER = (0.05, 0.05)
+"""The paper's problem is timed with this sigma and this drift."""
+CELLS = 1600
+"""The grid has this many cells along each axis."""
 
 
 def timed(work: Callable[[], object], repeats: int = 1) -> float:
-    """The median."""
+    """Returns the median of the wall-clock times that the work takes."""
     times = []
     for _ in range(repeats):
         started = time.perf_counter()

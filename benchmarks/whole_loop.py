@@ -20,7 +20,7 @@ REACHING_SPEED = 3.6
 
 
 def race(polar: Path, seed: int) -> list[tuple[float, int]]:
-    """The time up a 2 nm beat and the tacks taken, with policies and then by laylines."""
+    """Returns the time up a 2 nm beat and the tacks taken, with policies and then by laylines."""
     side = 1 if seed % 2 else -1
     scenario = Scenario.model_validate(
         {

@@ -14,29 +14,46 @@ from policies.interface import Tack
 from policies.polar import Polar
 from policies.units import DEGREE, blend, clamp, vector, wrap
 
-LUFFING, DRAWING = 20 * DEGREE, 32 * DEGREE
-"""True wind angles between which the sails fill."""
+LUFFING = 20 * DEGREE
+"""Closer to the true wind than this, the sails are empty."""
+DRAWING = 32 * DEGREE
+"""Further off the true wind than this, the sails are full."""
 GYBES_BY_THE_LEE = 10 * DEGREE
-UNTRIMMED, SHEETING_S = 0.3, 4.0
-"""The share of their drive that sails give just after crossing, and how long trimming takes."""
+UNTRIMMED = 0.3
+"""Just after they cross, the sails give this share of their drive."""
+SHEETING_S = 4.0
+"""The sails of a 10 m boat are trimmed in with this time constant."""
 
 WINDAGE = 0.01
 ASTERN_DRAG = 2.0
-RUDDER_DRAG, TURNING_DRAG = 0.5, 0.3
+RUDDER_DRAG = 0.5
+"""The drag coefficient grows by this times the square of the rudder angle."""
+TURNING_DRAG = 0.3
+"""Turning slows the boat, in proportion to this and the square of the yaw rate."""
 SWAY_S = 2.0
 MOST_LEEWAY = 15 * DEGREE
 USUAL_WIND_TO_SPEED = 2.8
-"""Apparent wind over boat speed when close-hauled, at which leeway has its stated size."""
+"""Leeway has its stated size at this close-hauled ratio of apparent wind to boat speed."""
 
-MOST_HEEL, STIFF_AT = 32 * DEGREE, 12.0
-"""The crew eases sheets toward the first, as the apparent wind passes the second, in m/s."""
-ROLL_PERIOD_S, ROLL_DAMPING = 3.5, 0.35
+MOST_HEEL = 32 * DEGREE
+"""The crew eases the sheets so that the wind never heels the boat by more than this."""
+STIFF_AT = 12.0
+"""Heel levels off toward `MOST_HEEL` as the apparent wind passes this speed, in m/s."""
+ROLL_PERIOD_S = 3.5
+"""A 10 m boat rolls with this natural period."""
+ROLL_DAMPING = 0.35
+"""This is the damping ratio of the roll."""
 HELM_STATED_AT = 20 * DEGREE
 BOW_BLOWS_OFF = 0.03
 DAMPING_AT_REST = 0.5
-"""In m/s: the speed that would damp yaw as much as a keel at rest does."""
-WAVE_YAW, WAVE_SURGE = 0.3, 0.3
-"""Shares of the Froude-Krylov accelerations. In a following sea the first can broach a boat."""
+"""A keel at rest damps yaw as much as if the boat had this speed, in m/s."""
+WAVE_YAW = 0.3
+"""The boat feels this share of the Froude-Krylov acceleration in yaw.
+
+In a following sea it can broach the boat.
+"""
+WAVE_SURGE = 0.3
+"""The boat feels this share of the Froude-Krylov acceleration in surge."""
 WAVE_KNOCK = 0.6
 """The bow is also thrown aside by each wave, by this share of the slope across it."""
 MAST_LENGTHS = 1.3
@@ -45,7 +62,10 @@ MAST_LENGTHS = 1.3
 class Boat:
     def __init__(self, hull: Hull, polar: Polar, heading: float, wind: complex) -> None:
         self.position = self.in_water = 0j
-        """From the start, over the ground and through the water."""
+        """`position` is the boat's offset from the start over the ground.
+
+        `in_water` is the same offset through the water.
+        """
         self.ground_velocity = 0j
         self.heading, self.yaw_rate = heading, 0.0
         self.gyro = 0.0
@@ -53,9 +73,9 @@ class Boat:
         self.wind = wind
         self.speed = polar.speed(self.wind_angle, abs(wind)) * hull.performance * self._fill()
         self.sway = 0.0
-        """To starboard."""
+        """The sideways speed through the water, positive to starboard."""
         self.heel = self.roll_rate = 0.0
-        """To starboard."""
+        """The heel and its rate are positive to starboard."""
         self.tack = Tack.of(self.wind_angle)
         """The side that the sails last filled from."""
         self._hull, self._polar = hull, polar
@@ -70,7 +90,7 @@ class Boat:
 
     @property
     def masthead_wind(self) -> complex:
-        """Apparent, as ahead + i starboard, in the plane of a heeled and swinging masthead."""
+        """The apparent wind, as ahead + i starboard, at a heeled and swinging masthead."""
         swing = self.roll_rate * MAST_LENGTHS * self._hull.length_m
         wind = self._apparent_wind()
         return complex(wind.real, wind.imag * math.cos(self.heel) + swing)

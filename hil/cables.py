@@ -19,13 +19,13 @@ class Cable(Protocol):
     def read(self) -> bytes: ...
 
     def write(self, data: bytes) -> None:
-        """Like a wire, it loses what nobody reads."""
+        """Sends bytes. As on a wire, any that nobody reads are lost."""
 
     def close(self) -> None: ...
 
 
 class PseudoTerminal:
-    """Reached through a link, so that the name stays when it is unplugged and made anew."""
+    """A pseudo-terminal behind a link, so that its name survives being unplugged and remade."""
 
     def __init__(self, link: Path) -> None:
         if os.name != "posix":
@@ -93,7 +93,7 @@ class PwmFolder:
         return b""
 
     def write(self, data: bytes) -> None:
-        """Nothing comes back from a servo."""
+        """Does nothing, since a servo sends nothing back."""
 
     def close(self) -> None:
-        """The folder is the caller's."""
+        """Does nothing, since the folder belongs to the caller."""

@@ -11,7 +11,7 @@ class Course:
         self.arrivals: list[float] = []
         """When the boat entered each mark's circle, or was half way round one that has a side."""
         self.closest_rounding = math.inf
-        """To a mark that has a side, on the legs to it and from it."""
+        """The least distance to any mark that has a side, on the legs to it and from it."""
         self._marks, self._radius = scenario.marks, scenario.arrival_radius_m
         self._was = 0j
 
@@ -31,7 +31,7 @@ class Course:
             self.arrivals.append(t)
 
     def _goes_round(self, index: int, was: complex, now: complex) -> bool:
-        """Whether it crosses the ray from the mark that halves the turn, and in the right sense."""
+        """Whether a step crosses, in the right sense, the mark's ray that halves the turn."""
         corners = [0j, *(each.offset for each in self._marks)]
         last, here, *onward = corners[index : index + 3]
         sense = 1 if self._marks[index].leave_to == "starboard" else -1

@@ -31,7 +31,10 @@ class SimulatedCrew:
         self._pending.append(order)
 
     def orders(self, t: float) -> list[Order]:
-        """Takes the orders for this step. Tell `note_obeyed` what became of them."""
+        """Returns the orders for this step.
+
+        The caller must then report on them to `note_obeyed`.
+        """
         orders, self._pending = self._pending, []
         self._scripted = self._script[0] if self._script and self._due(t, self._script[0]) else None
         return [*orders, self._spell(self._scripted)] if self._scripted else orders
@@ -62,7 +65,7 @@ class SimulatedCrew:
             self.order({"command": "acknowledge"})
 
     def _answer(self) -> Order:
-        """A late answer is to what the crew first saw, whatever the display says by now."""
+        """Returns the answer to the question that the crew first saw, whatever is shown by now."""
         match self._habits.answer:
             case "named":
                 return {"command": "confirm", "turn": self._asked_for}

@@ -1,4 +1,4 @@
-"""Knows from the truth which alarms are due, and complains of those that come late."""
+"""Works out from the simulator's truth which alarms are due, and reports any that are late."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -9,13 +9,21 @@ from hil.lockstep import HOST_FAULTS
 from hil.world import World
 from policies.units import DEGREE, KNOT, wrap
 
-LOSS_S, LOSS_PERIODS, FROZEN_S = 5.0, 3, 60.0
+LOSS_S = 5.0
+"""The pilot has this long to raise the alarm for a lost device, a restart or an accident."""
+LOSS_PERIODS = 3
+"""For a slow sensor, the pilot has this many of its periods instead, plus its delay."""
+FROZEN_S = 60.0
+"""The pilot has this long to notice a frozen sensor, from when the truth last agreed with it."""
 LOOK_S = 0.5
-"""The crew looks at the display this often, which is not the pilot's delay."""
+"""The crew looks at the display this often, and that delay is not counted against the pilot."""
 EARLY_S = 10.0
 """An alarm that the sails have gone over counts if it comes up to this long before they do."""
 HEARD_FOR_S = 5.0
-"""A pilot that has just started cannot miss a sensor that it has never heard."""
+"""Faults that begin this soon after a start need no alarm.
+
+A pilot cannot miss a sensor that it has never heard.
+"""
 
 SENSORS = ("gps", "compass", "wind", "log")
 STEERING_FAULTS = HOST_FAULTS | (
@@ -26,14 +34,21 @@ _HOST_ALARMS = ("restarted", "stalled")
 _LOSSES = {f"{name}-silent" for name in (*SENSORS, "rudder", "drive")}
 _LOSSES |= {"drive-overheated", "drive-voltage"}
 
-# How far the truth must move from a frozen value, and for how long, to contradict it.
-TURNED, MOVED_M, SPEED_CHANGED, RUDDER_MOVED = 40 * DEGREE, 60.0, 2 * KNOT, 6 * DEGREE
+TURNED = 40 * DEGREE
+"""A turn of more than this contradicts a frozen compass or vane."""
+MOVED_M = 60.0
+"""Moving further than this contradicts a frozen GPS."""
+SPEED_CHANGED = 2 * KNOT
+"""A change of speed of more than this contradicts a frozen log."""
+RUDDER_MOVED = 6 * DEGREE
+"""A movement of more than this contradicts a frozen rudder sensor."""
 CONTRADICTED_FOR_S = 10.0
+"""An alarm falls due once the truth has contradicted a frozen value for this long."""
 DRIFTED = 10 * DEGREE
 """A compass that has drifted this far no longer agrees with another pilot's."""
 MAKING_WAY = 2 * KNOT
 NO_HEADING_S = 20.0
-"""The pilot must own up this soon when it steers on with every source of heading frozen."""
+"""With every source of heading dead, an engaged pilot must raise the alarm within this long."""
 
 
 class _Truth(NamedTuple):
@@ -48,7 +63,7 @@ class AlarmDeadlines:
         self._world = world
         self._faults: frozenset[str] = frozenset()
         self._due: dict[str, float] = {}
-        """By when each code must show."""
+        """The time by which each alarm code must show."""
         self._any_due: dict[str, float] = {}
         self._frozen_at: dict[str, _Truth] = {}
         self._agreed_at: dict[str, float] = {}
@@ -60,7 +75,7 @@ class AlarmDeadlines:
 
     @property
     def blind(self) -> bool:
-        """The pilot cannot know where the wind is, or cannot know where the bow points."""
+        """Whether the pilot cannot know where the wind is, or where the bow points."""
         # Another pilot has a compass of its own, so it makes nothing of bearings from a wrong one.
         compass_wrong = self._world.compass_drift > DRIFTED or "compass-jumped" in self._faults
         at_odds = self._world.scenario.drive.type == "nmea" and compass_wrong
@@ -68,16 +83,22 @@ class AlarmDeadlines:
         return at_odds or headless or not self._sound("wind")
 
     def expect_later(self, code: str) -> None:
-        """The alarm is due once the host runs again."""
+        """Makes an alarm fall due once the host runs again."""
         self._after_host = code
 
     def note_answered(self) -> None:
-        """A crew who goes to standby or engages has answered for any restart, seen or not."""
+        """Stops expecting alarms for a restart or a stall.
+
+        A crew who goes to standby or engages has answered for it, whether or not they saw it.
+        """
         self._after_host = None
         self._due = {code: by for code, by in self._due.items() if code not in _HOST_ALARMS}
 
     def expect_any(self, occasion: str) -> None:
-        """A frozen vane hides an accident until it has been found out."""
+        """Expects some alarm for an accident, unless one came just before it.
+
+        A frozen vane hides an accident until it has been found out, so the pilot then has longer.
+        """
         foretold, self._foretold_at = self._world.t - self._foretold_at < EARLY_S, -math.inf
         if foretold:
             return
@@ -116,7 +137,7 @@ class AlarmDeadlines:
                 yield f"no alarm for {occasion}"
 
     def _note_sails_over(self, shows: bool) -> None:
-        """The alarm may come just before the sails go over, and be acknowledged by then."""
+        """Notes an alarm that comes just before the sails go over, as it may be gone by then."""
         t, crossings = self._world.t, self._world.crossings
         for_the_last = crossings and t - crossings[-1].t < EARLY_S
         in_irons = abs(self._world.boat.wind_angle) < DRAWING and t - self._foretold_at < EARLY_S
@@ -140,7 +161,7 @@ class AlarmDeadlines:
             self._agreed_at[kind] = world.t
 
     def _observable(self, code: str) -> bool:
-        """The fault lasts, in a device that the boat has, and no graver one hides it."""
+        """Whether a fault lasts, in a device that the boat has, with no graver one hiding it."""
         world, name = self._world, code.partition("-")[0]
         if code not in world.faults:
             return False
@@ -180,7 +201,7 @@ class AlarmDeadlines:
         return driven and abs(drive.rudder - then.rudder) > RUDDER_MOVED
 
     def _headless(self) -> bool:
-        """The boat is under way, and every instrument that could give her heading is dead."""
+        """Whether the boat is under way with every instrument that could give a heading dead."""
         world = self._world
         return world.boat.speed > MAKING_WAY and all(
             not getattr(world.scenario.instruments, name).hz

@@ -8,7 +8,7 @@ from policies.files.settings import Settings
 
 
 class Drive(Settings):
-    """The keys from `backlash_deg` on describe the motor behind a `pypilot` controller."""
+    """The simulated drive. The keys from `backlash_deg` on describe a `pypilot` drive's motor."""
 
     type: Literal["pypilot", "maestro", "pwm", "nmea", "real"] = "pypilot"
     """With `real`, the rudder is wherever the pilot's RSA sentences say that it is."""

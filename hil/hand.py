@@ -18,7 +18,7 @@ class Hand:
         self._heel = 0.0
 
     def rudder(self, dt: float, turn: float, boat: Boat, rate: float) -> float:
-        """For a turn to starboard, with a rudder that moves at `rate`."""
+        """Returns the rudder angle for a turn to starboard, with a rudder that moves at `rate`."""
         hull, speed = self._hull, max(abs(boat.speed), 0.5)
         self._heel += (boat.heel - self._heel) * blend(dt, FEEL_S)
         miss = turn - boat.yaw_rate * (0.3 + hull.turning_lag * hull.length_m / speed)

@@ -15,7 +15,7 @@ from policies.polar import SpeedCurve
 from policies.units import DEGREE, blend, clamp, vector, wrap
 
 WIND_S = 5.0
-"""He steers to the wind of the last few seconds, and not to every eddy."""
+"""The helmsman steers to the wind averaged over about this long, and not to every eddy."""
 LEEWAY_S = 30.0
 LEAST_LEG_S = 20.0
 THINKS_EVERY = 5
@@ -73,7 +73,7 @@ class Helmsman:
                 self._switched_at, self._leg = world.t, len(world.arrivals)
 
     def _fetch(self, curve: SpeedCurve, to_mark: complex, tack: Tack) -> tuple[float, bool]:
-        """The angle that comes nearest to the mark on a tack, and whether it fetches."""
+        """Returns a tack's wind angle that comes nearest the mark, and whether it fetches."""
         wind = cmath.phase(self._wind)
 
         def off_wind(bearing: float) -> float:

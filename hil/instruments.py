@@ -18,7 +18,7 @@ from policies.units import DEGREE, KNOT, blend, clamp, vector
 EPOCH = datetime(2026, 6, 21, 11, 0)
 BITS_PER_BYTE = 10
 MULTIPLEXER_BYTES = 1024
-"""Sentences that would overfill its buffer are dropped whole."""
+"""The multiplexer's buffer holds this much. Sentences that would overfill it are dropped whole."""
 GARBLED_SHARE = 0.15
 
 Reading = tuple[complex, complex]
@@ -56,7 +56,14 @@ class Instrument(ABC, Generic[Fitted]):
 
 class GpsReceiver(Instrument[Gps]):
     name = "gps"
-    ERROR_M, ERROR_TIME_S, VELOCITY_SD, JUMP_M = 1.5, 60.0, 0.06, 400 + 300j
+    ERROR_M = 1.5
+    """The error of position has this standard deviation, both north and east."""
+    ERROR_TIME_S = 60.0
+    """The error of position wanders with this time constant."""
+    VELOCITY_SD = 0.06
+    """The noise in velocity has this standard deviation, in m/s, both north and east."""
+    JUMP_M = 400 + 300j
+    """The `gps-jumped` fault moves the fix by this much, as north + i east."""
 
     def __init__(self, scenario: Scenario, random: Random) -> None:
         super().__init__(scenario, random)
@@ -79,9 +86,17 @@ class GpsReceiver(Instrument[Gps]):
 
 class HeadingSensor(Instrument[Compass]):
     name = "compass"
-    HEADING_SD, RATE_SD, JUMP = 0.4 * DEGREE, 0.3 * DEGREE, 70 * DEGREE
-    DRIFT_A_STEP, MOST_DRIFT, GYRO_SCALE = 0.03 * DEGREE, 80 * DEGREE, 3.0
-    drift, _gyro_gain = 0.0, 1.0
+    HEADING_SD = 0.4 * DEGREE
+    RATE_SD = 0.3 * DEGREE
+    JUMP = 70 * DEGREE
+    """The `compass-jumped` fault adds this to the heading."""
+    DRIFT_A_STEP = 0.03 * DEGREE
+    """A drifting compass gains this much error in each step, and later loses it as fast."""
+    MOST_DRIFT = 80 * DEGREE
+    GYRO_SCALE = 3.0
+    """The `gyro-scaled` fault multiplies the rate of turn by this."""
+    drift = 0.0
+    _gyro_gain = 1.0
 
     def report(self, t: float, boat: Boat, faults: Collection[str]) -> list[str]:
         drifting = "compass-drifting" in faults
@@ -103,7 +118,13 @@ class HeadingSensor(Instrument[Compass]):
 
 class MastheadUnit(Instrument[Masthead]):
     name = "wind"
-    DAMPING_S, ANGLE_SD, SPEED_SD, JUMP = 0.6, 1.5 * DEGREE, 0.03, 100 * DEGREE
+    DAMPING_S = 0.6
+    """The unit smooths the wind with this time constant."""
+    ANGLE_SD = 1.5 * DEGREE
+    SPEED_SD = 0.03
+    """The noise in wind speed has this standard deviation, as a share of the speed."""
+    JUMP = 100 * DEGREE
+    """The `wind-jumped` fault adds this to the wind angle."""
     _damped: complex | None = None
 
     def report(self, t: float, boat: Boat, faults: Collection[str]) -> list[str]:
@@ -125,10 +146,15 @@ class MastheadUnit(Instrument[Masthead]):
 
 
 class PaddleWheel(Instrument[Log]):
-    """It cannot tell astern from ahead, and sticks when the boat hardly moves."""
+    """A log that cannot tell astern from ahead, and sticks when the boat hardly moves."""
 
     name = "log"
-    SPEED_SD, STICKS_BELOW, JUMP = 0.03, 0.15, 3.0
+    SPEED_SD = 0.03
+    """The noise in speed has this standard deviation, in m/s."""
+    STICKS_BELOW = 0.15
+    """Below this speed, in m/s, the log reads zero."""
+    JUMP = 3.0
+    """The `log-jumped` fault adds this to the speed, in m/s."""
 
     def _measure(self, boat: Boat, jumped: bool) -> Reading:
         speed = abs(boat.speed * self.settings.scale + self._noise(self.SPEED_SD))

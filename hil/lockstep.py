@@ -8,9 +8,9 @@ from hil.scenario import Scenario
 from hil.world import World
 
 LOOKS_EVERY = 5
-"""Steps between the crew's looks at the pilot's state."""
+"""The crew looks at the pilot's state once in this many steps."""
 HOST_FAULTS = frozenset({"host-dead", "host-stalled"})
-"""The pilot does not tick during these."""
+"""The pilot does not tick during these faults."""
 
 
 class Reply(NamedTuple):
@@ -29,7 +29,7 @@ class Aboard(Protocol):
     def state(self) -> Mapping[str, Any]: ...
 
     def restart(self) -> None:
-        """As after a power cut."""
+        """Starts the pilot again, as after a power cut."""
 
 
 class Moment(NamedTuple):
@@ -38,11 +38,11 @@ class Moment(NamedTuple):
     obeyed: Sequence[Order]
     rudder: float | None
     state: Mapping[str, Any] | None
-    """Given when the crew looked."""
+    """The pilot's state if the crew looked in this step, and otherwise None."""
 
 
 class Voyage:
-    """Iterate to sail. It ends at the last mark or at the scenario's time limit."""
+    """A voyage that sails as it is iterated, until the last mark or the scenario's time limit."""
 
     def __init__(self, scenario: Scenario, pilot: Aboard) -> None:
         self.world, self.pilot = World(scenario), pilot

@@ -14,11 +14,14 @@ from policies.files.errors import InputError
 DRIVE_BAUDS = {"pypilot": 38400, "maestro": 9600, "nmea": 4800}
 REAL_DRIVE_PORT = "/dev/serial0"
 MOST_BEHIND_S = 1.0
-"""In simulated time. A rig that falls further behind drops the rest, so as to send no flood."""
+"""A rig catches up on at most this much simulated time, so that it never floods the pilot."""
 
 
 class Rig:
-    """Sails on a thread while it is entered. Unnamed ports are pseudo-terminals in `folder`."""
+    """A context manager that sails the world on a thread.
+
+    Any port that is not named is a pseudo-terminal in `folder`.
+    """
 
     def __init__(
         self,
@@ -48,12 +51,12 @@ class Rig:
         elif kind != "real":
             self.drive = PseudoTerminal(folder / "drive")
         self.stepping = threading.Lock()
-        """Hold this to change a cable."""
+        """Hold this lock while changing a cable."""
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="world", daemon=True)
 
     def write_boat_file(self, **settings: Any) -> Path:
-        """For a pilot on this rig. `settings` are further keys."""
+        """Writes a boat file for a pilot on this rig, with `settings` as further keys."""
         ports = [cable.far_end if cable else REAL_DRIVE_PORT for cable in (self.nmea, self.drive)]
         return write_boat_file(self.world.scenario, self._folder, *ports, **settings)
 

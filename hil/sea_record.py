@@ -14,18 +14,21 @@ from policies.files.text import read_text
 
 MAX_BYTES = 50_000_000
 HIGHEST_M = 40.0
-SHORTEST_S, LONGEST_STEP_S = 60.0, 2.0
+SHORTEST_S = 60.0
+"""A record must last at least this long."""
+LONGEST_STEP_S = 2.0
+"""A record's rows may be at most this far apart."""
 _LAYOUT = "Give two columns: the time in seconds, and the height of the surface in metres."
 
 
 class SeaRecord(NamedTuple):
     times: NDArray[np.float64]
-    """From the first row."""
+    """The times are counted from the first row."""
     heights: NDArray[np.float64]
 
 
 def read_sea_record(path: Path) -> SeaRecord:
-    """Lines of words before the first row, and lines that start with # or %, are skipped."""
+    """Reads a record, skipping lines of words before the first row and lines that start # or %."""
     rows: list[tuple[float, float]] = []
     for number, text in enumerate(read_text(path, "sea record", MAX_BYTES).split("\n"), 1):
         line = " ".join(text.split())

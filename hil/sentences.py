@@ -16,7 +16,7 @@ class Reader:
         self._unfinished = b""
 
     def feed(self, data: bytes) -> list[list[str]]:
-        """The fields of each sound sentence, starting with its type."""
+        """Returns the fields of each sentence that has a good checksum, starting with its type."""
         *lines, rest = (self._unfinished + data).split(b"\n")
         self._unfinished = rest[-82:]
         bodies = [(line, line[1:-4].decode("latin-1")) for line in lines if len(line) > 10]

@@ -23,9 +23,9 @@ def write_islands(scenario: Scenario, path: Path) -> None:
 class Soundings:
     def __init__(self, scenario: Scenario) -> None:
         self.least_room = math.inf
-        """From the middle of the boat to the land."""
+        """The least distance so far from the middle of the boat to the land."""
         self.widest = 0.0
-        """From the rhumb line."""
+        """The greatest distance so far from the rhumb line."""
         coast, start = scenario.coast, scenario.start.position
         north, east = start.metres_per_degree()
         shapes = [shapely.Polygon(np.fliplr(island)) for island in coast.islands]

@@ -10,7 +10,7 @@ from hil.scenario import DEMO_LENGTH_M, FaultKind, Scenario
 from hil.voyages import draw_course
 
 VOYAGE_S = 150.0
-"""Long enough for a late answer or a fault to play out, and short enough to sail thousands."""
+"""A voyage is long enough for a late answer or a fault to play out, yet thousands can be sailed."""
 LONG_VOYAGE_S = 360.0
 """One voyage in ten lasts this long, which outlasts dead reckoning and every distrust."""
 FIRST_TROUBLE_S = 20.0
@@ -35,7 +35,7 @@ Plan = dict[str, Any]
 
 
 def trial(seed: int) -> Scenario:
-    """A few minutes of short legs, with any drive, permissions and crew, and several troubles."""
+    """Draws a few minutes of short legs, with any drive, permissions, crew and troubles."""
     random = Random(f"trial {seed}")
     plan = draw_course(random, seed, leg_m=(100, 350), laps=2)
     plan["duration_s"] = random.choices((VOYAGE_S, LONG_VOYAGE_S), (9, 1))[0]
@@ -70,7 +70,7 @@ def neighbour(scenario: Scenario, seed: int) -> Scenario:
 
 
 def _real_variation(start: Plan) -> float:
-    """Where no instrument states the variation, a pilot can only look up the Earth's own."""
+    """Returns the Earth's own variation, which a pilot looks up if no instrument states one."""
     field = GeoMag(coefficients_data=WMM_2025).calculate(start["lat"], start["lon"], 0, YEAR)
     return round(float(field.d), 1)
 
@@ -148,7 +148,7 @@ def _mode(random: Random) -> str:
 
 
 def _orders(random: Random) -> list[Plan]:
-    """One order at any tick or in the middle of a manoeuvre, and any that would follow from it."""
+    """Draws one order, at any tick or during a manoeuvre, and any that would follow from it."""
     at, command = _when(random), random.choice(_COMMANDS)
     order: Plan = {"at_s": at, "command": command}
     if random.random() < 0.4:

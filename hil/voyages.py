@@ -8,7 +8,7 @@ from hil.scenario import Coast, Scenario
 from policies.units import DEGREE, vector
 
 LEGS = {"beat": (0, 30), "reach": (55, 125), "run": (150, 180)}
-"""The bearing of a mark off the wind, in degrees."""
+"""On each kind of leg, the mark bears between these angles off the wind, in degrees."""
 INSTRUMENT_SETS: tuple[dict[str, Any], ...] = (
     {},
     {"compass": {"hz": 5, "sentences": ["HDT"]}, "gps": {"hz": 5, "sentences": ["GGA", "VTG"]}},

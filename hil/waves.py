@@ -13,24 +13,31 @@ from policies.units import DEGREE
 
 GRAVITY = 9.81
 COMPONENTS = 24
-LOWEST, HIGHEST = 0.65, 2.4
-"""As multiples of the peak frequency."""
+LOWEST = 0.65
+"""The spectrum starts at this multiple of the peak frequency."""
+HIGHEST = 2.4
+"""The spectrum ends at this multiple of the peak frequency."""
 PEAKEDNESS = 3.3
 SPREAD = 25 * DEGREE
-STRETCH_S, RESAMPLED_S = 1200.0, 0.1
-"""This much of a record is used, and then it repeats."""
+STRETCH_S = 1200.0
+"""At most this much of a record is used, and then it repeats."""
+RESAMPLED_S = 0.1
+"""A record is resampled at this interval before its Fourier series is taken."""
 SHORTEST_PERIOD_S = 2.0
 
 
 class Surface(NamedTuple):
     slope: complex
-    """Points uphill."""
+    """The gradient of the surface, which points uphill."""
     twist: complex
-    """Curvature, at twice its bearing. It gives bow and stern different slopes, and so yaw."""
+    """The curvature, at twice its bearing. It gives bow and stern different slopes, and so yaw."""
 
 
 class Components(NamedTuple):
-    """At the start, the surface is the sum of amplitude * cos(phase - frequency * t)."""
+    """The sine waves that make up a sea.
+
+    At the starting place, the surface is the sum of amplitude * cos(phase - frequency * t).
+    """
 
     amplitudes: NDArray[np.float64]
     frequencies: NDArray[np.float64]

@@ -48,7 +48,7 @@ class Weather:
         return 0.0, 0.0
 
     def step(self, t: float, dt: float) -> complex:
-        """Points to where the wind comes from."""
+        """Advances the wind, and returns it as a vector that points to where it comes from."""
         degrees, knots = self._wind.from_deg, self._wind.speed_kn
         for change in self._wind.changes:
             share = clamp((t - change.at_s) / change.over_s, 0.0, 1.0)

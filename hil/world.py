@@ -18,13 +18,13 @@ from policies.units import DEGREE, KNOT, blend, vector, wrap
 
 STEP_S = 0.1
 CREW_TAKES_OVER_S = 8.0
-"""A rudder that the drive has let go trails in the flow until then."""
+"""A rudder that the drive has let go trails in the flow for this long, until the crew takes it."""
 TRAILS_S = 1.5
 HAND_RATE = 30 * DEGREE
 
 
 class Crossing(NamedTuple):
-    """The sails went over, whether or not anyone meant them to."""
+    """An occasion when the sails went over, whether or not anyone meant them to."""
 
     t: float
     turn: str
@@ -54,7 +54,7 @@ class World:
         self._held_at = -math.inf
 
         self.faults: frozenset[str] = frozenset()
-        """The kinds that are in effect now."""
+        """The kinds of fault that are in effect now."""
         self.soundings = Soundings(scenario)
         self.crossings: list[Crossing] = []
         self.course = Course(scenario)

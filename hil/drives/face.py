@@ -1,4 +1,4 @@
-"""What the world asks of any drive."""
+"""The interface through which the world steps any drive."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection
@@ -11,7 +11,7 @@ END_STOP = 40 * DEGREE
 
 class Emulator(ABC):
     rudder = 0.0
-    """To starboard. The world moves it while the drive is not holding it."""
+    """The rudder's angle to starboard. The world moves it while the drive is not holding it."""
     holding = False
 
     @abstractmethod

@@ -12,7 +12,7 @@ RUNNING_SHARE = 1 / 6
 
 
 class Motor:
-    """Its speed falls, and its current rises, in proportion to the load."""
+    """A motor whose speed falls, and whose current rises, in proportion to the load."""
 
     def __init__(self, rate: float, settings: Drive) -> None:
         self.amps = 0.0

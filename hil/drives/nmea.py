@@ -16,17 +16,20 @@ COURSE_LAPSES_S = 3.0
 FIRST_MOVEMENT = 1 * DEGREE
 
 FIX_EVERY_S = 1.0
-"""The rate of an ordinary GPS. The figures below are pypilot 0.70's, with its loop at 20 Hz."""
+"""An ordinary GPS gives a fix this often.
+
+The figures below are those of pypilot 0.70, with its loop at 20 Hz.
+"""
 OFFSET_S = 10.0
 """The offset's time constant is this, over the logarithm of one more than the mean knots."""
 MEAN_SPEED_S = 25.0
-"""The time constant of that mean."""
+"""The mean speed is taken with this time constant."""
 LEAST_KNOTS = 1.0
-"""Slower than this over the ground, the offset stands."""
+"""While the boat is slower than this over the ground, the offset does not change."""
 LEAST_GAP_S = 0.5
 """A sentence that comes sooner than this after the last is dropped."""
 CROSS_TRACK_GAIN = 300.0
-"""Degrees of course for each nautical mile off the track."""
+"""The course changes by this many degrees for each nautical mile off the track."""
 MOST_CROSS_TRACK_NM = 0.15
 """A larger distance off the track counts as this."""
 MOST_ERROR = 30 * DEGREE
@@ -43,7 +46,7 @@ class HeadingPilot(Emulator):
         self._variation = scenario.start.variation_deg * DEGREE if magnetic else 0.0
         # It steers by the same compass that the instruments report.
         self._offset = scenario.instruments.compass.error_deg * DEGREE
-        """What it takes the boat's course to be, less the true heading."""
+        """What this pilot takes the boat's course to be, less the true heading."""
         self._reader, self._hand = Reader(), Hand(scenario.boat)
         self._course, self._age = 0.0, COURSE_LAPSES_S
 

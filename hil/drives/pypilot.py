@@ -1,4 +1,4 @@
-"""The pypilot motor controller with a motor and a rudder sensor, faithful to its traps."""
+"""Emulates the pypilot motor controller, quirks included, with a motor and a rudder sensor."""
 
 from collections.abc import Collection
 from functools import lru_cache
@@ -11,20 +11,48 @@ from hil.drives.face import Emulator
 from hil.drives.motor import FULL_LOAD_SPEED, Motor
 from policies.units import DEGREE, clamp
 
-COMMAND, DISENGAGE, RESET = 0xC7, 0x68, 0xE7
-MAX_CURRENT, RUDDER_MIN, RUDDER_MAX, MAX_SLEW = 0x1E, 0x2B, 0x4D, 0x71
-SYNC, OVERTEMP, OVERCURRENT, ENGAGED = 0x1, 0x2, 0x4, 0x8
-BAD_VOLTAGE, MIN_RUDDER, MAX_RUDDER, REBOOTED = 0x80, 0x100, 0x200, 0x8000
+# The codes of the frames that the controller takes.
+COMMAND = 0xC7
+DISENGAGE = 0x68
+RESET = 0xE7
+MAX_CURRENT = 0x1E
+RUDDER_MIN = 0x2B
+RUDDER_MAX = 0x4D
+MAX_SLEW = 0x71
+
+# The bits of the flags that it reports.
+SYNC = 0x1
+OVERTEMP = 0x2
+OVERCURRENT = 0x4
+ENGAGED = 0x8
+BAD_VOLTAGE = 0x80
+MIN_RUDDER = 0x100
+MAX_RUDDER = 0x200
+REBOOTED = 0x8000
+
 REPORTS = {"F": 0x8F, "C": 0x1C, "R": 0xA7, "V": 0xB3, "T": 0xF9}
 ROTA = "FCRVCRTCR" + "FCRVCRCR" * 3 + "CR"
 
 TICK_S = 0.02
-LETS_GO_AFTER_S, RESTARTS_AFTER_S, BOOT_S = 0.6, 5.0, 0.5
-STOP, DEAD_BAND = 1000, 100
+LETS_GO_AFTER_S = 0.6
+"""The controller disengages after this long with no command."""
+RESTARTS_AFTER_S = 5.0
+"""The controller reboots after this long with no bytes at all."""
+BOOT_S = 0.5
+"""A reboot takes this long."""
+STOP = 1000
+"""This command stops the motor. Commands run from 0, full to starboard, to twice this."""
+DEAD_BAND = 100
+"""A command within this much of `STOP` does not turn the motor."""
 NO_SENSOR = 65535
 FALSE_READINGS = (53568, 0)
-"""What comes before `NO_SENSOR` when the wire breaks."""
-SENSOR_SCALE_DEG, SENSOR_NOISE, SENSOR_JUMP_DEG = 100.0, 30.0, 22.0
+"""When the sensor's wire breaks, these readings come before `NO_SENSOR`."""
+SENSOR_SCALE_DEG = 100.0
+"""The sensor's full range of readings spans this much rudder."""
+SENSOR_NOISE = 30.0
+"""The sensor's noise has this standard deviation, in counts."""
+SENSOR_JUMP_DEG = 22.0
+"""The `rudder-jumped` fault moves the reading this far to port."""
 
 
 @lru_cache(maxsize=4096)
@@ -46,7 +74,7 @@ class MotorController(Emulator):
         self._booting = 0.0
 
     def step(self, dt: float, received: bytes, boat: Boat | None, faults: Collection[str]) -> bytes:
-        """With no boat, the rudder is loaded as it is at speed."""
+        """Runs the controller for a step. With no boat, the rudder is loaded as it is at speed."""
         cut = "drive-silent" in faults
         self._quiet = 0.0 if received and not cut else self._quiet + dt
         if "drive-rebooted" in faults or self._quiet > RESTARTS_AFTER_S:

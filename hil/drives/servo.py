@@ -7,7 +7,10 @@ from hil.boat import Boat
 from hil.drives.face import Emulator
 from policies.units import DEGREE, clamp
 
-CENTRE_US, RUDDER_PER_US = 1500.0, 30 * DEGREE / 500
+CENTRE_US = 1500.0
+"""A pulse of this length centres the rudder."""
+RUDDER_PER_US = 30 * DEGREE / 500
+"""Each further microsecond of pulse turns the rudder this far to starboard."""
 TIMEOUT_S = 0.6
 SHORTEST_US = 992.0
 """As it leaves the factory, a Maestro raises a shorter target to this."""
@@ -20,11 +23,11 @@ class Servo(Emulator):
 
     def __init__(self, rate: float) -> None:
         self.microseconds = 0.0
-        """0 is no pulses, which leaves the servo limp. A voyage begins so, steered by hand."""
+        """The length of the pulse. At 0 the servo is limp, as when a voyage begins under hand."""
         self._rate = rate
         self._unread = b""
         self._quiet = 0.0
-        """Seconds since the last valid command."""
+        """The seconds since the last valid command."""
 
     def step(self, dt: float, received: bytes, boat: Boat, faults: Collection[str]) -> bytes:
         if "drive-rebooted" in faults:
@@ -52,8 +55,14 @@ class Maestro(Servo):
     Power-up and every error send the channel home, even if it was off, and there it holds.
     """
 
-    SET_TARGET, GET_ERRORS = 0x84, 0xA1
-    PROTOCOL_ERROR, TIMEOUT_ERROR = 0x10, 0x20
+    # The command bytes.
+    SET_TARGET = 0x84
+    GET_ERRORS = 0xA1
+
+    # The bits of the error register.
+    PROTOCOL_ERROR = 0x10
+    TIMEOUT_ERROR = 0x20
+
     AT_POWER_UP_US = CENTRE_US
     _errors = 0
 
