@@ -1,4 +1,6 @@
-"""From heading error to rudder angle: the regulator on the yaw filter's states, made seaworthy.
+"""The steering law, which turns a heading error into a rudder angle.
+
+It is a linear-quadratic regulator on the yaw filter's states, with limits for use at sea.
 
 It is designed afresh each tick for the boat's speed. It stiffens as the error grows, so that an
 easy helm never lets the boat stray far. And it asks for no more rudder than the drive can take off
@@ -13,32 +15,44 @@ from autopilot.frame.estimate import Estimate
 from autopilot.messages import TICK_S
 from policies.units import DEGREE, blend, clamp
 
-ECONOMY, PERFORMANCE, FIRMEST = 0.12, 1.0, 1.5
-"""Stiffnesses, per second for a 10 m boat: at each end of the response, and in a turn."""
-CALM_S, CALM_WHEN_LOST_S, CALM_IN_A_TURN_S = 7.0, 4.0, 1.0
-"""How much a rate of turn counts beside an error. Boats that are steered calmly do not hunt."""
-STRAYING, LOST = 8 * DEGREE, 20 * DEGREE
-"""Between these errors the helm firms up to that of a turn, whatever the response."""
+ECONOMY = 0.12
+"""The stiffness at a response of 0, per second for a 10 m boat."""
+PERFORMANCE = 1.0
+"""The stiffness at a response of 1, per second for a 10 m boat."""
+FIRMEST = 1.5
+"""The stiffness in a turn or far off course, per second for a 10 m boat."""
+CALM_S = 7.0
+"""How much a rate of turn counts beside a heading error. This damping stops the boat hunting."""
+CALM_WHEN_LOST_S = 4.0
+"""The weight of the rate of turn once the heading error has reached `LOST`."""
+CALM_IN_A_TURN_S = 1.0
+"""The weight of the rate of turn during a deliberate turn."""
+STRAYING = 8 * DEGREE
+"""Beyond this heading error the helm begins to firm up, whatever the response."""
+LOST = 20 * DEGREE
+"""At this heading error the helm is as stiff as it is in a turn."""
 MEET = 3.0
-"""At the performance end wave yaw counts this many times over, against the calm."""
+"""At a response of 1 the wave feed-forward is multiplied by this, to offset the damping."""
 DEAD_BAND = 0.1 * DEGREE
 """The order stands until the rudder that is wanted is this far from it."""
 SLACK = 0.1 * DEGREE
 BANDWIDTH = 0.75
-"""In rad/s for a 10 m boat. The stiffness drops at speed so as to stay within it."""
+"""The loop's highest bandwidth, in rad/s for a 10 m boat. Stiffness drops at speed to keep it."""
 MOST_PROPORTION = 2.5
 DRIVE_DELAY_S = 0.5
 LIVELIER = 1.3
 """The boat may answer its rudder this many times as well as is believed."""
 STERNWAY = 0.1
-"""In m/s. Going astern faster than this, the rudder works the other way."""
+"""When the boat goes astern faster than this, in m/s, the rudder works the other way."""
 HURRY = 2.0
 """In a turn the drive itself is the limit, so the order is smoothed this much less."""
 WIND_UP_S = 1.0
-"""The rudder that is wanted leads the real one by no more than the drive can do in this long."""
+"""Anti-windup: the wanted rudder leads the real one by about what the drive moves in this long."""
 
 
 class Law:
+    """Works out each tick's rudder order from the heading error and the estimate."""
+
     def __init__(self, response: float) -> None:
         """`response` runs from 0, which lets the waves' yaw pass, to 1, which meets it early."""
         self.response = response
@@ -48,7 +62,11 @@ class Law:
     def rudder(
         self, error: float, estimate: Estimate, rate: float, most: float, firmly: bool = False
     ) -> float:
-        """`rate` is how fast the drive moves the rudder, and `most` how far, beyond the helm."""
+        """Gives the rudder order for this tick.
+
+        `rate` is how fast the drive moves the rudder. `most` is how far the rudder may go beyond
+        the helm that holds a straight course.
+        """
         hull, helm = estimate.hull, estimate.helm
         speed = hull.cruising if estimate.speed is None else estimate.speed
         urgency = 1.0 if firmly else clamp((abs(error) - STRAYING) / (LOST - STRAYING), 0.0, 1.0)

@@ -18,7 +18,10 @@ _ITERATIONS = 12
 
 
 class Regulator(NamedTuple):
-    """u = (proportion * (error - look_ahead * rate) - rudder) * quickness."""
+    """The regulator's gains, and the polynomial of its closed loop.
+
+    The rudder's rate is u = (proportion * (error - look_ahead * rate) - rudder) * quickness.
+    """
 
     proportion: float
     look_ahead: float
@@ -26,7 +29,7 @@ class Regulator(NamedTuple):
     polynomial: tuple[float, float, float]
 
     def preview(self, pole: complex) -> complex:
-        """How much heading a unit of wave yaw with this pole counts as."""
+        """Gives the heading error that one unit of wave yaw with this pole is equivalent to."""
         d2, d1, d0 = self.polynomial
         return d0 / (((d2 - pole) * pole - d1) * pole + d0)
 

@@ -1,1 +1,1 @@
-"""Readings to an estimate of the boat, the wind and the water."""
+"""The stage that turns readings into an estimate of the boat, the wind and the water."""

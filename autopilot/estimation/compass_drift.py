@@ -21,12 +21,14 @@ IMPOSSIBLE = 7 * KNOT
 WIDE_CRAB = 18 * DEGREE
 """Leeway and an uncalibrated compass put less than this between heading and course."""
 NARROW_CRAB = 12 * DEGREE
-"""The doubt is over once the two agree this well again."""
+"""The compass is trusted again once heading and course agree this well."""
 SAME_SPEED = 0.15
 """The speeds through the water and over the ground agree if they differ by under this share."""
 
 
 class CompassDriftCheck:
+    """Sets `doubted` while the apparent current is better explained by a compass error."""
+
     def __init__(self, hull: Hull) -> None:
         self.doubted = False
         self._hull = hull
@@ -38,7 +40,10 @@ class CompassDriftCheck:
         self._seen_for = 0.0
 
     def compare(self, t: float, over_ground: complex, track: float, speed: float | None) -> None:
-        """`track` is the bearing of the way through the water, and `speed` is by the log."""
+        """Compares a GPS velocity with the boat's way through the water.
+
+        `track` is the bearing of the way through the water, and `speed` is by the log.
+        """
         dt, self._t = min(t - (t - 1 if self._t is None else self._t), SMOOTHING_S), t
         self._seen_for += dt
         first = dt / self._seen_for if dt else 0.0

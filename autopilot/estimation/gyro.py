@@ -1,4 +1,4 @@
-"""Holds the gyro's rate of turn against the compass."""
+"""Checks the gyro's rate of turn against the compass."""
 
 import math
 
@@ -10,16 +10,19 @@ MEMORY_S = 10.0
 LONGEST_GAP_S = 5.0
 """Swings are not compared across a longer silence of either instrument."""
 NOISE = 1.5 * DEGREE
-"""Sound instruments may differ on a swing by this much, as a root mean square."""
+"""Working instruments may differ on a swing by this much, as a root mean square."""
 CONTRADICTS = 0.45
-"""A gyro is dropped when it misses by this share of the compass's swings as well."""
+"""A gyro is dropped when its error is beyond the noise by this share of the compass's swings."""
 AGREES = 0.3
-"""It is taken back when it misses by less than this share of swings that are worth the name."""
+"""A gyro is used again when its error is under this share of swings larger than `REAL_SWING`."""
 REAL_SWING = 4 * DEGREE
 
 
 class GyroCheck:
-    """A gyro with the wrong sign or scale, or one that has stuck, is contradicted by any turn."""
+    """Compares the turns that the gyro and the compass report, and sets `contradicted`.
+
+    A gyro with the wrong sign or scale, or one that has stuck, is contradicted by any turn.
+    """
 
     def __init__(self) -> None:
         self.contradicted = False

@@ -6,7 +6,7 @@ from policies.arrays import Reals
 
 
 def correct(kalman: KalmanFilter, row: Reals, miss: float, variance: float) -> None:
-    """Updates by one number, which came out `miss` above `row` times the state.
+    """Makes a scalar update, in which `row` is the measurement row and `miss` the innovation.
 
     This takes under half the time of `update`. It has no matrix to invert and keeps no copies, and
     the plain form of the covariance serves, since no reading is nearly exact.

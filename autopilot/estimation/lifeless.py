@@ -1,6 +1,7 @@
-"""Two witnesses against frozen instruments that still speak when every other sensor is frozen too.
+"""Two tests for a frozen instrument that work even when every other sensor is frozen too.
 
-Each is a number that changes by 1 when the instrument could not have failed to change as well.
+Each keeps a number, its `testimony`, that changes by 1 when a working instrument could not have
+failed to change as well.
 """
 
 from collections.abc import Sequence
@@ -11,13 +12,13 @@ from policies.units import DEGREE, clamp
 UNANSWERED_TURN = 10 * DEGREE
 """No instrument that shows the heading could miss a turn like this."""
 FINE_SLACK = 1 * DEGREE
-"""Rudder that may do nothing, as seen by an instrument whose value seldom rests."""
+"""This much rudder movement may have no effect on an instrument whose value seldom rests."""
 COARSE_SLACK = 6 * DEGREE
-"""The same for a coarse one, which a worn linkage can leave unmoved."""
+"""This much may have no effect on a coarse instrument, which a worn linkage can leave unmoved."""
 STALLED_TOGETHER_S = 1.0
 """Two lively instruments do not stand still together for this long on a boat that is under way."""
 STALLED_ALONE_S = 6.0
-"""Nor does one for this long, when it is all that there is."""
+"""A lively instrument does not stand still for this long, when it is the only one."""
 
 
 class RudderWitness:
@@ -28,7 +29,7 @@ class RudderWitness:
         self._rudder_then: float | None = None
 
     def advance(self, dt: float, watch: Watch, rudder: float | None, gain: float) -> None:
-        """`gain` is the boat's rate of turn for each radian of rudder."""
+        """Adds one tick's turn. `gain` is the boat's rate of turn for each radian of rudder."""
         value = watch.values[0]
         if rudder is None or self._rudder_then is None or not value.still_for:
             self._rudder_then = rudder
@@ -47,7 +48,10 @@ class StandstillWitness:
     def advance(
         self, t: float, dt: float, watches: Sequence[Watch], under_way: bool, wind_stalled: bool
     ) -> None:
-        """A boat at rest may lie still, but a wind that blows never does."""
+        """Counts a tick in which the instruments stand still while they should not.
+
+        A boat at rest may lie still, but a wind that blows never does.
+        """
         still = all(t - watch.changed_at > SUSPICIOUS_AFTER_S for watch in watches)
         stalled = sum(watch.stalled for watch in watches) if still or wind_stalled else 0
         self.speaking = stalled > 1 and (under_way or (still and wind_stalled))

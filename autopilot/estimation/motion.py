@@ -20,26 +20,33 @@ from policies.units import vector
 
 NORTH, EAST, CURRENT_NORTH, CURRENT_EAST, SPEED = range(5)
 _NEED_COMPASS = [CURRENT_NORTH, CURRENT_EAST]
-_ROWS, _BOTH_AXES = tuple(np.eye(5)), np.eye(2)
+_ROWS = tuple(np.eye(5))
+_BOTH_AXES = np.eye(2)
 
 _PRIOR_SD = np.array([10.0, 10.0, 0.5, 0.5, 3.0])
 _NOISE = np.diag([0.4, 0.4, 0.004, 0.004, 0.15]) ** 2
-"""Per root second. A tide turns over hours; a boat changes speed in seconds."""
+"""The process noise, per root second. A tide turns over hours; a boat changes speed in seconds."""
 
 FIX_SD = 3.0
 VELOCITY_SD = 0.2
-"""Mostly the swing of the antenna, and of the hull in waves."""
+"""The error in a GPS velocity, mostly from the swing of the antenna and of the hull in waves."""
 LOG_SD = 0.12
 PADDLE_STALLS = 0.4
 """Below this speed a paddle wheel sticks."""
 UNKNOWN_DELAY_S = 1.0
 """How far apart in time a GPS velocity and a heading may be."""
 CURRENT_KNOWN_SD = 0.3
-FIT_READINGS, BEST_FIT = 120, 0.1
+FIT_READINGS = 120
+"""The innovations of GPS velocity are averaged over this many readings."""
+BEST_FIT = 0.1
+"""However small the innovations, the current's variance is scaled by no less than this."""
 
 
 class _SmallInverse:
-    """NumPy's own takes as long as the rest of an update. A checkpoint can name only classes."""
+    """Inverts a 2 by 2 matrix, for which NumPy takes as long as the rest of an update.
+
+    It is a class and not a function, because a checkpoint can name only classes.
+    """
 
     def __call__(self, matrix: NDArray[np.float64]) -> NDArray[np.float64]:
         (a, b), (c, d) = matrix.tolist()
@@ -48,26 +55,31 @@ class _SmallInverse:
 
 
 class MotionFilter:
+    """A Kalman filter for the position, the current and the speed through the water.
+
+    It dead-reckons in every tick, and is corrected by GPS and the log.
+    """
+
     def __init__(self) -> None:
         self._kalman = kalman = KalmanFilter(dim_x=5, dim_z=2)
         kalman.x = np.zeros(5)
         kalman.P, kalman.inv = np.diag(_PRIOR_SD**2), _SmallInverse()
         self.liveliness = 1.0
-        """How fast the current changes here, beside the usual."""
+        """How fast the current changes here, as a multiple of the usual rate."""
         self._origin: Position | None = None
         self._held: NDArray[np.float64] | None = None
         self._ahead = self._track = 1 + 0j
         """The heading, and the way through the water for each unit of speed ahead."""
         self._ahead_by_gps = 0.0
         self._fit = 1.0
-        """The variance of the misses in GPS velocity, as a share of what the filter allows."""
+        """The variance of the GPS velocity's innovations, as a share of what the filter expects."""
         self._elapsed, self._run = 0.0, 0j
         """Since the last prediction: the time, and the track summed over it."""
         self._read_off()
 
     @property
     def current_sd(self) -> float:
-        """For these instruments in this sea, which may be better or worse than is allowed for."""
+        """The current's standard deviation, scaled by how noisy the readings have really been."""
         return math.sqrt(self._current_variance() * max(self._fit, BEST_FIT))
 
     @property
@@ -97,7 +109,7 @@ class MotionFilter:
         return math.sqrt(self._kalman.P[NORTH, NORTH] + self._kalman.P[EAST, EAST])
 
     def sail(self, dt: float, heading: float, slip: float) -> None:
-        """Called every tick, and cheap: the filter itself runs only when there is news."""
+        """Dead-reckons one tick. It is cheap: the filter runs only for a reading or every 2 s."""
         self._ahead = vector(heading, 1.0)
         self._track = self._ahead * complex(1, slip)
         self._elapsed += dt
@@ -106,7 +118,7 @@ class MotionFilter:
             self._predict()
 
     def recalibrate(self, faster: float, turn: float) -> None:
-        """The way through the water has been corrected, and that over the ground is as it was."""
+        """Applies a correction to the way through the water, keeping the way over the ground."""
         self._predict()
         state, before = self._kalman.x, self.speed * self._track
         state[SPEED] *= faster
@@ -117,7 +129,7 @@ class MotionFilter:
         self._read_off()
 
     def set_compass(self, working: bool) -> None:
-        """Without a compass the heading is inferred from the current, so that is held."""
+        """Holds the current fixed while there is no compass, as the heading is inferred from it."""
         p = self._kalman.P
         if not working and self._held is None:
             self._held = p[_NEED_COMPASS, _NEED_COMPASS]
@@ -143,7 +155,10 @@ class MotionFilter:
         self._read_off()
 
     def measure_ground_velocity(self, velocity: complex, turn_rate: float, stalled: bool) -> None:
-        """A boat that is `stalled` may be going astern, which must not be taken for current."""
+        """Updates by a GPS velocity.
+
+        A boat that is `stalled` may be going astern, which must not be taken for current.
+        """
         self._predict()
         self._ahead_by_gps = ((velocity - self.current) / self._ahead).real
         if stalled:
@@ -157,7 +172,10 @@ class MotionFilter:
         self._fit += (abs(miss) ** 2 / self._kalman.S.trace() - self._fit) / FIT_READINGS
 
     def measure_log(self, speed: float, luffing: bool) -> None:
-        """A paddle wheel reads the same astern as ahead. With the sails luffing, GPS says which."""
+        """Updates by the log's speed.
+
+        A paddle wheel reads the same astern as ahead, so while the sails luff GPS gives the sign.
+        """
         if speed > 0 and luffing and self._ahead_by_gps < -speed / 3:
             speed = -speed
         self.measure_speed(speed, PADDLE_STALLS if abs(speed) < PADDLE_STALLS else LOG_SD)
@@ -184,7 +202,7 @@ class MotionFilter:
         kalman.x[:2], self._error, self._elapsed, self._run = 0.0, 0j, 0.0, 0j
 
     def _read_off(self) -> None:
-        """As plain numbers, which are asked for in every tick."""
+        """Copies the state into plain numbers, which are asked for in every tick."""
         states: list[float] = self._kalman.x.tolist()
         north, east, current_north, current_east, self.speed = states
         self._error, self.current = complex(north, east), complex(current_north, current_east)
@@ -192,5 +210,5 @@ class MotionFilter:
 
 @lru_cache(maxsize=4)
 def _noise(position: float, current: float) -> NDArray[np.float64]:
-    """Each is a multiple of the usual variance."""
+    """Gives the process noise, with these factors on the position's and current's variances."""
     return np.asarray(_NOISE * (position, position, current, current, 1.0))

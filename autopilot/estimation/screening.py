@@ -1,4 +1,4 @@
-"""Holds each sensor against the others, and says which readings the filters may have."""
+"""Checks each sensor against the others, and says which readings the filters may have."""
 
 import cmath
 import math
@@ -12,11 +12,18 @@ from policies.geodesy import Position
 from policies.units import DEGREE, blend, vector, wrap
 
 # Steps that no boat makes between two reports, and how closely a sensor must agree again.
-COMPASS_STEP, COMPASS_AGREES = 20 * DEGREE, 12 * DEGREE
+COMPASS_STEP = 20 * DEGREE
+"""A compass has jumped if it steps by this much more than the boat could have turned."""
+COMPASS_AGREES = 12 * DEGREE
+"""A compass that has jumped is trusted again once it is this near the expected heading."""
 FASTEST_TURN = 35 * DEGREE
-"""Per second, for a 10 m boat. Smaller ones turn faster."""
-VANE_STEP, WIND_STEP, WIND_AGREES = 40 * DEGREE, 0.7, 0.5
-"""The last two are changes in the true wind vector, as shares of its length."""
+"""A 10 m boat turns no further than this in a second. Smaller ones turn faster."""
+VANE_STEP = 40 * DEGREE
+"""A vane can have jumped only if its angle steps by more than this."""
+WIND_STEP = 0.7
+"""In a jump, the true wind vector also changes by more than this share of its length."""
+WIND_AGREES = 0.5
+"""A vane that jumped is trusted again once its true wind is within this share of the estimate."""
 QUICKEST_REAL_TURN_S = 3.0
 """Between reports further apart than this, the boat itself may have turned by such a step."""
 LONGEST_WIND_GAP_S = 60.0
@@ -26,8 +33,13 @@ SAME_CUPS = 0.2
 DROPOUT_S = 5.0
 """A wireless masthead unit that misses a report sends zero. No wind stops that suddenly."""
 STEADY_WIND = 3.0
-"""In less than this, in m/s, real wind can come from anywhere from one second to the next."""
-LOG_STEP, LOG_AGREES, FASTEST_SURGE = 1.2, 0.6, 0.4
+"""Below this speed, in m/s, real wind can come from anywhere from one second to the next."""
+LOG_STEP = 1.2
+"""A log has jumped if it steps by this many m/s more than the boat could have surged."""
+LOG_AGREES = 0.6
+"""A log agrees with another measure of speed if it is within this many m/s of it."""
+FASTEST_SURGE = 0.4
+"""A boat's speed changes by no more than this many m/s in a second."""
 GPS_STEP_M = 40.0
 
 # Changes in the other sensors that contradict one which does not change.
@@ -35,16 +47,21 @@ COURSE_CHANGE = 20 * DEGREE
 WIND_ANGLE_CHANGE = 40 * DEGREE
 SPEED_CHANGE = 0.8
 DISTANCE_RUN_M = 30.0
-"""More than the 18 m in the last digit of the coarsest positions."""
+"""A fix must change over this distance, which exceeds the 18 m last digit of the coarsest ones."""
 DEAD_AT_ZERO_S = 30.0
 """A speed of zero is contradicted by sailing fast for this long."""
 WITNESS_S = 2.0
-"""GPS course and speed are smoothed over this long before they speak against another sensor."""
+"""GPS course and speed are smoothed over this long before they are used to check a sensor."""
 STIRRING_S = 1.5
 """The boat is stirring while it is under way and any sensor's value has changed this recently."""
 
 
 class Screen:
+    """The gate in front of the filters, which rejects readings from frozen or jumping sensors.
+
+    Each `admit_` method takes one reading, and says whether it may be used.
+    """
+
     def __init__(self, hull: Hull, wary: bool) -> None:
         self.gps, self.compass, self.log = Watch(), Watch(wary), Watch(wary)
         self.wind = Watch(wary, values=2)
@@ -72,7 +89,7 @@ class Screen:
         )
 
     def sound(self, t: float) -> bool:
-        """No sensor is under suspicion, and the heading is from the source that it always is."""
+        """Whether no sensor is suspect, and the heading comes from its usual source."""
         lost_compass = self.compass.heard_at > -math.inf and not self.compass.fresh(t)
         return not (lost_compass or self.gps.suspect or self.wind.suspect or self.log.suspect)
 
@@ -122,7 +139,7 @@ class Screen:
         return self.gps.admit()
 
     def admit_heading(self, t: float, heading: float, expected: float | None) -> bool:
-        """`expected` is the heading by other means, or None if there are none."""
+        """Screens a heading. `expected` is the heading by other means, if there are any."""
         gap, course = self.compass.hear(t), self.course(t)
         by_vane = course is None and self.wind.fresh(t) and self._boat_speed(t) > self._under_way
         witnesses = [
@@ -161,7 +178,10 @@ class Screen:
     def admit_wind(
         self, t: float, reading: WindReading, true: complex, expected: complex | None
     ) -> bool:
-        """`true` is the true wind that the reading implies, and `expected` the estimate so far."""
+        """Screens a wind reading.
+
+        `true` is the true wind that the reading implies, and `expected` is the estimate so far.
+        """
         # A vane that thaws has not jumped, so a step is timed from its last change.
         gap, speed = t - self.wind.changed_at, self._boat_speed(t)
         self.wind.hear(t)
@@ -208,7 +228,10 @@ class Screen:
         return straight and abs(reading.speed - speed) < SAME_CUPS * speed
 
     def _hear_witnesses(self, t: float, dt: float, rudder: float | None) -> None:
-        """They go by the last speed that was reported, which may be frozen with the rest."""
+        """Advances the rudder and standstill tests for frozen instruments.
+
+        They go by the last speed that was reported, which may be frozen with the rest.
+        """
         speed = self._speed_over_ground()
         watches, blowing = (self.compass, self.wind, self.gps), t - self._blew_at < DROPOUT_S
         under_way = speed > self._under_way
@@ -231,5 +254,5 @@ class Screen:
 
 
 def _turned(bearing: float | None, enough: float) -> complex | None:
-    """A bearing as a witness: a point on a circle that `enough` of a turn moves by 1."""
+    """Maps a bearing to a point on a circle, sized so that a turn of `enough` moves it by 1."""
     return None if bearing is None else vector(bearing, 0.5 / math.sin(enough / 2))

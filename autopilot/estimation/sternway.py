@@ -8,12 +8,14 @@ from policies.polar import CLOSE_HAULED
 from policies.units import DEGREE
 
 STOPPED = 0.25
-"""In m/s. A boat that changes from headway to sternway gives at least one reading below this."""
+"""A boat that changes from headway to sternway gives at least one reading below this, in m/s."""
 DRAWING = 30 * DEGREE
 """Sails draw once the true wind is this far off the bow."""
 
 
 class SternwayCheck:
+    """Remembers whether the boat last stopped head to wind, and so is now going astern."""
+
     def __init__(self) -> None:
         self._astern = False
 

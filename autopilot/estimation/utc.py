@@ -10,6 +10,8 @@ ROLLOVER_DAYS = 1024 * 7
 
 
 class UtcClock:
+    """Keeps UTC from the GPS's time and date, and runs on between readings by the pilot's time."""
+
     def __init__(self) -> None:
         self.day: date | None = None
         self._midnight: float | None = None

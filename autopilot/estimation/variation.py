@@ -14,6 +14,8 @@ _UNDATED_YEAR = 2027.5
 
 
 class MagneticVariation:
+    """Holds the variation. Once an instrument has reported one, the model is no longer used."""
+
     def __init__(self) -> None:
         self.east: float | None = None
         self._told = False

@@ -7,27 +7,39 @@ from typing import NamedTuple
 from autopilot.frame.hull import Hull
 from policies.units import DEGREE, blend, wrap
 
-SAMPLE_S, SAMPLES = 0.38, 360
+SAMPLE_S = 0.38
+"""Samples are at least this far apart, for a 10 m boat."""
+SAMPLES = 360
+"""This many of the latest samples are kept."""
 LONGEST_SILENCE_S = 3.0
-TURNING, TURNING_S = 8 * DEGREE, 3.0
-"""The boat is turning while its heading is this far from the mean of this many seconds."""
-NEW_COURSE, COURSE_S = 25 * DEGREE, 30.0
-"""Likewise. The seas come from another side after a turn like that."""
-RUN_IN_S, RUN_OUT_S = 8.0, 6.0
-"""A turn is taken with this much of the straight runs on either side."""
+TURNING = 8 * DEGREE
+"""The boat is turning while its heading is this far from its mean over `TURNING_S`."""
+TURNING_S = 3.0
+NEW_COURSE = 25 * DEGREE
+"""The boat is on a new course when its heading is this far from its mean over `COURSE_S`.
+
+The seas come from another side after a turn like that.
+"""
+COURSE_S = 30.0
+RUN_IN_S = 8.0
+"""A turn's samples include this much of the straight run before it."""
+RUN_OUT_S = 6.0
+"""A turn's samples include this much of the straight run after it."""
 
 
 class Sample(NamedTuple):
     t: float
     heading: float
-    """As measured, and unwrapped."""
+    """The heading as it was measured, unwrapped so that it does not jump at north."""
     rudder: float
-    """The mean since the last sample, or NaN if it is not known."""
+    """The mean rudder angle since the last sample, or NaN if it is not known."""
     speed: float
     side_force: float
 
 
 class Wake:
+    """Keeps recent samples of heading and rudder, and detects when turns begin and end."""
+
     def __init__(self, hull: Hull) -> None:
         self.turning = False
         self.turned_at = self.on_course_since = -math.inf
@@ -40,7 +52,7 @@ class Wake:
     def sail(
         self, t: float, dt: float, heading: float, rudder: float | None, speed: float, push: float
     ) -> None:
-        """Called every tick. `heading` is without the waves' part."""
+        """Advances by one tick. `heading` is without the waves' part."""
         turn, self._heading = wrap(heading - self._heading), heading
         self._behind = (self._behind + turn) * (1 - blend(dt, TURNING_S))
         self._off_course = (self._off_course + turn) * (1 - blend(dt, COURSE_S))
@@ -55,7 +67,7 @@ class Wake:
         self._speed, self._side_force = speed, push
 
     def restart_at(self, heading: float) -> None:
-        """The heading has been put right. The boat has not turned."""
+        """Starts again from a corrected heading, so that the step is not taken for a turn."""
         self._heading, self._turn_began_at = heading, None
         self._samples.clear()
 
@@ -75,7 +87,7 @@ class Wake:
         return [sample for sample in self._samples if sample.t > t]
 
     def finished_turn(self, t: float) -> list[Sample]:
-        """Gives each turn once, when it is over."""
+        """Gives the samples of each turn once, when it is over."""
         began = self._turn_began_at
         if began is None or t - self.turned_at < RUN_OUT_S * self._time_scale:
             return []

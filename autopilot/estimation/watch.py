@@ -10,22 +10,31 @@ from autopilot.frame.estimate import Condition
 
 SILENT_AFTER_S = 4.5
 SILENT_AFTER_PERIODS = 2.9
-"""Whichever is longer. Two reports can be lost in a row without an alarm."""
+"""A sensor is silent after this many of its periods, or `SILENT_AFTER_S` if that is longer.
+
+Two reports can be lost in a row without an alarm.
+"""
 FIRST_PERIOD_S = 4.0
-"""Assumed until a second report comes: the slowest that instruments send."""
+"""This period is assumed until a second report comes. No instrument sends more slowly."""
 LATE_AFTER_S = 1.0
 
 SUSPICIOUS_AFTER_S = 2.0
 SUSPICIOUS_PAUSES = 3.0
-"""A value is suspect once it has stood this many times as long as it ever does of late."""
+"""A value is suspect once it has stood still for this many times its longest recent pause."""
 PAUSE_MEMORY_S = 120.0
-LIVELY_CHANGES, LIVELY_PAUSE_S = 20, 2.5
+LIVELY_CHANGES = 20
+"""A value counts as lively only once it has changed this many times."""
+LIVELY_PAUSE_S = 2.5
+"""A value counts as lively only while its recent pauses are all shorter than this."""
 LIFELESS_S = 30.0
 """A lively value is contradicted once it has stood this long while the other sensors stirred."""
 CONTRADICTED_FOR_S = 6.0
-"""Longer than the damping of any instrument, so that a slow one has time to answer."""
+"""A value is frozen once it has been contradicted for this long.
+
+It is longer than the damping of any instrument, so that a slow one has time to answer.
+"""
 JUMPED_AFTER_S = 4.0
-"""Anything shorter is a spike, which is dropped without an alarm."""
+"""A step that lasts this long is a jump. A shorter one is a spike, dropped without an alarm."""
 
 Witnesses = Sequence[complex | None]
 """What other sensors say, each scaled so that a change of 1 could not go unnoticed by this one."""
@@ -47,17 +56,20 @@ class Stillness:
 
     @property
     def lively(self) -> bool:
-        """The value has often changed, and has not rested for long of late."""
+        """Whether the value has often changed, and has not lately rested for long."""
         return self._changes >= LIVELY_CHANGES and self._longest_pause < LIVELY_PAUSE_S
 
     @property
     def stalled(self) -> bool:
-        """A lively value has stood for much longer than it ever does."""
+        """Whether a lively value has stood still for much longer than it usually does."""
         usual = max(SUSPICIOUS_AFTER_S, SUSPICIOUS_PAUSES * self._longest_pause)
         return self.still_for > usual and self.lively
 
     def hear(self, t: float, value: object, witnesses: Witnesses, stirred: float = 0.0) -> None:
-        """`stirred` counts the seconds in which other sensors have shown the boat to be alive."""
+        """Takes a report of the value, and updates `suspect` and `frozen`.
+
+        `stirred` counts the seconds in which other sensors have shown the boat to be moving.
+        """
         if value != self._value:
             fading = self._longest_pause * math.exp((self._changed_at - t) / PAUSE_MEMORY_S)
             self._longest_pause = max(fading, 0.0 if self.frozen else self.still_for)
@@ -82,7 +94,10 @@ class Stillness:
 
 
 class Watch:
-    """For each report: `hear` it, pass it to `values` and `judge_step`, and then `admit` it."""
+    """Tracks the health of one sensor.
+
+    For each report, `hear` it, pass it to `values` and `judge_step`, and then `admit` it.
+    """
 
     def __init__(self, wary: bool = False, values: Literal[1, 2] = 1) -> None:
         self.values = [Stillness(wary) for _ in range(values)]
@@ -92,7 +107,7 @@ class Watch:
         self.rejected = 0
         self._gaps: deque[float] = deque(maxlen=9)
         self._verdict = Condition.ABSENT
-        """On the last report."""
+        """The sensor's condition at its last report."""
         self._expect(FIRST_PERIOD_S)
 
     def hear(self, t: float) -> float:
@@ -104,7 +119,7 @@ class Watch:
         return gap
 
     def judge_step(self, t: float, impossible: bool, agrees: bool) -> None:
-        """After an impossible step the sensor is distrusted until it agrees with the others."""
+        """Distrusts the sensor after an impossible step, until it agrees with the others again."""
         if agrees:
             self.jumped_at = None
         elif impossible and self.jumped_at is None:
@@ -128,7 +143,7 @@ class Watch:
 
     @property
     def stalled(self) -> bool:
-        """Every value stands still, and for one of them that is unusual."""
+        """Whether every value stands still, and for at least one of them that is unusual."""
         first, last = self.values[0], self.values[-1]
         still = min(first.still_for, last.still_for) > SUSPICIOUS_AFTER_S
         return still and (first.stalled or last.stalled)
@@ -137,7 +152,7 @@ class Watch:
         return 0.0 if self.jumped_at is None else t - self.jumped_at
 
     def fresh(self, t: float) -> bool:
-        """Good to steer on at this moment. This fails well before an alarm is due."""
+        """Whether the sensor is good to steer on now. This fails well before an alarm is due."""
         return not self.suspect and t - self.heard_at < self._late_after
 
     def condition(self, t: float) -> Condition:

@@ -14,12 +14,19 @@ from autopilot.frame.estimate import Wind
 from policies.units import DEGREE, blend, clamp, vector
 
 WANDER = 0.015
-"""The wind's change in a root second."""
-FIRST_SCATTER, LEAST_SCATTER, SCATTER_S = 0.08, 0.03, 40.0
-"""The error of a reading, which is then learnt from the readings."""
+"""The process noise: how much the wind changes in a root second."""
+FIRST_SCATTER = 0.08
+"""The measurement noise that is assumed at first. It is then learnt from the innovations."""
+LEAST_SCATTER = 0.03
+"""The learnt measurement noise is never less than this."""
+SCATTER_S = 40.0
+"""The measurement noise is learnt over this long."""
 GATE_SDS = 4.0
-SHIFT, SHIFT_S = 0.6, 1.5
-"""Misses that average this share of the gate for this long are a shift, and not outliers."""
+"""The gate: a reading whose innovation is beyond this many standard deviations is an outlier."""
+SHIFT = 0.6
+"""Innovations that average this share of the gate are a shift, and not outliers."""
+SHIFT_S = 1.5
+"""The innovations are averaged over this long to detect a shift."""
 LIGHTEST = 2.0
 """Errors do not shrink with the wind below this speed."""
 UNKNOWN_DELAY_S = 1.0
@@ -27,8 +34,10 @@ UNKNOWN_DELAY_S = 1.0
 QUICK_S = 0.6
 """The latest readings are averaged over this long, to see a swing that the filter is behind."""
 SWING_SDS = 2.0
-"""They count from this many times the scatter away from the estimate, and fully at half as much
-again."""
+"""The latest readings begin to count as a swing at this many times the scatter from the estimate.
+
+They count fully at half as much again.
+"""
 VEERING_S = 3.0
 SWING_S = 10.0
 """A swing that has been seen is followed for this long, as the boat's answer hides the rest."""
@@ -39,25 +48,30 @@ FOLLOWING_S = 4.0
 ORDINARY_SHIFT = 3 * DEGREE
 """Gusts and a rolling masthead seem to promise this much without the wind going anywhere."""
 MOST_ANTICIPATED = 25 * DEGREE
-"""No more than this is allowed for, so that a flurry does not throw the boat far off her course."""
+"""No larger shift is anticipated, so that a flurry does not throw the boat far off her course."""
 
 
 class WindFilter:
+    """A Kalman filter for the true wind vector, which learns its own measurement noise.
+
+    It gates outliers, and raises its variance to follow a real shift.
+    """
+
     def __init__(self) -> None:
         self._kalman = KalmanFilter(dim_x=1, dim_z=1)
         """Both axes are alike, so one complex state serves for the two."""
         self._kalman.H, self._kalman.inv = np.eye(1), np.reciprocal
         self.vector = 0j
-        """Points to where the wind comes from."""
+        """The estimate, which points to where the wind comes from."""
         self.started = False
         self.gated = False
-        """The last reading was left out."""
+        """Whether the gate rejected the last reading."""
         self.lead = 0.0
         """How far the latest readings have veered from the estimate, if noise cannot explain it."""
         self.veering = 0.0
         """How fast the estimate has been turning clockwise, in radians a second."""
         self.swinging = False
-        """The wind has lately swung by plainly more than its readings scatter."""
+        """Whether the wind has lately swung by plainly more than its readings scatter."""
         self._quick, self._swung_at = 0j, -math.inf
         self._behind, self._scatter = 0j, FIRST_SCATTER**2
         self._measured_at = 0.0
@@ -95,7 +109,7 @@ class WindFilter:
         self.started, self._behind, self.lead, self.veering = True, 0j, 0.0, 0.0
 
     def measure(self, t: float, wind: complex, turn_rate: float) -> bool:
-        """Says whether the reading was an ordinary one: no outlier, and no sudden shift."""
+        """Updates by a reading, and says whether it was neither an outlier nor a sudden shift."""
         kalman, before, self._measured_at = self._kalman, self._measured_at, t
         scale = max(abs(self.vector if self.started else wind), LIGHTEST)
         if not self.started:

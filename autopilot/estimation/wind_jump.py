@@ -11,34 +11,41 @@ from policies.polar import Polar
 from policies.units import DEGREE, blend, clamp
 
 SPIKE_S = 1.8
-"""Nothing is believed sooner than this."""
+"""A jump is never accepted sooner than this, since it may be a spike."""
 SMOOTHING_S = 1.0
 CUPS_WITHIN_S = 4.0
 """After this long, a gust could account for a change in the apparent wind's speed."""
 CUPS_CHANGE = 0.3
-"""That change tells when it is this share of the true wind's speed."""
+"""A change in the apparent wind's speed of this share of the true wind's shows a real shift."""
 HEELED = 5 * DEGREE
 HEEL_S = 20.0
 """The heel before a jump is a mean over this long, since the boat feels a shift before the vane."""
 SLOWEST_PACE = 0.7
+"""A boat that has settled is taken to sail at no less than this share of her polar speed."""
 FASTEST_PACE = 1.2
-"""A boat's speed is taken to be between these shares of her polar's, once she has settled."""
+"""A boat that has settled is taken to sail at no more than this share of her polar speed."""
 SPEED_WITHIN_S = 60.0
 SPEED_CHANGE = 0.3
-"""The boat's speed tells when the two winds would drive her at speeds that differ by this share."""
+"""The boat's speed is evidence if the old and new winds would give speeds this share apart."""
 SPEED_MATCHES = 0.35
-"""She must then be within this share of that difference from the new wind's speed."""
+"""Her speed must then match the new wind's prediction to within this share of the difference."""
 LASTS_S = 75.0
 """A new wind that nothing contradicts is believed once it has stood this long."""
 ALIKE = 0.2
-"""Nothing does if its speed is within this share of the old wind's, and drives her as she goes."""
+"""Nothing contradicts a new wind if two pairs of speeds agree to within this share.
+
+They are the old and the new wind's, and the boat's own and what the new wind predicts for her.
+"""
 STANDS = 0.35
 """The new wind stands while it stays within this share of itself. A later squall proves nothing."""
 STANDING_S = 3.0
 
 
 class Evidence(NamedTuple):
-    """Each wind is true, and is given off the bow as ahead + i starboard."""
+    """The true wind before and after a jump, with the boat's present speed and heel.
+
+    Each wind is given off the bow, as ahead + i starboard.
+    """
 
     old: complex
     new: complex
@@ -47,13 +54,18 @@ class Evidence(NamedTuple):
 
 
 class WindJumpCheck:
+    """Accepts a jump in the wind once the cups, the heel or the boat's speed bear it out.
+
+    A new wind that lasts, and that nothing contradicts, is accepted too.
+    """
+
     def __init__(self, polar: Polar) -> None:
         self._polar = polar
         self._first: Evidence | None = None
         self._heel_before: float | None = None
         self._cups_change = self._t = self._stood_since = 0.0
         self._shift = self._standing = 1 + 0j
-        """The new wind over the old, of late and when it began to stand."""
+        """The ratio of the new wind to the old: its recent mean, and its value when it settled."""
 
     def note_trusted(self, t: float, heel: float | None) -> None:
         before, share = self._heel_before, blend(t - self._t, HEEL_S)

@@ -16,16 +16,28 @@ from policies.geodesy import Plane, Position
 from policies.units import DEGREE, KNOT, clamp, wrap
 
 REVIEW_S = 3.0
-HAMPERED, STILL_HAMPERED, SLACK = 1.6, 1.8, 2.0
-"""Land counts if a way this many times the rhumb line, and this many clearances, could touch it."""
+HAMPERED = 1.6
+"""A leg needs a coastal policy if a path this many times the rhumb line could touch land."""
+STILL_HAMPERED = 1.8
+"""This replaces `HAMPERED` once the leg needs a coastal policy, which gives hysteresis."""
+SLACK = 2.0
+"""The path that is tested for land is longer by this many clearances at each end."""
 CLOSE_QUARTERS = 25.0
-"""In boat lengths. On a shorter leg the turning circle matters."""
-MOST_VEER, MOST_GAIN, MOST_DRIFT = 8 * DEGREE, 0.25, 0.12
-"""Beyond these a leg is solved again. The last is a share of the boat's speed."""
-SHORTENED, FINE_ENOUGH = 3.0, 3.0
-"""So it is once it is this many times shorter, unless the cells are under this many lengths."""
-SOONEST_S, RETRY_S = 20.0, 60.0
-"""From one answer to the next question, while a policy serves and after a failure."""
+"""On a leg shorter than this many boat lengths, the turning circle matters."""
+MOST_VEER = 8 * DEGREE
+"""A leg is solved again when the wind's direction has changed by more than this."""
+MOST_GAIN = 0.25
+"""A leg is solved again when the logarithm of the wind's speed has changed by more than this."""
+MOST_DRIFT = 0.12
+"""A leg is solved again when the current has changed by this share of the boat's speed."""
+SHORTENED = 3.0
+"""A leg is solved again, on a finer grid, once the way left is this many times shorter."""
+FINE_ENOUGH = 3.0
+"""A grid whose cells are within this many boat lengths is not made finer."""
+SOONEST_S = 20.0
+"""While a policy is in use, a new one is asked for no sooner than this after the last answer."""
+RETRY_S = 60.0
+"""After a failed solve, the next request waits this long."""
 LONGEST_WAIT_S = 120.0
 MOST_MOVED = 0.05
 """A leg is solved again when its end has moved by this share of the way there."""
@@ -34,7 +46,10 @@ SAIL_DWELL_S = 20.0
 
 
 class Plans(NamedTuple):
-    """For this leg and the start of the next. None leaves either to the open-water policies."""
+    """The coastal lookups for this leg and for the start of the next.
+
+    None leaves that leg to the open-water policies.
+    """
 
     here: CoastalLookup | None = None
     onward: CoastalLookup | None = None
@@ -44,18 +59,23 @@ OPEN_WATER = Plans()
 
 
 class CoastalPlanner:
+    """Keeps a coastal policy for each leg that needs one, and reads plans from it.
+
+    It asks for a solve by setting `wants`, and is given the answer through `stow`.
+    """
+
     def __init__(self, boat: Boat, charts: Charts) -> None:
         self.charted: list[Charted] = []
-        """The newest last."""
+        """The solved legs that are kept, with the newest last."""
         self.in_use: list[Charted] = []
-        """Those behind the last advice, which newer ones may have replaced since."""
+        """The solved legs behind the last advice, which newer ones may have replaced since."""
         self.wants: Leg | None = None
         self.strayed = False
-        """The pilot has let the boat out of its corridor."""
+        """Whether the pilot has let the boat out of its corridor."""
         self.pending = False
-        """The leg needs a policy, and has none."""
+        """Whether the leg needs a coastal policy and has none."""
         self.origin: Position | None = None
-        """Of the corridor."""
+        """The point at which the corridor starts."""
         self.sail = self.advised_sail = 0
         self.sail_names = charts.sail_names
         self._charts, self._length = charts, boat.settings.length_m
@@ -71,7 +91,7 @@ class CoastalPlanner:
 
     @property
     def corridor(self) -> tuple[Position, Position] | None:
-        """The ends of its middle line."""
+        """The ends of the corridor's centre line, or None if there is no corridor."""
         ends = self.origin and self._aim and (self.origin, self._aim)
         return ends if self._charts.shore.coast.corridor else None
 
@@ -115,7 +135,10 @@ class CoastalPlanner:
         return abs(start + share * (end - start)) > (self._charts.shore.coast.corridor or 0)
 
     def plan(self, now: Conditions, position: Position, onward: Position | None) -> Plans:
-        """`onward` is the point that will be sailed to next, if that is known yet."""
+        """Gives the plans for this tick, and asks for any solve that is due.
+
+        `onward` is the point that will be sailed to next, if that is known yet.
+        """
         if not (self._aim and self.origin):
             return Plans()
         aim, due = self._aim, now.t - self._reviewed_at > REVIEW_S
@@ -213,7 +236,7 @@ def _leg(start: Position, mark: Position, origin: Position, now: Conditions, clo
 
 
 def _air(now: Conditions, steady: bool) -> Air:
-    """A `steady` one is for the wind of the moment, and the other for its mean."""
+    """Rounds the conditions for a solve, with the present wind if `steady` and else its mean."""
     breeze, outlook = now.breeze, None if steady else now.breeze.outlook
     wind = outlook.mean if outlook else breeze.direction
     shift = outlook.shift_sd / DEGREE if outlook else 0.0

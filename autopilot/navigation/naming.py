@@ -13,7 +13,7 @@ MOST_LISTED = 6
 
 
 def describes(order: Order, mark: Mark) -> bool:
-    """The mark has the name and the position that the order gives, as far as it gives them."""
+    """Whether the mark has the name and the position in the order, as far as those are given."""
     name = _name_in(order)
     if name is not None and name.casefold() != mark.name.casefold():
         return False
@@ -22,7 +22,7 @@ def describes(order: Order, mark: Mark) -> bool:
 
 
 def find_mark(order: Order, marks: Sequence[Mark], removed: Collection[tuple[int, Mark]]) -> int:
-    """Gives its index. Raises RefusedError.
+    """Gives the index of the mark that an order means. Raises RefusedError unless just one fits.
 
     The number is believed only if the mark that has it fits the rest of the order. `removed` holds
     the marks that were lately removed, each with the number that it had.

@@ -1,4 +1,4 @@
-"""Takes the chart plotter's active waypoint for the route. Under way to one, it asks first."""
+"""Makes the chart plotter's active waypoint the route. Under way to one, it asks the crew."""
 
 from collections.abc import Iterable
 
@@ -11,9 +11,11 @@ WITHDRAWN_AFTER_S = 10.0
 
 
 class PlotterWatch:
+    """Listens for the plotter's waypoint, and offers each new one until it is accepted."""
+
     def __init__(self, passage: RouteProgress) -> None:
         self.offered: Mark | None = None
-        """A new waypoint that waits for the crew's word."""
+        """A new waypoint that is waiting to be accepted."""
         self._passage = passage
         self._last: Waypoint | None = None
         self._heard_at = 0.0
@@ -27,7 +29,7 @@ class PlotterWatch:
             self.offered = None
 
     def _consider(self, waypoint: Waypoint) -> None:
-        """It must come twice: spliced sentences can have a valid checksum."""
+        """Offers a waypoint once it has come twice, as spliced sentences can pass the checksum."""
         repeated, self._last = waypoint == self._last, waypoint
         if not repeated:
             return

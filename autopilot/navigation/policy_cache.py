@@ -1,4 +1,4 @@
-"""Keeps the policies that are on board, picks one for the wind, and asks for any that it lacks."""
+"""Keeps the loaded policies, picks one for the wind, and asks for any that is missing."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -16,21 +16,36 @@ SLOW_SHIFT_S = 360
 """The policies for slow shifts are used only once the wind's own time is longer than this."""
 STICKINESS = 0.04
 """The climate in use stays until another is nearer by this share."""
-STEADY_SHIFT, STEADY_TREND = 1.5 * DEGREE, 5 * DEGREE / 3600
-"""With less of both than this there is nothing to play, and the radial policy serves."""
-WIDEST_MISMATCH, WIDEST_SHIFTING_MISMATCH = 0.45, 0.25
-"""In the logarithm of wind speed. Beyond it, a simpler policy is the better guide."""
+STEADY_SHIFT = 1.5 * DEGREE
+"""With smaller shifts than this, and a trend under `STEADY_TREND`, the radial policy is used."""
+STEADY_TREND = 5 * DEGREE / 3600
+"""A wind that veers or backs more slowly than this, in radians a second, has no trend to play."""
+WIDEST_MISMATCH = 0.45
+"""A radial policy may stand in within this difference in the logarithm of wind speed.
+
+Beyond it, plain laylines are the better guide.
+"""
+WIDEST_SHIFTING_MISMATCH = 0.25
+"""A shifting-wind policy may stand in within this difference in the logarithm of wind speed.
+
+Beyond it, a radial policy is the better guide.
+"""
 MOST_SHIFTING = 4
-"""Beside the basic ones. Each takes about 3 MB."""
+"""This many policies are kept besides the basic ones. Each takes about 3 MB."""
 LOSS_SHARES = (0.4, 0.65, 1, 1.5, 2.25, 3.5)
 LOSS_STICKINESS = 0.15
 
 
 class PolicyCache:
+    """The open-water policies in memory, by climate. The least recently used are evicted.
+
+    Until the one that fits the wind arrives, the nearest stands in, or else plain laylines.
+    """
+
     def __init__(self, catalogue: Catalogue) -> None:
         self.policies: dict[Climate, Solved] = {}
         self.climate: Climate | None = None
-        """The one that fits the wind best."""
+        """The climate that fits the wind best, whether or not its policy is loaded."""
         self._catalogue = catalogue
         self._speeds = [knots for knots in WIND_SPEEDS if catalogue.sails_in(knots)]
         self._knots, self._shares = 0.0, (1.0, 1.0)
@@ -46,7 +61,10 @@ class PolicyCache:
             del self.policies[climate]
 
     def expect_losses(self, tack: float, gybe: float) -> None:
-        """As shares of the catalogue's. They are heeded from the next change in the wind."""
+        """Sets the losses in a tack and a gybe, as shares of the catalogue's.
+
+        They take effect at the next change in the wind.
+        """
         self._shares = (
             _nearest(tack, LOSS_SHARES, self._shares[0], LOSS_STICKINESS),
             _nearest(gybe, LOSS_SHARES, self._shares[1], LOSS_STICKINESS),
@@ -57,7 +75,7 @@ class PolicyCache:
         if self._speeds and (knots != self._knots or outlook is not self._outlook):
             self._knots, self._outlook, self.climate = knots, outlook, self._fit(knots, outlook)
             if self.climate in self.policies:
-                # Moved to the end, where it is the last to be put ashore.
+                # Moved to the end, where it is the last to be evicted.
                 self.policies[self.climate] = self.policies.pop(self.climate)
 
     def choose(self, curve: SpeedCurve, outlook: Outlook | None) -> Policy:

@@ -14,9 +14,9 @@ DECIMALS = 5
 MOVED_WITHIN_M = 200.0
 """A mark of the same name that is this near is the same mark, laid or typed a little apart."""
 LAYLINE_SLOPE = 1.2
-"""In metres off a leg for each metre from its mark. A boat that beats up it stays within this."""
+"""A boat that beats up a leg stays within this many metres of it for each metre from its mark."""
 WIDEST_SHARE = 0.6
-"""Nor does a beat take a boat further off a leg than this share of its length."""
+"""A beat takes a boat no further off a leg than this share of its length."""
 CLEARLY_NEARER = 2.0
 """A boat that is wide of a leg has left it only if a later one is this many times nearer."""
 LEADS_AWAY = 1.5
@@ -28,7 +28,7 @@ class _Offset(NamedTuple):
 
     length: float
     to_go: float
-    """Along the leg, and negative beyond its mark."""
+    """The distance along the leg to its mark, which is negative beyond the mark."""
     across: float
 
     @property
@@ -41,7 +41,7 @@ class _Offset(NamedTuple):
 
 
 def is_filed(mark: Mark, filed: Sequence[Mark], index: int) -> bool:
-    """The mark is the one that the boat file has at that index."""
+    """Whether the mark is the one that the boat file has at that index."""
     if index >= len(filed):
         return False
     near = abs(mark.position.offset_to(filed[index].position)) < MOVED_WITHIN_M
@@ -89,7 +89,7 @@ def first_ahead(filed: Sequence[Mark], place: int, start: Position | None, boat:
 
 
 def _agreements(marks: Sequence[Mark], filed: Sequence[Mark]) -> list[dict[int, int]]:
-    """For each mark and each index that has it, for how many marks the routes agree from there."""
+    """Maps each mark's indices in `filed` to the number of marks that agree from there on."""
     visits: defaultdict[object, set[int]] = defaultdict(set)
     for index, mark in enumerate(filed):
         visits[_rounded(mark)].add(index)
@@ -105,7 +105,10 @@ def _agreements(marks: Sequence[Mark], filed: Sequence[Mark]) -> list[dict[int, 
 
 
 def _lead_in(points: Sequence[Position]) -> Position | None:
-    """A passage is taken to be entered along its first leg. Laps may be begun from anywhere."""
+    """Guesses where the boat set out for the first point, or gives None if it cannot.
+
+    A passage is taken to be entered along its first leg. Laps may be begun from anywhere.
+    """
     if len(points) < 2:
         return None
     leg, whole = points[0].offset_to(points[1]), points[0].offset_to(points[-1])

@@ -27,10 +27,12 @@ _NO_ROUTE_LEFT = "That would leave no route to sail. Leave route mode first."
 
 
 class RouteEditor:
+    """Applies route orders to the `RouteProgress`, and can restore the boat file's route."""
+
     def __init__(
         self, passage: RouteProgress, plotter: PlotterWatch | None, choices: Choices
     ) -> None:
-        """The passage holds the boat file's route, which the crew's may then replace."""
+        """Starts from the boat file's route, and replaces it with any that the crew has saved."""
         self.given: tuple[GivenMark, ...] | None = None
         """The crew's route, while they have one."""
         self.filed_digest = passage.digest
@@ -55,7 +57,10 @@ class RouteEditor:
         return "crew" if self.given is not None else "boat file" if self._filed else None
 
     def obey(self, order: Order, under_way: bool) -> None:
-        """`under_way` says that the pilot is to sail the route. Raises RefusedError."""
+        """Carries out an order, or raises RefusedError.
+
+        `under_way` says that the pilot is to sail the route.
+        """
         passage = self._passage
         if self._bound_for_filed_mark():
             self._departure = self._place(), passage.position
@@ -152,7 +157,7 @@ class RouteEditor:
         return self._rejoin_at(self._passage.index)
 
     def _rejoin_at(self, index: int) -> int:
-        """The index is in the present route, and may be one past its end."""
+        """Maps an index in the present route, or one past its end, to one in the boat file's."""
         marks, rejoins = self._passage.marks, self._rejoins
         if index < len(marks):
             return rejoins[index]

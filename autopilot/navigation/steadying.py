@@ -27,10 +27,15 @@ CURVE_S = 15.0
 SETTLES_S = 4.0
 """The plan for a new leg or a new tack may change its mind for this long without a new notice."""
 CLOSE_S = 30.0
-"""This near a mark, a turn is announced and made at once."""
+"""Within this time of a mark, a turn is announced and made at once."""
 
 
 class Steadier:
+    """Debounces the advice: it holds the wind angle and the kind of turn while a switch waits.
+
+    It also delays any other large turn until the crew has had notice of it.
+    """
+
     def __init__(self, warning: float) -> None:
         self._warning = warning
         self._proposal: Switch | None = None
@@ -42,11 +47,11 @@ class Steadier:
         self._expected_until = -math.inf
 
     def expect_turn(self, t: float) -> None:
-        """The crew has ordered the next change of course, or it is the turn at a mark."""
+        """Lets the next turn go without notice, as the crew ordered it or it is at a mark."""
         self._expected_until, self._due_since = t + SETTLES_S, math.inf
 
     def start_from(self, advice: Advice, expected: bool) -> None:
-        """The pilot has begun to steer by this advice."""
+        """Notes that the pilot has begun to steer by this advice."""
         now = advice.plan.now
         self._expected_until = now.t + SETTLES_S if expected else -math.inf
         self._announced_at = self._due_since = math.inf
@@ -56,7 +61,7 @@ class Steadier:
         self._proposal = None
 
     def steady(self, advice: Advice, last: Advice | None, steered: bool) -> Advice:
-        """`steered` says that the pilot sails by the advice. Otherwise somebody else steers."""
+        """Gives the steadied advice. `steered` says that the pilot, not the crew, sails by it."""
         now = advice.plan.now
         angle = last.angle(now.tack) if last else _first_angle(advice, steered)
         if last and last.plan.now.tack is not now.tack:
@@ -74,7 +79,10 @@ class Steadier:
         return self._announce(advice, last, angle) if steered else advice
 
     def _insist(self, advice: Advice, angle: float) -> Advice:
-        """Far past a layline either tack may do again, but this one only after a large turn."""
+        """Keeps a switch that has long been due, if dropping it would mean a large turn.
+
+        Far past a layline either tack may do again, but the present one only after such a turn.
+        """
         now, plan, switch = advice.plan.now, advice.plan, advice.switch
         if switch and not switch.due_in:
             self._due_since = min(self._due_since, now.t)
@@ -134,14 +142,17 @@ class Steadier:
 
 
 def _first_angle(advice: Advice, steered: bool) -> float:
-    """A helmsman is still told to sail better on this tack, if that is the same point of sail."""
+    """Gives the wind angle to hold when there is no earlier advice.
+
+    A helmsman is still told to sail better on this tack, if that is the same point of sail.
+    """
     now = advice.plan.now
     best = advice.plan.angle(now.tack)
     return now.wind_angle if steered or abs(best - now.wind_angle) > NEW_POINT_OF_SAIL else best
 
 
 def _holding(advice: Advice, angle: float) -> Advice:
-    """Waiting costs more on an angle that is not the best one for this tack."""
+    """Makes the advice hold `angle`. Waiting costs more the further that is from the best angle."""
     switch, best = advice.switch, advice.plan.angle(advice.plan.now.tack)
     if switch:
         switch = switch._replace(cost=min(switch.cost + 1 - math.cos(best - angle), 2.0))
@@ -153,7 +164,10 @@ def _course(now: Conditions, angle: float) -> float:
 
 
 def _own_turn(now: Conditions, change_of_angle: float, change_of_course: float) -> float:
-    """The turn to starboard that changes both. A shift of the wind changes only one of them."""
+    """Gives the boat's own turn to starboard, which changes both the wind angle and the course.
+
+    A shift of the wind changes only one of them.
+    """
     return min(-now.tack * change_of_angle, wrap(change_of_course), key=abs)
 
 

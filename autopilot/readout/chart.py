@@ -1,6 +1,6 @@
 """The policy, laid out on the water: where to change tack, the laylines, and the time to go.
 
-Each point is asked of the same lookup that the tactician steers by, so the picture has the present
+Each point is asked of the same lookup that the pilot steers by, so the picture has the present
 shift, leeway and current in it. Points are chosen in the frame of the water, and then carried to
 the ground by the current that the boat would meet on its way from there.
 """
@@ -22,13 +22,22 @@ from policies.interface import Tack
 from policies.units import vector
 
 MARKS_ASTERN = 20
-RINGS, BISECTIONS, ARC_STEPS, BEARINGS = 24, 9, 12, 72
-LEAST_REACH_M, BEYOND = 600.0, (1.4, 2.0, 3.0, 5.0)
-"""Rings are close together out to a little past the boat, and then these multiples of that."""
+RINGS = 24
+"""The policy is sampled on this many rings round the mark, out to a little past the boat."""
+BISECTIONS = 9
+"""The edge of a switching region is found on each ring by this many bisections."""
+ARC_STEPS = 12
+"""The outer rim of a switching region is drawn in this many steps."""
+BEARINGS = 72
+"""Each line of equal time to go has this many points."""
+LEAST_REACH_M = 600.0
+"""The closely spaced rings reach at least this far from the mark."""
+BEYOND = (1.4, 2.0, 3.0, 5.0)
+"""Further rings lie at these multiples of the distance that the closely spaced ones reach."""
 
 
 class Scene(NamedTuple):
-    """Nothing in it is changed by a later tick."""
+    """A snapshot of what the chart is drawn from. No later tick changes anything in it."""
 
     leg: int
     marks: Sequence[Mark]
@@ -41,7 +50,7 @@ class Scene(NamedTuple):
 
 
 def draw(scene: Scene, pause: Callable[[], object] = lambda: None) -> State:
-    """The object that `GET /api/chart` serves. It takes a while, and calls `pause` all along."""
+    """Makes the object that `GET /api/chart` serves. It is slow, so it calls `pause` often."""
     first = max(scene.next_mark - MARKS_ASTERN, 0) if len(scene.marks) > MOST_MARKS else 0
     chart: State = {
         "marks": [
@@ -82,7 +91,10 @@ def _surroundings(scene: Scene) -> State:
 
 
 class _Survey:
-    """Its places are a range from the mark, and the wind angle at which the mark is seen."""
+    """Samples an open-water policy round the mark, to trace its lines.
+
+    A place is a range from the mark, and the wind angle at which the mark is seen from there.
+    """
 
     def __init__(self, plan: Lookup, boat: Position, pause: Callable[[], object]) -> None:
         self._plan, self._now, self._boat, self._pause = plan, plan.now, boat, pause
@@ -104,7 +116,7 @@ class _Survey:
         return {name: self._line(places, tack) for name, places in lines.items()}
 
     def layline(self, tack: Tack) -> Line:
-        """Of the beat or the run, whichever the boat is nearer to."""
+        """Gives the layline of the beat or of the run, whichever the boat is nearer to."""
         breeze, upwind = self._now.breeze, abs(self._plan.off_wind) < math.pi / 2
         angle = breeze.curve.beat if upwind else min(breeze.curve.run, breeze.deepest)
         track = self._plan.velocity_on(tack, angle) + self._now.current
@@ -127,7 +139,11 @@ class _Survey:
         return lines
 
     def _front(self, tack: Tack, distance: float, way: int) -> float:
-        """Between a beam reach on this tack and one on the other, by the bow (-1) or the stern."""
+        """Finds the wind angle at which the policy starts to ask for a switch, at this range.
+
+        It bisects between a beam reach on this tack and one on the other, by way of the bow if
+        `way` is -1 and of the stern if it is 1.
+        """
         stays, switches = tack * math.pi / 2, tack * (math.pi / 2 + way * math.pi)
         self._pause()
         for _ in range(BISECTIONS):
@@ -152,6 +168,9 @@ class _Survey:
         return vector(self._now.breeze.direction - angle, distance)
 
     def _point(self, to_mark: complex) -> tuple[float, float]:
-        """Laid off from the boat, which is where a long leg's picture has to be true."""
+        """Gives the position from which the mark lies at `to_mark`.
+
+        It is laid off from the boat, which is where a long leg's picture has to be true.
+        """
         lat, lon = self._boat.moved(self._now.to_mark - to_mark)
         return round(lat, 6), round(lon, 6)

@@ -18,14 +18,19 @@ from policies.geodesy import Plane, Position
 from policies.interface import Tack
 from policies.radial import TACK_INDEX
 
-NEAREST_M, FURTHEST_M = 4000.0, 128_000.0
-"""The land is drawn this far round the boat, or further for a distant mark."""
-MOST_POINTS, FINEST_DEG = 3000, 1e-5
+NEAREST_M = 4000.0
+"""The land is drawn at least this far round the boat, and further for a distant mark."""
+FURTHEST_M = 128_000.0
+"""The land is never drawn further round the boat than this."""
+MOST_POINTS = 3000
+"""The land's outlines are simplified until they have no more points than this."""
+FINEST_DEG = 1e-5
+"""The simplification starts at this tolerance, which doubles in each round."""
 TILES_IN_A_DEGREE = 100
 
 
 def land(shore: Shore, boat: Position, to_mark: float) -> list[list[Line]]:
-    """Each area is its outline and then its holes."""
+    """Gives the areas of land round the boat. Each is its outline and then its holes."""
     doublings = math.ceil(math.log2(max(2 * to_mark / NEAREST_M, 1)))
     centre = Position(*(round(each * TILES_IN_A_DEGREE) / TILES_IN_A_DEGREE for each in boat))
     return _land(shore, centre, min(NEAREST_M * 2**doublings, FURTHEST_M))
@@ -37,7 +42,7 @@ def corridor(ends: tuple[Position, Position], width: float) -> Line:
 
 
 def chart_policy(plan: CoastalLookup, policy: ChartPolicy) -> State:
-    """In the present shift, and with the present sail."""
+    """Traces a policy's switching regions and times to go, for the present shift and sail."""
     plane, sheet = Plane(plan.leg.mark), policy.problem.sheet
     value, wanted = policy.in_shift(plan.now.breeze.direction - np.angle(plan.leg.air.wind))
     nodes, regions = sheet.nodes, {}

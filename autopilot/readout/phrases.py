@@ -1,4 +1,4 @@
-"""Figures in words."""
+"""Puts durations and counts into words."""
 
 
 def duration(seconds: float) -> str:

@@ -1,4 +1,4 @@
-"""From SI and radians to the rounded figures that a user sees."""
+"""Converts SI units and radians to the rounded figures that a user sees."""
 
 from typing import Any
 

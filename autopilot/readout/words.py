@@ -8,14 +8,20 @@ from policies.outlook import Outlook
 from policies.units import DEGREE, wrap
 
 OSCILLATING = 2.5 * DEGREE
-SLOW_TREND, BRISK_TREND = 5 * DEGREE / 3600, 20 * DEGREE / 3600
+SLOW_TREND = 5 * DEGREE / 3600
+"""A wind that turns this fast, in radians a second, is said to be veering or backing slowly."""
+BRISK_TREND = 20 * DEGREE / 3600
+"""A wind that turns this fast, in radians a second, is no longer said to do so slowly."""
 NOTICEABLE_SHIFT = 1.5 * DEGREE
 NEAR_LAYLINE = 4 * DEGREE
 BY_CREW = "Ordered by the crew."
 
 
 def in_words(outlook: Outlook, wind: float, wind_angle: float, gain: float | None) -> str:
-    """Like "oscillating 8 degrees, veering slowly; headed 6; tacking now gains 9 s"."""
+    """Describes the wind, and what a tack or gybe would gain.
+
+    An example is "oscillating 8 degrees, veering slowly; headed 6; tacking now gains 9 s".
+    """
     behaviour = []
     if outlook.shift_sd >= OSCILLATING:
         behaviour.append(f"oscillating {outlook.shift_sd / DEGREE:.0f} degrees")

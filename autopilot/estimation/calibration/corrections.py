@@ -9,23 +9,26 @@ from policies.polar import side_force
 from policies.units import DEGREE, vector, wrap
 
 _UPWASH_ANGLES = tuple(degrees * DEGREE for degrees in (0, 15, 35, 85, 125, 165, 180))
-"""Apparent. Upwash is level on a beat and on a run, and fades where the sails change sides."""
+"""The apparent wind angles between which upwash is interpolated.
+
+Upwash is level on a beat and on a run, and fades where the sails change sides.
+"""
 
 
 class Corrections(NamedTuple):
-    """But for leeway, each is what the instrument reads less the truth."""
+    """The instruments' errors. Except for leeway, each is the reading less the truth."""
 
     compass: float = 0.0
     deviation_east: float = 0.0
-    """Added to the compass error on east, and taken from it on west."""
+    """This is added to the compass error when heading east, and taken from it when heading west."""
     deviation_north: float = 0.0
     log: float = 0.0
-    """As a share of the speed."""
+    """The log's error, as a share of the speed."""
     leeway: float = 3.5 * DEGREE
-    """When close-hauled."""
+    """The leeway when close-hauled."""
     vane: float = 0.0
     upwash_beat: float = 0.0
-    """It widens the angle on both tacks. So does a twisting mast, and heel narrows it."""
+    """Upwash widens the wind angle on both tacks. So does a twisting mast, and heel narrows it."""
     upwash_reach: float = 0.0
     upwash_run: float = 0.0
 
@@ -37,11 +40,11 @@ class Corrections(NamedTuple):
         return read / (1 + self.log)
 
     def slip(self, wind_angle: float) -> float:
-        """From the heading to the track through the water, clockwise."""
+        """Gives the clockwise angle from the heading to the track through the water."""
         return -self.leeway * side_force(wind_angle)
 
     def wind(self, read: complex) -> complex:
-        """Both are off the bow, as ahead + i starboard."""
+        """Corrects an apparent wind. It is taken and given off the bow, as ahead + i starboard."""
         angle = wrap(cmath.phase(read) - self.vane)
         upwash = math.copysign(1.0, angle) * self._upwash(abs(angle))
         return vector(angle - upwash, abs(read))
@@ -66,6 +69,6 @@ PRIOR_SD = Corrections(
     upwash_reach=4 * DEGREE,
     upwash_run=5 * DEGREE,
 )
-"""How far out the instruments of a boat that nobody has calibrated may be."""
+"""The standard deviation of each error on a boat that nobody has calibrated."""
 MOST_SDS = 4.5
-"""No correction goes beyond this many of those. A larger error needs a spanner."""
+"""No correction goes beyond this many times `PRIOR_SD`. A larger error must be fixed by hand."""

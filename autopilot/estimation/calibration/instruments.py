@@ -26,32 +26,56 @@ from policies.units import DEGREE, KNOT, clamp, vector, wrap
 
 _COUNT = len(Corrections._fields)
 CURRENT_NORTH, CURRENT_EAST, WIND, FORM = range(4)
-"""The witnesses, which follow the corrections in the state. Form is the log of speed over polar."""
+"""The witnesses: quantities that a turn does not change. They follow the corrections in the state.
+
+Form is the logarithm of the boat's speed over her polar speed.
+"""
 
 UNKNOWN = np.array([2.0, 2.0, math.pi, 1.0])
+"""The standard deviation of each witness before it has been measured."""
 WANDER = np.array([0.003, 0.003, 0.5 * DEGREE, 0.001])
-"""Per root second."""
+"""The process noise of each witness, per root second."""
 SCATTER = np.array([0.05, 0.05, 1.5 * DEGREE, 0.06])
-"""Of one stretch. Both are scaled by how lively the day turns out to be."""
+"""The measurement noise of one stretch. The day's learnt liveliness scales this and `WANDER`."""
 MISFIT = np.array([0.015, 0.015, 0.5 * DEGREE, 0.01])
 """The least step in a turn that the corrections' few terms cannot account for."""
-MISFIT_TURNS, WORST_MISFIT = 4, 25.0
-"""The misfit is learnt over this many turns, up to this many times the least."""
-LIVELINESS_STRETCHES, CALMEST, LIVELIEST = 40, 0.15, 25.0
+MISFIT_TURNS = 4
+"""The misfit is learnt over this many turns."""
+WORST_MISFIT = 25.0
+"""The learnt misfit is at most this many times `MISFIT`."""
+LIVELINESS_STRETCHES = 40
+"""The liveliness, a factor on a witness's noise variances, is learnt over this many stretches."""
+CALMEST = 0.15
+"""The liveliness is never less than this."""
+LIVELIEST = 25.0
+"""The liveliness is never more than this."""
 OUTLIER_SDS = 4.0
 SHIFT_SDS = 1.5
 """Sailors tack on shifts, so a step in the wind beyond this is more and more put down to one."""
 DRIFT_HOURS = Corrections(200, 200, 200, 200, 20, 200, 40, 40, 40)
 """Each error changes by its whole prior in this long: with the rig, the weed and the wind."""
 DOUBT_AFTER_OUTLIER = 0.1
-"""As a share of the prior variance. If it keeps happening, the instrument has been moved."""
+"""An outlier in a turn adds this share of the prior variance to the corrections involved.
 
-LIGHTEST_WIND, FLAPPING, UP_TO_SPEED_S = 6 * KNOT, 10 * DEGREE, 15.0
+If outliers keep coming, the instrument has been moved, and is learnt afresh.
+"""
+
+LIGHTEST_WIND = 6 * KNOT
+"""In less true wind than this, neither the wind's direction nor form is measured."""
+FLAPPING = 10 * DEGREE
+"""Nearer the true wind than this the sails flap, so neither its direction nor form is measured."""
+UP_TO_SPEED_S = 15.0
+"""Form is measured only this long after a turn, when the boat has regained her speed."""
 CLOSE_HAULED_WITHIN = 20 * DEGREE
-SLOWEST_FORM, FASTEST_FORM = 0.4, 1.6
-"""Outside these shares of the polar speed the boat is drifting or motoring."""
+SLOWEST_FORM = 0.4
+"""Below this share of the polar speed the boat is drifting."""
+FASTEST_FORM = 1.6
+"""Above this share of the polar speed the boat is motoring."""
 LEAST_TURN = 35 * DEGREE
-SAME_ANGLE, SAME_SPEED = 10 * DEGREE, 0.15
+SAME_ANGLE = 10 * DEGREE
+"""The filter is linearised again once the heading or the wind angle has changed by this much."""
+SAME_SPEED = 0.15
+"""The filter is also linearised again once the speed has changed by this share."""
 
 _PRIOR = np.array(PRIOR_SD)
 _DRIFT = _PRIOR**2 / np.array(DRIFT_HOURS) / 3600
@@ -69,6 +93,12 @@ class Doubt(NamedTuple):
 
 
 class InstrumentFilter:
+    """An extended Kalman filter that learns the instruments' errors from stretches of sailing.
+
+    Its state is the corrections, followed by the witnesses: the current, the wind's direction and
+    the boat's form.
+    """
+
     def __init__(self, hull: Hull, polar: Polar) -> None:
         self._hull, self._polar = hull, polar
         self._kalman = KalmanFilter(dim_x=_COUNT + len(UNKNOWN), dim_z=1)
@@ -82,7 +112,7 @@ class InstrumentFilter:
 
     @property
     def current_liveliness(self) -> float:
-        """How fast the current has been changing, beside the usual."""
+        """How fast the current has been changing, as a multiple of the usual rate."""
         return math.sqrt(
             (self._liveliness.item(CURRENT_NORTH) + self._liveliness.item(CURRENT_EAST)) / 2
         )
@@ -93,10 +123,10 @@ class InstrumentFilter:
         self._conclude()
 
     def interrupt(self) -> None:
-        """Whatever comes next is not to be compared with what went before."""
+        """Marks a break, so that the next stretch is not compared with earlier ones."""
         self._t = math.inf
         self._heard: dict[int, Stretch] = {}
-        """When each witness last spoke."""
+        """The last stretch in which each witness was measured."""
         self._basis: Stretch | None = None
         self._slopes = np.zeros((len(UNKNOWN), self._kalman.dim_x))
 
@@ -121,10 +151,11 @@ class InstrumentFilter:
         self._conclude()
 
     def _linearise(self, stretch: Stretch, misses: dict[int, float], turned: set[int]) -> None:
-        """Slopes that change with the boat's yawing share the noise of the readings.
+        """Works out the Jacobian of the measurements again, by finite differences.
 
-        The filter would learn from that. So unless the boat has really turned, each witness takes
-        up the change in its own slopes, and it says nothing about the corrections.
+        Slopes that change with the boat's yawing share the noise of the readings, and the filter
+        would learn from that. So unless the boat has really turned, each witness absorbs the change
+        in its own slopes, which then says nothing about the corrections.
         """
         kalman, self._basis, old = self._kalman, stretch, self._slopes.copy()
         for column, nudged in enumerate(kalman.x + np.diag(_NUDGES)):
@@ -162,7 +193,7 @@ class InstrumentFilter:
         kalman.update(np.array([row @ kalman.x - miss]), R=np.array([[noise]]), H=row[None])
 
     def _doubt_turn(self, witness: int, excess_variance: float) -> None:
-        """Steps that are larger than was expected count for less, starting with this one."""
+        """Adapts a witness's misfit, so that this and later large steps in turns count for less."""
         least = MISFIT[witness] ** 2
         change = max(excess_variance, -self._misfit[witness]) / MISFIT_TURNS
         self._misfit[witness] = clamp(
@@ -171,7 +202,7 @@ class InstrumentFilter:
         self._kalman.P[_COUNT + witness, _COUNT + witness] += max(change, 0.0)
 
     def _misses(self, state: Reals, stretch: Stretch) -> dict[int, float]:
-        """For each witness that can speak: what the readings make it, less what it was."""
+        """Gives the innovation of each witness that this stretch can measure."""
         *errors, north, east, wind, form = state.tolist()
         corrections, current = Corrections(*errors), complex(north, east)
         heading, speed, ground = stretch.heading, stretch.speed, stretch.ground

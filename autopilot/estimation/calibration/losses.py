@@ -1,7 +1,7 @@
 """Measures the time that each tack and gybe costs.
 
-The loss is the ground not made to windward, or to leeward, beside a boat that had sailed on as
-well as this one did just before and just after. The polar allows for gusts in between.
+The loss is the ground not made to windward, or to leeward, compared with a boat that had sailed on
+as well as this one did just before and just after. The polar allows for gusts in between.
 """
 
 import math
@@ -18,31 +18,37 @@ from policies.interface import Tack
 from policies.polar import Polar
 from policies.units import DEGREE, KNOT
 
-TURN_BEGINS, RECOVERED, STEADY = 16, 34, 14
-"""Samples before the sails go over, after it, and beyond each: seconds, for a 10 m boat."""
-SAME_ANGLE, NEAR_BEST = 15 * DEGREE, 25 * DEGREE
-"""Anything else is a change of course, and not a change of tack."""
+TURN_BEGINS = 16
+"""A turn begins this many samples before the sails go over. A 10 m boat's are a second apart."""
+RECOVERED = 34
+"""The boat has regained her speed this many samples after the sails go over."""
+STEADY = 14
+"""This many samples of steady sailing are taken before the turn, and again after the recovery."""
+SAME_ANGLE = 15 * DEGREE
+"""If the wind angle differs by more than this across a turn, it was a change of course."""
+NEAR_BEST = 25 * DEGREE
+"""A turn is measured only if the wind angle is within this of the best beat or run."""
 LIGHTEST_WIND = 4 * KNOT
 SCATTER = 4.0
-"""Of one measurement, in samples."""
+"""The standard deviation of one measured loss, in sample periods."""
 TACK_RANGE_S = (4.0, 35.0)
-"""For a 10 m boat: from a racer with a good crew, to a heavy boat that all but stops."""
+"""A 10 m boat's tack loss, from a racer with a good crew to a heavy boat that all but stops."""
 GYBE_RANGE_S = (1.0, 30.0)
-"""For a 10 m boat: from a mainsail flung across, to a spinnaker gybed short-handed."""
+"""A 10 m boat's gybe loss ranges from a mainsail flung across to a short-handed spinnaker's."""
 LEAST_STEERAGES = 2.0
 """A boat that is slower than this many times her steerage way is drifting."""
 FORM_RANGE = (0.45, 1.5)
-"""In shares of the polar speed. A slower boat is drifting, and a faster one is motoring."""
+"""A boat sails between these shares of her polar speed. Slower is drifting, and faster motoring."""
 SAME_SPEED = 0.25
-"""As a share. A larger change comes of a change of sail, or of a log that favours one tack."""
+"""A change of speed beyond this share comes of a sail change, or of a log that favours one tack."""
 SAME_WIND = 0.5
-"""As a share. The polar cannot be trusted to allow for a larger change in the wind's speed."""
+"""The polar cannot be trusted to allow for a change in the wind's speed beyond this share."""
 LEAST_TURN = 0.5
-"""As a share of the change in the wind's angle. With less, the wind went round and not the boat."""
+"""The heading must turn by this share of the change in wind angle, or else the wind turned."""
 TACK_SLOWS = 0.12
 """The least share of her speed that a boat under sail loses in a tack. An engine holds it."""
 GYBE_SLOWS = 0.05
-"""The same for a gybe, in which the sails stop drawing only briefly."""
+"""The least share of her speed that a boat loses in a gybe, when the sails briefly stop drawing."""
 SLOWEST_OVER = 4
 """The slowest speed is a mean of this many samples, so that one wave does not make it."""
 
@@ -68,13 +74,15 @@ def possible_losses(hull: Hull, upwind: bool) -> tuple[float, float]:
 
 
 class LossMeter:
+    """Watches the estimate for tacks and gybes, and measures the loss in each."""
+
     def __init__(self, hull: Hull, polar: Polar) -> None:
         self._hull, self._polar = hull, polar
         self._samples: deque[_Sample] = deque(maxlen=TURN_BEGINS + RECOVERED + 2 * STEADY)
         self._due = -math.inf
 
     def interrupt(self) -> None:
-        """Whatever comes next is not to be compared with what went before."""
+        """Marks a break, so that later samples are not compared with earlier ones."""
         self._samples.clear()
 
     def watch(self, estimate: Estimate) -> Loss | None:
@@ -105,7 +113,7 @@ class LossMeter:
         return loss if 0 < loss.seconds <= possible_losses(self._hull, loss.upwind)[1] else None
 
     def _under_sail(self, table: NDArray[np.float64], upwind: bool) -> bool:
-        """She sailed alike before and after, turned through the wind, and was slowed by it."""
+        """Whether she sailed alike before and after, turned through the wind, and was slowed."""
         angles, speeds, winds, _, headings = table.T
         ends = np.array([np.arange(STEADY), np.arange(-STEADY, 0)])
         angle, speed, wind = (column[ends].mean(axis=1) for column in (angles, speeds, winds))
@@ -126,7 +134,10 @@ class LossMeter:
 
 
 def measure(samples: NDArray[np.float64], polar: Polar, period: float) -> Loss | None:
-    """Each sample is a wind angle off the bow, a speed, a wind speed and a tack."""
+    """Measures the loss in a turn, or gives None if the samples show no clean tack or gybe.
+
+    Each sample is a wind angle off the bow, a speed, a wind speed and a tack.
+    """
     angles, speeds, winds, tacks = samples.T
     before, after = angles[:STEADY].mean(), angles[-STEADY:].mean()
     angle, curve = (before + after) / 2, polar.rounded_curve(winds.mean())

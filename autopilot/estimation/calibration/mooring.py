@@ -15,23 +15,26 @@ LEAST_SWING_M = 20.0
 SLOW_STEERAGES = 2.0
 """A sheering boat is mostly slower over the ground than this many times her steerage way."""
 LINGERING_S = 30.0
-"""For a 10 m boat. A tack, even in light air or against the tide, is slow for less than this."""
+"""A 10 m boat that has been slow for this long is held.
+
+A tack, even in light air or against the tide, is slow for less than this.
+"""
 FORGIVEN = 0.5
 """Each second at speed cancels this many slow ones, so that short tacks do not add up."""
 
 
 class MooringWatch:
-    """The boat is held once she has lingered in one place, and free once she has left it."""
+    """Judges the boat to be held once she lingers in one place, and free once she leaves it."""
 
     def __init__(self, hull: Hull) -> None:
         self.held = False
-        """She may also be becalmed, or stemming a tide, which teaches as little."""
+        """Whether she is held. She may also be becalmed or stemming a tide, which is as useless."""
         self._hull, self._swing = hull, max(SWING_LENGTHS * hull.length, LEAST_SWING_M)
         self._place: Position | None = None
         self._lingered = self._t = 0.0
 
     def watch(self, estimate: Estimate) -> None:
-        """While there is no fix, the last verdict stands."""
+        """Updates `held`. While there is no fix, it stays as it was."""
         dt, self._t = estimate.t - self._t, estimate.t
         position, track = estimate.position, estimate.ground_track
         if position is None or track is None or estimate.sensors.gps is not Condition.OK:

@@ -11,7 +11,7 @@ from policies.files.settings import Settings
 from policies.units import clamp
 
 LEAST_SHARE = 0.05
-"""A boat changes with its load and its crew, so no figure is ever surer than this."""
+"""No standard deviation is under this share of its figure: a boat changes with load and crew."""
 ADDED_LATER: tuple[str, ...] = ()
 """Name each new field of `Corrections` here, so that files which were saved without it open."""
 
@@ -34,11 +34,11 @@ class Belief(Settings):
 
 
 class Calibration(Settings):
-    """In SI units and radians."""
+    """All that has been learnt of the boat and its instruments, in SI units and radians."""
 
     corrections: dict[str, float]
     covariance: tuple[tuple[float, ...], ...]
-    """In the order of `Corrections`."""
+    """Its rows and columns are in the order of the fields of `Corrections`."""
     turning: Belief
     turning_lag: Belief
     tack_loss: Belief

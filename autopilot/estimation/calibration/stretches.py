@@ -14,7 +14,7 @@ Source = Literal["compass", "log", "gps", "wind"]
 
 
 class Stretch(NamedTuple):
-    """What is not measured is None."""
+    """The mean readings over one stretch. Whatever was not measured is None."""
 
     t: float
     after_turn: float
@@ -23,16 +23,18 @@ class Stretch(NamedTuple):
     speed: float | None
     ground: complex | None
     wind: complex | None
-    """Apparent, off the bow."""
+    """The apparent wind, off the bow."""
 
 
 class Stretches:
+    """Collects raw readings, and gives their means every `STRETCH_S`."""
+
     def __init__(self) -> None:
         self._readings: defaultdict[Source, list[complex]] = defaultdict(list)
         self._began_at = 0.0
 
     def add(self, source: Source, reading: complex) -> None:
-        """A heading is given as a unit vector."""
+        """Adds a reading to the present stretch. A heading is given as a unit vector."""
         self._readings[source].append(reading)
 
     def discard(self, t: float) -> None:

@@ -16,25 +16,40 @@ from autopilot.frame.hull import Hull
 from policies.units import DEGREE
 
 LAGS = np.geomspace(0.1, 3.2, 21)
-"""In boat lengths. The instruments' own delay ends up in it, where it belongs for steering."""
-LEAST_TURN, LEAST_RUDDER, FEWEST_SAMPLES = 40 * DEGREE, 6 * DEGREE, 12
-WEAKEST, STRONGEST = 0.2, 6.0
+"""The lags that are tried, in boat lengths.
+
+The instruments' own delay ends up in the fitted lag, where it belongs for steering.
+"""
+LEAST_TURN = 40 * DEGREE
+"""A turn is fitted only if the heading changes by more than this, or if it is a zigzag."""
+LEAST_RUDDER = 6 * DEGREE
+"""A turn is fitted only if the rudder moves over a wider range than this."""
+FEWEST_SAMPLES = 12
+WEAKEST = 0.2
+"""A fitted gain below this is rejected as implausible."""
+STRONGEST = 6.0
+"""A fitted gain above this is rejected as implausible."""
 EXPLAINED = 0.6
-"""The share of the turning, beyond what a steady helm accounts for, that the rudder must."""
+"""The rudder must explain this share of the turning that a steady helm does not."""
 LEAST_ERROR = 0.12
 HELM_WEIGHT = 0.3
-"""It keeps the helm's two terms small where a turn cannot tell them apart."""
+"""This ridge penalty keeps the helm's two terms small where a turn cannot tell them apart."""
 
 
 class Turning(NamedTuple):
+    """Nomoto's gain and lag, as fitted to one turn."""
+
     gain: float
     lag: float
     error: float
-    """Of the gain, as a share of it. The lag's is twice that."""
+    """The gain's standard error, as a share of the gain. The lag's is twice this."""
 
 
 def fit_turning(samples: Sequence[Sample], hull: Hull, zigzag: bool) -> Turning | None:
-    """None if these samples do not show it. Only a zigzag may end on the course it began on."""
+    """Fits Nomoto's model to a turn, or gives None if the samples do not determine it.
+
+    Only a zigzag may end on the course that it began on.
+    """
     if len(samples) < FEWEST_SAMPLES:
         return None
     t, heading, rudder, speed, push = np.array(samples).T
@@ -62,7 +77,10 @@ def fit_turning(samples: Sequence[Sample], hull: Hull, zigzag: bool) -> Turning 
 
 
 def _model_turns(lengths: np.ndarray, helms: np.ndarray) -> np.ndarray:
-    """By sample, lag and cause: each kind of helm at unit gain, and a swing already under way."""
+    """Gives the turn that the model predicts, indexed by sample, lag and cause.
+
+    The causes are each kind of helm at unit gain, and a swing that was already under way.
+    """
     kept = np.exp(-lengths[:, None] / LAGS)[..., None]
     steady = np.column_stack([helms, np.zeros(len(helms))])[:, None, :]
     curvatures = np.zeros((len(lengths) + 1, len(LAGS), steady.shape[-1]))
