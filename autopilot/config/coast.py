@@ -15,7 +15,7 @@ from policies.files.settings import FilePath, Settings
 from policies.polar import Polar
 
 WORKING_SAILS = "working sails"
-"""The name of those that the boat's own polar is for."""
+"""The name of the sails that the boat's own polar describes."""
 
 
 class SailSettings(Settings):
@@ -24,7 +24,7 @@ class SailSettings(Settings):
 
 
 class CoastSettings(Settings):
-    """These are keys of the boat file itself."""
+    """The coastal settings, which are top-level keys of the boat file."""
 
     avoid: tuple[FilePath, ...] = ()
     within: FilePath | None = None
@@ -47,7 +47,7 @@ class Sail(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Charts:
-    """All that calls for a coastal planner."""
+    """The land, the current field and the other sails: everything that needs a coastal planner."""
 
     shore: Shore
     current: field.Field | None
@@ -55,7 +55,7 @@ class Charts:
 
     @property
     def always_needed(self) -> bool:
-        """Also on a leg with no land near it."""
+        """Whether even a leg with no land near it needs a coastal policy."""
         return bool(self.shore.coast.corridor or self.current or self.other_sails)
 
     @property

@@ -18,7 +18,7 @@ class PypilotSettings(Settings):
     max_rudder_deg: MaxRudder = 30
     max_rate_deg_s: float = Field(default=15, ge=1, le=90)
     rudder_scale: float = Field(default=100, ge=-1000, le=1000)
-    """Degrees to port over the sensor's whole range. Negative for a sensor wired the other way."""
+    """Degrees to port over the sensor's whole range. It is negative if the sensor is reversed."""
     rudder_offset_deg: float = Field(default=0, ge=-180, le=180)
     reverse_motor: bool = False
     max_current_a: float = Field(default=4.5, ge=0.5, le=50)
@@ -71,7 +71,7 @@ class NmeaSettings(Settings):
     reference: Literal["true", "magnetic"] = "true"
     sentences: tuple[Literal["APB", "HSC"], ...] = Field(default=("APB", "HSC"), min_length=1)
     steers: Literal["auto", "heading", "track"] = "auto"
-    """What the other pilot makes of a bearing. With `auto` that is learnt while steering."""
+    """Whether the other pilot steers a bearing as a heading or as a track. `auto` learns which."""
 
 
 DriveSettings = Annotated[

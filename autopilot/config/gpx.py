@@ -17,18 +17,22 @@ from policies.files.errors import InputError
 from policies.files.text import decode_text, read_text
 from policies.geodesy import Position
 
-MAX_BYTES, MOST_POINTS, MOST_LISTED = 50_000_000, 20_000, 12
+MAX_BYTES = 50_000_000
+MOST_POINTS = 20_000
+"""A file with more waypoints and route points than this is refused."""
+MOST_LISTED = 12
+"""A message lists no more route names than this."""
 _REMEDY = "Export the route again from the chart plotter."
 
 
 class Route(NamedTuple):
     marks: tuple[Mark, ...]
     notes: tuple[str, ...] = ()
-    """What was taken for granted, for the user to know."""
+    """These tell the user what was assumed in reading the file."""
 
 
 def read_route(path: Path, name: str | None = None) -> Route:
-    """The route of that name, or else the first, or else the waypoints in order."""
+    """Reads the named route. With no name it reads the first, or else the waypoints in order."""
     gpx = _parse(read_text(path, "route", MAX_BYTES), path)
     names, routes = _routes(gpx)
     listed = ", ".join(map(repr, names[:MOST_LISTED])) or "none"
@@ -46,13 +50,13 @@ def read_route(path: Path, name: str | None = None) -> Route:
 
 
 def read_points(path: Path) -> tuple[Mark, ...]:
-    """Every waypoint, and every point of every route."""
+    """Reads every waypoint, and every point of every route."""
     gpx = _parse(read_text(path, "route", MAX_BYTES), path)
     return _marks(gpx.findall("wpt") + gpx.findall("rte/rtept"), path)
 
 
 def routes_in(data: bytes, path: Path) -> list[tuple[str, tuple[Mark, ...]]]:
-    """Each route in the bytes of a file, with its name, or else the waypoints as one."""
+    """Gives each route in a file's bytes, with its name. With none, the waypoints make one."""
     gpx = _parse(decode_text(data, path, "route"), path)
     named = [(name, _marks(route, path)) for name, route in zip(*_routes(gpx), strict=True)]
     return named or [("Waypoints, in the file's order", _waypoints(gpx, path))]
@@ -72,7 +76,7 @@ def _waypoints(gpx: Element, path: Path) -> tuple[Mark, ...]:
 
 
 def _parse(text: str, path: Path) -> Element:
-    """With the prefixes taken off its tags."""
+    """Parses GPX into a tree whose tags have no namespace prefixes."""
     # The text is decoded already, so the declaration's encoding no longer holds.
     text = re.sub(r"\A\s*<\?xml[^>]*\?>", "", text)
     if "<!ENTITY" in text:

@@ -17,12 +17,12 @@ Sent = Literal["MWV", "MWD", "VDR", "HSC", "RSA"]
 class Address(NamedTuple):
     scheme: str
     host: str
-    """Empty for all of this computer's addresses."""
+    """It is empty to mean all of this computer's addresses."""
     port: int
 
 
 def network_address(name: str) -> Address | None:
-    """None for a serial port. Raises ValueError."""
+    """Parses a port's name, and gives None for a serial port. Raises ValueError if malformed."""
     if "://" not in name:
         if re.fullmatch(r"[\w.-]+:\d+", name):
             raise ValueError(f"write tcp://{name} or udp://{name}")

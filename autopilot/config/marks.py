@@ -1,4 +1,4 @@
-"""Marks, and those that are typed in the boat file."""
+"""The marks of a route, and the forms in which the crew and the boat file give them."""
 
 import re
 from collections.abc import Sequence
@@ -23,15 +23,17 @@ _COORDINATE = re.compile(r"([-+A-Z]?) *((?:\d{1,3} +){0,2}\d{1,3}(?:\.\d*)?) *([
 
 
 class Mark(NamedTuple):
+    """A point of the route, with the side and the distance at which to round it."""
+
     name: str
     position: Position
     leave_to: Literal["port", "starboard"] | None = None
-    """With neither, the boat sails to the mark itself."""
+    """The side on which to leave the mark. With None, the boat sails to the mark itself."""
     distance: float = 0.0
 
 
 class GivenMark(Settings):
-    """As the crew sends one to a running pilot, and as it is saved."""
+    """A mark as the crew sends it to a running pilot, and as it is saved."""
 
     name: str = Field(default="", max_length=1000)
     lat: float = Field(gt=-90, lt=90, strict=True)
@@ -49,7 +51,7 @@ class GivenMark(Settings):
 
     @model_serializer(mode="wrap")
     def _leave_out_no_rejoin(self, write: SerializerFunctionWrapHandler) -> dict[str, object]:
-        """A mark that has none is written just as it was read."""
+        """Omits an unset `rejoin`, so that such a mark is written just as it was read."""
         return {key: value for key, value in write(self).items() if value or key != "rejoin"}
 
     def place(self, number: int) -> Mark:
@@ -58,13 +60,13 @@ class GivenMark(Settings):
 
 
 def plain_name(name: str | None) -> str:
-    """Fit for one line of a display."""
+    """Makes a name printable, and short enough for one line of a display."""
     printable = "".join(each if each.isprintable() else " " for each in (name or "")[:1000])
     return " ".join(printable.split())[:MAX_NAME]
 
 
 def read_position(text: str) -> Position:
-    """Latitude, a comma and longitude. Raises ValueError."""
+    """Reads a latitude and a longitude with a comma between. Raises ValueError if it cannot."""
     if text.count(",") != 1:
         raise ValueError("give latitude and longitude with one comma between, like 42.75,10.2")
     lat, lon = text.split(",")
@@ -76,7 +78,7 @@ def _degrees(sides: str, most: float, text: object) -> object:
 
 
 def _parse_degrees(sides: str, most: float, text: str) -> float:
-    """From decimal degrees, degrees and minutes, or degrees, minutes and seconds."""
+    """Reads decimal degrees, degrees and minutes, or degrees, minutes and seconds."""
     plain = text.upper().replace("\N{MINUS SIGN}", "-").translate(_MARKS)
     # Almanacs write 50°36'.50N, and notices 50-36.50N.
     plain = re.sub(r"(?<=\d)-(?=\d)", " ", re.sub(r" *[.,·](?=\d)", ".", plain))
@@ -95,6 +97,8 @@ def _lower(text: object) -> object:
 
 
 class TypedMark(Settings):
+    """A mark as it is typed in the boat file: a position, or the name of a point in the route."""
+
     name: str = ""
     lat: Annotated[float, BeforeValidator(partial(_degrees, "NS", 89.9))] | None = None
     lon: Annotated[float, BeforeValidator(partial(_degrees, "EW", 180))] | None = None
@@ -110,7 +114,10 @@ class TypedMark(Settings):
         return self
 
     def place(self, number: int, known: Sequence[Mark], usual_distance: float) -> Mark:
-        """Raises ValueError."""
+        """Makes the mark, looking its name up in `known` if it has no position.
+
+        Raises ValueError unless that finds exactly one position.
+        """
         name = plain_name(self.name)
         if self.lat is not None and self.lon is not None:
             places = {Position(self.lat, self.lon)}

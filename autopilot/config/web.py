@@ -9,6 +9,8 @@ from policies.files.settings import Settings
 
 
 class Web(Settings):
+    """The `web` section of the boat file."""
+
     listen: str = "127.0.0.1:8642"
     hosts: tuple[str, ...] = ()
     """Further names by which this computer is reached, as through a router's DNS or a proxy."""
@@ -45,7 +47,7 @@ class Web(Settings):
 
     @property
     def needs_token(self) -> bool:
-        """Whether another computer might get through."""
+        """Whether another computer might reach the server, so that a token is needed."""
         return bool(self.hosts) or not is_loopback(self.address[0])
 
     @property
@@ -65,7 +67,7 @@ def is_loopback(host: str) -> bool:
 
 
 def split_address(address: str) -> tuple[str, int]:
-    """Raises ValueError."""
+    """Splits `HOST:PORT` into its parts. Raises ValueError if it is malformed."""
     host, _, port = address.rpartition(":")
     if not (host and 0 <= int(port) < 2**16):
         raise ValueError(address)

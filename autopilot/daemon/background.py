@@ -11,7 +11,7 @@ Job = TypeVar("Job")
 
 
 class Background(Generic[Job]):
-    """A job that raises is reported and dropped, and the thread goes on to the next."""
+    """Runs queued jobs in order on a thread. A job that raises is reported and dropped."""
 
     def __init__(self, name: str, work: Callable[[Job], None], depth: int) -> None:
         self._jobs: queue.Queue[Job] = queue.Queue(depth)
@@ -19,7 +19,7 @@ class Background(Generic[Job]):
         start_supervised(name, self._run)
 
     def offer(self, job: Job) -> bool:
-        """Says whether there was room."""
+        """Queues a job without waiting, and says whether there was room for it."""
         try:
             self._jobs.put_nowait(job)
         except queue.Full:
@@ -27,7 +27,7 @@ class Background(Generic[Job]):
         return True
 
     def finish(self, timeout: float) -> bool:
-        """Waits for what is queued, but not for a disk that has stalled. Says if all is done."""
+        """Waits up to `timeout` for the queued jobs, and says whether they are all done."""
         waiter = threading.Thread(target=self._jobs.join, daemon=True)
         waiter.start()
         waiter.join(timeout)

@@ -16,18 +16,21 @@ from autopilot.threads import start_supervised
 REPEAT_S = 5.0
 """The command starts this often, and runs for this long before a new alarm may cut it short."""
 POLL_S = 0.1
-"""An acknowledgement silences it within a tick."""
+"""The alarm is checked this often, so an acknowledgement silences the command within a tick."""
 TERMINATE_S = 0.5
 """A command has this long to switch its buzzer off before it is killed."""
 LAST_CALL_S = 3.0
-"""Long enough to be heard, and short because a daemon that has failed restarts only afterwards."""
+"""A failing daemon sounds its last alarm for this long, which is enough to be heard.
+
+It is short because the daemon restarts only afterwards.
+"""
 OWN_ALARM: MishapCode = "alarm-command-failed"
 
 Alarm = Mapping[str, str]
 
 
 class Buzzer:
-    """The command runs without a shell, one at a time, and is ended when the crew acknowledges."""
+    """Runs the alarm command, with no shell and one at a time, until the crew acknowledges."""
 
     def __init__(self, command: Sequence[str]) -> None:
         self.trouble: str | None = None
@@ -39,7 +42,7 @@ class Buzzer:
         self._starting = threading.Lock()
         self._news: SimpleQueue[Mishap] = SimpleQueue()
         self._reported = False
-        """Its failure has been raised since the crew last acknowledged."""
+        """Whether the command's failure has been raised since the crew last acknowledged."""
         if command:
             if not shutil.which(command[0]):
                 # Better to learn it at the dock than from the first alarm at sea.
@@ -47,7 +50,7 @@ class Buzzer:
             start_supervised("alarm command", self._run)
 
     def sound(self, alarm: Alarm | None, new: Iterable[Alarm] = ()) -> None:
-        """Each `new` alarm is told once, and then `alarm` is repeated. None silences it."""
+        """Sounds each `new` alarm once, and then repeats `alarm`. None silences the command."""
         if alarm and self._command:
             waiting = {each["code"] for each in self._untold.copy()}
             self._untold.extend([each for each in new if each["code"] not in waiting])

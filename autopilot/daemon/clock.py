@@ -5,11 +5,11 @@ import time
 from autopilot.messages import TICK_S
 
 STALL_S = 1.0
-"""In real time. By then every drive has given up waiting for its next command."""
+"""A tick this late, in real time, is a stall. By then every drive has timed out."""
 
 
 def _now() -> float:
-    """Unlike the monotonic clock on Linux, this one counts the time that a laptop sleeps."""
+    """Reads a clock that runs on while a laptop sleeps, as Linux's monotonic one does not."""
     return (
         time.clock_gettime(time.CLOCK_BOOTTIME)
         if hasattr(time, "CLOCK_BOOTTIME")
@@ -18,6 +18,8 @@ def _now() -> float:
 
 
 class TickClock:
+    """Paces the ticks at `speed` times real time, and detects stalls."""
+
     def __init__(self, speed: float) -> None:
         self._speed = speed
         self._started = self._due = self._ticked = _now()

@@ -12,11 +12,11 @@ from autopilot.messages import Mishap
 QUIET_S = 600.0
 """A task alarms again only after this long without failing, or it would wake the crew for ever."""
 LONGEST_DETAIL = 200
-"""In characters: what fits in an alarm on a phone. The journal has the rest."""
+"""This many characters fit in an alarm on a phone. The journal has the rest."""
 
 
 class Failures(logging.Handler):
-    """Takes all that is logged in this process, so that no thread blocks on standard error."""
+    """A handler for all that this process logs, so that no thread blocks on standard error."""
 
     def __init__(self, say: Callable[[str], None]) -> None:
         super().__init__(logging.WARNING)

@@ -10,6 +10,8 @@ from autopilot.daemon.background import Background
 
 
 class Journal:
+    """The daemon's log. A thread writes it, and lines are dropped if that falls behind."""
+
     def __init__(self) -> None:
         self._standing: list[str] = []
         self._alarms: list[str] = []

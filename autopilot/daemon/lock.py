@@ -11,7 +11,7 @@ from policies.files.errors import InputError
 
 @contextmanager
 def locked(state_dir: Path, say: Callable[[str], None]) -> Iterator[None]:
-    """Raises InputError if another pilot has the folder.
+    """Holds the lock on a state folder. Raises InputError if another pilot has it.
 
     The lock is the kernel's, on the folder itself. It needs no writing, it is the same by any path
     to the folder, and it goes with the process however that ends.

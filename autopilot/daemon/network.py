@@ -11,14 +11,19 @@ from autopilot.daemon.ports import MOST_PER_TICK, KeptLine, Line
 
 CONNECT_WITHIN_S = 3.0
 SILENT_S = 6.0
-"""A Wi-Fi link can die without either end being told, so a silent one is made again."""
-MOST_READS, MOST_CLIENTS = 200, 8
+"""A link that is silent this long is reconnected. Wi-Fi can die without either end being told."""
+MOST_READS = 200
+"""A socket is read at most this many times in one tick."""
+MOST_CLIENTS = 8
+"""The TCP server drops its oldest client when it has more than this many."""
 SEND_BUFFER = 4096
-"""Small, so that a reader who has stopped is dropped, and not given old news later."""
+"""The buffer is small, so that a reader who has stopped is dropped and not sent old data later."""
 WATCH = b'?WATCH={"enable":true,"nmea":true}\n'
 
 
 class SocketLine(KeptLine[socket.socket]):
+    """The base of the network lines, which reconnect by themselves."""
+
     def __init__(self, name: str, address: Address, reads: bool) -> None:
         self._address, self._reads = address, reads
         super().__init__(name)
@@ -78,7 +83,7 @@ class UdpLine(SocketLine):
 
 
 class TcpServer(SocketLine):
-    """Sends to whoever connects, and listens to none of them."""
+    """Sends sentences to every client that connects, and ignores what the clients send."""
 
     def __init__(self, name: str, address: Address, reads: bool) -> None:
         self._clients: list[socket.socket] = []
@@ -124,7 +129,7 @@ LINES: dict[str, Callable[[str, Address, bool], Line]] = {
 
 
 def _newest(link: socket.socket) -> bytes:
-    """After a stall in the network, everything that was held up comes at once."""
+    """Drains a socket and keeps the newest bytes, since a backlog comes at once after a stall."""
     data = b""
     with suppress(BlockingIOError):
         for _ in range(MOST_READS):

@@ -7,12 +7,15 @@ from autopilot.daemon.buzzer import OWN_ALARM, Alarm
 
 
 class NewAlarms:
-    """The state lists alarms by gravity, acknowledged or not, so its first may be old news."""
+    """Picks the alarms for the alarm command to sound.
+
+    The state lists alarms by severity, acknowledged or not, so its first may be an old one.
+    """
 
     def __init__(self) -> None:
         self._active: set[str] = set()
         self._unacknowledged: list[str] = []
-        """The newest first, and the gravest first of those that came together."""
+        """Alarm codes, newest first. Of those that came together, the most severe is first."""
 
     def update(
         self, state: Mapping[str, Any], acknowledged: bool

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 
 class Notifier:
-    """Does nothing unless systemd started the daemon."""
+    """Sends messages to systemd. It does nothing unless systemd started the daemon."""
 
     def __init__(self) -> None:
         # Taken out of the environment, so that no child speaks for the daemon.

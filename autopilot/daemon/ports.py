@@ -14,7 +14,10 @@ from autopilot.config.links import network_address
 from autopilot.threads import start_supervised
 
 MOST_PER_TICK = 4000
-"""Three times what 115200 baud delivers. More than this is a flood, and the backlog is dropped."""
+"""More bytes than this in a tick are a flood, and the backlog is dropped.
+
+It is three times what 115200 baud delivers.
+"""
 WRITE_TIMEOUT_S = 0.05
 RETRY_S = 0.5
 _PSEUDO_TERMINALS = ("/dev/pts/", "/dev/ttys")
@@ -27,8 +30,10 @@ _REASONS = {
 
 
 class Line(Protocol):
+    """A stream of bytes to and from a device, which never blocks the tick."""
+
     trouble: str | None
-    """Why it is out of use, for the crew."""
+    """Why the line is out of use, in words for the crew, or None if it works."""
 
     def read(self) -> bytes: ...
 
@@ -57,7 +62,10 @@ def explain(error: Exception) -> str:
 
 
 def _write_at_once(port: serial.Serial, data: bytes) -> bool:
-    """Says whether it all fitted. pyserial would wait, and times out on a busy processor too."""
+    """Writes without waiting, and says whether all the data fitted.
+
+    pyserial's own write would wait, and it also times out on a busy processor.
+    """
     try:
         written = os.write(port.fileno(), data) if os.name == "posix" else port.write(data)
     except (BlockingIOError, serial.SerialTimeoutException):
@@ -69,7 +77,9 @@ Port = TypeVar("Port", serial.Serial, socket.socket)
 
 
 class KeptLine(ABC, Generic[Port]):
-    """Opening and closing can block for seconds, so a thread does both.
+    """A line that reopens its port whenever it is lost.
+
+    Opening and closing can block for seconds, so a thread does both.
 
     A vanished device raises OSError, termios.error or worse, hence the wide excepts.
     """
@@ -113,7 +123,7 @@ class KeptLine(ABC, Generic[Port]):
 
     @abstractmethod
     def _explain(self, error: Exception) -> str:
-        """Why it would not open."""
+        """Says why the port would not open, in words for the crew."""
 
     def _lose(self) -> None:
         self._port, self.trouble = None, f"{self._name} has gone away."

@@ -13,6 +13,8 @@ RESTART_AFTER_S = 2.0
 
 
 class PwmLine:
+    """A line to the PWM keeper process, which it starts, and restarts if it ends."""
+
     def __init__(self, settings: PwmSettings) -> None:
         self.trouble: str | None = None
         self._arguments = [

@@ -18,12 +18,17 @@ TIMEOUT_S = 0.6
 
 
 class Channel:
+    """One PWM channel, controlled through sysfs."""
+
     def __init__(self, chip: Path, number: int) -> None:
         self._chip, self._number, self._folder = chip, number, chip / f"pwm{number}"
         self._width: int | None = None
 
     def set(self, width: int) -> None:
-        """Raises OSError. udev grants access a moment after the export, so a retry may work."""
+        """Sets the pulse width in nanoseconds, or stops the pulses with 0.
+
+        Raises OSError. udev grants access a moment after the export, so a retry may work.
+        """
         before, self._width = self._width, None
         if before is None:
             self._prepare()
@@ -34,7 +39,7 @@ class Channel:
         self._width = width
 
     def park(self, centre: int) -> None:
-        """Some servos hold their place with the pulses off, so a live one is centred first."""
+        """Centres a live servo and then stops the pulses, as some hold their place without them."""
         enable = self._folder / "enable"
         if enable.exists() and enable.read_text().strip() == "1":
             self.set(centre)

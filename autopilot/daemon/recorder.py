@@ -24,16 +24,21 @@ BATCH_S = 1.0
 """Ticks are written and synced this often, which is all that a power cut can lose."""
 BATCHES_QUEUED = 20
 RETRY_S = 10.0
-LARGEST_FILE, FILES_IN_LIMIT = 2_000_000, 8
+LARGEST_FILE = 2_000_000
+"""A new file is started once the present one has this many bytes."""
+FILES_IN_LIMIT = 8
+"""Files are made smaller if need be, so that this many fit in the recording limit."""
 
 
 class _Batch(NamedTuple):
     header: Record | None
-    """Starts a new file."""
+    """A batch that has a header starts a new file."""
     ticks: list[tuple[Inbox, float | None]]
 
 
 class Recorder:
+    """Gathers ticks into batches, and hands them to a thread that writes them to disk."""
+
     def __init__(self, pilot: Pilot, speed: float = 1.0) -> None:
         settings = pilot.boat.settings
         self._pilot, self._boat = pilot, records.boat_record(pilot.boat)
@@ -51,7 +56,7 @@ class Recorder:
         return reason and f"Nothing is being recorded: {reason}."
 
     def record(self, inbox: Inbox, rudder: float | None) -> None:
-        """Called after each tick."""
+        """Adds a tick to the recording. Call it after each tick."""
         if not self._enabled:
             return
         self._batch.ticks.append((inbox, rudder))
@@ -70,7 +75,7 @@ class Recorder:
 
 
 class _Files:
-    """Numbered files, not dated ones, because the system clock may be anything."""
+    """The recording's files. They are numbered, not dated, as the system clock may be wrong."""
 
     def __init__(self, folder: Path, limit: float) -> None:
         self.failure: str | None = None
@@ -86,7 +91,7 @@ class _Files:
         return self._size > self._largest
 
     def write(self, batch: _Batch) -> None:
-        """A batch with nothing in it ends the file."""
+        """Writes a batch and syncs it. An empty batch ends the file."""
         try:
             if batch.header or not batch.ticks:
                 self._close()

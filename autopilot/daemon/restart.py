@@ -10,15 +10,17 @@ _RESTARTED = Mishap("restarted", "What it was doing last could not be saved.")
 
 
 class Restart:
-    """The crew may have ordered standby when the card could not take it.
+    """Decides what a restarted pilot may resume.
 
-    The pilot then gets only the place in the route, and the daemon raises the restart alarm.
+    The crew may have ordered standby when the card could not save it. If the saved memory may be
+    out of date, the pilot gets only its place in the route, and the daemon raises the restart
+    alarm.
     """
 
     def __init__(self, file: MemoryFile, saved: Memory | None, resumes: bool) -> None:
         self._file = file
         self.memory = saved
-        """What the pilot is to start with."""
+        """The memory that the pilot is to start with."""
         self._unanswered = False
         if file.outdated or (resumes and _engaged(saved) and not file.rewrite()):
             latest = file.unsaved or saved
@@ -29,14 +31,17 @@ class Restart:
         return [_RESTARTED] if self._unanswered else []
 
     def keep(self, t: float, memory: Memory, obeyed: Collection[str]) -> None:
-        """The file stays as it is until the crew answers, so that another restart alarms too."""
+        """Saves the memory, but not until the crew has answered any restart alarm.
+
+        The file is left as it is meanwhile, so that another restart alarms too.
+        """
         self._unanswered = self._unanswered and _ANSWERS.isdisjoint(obeyed)
         if not self._unanswered:
             self._file.keep(t, memory)
 
 
 def in_standby(memory: Memory) -> Memory:
-    """The same place in the route, with nothing to resume."""
+    """Gives a copy of the memory that keeps the place in the route and resumes nothing."""
     return memory.model_copy(update={"mode": Mode.STANDBY})
 
 

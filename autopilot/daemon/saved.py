@@ -25,7 +25,10 @@ CLOSE_S = 0.5
 
 
 class SavedFile(Generic[Model]):
-    """`NAME.json`, which holds a version and, under `NAME`, the model."""
+    """One model, kept in `NAME.json` and written by a background thread.
+
+    The file holds a version and, under the key `NAME`, the model.
+    """
 
     name: str
     version: int
@@ -47,7 +50,7 @@ class SavedFile(Generic[Model]):
         return reason and f"Cannot save {self._path}: {reason}."
 
     def load(self) -> Model | None:
-        """Raises InputError."""
+        """Gives the saved model, or None if there is none. Raises InputError if it is unusable."""
         try:
             if not self._path.exists():
                 return None
@@ -60,7 +63,7 @@ class SavedFile(Generic[Model]):
             raise InputError(self._path, "it is damaged.") from None
 
     def keep(self, t: float, latest: Model) -> None:
-        """Only a change is written."""
+        """Queues a write if the model has changed, or if a failed write is due for a retry."""
         retry = self._failure and t - self._offered_at > RETRY_S
         if (latest != self._offered or retry) and self._writer.offer(latest):
             self._offered, self._offered_at = latest, t
@@ -84,9 +87,14 @@ class SavedFile(Generic[Model]):
 
 
 class MemoryFile(SavedFile[Memory]):
-    """A file that falls behind is kept, with a note that it is not to be resumed from."""
+    """The saved mode and place in the route.
 
-    name, version, model = "memory", 1, Memory
+    A file that falls behind the pilot is kept, with a note that it is not to be resumed from.
+    """
+
+    name = "memory"
+    version = 1
+    model = Memory
 
     def __init__(self, state_dir: Path) -> None:
         super().__init__(state_dir)
@@ -94,7 +102,7 @@ class MemoryFile(SavedFile[Memory]):
         self.outdated = note.exists()
         """Whether the last run ended with something that it had not saved."""
         self.unsaved = note.memory()
-        """What that was, if it is known."""
+        """The memory that the last run could not save, if it is known."""
         self._latest: Memory | None = None
         self._noted = (self.unsaved or Memory()) if self.outdated else None
         # The note has a thread of its own, because the writer's may be stuck in the disk.
@@ -137,8 +145,10 @@ class MemoryFile(SavedFile[Memory]):
 
 
 class _Valued(SavedFile[Model]):
+    """A saved file that is too valuable to be written over when it cannot be read."""
+
     def load(self) -> Model | None:
-        """A file that cannot be used is put aside, and not written over."""
+        """Loads the file. One that cannot be used is renamed, and InputError is raised."""
         try:
             return super().load()
         except InputError as error:
@@ -150,8 +160,12 @@ class _Valued(SavedFile[Model]):
 
 
 class CalibrationFile(_Valued[Calibration]):
-    name, version, model = "calibration", 1, Calibration
+    name = "calibration"
+    version = 1
+    model = Calibration
 
 
 class ChoicesFile(_Valued[Choices]):
-    name, version, model = "choices", 1, Choices
+    name = "choices"
+    version = 1
+    model = Choices

@@ -12,7 +12,7 @@ FLAG_NAME = "memory.outdated"
 
 
 class UnsavedNote:
-    """It is left in two places, because each can fail where the other holds.
+    """A note that the saved memory is out of date, left in two places in case one fails.
 
     An empty file in the state folder fits on a full card, and outlasts a power cut. A file in the
     runtime folder needs no card at all, and holds the memory that could not be saved.
@@ -25,7 +25,7 @@ class UnsavedNote:
         return any(os.path.lexists(path) for path in (self._flag, self._copy) if path)
 
     def memory(self) -> Memory | None:
-        """The one that could not be saved, if the note has it whole."""
+        """Gives the memory that could not be saved, if the note holds an intact copy."""
         with suppress(OSError, ValueError):
             if self._copy:
                 return Memory.model_validate_json(self._copy.read_bytes())
@@ -46,7 +46,10 @@ class UnsavedNote:
 
 
 def _runtime_file(state_dir: Path) -> Path | None:
-    """systemd gives the service a runtime folder, and a login gives one to its user."""
+    """Gives the path of the note's copy, in the runtime folder or else the temporary one.
+
+    systemd gives the service a runtime folder, and a login gives one to its user.
+    """
     given = os.environ.get("RUNTIME_DIRECTORY") or os.environ.get("XDG_RUNTIME_DIR")
     digest = hashlib.sha256(os.fsencode(os.path.realpath(state_dir))).hexdigest()[:16]
     try:

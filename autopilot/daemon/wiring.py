@@ -14,7 +14,7 @@ from autopilot.messages import Outbox
 from policies.files.errors import InputError
 
 DRAIN_S = 0.05
-"""Long enough for the release to leave the slowest port."""
+"""This is long enough for the release command to leave the slowest port."""
 
 
 def open_line(port: str, baud: int, reads: bool = True) -> Line:
@@ -24,6 +24,8 @@ def open_line(port: str, baud: int, reads: bool = True) -> Line:
 
 
 class Wiring:
+    """Opens the inputs, the outputs and the drive, and reads and writes them all in each tick."""
+
     def __init__(self, settings: BoatFile) -> None:
         self._settings, drive = settings, settings.drive
         by_port = {each.port: open_line(each.port, each.baud) for each in settings.inputs}
@@ -57,7 +59,7 @@ class Wiring:
             line.write(data)
 
     def close(self) -> None:
-        """Releases the drive first."""
+        """Releases the drive, and then closes every line."""
         if self._drive:
             self._drive.write(release_bytes(self._settings.drive))
             time.sleep(DRAIN_S)
@@ -66,7 +68,7 @@ class Wiring:
 
 
 def hardware(settings: BoatFile) -> list[str]:
-    """The devices in the boat file that are real."""
+    """Lists the boat file's devices that are real, and not pseudo-terminals or loopback."""
     drive, names = settings.drive, [each.port for each in settings.inputs + settings.outputs]
     if drive:
         names.append(str(drive.chip) if isinstance(drive, PwmSettings) else drive.port)
@@ -74,7 +76,7 @@ def hardware(settings: BoatFile) -> list[str]:
 
 
 def release_drive(settings: BoatFile) -> bool:
-    """For when the daemon has gone without doing it. Says whether there was a drive to tell."""
+    """Releases the drive after a daemon that did not. Says whether there was a drive to tell."""
     drive = settings.drive
     if isinstance(drive, PwmSettings):
         try:

@@ -18,7 +18,7 @@ Changes = Mapping[tuple[str | int, ...], Mapping[str, float | bool]]
 
 
 def change_settings(path: Path, changes: Changes) -> Path:
-    """Gives the name under which the file as it was is kept."""
+    """Applies the changes to a boat file, and gives the path of a backup of the original."""
     text = read_text(path, "boat file", MAX_BYTES).replace("\xa0", " ")
     kept = path.with_name(f"{path.name}.old")
     try:

@@ -9,9 +9,9 @@ from autopilot.dockside.survey import Survey
 
 SLOW_COMPASS_HZ = 3.0
 NOISY = 0.05
-"""The share of sentences that are damaged."""
+"""A line is reported as noisy when more than this share of its sentences are damaged."""
 FULL = 0.85
-"""The share of what a serial line can carry."""
+"""A serial line is reported as full when it carries more than this share of its capacity."""
 
 _COSTS = {
     "position": "No GPS fix (RMC, GGA or GLL): there is no route mode, and current is not known.",
@@ -25,7 +25,7 @@ _COSTS = {
 
 
 def problems(given: Input, found: Survey) -> Iterator[str]:
-    """What keeps this input from working as the boat file has it."""
+    """Yields whatever keeps this input from working with the boat file's settings."""
     if found.trouble:
         yield found.trouble
     elif not found.received:
@@ -45,7 +45,7 @@ def nothing_to_steer_by(surveys: Sequence[Survey]) -> Iterator[str]:
 
 
 def shortcomings(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]:
-    """What the pilot can do without, and what that costs."""
+    """Yields what is missing or weak but not essential, and what each lack costs."""
     rates: dict[str, float] = {}
     for found in surveys:
         for (_, name), count in found.readings.items():

@@ -15,7 +15,7 @@ ROOT = Path("/")
 PRIMARY_PORT = "/dev/serial0"
 """The header's serial port up to the Pi 4, whichever UART that is."""
 FIRST_UART = "/dev/ttyAMA0"
-"""The header's on a Pi 5. On earlier boards that have Bluetooth it normally belongs to that."""
+"""The header's serial port on a Pi 5. Earlier boards with Bluetooth normally use it for that."""
 PI_5_HEADER_PWM = "1f00098000.pwm"
 """The device behind the header's PWM on a Pi 5. Its chip number changes with the kernel."""
 PI_5_PWM_PINS = (12, 13, 18, 19)
@@ -69,7 +69,7 @@ def _pwm_notes(drive: PwmSettings) -> Iterator[str]:
 
 
 def _is_pi_5() -> bool:
-    """The Pi 500 and the Compute Module 5 are built the same way."""
+    """Whether this is a Pi 5, or a Pi 500 or Compute Module 5, which are built the same way."""
     return bool(re.match(r"Raspberry Pi (Compute Module )?5", _model()))
 
 

@@ -9,8 +9,12 @@ from autopilot.dockside.drive import DocksideDrive
 from autopilot.drives.pypilot import END_STOP_MARGIN_DEG
 
 CLEAR_OF_STOPS_DEG = END_STOP_MARGIN_DEG + 2
-LEAST_TRAVEL, LEAST_NUDGE_DEG, MOST_BENT = 0.04, 0.3, 0.3
-"""As a share of the sensor's range; in degrees; and the share by which the two sides may differ."""
+LEAST_TRAVEL = 0.04
+"""The sensor must move by this share of its range to each side of its centre."""
+LEAST_NUDGE_DEG = 0.3
+"""The rudder counts as having moved once it has turned this far."""
+MOST_BENT = 0.3
+"""The sensor's travel for each degree may differ between the two sides by about this share."""
 USABLE_RANGE = 0.45
 
 Found = dict[str, float | bool]
@@ -81,7 +85,7 @@ def calibrate_servo(drive: DocksideDrive, settings: ServoSettings) -> Found:
 
 
 def maestro_advice(found: Found) -> str:
-    """A Maestro stores a centre and limits of its own, which its serial protocol cannot set."""
+    """Says how to set a Maestro's own home and limits, which its serial protocol cannot do."""
     low, high = sorted((found["port_us"], found["starboard_us"]))
     return (
         "The Maestro holds its home position whenever the pilot is not running. In Pololu's tool,"

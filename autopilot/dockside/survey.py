@@ -13,27 +13,36 @@ from autopilot.nmea.fields import DamagedError
 from autopilot.nmea.framing import Framer
 
 BAUDS = (4800, 38400, 9600, 115200, 19200, 57600)
-TRY_BAUD_S, POLL_S, CLOSING_S = 2.5, 0.05, 0.1
-FEWEST_SENTENCES, OPENING = 2, 500
+TRY_BAUD_S = 2.5
+"""Each other baud rate is tried for up to this long."""
+POLL_S = 0.05
+CLOSING_S = 0.1
+"""A port is given this long to close before it is opened again."""
+FEWEST_SENTENCES = 2
+"""An input is taken to be NMEA 0183 once this many sentences have been read from it."""
+OPENING = 500
+"""This many of the first bytes are kept, to tell what an input that is not NMEA might be."""
 
 
 @dataclass
 class Survey:
+    """What was heard on one input."""
+
     port: str
     baud: int | None
-    """None on a network."""
+    """It is None for a network input."""
     seconds: float = 0.0
     received: int = 0
     opening: bytes = b""
-    """The first that came."""
+    """The first bytes that were received."""
     trouble: str | None = None
     heard: Counter[str] = field(default_factory=Counter)
-    """Sound sentences, by talker and kind."""
+    """The count of valid sentences, by talker and kind."""
     readings: Counter[tuple[str, str]] = field(default_factory=Counter)
-    """By talker and kind, and by what they gave."""
+    """The count of readings, by the sentence's talker and kind, and by the reading's name."""
     skipped: Counter[str] = field(default_factory=Counter)
     unsealed: int = 0
-    """Sentences that would be sound if they needed no checksum."""
+    """The count of sentences that would be valid if they needed no checksum."""
 
     @property
     def legible(self) -> bool:
@@ -41,7 +50,7 @@ class Survey:
 
 
 def survey(given: Input, seconds: float) -> Survey:
-    """At the rate in the boat file if that works, and otherwise at the first that does."""
+    """Listens at the boat file's baud rate if that works, and otherwise at the first that does."""
     if network_address(given.port):
         return _listen(given, None, seconds)
     first = _listen(given, given.baud, seconds)

@@ -10,11 +10,11 @@ from policies.units import DEGREE, clamp
 MOVED = 0.4 * DEGREE
 """Feedback that has changed by this much has moved, and is not just noisy."""
 LAG_S = 0.2
-"""From a command to the feedback that shows it: a tick each way, and the motor's ramp."""
+"""A command shows in the feedback after this long: a tick each way, and the motor's ramp."""
 UP_TO_SPEED_S = 0.45
 """By this long after a start, the ramp and the inrush of current are over."""
 FIRST_RATE = 5 * DEGREE
-"""Per second. An ordinary drive's, which is assumed until this one has been seen to run."""
+"""An ordinary drive's rate, per second. It is assumed until this one has been seen to run."""
 KNOWN_AFTER = 1 * DEGREE
 """The speed is known once the motor has moved the rudder this far."""
 REMEMBERED_TRAVEL = 20 * DEGREE
@@ -27,11 +27,11 @@ BACKLASH_GAIN = 0.3
 MOST_BACKLASH = 10 * DEGREE
 """A worn linkage may lose this much travel, though a load that holds it tight hides that."""
 LEAST_PATIENCE_S = 2.0
-"""The least effort after which a rudder that has not moved is suspect."""
+"""A rudder that has not moved is never suspect after less effort than this."""
 FIRST_PATIENCE_S = 2.7
-"""The same for a motor of unknown speed. It covers 5 degrees of backlash on the slowest rams."""
+"""A motor of unknown speed gets this much effort: 5 degrees of backlash on the slowest rams."""
 MOST_PATIENCE_S = 10.0
-"""The most that is allowed, however slow and slack the drive seems."""
+"""No drive is allowed more effort than this, however slow and slack it seems."""
 TAKE_UP_S = 1.5
 """The effort that a loaded rudder may need to start moving, once the backlash is taken up."""
 SLOWED_TO = 0.3
@@ -40,11 +40,11 @@ SLOWED_TO = 0.3
 STRAIN = 1.3
 """A motor that draws this many times its light-load current is straining."""
 STRAIN_OF_LIMIT = 0.6
-"""Until that current is known, one that draws this share of its limit is straining."""
+"""Until the light-load current is known, a motor at this share of its limit is straining."""
 STRAIN_OF_MEAN = 1.6
-"""So is one that draws this many times the mean of its short runs, which is less exact."""
+"""Until then, this many times the mean current of short runs is also strain, though less surely."""
 CURRENT_NOISE_A = 0.15
-"""A smaller rise than this means nothing, and a board with no current sensor never strains."""
+"""A smaller rise in current is noise. So a board with no current sensor never shows strain."""
 CURRENT_FALL_GAIN = 0.3
 """The light-load current follows a lower reading by this share."""
 CURRENT_RISE_GAIN = 0.01
@@ -52,7 +52,7 @@ CURRENT_RISE_GAIN = 0.01
 
 
 class MotorModel:
-    """It learns from each movement of the feedback, and says what to expect of the next."""
+    """A model of the motor, which learns from each movement and predicts the next."""
 
     def __init__(self, max_amps: float) -> None:
         self.backlash: float | None = None
@@ -83,7 +83,7 @@ class MotorModel:
 
     @property
     def patience(self) -> float:
-        """The effort after which a sound drive would have moved the rudder."""
+        """The effort after which a working drive would have moved the rudder."""
         expected = (self.backlash or 0.0) + TAKE_UP_S + self.creeping
         if self.backlash is None or not self.known:
             expected = max(expected, self.widest_backlash)
@@ -99,7 +99,7 @@ class MotorModel:
         return amps > STRAIN * self._light_amps + CURRENT_NOISE_A
 
     def learn_travel(self, travel: float, effort: float, charge: float, amps: float | None) -> None:
-        """The rudder went on the way that it was going, for `charge` ampere-seconds.
+        """Learns from a movement with no reversal, which took `charge` ampere-seconds.
 
         `amps` is given only at full duty.
         """
@@ -112,7 +112,10 @@ class MotorModel:
             self._light_amps = light + (amps - light) * gain
 
     def learn_reversal(self, effort: float, at_once: bool = False) -> None:
-        """The rudder took this effort to start back. `at_once` believes a larger figure fully."""
+        """Learns the backlash from the effort that the rudder took to start back.
+
+        With `at_once`, a larger figure replaces the estimate instead of being blended in.
+        """
         lost = clamp(effort - LAG_S - MOVED / self.rate, 0.0, MOST_PATIENCE_S)
         if self.backlash is None or at_once:
             self.backlash = max(lost, self.backlash or 0.0)

@@ -44,7 +44,7 @@ STOP_MATTERS_S = 4.0
 
 
 class Verdict(Enum):
-    """Each value is the code of its alarm."""
+    """Why the rudder does not follow the motor. Each value is the code of its alarm."""
 
     FROZEN = "rudder-frozen"
     REVERSED = "rudder-reversed"
@@ -53,14 +53,17 @@ class Verdict(Enum):
 
 @dataclass(slots=True)
 class Trial:
-    """A run of the motor out to `goal` and home again, both measured in unseen effort."""
+    """A test run of the motor, out to `goal` and home again.
+
+    Both are measured in net effort since the feedback last moved.
+    """
 
     way: float
     goal: float
     push: float = 0.0
     """The effort of the push that it undoes, or 0 if it is a retry after a rest."""
     strained: bool = False
-    """That push ended at a high current."""
+    """Whether the push that it undoes ended at a high current."""
     homing: bool = False
 
 
@@ -74,7 +77,10 @@ class Stop:
 
 
 class MotorWatch:
-    """Angles, duty and effort are positive to starboard."""
+    """Diagnoses stalls, frozen feedback and reversed wiring, by trial runs of the motor.
+
+    Angles, duty and effort are positive to starboard.
+    """
 
     def __init__(self, max_amps: float) -> None:
         self.model = MotorModel(max_amps)
@@ -104,7 +110,7 @@ class MotorWatch:
         return self._trial is not None and not self._trial.strained
 
     def overdue(self, way: float) -> float:
-        """The effort that has gone unseen in a direction, less the backlash that lay that way."""
+        """Gives the effort in one direction that has moved nothing yet, less any backlash."""
         backlash = (self.model.backlash or 0.0) * (way * self._moved_way < 0)
         return self.unseen * math.copysign(1.0, way) - backlash
 
@@ -176,14 +182,14 @@ class MotorWatch:
             self._run_back(straining)
 
     def note_reversed(self, t: float) -> None:
-        """The rudder has gone the wrong way for too long."""
+        """Notes that the rudder has gone the wrong way for too long."""
         if self._verdict is None:
             self._verdict, self._trial, self.unseen = Verdict.REVERSED, None, 0.0
             self._failed_at, self._rest = t, FIRST_REST_S
             self._retries = REVERSED_RETRIES
 
     def note_trip(self) -> None:
-        """The controller has cut the motor for overcurrent."""
+        """Notes that the controller has cut the motor for overcurrent."""
         ran, self._ran = self._ran, False
         if not ran or self._verdict is Verdict.REVERSED:
             return
@@ -200,7 +206,7 @@ class MotorWatch:
         self.unseen = self._charge = self._moved_way = self._strained_for = self._rest = 0.0
 
     def _learn(self, t: float, way: float, travel: float) -> None:
-        """The feedback has moved while the rudder was held."""
+        """Learns from a movement of the feedback while the drive held the rudder."""
         trial, effort, before = self._trial, way * self.unseen, self._moved_way
         if trial and trial.push and way == trial.way and not trial.homing:
             self._judge_return(t, trial)
@@ -246,7 +252,7 @@ class MotorWatch:
                 self._retries = math.inf
 
     def _judge_return(self, t: float, trial: Trial) -> None:
-        """The feedback has moved while the motor was being run back."""
+        """Tells a stall from backlash, once the feedback has moved as the motor was run back."""
         to_undo = -self.unseen * trial.way
         if to_undo > (-LAG_S if trial.strained else STALLED_SHARE * trial.push):
             self._stop = Stop(-trial.way, self._still_at, t)

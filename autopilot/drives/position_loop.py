@@ -1,4 +1,4 @@
-"""Closes the position loop round a motor that takes only a speed, and doubts its feedback."""
+"""Closes the position loop round a motor that takes only a speed, and checks its feedback."""
 
 import math
 
@@ -6,16 +6,22 @@ from autopilot.drives.motor_model import FIRST_RATE, LAG_S, MOVED, SLIGHT_BACKLA
 from autopilot.drives.motor_watch import FULL_DUTY, MotorWatch
 from policies.units import DEGREE, blend, clamp
 
-START_BEYOND, STOP_WITHIN = 0.7 * DEGREE, 0.25 * DEGREE
+START_BEYOND = 0.7 * DEGREE
+"""The motor starts when the rudder is further than this from its target."""
+STOP_WITHIN = 0.25 * DEGREE
+"""A running motor stops when the rudder is this near its target."""
 CLOSE_IN_S = 0.3
 LEAST_DUTY = 0.2
-"""Clears the dead band of every output stage."""
-SLOWEST_RATE, FASTEST_RATE = 1 * DEGREE, 40 * DEGREE
+"""The smallest duty that is sent. It clears the dead band of every output stage."""
+SLOWEST_RATE = 1 * DEGREE
+"""A measured rate of the rudder, per second, is taken to be at least this."""
+FASTEST_RATE = 40 * DEGREE
+"""A measured rate of the rudder, per second, is taken to be at most this."""
 LEARN_RATE_S = 1.5
 STROKE_S = 0.8
-"""A usual run of the motor in holding a course, to which its backlash adds."""
+"""In holding a course the motor usually runs for this long at a time, plus its backlash."""
 SLOWEST_USEFUL_RATE = 0.7 * DEGREE
-"""Per second. With a lower figure the steering would hardly use the rudder."""
+"""The least rate that is reported, per second. With less, steering would hardly use the rudder."""
 
 STALE_S = 0.45
 """The motor never steers on feedback older than this."""
@@ -23,17 +29,23 @@ SILENT_S = 2.0
 WRONG_WAY = 4 * DEGREE
 """A rudder that goes this far against the motor shows that the motor is wired backwards."""
 WRONG_WAY_ONCE_PROVED = 12 * DEGREE
-"""The same once it has followed the motor, when it more likely falls across its backlash."""
+"""This replaces `WRONG_WAY` once the rudder has been seen to follow the motor.
+
+Movement the wrong way is then more likely to be the rudder falling across its backlash.
+"""
 JUMP = 6 * DEGREE
 JUMPED_AFTER_S = 1.0
 
 
 class PositionLoop:
-    """Angles and duty are positive to starboard."""
+    """Turns a target rudder angle into a motor duty, using the rudder's feedback.
+
+    Angles and duty are positive to starboard.
+    """
 
     def __init__(self, max_amps: float = math.inf) -> None:
         self.rate = FIRST_RATE
-        """At full duty, as learnt."""
+        """The rudder's rate at full duty, as it has been learnt."""
         self.duty = 0.0
         self._watch = MotorWatch(max_amps)
         self._angle = 0.0
@@ -94,16 +106,16 @@ class PositionLoop:
         return duty
 
     def halt(self) -> None:
-        """The motor is not running, whatever was asked of it."""
+        """Notes that the motor is not running, whatever was asked of it."""
         self.duty = self._running_for = 0.0
         self._in_control = False
 
     def stall(self) -> None:
-        """The controller has cut the motor for overcurrent."""
+        """Notes that the controller has cut the motor for overcurrent."""
         self._watch.note_trip()
 
     def release(self) -> None:
-        """Standby clears every verdict, so that the crew can try again."""
+        """Clears every verdict in standby, so that the crew can try again."""
         self.halt()
         self._wrong_way = 0.0
         self._watch.release()

@@ -5,7 +5,7 @@ from enum import IntEnum
 STOP = 1000
 """The command for no motion. Above it is to port, up to 2000; below it to starboard, down to 0."""
 RESYNC = b"\xff" * 4
-"""Fails the CRC at every offset, which makes the controller look for the frame boundary anew."""
+"""These bytes fail the CRC at every offset, so the controller seeks the frame boundary anew."""
 FULL_SCALE = 65472
 VALID_FEEDBACK = range(2048, 64449)
 """The controller lets readings outside this through before it notices a broken wire."""
@@ -30,7 +30,7 @@ class Code(IntEnum):
 
 
 class Flag(IntEnum):
-    """Bits. Not an IntFlag, whose operators would take a twentieth of the tick."""
+    """The bits of the status word. An IntFlag's operators would take a twentieth of the tick."""
 
     SYNC = 0x0001
     OVERTEMP = 0x0002
@@ -54,7 +54,7 @@ _REMAINDERS = bytes(map(_divide, range(256)))
 
 
 def crc(data: bytes) -> int:
-    """Polynomial 0x31, starting from 0xFF, most significant bit first."""
+    """Computes the CRC-8 with polynomial 0x31, starting from 0xFF, most significant bit first."""
     remainder = 0xFF
     for byte in data:
         remainder = _REMAINDERS[remainder ^ byte]
@@ -67,7 +67,10 @@ def frame(code: Code, value: int = 0) -> bytes:
 
 
 class Deframer:
-    """There is no start marker, so a frame counts only after two good ones in a row."""
+    """Cuts the controller's bytes into frames.
+
+    There is no start marker, so a frame counts only after two good ones in a row.
+    """
 
     def __init__(self) -> None:
         self._unread = b""

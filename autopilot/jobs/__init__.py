@@ -1,1 +1,1 @@
-"""These run the solvers in low-priority child processes, for the daemon."""
+"""Runs the solvers for the daemon, in low-priority child processes."""

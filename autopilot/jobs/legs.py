@@ -16,11 +16,13 @@ from policies.coastal.leg import Charted, Leg
 from policies.files.leg_file import unpack
 
 LONGEST_SOLVE_S = 300.0
-"""Many times the largest leg's. A solver that takes longer has hung."""
+"""A solver that takes this long has hung. It is many times what the largest leg takes."""
 TASK = "leg solver"
 
 
 class LegJobs:
+    """Passes the pilot's requests for coastal legs to the solver, and collects the answers."""
+
     def __init__(self, boat_file: Path, needed: bool) -> None:
         self._boat_file = boat_file
         self._requests: SimpleQueue[Leg] = SimpleQueue()
@@ -56,7 +58,7 @@ class LegJobs:
                 self._news.put(answer)
 
     def _solve(self, leg: Leg) -> Charted | None:
-        """Gives None if the child fails. The next leg then gets a new one."""
+        """Has the child solve a leg. If it fails, gives None, and the next leg gets a new child."""
         overdue = threading.Event()
 
         def give_up() -> None:

@@ -18,7 +18,10 @@ from policies.catalogue import Climate, Shelf
 NICENESS = 10
 POLL_S = 0.5
 LONGEST_SOLVE_S = 300.0
-"""Ten times what a desktop takes over a whole library. A solver that saves nothing has hung."""
+"""A solver that saves nothing for this long has hung.
+
+It is ten times what a desktop takes over a whole library.
+"""
 FIRST_RETRY_S = 60.0
 """What could not be solved is tried again after this long, in case memory or disk was short."""
 LONGEST_RETRY_S = 3600.0
@@ -29,15 +32,17 @@ SOLVER_TASK = "policy solver"
 
 
 class PolicyJobs:
+    """Loads and solves open-water policies on a thread, and hands them to the tick as news."""
+
     def __init__(self, boat: Boat, boat_file: Path) -> None:
         self.looked = False
-        """What was on disk at the start has been passed on."""
+        """Whether the policies that were on disk at the start have been handed over."""
         self._catalogue, self._boat_file = boat.catalogue, boat_file
         self._folders = [*boat.libraries]
         self._requests: SimpleQueue[Climate] = SimpleQueue()
         self._news: SimpleQueue[Shelf | Mishap] = SimpleQueue()
         self._asked: set[Climate] = set()
-        """Those not yet handed over. It belongs to the tick, and the rest to the thread."""
+        """The climates not yet handed over. The tick owns this, and the thread owns the rest."""
         self._needed: list[Climate] = []
         self._given_up: set[Climate] = set()
         self._retry_s = FIRST_RETRY_S
@@ -95,7 +100,7 @@ class PolicyJobs:
             self._news.put(Shelf(shelf.policies, (), damage))
 
     def _have_solved(self, climates: Sequence[Climate]) -> None:
-        """Any that the pilot is waiting for and that cannot be solved are put off."""
+        """Has these climates solved. Any that are needed and fail are put off for a retry."""
         failure = self._solve(climates) if climates else ""
         if failure and not self._spare and not self._closing:
             # The disk may be full or read-only, and the policies are still worth having for now.
@@ -112,7 +117,7 @@ class PolicyJobs:
         self._needed = [each for each in self._needed if each not in unsolved]
 
     def _solve(self, climates: Sequence[Climate]) -> str:
-        """Hands over each as it is ready, and gives the reason for a failure."""
+        """Runs the solver, handing over each policy when ready. Gives any failure's reason."""
         options = [f"--into={self._folders[0]}"]
         options += [str(word) for climate in climates for word in ("--climate", *climate)]
         quiet = subprocess.DEVNULL
@@ -129,7 +134,7 @@ class PolicyJobs:
         return failure
 
     def _await_solver(self, solver: subprocess.Popen[bytes]) -> str:
-        """Gives the reason for a failure. A solver that hangs or is killed is reported too."""
+        """Waits for the solver and gives any failure's reason. A hang or kill is reported too."""
         changed, deadline = _changed_at(self._folders[0]), time.monotonic() + LONGEST_SOLVE_S
         failure = f"It solved nothing in {LONGEST_SOLVE_S:g} s."
         while time.monotonic() < deadline:
@@ -148,7 +153,7 @@ class PolicyJobs:
 
 
 def _changed_at(folder: Path) -> int | None:
-    """Each policy that the solver saves changes this."""
+    """Gives the folder's modification time, which changes with each policy that is saved."""
     try:
         return folder.stat().st_mtime_ns
     except OSError:
@@ -169,7 +174,10 @@ def start_solver(
     stderr: int,
     urgent: bool = False,
 ) -> subprocess.Popen[bytes]:
-    """An `urgent` one comes before the others, but still after the tick. Raises OSError."""
+    """Starts `autopilot solve` at a low priority. Raises OSError if it cannot.
+
+    An `urgent` solver has priority over the others, but not over the tick.
+    """
     command = [sys.executable, "-P", "-m", "autopilot", "solve", *options, "--", str(boat_file)]
     child = subprocess.Popen(command, stdin=stdin, stdout=stdout, stderr=stderr)
     if hasattr(os, "setpriority"):

@@ -1,1 +1,1 @@
-"""Bytes from the instruments to checked readings, and sentences out."""
+"""Turns the instruments' bytes into checked readings, and writes the pilot's own sentences."""

@@ -1,4 +1,4 @@
-"""Checks that a sentence is whole, and hands it to the reader for its kind."""
+"""Checks that a sentence is intact, and hands it to the reader for its kind."""
 
 from functools import lru_cache, reduce
 from operator import xor
@@ -14,7 +14,10 @@ MOST_ADDRESSES = 200
 
 
 class Decoder:
-    """For one port. Even where checksums are optional, a sentence that had one must keep to it."""
+    """Decodes the sentences of one port.
+
+    Even where checksums are optional, a sentence that has once had one must always have one.
+    """
 
     def __init__(self, checksums_optional: bool = False) -> None:
         self._optional = checksums_optional
@@ -35,7 +38,11 @@ class Decoder:
 
 @lru_cache(maxsize=512)
 def _decode(text: str, bare_allowed: bool) -> Decoded:
-    """Instruments repeat themselves, and a replay reads each sentence with a time in it twice."""
+    """Decodes one sentence.
+
+    It is cached because instruments repeat themselves, and a replay reads each sentence that has a
+    time in it twice.
+    """
     talker_sentence = text[0] == "$" and text[1:2] != "P" and text[6:7] == ","
     kind = KINDS.get(text[3:6]) if talker_sentence else None
     sealed = text[-3:-2] == "*"

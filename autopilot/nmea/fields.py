@@ -24,7 +24,10 @@ class DamagedError(Exception):
 
 
 class Fields:
-    """An empty field reads as None. One that is malformed or out of range raises DamagedError."""
+    """The fields of one sentence, read by name.
+
+    An empty field reads as None. One that is malformed or out of range raises DamagedError.
+    """
 
     def __init__(self, kind: type[pynmea2.TalkerSentence], data: list[str]) -> None:
         self._data = data
@@ -44,7 +47,10 @@ class Fields:
         return _number(self.text(name), low, high)
 
     def tilt(self, *names: str) -> float | None:
-        """From a transducer of any of these names. Few devices keep to four fields for each."""
+        """Reads the angle of an XDR transducer that has any of these names.
+
+        Every position is searched, since few devices keep to four fields for each transducer.
+        """
         for value, unit, name in zip(self._data, self._data[1:], self._data[2:], strict=False):
             if name.strip().upper() in names and unit in ("D", ""):
                 # Navico writes -1.3 as -1.-3.
@@ -57,14 +63,14 @@ class Fields:
         return None if degrees is None else degrees * DEGREE
 
     def sided(self, name: str, side: str, sides: str, most: float) -> float | None:
-        """A size and a letter for its side, of which the first in `sides` is positive."""
+        """Reads a size and a letter for its side. The first letter of `sides` is positive."""
         size = self.number(name, 0, most)
         if size is None or (size and not self.letter(side, sides)):
             return None
         return -size if self.text(side) == sides[1] else size
 
     def easterly(self, name: str, side: str) -> float | None:
-        """A variation. Some devices sign it too, count to 360, or say 999.9 for none."""
+        """Reads a variation. Some devices sign it too, count to 360, or say 999.9 for none."""
         degrees, letter = self.number(name, -math.inf, math.inf), self.text(side)
         if degrees is None or abs(degrees) > 360:
             return None
@@ -74,7 +80,10 @@ class Fields:
         return math.remainder(east, 360) * DEGREE
 
     def off_bow(self, name: str, side: str) -> float | None:
-        """Up to 180 degrees left or right. Some devices give it a sign instead, or count to 360."""
+        """Reads an angle of up to 180 degrees left or right.
+
+        Some devices give it a sign instead, or count to 360.
+        """
         degrees, letter = self.number(name, -180, 360), self.letter(side, "RL")
         if degrees is None or (not letter and 0 < degrees < 180):
             return None
@@ -101,7 +110,7 @@ class Fields:
 
 @lru_cache(maxsize=4)
 def calendar_day(day: str, month: str, year: str) -> date | None:
-    """None unless it is a real date: a wrong date is no reason to lose a good fix.
+    """Gives the date, or None if it is not a real one, which is no reason to lose a good fix.
 
     A receiver that has not found the date counts from the start of GPS time.
     """

@@ -14,11 +14,13 @@ _SENTENCE = re.compile(
 
 
 class Framer:
+    """Splits one port's bytes into sentences, and keeps an unfinished one for the next call."""
+
     def __init__(self) -> None:
         self._unfinished = ""
 
     def feed(self, data: bytes) -> list[str]:
-        """The sentences, sound or not, that these bytes complete."""
+        """Gives the sentences, valid or not, that these bytes complete."""
         text = self._unfinished + data.decode("latin-1")
         if text.endswith("\n"):
             self._unfinished = ""

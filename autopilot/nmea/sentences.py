@@ -29,11 +29,14 @@ _SPEED_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
 _FASTEST_BOAT = 80 * KNOT
 _STRONGEST_WIND = 150 * KNOT
 _FASTEST_TURN = 180 * 60
-"""In degrees a minute."""
+"""The fastest rate of turn that is believed, in degrees a minute."""
 _MEASURED_MODES = ("", "A", "D", "F", "P", "R")
-"""The others are estimated, manual, simulated and not valid."""
+"""These modes mean a real measurement. Others are estimated, manual, simulated or not valid."""
 _MODES_OF_A_FIX = (*_MEASURED_MODES, "N")
-"""Some receivers and converters say "not valid" there on every fix, and mean the status."""
+"""A fix may also have mode N, for "not valid".
+
+Some receivers and converters send that with every fix, and only their status field is meant.
+"""
 _MEASURED_QUALITIES = ("1", "2", "3", "4", "5", "9")
 _MODES = "ADEFMNPRSV"
 
@@ -237,6 +240,8 @@ def _xdr(fields: Fields) -> Readings:
 
 
 class Kind(NamedTuple):
+    """How to read one kind of sentence, and the fewest and most fields that it may have."""
+
     read: Callable[[Fields], Readings]
     fewest: int
     most: int

@@ -16,7 +16,7 @@ def rudder_sentence(angle: float | None) -> bytes:
 
 
 def track_sentence(heading: float, reference: str) -> bytes:
-    """APB, on track and with all three bearings alike, so that it is a plain heading order."""
+    """Makes an APB that is on track and has all three bearings alike: a plain heading order."""
     bearing = _degrees(heading), reference
     fields = ("A", "A", "0.00", "R", "N", "V", "V", *bearing, "MARK", *bearing, *bearing, "A")
     return _render(pynmea2.APB(TALKER, "APB", fields))
