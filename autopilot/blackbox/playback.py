@@ -20,10 +20,11 @@ from autopilot.pilot import Pilot
 from policies.files.errors import InputError
 
 SAME_WITHIN = 1e-5
-"""In radians: the rounding of the record."""
+"""Orders that differ by no more than this, in radians, are the same. The record rounds them."""
 FOLLOWS_WITHIN_S = 1.0
 """A file follows on from another if less than a batch of ticks can have been lost between them."""
-_CHUNK, _LONGEST_LINE = 4096, 20_000_000
+_CHUNK = 4096
+_LONGEST_LINE = 20_000_000
 _MALFORMED = (ValueError, LookupError, TypeError, AttributeError)
 
 
@@ -36,7 +37,10 @@ def is_recording(path: Path) -> bool:
 
 
 class Playback:
-    """Of one file, or of every file in a folder. Iterating gives the pilot after each tick."""
+    """Replays one recording, or every recording in a folder, and counts the orders that differ.
+
+    Iterating gives the time and the pilot after each tick.
+    """
 
     def __init__(self, path: Path, supplier: Callable[[Boat], Supplies]) -> None:
         self.orders = self.different = 0
@@ -106,7 +110,7 @@ class Playback:
 
 
 def _exact_pilot(header: Header, supply: Supplies) -> Pilot | None:
-    """The pilot just as it was when the file began, if this code can make it."""
+    """Rebuilds the pilot just as it was when the file began, or gives None if this code cannot."""
     if header.from_start and header.same_code:
         return Pilot(header.boat, header.memory, header.calibration, header.choices)
     with suppress(ValueError):
@@ -135,7 +139,7 @@ def _read_header(file: Path, record: Record) -> Header:
 
 
 def _records(path: Path) -> Iterator[Record]:
-    """Every whole line. A power cut leaves a file with no proper end, or with rubbish there."""
+    """Yields every complete line. A power cut leaves a file cut short, or ending in rubbish."""
     unpacker, unread = zlib.decompressobj(wbits=31), b""
     with path.open("rb") as file, suppress(zlib.error, ValueError, RecursionError):
         while (chunk := file.read(_CHUNK)) and len(unread) < _LONGEST_LINE:
@@ -147,7 +151,7 @@ def _records(path: Path) -> Iterator[Record]:
 
 
 def _unpack(unpacker: "zlib._Decompress", chunk: bytes) -> bytes:
-    """As much of a chunk as comes before any damage. The next call then raises zlib.error."""
+    """Decompresses a chunk up to any damage in it. The next call then raises zlib.error."""
     spare = unpacker.copy()
     try:
         return unpacker.decompress(chunk)

@@ -29,14 +29,16 @@ Record = dict[str, Any]
 
 
 class Header(NamedTuple):
+    """The first line of a recording, which holds all that is needed to rebuild the pilot."""
+
     boat: Boat
     memory: Memory
     calibration: Calibration | None
     choices: Choices
     from_start: bool
-    """The first tick is the pilot's first."""
+    """Whether the file's first tick is also the pilot's first."""
     checkpoint: bytes | None
-    """None if it was written by other code than this."""
+    """The frozen pilot. It is None if the file needs none, or if other code wrote it."""
     same_code: bool = True
 
 
@@ -87,7 +89,7 @@ def read_header(record: Record) -> Header:
 
 
 def tick_record(inbox: Inbox, rudder: float | None) -> Record:
-    """Whatever is empty is left out."""
+    """Makes the record of one tick, leaving out whatever is empty."""
     record = {
         "t": inbox.t,
         "inputs": [data.decode("latin-1") for data in inbox.from_inputs],
@@ -101,7 +103,7 @@ def tick_record(inbox: Inbox, rudder: float | None) -> Record:
 
 
 def read_tick(record: Record, supply: Supplies) -> tuple[Inbox, float | None]:
-    """What the core was given, and the rudder order that it gave."""
+    """Gives the inbox that the core had in one tick, and the rudder order that it gave."""
     inbox = Inbox(
         float(record["t"]),
         [text.encode("latin-1") for text in record["inputs"]],

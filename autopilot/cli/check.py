@@ -89,7 +89,10 @@ def _describe(found: "Survey") -> dict[str, Any]:
 
 
 def _try_drive(settings: "BoatFile") -> dict[str, Any]:
-    """It is only told to let go. Another pilot says nothing, and PWM is the service's to open."""
+    """Reports on the drive, which is only ever told to release the rudder.
+
+    Two types are skipped: another pilot never answers, and PWM is for the service to open.
+    """
     from autopilot.dockside.drive import DocksideDrive
     from autopilot.readout.units import degrees
     from autopilot.supervisor.faults import BY_CODE

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     from hil.world import World
 
 LOOK_EVERY_S = 0.1
-WATCHED_SPEED, HEADLESS_SPEED = 4.0, 10.0
+WATCHED_SPEED = 4.0
+"""The demo runs this many times faster than real time while someone watches the page."""
+HEADLESS_SPEED = 10.0
+"""It runs this many times faster than real time with `--headless`."""
 
 
 @click.command()
@@ -54,7 +57,7 @@ def demo(headless: bool, speed: float | None, report: Path | None, as_json: bool
 
 
 def _report(folder: Path, report: Path | None) -> Path:
-    """From the daemon's own recording."""
+    """Writes the report from the daemon's own recording, and gives its path."""
     click.echo("Writing the report.", err=True)
     from autopilot.hosts.rerun import Rerun
 

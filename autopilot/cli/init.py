@@ -69,7 +69,7 @@ def init(
 
 
 def _serial_ports() -> str:
-    """They are listed, and not opened."""
+    """Lists this computer's serial ports without opening them."""
     from serial.tools.list_ports import comports
 
     return ", ".join(sorted(port.device for port in comports())) or "none"

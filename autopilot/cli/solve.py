@@ -75,7 +75,10 @@ def solve(
 
 
 def _serve_legs(boat: "Boat") -> None:
-    """For the daemon. Each line in is a leg, and each answer a length on a line and then bytes."""
+    """Solves legs for the daemon, which writes one to each line of standard input.
+
+    Each answer is a line that gives a length, and then that many bytes.
+    """
     from autopilot.hosts.supply import solve_leg
     from policies.coastal.leg import Leg
     from policies.files.leg_file import pack

@@ -15,12 +15,15 @@ from autopilot.readout.phrases import duration
 from hil.world import World
 
 LINE_EVERY_S = 60.0
-CHART_ROWS, CHART_COLUMNS = 17, 37
-"""A character is about twice as high as it is wide."""
+CHART_ROWS = 17
+CHART_COLUMNS = 37
+"""There are about twice as many columns as rows, as a character is twice as high as it is wide."""
 ARROWS = "↑↗→↘↓↙←↖"
 
 
 class StatusDisplay:
+    """Shows the demo's progress on standard error while it is entered."""
+
     def __init__(self, world: World, live: bool) -> None:
         self._world, self._console = world, Console(stderr=True)
         self._live = Live(console=self._console) if live and self._console.is_terminal else None

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from policies.learning.race import Race
 
 USUAL_STEPS = {"ppo": 10_000_000, "sac": 500_000, "ars": 10_000_000}
-"""About five minutes each."""
+"""The default number of steps for each algorithm, which takes about five minutes."""
 EXTRA = ("gymnasium", "torch", "stable_baselines3", "sb3_contrib")
 
 

@@ -24,7 +24,7 @@ _OPTIONS = {
 
 
 def race_options(command: Callable[..., None]) -> Callable[..., None]:
-    """The command is given a `race`. What is not said is as in the paper."""
+    """Adds the race's options to a command, and passes it a `race`. Defaults are the paper's."""
 
     @wraps(command)
     def with_race(polar_file: Path, **given: Any) -> None:

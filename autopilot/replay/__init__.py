@@ -1,1 +1,1 @@
-"""Recorded NMEA logs through the core."""
+"""Runs recorded NMEA logs through the core."""

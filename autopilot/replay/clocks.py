@@ -23,19 +23,23 @@ MOST_HELD = 20_000
 
 
 class Stretch(NamedTuple):
+    """The sentences between two changes of the clock."""
+
     sentences: list[str]
     interval: float | None
-    """How far the clock moved: 0 up to its first reading, and None if nothing says."""
+    """How far the clock moved. It is 0 up to the first reading, and None if no clock says."""
 
 
 class Clocks:
+    """Follows one clock through a log, and changes to another if that one stops."""
+
     def __init__(self) -> None:
         self.chosen: str | None = None
         """The talker and sentence that time is taken from, or `STAMPS`."""
         self._decoder = Decoder(checksums_optional=True)
         self._seconds: float | None = None
         self._namesake: float | None = None
-        """The time that it last jumped from, which may be that of a receiver of the same name."""
+        """The time that the clock last jumped from. A receiver of the same name may keep it."""
         self._others: dict[str, tuple[float, float, int]] = {}
         """For each other clock: its first and last time, and how often it has changed."""
 
@@ -63,7 +67,10 @@ class Clocks:
         return None
 
     def _tell(self, address: str, seconds: float) -> float | None:
-        """Seconds since the clock last changed; 0 the first time that it is read."""
+        """Takes a time, and gives the seconds since the chosen clock last changed.
+
+        It gives 0 for the first time that is read, and None if the chosen clock has not moved.
+        """
         before, rival = self._seconds, self._rival(address, seconds)
         if rival:
             first, last, changes = self._others.get(rival, (seconds, seconds, 0))
@@ -96,5 +103,5 @@ def _near(first: float | None, second: float) -> bool:
 
 
 def _between(first: float, second: float) -> float:
-    """The short way round the clock."""
+    """Gives the seconds from one time of day to another, the short way round the clock."""
     return (second - first + DAY_S / 2) % DAY_S - DAY_S / 2

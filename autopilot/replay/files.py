@@ -16,11 +16,13 @@ from policies.files.errors import InputError
 from policies.files.text import marked_encoding
 
 MAX_BYTES = 20_000_000_000
-"""About two months of a full 38400 baud line."""
-CHUNK, MOST_UNPACKED = 65_536, 16_000_000
-"""Real logs pack to a tenth or so. One that packs 250 times is not a log."""
+"""The largest log that is read, which is about two months of a full 38400 baud line."""
+CHUNK = 65_536
+"""The log is read this many bytes at a time."""
+MOST_UNPACKED = 16_000_000
+"""One chunk may unpack to this many bytes, about 250 times its size. Real logs unpack tenfold."""
 LONGEST_SILENCE = 4_000_000
-"""Bytes with no sentence in them."""
+"""A file with this many bytes in a row and no sentence in them is not a log."""
 LONGEST_LINE = 10_000
 
 _GZIP = b"\x1f\x8b"
@@ -38,14 +40,14 @@ _TIME_OF_DAY = re.compile(
 )
 _ELAPSED = re.compile(rb"[\s\[(]*(\d{1,7}\.\d+)[\])]?[\s;:]+")
 _EPOCH = re.compile(rb"(?<![\d.])(?<![sd]:)([12]\d{9})[.,]?(\d*)")
-"""But not the source or the destination in a tag block."""
+"""This matches a Unix time, but not the source or the destination in a tag block."""
 
 Entry = str | float
 """A sentence, or the time that the logger gave the next ones, in seconds since some midnight."""
 
 
 def read_sentences(path: Path, note: Callable[[str], object] = lambda _: None) -> Iterator[Entry]:
-    """From a file, which may be gzipped, or from standard input if the path is `-`."""
+    """Reads a log from a file, which may be gzipped, or from standard input if the path is `-`."""
     try:
         with ExitStack() as stack:
             raw = sys.stdin.buffer if str(path) == "-" else stack.enter_context(path.open("rb"))
@@ -84,7 +86,7 @@ def _unpacked(
 
 
 def _narrowed(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """One byte to a character."""
+    """Recodes wide text, such as UTF-16, to one byte for each character."""
     first = next(filter(None, chunks), b"")
     encoding = marked_encoding(first)
     if encoding is None:
@@ -132,7 +134,10 @@ def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
 
 
 def _stamp(text: bytes) -> float | None:
-    """The date is of no use here, which spares guessing whether its day or its month is first."""
+    """Reads a logger's time stamp as seconds since midnight.
+
+    The date is not needed, which spares guessing whether its day or its month is first.
+    """
     if match := _TIME_OF_DAY.search(text):
         *either, seconds, half = match.groups()
         hours, minutes = map(int, filter(None, either))

@@ -5,15 +5,19 @@ from collections import Counter, deque
 from collections.abc import Iterable
 
 RECENT = 5000
-"""Sentences, from which the rate of each kind is taken."""
+"""The rate of each kind of sentence is taken from this many of the latest sentences."""
 USUAL_RATE = 12.0
-"""Sentences a second on a full 4800 baud line."""
+"""A full 4800 baud line carries this many sentences a second."""
 AGREEING = 0.25
-FEWEST_KINDS, RAREST = 3, 1 / 30
-"""A kind is regular unless it is rarer than this, beside the commonest."""
+FEWEST_KINDS = 3
+"""With no clock at all, timing by kind needs this many regular kinds of sentence."""
+RAREST = 1 / 30
+"""A kind is regular if it comes more than this share as often as the commonest."""
 
 
 class Pace:
+    """Learns the rate of sentences where the log has a clock, to time those where it has none."""
+
     def __init__(self) -> None:
         self._counted, self._timed = 0, 0.0
         self._recent: deque[tuple[list[str], float]] = deque()
@@ -32,7 +36,10 @@ class Pace:
         return len(sentences) * (self._timed / self._counted if self._counted else 1 / USUAL_RATE)
 
     def by_kind(self, sentences: list[str]) -> float:
-        """Slower, but not misled when a device falls silent: each kind is a clock of its own."""
+        """Estimates how long the sentences took, using each kind as a clock of its own.
+
+        It is slower than `by_number`, but is not misled when a device falls silent.
+        """
         counts = _kinds(sentences)
         if not self._counted:
             return _as_if_once_a_second(counts) or self.by_number(sentences)
@@ -45,7 +52,7 @@ class Pace:
         return self.by_number(sentences)
 
     def _known_periods(self) -> dict[str, float]:
-        """Worked out again once there is half as much again to go on."""
+        """Gives each kind's period. They are recomputed when half the recent sentences are new."""
         if self._counted >= self._review_at:
             self._review_at = self._counted + self._kept // 2
             seconds = sum(taken for _, taken in self._recent)
@@ -55,7 +62,10 @@ class Pace:
 
 
 def _as_if_once_a_second(counts: Counter[str]) -> float | None:
-    """Most instruments send that often, and a compass or a gyro oftener."""
+    """Guesses the seconds that passed, since most instruments send once a second.
+
+    It takes the lower quartile of the counts, as a compass or a gyro sends more often.
+    """
     least = RAREST * max(counts.values(), default=0)
     regular = sorted(count for count in counts.values() if count > max(least, 1))
     if len(regular) < FEWEST_KINDS:

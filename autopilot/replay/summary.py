@@ -16,6 +16,8 @@ PLOT_EVERY_S = 10
 
 
 class Summary:
+    """Adds up a voyage's time, distance, means, turns and alarms."""
+
     def __init__(self) -> None:
         self._seconds = 0
         self._start: str | None = None
@@ -66,7 +68,10 @@ class Summary:
         }
 
     def _note_time(self, state: State) -> None:
-        """Until its first fix, a receiver's time may be anything. Then it jumps."""
+        """Updates the start and end times.
+
+        Until its first fix a receiver's time may be anything, and then it jumps.
+        """
         time = state["time"]
         if not self._fixed:
             if not (self._end and _follows(self._end, time)):

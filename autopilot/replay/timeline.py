@@ -14,8 +14,10 @@ from autopilot.replay.files import Entry
 from autopilot.replay.pace import Pace
 from policies.units import clamp
 
-SHORTEST_GAP_S, GAP_RATIO = 10.0, 2.5
-"""A gap is this long, and this many times as long as its sentences would usually take."""
+SHORTEST_GAP_S = 10.0
+"""An interval is a gap only if it is longer than this."""
+GAP_RATIO = 2.5
+"""A gap is also this many times as long as its sentences would usually take."""
 LONGEST_STRETCH_S = 2.5
 """Loggers hiccup. An interval is stretched by this at most, and the next make up the rest."""
 SLOWEST_CLOCK_S = 130.0
@@ -40,6 +42,8 @@ class Burst(NamedTuple):
 
 
 class Timeline:
+    """Turns a log's entries into timed bursts of sentences, and counts the gaps between them."""
+
     def __init__(self) -> None:
         self.gaps = 0
         self.guessed_s = 0.0
@@ -77,7 +81,7 @@ class Timeline:
         return opening
 
     def _time(self, sentences: list[str], interval: float | None) -> tuple[float, float]:
-        """How long the sentences took, and the gap after them."""
+        """Gives how long the sentences took, and the length of the gap after them."""
         ordinary = interval and 0 < interval <= LONGEST_STRETCH_S
         usual = self._pace.by_number(sentences) if ordinary else self._pace.by_kind(sentences)
         if interval == 0 and len(sentences) < FIRST_BURST:
@@ -97,7 +101,7 @@ class Timeline:
 
 
 def _in_rhythm(*two: Stretch) -> bool:
-    """Two intervals that are alike show the clock's own beat, however slow, and not two gaps."""
+    """Whether two intervals are alike, which shows a slow clock's own beat and not two gaps."""
     counts = [len(each.sentences) for each in two]
     intervals = [each.interval or 0.0 for each in two]
     alike = math.isclose(*counts, rel_tol=0.2) and math.isclose(*intervals, rel_tol=0.2)

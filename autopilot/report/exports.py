@@ -53,7 +53,7 @@ def csv_writer(path: Path) -> Iterator[Reader]:
 
 @contextmanager
 def gpx_writer(path: Path, name: str) -> Iterator[Reader]:
-    """By hand and not by gpxpy, which would hold the whole of a long track in memory."""
+    """Streams the track to a GPX file. gpxpy would hold the whole of a long track in memory."""
     last: float | None = None
 
     def add(state: State) -> None:
@@ -87,6 +87,6 @@ def write_route(path: Path, positions: Sequence[Position]) -> None:
 
 
 def _as_text(name: str) -> str:
-    """A spreadsheet would run a cell that begins like a formula, even one after a semicolon."""
+    """Escapes a name so that a spreadsheet does not run it, or a part after a `;`, as a formula."""
     parts = name.split(";")
     return ";".join(f"'{p}" if p.lstrip(' "').startswith(tuple("=+-@")) else p for p in parts)

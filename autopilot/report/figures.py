@@ -18,7 +18,10 @@ from autopilot.config.marks import Mark
 from autopilot.report.logbook import Logbook, Series
 from policies.units import DEGREE
 
-INK, DIM, BLUE, ORANGE = "#06121f", "#6b7884", "#1673c4", "#ff9500"
+INK = "#06121f"
+DIM = "#6b7884"
+BLUE = "#1673c4"
+ORANGE = "#ff9500"
 STYLE = {
     "axes.edgecolor": DIM,
     "axes.grid": True,
@@ -35,16 +38,21 @@ STYLE = {
     "svg.hashsalt": "report",
     "text.parse_math": False,
 }
-MOST_POINTS, MOST_LABELS = 5000, 60
+MOST_POINTS = 5000
+"""A line is thinned to no more points than this."""
+MOST_LABELS = 60
+"""No more marks than this are drawn, and turns or calls go unnumbered if there are more."""
 SMOOTHING_S = 9
 SLOWEST_POLAR_KN = 1.0
 """Below this a share of the polar means nothing."""
-SLACK_KN, CALM_KN = 0.15, 4.0
-"""In less current or wind than this, the direction is left out."""
+SLACK_KN = 0.15
+"""In less current than this, its set is left out."""
+CALM_KN = 4.0
+"""In less wind than this, and under half the voyage's median, its direction is left out."""
 
 
 def share_of_polar(logbook: Logbook) -> Series:
-    """In percent."""
+    """Gives the boat's speed in each second, as a percentage of the polar's."""
     target = logbook["polar_kn"]
     return 100 * logbook.speed_kn / np.where(target > SLOWEST_POLAR_KN, target, np.nan)
 
@@ -108,7 +116,7 @@ def time_lines(logbook: Logbook) -> str | None:
 
 
 def _coloured(axes: Axes, logbook: Logbook, places: Series) -> None:
-    """One line for each band of speed, which is far smaller than one for each second."""
+    """Draws the track coloured by speed. One line for each band keeps the SVG small."""
     values, title = share_of_polar(logbook), "Speed, as a percentage of the polar"
     if not _any(values):
         values, title = logbook.speed_kn, "Speed in knots (with no true wind, there is no polar)"
@@ -172,7 +180,7 @@ def _panel(axes: Axes, title: str, lines: dict[str, Series], logbook: Logbook) -
 
 
 def _clock(axes: Axes, logbook: Logbook) -> None:
-    """The axis counts the seconds of the log, so gaps take no room."""
+    """Labels the time axis. It counts the seconds of the log, so gaps take no room."""
     last, utc = logbook.seconds - 1, logbook["utc_s"]
     step = 60 * _step(last / 60 / 7, (1, 2, 5, 10, 15, 30, 60, 120, 240, 720, 1440))
     clock = np.where(np.isnan(utc), np.arange(last + 1), utc)
@@ -185,7 +193,7 @@ def _clock(axes: Axes, logbook: Logbook) -> None:
 
 
 def _about_usual(bearings: Series, *others: Series) -> list[Series]:
-    """Within half a turn of their mean, so that a northerly wind is not cut in two."""
+    """Wraps bearings to within 180 degrees of their mean, so that a northerly is not cut in two."""
     usual = np.angle(np.nansum(np.exp(1j * bearings * DEGREE))) / DEGREE
     return [(each - usual + 180) % 360 - 180 + usual for each in (bearings, *others)]
 
@@ -195,7 +203,7 @@ def _rows(logbook: Logbook) -> NDArray[np.int_]:
 
 
 def _broken(logbook: Logbook, values: Series, rows: NDArray[np.int_]) -> Series:
-    """So that no line is drawn across a gap."""
+    """Picks rows, and puts NaN after each gap so that no line is drawn across it."""
     shown = values[rows]
     shown[np.diff(np.cumsum(logbook.after_gap)[rows], prepend=0) > 0] = np.nan
     return shown

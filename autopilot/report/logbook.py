@@ -25,7 +25,7 @@ Series = NDArray[np.float64]
 
 class Turn(NamedTuple):
     row: int
-    """When the wind crossed the bow or the stern."""
+    """The row at which the wind crossed the bow or the stern."""
     kind: str
     onto: str
 
@@ -43,6 +43,8 @@ class Call:
 
 
 class Logbook:
+    """Collects a voyage's states into columns of figures for the report."""
+
     def __init__(self) -> None:
         self.turns: list[Turn] = []
         self.calls: list[Call] = []
@@ -53,7 +55,7 @@ class Logbook:
         self._crossed_row = 0
 
     def __getitem__(self, key: str) -> Series:
-        """NaN where it was not known."""
+        """Gives one column, with NaN wherever the figure was not known."""
         return np.frombuffer(self._columns[key])
 
     @property
@@ -63,7 +65,7 @@ class Logbook:
 
     @property
     def speed_kn(self) -> Series:
-        """Through the water, or over the ground where there was no log."""
+        """The speed through the water, or over the ground where there was no log."""
         return np.where(np.isnan(self["stw_kn"]), self["sog_kn"], self["stw_kn"])
 
     def add(self, state: State) -> None:
@@ -80,7 +82,7 @@ class Logbook:
         self.seconds += 1
 
     def time_of(self, row: int) -> str:
-        """UTC, or else the time from the start."""
+        """Gives a row's time in UTC, or else as the time from the start."""
         utc = self["utc_s"][row]
         minutes, seconds = divmod(row if math.isnan(utc) else int(utc), 60)
         return f"{'+' * math.isnan(utc)}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"

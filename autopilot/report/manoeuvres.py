@@ -18,18 +18,20 @@ CROSSED_BEFORE_S = 5
 
 
 class Cost(NamedTuple):
+    """What one tack or gybe cost, or why that could not be measured."""
+
     turn: Turn
     entry_kn: float | None = None
     slowest_kn: float | None = None
     turned_deg: float | None = None
     seconds: float | None = None
     made_good: bool = False
-    """The seconds are of ground to windward or leeward, and not of speed alone."""
+    """Whether `seconds` measures ground lost to windward or leeward, and not speed alone."""
     why_not: str = ""
 
 
 def cost_of(turn: Turn, logbook: Logbook, boat: Boat) -> Cost:
-    """By the measure that the pilot learns its own losses with."""
+    """Measures a turn's cost in the same way as the pilot learns its own losses."""
     steady, period = losses.STEADY, boat.time_scale
     steps = np.arange(-steady - losses.TURN_BEGINS, losses.RECOVERED + steady)
     rows = turn.row + np.round(steps * period).astype(int)

@@ -24,7 +24,10 @@ ERRORS = {
 
 
 def compose(name: str, result: Result, logbook: Logbook, pilot: Pilot, own_polar: bool) -> str:
-    """`pilot` is as the voyage left it. Without `own_polar`, the boat's polar is the demo's."""
+    """Gives the report's HTML.
+
+    `pilot` is as the voyage left it. Without `own_polar`, the boat's polar is the demo's.
+    """
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -56,7 +59,7 @@ def compose(name: str, result: Result, logbook: Logbook, pilot: Pilot, own_polar
 
 
 def _error(key: str, figure: Result | None, unknown: dict[str, str]) -> tuple[str, str, bool]:
-    """Its name, the finding, and whether that is an error."""
+    """Gives an instrument error's name, the finding in words, and whether an error was found."""
     name, words, *sides = ERRORS[key]
     if figure is None:
         why = unknown.get(key.removesuffix("_deg"), "This sailing did not show it.")

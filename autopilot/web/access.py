@@ -11,13 +11,18 @@ from autopilot.web.answers import Refusal
 
 
 class Access:
+    """Checks the host, the origin and the token of each request."""
+
     def __init__(self, settings: Web, token: str | None) -> None:
         own = socket.gethostname().lower()
         names = (own, f"{own.partition('.')[0]}.local") if token else ()
         self._names, self._token = {*names, *settings.hosts}, token
 
     def check(self, request: web.Request) -> None:
-        """Raises Refusal. The page itself holds no secret, and is where the token is typed."""
+        """Raises Refusal unless the request is allowed.
+
+        The page itself needs no token: it holds no secret, and is where the token is typed.
+        """
         if not self._is_own_host(request):
             raise Refusal(403, "Requests for another host are refused. See `web.hosts`.")
         origin = request.headers.get("Origin")
@@ -27,7 +32,10 @@ class Access:
             raise Refusal(401, "This pilot needs its token. `autopilot link` shows it.")
 
     def _is_own_host(self, request: web.Request) -> bool:
-        """A foreign name that has been pointed at this computer would pass for the same origin."""
+        """Whether the request names this computer, which guards against DNS rebinding.
+
+        A foreign name that has been pointed at this computer would pass for the same origin.
+        """
         reached_at = request.get_extra_info("sockname", [None])[0]
         with suppress(ValueError):
             host = (request.url.host or "").removesuffix(".")

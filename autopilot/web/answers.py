@@ -4,7 +4,7 @@ from aiohttp import web
 
 
 class Refusal(Exception):  # noqa: N818
-    """Raised by any route. It is sent as `{"ok": false, "error": reason}`."""
+    """Any route raises this to refuse a request. It is sent as `{"ok": false, "error": reason}`."""
 
     def __init__(self, status: int, reason: str) -> None:
         super().__init__(reason)
@@ -12,7 +12,10 @@ class Refusal(Exception):  # noqa: N818
 
 
 async def json_body(request: web.Request, most_bytes: int) -> bytes:
-    """A page from elsewhere can post a form or text without asking first, but not JSON."""
+    """Reads a body of limited size, and refuses any that is not declared to be JSON.
+
+    A page from elsewhere can post a form or text with no CORS preflight, but not JSON.
+    """
     if request.content_type != "application/json":
         raise Refusal(415, "Send JSON, with Content-Type: application/json.")
     try:

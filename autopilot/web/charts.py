@@ -8,17 +8,21 @@ import time
 from autopilot.readout.chart import draw
 from autopilot.web.exchange import Exchange
 
-REDRAW_S, SOONEST_S = 2.0, 0.3
-"""The second is for a new leg."""
+REDRAW_S = 2.0
+"""The chart of one leg is redrawn no more often than this."""
+SOONEST_S = 0.3
+"""The chart of a new leg is drawn as soon as this after the last drawing."""
 
 
 class Charts:
+    """Caches the latest chart, and redraws it on a thread when it is asked for and out of date."""
+
     def __init__(self, exchange: Exchange) -> None:
         self._exchange, self._lock = exchange, asyncio.Lock()
         self._drawn, self._drawn_at, self._subject = "", -math.inf, (0, False)
 
     async def latest(self) -> str:
-        """As JSON."""
+        """Gives the present chart as JSON."""
         async with self._lock:
             scene, now = self._exchange.scene, time.monotonic()
             subject = scene.leg, scene.plan is None

@@ -10,7 +10,7 @@ Answer = tuple[int, dict[str, Any]]
 
 
 class Client:
-    """Raises ConnectionError if no pilot answers."""
+    """An HTTP client for a running pilot. Its calls raise ConnectionError if none answers."""
 
     def __init__(self, address: str, patience: float = 5.0, token: str | None = None) -> None:
         self.address, self._patience = address, patience

@@ -11,14 +11,17 @@ from autopilot.web.history import History
 
 MOST_WAITING = 16
 LONGEST_WAIT_S = 0.05
-"""A tick that has hung must not take the routes with it."""
+"""A thread gives way for no longer than this, so that a hung tick does not hang the routes."""
 
 Answer = Future[str | None]
 """The reason for a refusal, or None. An order whose answer is cancelled is never carried out."""
 
 
 class RightOfWay:
-    """The tick enters this, and never waits. Other threads keep off the interpreter meanwhile."""
+    """Gives the tick priority over other threads for the interpreter.
+
+    The tick enters this context and never waits. Other threads wait in `give_way` until it leaves.
+    """
 
     def __init__(self) -> None:
         self._clear = threading.Event()
@@ -36,6 +39,8 @@ class RightOfWay:
 
 
 class Exchange:
+    """Passes the newest state from the tick to the web thread, and orders back to the tick."""
+
     def __init__(self, replay: bool = False) -> None:
         self.replay = replay
         self.state: State = {}
@@ -49,7 +54,7 @@ class Exchange:
         self.history.add(state)
 
     def submit(self, order: Order) -> Answer | None:
-        """None if too many are waiting. There is always room for standby."""
+        """Queues an order, or gives None if too many are waiting. Standby is always queued."""
         if len(self._waiting) >= MOST_WAITING and order.command != "standby":
             return None
         answer: Answer = Future()

@@ -23,15 +23,17 @@ SOCKET_BUFFER = 32_000
 
 
 class Feed:
+    """Sends the newest state and chart to every display that is connected."""
+
     def __init__(self, exchange: Exchange, charts: Charts) -> None:
         self.clients: set[object] = set()
-        """Their connections."""
+        """The connections of the displays."""
         self._exchange, self._charts = exchange, charts
         self._messages = {"state": "", "chart": ""}
         self._news = asyncio.Event()
 
     async def follow_state(self) -> None:
-        """A tick that has stopped sends nothing, which a display shows as a lost link."""
+        """Publishes each new state. A stopped tick sends nothing, which shows as a lost link."""
         exchange, sent = self._exchange, None
         while True:
             await asyncio.sleep(EVERY_S)

@@ -6,14 +6,19 @@ from collections import deque
 
 from autopilot.readout.units import State
 
-EVERY_S, KEPT_S = 3, 3 * 3600
+EVERY_S = 3
+"""A row is added this often."""
+KEPT_S = 3 * 3600
+"""Rows are kept for this long."""
 COLUMNS = ("t", "lat", "lon", "tack", "twd_deg", "tws_kn", "mean_deg")
 
 
 class History:
+    """A ring buffer of the boat's position and the wind, which `GET /api/history` serves."""
+
     def __init__(self) -> None:
         self._rows: deque[str] = deque(maxlen=KEPT_S // EVERY_S)
-        """Encoded one at a time: all at once would hold the interpreter for several ticks' work."""
+        """Each row is encoded as it comes. All at once would take several ticks' worth of work."""
         self._added_at = -math.inf
 
     def add(self, state: State) -> None:

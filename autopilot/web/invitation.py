@@ -18,7 +18,7 @@ RANDOM_BYTES = 16
 
 
 def read_token(state_dir: Path) -> str:
-    """Raises InputError."""
+    """Reads the saved token. Raises InputError if it is missing or malformed."""
     path = state_dir / FILE_NAME
     with suppress(PermissionError):
         if not path.exists():
@@ -30,7 +30,7 @@ def read_token(state_dir: Path) -> str:
 
 
 def keep_token(state_dir: Path) -> tuple[str, bool]:
-    """The saved token or else a new one, and whether it is on disk for others to read."""
+    """Gives the saved token or else a new one, and whether it is on disk for others to read."""
     try:
         return read_token(state_dir), True
     except InputError:
@@ -43,7 +43,10 @@ def keep_token(state_dir: Path) -> tuple[str, bool]:
 
 
 def links(web: Web, token: str | None) -> list[str]:
-    """The likeliest first. The token follows a #, so no browser sends it or logs it."""
+    """Gives the links to the helm page, with the likeliest first.
+
+    The token follows a #, so no browser sends it or logs it.
+    """
     host, port = web.address
     hosts = [*web.hosts, *(_own_addresses(":" in host) if web.everywhere else [])]
     addresses = [join_address(each, port) for each in hosts] + [web.from_here]
@@ -51,7 +54,7 @@ def links(web: Web, token: str | None) -> list[str]:
 
 
 def qr_code(link: str) -> str:
-    """For a terminal, in its own colours: cameras want dark on light, whatever the theme."""
+    """Draws a QR code for a terminal. It sets its own colours, as cameras want dark on light."""
     import segno
 
     drawing = io.StringIO()
@@ -60,7 +63,7 @@ def qr_code(link: str) -> str:
 
 
 def _own_addresses(version_6: bool) -> list[str]:
-    """Where the system will not list them, the computer's name on the boat's network stands in."""
+    """Lists this computer's network addresses, or its `.local` name if the system will not."""
     import ifaddr
 
     try:

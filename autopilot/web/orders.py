@@ -13,12 +13,13 @@ from autopilot.web.exchange import Exchange
 LARGEST_BODY = 128_000
 ANSWER_WITHIN_S = 2.0
 GIVEN_AT = "X-Given-At"
+"""This header dates an order, on the clock that `/api/live` sends."""
 OLDEST_S = 3.0
-"""Wi-Fi that comes back delivers what was sent while it was away. This header dates an order."""
+"""An older order is dropped. Wi-Fi that comes back delivers what was sent while it was away."""
 
 
 def clock() -> float:
-    """In real seconds, however fast the pilot's own time runs."""
+    """Gives the time that dates orders, in real seconds however fast the pilot's own time runs."""
     return round(time.monotonic(), 3)
 
 

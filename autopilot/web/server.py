@@ -23,9 +23,9 @@ from policies.files.errors import InputError
 
 PAGE = Path(__file__).with_name("page")
 MOST_CONNECTIONS = 160
-"""Beyond it the oldest that is no live display is closed, so a new order always gets in."""
+"""Beyond this many, the oldest that is not a live display is closed, so that an order gets in."""
 BEAT_S = 0.5
-"""The loop shows that it is turning this often, which is as often as the daemon looks."""
+"""The event loop shows that it is alive this often, which is as often as the daemon looks."""
 
 _TYPES = {
     ".html": "text/html",
@@ -46,10 +46,12 @@ _HEADERS = {
 
 
 class Server:
+    """The HTTP server for the helm page and its API. It reaches the tick through an `Exchange`."""
+
     def __init__(
         self, settings: Web, exchange: Exchange, named_in: Path | str, state_dir: Path
     ) -> None:
-        """Clients can connect from now on, and wait until `start`. Raises InputError."""
+        """Opens the listening socket, or raises InputError. Clients then wait until `start`."""
         host, port = settings.address
         try:
             family = socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -66,15 +68,15 @@ class Server:
             self._token, self._token_saved = invitation.keep_token(state_dir)
         self._access = Access(settings, self._token)
         self.beats = 0
-        """It goes up for as long as the web thread is free to answer."""
+        """A heartbeat count, which goes up for as long as the web thread is free to answer."""
 
     @property
     def link(self) -> str:
-        """For a browser on this computer."""
+        """The link to the helm page for a browser on this computer."""
         return invitation.links(self.settings, self._token)[-1]
 
     def welcome(self, private: bool) -> Iterator[str]:
-        """Where to find the page. The token stays out of a log, unless it is nowhere else."""
+        """Yields lines that say where the page is. A log gets the token only if it is unsaved."""
         told = self._token if private or not self._token_saved else None
         links = invitation.links(self.settings, told)
         yield from (f"Helm page at {link}" for link in links)
@@ -173,7 +175,7 @@ def _make_room(server: web.Server, feed: Feed) -> None:
 
 
 def _page() -> Iterator[web.RouteDef]:
-    """Its files are read once, so that a stalled disk cannot keep the crew from the buttons."""
+    """Yields the page's routes. Its files are read once, so a stalled disk cannot hold them up."""
 
     async def send(body: bytes, kind: str, _: web.Request) -> web.Response:
         return web.Response(body=body, content_type=kind, charset="utf-8")

@@ -7,17 +7,21 @@ from collections.abc import Callable, Iterable
 from autopilot.pilot import Pilot
 from autopilot.web.exchange import Exchange
 
-EVERY_S, LONGEST_STEP_S = 0.1, 1.0
-"""A state is shown this often in real time, and at least this often in the log's."""
+EVERY_S = 0.1
+"""A state is shown this often, in real time."""
+LONGEST_STEP_S = 1.0
+"""A state is shown at least this often, in the log's time."""
 
 
 class Showing:
+    """Publishes a replay's states to the helm page, at `speed` times real time."""
+
     def __init__(self, exchange: Exchange, speed: float, skip: float) -> None:
         """`skip` is how many seconds to hurry through."""
         self._exchange, self._speed, self._skip = exchange, speed, skip
 
     def play(self, ticks: Iterable[tuple[float, Pilot]], begin: Callable[[], None]) -> None:
-        """Calls `begin` once there is something to show. Gaps in the log take no time."""
+        """Plays the ticks, and calls `begin` once there is something to show. Gaps take no time."""
         step, begun = min(EVERY_S * self._speed, LONGEST_STEP_S), False
         shown, played, due = -math.inf, 0.0, time.monotonic()
         for t, pilot in ticks:

@@ -27,6 +27,8 @@ NICENESS = 10
 
 
 class Uploads:
+    """Reads uploaded GPX files, one at a time, each in a child process."""
+
     def __init__(self) -> None:
         self._busy = asyncio.Lock()
 

@@ -14,7 +14,10 @@ if TYPE_CHECKING:
     from policies.radial import RadialPolicy
     from policies.solvers.reference import Reference
 
-FEWEST_CELLS, MOST_CELLS = 16, 6400
+FEWEST_CELLS = 16
+"""`--grid` takes at least this many rings, and this many angles."""
+MOST_CELLS = 6400
+"""`--grid` takes at most this many rings, and this many angles."""
 ONE_PASS = "one-pass"
 _SAMPLE_POINTS = ((1.0, 0.0), (1.0, 1.5708), (1.0, 3.1416))
 

@@ -23,7 +23,10 @@ PAPER = {
     "ppo-continuous": (20.6, 83.2, 10.5, 87.4),
     "sac-continuous": (17.7, 83.5, 6.1, 82.9),
 }
-"""Tables I to III: hours of training, the mean and deviation in minutes, and the wins in 100."""
+"""The results in the paper's Tables I to III.
+
+Each row is hours of training, mean minutes, their standard deviation, and wins in 100.
+"""
 
 
 @click.command("upwind-mdp")
