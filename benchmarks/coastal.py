@@ -19,7 +19,7 @@ import numpy as np
 from benchmarks.plain import iterate_chart, iterate_turning
 from policies import Polar, Situation, Tack, read_polar
 from policies.catalogue import WIND_WANDER, Catalogue, Climate
-from policies.coastal.chart import ChartProblem, Wardrobe
+from policies.coastal.problem import ChartProblem, Wardrobe
 from policies.coastal.shifts import WindModel
 from policies.coastal.survey import Weather, survey
 from policies.coastal.waters import Coast, Waters

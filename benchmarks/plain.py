@@ -12,7 +12,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from policies.arrays import Floats, Reals
-from policies.coastal.chart import ChartProblem
+from policies.coastal.problem import ChartProblem
 from policies.coastal.turning import TurningProblem
 from policies.solvers import chart, turning
 from policies.solvers.chart_kernels import BARRED, STILL, WAITING_COST, Scheme

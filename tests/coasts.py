@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from policies.coastal.chart import Wardrobe
+from policies.coastal.problem import Wardrobe
 from policies.coastal.sheet import points
 from policies.coastal.shifts import WindModel
 from policies.coastal.survey import Weather, survey

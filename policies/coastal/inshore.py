@@ -4,19 +4,17 @@ A node on a headland's corner can sail where a boat half a cell away cannot. So 
 tried from the boat's own place, for a short way, and the values are read only where it ends.
 """
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from policies.arrays import Reals
+from policies.arrays import Floats, Reals
+from policies.coastal.problem import ChartProblem
 from policies.coastal.sheet import MARGIN_COST, Sheet, Water
 from policies.coastal.shifts import between_layers
 from policies.interface import Situation
 from policies.units import clamp
-
-if TYPE_CHECKING:
-    from policies.coastal.chart import ChartPolicy
 
 REACH = 1.5
 """Each course is followed for this many cells."""
@@ -57,7 +55,8 @@ def nearest_afloat(sheet: Sheet, water: NDArray[np.uint8], place: complex) -> co
 
 
 def look_ahead(
-    policy: "ChartPolicy",
+    problem: ChartProblem,
+    value: Floats,
     place: complex,
     situation: Situation,
     shift: float,
@@ -69,7 +68,7 @@ def look_ahead(
     `value` is the problem's solved value grid, and `costs` are the seconds lost in going from each
     mode to each other.
     """
-    problem, modes = policy.problem, np.arange(len(costs))[:, None]
+    modes = np.arange(len(costs))[:, None]
     sheet, (row, column, _, _) = problem.sheet, problem.sheet.locate(place)
     band = problem.controls.band[row, column]
     angles, speeds = (table[band].repeat(2, axis=0) for table in problem.controls[:2])
@@ -82,7 +81,7 @@ def look_ahead(
     way = ground / np.abs(ground)
     clear, weighted = _clear_run(sheet, problem.water, here, way, reach)
     expected, _ = problem.model.after(shift, reach / max(speeds.max(), 1e-3))
-    after = _values(policy, here + way * clear, expected)
+    after = _values(problem, value, here + way * clear, expected)
     # Where a course runs out of water, the boat has to go about.
     going_on = np.take_along_axis(after, modes[..., None], 2)[..., 0]
     other_tack = np.where(modes % 2 != modes.T % 2, costs, np.inf)
@@ -117,14 +116,16 @@ def _clear_run(
     return clear, (~blocked * lengths * np.where(met, MARGIN_COST, 1)).sum(axis=-1)
 
 
-def _values(policy: "ChartPolicy", at: NDArray[np.complex128], shift: float) -> Reals:
+def _values(
+    problem: ChartProblem, value: Floats, at: NDArray[np.complex128], shift: float
+) -> Reals:
     """Interpolates the value grid at some places. The modes lie along a new last axis."""
-    (rows, upward), (columns, across) = _cells(policy.problem.sheet, at)
-    total = np.zeros((*at.shape, policy.value.shape[2]))
-    for share, layer in between_layers(policy.problem.shifts, shift):
+    (rows, upward), (columns, across) = _cells(problem.sheet, at)
+    total = np.zeros((*at.shape, value.shape[2]))
+    for share, layer in between_layers(problem.shifts, shift):
         for row, high in ((rows, 1 - upward), (rows + 1, upward)):
             for column, wide in ((columns, 1 - across), (columns + 1, across)):
-                total += (share * high * wide)[..., None] * policy.value[row, column, :, layer]
+                total += (share * high * wide)[..., None] * value[row, column, :, layer]
     return total
 
 

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from policies.arrays import Reals
 from policies.catalogue import SLOWEST_SPEED
-from policies.coastal.chart import ChartProblem, Controls, Wardrobe
+from policies.coastal.problem import ChartProblem, Controls, Wardrobe
 from policies.coastal.sheet import (
     Sheet,
     Water,

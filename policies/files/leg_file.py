@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from policies.coastal.chart import ChartPolicy, ChartProblem, Controls, Wardrobe
+from policies.coastal.chart import ChartPolicy
 from policies.coastal.leg import Air, Charted, Leg
+from policies.coastal.problem import ChartProblem, Controls, Wardrobe
 from policies.coastal.sheet import Sheet
 from policies.coastal.shifts import WindModel
 from policies.coastal.turning import TurningPolicy, TurningProblem

@@ -18,7 +18,8 @@ from itertools import cycle, islice
 
 import numpy as np
 
-from policies.coastal.chart import NEARLY_BARRED, ChartPolicy, ChartProblem
+from policies.coastal.chart import NEARLY_BARRED, ChartPolicy
+from policies.coastal.problem import ChartProblem
 from policies.coastal.sheet import MARGIN_COST, Water, nodes_of
 from policies.solvers.chart_kernels import BARRED, Grids, Scheme, sweep, worst_residual
 

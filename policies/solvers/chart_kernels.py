@@ -11,7 +11,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from policies.arrays import Floats, Reals
-from policies.coastal.chart import CONTROLS
+from policies.coastal.problem import CONTROLS
 
 Bytes = NDArray[np.uint8]
 Flags = NDArray[np.bool_]

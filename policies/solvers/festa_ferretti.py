@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from policies.coastal.chart import ChartPolicy, ChartProblem, Controls, Wardrobe
+from policies.coastal.chart import ChartPolicy
+from policies.coastal.problem import ChartProblem, Controls, Wardrobe
 from policies.coastal.sheet import Sheet, Water
 from policies.coastal.shifts import WindModel
 from policies.coastal.survey import Weather, survey

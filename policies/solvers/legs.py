@@ -12,8 +12,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from policies.catalogue import Catalogue
-from policies.coastal.chart import ChartPolicy, Wardrobe
+from policies.coastal.chart import ChartPolicy
 from policies.coastal.leg import Air, Charted, Leg
+from policies.coastal.problem import Wardrobe
 from policies.coastal.sheet import Sheet
 from policies.coastal.shifts import WindModel
 from policies.coastal.survey import Weather, classify, survey

@@ -10,8 +10,8 @@ import shapely
 from benchmarks.plain import iterate_chart
 from policies import Situation, Tack
 from policies.catalogue import WIND_WANDER, Catalogue, Climate
-from policies.coastal.chart import Wardrobe
 from policies.coastal.passage import plan_passage
+from policies.coastal.problem import Wardrobe
 from policies.coastal.shifts import WindModel
 from policies.coastal.tracks import best_start, sail_chart
 from policies.coastal.waters import UnsailableError
