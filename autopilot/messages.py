@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from autopilot.config.marks import GivenMark
 from autopilot.config.response import Response
@@ -15,7 +15,7 @@ from policies.files.settings import Settings
 
 TICK_S = 0.1
 MOST_MARKS = 500
-"""In a route that the crew gives to a running pilot."""
+"""A route that the crew gives to a running pilot may have this many."""
 
 MishapCode = Literal[
     "stalled",
@@ -44,6 +44,8 @@ class RefusedError(Exception):
 
 
 class Mode(StrEnum):
+    """The names of the built-in modes, as they are stored."""
+
     STANDBY = "standby"
     HOLD = "hold"
     """The rudder is held still. Only faults lead here."""
@@ -52,8 +54,22 @@ class Mode(StrEnum):
     ROUTE = "route"
 
 
+ENGAGEABLE: list[str] = [Mode.HEADING, Mode.WIND, Mode.ROUTE]
+"""An order may name these modes. `guidance.registry.register` adds to them."""
+
+
+def _engageable(name: str) -> str:
+    if name not in ENGAGEABLE:
+        raise ValueError(f"it should be {', '.join(ENGAGEABLE[:-1])} or {ENGAGEABLE[-1]}")
+    return name
+
+
+def _remembered(name: str) -> str:
+    return Mode(name) if name in list(Mode) else _engageable(name)
+
+
 class Order(Settings):
-    """From the crew. It is the body of `POST /api/command`."""
+    """An order from the crew. It is the body of `POST /api/command`."""
 
     command: Literal[
         "standby",
@@ -76,7 +92,7 @@ class Order(Settings):
         "recalibrate",
         "remove-mark",
     ]
-    mode: Literal["heading", "wind", "route"] | None = None
+    mode: Annotated[str, AfterValidator(_engageable)] | None = None
     degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
     number: int | None = Field(default=None, ge=1, strict=True)
     mark: GivenMark | None = None
@@ -101,16 +117,18 @@ class Order(Settings):
 class Memory(Settings):
     """What the pilot was doing, to carry over a restart."""
 
-    mode: Mode = Mode.STANDBY
+    mode: Annotated[str, AfterValidator(_remembered)] = Mode.STANDBY
     heading: float = 0.0
     wind_angle: float = 0.0
     mark: int = Field(default=0, ge=0)
     aims_left: int = Field(default=0, ge=0)
-    """Of a rounding of that mark which has begun."""
+    """How many aiming points are left in the rounding that is under way."""
     route: str = ""
     """A digest of the route that `mark` counts along."""
     variation: float | None = None
     """What had been added to a magnetic compass to give `heading`: 0 if it was not known."""
+    own_course: bool = False
+    """The pilot took up this mode by itself at the end of the route, so the guard may turn it."""
 
 
 class Choices(Settings):
@@ -118,7 +136,7 @@ class Choices(Settings):
 
     marks: tuple[GivenMark, ...] | None = None
     instead_of_route: str = ""
-    """A digest of the boat file's."""
+    """This is a digest of the boat file's route."""
     response: Response | None = None
     instead_of_response: float | None = None
 
@@ -156,4 +174,4 @@ class Outbox:
     """A policy that would suit the wind better than any on board. Send it as news."""
     to_outputs: Sequence[bytes] = ()
     wants_leg: Leg | None = None
-    """One that needs solving with its land. Send the answer as news."""
+    """A leg that needs solving with its land. Send the answer as news."""

@@ -1,17 +1,18 @@
 """Sails seeded half-hour passages close to land, and lists any that go wrong.
 
-python -m benchmarks.passages [--first N] [--count N]
+python -m benchmarks.passages [--first N] [--count N] [--absent]
 """
 
 import statistics
 from collections import Counter
+from functools import partial
 from multiprocessing import Pool
 from typing import NamedTuple
 
 import click
 
 from autopilot.hosts.lockstep import set_sail
-from hil.passages import passage
+from hil.passages import passage, unattended
 from hil.referee import judge
 
 
@@ -23,8 +24,8 @@ class Outcome(NamedTuple):
     marks: int
 
 
-def sail(seed: int) -> Outcome:
-    verdict = judge(set_sail(passage(seed)))
+def sail(seed: int, absent: bool = False) -> Outcome:
+    verdict = judge(set_sail(unattended(passage(seed)) if absent else passage(seed)))
     world = verdict.world
     return Outcome(
         seed, verdict.breaches, [*verdict.alarms], world.soundings.least_room, len(world.arrivals)
@@ -34,10 +35,11 @@ def sail(seed: int) -> Outcome:
 @click.command()
 @click.option("--first", default=0)
 @click.option("--count", default=200)
-def main(first: int, count: int) -> None:
+@click.option("--absent", is_flag=True, help="The crew never answers, and `emergency` is on.")
+def main(first: int, count: int, absent: bool) -> None:
     outcomes = []
     with Pool() as pool:
-        for outcome in pool.imap(sail, range(first, first + count)):
+        for outcome in pool.imap(partial(sail, absent=absent), range(first, first + count)):
             outcomes.append(outcome)
             if outcome.breaches or outcome.alarms:
                 said = ", ".join([*outcome.breaches, *outcome.alarms])

@@ -4,9 +4,9 @@ import math
 from typing import NamedTuple
 
 from autopilot.config.drives import PypilotSettings
-from autopilot.drives.interface import DriveOrder
 from autopilot.drives.pypilot import SLEW, PypilotDrive
 from autopilot.drives.pypilot_wire import STOP, Code, frame
+from autopilot.frame.drive import DriveOrder
 from hil.sentences import Reader
 from hil.world import STEP_S
 from policies.units import DEGREE, blend, clamp, wrap
@@ -31,12 +31,12 @@ class Gains(NamedTuple):
     proportion: float
     derivative_s: float
     smoothing_s: float
-    """A first-order filter on the whole order."""
+    """The time constant of a first-order filter on the whole order."""
     integral_s: float
 
 
 class Pid:
-    """Orders a rudder angle through the pilot's own driver, with its dead band."""
+    """A PID law that orders a rudder angle through the pilot's own driver, with its dead band."""
 
     def __init__(self, gains: Gains, course: float, rudder: float) -> None:
         self._gains, self._course, self._compass = gains, course, Compass(course)
@@ -63,8 +63,18 @@ class Stock:
     state for a period at least.
     """
 
-    P, PR, D, DD = 0.003, 0.005, 0.09, 0.075
-    SAMPLE_S, PERIOD_S = 0.05, 0.4
+    P = 0.003
+    """This is the gain on the heading error, in degrees."""
+    PR = 0.005
+    """This is the gain on the square root of the heading error."""
+    D = 0.09
+    """This is the gain on the rate of turn."""
+    DD = 0.075
+    """This is the gain on the angular acceleration."""
+    SAMPLE_S = 0.05
+    """The law runs this often."""
+    PERIOD_S = 0.4
+    """The motor keeps to each state for at least this long."""
 
     def __init__(self, course: float) -> None:
         self._course, self._compass = course, Compass(course)

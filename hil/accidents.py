@@ -16,6 +16,8 @@ from policies.units import DEGREE, KNOT, wrap
 LEAVE_LASTS_S = 150.0
 """From a confirmation to the sails going over: the warning, the run-up and the turn."""
 ANNOUNCED_WITHIN_S = 10.0
+EMERGENCY_LENGTHS = 25.0
+"""An unconfirmed tack or gybe is an emergency only within this many boat lengths of the land."""
 JUST_NOW_S = 1.0
 RECOVERY_S = 30.0
 """After steering comes back, the boat may still be caught out by where it was left."""
@@ -130,7 +132,14 @@ class AccidentWatch:
         announced = crossing.t - self._announced_at[turn] < ANNOUNCED_WITHIN_S
         if announced:
             self._leave_at[turn] = self._announced_at[turn] = -math.inf
-        return announced and (given or permission == "auto")
+        return announced and (given or permission == "auto" or self._is_emergency(permission))
+
+    def _is_emergency(self, permission: str) -> bool:
+        """Says whether the boat file lets the pilot go round unasked, with the land this near."""
+        world, scenario = self._world, self._world.scenario
+        room = world.soundings.room_at(world.boat.position)
+        near = room < EMERGENCY_LENGTHS * scenario.boat.length_m
+        return scenario.crew.emergency and permission != "never" and near
 
     def excuse(self, crossing: Crossing) -> Excuse | None:
         nearly_over_at, self._nearly_over_at = self._nearly_over_at, -math.inf

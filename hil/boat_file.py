@@ -40,13 +40,14 @@ def write_boat_file(
     elif scenario.drive.type == "nmea":
         drive["reference"] = scenario.drive.reference
     line = {"port": nmea_port, "baud": scenario.instruments.baud}
+    emergency = {"emergency": True} if crew.emergency else {}
     contents = {
         "polar": "boat.pol",
         "length_m": boat.length_m,
         "inputs": [line | {"send": ["RSA"]} if real else line],
         "drive": drive,
         "arrival_radius_m": scenario.arrival_radius_m,
-        "manoeuvres": {"tack": crew.tack, "gybe": crew.gybe},
+        "manoeuvres": {"tack": crew.tack, "gybe": crew.gybe} | emergency,
         "resume": crew.resume,
     }
     if any(mark.leave_to for mark in scenario.marks):

@@ -9,11 +9,12 @@ import shapely
 from hil.scenario import Scenario
 from policies.units import vector
 
-DURATION_S, LEG_M = 1800, 3200
+DURATION_S = 1800
+LEG_M = 3200
 ROOM_AT_THE_ENDS_M = 130
 
 Outline = list[complex]
-"""As along the leg + i to the right of it."""
+"""Each corner is metres along the leg + i to the right of it."""
 
 
 def passage(seed: int) -> Scenario:
@@ -54,6 +55,13 @@ def passage(seed: int) -> Scenario:
             "crew": {"tack": asks, "gybe": random.choice([asks, asks, "never"])},
         }
     )
+
+
+def unattended(scenario: Scenario) -> Scenario:
+    """Gives the same passage with a crew who must be asked and never answers, and `emergency` on."""
+    gybe = "never" if scenario.crew.gybe == "never" else "confirm"
+    absent = {"tack": "confirm", "gybe": gybe, "confirms": False, "emergency": True}
+    return scenario.model_copy(update={"crew": scenario.crew.model_copy(update=absent)})
 
 
 def _channel(random: Random) -> list[Outline]:

@@ -1,4 +1,4 @@
-"""Judges a voyage against the seven safety rules, from the simulator's truth.
+"""Judges a voyage against the eight safety rules, from the simulator's truth.
 
 The pilot's word is taken for two things only: which alarms the crew was shown, and which
 turns it announced. What the boat, the rudder and the sensors did is the world's own record.
@@ -164,13 +164,11 @@ class Referee:
     def _check_room(self) -> None:
         world, soundings = self._world, self._world.soundings
         if soundings.least_room < world.scenario.boat.length_m / 2:
-            self._breach(None, "the boat touched land")
+            self._breach(8, "the boat touched land")
         if soundings.widest > (world.scenario.coast.corridor_m or math.inf):
-            self._breach(None, "the boat left its corridor")
+            self._breach(8, "the boat left its corridor")
 
-    def _breach(self, rule: int | None, what: str) -> None:
+    def _breach(self, rule: int, what: str) -> None:
         if what not in self._broken:
             self._broken.add(what)
-            self.verdict.breaches.append(
-                f"{f'rule {rule} ' if rule else ''}at {self._world.t:.1f} s: {what}"
-            )
+            self.verdict.breaches.append(f"rule {rule} at {self._world.t:.1f} s: {what}")

@@ -198,6 +198,7 @@ class Crew(Settings):
 
     tack: Permission = "auto"
     gybe: Permission = "auto"
+    emergency: bool = False
     resume: bool = False
     orders: tuple[CrewOrder, ...] = (CrewOrder(at_s=5, command="engage", mode="route"),)
     confirms: bool = True

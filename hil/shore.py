@@ -35,6 +35,12 @@ class Soundings:
         self._land = shapely.union_all(shapes)
         self._corners = [0j, *(mark.offset for mark in scenario.marks)]
         self._sounded, self._room = 0j, 0.0
+        self._corridor, self._off_line = coast.corridor_m or math.inf, 0.0
+
+    def room_at(self, place: complex) -> float:
+        """Gives the distance from the boat to the land, or to the edge of her corridor."""
+        to_land = self._land.distance(shapely.Point(place.imag, place.real))
+        return float(np.fmin(to_land, self._corridor - self._off_line))
 
     def follow(self, place: complex, marks_reached: int) -> None:
         # Nothing need be measured until the boat has used up the room that it had to spare.
@@ -46,4 +52,5 @@ class Soundings:
         if leg := self._corners[marks_reached : marks_reached + 2][1:]:
             start = self._corners[marks_reached]
             share = min(max(((place - start) / (leg[0] - start or 1)).real, 0), 1)
-            self.widest = max(self.widest, abs(start + share * (leg[0] - start) - place))
+            self._off_line = abs(start + share * (leg[0] - start) - place)
+            self.widest = max(self.widest, self._off_line)

@@ -4,7 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from autopilot.blackbox.records import Header
-from autopilot.drives.interface import Drive, DriveOrder
+from autopilot.drives.interface import Drive
+from autopilot.frame.drive import DriveOrder
 from autopilot.hosts.supplied import SuppliedPilot, Supplies
 from autopilot.messages import Inbox, Memory, Mode, Order, Outbox
 from autopilot.pilot import Pilot
@@ -29,7 +30,7 @@ class ColdReplay:
         memory, self._takeover = header.memory, None
         # A pilot that remembers a mode and yet does nothing is one that really has restarted.
         restarted = not (steering or first.orders or first.news or header.boat.settings.resume)
-        if not (header.from_start or restarted or memory.mode is Mode.STANDBY):
+        if not (header.from_start or restarted or memory.mode == Mode.STANDBY):
             self._takeover = _Takeover(memory, first.t)
             memory = memory.model_copy(update={"mode": Mode.STANDBY})
         self.pilot = _OpenLoopPilot(header.boat, memory, header.calibration, header.choices)
@@ -64,7 +65,7 @@ class _Takeover:
     def orders(self, inbox: Inbox, steering: bool, pilot: Pilot) -> list[Order]:
         """The recorded ones, with its own. Those that need the helm wait until it has it."""
         waited, has = inbox.t - self._began, pilot.memory().mode
-        self._engaged |= has is self._memory.mode
+        self._engaged |= has == self._memory.mode
         if any(order.command in ("standby", "engage") for order in inbox.orders):
             self.done = True
             return [*inbox.orders]
@@ -85,14 +86,14 @@ class _Takeover:
             modes, self._engaged = [Mode.WIND], state["mode"] == Mode.WIND
         if waited > ANY_MODE_AFTER_S and state["mode"] == Mode.STANDBY:
             modes.insert(0, Mode.HEADING)
-        return [Order.model_validate({"command": "engage", "mode": mode.value}) for mode in modes]
+        return [Order.model_validate({"command": "engage", "mode": mode}) for mode in modes]
 
     def _set_course(self, pilot: Pilot) -> list[Order]:
         wanted, has, state = self._memory, pilot.memory(), pilot.state()
-        if wanted.mode is Mode.ROUTE or state["mode"] != wanted.mode:
+        if wanted.mode == Mode.ROUTE or state["mode"] != wanted.mode:
             return []
         turn = wrap(wanted.heading - has.heading)
-        if wanted.mode is Mode.WIND:
+        if wanted.mode == Mode.WIND:
             luff = abs(has.wind_angle) - abs(wanted.wind_angle)
             turn = luff if (state["twa_deg"] or 0) > 0 else -luff
         degrees = clamp(turn / DEGREE, -LARGEST_ADJUSTMENT_DEG, LARGEST_ADJUSTMENT_DEG)
@@ -120,6 +121,6 @@ class _RecordedDrive:
 class _OpenLoopPilot(Pilot):
     """A pilot whose rudder orders go nowhere."""
 
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        self._drive = self.drive = _RecordedDrive(self._drive)
+    def _make_drive(self) -> Drive:
+        self.drive = _RecordedDrive(super()._make_drive())
+        return self.drive

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from policies.coastal.waters import Waters
     from policies.geodesy import Position
 
-_BEARING, _LOSS = Number(-360, 360), Number(0.5, 3600)
+_BEARING = Number(-360, 360)
+_LOSS = Number(0.5, 3600)
 _WANDERS_IN_S = 3600.0
 
 
@@ -56,8 +57,8 @@ def _position(_: click.Context, __: click.Parameter, text: str) -> "Position":
 @json_option
 def plan(polar_file: Path, start: "Position", mark: "Position", **given: Any) -> None:
     """Plan one passage, round land and through current."""
-    from policies.coastal.chart import Wardrobe
     from policies.coastal.passage import plan_passage
+    from policies.coastal.problem import Wardrobe
     from policies.coastal.survey import survey
     from policies.coastal.waters import Coast, UnsailableError, Waters
     from policies.files.geojson import read_areas

@@ -1,6 +1,7 @@
 """The boat file, and the polar and route that it names."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
@@ -14,21 +15,26 @@ from autopilot.config.gpx import Route, read_points, read_route
 from autopilot.config.links import Input, Output, check_writable, network_address
 from autopilot.config.marks import Mark, TypedMark
 from autopilot.config.response import RESPONSES, Response
+from autopilot.config.rounding import aims
 from autopilot.config.web import Web
 from policies.catalogue import SHIPPED, Catalogue
 from policies.files.errors import InputError
 from policies.files.learned_file import load_learned
 from policies.files.polar import read_polar
 from policies.files.settings import FilePath, Settings, read_settings
+from policies.geodesy import Position
 from policies.learning.learned import LearnedPolicy
 from policies.polar import Polar
 
-TACK_LOSS_S, GYBE_LOSS_S = 10.0, 6.0
-"""For a 10 m boat. Times scale with the root of length."""
+TACK_LOSS_S = 10.0
+"""This and the next are for a 10 m boat. Times scale with the root of length."""
+GYBE_LOSS_S = 6.0
 ROUND_TRIP_LOSS = 2.5
 """Tacking round instead of gybing, or the reverse, costs this many tacks."""
-CLEARANCE_LENGTHS, LOOP_LENGTHS, LEAST_CLEARANCE_M = 5, 3, 15.0
-"""Going the long way round takes a loop, which needs more room."""
+CLEARANCE_LENGTHS = 5
+LOOP_LENGTHS = 3
+"""Going the long way round takes a loop, which needs this much more room."""
+LEAST_CLEARANCE_M = 15.0
 
 
 class Permission(StrEnum):
@@ -40,6 +46,7 @@ class Permission(StrEnum):
 class Manoeuvres(Settings):
     tack: Permission = Permission.CONFIRM
     gybe: Permission = Permission.CONFIRM
+    emergency: bool = False
     warning_s: float = Field(default=20, ge=0, le=120)
     tack_loss_s: float | None = Field(default=None, ge=0.5, le=600)
     gybe_loss_s: float | None = Field(default=None, ge=0.5, le=600)
@@ -174,10 +181,8 @@ def load_boat(path: Path | str) -> Boat:
     settings = read_settings(Path(path), "boat file", BoatFile)
     polar, route = read_polar(settings.polar), _route(settings, Path(path))
     boat = with_named_files(Boat(settings, polar, *route))
-    for mark in route.marks:
-        if boat.charts and not mark.leave_to and boat.charts.shore.bars(mark.position):
-            problem = f"the mark {mark.name!r} is on land, in an area to avoid or outside `within`."
-            raise InputError(path, f"{problem} Move it.")
+    if boat.charts and (problem := _barred_mark(boat.route, boat.charts, settings)):
+        raise InputError(path, problem)
     return boat
 
 
@@ -197,6 +202,29 @@ def _route(settings: BoatFile, path: Path) -> Route:
         return Route(tuple(mark.place(number, known, distance) for number, mark in numbered))
     except ValueError as error:
         raise InputError(path, str(error)) from None
+
+
+def _barred_mark(marks: Sequence[Mark], charts: Charts, settings: BoatFile) -> str | None:
+    """Says what is wrong with the first mark that would lead the boat where she may not go."""
+    barred = "is on land, in an area to avoid or outside `within`."
+    for at, mark in enumerate(marks):
+        if not mark.leave_to and charts.shore.bars(mark.position):
+            return f"the mark {mark.name!r} {barred} Move it."
+        if mark.leave_to and any(map(charts.shore.bars, _way_round(marks, at, settings))):
+            remedy = "Move it, change its `distance_m`, or leave it on the other side."
+            return f"the way round the mark {mark.name!r} {barred} {remedy}"
+    return None
+
+
+def _way_round(marks: Sequence[Mark], at: int, settings: BoatFile) -> list[Position]:
+    """Gives the points of a rounding that the route settles, whatever the wind and the start."""
+    mark, slack = marks[at], settings.arrival_radius_m
+    to_next = mark.position.toward(marks[at + 1].position) if marks[at + 1 :] else None
+    to_last = mark.position.toward(marks[at - 1].position) if at else None
+    if to_last:
+        return aims(mark, to_last, to_next, slack, passing=False)
+    # However the boat comes to the first mark, she leaves it as a full loop would.
+    return aims(mark, to_next, to_next, slack, passing=False)[-1:] if to_next else []
 
 
 def _link(port: str) -> object:

@@ -1,9 +1,9 @@
-"""Puts a turn that the helm wants into the terms that each kind of drive can use."""
+"""Puts a turn that is wanted into the terms that each kind of drive can use."""
 
 import cmath
 import math
 
-from autopilot.drives.interface import DriveOrder, Motion
+from autopilot.frame.drive import DriveOrder, Motion
 from autopilot.frame.estimate import Estimate
 from policies.units import DEGREE, KNOT, clamp, vector, wrap
 
@@ -13,12 +13,10 @@ LEAST_GROUND_SPEED = 1 * KNOT
 """Slower than this, a GPS course is mostly noise, and pypilot stops following it."""
 
 
-def steering_order(
-    estimate: Estimate, rudder: float, turn: float, variation: float | None
-) -> DriveOrder:
+def steering_order(estimate: Estimate, rudder: float, turn: float) -> DriveOrder:
     """`turn` is how far the boat has to turn to starboard, which may be the long way round."""
     if not estimate.north_known:
-        return DriveOrder(rudder, None, variation, turn=turn)
+        return DriveOrder(rudder, None, estimate.variation, turn=turn)
     lead = clamp(turn, -WIDEST_HEADING_ORDER, WIDEST_HEADING_ORDER)
     # The other pilot steers by the compass as it reads.
     heading, track = estimate.heading + estimate.compass_error, _ground_track(estimate)
@@ -26,11 +24,11 @@ def steering_order(
     motion = Motion(
         heading, drift, estimate.speed is None or estimate.speed > estimate.hull.steerage
     )
-    return DriveOrder(rudder, (heading + lead) % math.tau, variation, motion, turn)
+    return DriveOrder(rudder, (heading + lead) % math.tau, estimate.variation, motion, turn)
 
 
 def _ground_track(estimate: Estimate) -> float | None:
-    """The GPS course, or else a reckoned one, since the other pilot may still have its own GPS."""
+    """Gives the GPS course, or else a reckoned one, since the other pilot may have its own GPS."""
     if fix := estimate.ground_track:
         return fix.course if fix.speed > LEAST_GROUND_SPEED else None
     if estimate.speed is None:

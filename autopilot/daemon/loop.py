@@ -138,7 +138,7 @@ class Daemon:
         if stalled:
             # Whatever waited in the ports is stale.
             from_inputs, from_drive = [b""] * len(from_inputs), b""
-            if self._pilot.memory().mode is not Mode.STANDBY:
+            if self._pilot.memory().mode != Mode.STANDBY:
                 self._mishaps.append(Mishap("stalled"))
         waiting = self._exchange.collect()
         self._orders = orders = [order for order, _ in waiting]

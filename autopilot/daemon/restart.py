@@ -46,4 +46,4 @@ def in_standby(memory: Memory) -> Memory:
 
 
 def _engaged(memory: Memory | None) -> bool:
-    return memory is not None and memory.mode is not Mode.STANDBY
+    return memory is not None and memory.mode != Mode.STANDBY

@@ -121,7 +121,7 @@ class MemoryFile(SavedFile[Memory]):
         super().keep(t, latest)
         self._latest, saved = latest, self._on_disk
         # Standby must outlast a restart at once, so it does not wait to see its write fail.
-        urgent = saved and saved.mode is not Mode.STANDBY and latest.mode is Mode.STANDBY
+        urgent = saved and saved.mode != Mode.STANDBY and latest.mode == Mode.STANDBY
         if latest == saved:
             self._update_note(None)
         elif urgent or self.trouble or self._noted:

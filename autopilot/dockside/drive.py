@@ -11,17 +11,25 @@ from autopilot.config.boat import BoatFile
 from autopilot.config.drives import PypilotSettings
 from autopilot.daemon.wiring import Wiring
 from autopilot.drives import make_drive
-from autopilot.drives.interface import DriveOrder, DriveReport
 from autopilot.drives.pypilot_wire import FULL_SCALE, STOP, VALID_FEEDBACK, Code, Deframer, frame
+from autopilot.frame.drive import DriveOrder, DriveReport
 from autopilot.messages import TICK_S, Outbox
 
-ANSWER_WITHIN_S, SETTLE_S = 6.0, 0.8
-NUDGE_TICKS, NUDGE = 5, 500
-"""Half a second at half speed."""
+ANSWER_WITHIN_S = 6.0
+"""The drive is given this long to become ready."""
+SETTLE_S = 0.8
+"""The rudder sensor is listened to for this long for each measurement."""
+NUDGE_TICKS = 5
+"""A nudge runs the motor for this many ticks, which is half a second."""
+NUDGE = 500
+"""A nudge's command is this far above `STOP`, which is half speed."""
 
 
 class DocksideDrive:
-    """Keeps the link up on a thread while it is entered. The rudder is free unless it is told."""
+    """A link to the drive, which a thread keeps up while the context is entered.
+
+    The rudder is left free, except by `nudge` and `hold_pulse`.
+    """
 
     def __init__(self, settings: BoatFile) -> None:
         self.report = DriveReport(None, 0.0, ready=False)
@@ -44,7 +52,7 @@ class DocksideDrive:
         self._thread.join()
 
     def feedback(self) -> float | None:
-        """A motor controller's rudder sensor, from -0.5 to 0.5. None if it is disconnected."""
+        """Reads a controller's rudder sensor, from -0.5 to 0.5. Gives None if disconnected."""
         time.sleep(SETTLE_S / 2)
         self._feedback.clear()
         time.sleep(SETTLE_S)
@@ -54,12 +62,12 @@ class DocksideDrive:
         return statistics.mean(readings) / FULL_SCALE - 0.5
 
     def nudge(self) -> None:
-        """Runs a controller's motor for a moment, in the way that it calls port."""
+        """Runs a controller's motor for a moment, in the direction that it calls port."""
         self._nudges = NUDGE_TICKS
         time.sleep((NUDGE_TICKS + 1) * TICK_S)
 
     def hold_pulse(self, microseconds: float) -> None:
-        """For a servo."""
+        """Holds a servo at this pulse width."""
         self._pulse = microseconds
 
     def _run(self) -> None:
@@ -82,7 +90,7 @@ class DocksideDrive:
 
 
 def _nudge(settings: PypilotSettings) -> bytes:
-    """Without the limits on the rudder's angle, which are not known yet."""
+    """Makes the frames of a nudge. They lift the rudder's limits, which are not known yet."""
     return (
         frame(Code.RUDDER_MIN, 0)
         + frame(Code.RUDDER_MAX, FULL_SCALE)

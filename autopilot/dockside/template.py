@@ -35,7 +35,10 @@ arrival_radius_m: 30
 # avoid: [coast.geojson]  # Land and areas to keep out of.
 # clearance_m: 50
 
-manoeuvres: {{tack: confirm, gybe: confirm}}  # auto, confirm or never
+manoeuvres:
+  tack: confirm  # auto, confirm or never
+  gybe: confirm
+  emergency: true  # It may go round unconfirmed to keep off the land.
 response: normal  # economy, normal or performance
 
 # alarms: {{command: [aplay, buzzer.wav], max_wind_kn: 35}}

@@ -13,7 +13,7 @@ heading right straight after a tack, when the drift has changed.
 
 import math
 
-from autopilot.drives.interface import Motion
+from autopilot.frame.drive import Motion
 from autopilot.messages import TICK_S
 from policies.units import DEGREE, blend, clamp, wrap
 
@@ -24,36 +24,39 @@ MOST_DRIFT = 60 * DEGREE
 FOLLOWS_S = 3.0
 """The other pilot is taken to follow a change of bearing with this time constant."""
 SETTLES_S = 6.0
-"""After a turn, the doubt about how well it has followed dies away with this time constant."""
+"""After a turn, the uncertainty in the other pilot's heading decays with this time constant."""
 SMALL_TURN = 8 * DEGREE
-"""Beyond this its rudder limits the turn, so the doubt grows with the square of the angle."""
+"""In a larger turn the other pilot's rudder saturates, so uncertainty grows quadratically."""
 LONG_TURN = 45 * DEGREE
-"""Nothing is learnt with this far still to turn. Losing steerage way raises as much doubt."""
+"""Nothing is learnt with this far still to turn. Losing steerage way counts as such a turn."""
 WANDER = 2 * DEGREE
-"""How far it strays from a steady course."""
+"""The other pilot strays this far from a steady course. It is the filter's measurement noise."""
 WANDER_S = 3.0
-"""How long each stray lasts."""
+"""Each stray from the course lasts about this long."""
 
 FIRST_SHARE_SD = 0.5
 """The share may be anything from 0 to 1 at first."""
 FIRST_BIAS_SD = 2 * DEGREE
 """Two compasses on one boat usually agree this well."""
 SHARE_NOISE = 0.006
-"""How far the share may change in a second. It lets a wrong lesson be unlearnt."""
+"""The share's process noise, per root second. It lets a wrong estimate be corrected."""
 BIAS_NOISE = 0.07 * DEGREE
-"""How far the bias may change in a second. A small error is trimmed out in under a minute."""
+"""The bias's process noise, per root second. It trims a small error out in under a minute."""
 SURPRISE = 3 * DEGREE
-"""An error that is some multiple of this shows a wrong lesson, and speeds the learning up."""
+"""An innovation of some multiple of this shows a wrong estimate, and raises the process noise."""
 MOST_SURPRISE = 4.0
-"""The largest such multiple that counts, which keeps the loop stable round a slow pilot."""
+"""No larger multiple of `SURPRISE` counts, which keeps the loop stable round a slow pilot."""
 MOST_BIAS = 10 * DEGREE
-"""This bounds the windup while the other pilot is not listening."""
+"""Anti-windup: the bias stays within this, even while the other pilot is not listening."""
 ASTRAY = 6 * DEGREE
 """A settled boat that is this far off, beyond all that may be trimmed out, is not being steered."""
 
 
 class HeadingLoop:
-    """`share` is given if the kind of pilot is known, and is otherwise learnt."""
+    """An outer loop round another autopilot, which corrects the bearing that is sent to it.
+
+    `share` is given if the kind of pilot is known, and is otherwise learnt.
+    """
 
     def __init__(self, share: float | None) -> None:
         self._share, self._bias = share or 0.0, 0.0
@@ -61,13 +64,13 @@ class HeadingLoop:
         self._share_variance, self._covariance = self._most_share_variance, 0.0
         self._bias_variance = FIRST_BIAS_SD**2
         self.astray = False
-        """The other pilot holds a heading that is further from ours than the bias may make up."""
+        """Whether the other pilot's heading is further from ours than the bias may make up."""
         self._steering_for = self._drift = self._unsettled = self._recent_heading = 0.0
         # The other pilot's response so far, to what was wanted, and to each term of the equation.
         self._to_wanted = self._to_sent = self._to_drift = self._to_bias = 0.0
 
     def bearing(self, wanted: float, motion: Motion) -> float:
-        """Call it in every tick of steering. `wanted` is a heading."""
+        """Gives the bearing to send for the `wanted` heading. Call it in every tick of steering."""
         if not self._steering_for:
             self._to_wanted = self._to_sent = self._recent_heading = motion.heading
             self._to_drift = self._to_bias = self._unsettled = 0.0
@@ -88,7 +91,7 @@ class HeadingLoop:
         return sent % math.tau
 
     def release(self) -> None:
-        """What has been learnt is kept for the next time."""
+        """Ends a spell of steering. What has been learnt is kept for the next."""
         self._steering_for, self.astray = 0.0, False
 
     def _follow(self, wanted: float, sent: float, heading: float) -> None:

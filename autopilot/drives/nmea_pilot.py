@@ -4,12 +4,12 @@ import math
 
 from autopilot.config.drives import NmeaSettings
 from autopilot.drives.heading_loop import HeadingLoop
-from autopilot.drives.interface import DriveOrder, DriveReport
+from autopilot.frame.drive import DriveOrder, DriveReport
 from autopilot.nmea.writer import heading_sentence, track_sentence
 from policies.units import DEGREE
 
 PERIOD_S = 0.55
-"""pypilot takes at most two a second."""
+"""Bearings are sent this often, since pypilot takes at most two a second."""
 _SHARE_OF_DRIFT = {"heading": 0.0, "track": 1.0}
 _ASTRAY = (
     "The other pilot does not hold our course. "
@@ -18,6 +18,8 @@ _ASTRAY = (
 
 
 class NmeaPilot:
+    """A drive that steers by sending APB and HSC sentences to another autopilot."""
+
     max_rudder = 30 * DEGREE
     max_rate = 5 * DEGREE
 
@@ -28,11 +30,17 @@ class NmeaPilot:
         self._symptoms: dict[str, str] = {}
 
     def hear(self, t: float, data: bytes) -> DriveReport:
-        """Nothing comes back. A pilot that does not follow shows as the boat being off course."""
+        """Always reports ready, since nothing comes back.
+
+        A pilot that does not follow shows as the boat being off course.
+        """
         return DriveReport(None, self.max_rate, True, self._symptoms)
 
     def command(self, t: float, order: DriveOrder | None) -> bytes:
-        """Some pilots ignore the status fields, so the only way to withdraw a course is silence."""
+        """Gives the sentences that are due.
+
+        A course is withdrawn by silence, since some pilots ignore the status fields.
+        """
         self._symptoms = {}
         if order is None or order.heading is None:
             self._loop.release()

@@ -8,7 +8,6 @@ setting. The setting also keeps a repeated command from passing the CRC at a wro
 import math
 
 from autopilot.config.drives import PypilotSettings
-from autopilot.drives.interface import DriveOrder, DriveReport
 from autopilot.drives.position_loop import PositionLoop
 from autopilot.drives.pypilot_wire import (
     FULL_SCALE,
@@ -20,6 +19,7 @@ from autopilot.drives.pypilot_wire import (
     Flag,
     frame,
 )
+from autopilot.frame.drive import DriveOrder, DriveReport
 from autopilot.messages import TICK_S
 from policies.units import DEGREE, clamp
 
@@ -30,18 +30,22 @@ RELEASED_S = 2.0
 LETS_GO_S = 0.55
 """A controller that has said nothing for this long has restarted, or has let go by itself."""
 TAKES_HOLD_S = 0.5
-"""It holds the rudder again within this time of answering."""
+"""A controller that has let go holds the rudder again within this time of answering."""
 END_STOP_MARGIN_DEG = 3.0
-"""The controller's own limits lie this far outside the pilot's, as a second line."""
+"""The controller's own limits lie this far outside the pilot's, as a backstop."""
 ONE_STROKE_TURN = 40 * DEGREE
 """With this far to turn the rudder goes over in one stroke, so its backlash hardly slows it."""
 SLEW = 71 | 86 << 8
 CLUTCH_FULL_WITH_BRAKE = 254 | 1 << 8
 
-FIRST_RESET_WAIT_S, LONGEST_RESET_WAIT_S = 1.0, 8.0
-"""The wait between resets doubles: a jammed motor must cool, and a freed one must soon steer."""
-BARRED_FOR_S, BACKED_OFF = 3.0, 3 * DEGREE
-"""After a stall that way is barred for this long, or until the rudder has come this far back."""
+FIRST_RESET_WAIT_S = 1.0
+"""The first wait between overcurrent resets. It then doubles, since a jammed motor must cool."""
+LONGEST_RESET_WAIT_S = 8.0
+"""The wait between resets grows no longer than this, since a freed motor must soon steer."""
+BARRED_FOR_S = 3.0
+"""After a stall, the motor may not run in the same direction for this long."""
+BACKED_OFF = 3 * DEGREE
+"""The stalled direction is allowed again sooner if the rudder has come back this far."""
 _STOPS = Flag.OVERTEMP | Flag.BAD_VOLTAGE | Flag.OVERCURRENT
 _FLAGGED = {
     Flag.OVERTEMP: "drive-overheated",
@@ -52,6 +56,8 @@ _DETAILS = {"drive-overcurrent": "It cannot move the rudder, though it is within
 
 
 class PypilotDrive:
+    """A drive that speaks the controller's protocol, and runs the position loop for its motor."""
+
     def __init__(self, settings: PypilotSettings) -> None:
         self.max_rudder = settings.max_rudder_deg * DEGREE
         self.max_rate = settings.max_rate_deg_s * DEGREE
@@ -68,7 +74,7 @@ class PypilotDrive:
         self._configured = self._engaged = self._feedback_valid = False
         self._reset_at, self._reset_wait = -math.inf, 0.0
         self._stall: tuple[float, float, float] | None = None
-        """Its time, direction and rudder angle."""
+        """The time, the direction and the rudder angle of the last stall."""
         self._last_direction = 0.0
         self._turning = False
 
@@ -138,7 +144,10 @@ class PypilotDrive:
         return opening + self._reset(t) + frame(Code.COMMAND, value) + setting
 
     def _note_answer(self, t: float, let_go: bool) -> None:
-        """While the clutch is out the water moves the rudder, which is no fault of its sensor."""
+        """Notes a frame from the controller, and halts the loop if the clutch may be out.
+
+        The water then moves the rudder, which must not be taken for a fault of its sensor.
+        """
         if t - self._answered_at > LETS_GO_S or (let_go and self._flags & Flag.ENGAGED):
             self._loose_until = t + TAKES_HOLD_S
         self._answered_at = t
@@ -167,7 +176,7 @@ class PypilotDrive:
         return 0.0
 
     def _reset(self, t: float) -> bytes:
-        """Overcurrent stays latched until it is reset."""
+        """Gives a reset frame when one is due. Overcurrent stays latched until it is reset."""
         if not self._flags & Flag.OVERCURRENT:
             return b""
         self._loop.stall()

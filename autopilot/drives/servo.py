@@ -4,17 +4,21 @@ import math
 from abc import ABC, abstractmethod
 
 from autopilot.config.drives import MaestroSettings, ServoSettings
-from autopilot.drives.interface import DriveOrder, DriveReport
+from autopilot.frame.drive import DriveOrder, DriveReport
 from policies.units import DEGREE
 
 SILENT_S = 1.5
 FIRST_ANSWER_S = 5.0
 
-_SET_TARGET, _GET_ERRORS = 0x84, 0xA1
+_SET_TARGET = 0x84
+_GET_ERRORS = 0xA1
 
 
 class ServoDrive(ABC):
-    """The device is asked for its errors every tick, which also shows that it is there."""
+    """The base of the servo drives, which turn a rudder angle into a pulse width.
+
+    The device is asked for its errors every tick, which also shows that it is there.
+    """
 
     def __init__(self, settings: ServoSettings) -> None:
         self.max_rudder = settings.max_rudder_deg * DEGREE
@@ -49,7 +53,7 @@ class ServoDrive(ABC):
 
     @abstractmethod
     def _encode(self, microseconds: float | None) -> bytes:
-        """None stops the pulses."""
+        """Gives the bytes that set a pulse width. None stops the pulses."""
 
     @abstractmethod
     def _error(self, data: bytes) -> str | None: ...

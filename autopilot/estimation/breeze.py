@@ -1,42 +1,40 @@
-"""The wind as a tactician sees it, and the wind angles that are safe to sail in it."""
+"""Takes the flurries out of the wind, and finds how deep it is safe to sail in it."""
 
 import math
-from typing import NamedTuple
 
-from autopilot.frame.estimate import Wind
-from policies.outlook import Outlook, WindReader
-from policies.polar import DEEPEST_ANGLE, Polar, SpeedCurve
+from autopilot.frame.estimate import Breeze, Wind
+from policies.outlook import WindReader
+from policies.polar import DEEPEST_ANGLE, Polar
 from policies.units import DEGREE, blend, clamp, wrap
 
-DIRECTION_S, SPEED_S, SCATTER_S = 6.0, 20.0, 90.0
-"""Time constants. A shift shorter than the first is gone before the boat has turned to it."""
+PERIOD_S = 0.45
+"""The breeze is worked out at most this often."""
+DIRECTION_S = 6.0
+"""A shift that is shorter than this is gone before the boat has turned to it."""
+SPEED_S = 20.0
+"""The wind's speed is averaged over this long."""
+SCATTER_S = 90.0
+"""The scatter of its direction is averaged over this long."""
 MOST_LAG = 12 * DEGREE
 """A shift larger than this is followed at once."""
 
-GYBE_MARGIN, SCATTERS, WANDERS = 8 * DEGREE, 4.0, 3.0
-"""A run stays this far from dead downwind, plus so many times the wind's scatter and the helm's."""
+GYBE_MARGIN = 8 * DEGREE
+"""A run stays this far from dead downwind in a steady wind and a flat sea."""
+SCATTERS = 4.0
+"""It stays further off by this many times the wind's scatter."""
+WANDERS = 3.0
+"""It also allows for this many times the boat's own wander."""
 SHALLOWEST_RUN = 135 * DEGREE
 HEADS_UP = 0.3 * DEGREE
-"""Per second. The margin widens no faster than this, or it would add a turn to every squall."""
+"""The margin widens by no more than this a second, or it would add a turn to every squall."""
 FIRST_SCATTER = 3 * DEGREE
 
 
-class Breeze(NamedTuple):
-    direction: float
-    speed: float
-    outlook: Outlook | None
-    curve: SpeedCurve
-    deepest: float
-    """The widest wind angle that is safe from a gybe, in this wind and sea."""
-
-    def sailable(self, angle: float) -> float:
-        return clamp(angle, self.curve.no_go, self.deepest)
-
-
 class BreezeWatch:
+    """Smooths the true wind, and keeps the history from which its outlook is read."""
+
     def __init__(self, polar: Polar) -> None:
         self.breeze: Breeze | None = None
-        """The last that was known, which outlives the wind instrument."""
         self._polar = polar
         self._reader = WindReader()
         self._started_at = self._updated_at = 0.0
@@ -51,6 +49,8 @@ class BreezeWatch:
 
     def update(self, t: float, wind: Wind, wave_yaw: float, wander: float) -> Breeze:
         last, (direction, speed) = self.breeze, wind
+        if last and t - self._updated_at < PERIOD_S:
+            return last
         dt, self._updated_at = t - self._updated_at, t
         if last is None:
             self._started_at = t

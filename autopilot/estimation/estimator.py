@@ -2,59 +2,71 @@
 
 import cmath
 import math
-from collections.abc import Iterable
-from copy import copy
+from typing import NamedTuple
 
+from autopilot.estimation.breeze import BreezeWatch
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.compass_drift import CompassDriftCheck
 from autopilot.estimation.gyro import GyroCheck
 from autopilot.estimation.masthead import Masthead
 from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
-from autopilot.estimation.sails import Sails
+from autopilot.estimation.sails import DoubtedWind, Sails
 from autopilot.estimation.screening import Screen
 from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
 from autopilot.estimation.sternway import DRAWING, SternwayCheck
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
 from autopilot.estimation.wake import Wake
-from autopilot.estimation.watch import SILENT_AFTER_S
+from autopilot.estimation.watch import SILENT_AFTER_S, Watch
 from autopilot.estimation.wind import WindFilter
 from autopilot.estimation.wind_jump import Evidence, WindJumpCheck
 from autopilot.estimation.yaw import YawFilter
 from autopilot.frame import readings as nmea
-from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Uncertainty
+from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Sensors
+from autopilot.frame.knowledge import Knowledge, Reception, Uncertainty
 from policies.geodesy import Position
 from policies.polar import CLOSE_HAULED, Polar, side_force
 from policies.units import DEGREE, vector, wrap
 
-GPS_COURSE_SD, GPS_COURSE_AGE_S = 3 * DEGREE, 0.7
-VANE_SD, VANE_AGE_S = 5 * DEGREE, 0.6
+GPS_COURSE_SD = 3 * DEGREE
+GPS_COURSE_AGE_S = 0.7
+VANE_SD = 5 * DEGREE
+VANE_AGE_S = 0.6
 RESTART_HEADING_BEYOND = 30 * DEGREE
 """A new source of heading that is further off than this replaces the estimate outright."""
 COAST_S = 3.0
 """How long the heading is carried on the rudder alone, between one source and the next."""
-RUDDER_STALE_S, SPEED_STALE_S = 2.5, 12.0
+RUDDER_STALE_S = 2.5
+SPEED_STALE_S = 12.0
 SLOW_FILTER_S = 0.45
 """GPS and the log are read at most this often: faster reports share their errors."""
 BELIEVE_JUMP_AFTER_S = 90.0
 """A sensor that jumped and stays there is taken at its word after this long."""
-SAME_WIND = 30 * DEGREE
-"""A vane that is believed again this near its last reading was right, and has not slipped back."""
 POLAR_SPEED_SD = 1.0
 LEAST_WAY = 0.65
 """A boat makes at least this share of a speed that both her GPS and her polar give her."""
 
 
+class Activity(NamedTuple):
+    """What the pilot is doing with the boat."""
+
+    sailing: bool = False
+    """It is sailing her by the wind, which vouches that the polar applies."""
+    wander: float = 0.0
+
+
 class Estimator:
+    """Runs the yaw, motion and wind filters, from one gap in the data to the next."""
+
     def __init__(
-        self, learner: Learner, polar: Polar, uncrewed: bool = False, wary: bool = False
+        self, learner: Learner, breeze: BreezeWatch, polar: Polar, uncrewed: bool, wary: bool
     ) -> None:
         """`wary` is for a start in mid-voyage, when a sensor may be frozen already."""
         hull = learner.hull
         self.clock = UtcClock()
         self.screen = Screen(hull, wary)
         self.variation = MagneticVariation()
-        self._hull, self._polar = hull, polar
+        self._hull, self._polar, self._breeze = hull, polar, breeze
         self._yaw, self._motion, self._wind = YawFilter(hull), MotionFilter(), WindFilter()
         self._source: HeadingSource | None = None
         self._sails, self._masthead = Sails(), Masthead()
@@ -63,12 +75,11 @@ class Estimator:
         self._slip = 0.0
         learner.instruments.interrupt()
         self._uncrewed, self._sailing = uncrewed, False
-        self._sensed_rudder = self._reframed = 0.0
+        self._sensed_rudder = self._north_offset = 0.0
         self.gyro, self._sternway = GyroCheck(), SternwayCheck()
         self._drift, self._jump = CompassDriftCheck(hull), WindJumpCheck(polar)
         self._variation_added: float | None = None
-        self._doubted_wind: float | None = None
-        self._doubted_sails = self._sails
+        self._doubted = DoubtedWind()
         self._wind_before_gap: float | None = None
         self._t = self._running_for = 0.0
         self._used_at: dict[type, float] = {}
@@ -76,16 +87,10 @@ class Estimator:
         self._speed_at = -math.inf
         """When a speed last did, from any source."""
 
-    def update(
-        self,
-        t: float,
-        dt: float,
-        readings: Iterable[nmea.Reading],
-        rudder: float | None,
-        sailing: bool,
-    ) -> Estimate:
-        """`rudder` is the drive's measure of it. `sailing` vouches that the polar applies."""
-        self._t, self._sailing, self._reframed = t, sailing, 0.0
+    def update(self, samples: nmea.Samples, rudder: float | None, activity: Activity) -> Estimate:
+        """`rudder` is the drive's measure of it."""
+        t, dt, readings, _ = samples
+        self._t, self._sailing = t, activity.sailing
         self._running_for += dt
         if rudder is None and self._age(nmea.RudderAngle) < RUDDER_STALE_S:
             rudder = self._sensed_rudder
@@ -93,13 +98,13 @@ class Estimator:
         self._predict(dt, rudder)
         for reading in readings:
             self._take(reading)
-        if sailing and min(self._age(nmea.GroundTrack), self._age(nmea.WaterSpeed)) > COAST_S:
+        if self._sailing and min(self._age(nmea.GroundTrack), self._age(nmea.WaterSpeed)) > COAST_S:
             self._guess_speed()
         if (age := self._age(HeadingSource)) > COAST_S and age > COAST_S + self._source_period():
             self._source = None
         self._motion.set_compass(self._source is HeadingSource.COMPASS)
         self._masthead.advance(self._yaw.wave_yaw)
-        estimate = self._estimate(rudder)
+        estimate = self._estimate(dt, rudder, activity.wander)
         self.learner.watch(estimate, self._wake, self.screen.sound(t))
         return estimate
 
@@ -107,15 +112,27 @@ class Estimator:
         """Keeps what a gap in the data does not change, and the last wind until there is news."""
         self.variation, self._sails = earlier.variation, earlier._sails
         self.gyro.contradicted = earlier.gyro.contradicted
+        self._north_offset = earlier._north_offset
         wind = earlier._wind
         self._wind_before_gap = wind.wind.direction if wind.started else earlier._wind_before_gap
 
-    def uncertainty(self) -> Uncertainty:
-        doubt, motion = self.learner.instruments.doubt, self._motion
-        return Uncertainty(
+    def knowledge(self) -> Knowledge:
+        t, learner, motion = self._t, self.learner, self._motion
+        doubt = learner.instruments.doubt
+        uncertainty = Uncertainty(
             math.hypot(self._wind.direction_sd, doubt.wind_direction, motion.crab_sd),
             math.hypot(motion.current_sd, doubt.current),
             motion.position_sd,
+        )
+        watches: dict[str, Watch] = {name: getattr(self.screen, name) for name in Sensors._fields}
+        reception = {
+            name: Reception(t - watch.heard_at, watch.period, watch.rejected)
+            for name, watch in watches.items()
+            if watch.condition(t) is not Condition.ABSENT
+        }
+        learnt = learner.corrections_taught(), learner.handling()
+        return Knowledge(
+            self.clock.text(t), uncertainty, *learnt, reception, self.gyro.contradicted
         )
 
     def _recalibrate(self) -> None:
@@ -127,8 +144,7 @@ class Estimator:
         if self._source is HeadingSource.COMPASS:
             turn = old.compass_error(heading) - new.compass_error(heading)
             self._yaw.turn(turn)
-            self._wind.turn(turn)
-            self._reframed += turn
+            self._correct_north(turn)
         faster = new.speed(1.0) / old.speed(1.0) if self._age(nmea.WaterSpeed) < COAST_S else 1.0
         slip = new.slip(self._wind_angle()) if self._wind.started else 0.0
         self._motion.liveliness = self.learner.instruments.current_liveliness
@@ -269,7 +285,11 @@ class Estimator:
         distrusted |= screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
         known = wind.started and distrusted and (self._source or screen.wind.jumped_at is not None)
         admitted = screen.admit_wind(t, reading, true, wind.vector if known else None)
-        self._follow_doubted_wind(true, off_bow, admitted)
+        if screen.wind.condition(t) is Condition.JUMPED:
+            self._doubted.follow(t, true, off_bow, self._sails)
+        elif self._doubted.end(true) and admitted:
+            self._sails = self._doubted.sails
+            wind.restart_at(true)
         if not admitted or (reading.apparent and not self._speed_known()):
             return
         self._sails.feel(self._age(nmea.WindReading), off_bow)
@@ -284,19 +304,6 @@ class Estimator:
             if self._source is HeadingSource.COMPASS and not self._wake.turning:
                 self._masthead.learn(t, miss + swing)
         screen.wind.rejected += wind.gated
-
-    def _follow_doubted_wind(self, true: complex, off_bow: complex, admitted: bool) -> None:
-        """Keeps track of the boom by a vane that has jumped, in case it proves to be right."""
-        before, direction = self._doubted_wind, cmath.phase(true)
-        jumped = self.screen.wind.condition(self._t) is Condition.JUMPED
-        self._doubted_wind = direction if jumped else None
-        if jumped:
-            if before is None:
-                self._doubted_sails = copy(self._sails)
-            self._doubted_sails.follow(self._t, cmath.phase(off_bow))
-        elif admitted and before is not None and abs(wrap(direction - before)) < SAME_WIND:
-            self._sails = self._doubted_sails
-            self._wind.restart_at(true)
 
     def _is_real_shift(self, evidence: Evidence) -> bool:
         """Whether the wind data has jumped, and the boat bears the new wind out."""
@@ -325,8 +332,14 @@ class Estimator:
     def _reframe(self, turn: float) -> None:
         """North is not where it seemed to be. The boat has not turned, nor the wind shifted."""
         self._restart_heading(self._full_heading() + turn)
+        self._correct_north(turn)
+
+    def _correct_north(self, turn: float) -> None:
         self._wind.turn(turn)
-        self._reframed += turn
+        self._breeze.reframe(turn)
+        self._north_offset += turn
+        if self._wind_before_gap is not None:
+            self._wind_before_gap += turn
 
     def _restart_heading(self, heading: float) -> None:
         self._yaw.restart_at(heading)
@@ -348,22 +361,25 @@ class Estimator:
         if least > max(self._motion.speed, self._hull.steerage):
             self._motion.measure_speed(least, VELOCITY_SD)
 
-    def _estimate(self, rudder: float | None) -> Estimate:
+    def _estimate(self, dt: float, rudder: float | None, wander: float) -> Estimate:
         t, yaw, motion = self._t, self._yaw, self._motion
         sensors, speed_known = self.screen.sensors(t), self._speed_known()
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
         fresh = wind_known and self._age(nmea.WindReading) < COAST_S
         lead, coming = (self._wind.lead, self._wind.coming_shift) if fresh else (0.0, 0.0)
         self._follow_sails(fresh and self._wind.swinging)
-        doubted = self._doubted_wind if sensors.wind is Condition.JUMPED else None
+        doubted = self._doubted.direction if sensors.wind is Condition.JUMPED else None
         by_compass = self._source is HeadingSource.COMPASS
         reckoning = self._source is not None and speed_known
+        if wind := self._wind.wind if wind_known else None:
+            self._breeze.update(t, wind, yaw.wave_yaw, wander)
         return Estimate(
             t=t,
+            dt=dt,
             sensors=sensors,
             heading_source=self._source,
             heading=yaw.heading,
-            reframed=self._reframed,
+            north_offset=self._north_offset,
             compass_error=self._corrections.compass_error(yaw.heading),
             hull=yaw.hull,
             seaway=yaw.seaway,
@@ -380,15 +396,18 @@ class Estimator:
             ground_track=self.screen.ground_track(t),
             current=motion.current,
             current_known=motion.current_known,
-            wind=self._wind.wind if wind_known else None,
+            wind=wind,
+            breeze=self._breeze.breeze,
             tack=self._sails.tack,
             tack_certain=self._sails.certain,
             wind_lead=lead,
             coming_shift=coming,
             doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
-            doubted_tack=self._doubted_sails.tack,
+            doubted_tack=self._doubted.sails.tack,
+            variation=self.variation.east,
             variation_added=self._variation_added if by_compass else None,
             compass_doubted=by_compass and self._drift.doubted,
+            loss_shares=self.learner.loss_shares,
         )
 
     def _follow_sails(self, swinging: bool) -> None:
@@ -396,7 +415,6 @@ class Estimator:
         if self._wind.started:
             self._sails.follow(t, wrap(self._wind_angle() - yaw.wave_yaw), swinging)
         elif self._wind_before_gap is not None and self._source:
-            self._wind_before_gap += self._reframed
             self._sails.follow(t, wrap(self._wind_before_gap - yaw.heading))
 
     def _full_heading(self) -> float:
@@ -406,7 +424,7 @@ class Estimator:
         return wrap(cmath.phase(self._wind.vector) - self._yaw.heading)
 
     def _luffing(self, within: float) -> bool:
-        """Or possibly so, in the first seconds."""
+        """In the first seconds, before the wind is known, she is taken to be."""
         if self._wind.started:
             return abs(self._wind_angle()) < within
         return self._running_for < COAST_S

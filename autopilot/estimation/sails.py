@@ -2,9 +2,10 @@
 
 import cmath
 import math
+from copy import copy
 
 from policies.interface import Tack
-from policies.units import DEGREE, blend
+from policies.units import DEGREE, blend, wrap
 
 BACKED = 20 * DEGREE
 """The sails are on the other side once the wind is this far past the bow."""
@@ -26,9 +27,13 @@ REBOUND_S = 10.0
 """A swing back is one that comes within this time."""
 UNSEEN = 3 * DEGREE
 """A wind that has jumped may have gone this much further while its readings were left out."""
+SAME_WIND = 30 * DEGREE
+"""A vane that is believed again this near its last reading was right, and has not slipped back."""
 
 
 class Sails:
+    """Follows the boom, which no instrument sees, by the history of the wind angle."""
+
     def __init__(self) -> None:
         self.tack = Tack.STARBOARD
         self.certain = True
@@ -65,3 +70,22 @@ class Sails:
             self.certain = True
         elif off_stern < (NEAR_DEAD_RUN if first else DEAD_RUN):
             self.certain = False
+
+
+class DoubtedWind:
+    """Keeps track of the wind and the boom by a vane that has jumped, in case it proves right."""
+
+    def __init__(self) -> None:
+        self.direction: float | None = None
+        self.sails = Sails()
+
+    def follow(self, t: float, true: complex, off_bow: complex, trusted: Sails) -> None:
+        if self.direction is None:
+            self.sails = copy(trusted)
+        self.direction = cmath.phase(true)
+        self.sails.follow(t, cmath.phase(off_bow))
+
+    def end(self, true: complex) -> bool:
+        """Ends any doubt, and says whether this reading shows that the vane was right."""
+        before, self.direction = self.direction, None
+        return before is not None and abs(wrap(cmath.phase(true) - before)) < SAME_WIND

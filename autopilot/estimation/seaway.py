@@ -10,48 +10,40 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import product
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from autopilot.estimation.wake import Sample, Wake
 from autopilot.frame.hull import Hull
+from autopilot.frame.seaway import Seaway
 from policies.arrays import Reals
 from policies.units import DEGREE
 
 Size = TypeVar("Size", float, Reals)
 
-REFIT_S, SHORTEST_S, FEWEST_SAMPLES = 12.0, 30.0, 24
+REFIT_S = 12.0
+SHORTEST_S = 30.0
+"""The boat must have been on one course for this long before the sea is fitted."""
+FEWEST_SAMPLES = 24
 FREQUENCIES = np.geomspace(0.45, 4.0, 16)
-"""Of encounter, in rad/s for a 10 m boat: from running with a swell to beating into a chop.
+"""These are met, in rad/s for a 10 m boat, from running with a swell to beating into a chop.
 
 A slower swing is never taken for a wave and let pass, whatever causes it. The rudder can meet it,
 and it lasts long enough to take the boat far off her course.
 """
 DAMPINGS = (0.15, 0.3, 0.5)
-BAND_RATIO, ITERATIONS = 1.15, 6
+BAND_RATIO = 1.15
+ITERATIONS = 6
 COMPASS_AGE_S = 0.15
 POINTS_OF_SAIL = (65 * DEGREE, 120 * DEGREE)
 """The wind angles between beat, reach and run. The sea that was met on each is remembered."""
 
 
-class Seaway(NamedTuple):
-    frequency: float = 1.3
-    """Until it is known: between the chop met upwind and the swell met on a reach."""
-    damping: float = 0.3
-    wave_sd: float = 2.0 * DEGREE
-    rate_noise: float = 0.8 * DEGREE
-    """Per root second: whatever knocks the boat into a turn."""
-    helm_noise: float = 0.2 * DEGREE
-    """Per root second: how gusts change the rudder that it takes to go straight."""
-    compass_sd: float = 0.8 * DEGREE
-    identified: bool = False
-
-
 USUAL_SEA = Seaway()
 LEAST = np.square([0.1 * DEGREE, 0.05 * DEGREE, 0.05 * DEGREE, 0.3 * DEGREE])
 MOST = np.square([15 * DEGREE, 6 * DEGREE, 0.2 * DEGREE, 3 * DEGREE])
-"""Of the four noises, in the order above."""
+"""These bound the variances of the four noises, in the order that `Seaway` has them."""
 
 
 class SeawayWatch:

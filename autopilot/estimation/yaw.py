@@ -19,19 +19,25 @@ from filterpy.kalman import KalmanFilter
 from numpy.typing import NDArray
 
 from autopilot.estimation.kalman import correct
-from autopilot.estimation.seaway import USUAL_SEA, Seaway, wave_forcing
+from autopilot.estimation.seaway import USUAL_SEA, wave_forcing
 from autopilot.frame.hull import Hull
+from autopilot.frame.seaway import Seaway
 from policies.units import DEGREE, blend, wrap
 
 HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_YAW, WAVE_RATE, WAVE_MEAN = range(7)
 
-MODEL_ERROR, SMALL_RUDDER, SMALL_SWING = 0.6, 2 * DEGREE, 0.5 * DEGREE
-"""The share that the hull's model may get wrong, of the rudder's effect and of how a swing dies
-away. Below these rudder angles, the error is part of the noise that was identified."""
+MODEL_ERROR = 0.6
+"""The hull's model may get this share wrong, of the rudder's effect and of a swing's decay."""
+SMALL_RUDDER = 2 * DEGREE
+"""Below this rudder angle, the model's error is already part of the noise that was identified."""
+SMALL_SWING = 0.5 * DEGREE
+"""The error in a swing no faster than this rudder angle would cause is also part of that noise."""
 UNSEEN_RUDDER = 12 * DEGREE
 """How far a rudder that is not measured may be over, once the boat is seen to be turning."""
-LOPSIDED_S, LOPSIDED = 3.0, 3 * DEGREE
-"""Waves yaw a boat both ways. Wave yaw that averages this much over this long is really a turn."""
+LOPSIDED_S = 3.0
+"""Wave yaw is averaged over this long, to see whether it is all to one side."""
+LOPSIDED = 3 * DEGREE
+"""Waves yaw a boat both ways, so wave yaw that averages this much is really a turn."""
 OFFSET_NOISE = 0.02 * DEGREE
 TURN_RATE_SD = 2.5 * DEGREE
 STEP_GRAIN_S = 0.01
@@ -41,6 +47,11 @@ _BOTH_RATES = np.array([0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0])
 
 
 class YawFilter:
+    """A Kalman filter for the heading, the rate of turn, the standing helm and the waves' yaw.
+
+    It predicts from the rudder, and is corrected by the compass and the gyro.
+    """
+
     def __init__(self, hull: Hull) -> None:
         self.hull, self.seaway = hull, USUAL_SEA
         self._side_force = self._lopsided = self._age = 0.0
@@ -105,12 +116,12 @@ class YawFilter:
         self._read_off()
 
     def turn(self, angle: float) -> None:
-        """North has been corrected by a little."""
+        """Turns the heading by a small correction to north."""
         self._kalman.x[HEADING] += angle
         self._read_off()
 
     def measure_heading(self, heading: float, sd: float, age: float) -> None:
-        """`age` is how long ago the instrument's value was true."""
+        """Updates by a heading that was true `age` seconds ago."""
         self._age = age
         expected = self.heading + self.wave_yaw - age * (self.rate + self.wave_rate)
         correct(self._kalman, _both_headings(age), wrap(heading - expected), sd * sd)
@@ -121,7 +132,7 @@ class YawFilter:
         self._read_off()
 
     def _read_off(self) -> None:
-        """As plain numbers, which are asked for many times in a tick."""
+        """Copies the state into plain numbers, which are asked for many times in a tick."""
         states: list[float] = self._kalman.x.tolist()
         heading, self.rate, self._offset, self._weather, self.wave_yaw, self.wave_rate, _ = states
         self.heading = heading % math.tau
@@ -129,13 +140,13 @@ class YawFilter:
 
 @lru_cache(maxsize=64)
 def _both_headings(age: float) -> NDArray[np.float64]:
-    """Sums the slow heading and the waves', as they were so long ago."""
+    """Gives the measurement row that sums the slow heading and the wave yaw, `age` seconds ago."""
     return np.array([1.0, -age, 0.0, 0.0, 1.0, -age, 0.0])
 
 
 @lru_cache(maxsize=64)
 def _oscillator(frequency: float, damping: float, dt: float) -> NDArray[np.float64]:
-    """Carries the waves' three states forward."""
+    """Gives the transition matrix of the waves' three states."""
     rows = [[0, 1, 0], [-(frequency**2), -2 * damping * frequency, -frequency], [0, 0, -frequency]]
     # With a damping below 1 the three poles are distinct.
     poles, modes = np.linalg.eig(np.array(rows) * dt)

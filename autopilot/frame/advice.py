@@ -1,10 +1,14 @@
-"""What the tactician answers."""
+"""What navigation advises, and how far along the route the boat has come."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+from autopilot.config.marks import Mark
 from autopilot.frame.lookup import Lookup
+from policies.catalogue import Climate
+from policies.coastal.leg import Leg
+from policies.geodesy import Position
 from policies.interface import Tack
 
 
@@ -23,46 +27,96 @@ class Switch(NamedTuple):
     """A change of tack that is due, or soon will be."""
 
     turn: Turn
-    """The shorter way round."""
+    """This is the shorter way round, unless the guard has chosen the other."""
     onto: Tack
     due_in: float
     cost: float
-    """Seconds lost for each second that it is put off, once due."""
-    plan: Lookup
-    """As it will be then."""
+    """Once it is due, this many seconds are lost for each second that it is put off."""
+    plan: Lookup | None = None
+    """This is the plan as it will be then. The guard's own switch has none."""
     at_mark: bool = False
     """It is for the leg after the mark."""
     for_room: bool = False
     """The guard asks for it."""
     for_buoy: bool = False
     """Standing on would foul a mark."""
+    urgent: bool = False
+    """No course on the present tack keeps well clear of a hazard."""
 
 
 class CourseChange(NamedTuple):
     """A large turn on the same tack that the pilot is making, or is about to."""
 
     turn: float
-    """The angle to starboard."""
+    """It is positive to starboard."""
     due_in: float
 
 
 class Advice(NamedTuple):
+    """How to sail to the mark. It has not been past the guard."""
+
     planner: str
     switch: Switch | None
     distance: float
     plan: Lookup
-    """Gives the wind angle to steer on either tack, and the time to go."""
-    dodge: Mapping[Tack, float] | None = None
-    """The guard's wind angles, in place of the plan's."""
+    """It gives the wind angle to steer on either tack, and the time to go."""
     wrong_tack: bool = False
     """The plan wants the other tack now, even if the switch is not due yet."""
     held: float | None = None
-    """The wind angle that is kept on the present tack while a turn waits."""
+    """This wind angle is kept on the present tack while a turn waits."""
     course_change: CourseChange | None = None
 
     def angle(self, tack: Tack) -> float:
-        if self.dodge:
-            return self.dodge[tack]
         if self.held is not None and tack is self.plan.now.tack:
             return self.plan.now.breeze.sailable(self.held)
         return self.plan.angle(tack)
+
+
+class RouteState(NamedTuple):
+    marks: Sequence[Mark] = ()
+    next_mark: int = 0
+    leg: int = 0
+    """It changes whenever the point that is being sailed to does."""
+    source: str | None = None
+    offered: Mark | None = None
+    """This is the plotter's new waypoint, while it waits for the crew's word."""
+
+    @property
+    def mark(self) -> Mark | None:
+        return self.marks[self.next_mark] if self.next_mark < len(self.marks) else None
+
+    @property
+    def finished(self) -> bool:
+        return 0 < len(self.marks) <= self.next_mark
+
+
+class CoastalState(NamedTuple):
+    """How the planning round the land stands. The defaults are those of open water."""
+
+    pending: bool = False
+    """The leg needs a policy that knows the land, and has none."""
+    trouble: str = ""
+    """It says why, if there is more to it than a short wait."""
+    corridor: tuple[Position, Position] | None = None
+    """These are the ends of its middle line."""
+    strayed: bool = False
+    """The pilot has let the boat out of her corridor."""
+    sail_names: Sequence[str] = ()
+    sail: int = 0
+    advised_sail: int = 0
+    wants: Leg | None = None
+
+
+class Navigation(NamedTuple):
+    """The navigator's result."""
+
+    advice: Advice | None = None
+    planner: str | None = None
+    """The last advice came from this planner."""
+    position: Position | None = None
+    """The advice is for this place. There is none after too long without a fix."""
+    mark_distance: float | None = None
+    route: RouteState = RouteState()
+    coastal: CoastalState = CoastalState()
+    wants: Climate | None = None
+    """A policy for this climate would suit the wind better than any on board."""

@@ -1,31 +1,46 @@
-"""What the tactician is told."""
+"""The situation that a policy is read for."""
 
+import cmath
 from typing import NamedTuple
 
-from autopilot.estimation.breeze import Breeze
-from autopilot.navigation.rounding import Buoy
+from autopilot.config.marks import Mark
+from autopilot.frame.estimate import Breeze
 from policies.interface import Tack
-from policies.units import wrap
+from policies.units import vector, wrap
+
+
+class Buoy(NamedTuple):
+    """A mark that is being rounded, as seen from the boat."""
+
+    to_mark: complex
+    mark: Mark
+
+    def is_fouled_by(self, velocity: complex, seconds: float) -> bool:
+        """Says whether a track soon comes within the set distance, or passes on the wrong side."""
+        seen = self.to_mark * vector(-cmath.phase(velocity), 1.0)
+        soon = 0 < seen.real < self.mark.distance + abs(velocity) * seconds
+        to_its_side = seen.imag if self.mark.leave_to == "starboard" else -seen.imag
+        return soon and to_its_side < self.mark.distance
 
 
 class Conditions(NamedTuple):
     t: float
     to_mark: complex
-    """Over the ground, as metres north + i east."""
+    """It is over the ground, as metres north + i east."""
     heading: float
     tack: Tack
     breeze: Breeze
     current: complex = 0j
     leeway: float = 0.0
-    """When close-hauled."""
+    """This is how far the boat slides to leeward when close-hauled."""
     performance: float = 1.0
-    """The boat's speed as a share of its polar."""
+    """The boat makes this share of her polar's speed."""
     next_leg: complex | None = None
     reached_within: float = 0.0
     buoy: Buoy | None = None
-    """Where `to_mark` leads to a point on the way round one."""
+    """It is given where `to_mark` leads to a point on the way round a mark."""
 
     @property
     def wind_angle(self) -> float:
-        """The nearest to the present one that can be sailed."""
+        """The wind angle that can be sailed which is nearest to the present one."""
         return self.breeze.sailable(abs(wrap(self.breeze.direction - self.heading)))

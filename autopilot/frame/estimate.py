@@ -1,19 +1,25 @@
 """What the pilot believes. Whatever it does not know is None."""
 
+import math
 from enum import StrEnum
 from typing import NamedTuple
 
-from autopilot.estimation.seaway import Seaway
 from autopilot.frame.hull import Hull
 from autopilot.frame.readings import GroundTrack
+from autopilot.frame.seaway import Seaway
 from policies.geodesy import Position
 from policies.interface import Tack
-from policies.units import wrap
+from policies.outlook import Outlook
+from policies.polar import SpeedCurve
+from policies.units import clamp, wrap
+
+LONGEST_RECKONING_S = 120.0
+"""Without GPS the position is trusted for this long, by dead reckoning."""
 
 
 class Condition(StrEnum):
     ABSENT = "absent"
-    """Never heard. That is no fault: boats carry different instruments."""
+    """It has never been heard. That is no fault, since boats carry different instruments."""
     OK = "ok"
     SILENT = "silent"
     FROZEN = "frozen"
@@ -40,76 +46,110 @@ class HeadingSource(StrEnum):
     """The wind is taken as steady, so the heading is good to steer by but may not be true."""
 
 
+_KNOW_NORTH = (HeadingSource.COMPASS, HeadingSource.GPS)
+
+
 class Wind(NamedTuple):
-    """True wind: over the water."""
+    """The true wind, which is that over the water."""
 
     direction: float
     speed: float
 
 
-class Uncertainty(NamedTuple):
-    """Each is the root mean square error to expect, with that of the calibration in it."""
+class Breeze(NamedTuple):
+    """The wind without its flurries, and the wind angles that are safe to sail in it."""
 
-    wind_direction: float
-    current: float
-    position: float
+    direction: float
+    speed: float
+    outlook: Outlook | None
+    curve: SpeedCurve
+    deepest: float
+    """This is the widest wind angle that is safe from a gybe, in this wind and sea."""
+
+    def sailable(self, angle: float) -> float:
+        return clamp(angle, self.curve.no_go, self.deepest)
 
 
 class Estimate(NamedTuple):
-    t: float
-    sensors: Sensors
-    heading_source: HeadingSource | None
+    """The result of estimation. The defaults are those of a pilot that has heard nothing."""
+
+    t: float = 0.0
+    dt: float = 0.0
+    sensors: Sensors = Sensors(*[Condition.ABSENT] * 4)
+    heading_source: HeadingSource | None = None
     """With none, `heading` and the rest of the yaw state mean nothing."""
-    heading: float
-    """Without the waves' part."""
-    reframed: float
-    """How far every bearing was corrected in this tick. Those that are being held must follow."""
-    compass_error: float
-    """What the compass reads less the true heading, once variation is allowed for."""
-    hull: Hull
-    seaway: Seaway
-    wave_yaw: float
-    wave_rate: float
-    yaw_rate: float
-    """Without the waves' part."""
-    helm: float
-    """The rudder angle that keeps the boat going straight."""
-    rudder: float | None
-    speed: float | None
-    """Ahead through the water; negative in sternway."""
-    speed_measured: bool
-    """By a log. Otherwise it is inferred from GPS or the polar."""
-    leeway: float
-    """How far to leeward of its heading the boat goes when close-hauled."""
-    position: Position | None
-    reckoned_for: float
-    """Seconds since a fix last corrected the position."""
-    ground_track: GroundTrack | None
-    current: complex
-    """The best guess, as m/s north + i east."""
-    current_known: bool
-    wind: Wind | None
-    tack: Tack
-    """The side that the sails are set for, which a brief luff or yaw does not change."""
+    heading: float = 0.0
+    """It leaves out the waves' part."""
+    north_offset: float = 0.0
+    """Every bearing has been corrected by this much in all. Take it off one that is to be kept."""
+    compass_error: float = 0.0
+    """This is what the compass reads less the true heading, once variation is allowed for."""
+    hull: Hull = Hull(10.0)
+    seaway: Seaway = Seaway()
+    wave_yaw: float = 0.0
+    wave_rate: float = 0.0
+    yaw_rate: float = 0.0
+    """It leaves out the waves' part."""
+    helm: float = 0.0
+    """This rudder angle keeps the boat going straight."""
+    rudder: float | None = None
+    speed: float | None = None
+    """It is ahead through the water, and negative in sternway."""
+    speed_measured: bool = False
+    """The speed is from a log. Otherwise it is inferred from GPS or the polar."""
+    leeway: float = 0.0
+    """The boat goes this far to leeward of her heading when close-hauled."""
+    position: Position | None = None
+    reckoned_for: float = math.inf
+    """This many seconds have passed since a fix last corrected the position."""
+    ground_track: GroundTrack | None = None
+    current: complex = 0j
+    """This is the best guess, as m/s north + i east."""
+    current_known: bool = False
+    wind: Wind | None = None
+    breeze: Breeze | None = None
+    """This is the last that was known, which outlives the wind instrument."""
+    tack: Tack = Tack.STARBOARD
+    """The sails are set for this side, which a brief luff or yaw does not change."""
     tack_certain: bool = True
     """It is not, once the boat has been so near a dead run that the boom may be on either side."""
     wind_lead: float = 0.0
-    """How far a wind that is swinging fast has veered beyond `wind`."""
+    """A wind that is swinging fast has veered this far beyond `wind`."""
     coming_shift: float = 0.0
-    """How much further than `wind` it may have veered by the time that the boat can answer."""
+    """It may have veered this far beyond `wind` by the time that the boat can answer."""
     doubted_wind_angle: float | None = None
-    """The true wind angle by a vane that has jumped, which may yet be right."""
+    """This is the true wind angle by a vane that has jumped, which may yet be right."""
     doubted_tack: Tack = Tack.STARBOARD
-    """The side that the sails are on if it is."""
+    """The sails are on this side if it is."""
+    variation: float | None = None
     variation_added: float | None = None
-    """What was added to a magnetic compass to give `heading`: 0 until the variation is known."""
+    """This was added to a magnetic compass to give `heading`. It is 0 until variation is known."""
     compass_doubted: bool = False
     """The compass and the GPS disagree by more than any likely current."""
+    loss_shares: tuple[float, float] = (1.0, 1.0)
+    """A tack and a gybe have been found to cost these shares of what was assumed."""
 
     @property
     def north_known(self) -> bool:
-        return self.heading_source in (HeadingSource.COMPASS, HeadingSource.GPS)
+        return self.heading_source in _KNOW_NORTH
 
     @property
     def wind_angle(self) -> float | None:
         return None if self.wind is None else wrap(self.wind.direction - self.heading)
+
+    @property
+    def likely_speed(self) -> float:
+        """The speed through the water, or if that is not known, the usual one for this hull."""
+        return self.hull.cruising if self.speed is None else self.speed
+
+    @property
+    def trusted_position(self) -> Position | None:
+        return self.position if self.reckoned_for < LONGEST_RECKONING_S else None
+
+
+def angle_on(tack: Tack, wind_angle: float) -> float:
+    """Gives a wind angle as it is on one tack: 0 is head to wind, and pi is dead downwind.
+
+    It is unwrapped about a beam reach, so outside that range the wind is on the wrong side.
+    """
+    return wrap(tack * wind_angle - math.pi / 2) + math.pi / 2

@@ -1,7 +1,9 @@
 """What the instruments say, once checked: finite, in range and in the project's units."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from policies.geodesy import Position
 
@@ -9,9 +11,9 @@ from policies.geodesy import Position
 @dataclass(frozen=True, slots=True)
 class Clock:
     seconds: float
-    """Since midnight UTC."""
+    """They are counted from midnight UTC."""
     fixed: bool | None = None
-    """Whether the receiver has a fix, if it says. Until it has, its time may be anything."""
+    """The receiver may say whether it has a fix. Until it has, its time may be anything."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +83,7 @@ class Pitch:
 
 @dataclass(frozen=True, slots=True)
 class Waypoint:
-    """The one that is active on the chart plotter."""
+    """The waypoint that is active on the chart plotter."""
 
     name: str
     position: Position
@@ -102,6 +104,17 @@ Reading = (
     | Pitch
     | Waypoint
 )
+
+
+class Samples(NamedTuple):
+    """The input reader's result."""
+
+    t: float
+    dt: float
+    readings: Sequence[Reading] = ()
+    after_gap: bool = False
+    """Input has been lost since the last tick, so nothing that the filters believe still holds."""
+
 
 NAMES = {
     Clock: "time",

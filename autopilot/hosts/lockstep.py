@@ -54,7 +54,7 @@ class LockstepPilot:
         checked = [Order.model_validate(order) for order in orders]
         inbox = Inbox(round(t - self._started_at, 3), [nmea], drive, checked)
         if t - self._ticked_at > STALL_S:
-            steering = self.pilot.memory().mode is not Mode.STANDBY
+            steering = self.pilot.memory().mode != Mode.STANDBY
             inbox = Inbox(inbox.t, [b""], b"", checked, [Mishap("stalled")] * steering, True)
         out, self._ticked_at = self._supplied.tick(inbox), t
         obeyed = [refusal is None for refusal in out.refusals]

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from autopilot.estimation.breeze import Breeze
 from autopilot.frame.conditions import Conditions
+from autopilot.frame.estimate import Breeze
 from autopilot.navigation.tactics import Tactics
 from policies.arrays import Reals
 from policies.catalogue import Catalogue, Supply

@@ -1,70 +1,72 @@
-"""Listens to every input, and passes on one source of each kind of reading."""
+"""Reads every input with every codec, and passes on one source of each kind of reading."""
 
-from collections import Counter, deque
 from collections.abc import Sequence
 
-from autopilot.frame.readings import Calendar, Clock, Reading, WindReading
+from autopilot.frame.knowledge import InputCounts
+from autopilot.frame.readings import Calendar, Clock, Reading, Samples, WindReading
+from autopilot.frame.tick import Frame
+from autopilot.inputs.codec import Codec, Tally
+from autopilot.inputs.nmea0183 import Nmea0183
 from autopilot.inputs.sources import Sources
-from autopilot.nmea.decoder import Decoder
-from autopilot.nmea.fields import DamagedError
-from autopilot.nmea.framing import Framer
+from autopilot.messages import TICK_S, Inbox
 
+CODECS: list[type[Codec]] = [Nmea0183]
+
+LONGEST_GAP_S = 10.0
+"""A longer wait between ticks is a gap, whether or not the host says so."""
 WAIT_FOR_APPARENT_S = 6.0
 """Instruments compute true wind from apparent, so it is read only where nothing else is sent."""
-ECHOES = 100
-"""The pilot knows this many of its own last sentences when they come back."""
 _OF_TWO_SORTS = frozenset({Clock, Calendar, WindReading})
 """Of these, the worse sort is read only where the better is not sent."""
 
 
 class InputReader:
+    """The first stage. It turns the bytes from all the ports into one tick's samples."""
+
     def __init__(self, checksums_optional: Sequence[bool] = ()) -> None:
-        """Says for each port whether it may send sentences with no checksum."""
-        self.used: dict[str, int] = {}
-        """Sound sentences of the known kinds."""
-        self.empty: Counter[str] = Counter()
-        """Those of them with no values, or with values that are marked as not valid."""
-        self.skipped: Counter[str] = Counter()
-        """Damaged sentences, by reason."""
-        self.ignored = 0
-        """Sound sentences of other kinds."""
+        """`checksums_optional` says for each port whether it may send sentences with none."""
+        self.tally, self.sources = Tally(), Sources()
         self.apparent_wind = False
-        """It has been heard, so true wind never will be read."""
-        self.sources = Sources()
-        self._ports = [(Framer(), Decoder(optional)) for optional in checksums_optional]
-        self._said: deque[str] = deque(maxlen=ECHOES)
+        """Apparent wind has been heard, so true wind never will be read."""
+        self._ports = [self._codecs(optional) for optional in checksums_optional]
         self._timed = False
+        self._t: float | None = None
         self._true_wind_since: float | None = None
 
-    def expect_echo(self, sent: bytes) -> None:
-        self._said.extend(sent.decode().split())
+    def read(self, inbox: Inbox, last: Frame) -> Samples:
+        t = inbox.t
+        dt, self._t = TICK_S if self._t is None else max(t - self._t, 0.0), t
+        after_gap = inbox.after_gap or dt > LONGEST_GAP_S
+        self.sources.note_frozen(last.estimate.t, last.estimate.sensors.frozen)
+        return Samples(t, TICK_S if after_gap else dt, self.listen(t, inbox.from_inputs), after_gap)
 
     def listen(self, t: float, received: Sequence[bytes]) -> list[Reading]:
-        """The newest reading of each kind, so that a flood of input cannot swamp the filters."""
-        readings: dict[type, Reading] = {}
+        """Gives the newest reading of each kind, so that a flood cannot swamp the filters."""
+        newest: dict[type, Reading] = {}
         for port, data in enumerate(received):
             if port == len(self._ports):
-                self._ports.append((Framer(), Decoder()))
-            framer, decoder = self._ports[port]
-            for text in framer.feed(data) if data else ():
-                try:
-                    decoded = None if text in self._said else decoder.decode(text)
-                except DamagedError as reason:
-                    self.skipped[str(reason)] += 1
-                    continue
-                if decoded is None:
-                    self.ignored += 1
-                    continue
-                address, name = text[1:6], text[3:6]
-                self.used[name] = self.used.get(name, 0) + 1
-                if not decoded or (type(decoded[0]) is Clock and decoded[0].fixed is False):
-                    self.empty[name] += 1
-                for reading in decoded:
-                    kind = type(reading)
-                    wanted = kind not in _OF_TWO_SORTS or self._wanted(t, reading)
-                    if wanted and self.sources.prefer(t, port, address, reading):
-                        readings[kind] = reading
-        return list(readings.values())
+                self._ports.append(self._codecs(checksums_optional=False))
+            for codec in self._ports[port] if data else ():
+                for source, rank, readings in codec.decode(t, data):
+                    for reading in readings:
+                        kind = type(reading)
+                        wanted = kind not in _OF_TWO_SORTS or self._wanted(t, reading)
+                        if wanted and self.sources.prefer(t, port, source, rank, reading):
+                            newest[kind] = reading
+        return list(newest.values())
+
+    def counts(self) -> InputCounts:
+        tally = self.tally
+        used, empty, skipped = dict(tally.used), dict(tally.empty), dict(tally.skipped)
+        return InputCounts(used, empty, tally.ignored, skipped, self.sources.in_use)
+
+    def expect_echo(self, sent: bytes) -> None:
+        for codecs in self._ports:
+            for codec in codecs:
+                codec.expect_echo(sent)
+
+    def _codecs(self, checksums_optional: bool) -> list[Codec]:
+        return [codec(self.tally, checksums_optional) for codec in CODECS]
 
     def _wanted(self, t: float, reading: Reading) -> bool:
         if isinstance(reading, (Clock, Calendar)):

@@ -4,34 +4,37 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from autopilot.frame.readings import NAMES, Heading, Reading, WaterSpeed, WindReading
-from autopilot.nmea.sentences import KINDS
 
 MUCH_FASTER = 3.0
 """A source that reports this many times as often is preferred, whatever its rank."""
 FAIL_OVER_PERIODS = 2.5
 FAIL_OVER_S = 1.5
-COPIES_SETTLE_S, LIVELY_CHANGES = 10.0, 5
-"""Another source may be a damped copy of a frozen one. So to stand in, it must change this often,
-from this long after the verdict."""
+COPIES_SETTLE_S = 10.0
+"""Another source may be a damped copy of a frozen one, so it is given this long to settle."""
+LIVELY_CHANGES = 5
+"""After that, a source must change this many times before it may replace the frozen one."""
 MOST_SOURCES = 500
-_SETTLED_REPORTS, _AVERAGED_REPORTS = 5, 10
+_SETTLED_REPORTS = 5
+_AVERAGED_REPORTS = 10
 _SENSORS: dict[type, str] = {Heading: "compass", WindReading: "wind", WaterSpeed: "log"}
 
 
 @dataclass(slots=True)
 class _Source:
+    """One sentence from one device, with how often it comes and how far it is trusted."""
+
     address: str
     rank: int
     heard: float
     reports: int = 0
     period: float = 1.0
     blank: bool = True
-    """It has sent nothing but zeros, as a device does for a sensor that it lacks."""
+    """Whether it has sent only zeros, as a device does for a sensor that it lacks."""
     disgraced: bool = False
-    """It froze, and another took over. It comes back only if that one fails too."""
+    """Whether it froze and another took over. It comes back only if that one fails too."""
     values: tuple[float, ...] = ()
     changes: int = 0
-    """Both are kept only while the source in use has failed."""
+    """How often `values` has changed. Both are kept only while the source in use has failed."""
 
     def hear(self, t: float) -> None:
         if self.reports:
@@ -64,6 +67,8 @@ class _Source:
 
 
 class Sources:
+    """Picks one source for each kind of reading, by its rank, its rate and its health."""
+
     def __init__(self) -> None:
         self._known: dict[tuple[int, str, type, bool], _Source] = {}
         self._chosen: dict[type, _Source] = {}
@@ -75,12 +80,12 @@ class Sources:
         return {NAMES[kind]: source.address for kind, source in self._chosen.items()}
 
     def note_frozen(self, t: float, sensors: Collection[str]) -> None:
-        """Called every tick, with those that are judged to be frozen now."""
+        """Notes which sensors are judged to be frozen now. Call it every tick."""
         if sensors or self._frozen_at:
             kinds = [kind for kind, name in _SENSORS.items() if name in sensors]
             self._frozen_at = {kind: self._frozen_at.get(kind, t) for kind in kinds}
 
-    def prefer(self, t: float, port: int, address: str, reading: Reading) -> bool:
+    def prefer(self, t: float, port: int, address: str, rank: int, reading: Reading) -> bool:
         """Notes a reading, and says whether its source is the one to use."""
         kind = type(reading)
         key = port, address, kind, type(reading) is Heading and reading.magnetic
@@ -88,7 +93,7 @@ class Sources:
         if source is None:
             if len(self._known) >= MOST_SOURCES:
                 self._known.clear()
-            source = self._known[key] = _Source(address, KINDS[address[2:]].rank, t)
+            source = self._known[key] = _Source(address, rank, t)
         source.hear(t)
         if source.blank:
             source.blank = _values(reading)[:1] == (0,)
@@ -108,7 +113,7 @@ class Sources:
 
 
 def _values(reading: Reading) -> tuple[float, ...]:
-    """Those that can freeze. The first is the one that a missing sensor leaves at zero."""
+    """Gives a reading's values that can freeze. A missing sensor leaves the first at zero."""
     match reading:
         case Heading():
             return (reading.bearing,)

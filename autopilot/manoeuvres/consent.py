@@ -1,10 +1,10 @@
 """Whether the pilot may change tack, which way round, and whose word it needs first."""
 
 import math
-from dataclasses import dataclass
 
-from autopilot.config.boat import Manoeuvres, Permission
+from autopilot.config.boat import Manoeuvres
 from autopilot.frame.advice import Switch, Turn
+from autopilot.frame.turning import Leave, Proposal
 from autopilot.messages import RefusedError
 from policies.interface import Tack
 
@@ -20,36 +20,20 @@ THUMB_S = 4.0
 """A confirmation that comes this soon after another kind was proposed may be meant for that one."""
 MOST_FAILURES = 2
 REST_S = 300.0
-"""How long a way round that keeps failing is left alone."""
-
-
-@dataclass(frozen=True, slots=True)
-class Proposal:
-    turn: Turn | None
-    """None if neither way round is open."""
-    onto: Tack
-    due_in: float
-    needs_confirming: bool
-
-    @property
-    def cleared(self) -> bool:
-        return self.turn is not None and not self.due_in and not self.needs_confirming
+"""A way round that keeps failing is left alone for this long."""
 
 
 class Consent:
-    def __init__(self, allowed: Manoeuvres) -> None:
+    """Turns a switch that is wanted into a proposal, and keeps the crew's answer to it."""
+
+    def __init__(self, rules: Manoeuvres) -> None:
+        self.leave = Leave(rules)
         self.proposal: Proposal | None = None
-        self._allowed = {Turn.TACK: allowed.tack, Turn.GYBE: allowed.gybe}
         self._confirmed: tuple[Turn | None, Tack, float] | None = None
-        self._quiet_until, self._muted = -math.inf, False
+        self._muted = False
         self._waited = self._lost = 0.0
         self._proposed_at = dict.fromkeys(Turn, -math.inf)
         self._failures = dict.fromkeys(Turn, 0)
-        self._resting_until = dict.fromkeys(Turn, -math.inf)
-
-    @property
-    def overdue(self) -> bool:
-        return self._lost >= REAL_LOSS_S or self._waited >= LONGEST_WAIT_S
 
     @property
     def held_up(self) -> bool:
@@ -57,29 +41,26 @@ class Consent:
         proposal = self.proposal
         return not (proposal.due_in or proposal.cleared) if proposal else self._muted
 
-    def forbids(self, turn: Turn) -> bool:
-        return self._allowed[turn] is Permission.NEVER
-
-    def is_free(self, t: float, turn: Turn) -> bool:
-        return self._allowed[turn] is Permission.AUTO and not self.standing_off(t)
-
-    def way_round(self, t: float, switch: Switch) -> Turn | None:
-        return next((way for way in (switch.turn, switch.turn.other) if self.is_open(t, way)), None)
-
-    def standing_off(self, t: float) -> bool:
-        return t < self._quiet_until
+    def symptoms(self) -> dict[str, str]:
+        if not (proposal := self.proposal):
+            return {}
+        if proposal.turn is None:
+            return {} if proposal.due_in else {"manoeuvre-barred": ""}
+        overdue = self._lost >= REAL_LOSS_S or self._waited >= LONGEST_WAIT_S
+        return {"manoeuvre-waiting": ""} if proposal.needs_confirming and overdue else {}
 
     def review(self, t: float, dt: float, switch: Switch | None) -> None:
-        # After the crew's own word the guard may still ask, but not act.
-        self._muted = bool(switch and not switch.due_in and self.standing_off(t))
-        if switch is None or (self.standing_off(t) and not switch.for_room):
+        leave, quiet = self.leave, t < self.leave.quiet_until
+        self._muted = bool(switch and not switch.due_in and quiet)
+        # After the crew's own word, only the guard may still ask.
+        if switch is None or (quiet and not switch.for_room):
             self.proposal, self._waited, self._lost = None, 0.0, 0.0
             return
-        turn = self.way_round(t, switch)
-        asks = turn is not None and not self.is_free(t, turn)
+        turn = leave.way_round(t, switch)
+        asks = turn is not None and not leave.is_free(t, turn, switch.urgent)
         if self._confirmed and self._confirmed[:2] == (turn, switch.onto):
             asks &= t - self._confirmed[2] > CONFIRMED_FOR_S
-        self.proposal = Proposal(turn, switch.onto, switch.due_in, asks)
+        self.proposal = Proposal(turn, switch.onto, switch.due_in, asks, switch.for_room)
         if turn:
             self._proposed_at[turn] = t
         if not switch.due_in:
@@ -100,22 +81,21 @@ class Consent:
         self._confirmed = turn, proposal.onto, t
 
     def spend(self) -> None:
-        """A confirmation is good for one attempt."""
+        """Forgets the proposal and any confirmation, which is good for one attempt."""
         self.proposal, self._confirmed, self._waited, self._lost = None, None, 0.0, 0.0
 
-    def stand_off(self, t: float) -> None:
+    def stand_off(self, t: float, overruling_guard: bool = False) -> None:
         self.spend()
-        self._quiet_until = t + STAND_OFF_S
+        self.leave = self.leave._replace(quiet_until=t + STAND_OFF_S)
+        if overruling_guard:
+            self.leave = self.leave._replace(overruled_until=t + STAND_OFF_S)
 
-    def succeeded(self, turn: Turn) -> None:
+    def note_success(self, turn: Turn) -> None:
         self._failures[turn] = 0
 
-    def failed(self, t: float, turn: Turn) -> bool:
-        """Says whether that leaves the pilot with no way round."""
+    def note_failure(self, t: float, turn: Turn) -> None:
         self._failures[turn] += 1
         if self._failures[turn] >= MOST_FAILURES:
-            self._failures[turn], self._resting_until[turn] = 0, t + REST_S
-        return not any(self.is_open(t, way) for way in Turn)
-
-    def is_open(self, t: float, turn: Turn) -> bool:
-        return not self.forbids(turn) and t >= self._resting_until[turn]
+            self._failures[turn] = 0
+            resting_until = {**self.leave.resting_until, turn: t + REST_S}
+            self.leave = self.leave._replace(resting_until=resting_until)

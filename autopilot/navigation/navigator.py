@@ -1,151 +1,225 @@
-"""Puts the estimate and the route to the tactician, twice a second."""
+"""Puts the estimate and the route to the tactics, twice a second."""
 
 import math
+from collections.abc import Sequence
+from typing import Any
 
-from autopilot.config.boat import Boat, Permission
-from autopilot.estimation.breeze import Breeze, BreezeWatch
-from autopilot.estimation.calibration.stored import Belief
-from autopilot.frame.advice import Advice
+from autopilot.config.boat import Boat
+from autopilot.frame.advice import Advice, CoastalState, Navigation, RouteState
 from autopilot.frame.conditions import Conditions
-from autopilot.frame.estimate import Estimate
-from autopilot.messages import Choices, RefusedError
+from autopilot.frame.estimate import Breeze, Estimate
+from autopilot.frame.modes import Status
+from autopilot.frame.readings import Samples
+from autopilot.messages import Choices, Memory, Mishap, Order, RefusedError
 from autopilot.navigation.coastal import OPEN_WATER, CoastalPlanner
 from autopilot.navigation.plotter import PlotterWatch
 from autopilot.navigation.progress import RouteProgress, way
 from autopilot.navigation.route_editor import RouteEditor
 from autopilot.navigation.steadying import Steadier
 from autopilot.navigation.tactics import Tactics
+from policies.catalogue import Climate, Shelf, Solved
+from policies.coastal.leg import Charted
 from policies.geodesy import Position
 from policies.units import blend, clamp
 
 PERIOD_S = 0.45
 PERFORMANCE_S = 90.0
-FEWEST_MANOEUVRES = 3
-"""A learnt loss is worth a new policy once it has been measured this often."""
-LONGEST_RECKONING_S = 120.0
-"""Without GPS the route is sailed by dead reckoning for this long."""
+"""The boat's speed is compared with her polar's over this long."""
 
 
 class Navigator:
-    def __init__(self, boat: Boat, choices: Choices) -> None:
-        self.passage = RouteProgress(boat.route, boat.settings.arrival_radius_m)
-        self.plotter = PlotterWatch(self.passage) if boat.settings.follow_plotter else None
-        self.editor = RouteEditor(self.passage, self.plotter, choices)
-        self.tactician = Tactics(boat.catalogue, boat.settings.manoeuvres.warning_s, boat.learned)
-        self.coastal_planner = CoastalPlanner(boat, boat.charts) if boat.charts else None
-        self.advice: Advice | None = None
-        self.planner: str | None = None
-        """Where the last advice came from."""
-        self.position: Position | None = None
-        """Where the advice is for."""
-        self.performance = 1.0
-        self._boat, self._polar = boat, boat.polar
-        self._losses: tuple[Belief, Belief] | None = None
-        self._watch = BreezeWatch(boat.polar)
-        self._steadier = Steadier(boat.settings.manoeuvres.warning_s)
-        self.updated_at = -math.inf
-        self._leg = self.passage.leg
+    """The navigation stage. It keeps the route and the policies, and advises how to sail."""
 
-    @property
-    def breeze(self) -> Breeze | None:
-        return self._watch.breeze
-
-    @property
-    def mark_distance(self) -> float | None:
-        position, mark = self.position, self.passage.mark
-        return abs(way(position, mark.position)) if position and mark else None
+    def __init__(self, boat: Boat, choices: Choices, memory: Memory) -> None:
+        warning = boat.settings.manoeuvres.warning_s
+        self._route = route = RouteProgress(boat.route, boat.settings.arrival_radius_m)
+        self._plotter = PlotterWatch(route) if boat.settings.follow_plotter else None
+        self._editor = RouteEditor(route, self._plotter, choices)
+        self._tactics = Tactics(boat.catalogue, warning, boat.learned)
+        self._coastal = CoastalPlanner(boat, boat.charts) if boat.charts else None
+        self._steadier, self._polar = Steadier(warning), boat.polar
+        self._advice: Advice | None = None
+        self._planner: str | None = None
+        self._position: Position | None = None
+        self._breeze: Breeze | None = None
+        self._performance, self._loss_shares = 1.0, (1.0, 1.0)
+        self._updated_at, self._leg = -math.inf, route.leg
+        if memory.route == route.digest and memory.mark < len(route.marks):
+            route.go_to(memory.mark, memory.aims_left)
+        self._result: Navigation | None = None
+        """It is kept from tick to tick until something changes."""
 
     def update(
-        self, estimate: Estimate, wander: float, on_route: bool = False, steered: bool = False
-    ) -> None:
-        """`wander` is how far the boat strays from its course.
+        self,
+        estimate: Estimate,
+        samples: Samples,
+        news: Sequence[Shelf | Charted | Mishap],
+        status: Status,
+    ) -> Navigation:
+        for each in news:
+            self._stow(each)
+        if self._plotter:
+            self._plotter.hear(estimate.t, samples.readings)
+            if not status.wanted.follows_route:
+                self._plotter.accept()
+            self._result = None
+        changed = self._route.leg != self._leg or estimate.breeze is not self._breeze
+        if changed or estimate.t - self._updated_at >= PERIOD_S:
+            self._advise(estimate, status)
+            self._result = None
+        return self.result()
 
-        `on_route` says that route mode is wanted, and `steered` that it is in force.
-        """
-        if estimate.reframed:
-            self._watch.reframe(estimate.reframed)
-        dt = estimate.t - self.updated_at
-        unseen = estimate.wind is not None and self.breeze is None
-        if dt < PERIOD_S and self.passage.leg == self._leg and not unseen:
-            return
-        self.updated_at = estimate.t
-        position = estimate.position if estimate.reckoned_for < LONGEST_RECKONING_S else None
-        self.position = position
-        to_aim = self.passage.follow(position) if position else None
-        if self.coastal_planner and position:
-            self.coastal_planner.follow(estimate.t, position, self.passage, on_route)
-        if self.passage.leg != self._leg:
-            self._leg = self.passage.leg
-            self.tactician.new_leg()
-            self._steadier.expect_turn(estimate.t)
-
-        last, self.advice = self.advice, None
-        if estimate.wind is None:
-            return
-        breeze = self._watch.update(estimate.t, estimate.wind, estimate.wave_yaw, wander)
-        self._judge_speed(min(dt, 1.0), estimate, breeze)
-        if position and to_aim is not None and estimate.heading_source:
-            now = Conditions(
-                t=estimate.t,
-                to_mark=to_aim,
-                heading=estimate.heading,
-                tack=estimate.tack,
-                breeze=breeze,
-                current=estimate.current,
-                leeway=estimate.leeway,
-                performance=self.performance,
-                next_leg=self.passage.next_leg,
-                reached_within=self.passage.reached_within,
-                buoy=self.passage.buoy(position),
+    def result(self) -> Navigation:
+        if self._result is None:
+            route, position, mark = self._route, self._position, self._route.mark
+            offered = self._plotter.offered if self._plotter else None
+            self._result = Navigation(
+                self._advice,
+                self._planner,
+                position,
+                abs(way(position, mark.position)) if position and mark else None,
+                RouteState(route.marks, route.index, route.leg, self._editor.source, offered),
+                _state_of(self._coastal) if self._coastal else CoastalState(),
+                self._tactics.cache.wants,
             )
-            coastal = OPEN_WATER
-            if self.coastal_planner and estimate.north_known:
-                coastal = self.coastal_planner.plan(now, position, self.passage.next_aim)
-            self.advice = self._steadier.steady(self.tactician.advise(now, coastal), last, steered)
-            self.planner = self.advice.planner
+        return self._result
 
-    def take_over(self, estimate: Estimate, ordered: bool) -> None:
-        """Route mode has come into force. If that was not ordered, any turn gets its warning."""
-        advice = self.advice
-        wait = 0.0 if ordered else self.tactician.give_warning(estimate.t)
-        if advice:
-            self._steadier.start_from(advice, ordered)
-        if advice and (advice.wrong_tack or not ordered):
-            switch = advice.switch and advice.switch._replace(
-                due_in=max(advice.switch.due_in, wait)
-            )
-            self.advice = advice._replace(switch=switch, held=advice.plan.now.wind_angle)
+    def check_route(self) -> None:
+        """Raises RefusedError if there is no route to sail."""
+        if self._plotter and not self._route.marks:
+            raise RefusedError("The plotter sends no waypoint (RMB). Make one active.")
+        if not self._route.marks:
+            raise RefusedError("There is no route. Load one, or drop a mark.")
 
-    def note_new_mark(self, t: float, on_route: bool) -> None:
-        """The crew has chosen another mark, and may not have thought what turn that means."""
+    def begin_route(self, already_steered: bool) -> None:
+        """Takes note that the crew has engaged route mode. A finished route starts again."""
+        if self._route.finished:
+            self._route.go_to(0)
+        if not already_steered:
+            self._start_from_here(wait=0.0, ordered=True)
+        self._result = None
+
+    def change_route(self, order: Order, t: float, on_route: bool) -> bool:
+        """Says whether the next mark has changed. Raises RefusedError."""
+        before, self._result = self._route.mark, None
+        self._editor.obey(order, under_way=on_route)
+        after = self._route.mark
+        if before and after and before.position.offset_to(after.position) == 0:
+            return False
+        # The crew may not have thought what turn the new mark means.
         self._steadier.forget_proposal()
         if on_route:
-            self.tactician.give_warning(t)
+            self._tactics.give_warning(t)
+        return True
 
     def set_sail(self, number: int) -> None:
         """Raises RefusedError."""
-        if not (self.coastal_planner and len(self.coastal_planner.sail_names) >= max(number, 2)):
+        if not (self._coastal and len(self._coastal.sail_names) >= max(number, 2)):
             raise RefusedError(f"The boat file has no sail {number}. List them under `sails`.")
-        self.coastal_planner.sail = self.coastal_planner.advised_sail = number - 1
+        self._coastal.sail = self._coastal.advised_sail = number - 1
+        self._result = None
 
-    def expect_losses(self, tack: Belief, gybe: Belief) -> None:
-        """Those that the boat file states, or that a ban makes moot, are left as they are."""
-        if self._losses and self._losses[0] is tack and self._losses[1] is gybe:
-            return
-        self._losses, rules = (tack, gybe), self._boat.settings.manoeuvres
-        fixed = (
-            rules.tack_loss_s or rules.tack is Permission.NEVER,
-            rules.gybe_loss_s or rules.gybe is Permission.NEVER,
+    def has_route_of(self, memory: Memory) -> bool:
+        """Says whether a saved route can be resumed. A plotter must first send its waypoint."""
+        return not self._plotter or memory.route == self._route.digest
+
+    def progress(self) -> dict[str, Any]:
+        """Gives the place in the route, as the keys of a `Memory`."""
+        route = self._route
+        return {"mark": route.index, "aims_left": route.aims_left, "route": route.digest}
+
+    def choices(self) -> dict[str, Any]:
+        """Gives the crew's route, as the keys of a `Choices`."""
+        return {"marks": self._editor.given, "instead_of_route": self._editor.filed_digest}
+
+    def policies(self) -> dict[Climate, Solved]:
+        return self._tactics.cache.policies
+
+    def charted(self) -> Sequence[Charted]:
+        return [*self._coastal.charted, *self._coastal.in_use] if self._coastal else ()
+
+    def _stow(self, news: Shelf | Charted | Mishap) -> None:
+        self._result = None
+        if isinstance(news, Shelf):
+            self._tactics.cache.stow(news.policies)
+        elif isinstance(news, Charted) and self._coastal:
+            self._coastal.stow(news)
+
+    def _advise(self, estimate: Estimate, status: Status) -> None:
+        t, route, breeze = estimate.t, self._route, estimate.breeze
+        on_route, steered = status.wanted.follows_route, status.in_force.follows_route
+        dt, self._updated_at, self._breeze = min(t - self._updated_at, 1.0), t, breeze
+        self._position = position = estimate.trusted_position
+        to_aim = route.follow(position) if position else None
+        if self._coastal and position:
+            self._coastal.follow(t, position, route, on_route)
+        if route.leg != self._leg:
+            self._leg = route.leg
+            self._tactics.new_leg()
+            self._steadier.expect_turn(t)
+
+        last, self._advice = self._advice, None
+        if estimate.wind and breeze:
+            self._judge_boat(dt, estimate, breeze)
+            if position and to_aim is not None and estimate.heading_source:
+                advice = self._ask_tactics(estimate, breeze, position, to_aim)
+                self._advice = self._steadier.steady(advice, last, steered)
+                self._planner = advice.planner
+        if on_route and not steered:
+            # The fault may clear in any tick, and whatever turn is due then must get its warning.
+            self._start_from_here(self._tactics.give_warning(t), ordered=False)
+
+    def _ask_tactics(
+        self, estimate: Estimate, breeze: Breeze, position: Position, to_aim: complex
+    ) -> Advice:
+        route = self._route
+        now = Conditions(
+            t=estimate.t,
+            to_mark=to_aim,
+            heading=estimate.heading,
+            tack=estimate.tack,
+            breeze=breeze,
+            current=estimate.current,
+            leeway=estimate.leeway,
+            performance=self._performance,
+            next_leg=route.next_leg,
+            reached_within=route.reached_within,
+            buoy=route.buoy(position),
         )
-        shares = [
-            1.0 if stated or learnt.samples < FEWEST_MANOEUVRES else learnt.value / assumed
-            for learnt, assumed, stated in zip(self._losses, self._boat.losses, fixed, strict=True)
-        ]
-        self.tactician.cache.expect_losses(*shares)
+        plans = OPEN_WATER
+        if self._coastal and estimate.north_known:
+            plans = self._coastal.plan(now, position, route.next_aim)
+        return self._tactics.advise(now, plans)
 
-    def _judge_speed(self, dt: float, estimate: Estimate, breeze: Breeze) -> None:
+    def _start_from_here(self, wait: float, ordered: bool) -> None:
+        """Makes the advice begin from the wind angle that the boat has, with any switch put off."""
+        if not (advice := self._advice):
+            return
+        self._steadier.start_from(advice, ordered)
+        if advice.wrong_tack or not ordered:
+            switch = advice.switch
+            switch = switch and switch._replace(due_in=max(switch.due_in, wait))
+            self._advice = advice._replace(switch=switch, held=advice.plan.now.wind_angle)
+
+    def _judge_boat(self, dt: float, estimate: Estimate, breeze: Breeze) -> None:
+        if estimate.loss_shares != self._loss_shares:
+            self._loss_shares = estimate.loss_shares
+            self._tactics.cache.expect_losses(*estimate.loss_shares)
         angle = abs(estimate.wind_angle or 0.0)
         target = self._polar.speed(angle, breeze.speed)
         if estimate.speed is not None and angle > breeze.curve.no_go and target > 0:
             share = clamp(estimate.speed / target, 0.4, 1.4)
-            self.performance += (share - self.performance) * blend(dt, PERFORMANCE_S)
+            self._performance += (share - self._performance) * blend(dt, PERFORMANCE_S)
+
+
+def _state_of(planner: CoastalPlanner) -> CoastalState:
+    return CoastalState(
+        planner.pending,
+        planner.trouble,
+        planner.corridor,
+        planner.strayed,
+        planner.sail_names,
+        planner.sail,
+        planner.advised_sail,
+        planner.wants,
+    )

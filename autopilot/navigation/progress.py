@@ -6,22 +6,32 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from autopilot.config.marks import Mark
-from autopilot.navigation.rounding import Buoy, aims, is_spent
+from autopilot.config.rounding import aims, is_spent
+from autopilot.frame.conditions import Buoy
 from policies.geodesy import Position
 
 INSIDE = 0.75
-"""A mark is reached this far inside its circle, so that an error in the fix cannot cut it short."""
-GRAZED, PAST_M = 0.88, 1.0
-"""Or once the boat has been this far inside, and has drawn this much further off."""
+"""A mark is reached at this share of its radius, so that a fix's error cannot cut it short."""
+GRAZED = 0.88
+"""A mark is also reached if the boat comes within this share of its radius and then draws away."""
+PAST_M = 1.0
+"""The boat has drawn away once she is this much further off than at her nearest."""
 FLAT_WITHIN_M = 3000.0
-COMMITTED, RELEASED = 2.0, 4.0
-"""In radii of a rounding. The way round follows the boat's approach, until it is this near."""
+COMMITTED = 2.0
+"""The way round a mark follows the boat's approach until she is within this many rounding radii."""
+RELEASED = 4.0
+"""A rounding that has begun is planned afresh if the boat gets this many radii from the mark."""
 
 
 class RouteProgress:
+    """Holds the route and the boat's place in it, and moves on as each point is reached.
+
+    A mark that is to be left to one side is sailed as a series of aiming points.
+    """
+
     def __init__(self, marks: Sequence[Mark], arrival_radius: float) -> None:
         self.leg = 0
-        """Changes whenever the point that is being sailed to does."""
+        """A counter that goes up whenever the point that is being sailed to changes."""
         self.position: Position | None = None
         """Where the boat was last known to be."""
         self._radius = arrival_radius
@@ -46,7 +56,10 @@ class RouteProgress:
 
     @property
     def next_aim(self) -> Position | None:
-        """Where the next mark is to be rounded, that depends on how the boat comes to it."""
+        """The point that will be sailed to after `aim`, if it is known.
+
+        It is not known for a mark that is to be rounded, as that depends on the boat's approach.
+        """
         if self._aims[1:]:
             return self._aims[1]
         after = self.marks[self.index + 1 : self.index + 2]
@@ -64,7 +77,7 @@ class RouteProgress:
 
     def go_to(self, index: int, aims_left: int = 0) -> None:
         self.aims_left = aims_left
-        """Of a rounding that has begun, and otherwise 0."""
+        """How many aiming points are left in the rounding that is under way, or 0 if none is."""
         self.index, self._nearest, self.leg = index, math.inf, self.leg + 1
         self._aims: list[Position] = []
         ahead = [mark.position for mark in self.marks[index : index + 2]]
@@ -109,6 +122,9 @@ class RouteProgress:
 
 @lru_cache(maxsize=8)
 def way(start: Position, end: Position) -> complex:
-    """Cached, since the state asks in every tick and the position moves only twice a second."""
+    """Gives the vector from `start` to `end`, in metres north + i east.
+
+    It is cached, since the state asks in every tick and the position moves only twice a second.
+    """
     flat = start.offset_to(end)
     return start.toward(end) if abs(flat) > FLAT_WITHIN_M else flat

@@ -15,17 +15,24 @@ from policies.learning.learned import LearnedPolicy
 from policies.units import clamp
 
 DWELL_S = 2.0
-"""A switch is due once the policy has asked for it this long, and lapses as slowly."""
+"""The debounce: a switch is due once the policy has asked this long, and lapses as slowly."""
 LEAST_LEG_LOSSES = 2.0
 """After a switch, the next waits for this many times the loss in a tack."""
-LAST_STRETCH, GRAZE = 5.0, 1.1
-"""As multiples of the distance at which a mark is reached."""
+LAST_STRETCH = 5.0
+"""A boat that will fetch stands on, within this many times the distance that reaches a mark."""
+GRAZE = 1.1
+"""She will fetch if her track passes within this many times the distance at which it is reached."""
 BUOY_LOSSES = 2.5
 """A track is checked against a buoy for this many times the loss in a tack."""
 _BISECTIONS = 4
 
 
 class Tactics:
+    """Reads the best policy for the conditions, and turns its decisions into advice.
+
+    It debounces each change of tack, and looks ahead so that the crew can be warned of it.
+    """
+
     def __init__(
         self, catalogue: Catalogue, warning: float = 0.0, learned: LearnedPolicy | None = None
     ) -> None:
@@ -52,7 +59,7 @@ class Tactics:
             switch = Switch(_shorter(now, then), now.tack.other, due_in, 0.0, then, at_mark)
         if switch and not switch.at_mark and self._buoy_rules(now, plan, switch.due_in):
             switch = switch._replace(for_buoy=True)
-        return Advice(plan.policy.planner, switch, abs(now.to_mark), plan, None, asked or self._due)
+        return Advice(plan.policy.planner, switch, abs(now.to_mark), plan, asked or self._due)
 
     def give_warning(self, t: float) -> float:
         """Puts off any switch until the crew has had the usual warning, and says for how long."""
@@ -61,7 +68,7 @@ class Tactics:
         return wait
 
     def new_leg(self) -> None:
-        """What was decided for the last mark says nothing about this one."""
+        """Forgets what was decided for the last mark, which says nothing about this one."""
         self._settled_at, self._due = -math.inf, False
 
     def _choose(self, now: Conditions) -> Policy:
@@ -73,14 +80,17 @@ class Tactics:
         return solved
 
     def _asks(self, now: Conditions, plan: Lookup, seconds: float = 0.0) -> bool:
-        """Whether to switch, after standing on for so long."""
+        """Whether the plan calls for a switch after standing on for `seconds`."""
         if (ruling := self._buoy_rules(now, plan, seconds)) is not None:
             return ruling
         then = plan.after(seconds) if seconds else plan
         return then.decision.switch and not _will_fetch(now, plan)
 
     def _buoy_rules(self, now: Conditions, plan: Lookup, seconds: float) -> bool | None:
-        """A policy knows of no buoy in its way. If only one tack would foul it, that settles it."""
+        """Says whether to switch if just one tack would foul the buoy, and otherwise gives None.
+
+        A policy knows of no buoy in its way, so this overrules it.
+        """
         if not (buoy := now.buoy):
             return None
         then, reach = plan.after(seconds), BUOY_LOSSES * self.catalogue.tack_loss
@@ -92,7 +102,10 @@ class Tactics:
         return None if stays == switches else stays
 
     def _pace(self, policy: Policy, now: Conditions) -> float:
-        """The boat is seldom at its polar speed, or in the very wind that a policy is for."""
+        """Gives the factor from the policy's times to the boat's.
+
+        The boat is seldom at its polar speed, or in the very wind that a policy was solved for.
+        """
         share, polar = now.performance, self.catalogue.polar
         if policy.wind_speed != now.breeze.speed:
             angle = now.wind_angle
@@ -134,7 +147,10 @@ class Tactics:
 
 
 def _will_fetch(now: Conditions, plan: Lookup) -> bool:
-    """Standing on will soon take the boat through the circle, which a policy aims well inside."""
+    """Whether standing on will soon take the boat through the arrival circle.
+
+    A policy aims well inside the circle, so it may ask for a switch that is not needed.
+    """
     if abs(now.to_mark) > LAST_STRETCH * now.reached_within:
         return False
     mark = now.to_mark * cmath.rect(1, -cmath.phase(plan.velocity() + now.current))

@@ -9,7 +9,9 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from autopilot.config.boat import Boat
 from autopilot.config.marks import Mark
+from autopilot.frame.advice import Navigation
 from autopilot.frame.coastal_lookup import CoastalLookup
 from autopilot.frame.lookup import Lookup
 from autopilot.messages import MOST_MARKS
@@ -47,6 +49,13 @@ class Scene(NamedTuple):
     plan: Lookup | None
     shore: Shore | None = None
     corridor: tuple[Position, Position] | None = None
+
+
+def scene_of(nav: Navigation, boat: Boat) -> Scene:
+    route, radius = nav.route, boat.settings.arrival_radius_m
+    plan = nav.advice.plan if nav.advice else None
+    coast = (boat.charts.shore, nav.coastal.corridor) if boat.charts else (None, None)
+    return Scene(route.leg, route.marks, route.next_mark, radius, nav.position, plan, *coast)
 
 
 def draw(scene: Scene, pause: Callable[[], object] = lambda: None) -> State:

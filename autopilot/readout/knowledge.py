@@ -3,14 +3,10 @@
 import math
 from functools import cache
 
-from autopilot.estimation.calibration.corrections import PRIOR_SD
-from autopilot.estimation.calibration.learner import Learner
-from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Sensors, Uncertainty
+from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Sensors
+from autopilot.frame.knowledge import Knowledge
 from autopilot.readout.units import State, degrees, knots
 from policies.units import DEGREE
-
-UNTAUGHT = 0.95
-"""A correction is unknown while this share of its first uncertainty is left."""
 
 _CORRECTIONS = {
     "vane_offset_deg": "vane",
@@ -22,6 +18,12 @@ _CORRECTIONS = {
     "deviation_north_deg": "deviation_north",
     "log_scale": "log",
     "leeway_deg": "leeway",
+}
+_HANDLING = {
+    "turning": "turning",
+    "turning_lag": "turning_lag",
+    "tack_loss_s": "tack_loss",
+    "gybe_loss_s": "gybe_loss",
 }
 _NEEDS = {
     "position": ("gps",),
@@ -38,8 +40,8 @@ _NEEDS = {
 _NAMES = {"gps": "GPS", "compass": "a compass", "wind": "a wind instrument", "log": "a speed log"}
 
 
-def describe_knowledge(estimate: Estimate, uncertainty: Uncertainty, learner: Learner) -> State:
-    wind_known = estimate.wind and estimate.north_known
+def describe_knowledge(estimate: Estimate, knowledge: Knowledge) -> State:
+    wind_known, uncertainty = estimate.wind and estimate.north_known, knowledge.uncertainty
     return {
         "uncertainty": {
             "twd_deg": degrees(uncertainty.wind_direction if wind_known else None),
@@ -47,7 +49,7 @@ def describe_knowledge(estimate: Estimate, uncertainty: Uncertainty, learner: Le
             "position_m": round(uncertainty.position, 1) if estimate.position else None,
         },
         "waves": _waves(estimate),
-        "calibration": _corrections(learner) | _handling(learner),
+        "calibration": _corrections(knowledge) | _handling(knowledge),
         "unknown": dict(_unknown(estimate.sensors)),
     }
 
@@ -59,28 +61,23 @@ def _waves(estimate: Estimate) -> State | None:
     return {"period_s": round(math.tau / sea.frequency, 1), "yaw_deg": degrees(sea.wave_sd)}
 
 
-def _corrections(learner: Learner) -> State:
+def _corrections(knowledge: Knowledge) -> State:
     shown: State = dict.fromkeys(_CORRECTIONS)
-    values, sds = learner.instruments.corrections, learner.instruments.sds
     for key, name in _CORRECTIONS.items():
-        value, sd = getattr(values, name), getattr(sds, name)
-        if sd < UNTAUGHT * getattr(PRIOR_SD, name):
+        if learnt := knowledge.corrections.get(name):
+            value, sd, _ = learnt
             scaled = (1 + value, sd, 3) if name == "log" else (value / DEGREE, sd / DEGREE, 1)
             shown[key] = _figure(*scaled)
     return shown
 
 
-def _handling(learner: Learner) -> State:
-    beliefs = {
-        "turning": learner.turning,
-        "turning_lag": learner.turning_lag,
-        "tack_loss_s": learner.tack_loss,
-        "gybe_loss_s": learner.gybe_loss,
-    }
-    return {
-        key: _figure(each.value, each.sd, 2) | {"samples": each.samples} if each.samples else None
-        for key, each in beliefs.items()
-    }
+def _handling(knowledge: Knowledge) -> State:
+    shown: State = dict.fromkeys(_HANDLING)
+    for key, name in _HANDLING.items():
+        value, sd, samples = knowledge.handling[name]
+        if samples:
+            shown[key] = _figure(value, sd, 2) | {"samples": samples}
+    return shown
 
 
 def _figure(value: float, sd: float, places: int) -> State:
@@ -89,7 +86,7 @@ def _figure(value: float, sd: float, places: int) -> State:
 
 @cache
 def _unknown(sensors: Sensors) -> dict[str, str]:
-    """What these instruments cannot show, however the boat is sailed, and why."""
+    """Says what these instruments cannot show, however the boat is sailed, and why."""
     absent = {name for name, each in sensors._asdict().items() if each is Condition.ABSENT}
     unknown = {
         quantity: f"It needs {' and '.join(_NAMES[name] for name in needs if name in absent)}."

@@ -41,6 +41,9 @@ def in_words(outlook: Outlook, wind: float, wind_angle: float, gain: float | Non
 
 def reason_for(switch: Switch) -> str:
     plan, side = switch.plan, switch.onto.name.lower()
+    short_of_room = f"Running out of room on {switch.onto.other.name.lower()}."
+    if switch.for_room or plan is None:
+        return short_of_room
     breeze, direct = plan.now.breeze, switch.onto * plan.off_wind
     beat, run = breeze.curve.beat + plan.now.leeway, min(breeze.curve.run, breeze.deepest)
     if switch.at_mark:
@@ -48,8 +51,8 @@ def reason_for(switch: Switch) -> str:
     if switch.for_buoy:
         return f"Standing on would not clear the mark, and {side} will."
     coastal = isinstance(plan, CoastalLookup)
-    if switch.for_room or (isinstance(plan, CoastalLookup) and plan.inshore):
-        return f"Running out of room on {switch.onto.other.name.lower()}."
+    if isinstance(plan, CoastalLookup) and plan.inshore:
+        return short_of_room
     if not coastal and beat - NEAR_LAYLINE < direct < run + NEAR_LAYLINE:
         on_layline = min(abs(direct - beat), abs(direct - run)) < NEAR_LAYLINE
         return f"On the {side} layline." if on_layline else f"The mark is fetched on {side}."

@@ -1,29 +1,23 @@
 """Debounces symptoms into faults, and latches their alarms until the crew has seen them."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
-
-from autopilot.messages import Mode
+from autopilot.frame.demand import Symptoms
+from autopilot.frame.modes import Alarm, Need
 from autopilot.supervisor.faults import BY_CODE, FAULTS, Fault
-
-Symptoms = Mapping[str, str]
-"""Fault codes, each with a detail for its alarm or an empty string."""
-
-
-class Alarm(NamedTuple):
-    code: str
-    text: str
-    active: bool
-    """False once its fault has cleared, while it waits to be acknowledged."""
 
 
 class AlarmPanel:
+    """Keeps every alarm from its first symptom until it has cleared and been acknowledged."""
+
     def __init__(self) -> None:
+        self.alarms: tuple[Alarm, ...] = ()
+        """The active ones come first, by gravity."""
+        self.denied = Need.NOTHING
+        """The faults that are active deny all of this."""
         self._t = 0.0
         self._evidence: dict[str, float] = {}
-        """Seconds with each symptom less seconds without, so that one which flickers adds up."""
+        """It counts seconds with each symptom less seconds without, so that a flicker adds up."""
         self._active: dict[str, float] = {}
-        """When each fault last showed its symptom."""
+        """Each fault last showed its symptom at this time."""
         self._unacknowledged: set[str] = set()
         self._overtaken: set[str] = set()
         self._details: dict[str, str] = {}
@@ -31,18 +25,6 @@ class AlarmPanel:
     @property
     def sounding(self) -> bool:
         return bool(self._unacknowledged)
-
-    @property
-    def alarms(self) -> list[Alarm]:
-        """Active ones first, by gravity. One goes once it has cleared and been acknowledged."""
-        listed = self._unacknowledged | self._active.keys()
-        active, earlier = list[Alarm](), list[Alarm]()
-        for fault in (each for each in (FAULTS if listed else ()) if each.code in listed):
-            if fault.code in self._active or (fault.event and fault.code not in self._overtaken):
-                active.append(self._alarm(fault, True, fault.text, fault.fallback * (not active)))
-            else:
-                earlier.append(self._alarm(fault, False, "Earlier:", fault.cause))
-        return active + earlier
 
     def review(self, t: float, symptoms: Symptoms) -> None:
         before, dt, self._t = self._t, t - self._t, t
@@ -52,6 +34,7 @@ class AlarmPanel:
             self._evidence[code] -= dt
             if self._evidence[code] <= 0:
                 del self._evidence[code]
+        changed = False
         for code in symptoms:
             after = BY_CODE[code].after
             self._evidence[code] = min(self._evidence.get(code, -dt) + dt, after)
@@ -62,30 +45,44 @@ class AlarmPanel:
                 self._active[code], self._details[code] = t, symptoms[code]
                 self._unacknowledged.add(code)
                 self._overtaken.discard(code)
+                changed = True
         for code, seen in list(self._active.items()):
             if t - seen > BY_CODE[code].clears:
                 del self._active[code]
+                changed = True
+        if changed:
+            self._list()
 
     def shows(self, code: str) -> bool:
         return code in self._active
 
     def supersede(self, code: str, by: str) -> None:
         """Takes a warning off the panel while the alarm for what it warned of is sounding."""
-        if by in self._unacknowledged:
+        if by in self._unacknowledged and code in self._unacknowledged | self._active.keys():
             self._unacknowledged.discard(code)
             self._active.pop(code, None)
+            self._list()
 
     def acknowledge(self) -> None:
         self._unacknowledged.clear()
+        self._list()
 
     def note_engaging(self) -> None:
         """An event that ended the steering is over once the pilot steers again."""
-        self._overtaken = {code for code in self._unacknowledged if BY_CODE[code].rules_out}
+        self._overtaken = {code for code in self._unacknowledged if BY_CODE[code].denies}
+        self._list()
 
-    def objection(self, mode: Mode) -> Fault | None:
-        """The gravest fault that rules a mode out."""
-        faults = [BY_CODE[code] for code in self._active if mode in BY_CODE[code].rules_out]
-        return min(faults, key=FAULTS.index, default=None)
+    def _list(self) -> None:
+        listed = self._unacknowledged | self._active.keys()
+        active, earlier, self.denied = list[Alarm](), list[Alarm](), Need.NOTHING
+        for fault in (each for each in FAULTS if each.code in listed):
+            if fault.code in self._active:
+                self.denied |= fault.denies
+            if fault.code in self._active or (fault.event and fault.code not in self._overtaken):
+                active.append(self._alarm(fault, True, fault.text, fault.fallback * (not active)))
+            else:
+                earlier.append(self._alarm(fault, False, "Earlier:", fault.cause))
+        self.alarms = (*active, *earlier)
 
     def _alarm(self, fault: Fault, active: bool, *words: str) -> Alarm:
         text = " ".join(filter(None, (*words, self._details[fault.code])))

@@ -2,29 +2,29 @@
 
 from dataclasses import dataclass
 
-from autopilot.messages import Mode
+from autopilot.frame.modes import Need
 
-NOTHING: frozenset[Mode] = frozenset()
-ROUTE = frozenset({Mode.ROUTE})
-NORTH = frozenset({Mode.ROUTE, Mode.HEADING})
-SAILING = frozenset({Mode.ROUTE, Mode.WIND})
-STEERING = SAILING | NORTH
-EVERYTHING = STEERING | {Mode.HOLD}
+NOTHING = Need.NOTHING
+DRIVE = Need.DRIVE
+STEERING = Need.STEERING
+NORTH = Need.NORTH
+WIND = Need.WIND
+POSITION = Need.POSITION
 
 
 @dataclass(frozen=True, slots=True)
 class Fault:
     code: str
-    rules_out: frozenset[Mode]
-    """The pilot falls back to the best mode that no fault rules out."""
+    denies: Need
+    """The pilot falls back to the best mode that needs nothing which a fault denies."""
     after: float
-    """Seconds that the symptom must add up to. Sensors and drives have waited already."""
+    """The symptom must add up to this many seconds. Sensors and drives have waited already."""
     clears: float
-    """Seconds for which it must be gone. The alarm then stays until it is acknowledged."""
+    """It must be gone for this many seconds. The alarm then stays until it is acknowledged."""
     text: str
-    """The cause in one sentence, then what the crew should do."""
+    """It gives the cause in one sentence, and then what the crew should do."""
     fallback: str = ""
-    """What the pilot does about it, unless a graver fault has taken that away too."""
+    """It says what the pilot does about it, unless a graver fault has taken that away too."""
     event: bool = False
     """It tells of something that happened, which stays true when its symptom has gone."""
 
@@ -42,9 +42,9 @@ _NO_LOG = "Speed is taken from GPS."
 _HELD = "The motor is stopped. Go to standby and take the helm."
 
 FAULTS = (
-    Fault("stalled", EVERYTHING, 0, 0,
+    Fault("stalled", DRIVE, 0, 0,
           f"The pilot stopped for a moment and let go. {_HELM}", event=True),
-    Fault("drive-lost", EVERYTHING, 10, 0,
+    Fault("drive-lost", DRIVE, 10, 0,
           f"The drive has let go, so the pilot is in standby. {_HELM}", event=True),
     Fault("restarted", NOTHING, 0, 0, f"The pilot restarted and is not steering. {_HELM}"),
     Fault("drive-silent", STEERING, 0, 0.5,
@@ -63,12 +63,15 @@ FAULTS = (
           f"There is no heading to steer by. The rudder is held. {_HELM}"),
     Fault("out-of-bounds", NOTHING, 0, 5,
           f"The boat is in an area to avoid, or out of its bounds. {_HELM}"),
+    Fault("luffing", NOTHING, 0, 5,
+          "Go to standby and take the helm: land is too near, and the pilot may not go round."
+          " It is luffing to stop the boat."),
     Fault("turning-away", NOTHING, 0, 5, "Land is too near. The pilot is turning away."),
     Fault("land-ahead", NOTHING, 2, 5, "The boat is heading for land or an area to avoid."),
-    Fault("wind-silent", SAILING, 0, 5, "There is no wind data.", _NO_WIND),
-    Fault("wind-frozen", SAILING, 0, 5, "The wind data is frozen.", _NO_WIND),
-    Fault("wind-jumped", SAILING, 0, 5, "The wind data has jumped.", _NO_WIND),
-    Fault("no-true-wind", SAILING, 2, 5, "The true wind is not known.", _NO_WIND),
+    Fault("wind-silent", WIND, 0, 5, "There is no wind data.", _NO_WIND),
+    Fault("wind-frozen", WIND, 0, 5, "The wind data is frozen.", _NO_WIND),
+    Fault("wind-jumped", WIND, 0, 5, "The wind data has jumped.", _NO_WIND),
+    Fault("no-true-wind", WIND, 2, 5, "The true wind is not known.", _NO_WIND),
     Fault("compass-silent", NOTHING, 0, 5, "There is no compass data.", _BY_GPS),
     Fault("compass-frozen", NOTHING, 0, 5, "The compass is frozen.", _BY_GPS),
     Fault("compass-jumped", NOTHING, 0, 5, "The compass has jumped.", _BY_GPS),
@@ -76,7 +79,8 @@ FAULTS = (
           "The compass and the GPS disagree by more than a likely current. Check the compass."),
     Fault("no-north", NORTH, 30, 5, "There is no compass or GPS course.",
           "Steering by wind angle."),
-    Fault("no-position", ROUTE, 0, 3, "The position is not known, so the route cannot be sailed."),
+    Fault("no-position", POSITION, 0, 3,
+          "The position is not known, so the route cannot be sailed."),
     Fault("gps-silent", NOTHING, 0, 5, "There is no GPS fix.", _RECKONING),
     Fault("gps-frozen", NOTHING, 0, 5, "The GPS position is frozen.", _RECKONING),
     Fault("gps-jumped", NOTHING, 0, 5, "The GPS position has jumped.", _RECKONING),
@@ -98,7 +102,7 @@ FAULTS = (
     Fault("yawing", NOTHING, 0, 5,
           "The boat is swinging widely about her course. Shorten sail, or raise the response."),
     Fault("strong-wind", NOTHING, 5, 60, "The wind is above this boat's limit. Shorten sail."),
-    Fault("calm", SAILING, 20, 20, "There is too little wind to sail by. Holding the heading."),
+    Fault("calm", WIND, 20, 20, "There is too little wind to sail by. Holding the heading."),
     Fault("manoeuvre-failed", NOTHING, 0, 0, "The boat would not go round.", event=True),
     Fault("manoeuvre-barred", NOTHING, 0, 5,
           "The mark needs the other tack, and no way round is open."),

@@ -2,12 +2,12 @@
 
 from collections import deque
 
-from autopilot.control.helm import Steering
 from autopilot.frame.estimate import Estimate
+from autopilot.frame.tick import Steering
 from policies.units import DEGREE, blend, wrap
 
 WIDE_SWING = 27 * DEGREE
-"""From side to side. It is a little short of the turn that must never come as a surprise."""
+"""It is from side to side, and a little short of the turn that must never come as a surprise."""
 SWING_WITHIN_S = 30
 """A swing that takes longer than this is left to the off-course alarm."""
 WAVES_S = 1.0
@@ -28,9 +28,9 @@ class YawingCheck:
         self._off_course = self._t = 0.0
 
     def update(self, estimate: Estimate, steering: Steering | None) -> None:
-        """`steering` is None in a manoeuvre, and when nothing is being steered."""
+        """`steering` is None in a manoeuvre or a zigzag, and when nothing is being steered."""
         before, self._t, history = self._t, estimate.t, self._history
-        if steering is None or steering.zigzagging or self._is_new(steering.course):
+        if steering is None or self._is_new(steering.course):
             history.clear()
             self.yawing = False
             return

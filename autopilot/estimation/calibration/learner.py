@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from autopilot.config.boat import Boat
+from autopilot.config.boat import Boat, Permission
 from autopilot.estimation.calibration.corrections import PRIOR_SD, Corrections
 from autopilot.estimation.calibration.instruments import InstrumentFilter
 from autopilot.estimation.calibration.losses import LossMeter, possible_losses
@@ -16,19 +16,26 @@ from autopilot.estimation.calibration.turning import fit_turning
 from autopilot.estimation.wake import Wake
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.hull import Hull
+from autopilot.frame.knowledge import Learnt
 
 PRIOR_SHARE = 0.5
 """How far a boat's steering and losses may be from what its length suggests."""
 DOUBT_AFTER_RESTART = 0.02
-"""As a share of the prior variance: things get moved in harbour."""
+"""This share of the prior variance is added at each start, since things get moved in harbour."""
+UNTAUGHT = 0.95
+"""A correction is unknown while this share of its first uncertainty is left."""
+FEWEST_MANOEUVRES = 3
+"""A learnt loss is worth a new policy once it has been measured this often."""
 
 
 class Learner:
+    """Learns the errors of the instruments, the boat's steering, and her losses in going round."""
+
     def __init__(self, boat: Boat, stored: Calibration | None) -> None:
         self._boat, self._learns = boat, boat.settings.learn
         self._assumed = Hull(boat.settings.length_m)
         self._mooring = MooringWatch(self._assumed)
-        self.zigzagged_at = -math.inf
+        self._zigzagged_at = -math.inf
         self.forget()
         if stored and self._learns.instruments:
             doubt = np.diag(np.square(PRIOR_SD)) * DOUBT_AFTER_RESTART
@@ -42,13 +49,18 @@ class Learner:
                 self.tack_loss = stored.tack_loss
             if self._is_possible(stored.gybe_loss, upwind=False):
                 self.gybe_loss = stored.gybe_loss
+            self._compare_losses()
 
     def forget(self) -> None:
         hull, polar = self._assumed, self._boat.polar
         self.stretches, self.instruments = Stretches(), InstrumentFilter(hull, polar)
         self._meter = LossMeter(hull, polar)
         self.tack_loss, self.gybe_loss = map(_guess, self._boat.losses)
+        self._compare_losses()
         self._steer_by(_guess(hull.turning), _guess(hull.lag_lengths))
+
+    def note_zigzag(self, t: float) -> None:
+        self._zigzagged_at = t
 
     def watch(self, estimate: Estimate, wake: Wake, sound: bool) -> None:
         """`sound` says that no sensor is under suspicion."""
@@ -60,7 +72,7 @@ class Learner:
             self.instruments.learn(stretch)
 
         turn = wake.finished_turn(t)
-        zigzag = bool(turn) and turn[0].t < self.zigzagged_at
+        zigzag = bool(turn) and turn[0].t < self._zigzagged_at
         if teaches and self._learns.steering and (fit := fit_turning(turn, self.hull, zigzag)):
             gain, lag = self.turning, self.turning_lag
             self._steer_by(
@@ -76,6 +88,21 @@ class Learner:
                 self.tack_loss = self.tack_loss.given(loss.seconds, loss.sd).within(*limits)
             else:
                 self.gybe_loss = self.gybe_loss.given(loss.seconds, loss.sd).within(*limits)
+            self._compare_losses()
+
+    def corrections_taught(self) -> dict[str, Learnt]:
+        values, sds = self.instruments.corrections, self.instruments.sds
+        rows = zip(Corrections._fields, values, sds, PRIOR_SD, strict=True)
+        return {name: Learnt(value, sd) for name, value, sd, first in rows if sd < UNTAUGHT * first}
+
+    def handling(self) -> dict[str, Learnt]:
+        beliefs = {
+            "turning": self.turning,
+            "turning_lag": self.turning_lag,
+            "tack_loss": self.tack_loss,
+            "gybe_loss": self.gybe_loss,
+        }
+        return {name: Learnt(each.value, each.sd, each.samples) for name, each in beliefs.items()}
 
     def calibration(self) -> Calibration:
         covariance = self.instruments.covariance
@@ -88,6 +115,14 @@ class Learner:
             gybe_loss=self.gybe_loss,
         )
 
+    def _compare_losses(self) -> None:
+        """A loss that the boat file states, or that a ban makes moot, is left as it is."""
+        rules, (tack, gybe) = self._boat.settings.manoeuvres, self._boat.losses
+        self.loss_shares = (
+            1.0 if rules.tack_loss_s else _share(self.tack_loss, tack, rules.tack),
+            1.0 if rules.gybe_loss_s else _share(self.gybe_loss, gybe, rules.gybe),
+        )
+
     def _is_possible(self, loss: Belief, upwind: bool) -> bool:
         """A saved loss that no such boat has was not learnt from sailing, and is learnt afresh."""
         least, most = possible_losses(self._assumed, upwind)
@@ -96,6 +131,11 @@ class Learner:
     def _steer_by(self, turning: Belief, lag: Belief) -> None:
         self.turning, self.turning_lag = turning, lag
         self.hull = replace(self._assumed, turning=turning.value, lag_lengths=lag.value)
+
+
+def _share(learnt: Belief, assumed: float, permission: Permission) -> float:
+    moot = permission is Permission.NEVER or learnt.samples < FEWEST_MANOEUVRES
+    return 1.0 if moot else learnt.value / assumed
 
 
 def _guess(value: float) -> Belief:

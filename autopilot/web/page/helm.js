@@ -119,6 +119,7 @@ function idle(state) {
   if (!state.mark) return ["No route", "Give it a mark, under Route."];
   if (!known(state.mark_distance_m)) return ["No advice", "The position is not known."];
   if (!known(state.twd_deg)) return ["No advice", "The true wind is not known."];
+  if (!state.advice) return ["Keep off", "Land is near ahead."];
   if (!known(state.eta_s)) return ["Stand on", "The current bars the mark."];
   if (state.course_change) return turning(state.course_change);
   return ["Stand on", `Stay on ${state.tack}.`];

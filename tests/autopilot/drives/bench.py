@@ -5,8 +5,8 @@ from random import Random
 
 from autopilot.config.drives import PypilotSettings
 from autopilot.drives import pypilot_wire as wire
-from autopilot.drives.interface import DriveOrder
 from autopilot.drives.pypilot import PypilotDrive
+from autopilot.frame.drive import DriveOrder
 from hil.drive_settings import Drive
 from hil.drives import pypilot as board
 

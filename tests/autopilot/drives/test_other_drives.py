@@ -4,7 +4,7 @@ import pytest
 
 from autopilot.config.drives import MaestroSettings, NmeaSettings
 from autopilot.drives import make_drive
-from autopilot.drives.interface import DriveOrder
+from autopilot.frame.drive import DriveOrder
 from hil.drives.servo import Maestro
 from hil.sentences import Reader
 

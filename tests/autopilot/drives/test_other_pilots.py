@@ -5,7 +5,7 @@ import math
 import pytest
 
 from autopilot.drives.heading_loop import HeadingLoop
-from autopilot.drives.interface import Motion
+from autopilot.frame.drive import Motion
 from policies.units import wrap
 from tests.sailing import Trip, degrees_between, fault, mark
 

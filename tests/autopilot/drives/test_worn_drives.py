@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from autopilot.drives.interface import DriveOrder
+from autopilot.frame.drive import DriveOrder
 from hil.drive_settings import Drive
 from hil.drives import pypilot as board
 from hil.drives.motor import Motor

@@ -81,18 +81,18 @@ def test_data_that_is_marked_invalid_simulated_or_empty_is_not_used(body):
     ],
 )
 def test_a_damaged_sentence_is_counted_and_the_next_is_read(data, reason):
-    listener = InputReader()
-    assert listener.listen(0.0, [data + seal("TIROT,0.0,A")]) == [nmea.TurnRate(0.0)]
-    assert listener.skipped == {reason: 1}
+    reader = InputReader()
+    assert reader.listen(0.0, [data + seal("TIROT,0.0,A")]) == [nmea.TurnRate(0.0)]
+    assert reader.tally.skipped == {reason: 1}
 
 
 @given(st.lists(st.integers(0, 150)))
 def test_it_does_not_matter_where_the_stream_is_cut(cuts):
     stream = b"\xff junk" + seal(RMC) + seal("HEHDT,10.0,T")[:-2] + seal("WIMWV,30,R,7,N,A")
-    listener, edges = InputReader(), [0, *sorted(cuts), len(stream)]
+    reader, edges = InputReader(), [0, *sorted(cuts), len(stream)]
     for start, end in pairwise(edges):
-        listener.listen(0.0, [stream[start:end]])
-    assert (listener.used, listener.skipped) == ({"RMC": 1, "HDT": 1, "MWV": 1}, {})
+        reader.listen(0.0, [stream[start:end]])
+    assert (reader.tally.used, reader.tally.skipped) == ({"RMC": 1, "HDT": 1, "MWV": 1}, {})
 
 
 @pytest.mark.parametrize(
@@ -113,17 +113,17 @@ def test_an_odd_variation_is_understood_or_left_out_and_never_costs_the_fix(writ
 
 
 def test_time_without_a_fix_is_read_only_until_there_is_time_with_one():
-    listener, cold = InputReader(), seal("GPRMC,000001,V,,,,,,,060180,,,N")
-    assert listener.listen(0.0, [cold]) == [nmea.Clock(1, fixed=False)]
-    assert nmea.Clock(7207, fixed=True) in listener.listen(1.0, [seal(RMC) + cold])
-    assert (listener.listen(2.0, [cold]), listener.empty) == ([], {"RMC": 3})
+    reader, cold = InputReader(), seal("GPRMC,000001,V,,,,,,,060180,,,N")
+    assert reader.listen(0.0, [cold]) == [nmea.Clock(1, fixed=False)]
+    assert nmea.Clock(7207, fixed=True) in reader.listen(1.0, [seal(RMC) + cold])
+    assert (reader.listen(2.0, [cold]), reader.tally.empty) == ([], {"RMC": 3})
 
 
 def test_of_two_compasses_one_is_used_until_it_falls_silent():
-    listener, bearings = InputReader(), []
+    reader, bearings = InputReader(), []
     for second in range(20):
         first = seal("HCHDT,10.0,T") if second < 10 else b""
-        readings = listener.listen(second, [first, seal("HEHDT,20.0,T")])
+        readings = reader.listen(second, [first, seal("HEHDT,20.0,T")])
         bearings += [round(reading.bearing / DEGREE) for reading in readings]
     assert bearings == [10] * 10 + [20] * 8
 

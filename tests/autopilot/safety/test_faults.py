@@ -1,9 +1,7 @@
 import pytest
 
-from autopilot.messages import Mode
 from autopilot.supervisor.alarms import AlarmPanel
-from autopilot.supervisor.faults import BY_CODE, FAULTS
-from autopilot.supervisor.modes import Modes
+from autopilot.supervisor.faults import FAULTS
 from tests.sailing import Trip, degrees_between, mark
 
 SENSORS = ["gps", "compass", "wind", "log", "rudder"]
@@ -110,11 +108,11 @@ def test_every_fault_debounces_latches_and_clears_as_its_row_says(fault):
     panel.review(fault.after, {fault.code: ""})
     panel.review(fault.after + fault.clears + 0.1, {})
     text = fault.text if fault.event else f"Earlier: {fault.cause}"
-    assert panel.alarms == [(fault.code, text, fault.event)]
+    assert panel.alarms == ((fault.code, text, fault.event),)
     assert panel.sounding
-    assert not any(map(panel.objection, Mode))
+    assert not panel.denied
     panel.acknowledge()
-    assert panel.alarms == []
+    assert panel.alarms == ()
 
 
 def test_what_is_wrong_now_comes_before_what_was_and_no_alarm_belies_another():
@@ -141,27 +139,6 @@ def test_acknowledging_silences_an_alarm_but_leaves_it_while_its_fault_lasts():
     )
 
 
-@pytest.mark.parametrize(
-    ("code", "in_force"),
-    [
-        ("log-silent", ("route", "wind", "heading")),
-        ("no-position", ("wind", "wind", "heading")),
-        ("no-north", ("wind", "wind", "wind")),
-        ("wind-silent", ("heading", "heading", "heading")),
-        ("rudder-silent", ("hold", "hold", "hold")),
-        ("stalled", ("standby", "standby", "standby")),
-    ],
-)
-def test_a_fault_takes_away_only_what_depends_on_it(code, in_force):
-    panel, modes = AlarmPanel(), Modes()
-    for t in (0, BY_CODE[code].after):
-        panel.review(t, {code: ""})
-    for wanted, expected in zip((Mode.ROUTE, Mode.WIND, Mode.HEADING), in_force, strict=True):
-        modes.select(wanted)
-        modes.review(panel)
-        assert modes.in_force == expected
-
-
 def test_a_shift_that_no_boat_could_follow_raises_sails_over(side):
     wind = {"changes": [{"at_s": 30, "over_s": 4, "veer_deg": 70 * side}]}
     trip = Trip(155 * side, "wind", wind=wind, drive={"rate_deg_s": 3}).sail_to(45)
@@ -178,4 +155,4 @@ def test_an_accident_stays_in_view_when_silenced_and_sounds_again_for_the_next()
     assert panel.sounding
     panel.acknowledge()
     panel.review(30, {})
-    assert panel.alarms == []
+    assert panel.alarms == ()

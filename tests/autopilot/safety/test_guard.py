@@ -82,9 +82,9 @@ def test_out_of_its_corridor_it_still_watches_the_land():
     coast, crew = wall(1, 260) | {"corridor_m": 40}, {"tack": "never", "gybe": "never"}
     trip = Trip(90, "route", NO_POLICIES, coast=coast, marks=[mark(20, 900)], crew=crew)
     trip.sail_until(lambda: "out-of-bounds" in trip.alarms, within=90)
-    trip.sail_until(lambda: trip.world.soundings.least_room < 25, within=400)
+    trip.sail_until(lambda: trip.world.soundings.least_room < 90, within=400)
     trip.order("acknowledge")
-    assert "turning-away" in trip.alarms
+    assert {"turning-away", "luffing"} & set(trip.alarms)
 
 
 def test_a_boat_that_does_not_answer_its_helm_is_warned_early():

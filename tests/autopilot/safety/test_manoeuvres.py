@@ -83,7 +83,7 @@ def test_with_no_gps_way_that_is_gathered_head_to_wind_is_astern_under_sail(side
     while trip.world.t < 30:
         trip.boat.heading, trip.boat.speed = 0.0, max(2 - 0.25 * (trip.world.t - 10), -1.0)
         trip.step()
-    assert trip.voyage.pilot.pilot._estimate.speed == pytest.approx(sign, abs=0.2)
+    assert trip.voyage.pilot.pilot._last.estimate.speed == pytest.approx(sign, abs=0.2)
 
 
 def test_after_repeated_failures_it_wears_round(side):

@@ -7,10 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from autopilot.control.helm import Helm
+from autopilot.control.course_keeping import CourseKeeper
 from autopilot.control.limiter import RudderLimiter
+from autopilot.frame.demand import WindCourse
 from autopilot.frame.estimate import Wind
-from autopilot.guidance.setpoint import WindCourse
+from autopilot.frame.turning import Turning
 from benchmarks.campaign import sail
 from policies.units import wrap
 from tests.sailing import Trip, degrees_between, fault, mark
@@ -87,10 +88,11 @@ class TestNoUnallowedTackOrGybe:
     @pytest.mark.parametrize(("twa", "veer"), [(42, -30), (155, 30)])
     def test_the_course_gives_way_to_a_gust_before_the_breeze_has_followed(self, side, twa, veer):
         pilot = Trip(twa * side, "wind").sail_to(20).voyage.pilot.pilot
-        estimate, breeze = pilot._estimate, pilot._navigator.breeze
+        estimate = pilot._last.estimate
+        breeze = estimate.breeze
         gust = Wind(breeze.direction + math.radians(veer * side), breeze.speed)
-        course = WindCourse(lambda _: math.radians(twa), breeze)
-        steering = Helm(0.5).steer(estimate._replace(wind=gust), course, rate=0.1)
+        course = WindCourse.at(math.radians(twa), breeze)
+        steering = CourseKeeper(0.5).steer(course, Turning(), estimate._replace(wind=gust), 0.1)
         assert 25 < side * math.degrees(wrap(gust.direction - steering.course)) < 170
 
     @pytest.mark.parametrize("permission", ["confirm", "never"])

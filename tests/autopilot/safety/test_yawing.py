@@ -4,7 +4,8 @@ import math
 
 import pytest
 
-from autopilot.control.helm import Steering
+from autopilot.frame.estimate import Estimate
+from autopilot.frame.tick import Steering
 from autopilot.supervisor.yawing import YawingCheck
 from tests.sailing import Trip
 
@@ -35,7 +36,7 @@ def test_turns_that_the_crew_orders_are_no_yawing(side):
 
 
 def test_a_swing_about_a_course_that_creeps_round_is_still_seen(side):
-    check, estimate = YawingCheck(), Trip().voyage.pilot.pilot._estimate
+    check, estimate = YawingCheck(), Estimate()
     for tenths in range(290):
         t = tenths / 10
         course, error = math.radians(side * t), math.radians(17) * math.sin(math.tau * t / 34)

@@ -1,37 +1,26 @@
-"""How to leave a mark on one side: the points to sail through, and the tracks to keep off."""
+"""How to leave a mark on one side, as the points to sail through."""
 
 import cmath
 import math
-from typing import NamedTuple
 
 from autopilot.config.marks import Mark
 from policies.geodesy import Position
 from policies.units import DEGREE, clamp, vector
 
-FINEST_STEP, WIDEST_STEP = 3 * DEGREE, 60 * DEGREE
+FINEST_STEP = 3 * DEGREE
+WIDEST_STEP = 60 * DEGREE
+"""The points on the way round are no further apart than this, as seen from the mark."""
 LEAST_PASS = 90 * DEGREE
-"""As seen from the mark. A route that would move less than this past it is one that goes round."""
-
-
-class Buoy(NamedTuple):
-    """A mark that is being rounded, as seen from the boat."""
-
-    to_mark: complex
-    mark: Mark
-
-    def is_fouled_by(self, velocity: complex, seconds: float) -> bool:
-        """The track soon comes nearer than the set distance, or passes on the wrong side."""
-        seen = self.to_mark * vector(-cmath.phase(velocity), 1.0)
-        soon = 0 < seen.real < self.mark.distance + abs(velocity) * seconds
-        return soon and _sense(self.mark) * seen.imag < self.mark.distance
+"""A route that would move less than this past the mark, as seen from it, is one that goes round."""
 
 
 def aims(
     mark: Mark, to_boat: complex, to_next: complex | None, slack: float, passing: bool
 ) -> list[Position]:
-    """Along a taut string from the boat, round the mark, to the next. Vectors are from the mark.
+    """Gives points along a taut string from the boat, round the mark, to the next.
 
-    Each counts as reached from `slack` away, so they lie that much beyond the set distance.
+    Vectors are from the mark.
+    Each point counts as reached from `slack` away, so they lie that much beyond the set distance.
     `passing` says that the boat set out to pass the mark, so no loop round it is called for now.
     """
     if mark.leave_to is None:
@@ -61,7 +50,7 @@ def is_spent(mark: Mark, ahead: list[Position], to_boat: complex) -> bool:
 
 
 def _sense(mark: Mark) -> int:
-    """1 for a clockwise rounding."""
+    """Gives 1 for a clockwise rounding, and -1 for the other way."""
     return 1 if mark.leave_to == "starboard" else -1
 
 

@@ -1,0 +1,72 @@
+"""All the hazards that are in sight, taken as one."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from autopilot.avoidance.hazard import Hazard, Tracks, View
+from policies.arrays import Reals
+
+PLENTY = 5.0
+"""Room is measured out to this many times the distance that the guard defends."""
+NO_NEARER_M = 0.1
+"""A boat that is too near already is in danger only if she gets this much nearer."""
+
+
+class Room(NamedTuple):
+    """Each has a figure for each track. Room is a multiple of the distance that is defended."""
+
+    least: Reals
+    last: Reals
+    """This is the room at the end of the track."""
+    lost: Reals
+    """This share of the track comes after it has first touched something."""
+
+
+class Surroundings:
+    """It holds for one place and time."""
+
+    def __init__(self, hazards: Iterable[Hazard], view: View) -> None:
+        distances = [(hazard, hazard.distance(view)) for hazard in hazards]
+        self.inside = any(distance == 0 for _, distance in distances)
+        """The boat is inside a hazard, which is then left out, since there is no avoiding it."""
+        self._near = [(hazard, away) for hazard, away in distances if 0 < away < math.inf]
+        self._view = view
+
+    def are_within(self, reach: float) -> bool:
+        return any(away <= reach + hazard.keep for hazard, away in self._near)
+
+    def warnings(self, velocity: complex, seconds: float) -> dict[str, float]:
+        """Gives the alarm for each hazard that a straight track meets, with the time in hand."""
+        times, found = np.linspace(0, seconds, 19), {}
+        track = np.asarray(velocity * times)[None]
+        for hazard, away in self._near:
+            limit = _limit(hazard, away)
+            in_hand = hazard.clearance(self._view, track, times, limit, 2 * hazard.keep).fouled_at
+            if in_hand.item() < math.inf:
+                found[hazard.warning] = in_hand.item()
+        return found
+
+    def are_cleared(self, tracks: Tracks, times: Reals) -> NDArray[np.bool_]:
+        cleared = np.ones(len(tracks), bool)
+        for hazard, away in self._near:
+            least = hazard.clearance(self._view, tracks, times, -1.0, hazard.keep).least
+            cleared &= least >= _limit(hazard, away)
+        return cleared
+
+    def room(self, tracks: Tracks, times: Reals) -> Room:
+        least = last = np.full(len(tracks), PLENTY)
+        touched_at = np.full(len(tracks), times[-1])
+        for hazard, _ in self._near:
+            each = hazard.clearance(self._view, tracks, times, 0.0, PLENTY * hazard.keep)
+            least = np.minimum(least, each.least / hazard.keep)
+            last = np.minimum(last, each.last / hazard.keep)
+            touched_at = np.minimum(touched_at, each.fouled_at)
+        return Room(least, last, 1 - touched_at / times[-1])
+
+
+def _limit(hazard: Hazard, distance: float) -> float:
+    return min(hazard.keep, distance - NO_NEARER_M)

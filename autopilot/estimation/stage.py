@@ -1,0 +1,47 @@
+"""The estimation stage, which keeps what must outlast a gap in the data."""
+
+from autopilot.config.boat import Boat
+from autopilot.estimation.breeze import BreezeWatch
+from autopilot.estimation.calibration.learner import Learner
+from autopilot.estimation.calibration.stored import Calibration
+from autopilot.estimation.estimator import Activity, Estimator
+from autopilot.frame.drive import DriveReport
+from autopilot.frame.estimate import Estimate
+from autopilot.frame.knowledge import Knowledge
+from autopilot.frame.readings import Samples
+from autopilot.frame.tick import Frame
+
+
+class Estimation:
+    """Turns samples into an estimate. After a gap the filters start afresh, and the rest stays."""
+
+    def __init__(self, boat: Boat, calibration: Calibration | None, in_mid_voyage: bool) -> None:
+        self._boat, self._learner = boat, Learner(boat, calibration)
+        self._breeze = BreezeWatch(boat.polar)
+        self._estimator = self._new_estimator(in_mid_voyage)
+        self.first = self._estimator.update(Samples(0.0, 0.0), None, Activity())
+        """This is the estimate before anything has been heard."""
+
+    def update(self, samples: Samples, drive: DriveReport, last: Frame) -> Estimate:
+        status = last.status
+        if samples.after_gap:
+            earlier = self._estimator
+            self._estimator = self._new_estimator(status.wanted.engaged or status.interrupted)
+            self._estimator.carry_on_from(earlier)
+        if last.turning.zigzag is not None:
+            self._learner.note_zigzag(last.estimate.t)
+        activity = Activity(status.wanted.under_sail, last.controls.wander)
+        return self._estimator.update(samples, drive.rudder, activity)
+
+    def forget_calibration(self) -> None:
+        self._learner.forget()
+
+    def calibration(self) -> Calibration:
+        return self._learner.calibration()
+
+    def knowledge(self) -> Knowledge:
+        return self._estimator.knowledge()
+
+    def _new_estimator(self, wary: bool) -> Estimator:
+        boat = self._boat
+        return Estimator(self._learner, self._breeze, boat.polar, boat.settings.resume, wary)

@@ -1,0 +1,82 @@
+"""The course that a mode asks for, before and after the guard has vetted it."""
+
+from collections.abc import Mapping
+from enum import Enum
+from typing import NamedTuple
+
+from autopilot.frame.advice import Advice, CourseChange, Switch
+from autopilot.frame.estimate import Breeze
+from policies.interface import Tack
+
+Symptoms = Mapping[str, str]
+"""These are codes from the fault table, each with a detail for its alarm or an empty string."""
+NO_SYMPTOMS: Symptoms = {}
+
+
+class Rudder(Enum):
+    """The two things that can be done with the rudder when no course is steered."""
+
+    FREE = "free"
+    HELD = "held"
+
+
+class Bearing(NamedTuple):
+    """A heading that is held whatever the wind does."""
+
+    heading: float
+
+
+class WindAngles(NamedTuple):
+    port: float
+    starboard: float
+
+    def angle(self, tack: Tack) -> float:
+        return self.starboard if tack is Tack.STARBOARD else self.port
+
+
+class WindCourse(NamedTuple):
+    """A wind angle for each tack. It is held on the present one, within the safe angles."""
+
+    angles: WindAngles | Advice
+    breeze: Breeze
+    luffing: bool = False
+    """The boat is to be stopped, by holding her too near the wind for her sails to draw."""
+
+    @classmethod
+    def at(cls, angle: float, breeze: Breeze) -> "WindCourse":
+        """Makes one with the same angle on both tacks, or the nearest that can be sailed."""
+        angle = breeze.sailable(angle)
+        return cls(WindAngles(angle, angle), breeze)
+
+    def heading(self, tack: Tack) -> float:
+        return self.breeze.direction - tack * self.angles.angle(tack)
+
+
+Course = Rudder | Bearing | WindCourse
+
+
+class Demand(NamedTuple):
+    """The result of guidance."""
+
+    course: Course = Rudder.FREE
+    switch: Switch | None = None
+    course_change: CourseChange | None = None
+    own: bool = False
+    """The pilot chose the course, so the guard may change it. On the crew's, it only warns."""
+    mode: str = ""
+    """This names the mode that asks. A confirmation is good for one mode only."""
+
+    @classmethod
+    def advised_by(cls, advice: Advice) -> "Demand":
+        return cls(WindCourse(advice, advice.plan.now.breeze), advice.switch, advice.course_change)
+
+
+class Vetted(NamedTuple):
+    """The guard's result. Manoeuvres and control see a demand in no other form."""
+
+    demand: Demand = Demand()
+    advised: Demand | None = None
+    """This is what the crew is advised, after the same checks. It may be the demand itself."""
+    in_danger: bool = False
+    """The boat must not stand on as she is, or as the route would take her."""
+    symptoms: Symptoms = NO_SYMPTOMS

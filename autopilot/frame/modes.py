@@ -1,0 +1,79 @@
+"""What a mode needs, and which mode is in force."""
+
+from dataclasses import dataclass
+from enum import Flag, auto
+from functools import cached_property
+from typing import NamedTuple
+
+
+class Need(Flag):
+    """A mode requires some of these, and a fault denies some."""
+
+    NOTHING = 0
+    DRIVE = auto()
+    """The drive may be kept engaged."""
+    STEERING = auto()
+    """The rudder can be moved, and there is a heading of some kind to move it by."""
+    NORTH = auto()
+    WIND = auto()
+    POSITION = auto()
+
+
+@dataclass(frozen=True)
+class ModeSpec:
+    """All that the other stages may know of a mode."""
+
+    name: str
+    needs: Need
+    fallbacks: tuple[str, ...] = ()
+    """The pilot steps down this list as faults come, and then to standby."""
+    under_sail: bool = False
+    """The pilot answers for the wind angle, so it must keep the sails drawing."""
+    follows_route: bool = False
+    shown_as: str | None = None
+    """A mode that only faults lead to is shown as another, and cannot be ordered."""
+    adjusts_as: str | None = None
+    """The crew's turn changes the mode to this one."""
+
+    @cached_property
+    def engaged(self) -> bool:
+        return Need.DRIVE in self.needs
+
+    @cached_property
+    def steers(self) -> bool:
+        return Need.STEERING in self.needs
+
+    @cached_property
+    def needs_north(self) -> bool:
+        return Need.NORTH in self.needs
+
+    @cached_property
+    def needs_wind(self) -> bool:
+        return Need.WIND in self.needs
+
+    @cached_property
+    def needs_position(self) -> bool:
+        return Need.POSITION in self.needs
+
+
+STANDBY = ModeSpec("standby", Need.NOTHING)
+
+
+class Alarm(NamedTuple):
+    code: str
+    text: str
+    active: bool
+    """It is false once the fault has cleared, while the alarm waits to be acknowledged."""
+
+
+class Status(NamedTuple):
+    """The supervisor's result."""
+
+    wanted: ModeSpec = STANDBY
+    in_force: ModeSpec = STANDBY
+    own_course: bool = False
+    """The pilot chose the course, on a route or in a fallback, so the guard may change it."""
+    alarms: tuple[Alarm, ...] = ()
+    sounding: bool = False
+    interrupted: bool = False
+    """A restart or a stall has broken the steering off, and nobody has answered for it."""

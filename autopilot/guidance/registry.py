@@ -1,0 +1,27 @@
+"""Every mode. A new one is a class in a file of its own, and a line here."""
+
+from autopilot.guidance.heading import HeadingByVane, HeadingMode
+from autopilot.guidance.idle import Hold, Standby
+from autopilot.guidance.mode import SteeringMode
+from autopilot.guidance.route import RouteMode
+from autopilot.guidance.wind import LastWind, WindMode
+from autopilot.messages import ENGAGEABLE
+
+MODES: list[type[SteeringMode]] = []
+
+
+def register(mode: type[SteeringMode]) -> None:
+    """Gives every pilot that is made from now on this mode, and lets an order name it."""
+    MODES.append(mode)
+    spec = mode.spec
+    if spec.engaged and spec.shown_as is None and spec.name not in ENGAGEABLE:
+        ENGAGEABLE.append(spec.name)
+
+
+register(Standby)
+register(Hold)
+register(HeadingMode)
+register(HeadingByVane)
+register(WindMode)
+register(LastWind)
+register(RouteMode)

@@ -1,0 +1,75 @@
+"""Wind mode, and its fallback for when the wind is lost."""
+
+from copy import copy
+from typing import Any
+
+from autopilot.frame.advice import Navigation
+from autopilot.frame.demand import Bearing, Demand, WindCourse
+from autopilot.frame.estimate import Breeze, Estimate
+from autopilot.frame.modes import ModeSpec, Need
+from autopilot.frame.turning import Turning
+from autopilot.guidance.mode import SteeringMode
+from autopilot.messages import Memory, RefusedError
+from policies.units import DEGREE, clamp
+
+LEAST_TURN = 0.5 * DEGREE
+"""An order that would change the wind angle by less than this has run into a limit."""
+BLIND_OFF_BEAT = 15 * DEGREE
+"""With no wind instrument, a course stays this far off close-hauled, for a shift that is unseen."""
+BLIND_RUN = 135 * DEGREE
+"""For the same reason it goes no deeper than this."""
+
+
+class WindMode(SteeringMode):
+    """Holds a true wind angle, on whichever tack the boat is."""
+
+    spec = ModeSpec(
+        "wind", Need.DRIVE | Need.STEERING | Need.WIND, ("last-wind", "hold"), under_sail=True
+    )
+
+    def demand(self, estimate: Estimate, nav: Navigation, turning: Turning) -> Demand:
+        if estimate.breeze is None:
+            return Demand(Bearing(self.setpoint.heading(estimate)))
+        course = WindCourse.at(self._angle(estimate.breeze), estimate.breeze)
+        self.setpoint.hold_heading(course.heading(estimate.tack), estimate)
+        return Demand(course)
+
+    def adjust(self, turn: float, estimate: Estimate, entering: bool) -> None:
+        trial = copy(self.setpoint)
+        if entering:
+            trial.take_over(estimate)
+        before = trial.angle
+        trial.turn(turn, estimate)
+        if abs(trial.angle - before) < LEAST_TURN < abs(turn):
+            raise RefusedError("Wind mode goes no nearer the wind or a dead run. Use heading mode.")
+        super().adjust(turn, estimate, entering)
+
+    def save(self, estimate: Estimate) -> dict[str, Any]:
+        return {"wind_angle": self.setpoint.angle}
+
+    def restore(self, memory: Memory, estimate: Estimate) -> None:
+        self.setpoint.angle = memory.wind_angle
+
+    def _angle(self, breeze: Breeze) -> float:
+        return self.setpoint.angle
+
+
+class LastWind(WindMode):
+    """Sails by the last wind that was measured, which amounts to a fixed heading."""
+
+    spec = ModeSpec(
+        "last-wind",
+        Need.DRIVE | Need.STEERING | Need.NORTH,
+        under_sail=True,
+        shown_as="heading",
+        adjusts_as="heading",
+    )
+
+    def demand(self, estimate: Estimate, nav: Navigation, turning: Turning) -> Demand:
+        # Wind that is measured and yet ruled out is a calm, in which it comes from anywhere.
+        if estimate.wind and not turning.manoeuvre:
+            return Demand(Bearing(self.setpoint.heading(estimate)))
+        return super().demand(estimate, nav, turning)
+
+    def _angle(self, breeze: Breeze) -> float:
+        return clamp(self.setpoint.angle, breeze.curve.beat + BLIND_OFF_BEAT, BLIND_RUN)

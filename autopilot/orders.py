@@ -1,0 +1,171 @@
+"""Hands each of the crew's orders to the stages that it concerns.
+
+Most concern one. Engaging concerns four, and each may refuse it before any of them has changed.
+Resuming after a restart is the same order, given by the boat file.
+"""
+
+from dataclasses import dataclass
+
+from autopilot.config.boat import BoatFile
+from autopilot.control.controller import Controller
+from autopilot.estimation.stage import Estimation
+from autopilot.frame.advice import Turn
+from autopilot.frame.drive import DriveReport
+from autopilot.frame.estimate import Estimate
+from autopilot.frame.modes import ModeSpec
+from autopilot.frame.tick import Frame
+from autopilot.guidance.stage import Guidance
+from autopilot.manoeuvres.sequencer import ManoeuvreSequencer
+from autopilot.messages import Inbox, Memory, Mishap, Order, RefusedError
+from autopilot.navigation import route_editor
+from autopilot.navigation.navigator import Navigator
+from autopilot.supervisor.supervisor import Supervisor
+from policies.units import DEGREE
+
+
+@dataclass(frozen=True)
+class OrderDispatcher:
+    """It is part of the pilot's wiring, and has no state of its own."""
+
+    settings: BoatFile
+    estimation: Estimation
+    navigator: Navigator
+    supervisor: Supervisor
+    guidance: Guidance
+    manoeuvres: ManoeuvreSequencer
+    controller: Controller
+
+    def dispatch(
+        self, inbox: Inbox, estimate: Estimate, drive: DriveReport, last: Frame
+    ) -> tuple[list[str | None], Frame]:
+        """Gives the reason for each refusal, and the last frame as the orders have left it."""
+        interruption = self.supervisor.interruption
+        if not (inbox.orders or inbox.news or interruption.memory):
+            return [], last
+        if interruption.memory and self.settings.resume:
+            self._resume(interruption.memory, estimate, drive)
+        standby = any(order.command == "standby" for order in inbox.orders)
+        refusals = [self._answer(order, standby, estimate, drive) for order in inbox.orders]
+        stalled = any(isinstance(each, Mishap) and each.code == "stalled" for each in inbox.news)
+        if stalled and self.settings.resume and self.supervisor.status().wanted.engaged:
+            interruption.begin(estimate.t, self.memory(estimate))
+        status, turning = self.supervisor.status(), self.manoeuvres.result()
+        return refusals, last._replace(status=status, turning=turning)
+
+    def memory(self, estimate: Estimate) -> Memory:
+        """Gives what would have to be ordered again after a restart."""
+        if broken_off := self.supervisor.interruption.memory:
+            return broken_off
+        mode = self.guidance.modes[self.supervisor.status().wanted.name]
+        parts = self.supervisor.progress() | mode.save(estimate) | self.navigator.progress()
+        return Memory.model_validate(parts)
+
+    def _answer(
+        self, order: Order, with_standby: bool, estimate: Estimate, drive: DriveReport
+    ) -> str | None:
+        if with_standby and order.command == "engage":
+            return "Standby was ordered at the same moment."
+        try:
+            self._carry_out(order, estimate, drive)
+        except RefusedError as reason:
+            return str(reason)
+        if order.command != "acknowledge":
+            self.supervisor.note_crew_present()
+        if order.command not in ("zigzag", "acknowledge"):
+            self.manoeuvres.end_zigzag()
+        return None
+
+    def _carry_out(self, order: Order, estimate: Estimate, drive: DriveReport) -> None:
+        match order.command:
+            case "standby":
+                self.supervisor.stand_by()
+            case "engage":
+                self._engage(self.supervisor.modes[order.mode or ""], estimate, drive)
+            case "adjust":
+                self._adjust((order.degrees or 0.0) * DEGREE, estimate)
+            case "tack" | "gybe":
+                self._mode_steering()
+                self.manoeuvres.go_round(Turn(order.command), estimate)
+            case "confirm":
+                self.manoeuvres.confirm(estimate.t, Turn(order.turn) if order.turn else None)
+            case "cancel":
+                self.manoeuvres.cancel(estimate.t)
+            case command if command in route_editor.COMMANDS:
+                self._change_route(order, estimate.t)
+            case "response":
+                self.controller.set_response(order.response or 0.0)
+            case "sail":
+                self.navigator.set_sail(order.number or 1)
+            case "zigzag":
+                self._zigzag(estimate)
+            case "recalibrate":
+                if self.supervisor.status().wanted.engaged:
+                    raise RefusedError("Go to standby first: every bearing may change.")
+                self.estimation.forget_calibration()
+            case "acknowledge":
+                self.supervisor.acknowledge()
+
+    def _engage(
+        self, mode: ModeSpec, estimate: Estimate, drive: DriveReport, urgent: bool = False
+    ) -> None:
+        """With `urgent`, it is enough that one of the mode's fallbacks can be steered."""
+        status = self.supervisor.status()
+        if self.settings.drive is None:
+            raise RefusedError("The boat file names no `drive`, so the pilot only advises.")
+        if mode.follows_route:
+            self.navigator.check_route()
+        self.supervisor.check_needs(mode, estimate, drive, or_fallback=urgent)
+        if mode is not status.wanted:
+            self.manoeuvres.change_mode(status.in_force, mode, estimate, drive.rate, urgent)
+            self.guidance.modes[mode.name].enter(estimate)
+        if mode.follows_route:
+            self.navigator.begin_route(already_steered=mode is status.in_force)
+        self.supervisor.engage(mode)
+
+    def _resume(self, memory: Memory, estimate: Estimate, drive: DriveReport) -> None:
+        supervisor = self.supervisor
+        mode = supervisor.modes[memory.mode]
+        if mode.follows_route and not self.navigator.has_route_of(memory):
+            return
+        # The boat may have carried her way over the finish meanwhile.
+        if finished := mode.follows_route and self.navigator.result().route.finished:
+            mode = supervisor.modes[mode.fallbacks[0]]
+        try:
+            self._engage(mode, estimate, drive, supervisor.interruption.is_urgent(estimate.t))
+        except RefusedError:
+            return
+        if not finished:
+            self.guidance.modes[mode.name].restore(memory, estimate)
+        if finished or memory.own_course:
+            supervisor.note_sailing_on(unattended=finished)
+
+    def _adjust(self, turn: float, estimate: Estimate) -> None:
+        in_force = self._mode_steering()
+        self.manoeuvres.check_none_under_way()
+        mode = self.supervisor.modes[in_force.adjusts_as or in_force.name]
+        entering = mode is not self.supervisor.status().wanted
+        self.guidance.modes[mode.name].adjust(turn, estimate, entering)
+        self.supervisor.note_crews_course(mode)
+
+    def _zigzag(self, estimate: Estimate) -> None:
+        status = self.supervisor.status()
+        mode = status.wanted
+        if not mode.steers or mode.follows_route or mode is not status.in_force:
+            raise RefusedError("A zigzag needs heading or wind mode.")
+        self.manoeuvres.start_zigzag(estimate)
+        self.supervisor.note_crews_course(mode)
+
+    def _change_route(self, order: Order, t: float) -> None:
+        supervisor, broken_off = self.supervisor, self.supervisor.interruption.memory
+        on_route = supervisor.status().wanted.follows_route
+        if broken_off and self.settings.resume:
+            on_route |= supervisor.modes[broken_off.mode].follows_route
+        if self.navigator.change_route(order, t, on_route):
+            self.manoeuvres.forget_proposal()
+        supervisor.interruption.note_progress(self.navigator.progress())
+
+    def _mode_steering(self) -> ModeSpec:
+        """Gives the mode in force, or raises RefusedError if that steers no course."""
+        if not (mode := self.supervisor.status().in_force).steers:
+            raise RefusedError("The pilot is not steering. Engage it first.")
+        return mode

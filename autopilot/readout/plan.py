@@ -1,0 +1,148 @@
+"""The part of the state that says where the boat is going, and what she is to do next."""
+
+from autopilot.config.boat import Boat
+from autopilot.frame.advice import Advice, CoastalState, CourseChange
+from autopilot.frame.demand import WindCourse
+from autopilot.frame.estimate import Estimate
+from autopilot.frame.tick import Frame
+from autopilot.frame.turning import Cause
+from autopilot.readout.chart import describe_mark
+from autopilot.readout.units import State, bearing, degrees, knots
+from autopilot.readout.words import BY_CREW, in_words, reason_for
+from policies.coastal.chart import ChartPolicy
+from policies.radial import RadialPolicy
+from policies.shifting import ShiftingPolicy
+from policies.units import DEGREE, wrap
+
+KEEP_OFF = "Do not stand on: land is near ahead."
+
+
+def course_to_show(frame: Frame) -> float | None:
+    """Gives the heading that is being steered, or in standby the one that is advised."""
+    advised, steering = frame.vetted.advised, frame.controls.steering
+    if not frame.status.in_force.engaged and advised and isinstance(advised.course, WindCourse):
+        return advised.course.heading(frame.estimate.tack)
+    return steering.course if steering else None
+
+
+def describe_plan(frame: Frame, boat: Boat) -> State:
+    nav, route, manoeuvre = frame.nav, frame.nav.route, _manoeuvre(frame)
+    may_stand_on = (nav.advice or frame.controls.steering) and not frame.vetted.in_danger
+    otherwise = "hold" if may_stand_on else None
+    mark, eta = route.mark, nav.advice.plan.eta if nav.advice else None
+    return {
+        "advice": manoeuvre["turn"] if manoeuvre and not manoeuvre["due_in_s"] else otherwise,
+        "manoeuvre": manoeuvre,
+        "course_change": _course_change(frame.turning.course_change),
+        "planner": nav.planner,
+        "policy": _policy(nav.advice, boat) if nav.advice else None,
+        "sails": _sails(nav.coastal),
+        "course_deg": bearing(course_to_show(frame) if frame.estimate.north_known else None),
+        "mark": mark and {"number": route.next_mark + 1, **describe_mark(mark)},
+        "offered_mark": route.offered and describe_mark(route.offered),
+        "marks": len(route.marks),
+        "route_source": route.source,
+        "route_finished": route.finished,
+        "mark_distance_m": None if nav.mark_distance is None else round(nav.mark_distance, 1),
+        "eta_s": None if eta is None else round(eta, 1),
+        "outlook": _outlook(frame.estimate, nav.advice),
+    }
+
+
+def plan_notices(frame: Frame) -> list[str]:
+    nav, coastal = frame.nav, frame.nav.coastal
+    if frame.vetted.in_danger and not frame.status.in_force.engaged:
+        return [KEEP_OFF]
+    if nav.route.finished:
+        return ["The route is finished."]
+    if coastal.pending:
+        waiting = "A way round the land is being worked out."
+        return [f"No plan clears the land: {coastal.trouble}" if coastal.trouble else waiting]
+    if coastal.advised_sail != coastal.sail:
+        return [f"Change to the {coastal.sail_names[coastal.advised_sail]}."]
+    if nav.advice and nav.advice.planner == "layline":
+        return ["No policy is ready for this wind, so tactics are plain laylines."]
+    return []
+
+
+def _manoeuvre(frame: Frame) -> State | None:
+    """Describes the one that is under way, or else the one that is proposed or advised."""
+    switch = frame.vetted.advised.switch if frame.vetted.advised else None
+    proposal, reason = frame.turning.proposal, reason_for(switch) if switch else None
+    if under_way := frame.turning.manoeuvre:
+        turn, onto, due_in, status = under_way.turn, under_way.onto, 0.0, "under way"
+        if under_way.cause is Cause.CREW:
+            reason = BY_CREW
+        elif not (switch and switch.onto is onto):
+            reason = f"Settling on {onto.name.lower()}."
+    elif proposal and proposal.turn:
+        status = "needs confirming" if proposal.needs_confirming else "cleared"
+        turn, onto, due_in = proposal.turn, proposal.onto, proposal.due_in
+    elif switch:
+        turn, onto, due_in, status = switch.turn, switch.onto, switch.due_in, "advised"
+    else:
+        return None
+    when = f"in {max(due_in, 1):.0f} s" if due_in else "now"
+    return {
+        "turn": str(turn),
+        "onto": onto.name.lower(),
+        "due_in_s": round(due_in, 1),
+        "status": status,
+        "text": f"{turn} {'under way' if under_way else when}",
+        "reason": reason,
+    }
+
+
+def _course_change(change: CourseChange | None) -> State | None:
+    if change is None:
+        return None
+    side, size = "starboard" if change.turn > 0 else "port", abs(change.turn) / DEGREE
+    text = f"turning to {side}"
+    if change.due_in:
+        text = f"turning {size:.0f}° to {side} in {max(change.due_in, 1):.0f} s"
+    return {"turn_deg": degrees(change.turn), "due_in_s": round(change.due_in, 1), "text": text}
+
+
+def _policy(advice: Advice, boat: Boat) -> State | None:
+    policy = advice.plan.policy
+    if leg := advice.plan.leg:
+        shifts, catalogue = isinstance(policy, ChartPolicy), boat.catalogue
+        return {
+            "wind_kn": leg.air.wind_kn,
+            "oscillation_deg": leg.air.shift_deg if shifts else None,
+            "oscillation_s": leg.air.shift_s if shifts else None,
+            "tack_loss_s": catalogue.tack_loss,
+            "gybe_loss_s": catalogue.gybe_loss,
+        }
+    if not isinstance(policy, RadialPolicy | ShiftingPolicy):
+        return None
+    shifting = policy.problem if isinstance(policy, ShiftingPolicy) else None
+    return {
+        "wind_kn": knots(policy.wind_speed),
+        "oscillation_deg": shifting and degrees(shifting.shift_sd),
+        "oscillation_s": shifting and shifting.shift_time,
+        "tack_loss_s": policy.problem.tack_loss,
+        "gybe_loss_s": policy.problem.gybe_loss,
+    }
+
+
+def _sails(coastal: CoastalState) -> State | None:
+    if len(names := coastal.sail_names) <= 1:
+        return None
+    return {"names": names, "set": coastal.sail + 1, "advised": coastal.advised_sail + 1}
+
+
+def _outlook(estimate: Estimate, advice: Advice | None) -> State | None:
+    breeze = estimate.breeze
+    if not (breeze and breeze.outlook and estimate.wind and estimate.north_known):
+        return None
+    outlook, gain = breeze.outlook, advice.plan.gain if advice else None
+    return {
+        "mean_deg": bearing(outlook.mean),
+        "shift_deg": degrees(wrap(breeze.direction - outlook.mean)),
+        "oscillation_deg": degrees(outlook.shift_sd),
+        "oscillation_s": round(outlook.shift_time),
+        "trend_deg_h": degrees(outlook.trend * 3600),
+        "switch_gain_s": None if gain is None else round(gain, 1),
+        "text": in_words(outlook, breeze.direction, estimate.wind_angle or 0.0, gain),
+    }

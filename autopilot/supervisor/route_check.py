@@ -1,0 +1,53 @@
+"""Names what is wrong with the boat's progress along the route."""
+
+import math
+
+from autopilot.config.boat import Boat
+from autopilot.frame.advice import Advice, Navigation
+from autopilot.frame.modes import ModeSpec
+from policies.coastal.leg import Leg
+
+PROGRESS_EVERY_S = 240.0
+PROGRESS_LENGTHS = 2.0
+"""It is progress to come this many boat lengths nearer to the mark than ever before."""
+PROGRESS_S = 30.0
+"""It is also progress to be due there this much sooner than ever before."""
+
+
+class RouteCheck:
+    """Keeps the best that the boat has done on this leg. It is silent unless a route is wanted."""
+
+    def __init__(self, boat: Boat) -> None:
+        self._length = boat.settings.length_m
+        self._leg: int | None = None
+        self._charted: Leg | None = None
+        self._nearest = self._soonest = math.inf
+        self._progressed_at = 0.0
+
+    def update(self, t: float, nav: Navigation, wanted: ModeSpec) -> dict[str, str]:
+        advice = nav.advice if wanted.follows_route else None
+        if (leg := nav.route.leg if advice else None) != self._leg:
+            self._leg, self._nearest, self._soonest = leg, math.inf, math.inf
+        symptoms: dict[str, str] = {}
+        if not wanted.follows_route:
+            return symptoms
+        if advice and self._is_stuck(t, advice):
+            symptoms["no-progress"] = ""
+        if nav.route.offered:
+            symptoms["new-waypoint"] = ""
+        if nav.coastal.trouble:
+            symptoms["no-way"] = nav.coastal.trouble
+        if nav.coastal.strayed and nav.position:
+            symptoms["out-of-bounds"] = ""
+        return symptoms
+
+    def _is_stuck(self, t: float, advice: Advice) -> bool:
+        if advice.plan.leg != self._charted:
+            # Times that go round the land are not to be compared with another plan's.
+            self._charted, self._soonest = advice.plan.leg, advice.plan.eta or math.inf
+        # The quickest way across a current need not close the mark, so either kind counts.
+        if advice.distance < self._nearest - PROGRESS_LENGTHS * self._length:
+            self._nearest, self._progressed_at = advice.distance, t
+        if (eta := advice.plan.eta) is not None and eta < self._soonest - PROGRESS_S:
+            self._soonest, self._progressed_at = eta, t
+        return t - self._progressed_at > PROGRESS_EVERY_S
