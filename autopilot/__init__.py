@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from autopilot.config.boat import Boat, load_boat
+    from autopilot.hosts.supply import Solver
     from autopilot.messages import Inbox, Order, Outbox
     from autopilot.pilot import Pilot
 
-__all__ = ["Boat", "Inbox", "Order", "Outbox", "Pilot", "load_boat"]
+__all__ = ["Boat", "Inbox", "Order", "Outbox", "Pilot", "Solver", "load_boat"]
 
 _HOMES = {
     "Boat": "config.boat",
@@ -21,6 +22,7 @@ _HOMES = {
     "Order": "messages",
     "Outbox": "messages",
     "Pilot": "pilot",
+    "Solver": "hosts.supply",
 }
 
 

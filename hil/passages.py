@@ -58,7 +58,7 @@ def passage(seed: int) -> Scenario:
 
 
 def unattended(scenario: Scenario) -> Scenario:
-    """Gives the same passage with a crew who must be asked and never answers, and `emergency` on."""
+    """Gives the same passage with `emergency` on, and a crew who is asked and never answers."""
     gybe = "never" if scenario.crew.gybe == "never" else "confirm"
     absent = {"tack": "confirm", "gybe": gybe, "confirms": False, "emergency": True}
     return scenario.model_copy(update={"crew": scenario.crew.model_copy(update=absent)})

@@ -15,7 +15,6 @@ from typing import Any
 
 import filterpy
 
-import autopilot
 import policies
 from autopilot.config.boat import Boat
 from autopilot.hosts.supplied import Supplies
@@ -25,13 +24,13 @@ from policies.coastal.leg import Leg
 
 _STAGES = (
     *("avoidance", "control", "drives", "estimation", "frame", "guidance", "inputs"),
-    *("manoeuvres", "navigation", "nmea", "orders", "readout", "supervisor"),
+    *("manoeuvres", "navigation", "nmea", "readout", "supervisor"),
 )
 _HOSTS = ("cli", "daemon", "dockside", "hosts", "jobs", "replay", "report", "web")
 """The core imports none of these. All else, a new package too, may shape a checkpoint."""
 _OWN_MODULES = (
     *(f"autopilot.{stage}." for stage in _STAGES),
-    *(f"autopilot.{name}." for name in ("pilot", "messages", "config")),
+    *(f"autopilot.{name}." for name in ("pilot", "orders", "messages", "config")),
     *(
         f"policies.{name}."
         for name in (
@@ -62,11 +61,11 @@ _BORROWED = {
 def code_digest() -> str:
     """Names the source of the core and of all that it is built from, its filters included."""
     digest = hashlib.sha256(filterpy.__version__.encode())
-    for package in (autopilot, policies):
-        root = Path(package.__path__[0])
+    own = Path(__file__).parents[1]
+    for root in (own, Path(policies.__path__[0])):
         for file in sorted(root.rglob("*.py")):
             name = file.relative_to(root)
-            if package is policies or name.parts[0] not in _HOSTS:
+            if root is not own or name.parts[0] not in _HOSTS:
                 digest.update(b"%b\0%b\0" % (name.as_posix().encode(), file.read_bytes()))
     return digest.hexdigest()[:12]
 

@@ -35,7 +35,7 @@ OTHER_RUDDER_AFTER_S = 25.0
 IRONS_RUDDER = 30 * DEGREE
 LYING_TO = 2.2
 """A luff has taken the way off once the boat makes under this many times her steerage speed."""
-LYING_ANGLE = 8 * DEGREE
+LYING_ANGLE = 11 * DEGREE
 """She is then held this near the wind. Any nearer, and she may fall off on the other tack."""
 LYING_GAIN = 6.0
 """The rudder does little at that speed, so it is put over by this many times the error."""

@@ -1,4 +1,4 @@
-"""Policies on demand, for the commands that can wait for a solve."""
+"""Policies on demand, for any host that can wait for a solve."""
 
 from collections.abc import Sequence
 from functools import lru_cache, partial
@@ -7,8 +7,28 @@ from tempfile import TemporaryDirectory
 
 from autopilot.config.boat import Boat
 from autopilot.hosts.supplied import Supplies
-from policies.catalogue import SHIPPED, Catalogue, Climate, Solved, Supply
+from autopilot.messages import Outbox
+from policies.catalogue import SHIPPED, Catalogue, Climate, Shelf, Solved, Supply
 from policies.coastal.leg import Charted, Leg
+
+
+class Solver:
+    """Supplies a pilot that another program hosts with its policies and its coastal plans."""
+
+    def __init__(self, boat: Boat) -> None:
+        self._supplies = supplies(boat, boat.libraries)
+
+    def answer(self, outbox: Outbox) -> list[Shelf | Charted]:
+        """Gives whatever the pilot has asked for, as the `news` of a later `Inbox`.
+
+        It returns at once if that is nothing. Otherwise it takes as long as the solve does.
+        """
+        news: list[Shelf | Charted] = []
+        if climate := outbox.wants:
+            news.append(Shelf({climate: self._supplies.policies(climate)}))
+        if outbox.wants_leg:
+            news.append(self._supplies.legs(outbox.wants_leg))
+        return news
 
 
 def supplies(boat: Boat, folders: Sequence[Path] = (SHIPPED,)) -> Supplies:

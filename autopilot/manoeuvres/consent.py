@@ -60,6 +60,10 @@ class Consent:
         asks = turn is not None and not leave.is_free(t, turn, switch.urgent)
         if self._confirmed and self._confirmed[:2] == (turn, switch.onto):
             asks &= t - self._confirmed[2] > CONFIRMED_FOR_S
+        if turn and asks and not switch.for_room and t - self._proposed_at[turn.other] < THUMB_S:
+            # One question is seen to be withdrawn before the other is put, unless land is near.
+            self.proposal, self._muted = None, not switch.due_in
+            return
         self.proposal = Proposal(turn, switch.onto, switch.due_in, asks, switch.for_room)
         if turn:
             self._proposed_at[turn] = t

@@ -27,6 +27,7 @@ PINNED = set(Path(__file__).with_name("surface.txt").read_text().splitlines())
 DOCS = Path(__file__).parents[2] / "docs"
 MEMBERS = {
     "Pilot": ("tick", "state", "memory", "calibration", "choices"),
+    "Solver": ("answer",),
     "Polar": ("speed",),
     "Policy": ("decide", "time_to_go", "planner", "wind_speed"),
     "Decision": ("time_to_go", "gain"),

@@ -52,8 +52,8 @@ def test_it_asks_before_it_tacks_and_gains_time_meanwhile(side):
     trip.sail_until(lambda: trip.state["manoeuvre"], within=60)
     asked = trip.state["manoeuvre"]
     assert (asked["status"], "out of room" in asked["reason"]) == ("needs confirming", True)
-    trip.sail_to(trip.world.t + 8)
-    assert (trip.turns, abs(abs(trip.twa) - 90) > 20) == ([], True)
+    trip.sail_until(lambda: abs(abs(trip.twa) - 90) > 20, within=20)
+    assert (trip.turns, trip.state["manoeuvre"]["turn"]) == ([], asked["turn"])
     assert trip.order("confirm")
     assert trip.sail_to(100).turns
     assert not trip.verdict.breaches
@@ -82,8 +82,8 @@ def test_out_of_its_corridor_it_still_watches_the_land():
     coast, crew = wall(1, 260) | {"corridor_m": 40}, {"tack": "never", "gybe": "never"}
     trip = Trip(90, "route", NO_POLICIES, coast=coast, marks=[mark(20, 900)], crew=crew)
     trip.sail_until(lambda: "out-of-bounds" in trip.alarms, within=90)
-    trip.sail_until(lambda: trip.world.soundings.least_room < 90, within=400)
-    trip.order("acknowledge")
+    trip.sail_until(lambda: trip.world.soundings.least_room < 25 or trip.world.t > 300, within=400)
+    assert trip.world.soundings.least_room > 25
     assert {"turning-away", "luffing"} & set(trip.alarms)
 
 

@@ -63,10 +63,18 @@ def test_a_confirmation_that_names_the_other_turn_is_refused(side):
     assert trip.sail_to(30).turns == []
 
 
+def test_one_question_is_withdrawn_for_a_while_before_the_other_is_put():
+    consent, asked = Consent(Manoeuvres()), []
+    for t, turn in ((0, Turn.TACK), (1, Turn.GYBE), (5, Turn.GYBE)):
+        consent.review(t, 0.1, Switch(turn, Tack.PORT, 0.0, 0.0))
+        asked.append(consent.proposal and consent.proposal.turn)
+    assert asked == [Turn.TACK, None, Turn.GYBE]
+
+
 def test_a_bare_confirmation_is_refused_just_after_the_proposal_has_changed():
     consent = Consent(Manoeuvres())
     for t, turn in ((0, Turn.TACK), (1, Turn.GYBE)):
-        consent.review(t, 0.1, Switch(turn, Tack.PORT, 0.0, 0.0, None))
+        consent.review(t, 0.1, Switch(turn, Tack.PORT, 0.0, 0.0, for_room=True))
     with pytest.raises(RefusedError, match="just become a gybe"):
         consent.confirm(2)
     consent.confirm(2, Turn.GYBE)
