@@ -5,6 +5,7 @@ Resuming after a restart is the same order, given by the boat file.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from autopilot.config.boat import BoatFile
 from autopilot.control.controller import Controller
@@ -21,6 +22,9 @@ from autopilot.navigation import route_editor
 from autopilot.navigation.navigator import Navigator
 from autopilot.supervisor.supervisor import Supervisor
 from policies.units import DEGREE
+
+_as_memory = lru_cache(maxsize=1)(Memory)
+"""The daemon asks in every tick, and the answer seldom changes."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,7 @@ class OrderDispatcher:
             return broken_off
         mode = self.guidance.modes[self.supervisor.status().wanted.name]
         parts = self.supervisor.progress() | mode.save(estimate) | self.navigator.progress()
-        return Memory.model_validate(parts)
+        return _as_memory(**parts)
 
     def _answer(
         self, order: Order, with_standby: bool, estimate: Estimate, drive: DriveReport

@@ -17,7 +17,7 @@ from autopilot.estimation.sternway import DRAWING, SternwayCheck
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
 from autopilot.estimation.wake import Wake
-from autopilot.estimation.watch import SILENT_AFTER_S, Watch
+from autopilot.estimation.watch import SILENT_AFTER_S
 from autopilot.estimation.wind import WindFilter
 from autopilot.estimation.wind_jump import Evidence, WindJumpCheck
 from autopilot.estimation.yaw import YawFilter
@@ -124,16 +124,15 @@ class Estimator:
             math.hypot(motion.current_sd, doubt.current),
             motion.position_sd,
         )
-        watches: dict[str, Watch] = {name: getattr(self.screen, name) for name in Sensors._fields}
+        screen = self.screen
+        watches = screen.gps, screen.compass, screen.wind, screen.log
         reception = {
             name: Reception(t - watch.heard_at, watch.period, watch.rejected)
-            for name, watch in watches.items()
-            if watch.condition(t) is not Condition.ABSENT
+            for name, watch in zip(Sensors._fields, watches, strict=True)
+            if watch.heard_at > -math.inf
         }
-        learnt = learner.corrections_taught(), learner.handling()
-        return Knowledge(
-            self.clock.text(t), uncertainty, *learnt, reception, self.gyro.contradicted
-        )
+        utc, gyro_dropped = self.clock.text(t), self.gyro.contradicted
+        return Knowledge(utc, uncertainty, learner.lessons(), reception, gyro_dropped)
 
     def _recalibrate(self) -> None:
         """Takes up new corrections so that nothing seems to have moved, and the boat does not."""

@@ -14,7 +14,7 @@ import numpy as np
 from filterpy.kalman import KalmanFilter
 from numpy.typing import NDArray
 
-from autopilot.estimation.kalman import correct
+from autopilot.estimation.kalman import correct, predict
 from policies.geodesy import Position
 from policies.units import vector
 
@@ -198,7 +198,7 @@ class MotionFilter:
         f[NORTH, SPEED], f[EAST, SPEED] = self._run.real, self._run.imag
         position, current = (1.0, self.liveliness**2) if self._held is None else (10.0, 0.0)
         kalman.Q = _noise(position, current) * elapsed
-        kalman.predict()
+        predict(kalman, None)
         kalman.x[:2], self._error, self._elapsed, self._run = 0.0, 0j, 0.0, 0j
 
     def _read_off(self) -> None:

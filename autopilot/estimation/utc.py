@@ -1,6 +1,7 @@
 """The time of day, for display. Nothing is ever timed by it: GPS clocks and dates can be wrong."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 
 from autopilot.frame.readings import Calendar, Clock
 
@@ -29,6 +30,11 @@ class UtcClock:
     def text(self, t: float) -> str | None:
         if self._midnight is None:
             return None
-        days, seconds = divmod(int(t - self._midnight + 1e-6), DAY_S)
-        time = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}Z"
-        return f"{self.day + timedelta(days=days)}T{time}" if self.day else time
+        return _as_text(self.day, int(t - self._midnight + 1e-6))
+
+
+@lru_cache(maxsize=1)
+def _as_text(day: date | None, since_midnight: int) -> str:
+    days, seconds = divmod(since_midnight, DAY_S)
+    time = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}Z"
+    return f"{day + timedelta(days=days)}T{time}" if day else time

@@ -18,7 +18,7 @@ import numpy as np
 from filterpy.kalman import KalmanFilter
 from numpy.typing import NDArray
 
-from autopilot.estimation.kalman import correct
+from autopilot.estimation.kalman import correct, predict
 from autopilot.estimation.seaway import USUAL_SEA, wave_forcing
 from autopilot.frame.hull import Hull
 from autopilot.frame.seaway import Seaway
@@ -104,7 +104,7 @@ class YawFilter:
             forcing = wave_forcing(sea.frequency, sea.damping)
             q[WAVE_RATE:, WAVE_RATE:] = forcing * sea.wave_sd**2 * step
 
-        self._kalman.predict(u=rudder)
+        predict(self._kalman, rudder)
         self._read_off()
 
     def restart_at(self, heading: float) -> None:

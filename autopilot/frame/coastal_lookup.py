@@ -13,7 +13,7 @@ from policies.units import clamp, wrap
 
 
 class CoastalLookup(Lookup):
-    """Its aim is the way to the mark over the ground."""
+    """A lookup whose aim is the way to the mark over the ground."""
 
     policy: LegPolicy
     leg: Leg
@@ -46,7 +46,7 @@ class CoastalLookup(Lookup):
     def after(self, seconds: float) -> Lookup:
         return self.at(self._aim - (self.velocity() + self.now.current) * seconds)
 
-    def angle(self, tack: Tack) -> float:
+    def _angle(self, tack: Tack) -> float:
         breeze = self.now.breeze
         track = tack * (breeze.direction - self._decide(tack, tack).course)
         track = wrap(track - math.pi / 2) + math.pi / 2

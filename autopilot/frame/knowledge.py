@@ -18,6 +18,17 @@ class Learnt(NamedTuple):
     samples: int = 0
 
 
+class Lessons(NamedTuple):
+    """What has been learnt about the boat and her instruments."""
+
+    corrections: tuple[tuple[str, Learnt], ...]
+    """These are the corrections that sailing has taught anything of, each with its name."""
+    turning: Learnt
+    turning_lag: Learnt
+    tack_loss: Learnt
+    gybe_loss: Learnt
+
+
 class Reception(NamedTuple):
     """How one sensor has been coming in."""
 
@@ -40,10 +51,7 @@ class InputCounts(NamedTuple):
 class Knowledge(NamedTuple):
     utc: str | None
     uncertainty: Uncertainty
-    corrections: Mapping[str, Learnt]
-    """These are the corrections to the instruments that sailing has taught anything of."""
-    handling: Mapping[str, Learnt]
-    """These are the boat's steering, and her losses in a tack and a gybe."""
+    lessons: Lessons
     reception: Mapping[str, Reception]
     """Each sensor that has ever been heard has an entry."""
     gyro_dropped: bool

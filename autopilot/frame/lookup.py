@@ -11,6 +11,7 @@ from copy import copy
 from functools import cached_property
 
 from autopilot.frame.conditions import Conditions
+from autopilot.frame.estimate import angle_on
 from policies.coastal.leg import Leg
 from policies.interface import Decision, Policy, Situation, Tack
 from policies.polar import side_force
@@ -25,15 +26,16 @@ SLOWEST = 0.05
 
 
 class Lookup:
-    """For one mark, from one place. Nothing is looked up until it is asked for, or twice."""
+    """A policy read for one mark from one place. It looks up only what is asked for, and once."""
 
     leg: Leg | None = None
-    """That a coastal policy was solved for."""
+    """A coastal policy was solved for this leg."""
 
     def __init__(self, policy: Policy, pace: float, now: Conditions, to_mark: complex) -> None:
         """`pace` is the boat's time for a distance, over the policy's."""
         self.policy, self.pace, self.now = policy, pace, now
         self._decisions: dict[tuple[Tack, float], Decision] = {}
+        self._angles: dict[Tack, float] = {}
         breeze = now.breeze
         self._slowest = max(breeze.curve.slowest_vmg * now.performance, SLOWEST)
         self._mean = breeze.direction
@@ -58,9 +60,9 @@ class Lookup:
 
     def angle(self, tack: Tack) -> float:
         """The wind angle to steer on a tack."""
-        breeze = self.now.breeze
-        track = tack * (breeze.direction - self._decide(tack, slides_as=tack).course)
-        return breeze.sailable(wrap(track - math.pi / 2) + math.pi / 2 - self._leeway())
+        if tack not in self._angles:
+            self._angles[tack] = self._angle(tack)
+        return self._angles[tack]
 
     @property
     def off_wind(self) -> float:
@@ -83,12 +85,17 @@ class Lookup:
     def at(self, aim: complex, tack: Tack | None = None) -> "Lookup":
         """From wherever the way to the mark through the water is `aim`, and on either tack."""
         there = copy(self)
-        there._aim, there._decisions = aim, {}
+        there._aim, there._decisions, there._angles = aim, {}, {}
         if tack:
             there.now = self.now._replace(tack=tack)
         for worked_out in ("eta", "gain"):
             vars(there).pop(worked_out, None)
         return there
+
+    def _angle(self, tack: Tack) -> float:
+        breeze = self.now.breeze
+        track = tack * (breeze.direction - self._decide(tack, slides_as=tack).course)
+        return breeze.sailable(angle_on(Tack.STARBOARD, track) - self._leeway())
 
     def _allow_for_current(self, to_mark: complex) -> tuple[complex, bool]:
         """Where to sail through the water, and whether that is hopeless.

@@ -35,6 +35,10 @@ class ManoeuvreSequencer:
         self, vetted: Vetted, estimate: Estimate, drive: DriveReport, last: Controls
     ) -> Turning:
         t, demand, consent = estimate.t, vetted.demand, self._consent
+        idle = not (self._under_way or self._zigzag or consent.proposal or consent.held_up)
+        if idle and not (demand.switch or self._symptoms) and demand.mode == self._demand.mode:
+            self._demand = demand
+            return Turning(demand.course, course_change=demand.course_change, leave=consent.leave)
         if demand.mode != self._demand.mode:
             consent.spend()
         # What the guard passed while she was going round is not fit to start the next manoeuvre.

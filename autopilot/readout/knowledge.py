@@ -1,10 +1,10 @@
 """How well things are known: the uncertainties, what has been learnt, and what cannot be."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Sensors
-from autopilot.frame.knowledge import Knowledge
+from autopilot.frame.knowledge import Knowledge, Lessons
 from autopilot.readout.units import State, degrees, knots
 from policies.units import DEGREE
 
@@ -41,6 +41,7 @@ _NAMES = {"gps": "GPS", "compass": "a compass", "wind": "a wind instrument", "lo
 
 
 def describe_knowledge(estimate: Estimate, knowledge: Knowledge) -> State:
+    calibration = _calibration(knowledge.lessons)
     wind_known, uncertainty = estimate.wind and estimate.north_known, knowledge.uncertainty
     return {
         "uncertainty": {
@@ -49,7 +50,7 @@ def describe_knowledge(estimate: Estimate, knowledge: Knowledge) -> State:
             "position_m": round(uncertainty.position, 1) if estimate.position else None,
         },
         "waves": _waves(estimate),
-        "calibration": _corrections(knowledge) | _handling(knowledge),
+        "calibration": {key: each and {**each} for key, each in calibration.items()},
         "unknown": dict(_unknown(estimate.sensors)),
     }
 
@@ -61,20 +62,17 @@ def _waves(estimate: Estimate) -> State | None:
     return {"period_s": round(math.tau / sea.frequency, 1), "yaw_deg": degrees(sea.wave_sd)}
 
 
-def _corrections(knowledge: Knowledge) -> State:
-    shown: State = dict.fromkeys(_CORRECTIONS)
+@lru_cache(maxsize=1)
+def _calibration(lessons: Lessons) -> State:
+    shown: State = dict.fromkeys([*_CORRECTIONS, *_HANDLING])
+    corrections = dict(lessons.corrections)
     for key, name in _CORRECTIONS.items():
-        if learnt := knowledge.corrections.get(name):
-            value, sd, _ = learnt
+        if name in corrections:
+            value, sd, _ = corrections[name]
             scaled = (1 + value, sd, 3) if name == "log" else (value / DEGREE, sd / DEGREE, 1)
             shown[key] = _figure(*scaled)
-    return shown
-
-
-def _handling(knowledge: Knowledge) -> State:
-    shown: State = dict.fromkeys(_HANDLING)
     for key, name in _HANDLING.items():
-        value, sd, samples = knowledge.handling[name]
+        value, sd, samples = getattr(lessons, name)
         if samples:
             shown[key] = _figure(value, sd, 2) | {"samples": samples}
     return shown

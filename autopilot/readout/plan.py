@@ -1,5 +1,8 @@
 """The part of the state that says where the boat is going, and what she is to do next."""
 
+import math
+from functools import lru_cache
+
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Advice, CoastalState, CourseChange
 from autopilot.frame.demand import WindCourse
@@ -10,6 +13,7 @@ from autopilot.readout.chart import describe_mark
 from autopilot.readout.units import State, bearing, degrees, knots
 from autopilot.readout.words import BY_CREW, in_words, reason_for
 from policies.coastal.chart import ChartPolicy
+from policies.outlook import Outlook
 from policies.radial import RadialPolicy
 from policies.shifting import ShiftingPolicy
 from policies.units import DEGREE, wrap
@@ -136,13 +140,20 @@ def _outlook(estimate: Estimate, advice: Advice | None) -> State | None:
     breeze = estimate.breeze
     if not (breeze and breeze.outlook and estimate.wind and estimate.north_known):
         return None
-    outlook, gain = breeze.outlook, advice.plan.gain if advice else None
+    gain, side = advice.plan.gain if advice else None, estimate.wind_angle or 0.0
+    # The words need only the side that the wind is on, and whether it is ahead of the beam.
+    point_of_sail = math.copysign(1.0 if abs(side) < math.pi / 2 else 2.0, side)
+    return {**_described(breeze.outlook, breeze.direction, point_of_sail, gain)}
+
+
+@lru_cache(maxsize=1)
+def _described(outlook: Outlook, wind: float, wind_angle: float, gain: float | None) -> State:
     return {
         "mean_deg": bearing(outlook.mean),
-        "shift_deg": degrees(wrap(breeze.direction - outlook.mean)),
+        "shift_deg": degrees(wrap(wind - outlook.mean)),
         "oscillation_deg": degrees(outlook.shift_sd),
         "oscillation_s": round(outlook.shift_time),
         "trend_deg_h": degrees(outlook.trend * 3600),
         "switch_gain_s": None if gain is None else round(gain, 1),
-        "text": in_words(outlook, breeze.direction, estimate.wind_angle or 0.0, gain),
+        "text": in_words(outlook, wind, wind_angle, gain),
     }

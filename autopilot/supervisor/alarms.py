@@ -64,8 +64,9 @@ class AlarmPanel:
             self._list()
 
     def acknowledge(self) -> None:
-        self._unacknowledged.clear()
-        self._list()
+        if self._unacknowledged:
+            self._unacknowledged.clear()
+            self._list()
 
     def note_engaging(self) -> None:
         """An event that ended the steering is over once the pilot steers again."""

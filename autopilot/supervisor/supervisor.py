@@ -57,7 +57,8 @@ class Supervisor:
         if self._wanted.follows_route and nav.route.finished:
             self._select(self.modes[self._wanted.fallbacks[0]])
             self._sailing_on = self._unattended = True
-        self._panel.review(t, self._symptoms(estimate, drive, nav, last) | host_symptoms(news))
+        symptoms = self._symptoms(estimate, drive, nav, last)
+        self._panel.review(t, symptoms | host_symptoms(news) if news else symptoms)
         if self._wanted.under_sail:
             self._panel.supersede("nearly-by-the-lee", by="sails-over")
         self._step_to_what_is_left(t, before)

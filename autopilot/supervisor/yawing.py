@@ -25,7 +25,7 @@ class YawingCheck:
         self.yawing = False
         self._history: deque[tuple[float, float]] = deque(maxlen=SWING_WITHIN_S)
         """The course, and how far to starboard of it the boat was, once a second."""
-        self._off_course = self._t = 0.0
+        self._off_course = self._mean_course = self._t = 0.0
 
     def update(self, estimate: Estimate, steering: Steering | None) -> None:
         """`steering` is None in a manoeuvre or a zigzag, and when nothing is being steered."""
@@ -39,9 +39,10 @@ class YawingCheck:
         self._off_course += (off_course - self._off_course) * share
         if int(self._t) != int(before) and (history or abs(off_course) < ON_COURSE):
             history.append((steering.course, self._off_course))
+            moved = sum(wrap(steering.course - earlier) for earlier, _ in history)
+            self._mean_course = steering.course - moved / len(history)
             errors = [off for _, off in history]
             self.yawing = max(errors) - min(errors) > WIDE_SWING
 
     def _is_new(self, course: float) -> bool:
-        moved = sum(wrap(course - earlier) for earlier, _ in self._history)
-        return abs(moved) > NEW_COURSE * len(self._history)
+        return bool(self._history) and abs(wrap(course - self._mean_course)) > NEW_COURSE

@@ -16,7 +16,7 @@ from autopilot.estimation.calibration.turning import fit_turning
 from autopilot.estimation.wake import Wake
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.hull import Hull
-from autopilot.frame.knowledge import Learnt
+from autopilot.frame.knowledge import Learnt, Lessons
 
 PRIOR_SHARE = 0.5
 """How far a boat's steering and losses may be from what its length suggests."""
@@ -36,6 +36,8 @@ class Learner:
         self._assumed = Hull(boat.settings.length_m)
         self._mooring = MooringWatch(self._assumed)
         self._zigzagged_at = -math.inf
+        self._lessons: Lessons | None = None
+        self._lessons_from: tuple[object, ...] = ()
         self.forget()
         if stored and self._learns.instruments:
             doubt = np.diag(np.square(PRIOR_SD)) * DOUBT_AFTER_RESTART
@@ -90,19 +92,21 @@ class Learner:
                 self.gybe_loss = self.gybe_loss.given(loss.seconds, loss.sd).within(*limits)
             self._compare_losses()
 
-    def corrections_taught(self) -> dict[str, Learnt]:
+    def lessons(self) -> Lessons:
+        """Gives what has been learnt, for a display. It is the same object until that changes."""
         values, sds = self.instruments.corrections, self.instruments.sds
-        rows = zip(Corrections._fields, values, sds, PRIOR_SD, strict=True)
-        return {name: Learnt(value, sd) for name, value, sd, first in rows if sd < UNTAUGHT * first}
-
-    def handling(self) -> dict[str, Learnt]:
-        beliefs = {
-            "turning": self.turning,
-            "turning_lag": self.turning_lag,
-            "tack_loss": self.tack_loss,
-            "gybe_loss": self.gybe_loss,
-        }
-        return {name: Learnt(each.value, each.sd, each.samples) for name, each in beliefs.items()}
+        beliefs = self.turning, self.turning_lag, self.tack_loss, self.gybe_loss
+        if self._lessons is None or self._lessons_from != (values, sds, beliefs):
+            rows = zip(Corrections._fields, values, sds, PRIOR_SD, strict=True)
+            taught = [
+                (name, Learnt(at, sd)) for name, at, sd, first in rows if sd < UNTAUGHT * first
+            ]
+            handling = (Learnt(each.value, each.sd, each.samples) for each in beliefs)
+            self._lessons, self._lessons_from = (
+                Lessons(tuple(taught), *handling),
+                (values, sds, beliefs),
+            )
+        return self._lessons
 
     def calibration(self) -> Calibration:
         covariance = self.instruments.covariance

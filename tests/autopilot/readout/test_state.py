@@ -1,5 +1,5 @@
 from autopilot.frame.advice import Turn
-from autopilot.frame.knowledge import InputCounts, Knowledge, Learnt, Uncertainty
+from autopilot.frame.knowledge import InputCounts, Knowledge, Learnt, Lessons, Uncertainty
 from autopilot.frame.modes import Status
 from autopilot.frame.tick import Frame
 from autopilot.frame.turning import Proposal, Turning
@@ -9,11 +9,11 @@ from autopilot.readout.state import describe
 from policies.interface import Tack
 from tests.values import boat, sailing
 
-HANDLING = dict.fromkeys(("turning", "turning_lag", "tack_loss", "gybe_loss"), Learnt(1.0, 0.5))
+UNTAUGHT = Lessons((), *[Learnt(1.0, 0.5)] * 4)
 
 
 def state(frame):
-    knowledge = Knowledge(None, Uncertainty(0.0, 0.0, 0.0), {}, HANDLING, {}, gyro_dropped=False)
+    knowledge = Knowledge(None, Uncertainty(0.0, 0.0, 0.0), UNTAUGHT, {}, gyro_dropped=False)
     return describe(frame, boat(), knowledge, InputCounts({}, {}, 0, {}, {}))
 
 
