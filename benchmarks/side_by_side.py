@@ -3,22 +3,21 @@
 git archive RELEASE | tar -x -C FOLDER
 python -m benchmarks.side_by_side FOLDER [LOG...] [--rounds N]
 
-The two take turns, and each figure is the least processor time of its rounds. Each pilot sails its
-own simulator's demo course, and its state is asked for in every tick, as the daemon does.
+The two run at once on one core, since the speed of a shared machine wanders. Each pilot sails its
+own simulator's course, and is asked for its state in every tick, as by the daemon. Linux only.
 """
 
-import json
 import os
 import resource
 import subprocess
 import sys
-from collections.abc import Sequence
 from pathlib import Path
+from statistics import median
 
 import click
 
 SAILING = """
-import json, tempfile, time
+import tempfile, time
 from pathlib import Path
 from autopilot import Inbox, Order, Pilot, load_boat
 from hil import World, load_scenario
@@ -38,23 +37,25 @@ for tick in range(6000):
     pilot.state(), pilot.scene(), pilot.memory()
     spent += time.process_time() - began
     to_drive, wants = outbox.to_drive, outbox.wants
-print(json.dumps(spent))
+print(spent)
 """
 """It uses only what every release has, since it is run in both copies."""
 
 
-def run(copy: Path, arguments: Sequence[str]) -> tuple[str, float]:
-    """Gives what Python printed, and its processor time."""
+def start(copy: Path, log: Path | None) -> subprocess.Popen[bytes]:
+    replay = ["-m", "autopilot", "replay", "--json", str(log and log.resolve())]
     environment = os.environ | {"PYTHONPATH": str(copy), "OPENBLAS_NUM_THREADS": "1"}
+    command = [sys.executable, *(replay if log else ["-c", SAILING])]
+    return subprocess.Popen(command, cwd=copy, env=environment, stdout=subprocess.PIPE)
+
+
+def seconds(child: subprocess.Popen[bytes], log: Path | None) -> float:
+    """Gives the processor time of a whole replay, or of the ticks alone."""
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    said = subprocess.check_output([sys.executable, *arguments], cwd=copy, env=environment)
-    return said.decode(), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-
-
-def seconds(copy: Path, log: Path | None) -> float:
-    if log is None:
-        return float(json.loads(run(copy, ["-c", SAILING])[0]))
-    return run(copy, ["-m", "autopilot", "replay", "--json", str(log.resolve())])[1]
+    said, _ = child.communicate()
+    if child.returncode:
+        raise click.ClickException(f"It ended with status {child.returncode}.")
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before if log else float(said)
 
 
 @click.command()
@@ -63,11 +64,14 @@ def seconds(copy: Path, log: Path | None) -> float:
 @click.option("--rounds", default=5)
 def main(other: Path, logs: tuple[Path, ...], rounds: int) -> None:
     copies = Path(__file__).parents[1], other.resolve()
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     for log in (None, *logs):
-        times = [[seconds(copy, log) for copy in copies] for _ in range(rounds)]
-        ours, theirs = map(min, zip(*times, strict=True))
-        name = log.name if log else "6,000 ticks"
-        print(f"{name}: {ours:.2f} s against {theirs:.2f} s, which is {ours / theirs:.2f} times")
+        ratios = []
+        for _ in range(rounds):
+            ours, theirs = (seconds(child, log) for child in [start(copy, log) for copy in copies])
+            ratios.append(ours / theirs)
+        spread = f"from {min(ratios):.2f} to {max(ratios):.2f}"
+        print(f"{log.name if log else 'The tick'}: {median(ratios):.2f} times as long, {spread}")
 
 
 if __name__ == "__main__":
