@@ -121,6 +121,7 @@ class OrderDispatcher:
         self.supervisor.check_needs(mode, estimate, drive, or_fallback=urgent)
         if mode is not status.wanted:
             self.manoeuvres.change_mode(status.in_force, mode, estimate, drive.rate, urgent)
+        if self._starts_afresh(mode):
             self.guidance.modes[mode.name].enter(estimate)
         if mode.follows_route:
             self.navigator.begin_route(already_steered=mode is status.in_force)
@@ -147,8 +148,7 @@ class OrderDispatcher:
         in_force = self._mode_steering()
         self.manoeuvres.check_none_under_way()
         mode = self.supervisor.modes[in_force.adjusts_as or in_force.name]
-        entering = mode is not self.supervisor.status().wanted
-        self.guidance.modes[mode.name].adjust(turn, estimate, entering)
+        self.guidance.modes[mode.name].adjust(turn, estimate, self._starts_afresh(mode))
         self.supervisor.note_crews_course(mode)
 
     def _zigzag(self, estimate: Estimate) -> None:
@@ -157,6 +157,8 @@ class OrderDispatcher:
         if not mode.steers or mode.follows_route or mode is not status.in_force:
             raise RefusedError("A zigzag needs heading or wind mode.")
         self.manoeuvres.start_zigzag(estimate)
+        if self._starts_afresh(mode):
+            self.guidance.modes[mode.name].enter(estimate)
         self.supervisor.note_crews_course(mode)
 
     def _change_route(self, order: Order, t: float) -> None:
@@ -167,6 +169,15 @@ class OrderDispatcher:
         if self.navigator.change_route(order, t, on_route):
             self.manoeuvres.forget_proposal()
         supervisor.interruption.note_progress(self.navigator.progress())
+
+    def _starts_afresh(self, mode: ModeSpec) -> bool:
+        """Says whether a course that the crew sets in a mode starts from the way the boat is going.
+
+        It does after the last mark too, since the guard may have turned her from the mode's course.
+        """
+        status = self.supervisor.status()
+        sailing_on = status.own_course and status.in_force is mode and not mode.follows_route
+        return mode is not status.wanted or sailing_on
 
     def _mode_steering(self) -> ModeSpec:
         """Gives the mode in force, or raises RefusedError if that steers no course."""

@@ -17,16 +17,28 @@ IN_REACH = 4.0
 """Nothing is tried while the hazards are further off than this many times the notice."""
 
 
-class Ruling(NamedTuple):
-    """What takes the place of a demand's switch and, in a diversion, of its course."""
+class WayRound(NamedTuple):
+    """A ruling that lets the course stand, and says which way a switch that is due must go."""
 
-    switch: Switch | None
-    course: WindCourse | None = None
+    turn: Turn | None
+    """With none, there is no room to go round yet."""
 
     def on(self, demand: Demand) -> Demand:
-        if self.course is None:
-            return demand._replace(switch=self.switch)
+        switch, turn = demand.switch, self.turn
+        return demand._replace(switch=switch._replace(turn=turn) if switch and turn else None)
+
+
+class Diversion(NamedTuple):
+    """A ruling that puts the guard's own course and switch in place of the demand's."""
+
+    course: WindCourse
+    switch: Switch | None
+
+    def on(self, demand: Demand) -> Demand:
         return demand._replace(course=self.course, switch=self.switch, course_change=None)
+
+
+Ruling = WayRound | Diversion
 
 
 class Circumstances(NamedTuple):
@@ -41,23 +53,22 @@ class Diverter:
     """Keeps the diversion that is in force, from one review to the next."""
 
     def __init__(self) -> None:
-        self._since: float | None = None
-        self._course: WindCourse | None = None
+        self._diversion: Diversion | None = None
+        self._since = 0.0
 
     def end(self) -> None:
-        self._since = self._course = None
+        self._diversion = None
 
     def review(
-        self, demand: Demand, course: WindCourse, search: EscapeSearch, how: Circumstances
+        self, course: WindCourse, switch: Switch | None, search: EscapeSearch, how: Circumstances
     ) -> Ruling | None:
-        """Gives None if the demand may stand as it is. `course` is the demand's own."""
+        """Gives None if a demand for this course and this switch may stand as it is."""
         estimate, manoeuvre, leave = search.estimate, how.turning.manoeuvre, how.turning.leave
-        if manoeuvre and (
-            manoeuvre.cause is Cause.CREW or manoeuvre.phase is not Phase.BUILDING_SPEED
-        ):
+        t, tack, diversion = estimate.t, estimate.tack, self._diversion
+        running_up = manoeuvre is not None and manoeuvre.phase is Phase.BUILDING_SPEED
+        if manoeuvre and (manoeuvre.cause is Cause.CREW or not running_up):
             # Once the boat is turning, the safest thing is to finish.
-            return self._course and Ruling(demand.switch, self._course._replace(luffing=False))
-        t, switch, tack = estimate.t, demand.switch, estimate.tack
+            return diversion and diversion._replace(course=diversion.course._replace(luffing=False))
         looping = not how.planned and any(map(leave.forbids, Turn))
         slow_to_act = how.turning.held_up or looping or not how.steered
         notice = turning_time(estimate) * (2 if slow_to_act else 1)
@@ -65,48 +76,74 @@ class Diverter:
             self.end()
             return None
 
-        turn = leave.way_round(t, switch) if switch and not switch.due_in else None
-        angles = [course.angles.angle(tack)]
-        angles += [float(by_way_of(turn, course.angles.angle(tack.other)))] if turn else []
-        seconds = notice * (1.0 if self._since is None else STAYS_DIVERTED)
-        stays_clear, *switches_clear = search.are_clear(angles, seconds)
-        alone = how.steered and not any(_may_take(how, t, way, urgent=True) for way in Turn)
-        if stays_clear and alone and (how.turning.held_up or not how.planned):
-            stays_clear = search.can_wait(seconds)
-
-        if self._since is None or t - self._since > LEAST_DIVERSION_S:
-            at_once = manoeuvre or (turn and _may_take(how, t, turn))
-            if all(switches_clear) and (stays_clear or (switches_clear and at_once)):
+        if diversion is None or t - self._since > LEAST_DIVERSION_S:
+            turn = leave.way_round(t, switch) if switch and not switch.due_in else None
+            turn = manoeuvre.turn if manoeuvre and turn else turn
+            seconds = notice * (STAYS_DIVERTED if diversion else 1.0)
+            stays_clear, turn_is_clear = _try(course, turn, seconds, search, how)
+            at_once = turn and (manoeuvre or _may_take(how, t, turn))
+            if turn_is_clear and (stays_clear or at_once):
                 self.end()
-                return Ruling(switch._replace(turn=turn)) if switch and turn else None
-            if stays_clear and self._since is None:
-                return Ruling(_other_way(switch, course, search, how.turning))
-        self._since = t if self._since is None else self._since
-        turns = [way for way in Turn if leave.is_open(t, way)]
-        seconds = turning_time(estimate) * (4 if looping else 2)
-        asked = manoeuvre or how.turning.proposal
-        escape = search.best(angles[0], turns, asked.turn if asked else None, seconds, alone)
-        return self._divert(escape, search, how)
+                return WayRound(turn) if turn else None
+            if stays_clear and turn and diversion is None:
+                return WayRound(None if manoeuvre else _other_way(turn, course, search, how))
 
-    def _divert(self, escape: Escape, search: EscapeSearch, how: Circumstances) -> Ruling:
+        asked = manoeuvre or how.turning.proposal
+        escape = search.best(
+            wanted=course.angles.angle(tack),
+            turns=[way for way in Turn if leave.is_open(t, way)],
+            asked=asked.turn if asked else None,
+            steering=diversion.course.angles.angle(tack) if diversion else None,
+            seconds=turning_time(estimate) * (4 if looping else 2),
+            alone=_is_alone(how, t),
+        )
+        self._since = self._since if diversion else t
+        self._diversion = self._divert(escape, search, how)
+        return self._diversion
+
+    def _divert(self, escape: Escape, search: EscapeSearch, how: Circumstances) -> Diversion:
         t, tack, manoeuvre = search.estimate.t, search.estimate.tack, how.turning.manoeuvre
         turn = escape.turn if not manoeuvre or manoeuvre.turn is escape.turn else None
         urgent = escape.trapped or escape.room_staying < WELL_CLEAR
         switch = Switch(turn, tack.other, 0.0, 1.0, for_room=True, urgent=urgent) if turn else None
         staying = escape.staying
-        if escape.trapped and not (turn and (manoeuvre or _may_take(how, t, turn, urgent))):
+        if escape.trapped and _is_alone(how, t) and not (turn and manoeuvre):
             staying = self._last_resort(escape, search)
         both = {tack: staying, tack.other: escape.switching}
         angles = WindAngles(both[Tack.PORT], both[Tack.STARBOARD])
-        self._course = WindCourse(angles, search.breeze, luffing=staying == LUFFED)
-        return Ruling(switch, self._course)
+        return Diversion(WindCourse(angles, search.breeze, luffing=staying == LUFFED), switch)
 
     def _last_resort(self, escape: Escape, search: EscapeSearch) -> float:
         """Gives a luff, or while there is time the beat, from which she can still luff or tack."""
-        room, luffing = search.room_luffing(), bool(self._course and self._course.luffing)
-        if room < min(escape.room_staying, 1.0) and not luffing:
+        if self._diversion and self._diversion.course.luffing:
+            return LUFFED
+        if (room := search.room_luffing()) < min(escape.room_staying, 1.0):
             return escape.staying
-        return LUFFED if luffing or room < ROOM_TO_LIE else search.breeze.curve.beat
+        return LUFFED if room < ROOM_TO_LIE else search.choices().item(0)
+
+
+def _try(
+    course: WindCourse, turn: Turn | None, seconds: float, search: EscapeSearch, how: Circumstances
+) -> tuple[bool, bool]:
+    """Says whether it is safe to stand on, and whether it is safe to make the turn, if any."""
+    t, tack = search.estimate.t, search.estimate.tack
+    angles = [course.angles.angle(tack)]
+    angles += [float(by_way_of(turn, course.angles.angle(tack.other)))] if turn else []
+    stays_clear, *turn_is_clear = search.are_clear(angles, seconds)
+    if stays_clear and _is_alone(how, t) and (how.turning.held_up or not how.planned):
+        stays_clear = search.can_wait(seconds)
+    return bool(stays_clear), all(turn_is_clear)
+
+
+def _other_way(
+    turn: Turn, course: WindCourse, search: EscapeSearch, how: Circumstances
+) -> Turn | None:
+    """Gives the other way round, if that is open and has the room that this one lacks."""
+    estimate, other = search.estimate, turn.other
+    if not how.turning.leave.is_open(estimate.t, other):
+        return None
+    room = search.room(by_way_of(other, course.angles.angle(estimate.tack.other))[None])
+    return other if room.least.item() >= 1 else None
 
 
 def _may_take(how: Circumstances, t: float, turn: Turn, urgent: bool = False) -> bool:
@@ -115,14 +152,6 @@ def _may_take(how: Circumstances, t: float, turn: Turn, urgent: bool = False) ->
     return leave.is_open(t, turn) and (not how.steered or leave.is_free(t, turn, urgent))
 
 
-def _other_way(
-    switch: Switch | None, course: WindCourse, search: EscapeSearch, turning: Turning
-) -> Switch | None:
-    """Replaces a switch that would swing the boat too near. With none, she stands on for now."""
-    if not switch or turning.manoeuvre:
-        return None
-    other = switch.turn.other
-    if not turning.leave.is_open(search.estimate.t, other):
-        return None
-    room = search.room(by_way_of(other, course.angles.angle(switch.onto))[None])
-    return switch._replace(turn=other) if room.least.item() >= 1 else None
+def _is_alone(how: Circumstances, t: float) -> bool:
+    """Says whether the pilot would need somebody's word to go round, even in an emergency."""
+    return how.steered and not any(_may_take(how, t, way, urgent=True) for way in Turn)

@@ -29,6 +29,8 @@ FROM_DEMAND = 0.1
 """Each radian from the course that was asked for counts this much against a way out."""
 FROM_HEADING = 0.15
 """Each radian from the present heading counts this much against it."""
+FROM_LAST = 0.15
+"""So does each radian from the angle that was chosen last time, which stops dithering."""
 SWITCHING = 0.1
 """A change of tack counts this much against it."""
 KEEPING = 0.3
@@ -81,22 +83,30 @@ class EscapeSearch:
 
     def can_wait(self, seconds: float) -> bool:
         """Says whether there would still be a way out on this tack, after standing on so long."""
-        room = self.room(np.append(self._choices(), LUFFED), delay=seconds)
+        room = self.room(np.append(self.choices(), LUFFED), delay=seconds)
         return bool(_lead_out(room)[:-1].any() or room.least[-1] >= ROOM_TO_LIE)
 
     def best(
-        self, wanted: float, turns: Sequence[Turn], asked: Turn | None, seconds: float, alone: bool
+        self,
+        wanted: float,
+        turns: Sequence[Turn],
+        asked: Turn | None,
+        steering: float | None,
+        seconds: float,
+        alone: bool,
     ) -> Escape:
-        """`asked` is the way round that has been proposed already, which should not change lightly.
+        """`asked` and `steering` are the way round and the angle that were chosen last time.
 
         With `alone` she cannot count on going round, so on this tack a course that lasts is best.
         """
-        choices = self._choices()
+        choices = self.choices()
         angles = np.array([choices, *(by_way_of(turn, choices) for turn in turns)])
         room = Room(*(each.reshape(angles.shape) for each in self.room(angles.ravel(), seconds)))
         merit, lasting = self._merit(angles, room, wanted), _lead_out(room)[0]
         merit[1:] += np.array([KEEPING if turn is asked else 0.0 for turn in turns])[:, None]
         merit[1:] -= SWITCHING
+        if steering is not None:
+            merit[0] += FROM_LAST * (np.abs(choices - steering).min() - np.abs(choices - steering))
         if alone:
             merit[0, ~lasting] -= DEAD_END
         way, staying = int(merit.max(axis=1).argmax()), int(merit[0].argmax())
@@ -117,8 +127,12 @@ class EscapeSearch:
         # Where every course touches, the best is the one that puts it off longest.
         return np.asarray(merit - AGROUND * room.lost)
 
-    def _choices(self) -> Reals:
-        return np.linspace(self.breeze.curve.beat, self.breeze.deepest, CHOICES)
+    def choices(self) -> Reals:
+        """Gives the wind angles to try, from the closest to the deepest."""
+        breeze = self.breeze
+        ends = breeze.curve.beat, breeze.deepest
+        closest, deepest = ends if self.estimate.wind else map(breeze.safe_unseen, ends)
+        return np.linspace(closest, deepest, CHOICES)
 
 
 def _lead_out(room: Room) -> NDArray[np.bool_]:

@@ -7,17 +7,18 @@ the crew is shown goes through the same checks.
 
 import cmath
 import math
+from typing import NamedTuple
 
-from autopilot.avoidance.diversion import Circumstances, Diverter, Ruling
+from autopilot.avoidance.diversion import Circumstances, Diversion, Diverter, Ruling
 from autopilot.avoidance.escape import EscapeSearch
 from autopilot.avoidance.hazard import Hazard, View
 from autopilot.avoidance.land import Land
 from autopilot.avoidance.surroundings import Surroundings
 from autopilot.avoidance.tracks import modelled_velocity, turning_time
 from autopilot.config.boat import Boat
-from autopilot.frame.advice import Advice, Navigation
-from autopilot.frame.demand import Demand, Rudder, Vetted, WindCourse
-from autopilot.frame.estimate import Estimate
+from autopilot.frame.advice import Advice, Navigation, Switch, Turn
+from autopilot.frame.demand import Bearing, Course, Demand, Rudder, Vetted, WindAngles, WindCourse
+from autopilot.frame.estimate import CALM, Estimate, angle_on
 from autopilot.frame.turning import Turning
 from policies.units import DEGREE, blend, vector, wrap
 
@@ -34,6 +35,13 @@ STRAIGHT = 2 * DEGREE
 DRIFT_S = 10.0
 
 
+class _Case(NamedTuple):
+    """What the guard is asked to rule on."""
+
+    course: WindCourse | None
+    switch: Switch | None
+
+
 class Guard:
     """The avoidance stage. It watches the real track, and trusts no plan."""
 
@@ -48,54 +56,53 @@ class Guard:
 
     def vet(self, demand: Demand, estimate: Estimate, nav: Navigation, turning: Turning) -> Vetted:
         """`turning` is the last tick's, as the crew's orders have left it."""
-        steered = demand.own and isinstance(demand.course, WindCourse)
+        steered = demand.own and not isinstance(demand.course, Rudder)
         subject = demand if steered else nav.advice and Demand.advised_by(nav.advice)
         if not self._hazards:
             return Vetted(demand, subject)
-        case = _gist(demand, subject, estimate, turning)
-        if case != self._ruled_on or estimate.t - self._reviewed_at >= RULING_LASTS_S:
-            self._ruled_on = case
-            self._review(demand, subject, steered, estimate, nav, turning)
+        case = _Case(None, None)
+        if subject:
+            case = _Case(_by_the_wind(subject.course, estimate), subject.switch)
+        gist = demand.mode, steered, *_gist(case, estimate, turning)
+        if gist != self._ruled_on or estimate.t - self._reviewed_at >= RULING_LASTS_S:
+            self._ruled_on = gist
+            self._review(case, steered, estimate, nav, turning)
         if subject and self._ruling:
             subject = self._ruling.on(subject)
-        in_danger = self._heading_for_it or bool(self._ruling and self._ruling.course)
-        symptoms = {} if demand.course is Rudder.FREE else self._symptoms
-        return Vetted(subject if steered and subject else demand, subject, in_danger, symptoms)
+        diverted = isinstance(self._ruling, Diversion)
+        if demand.course is Rudder.FREE:
+            return Vetted(demand, subject, diverted)
+        in_danger = diverted or (self._heading_for_it and not steered)
+        return Vetted(
+            subject if steered and subject else demand, subject, in_danger, self._symptoms
+        )
 
     def _review(
-        self,
-        demand: Demand,
-        subject: Demand | None,
-        steered: bool,
-        estimate: Estimate,
-        nav: Navigation,
-        turning: Turning,
+        self, case: _Case, steered: bool, estimate: Estimate, nav: Navigation, turning: Turning
     ) -> None:
         velocity, self._reviewed_at = self._velocity(estimate), estimate.t
         self._ruling, self._symptoms, self._heading_for_it = None, {}, False
+        if nav.position is None or case.course is None:
+            self._diverter.end()
         if nav.position is None:
-            self._diverter.end()
             return
-        near = Surroundings(self._hazards, View(nav.position, estimate, nav, demand.own))
+        near = Surroundings(self._hazards, View(nav.position, estimate, nav))
         planned = nav.advice is not None and not nav.coastal.pending
-        if subject and isinstance(course := subject.course, WindCourse):
-            search = EscapeSearch(estimate, course.breeze, self._drift, near)
+        if case.course:
+            search = EscapeSearch(estimate, case.course.breeze, self._drift, near)
             how = Circumstances(turning, steered, planned)
-            self._ruling = self._diverter.review(subject, course, search, how)
-        else:
-            self._diverter.end()
+            self._ruling = self._diverter.review(case.course, case.switch, search, how)
 
         # A plan that knows the land often points at it, and has its turn in hand.
         on_plan = self._is_following(nav.advice if steered else None, velocity, estimate, turning)
-        in_hand = steered and planned and on_plan and not turning.held_up
         if near.inside:
             self._symptoms["out-of-bounds"] = ""
-        if steered and self._ruling and (diversion := self._ruling.course):
-            self._symptoms["luffing" if diversion.luffing else "turning-away"] = ""
-        elif not in_hand and demand.course is not Rudder.FREE:
+        if steered and isinstance(self._ruling, Diversion):
+            self._symptoms["luffing" if self._ruling.course.luffing else "turning-away"] = ""
+        elif not (steered and planned and on_plan and not turning.held_up):
             for code, seconds in near.warnings(velocity, WARNING_S).items():
                 self._symptoms[code] = f"There were {max(seconds, 5):.0f} s in hand."
-                self._heading_for_it |= not steered
+                self._heading_for_it = True
 
     def _velocity(self, estimate: Estimate) -> complex:
         """Gives the velocity over the ground, and learns how far the model of it is out."""
@@ -118,15 +125,24 @@ class Guard:
         return estimate.t - self._followed_at <= turning_time(estimate)
 
 
-def _gist(
-    demand: Demand, subject: Demand | None, estimate: Estimate, turning: Turning
-) -> tuple[object, ...]:
+def _by_the_wind(course: Course, estimate: Estimate) -> WindCourse | None:
+    """Gives a course as wind angles, which the guard works in. A calm leaves it nothing to do."""
+    if not isinstance(course, Bearing):
+        return course if isinstance(course, WindCourse) else None
+    if estimate.breeze is None or (estimate.wind and estimate.wind.speed < CALM):
+        return None
+    angle = angle_on(estimate.tack, estimate.breeze.direction - course.heading)
+    return WindCourse(WindAngles(angle, angle), estimate.breeze)
+
+
+def _gist(case: _Case, estimate: Estimate, turning: Turning) -> tuple[object, ...]:
     """Gives all that a ruling depends on, but for where the boat is and how she is going."""
-    gist: tuple[object, ...] = demand.mode, demand.own, estimate.tack, turning.leave
+    t, leave = estimate.t, turning.leave
+    gist: tuple[object, ...] = estimate.tack, leave, *(leave.is_open(t, way) for way in Turn)
     if manoeuvre := turning.manoeuvre:
         gist += manoeuvre.turn, manoeuvre.phase
-    if subject and isinstance(subject.course, WindCourse):
-        gist += (round(subject.course.angles.angle(estimate.tack) / SAME_ANGLE),)
-    if subject and (switch := subject.switch):
-        gist += switch.turn, switch.onto, not switch.due_in
+    if case.course:
+        gist += (round(case.course.angles.angle(estimate.tack) / SAME_ANGLE),)
+    if case.switch:
+        gist += case.switch.turn, case.switch.onto, not case.switch.due_in
     return gist

@@ -22,8 +22,6 @@ class View(NamedTuple):
     position: Position
     estimate: Estimate
     nav: Navigation
-    own: bool
-    """The course is the pilot's own."""
 
 
 class Clearance(NamedTuple):

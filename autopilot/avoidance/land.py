@@ -54,9 +54,9 @@ class Land(Hazard):
         return Clearance(least, last, fouled_at)
 
     def _in_sight(self, view: View) -> tuple[complex, shapely.Geometry]:
-        """Gives the boat's place, and the edges round her. The corridor binds only the pilot."""
+        """Gives the boat's place, and the edges round her."""
         (anchor, edges), coastal = self._shore.in_sight(view.position), view.nav.coastal
-        if view.own and coastal.corridor and not coastal.strayed:
+        if coastal.corridor and coastal.corridor_binds:
             edges = _with_corridor(edges, anchor, coastal.corridor, self._shore.coast.corridor)
         return anchor.offset_to(view.position), edges
 

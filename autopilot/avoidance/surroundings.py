@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from autopilot.avoidance.hazard import Hazard, Tracks, View
 from policies.arrays import Reals
 
-PLENTY = 5.0
+PLENTY = 8.0
 """Room is measured out to this many times the distance that the guard defends."""
 NO_NEARER_M = 0.1
 """A boat that is too near already is in danger only if she gets this much nearer."""

@@ -94,7 +94,8 @@ class Estimator:
         self._running_for += dt
         if rudder is None and self._age(nmea.RudderAngle) < RUDDER_STALE_S:
             rudder = self._sensed_rudder
-        self._recalibrate()
+        if self.learner.instruments.corrections is not self._corrections:
+            self._recalibrate()
         self._predict(dt, rudder)
         for reading in readings:
             self._take(reading)
@@ -137,8 +138,6 @@ class Estimator:
     def _recalibrate(self) -> None:
         """Takes up new corrections so that nothing seems to have moved, and the boat does not."""
         old, new = self._corrections, self.learner.instruments.corrections
-        if new is old:
-            return
         self._corrections, heading, turn = new, self._yaw.heading, 0.0
         if self._source is HeadingSource.COMPASS:
             turn = old.compass_error(heading) - new.compass_error(heading)

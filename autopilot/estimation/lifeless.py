@@ -28,6 +28,9 @@ class RudderWitness:
         self.testimony = 0.0
         self._rudder_then: float | None = None
 
+    def start_from(self, rudder: float | None) -> None:
+        self._rudder_then = rudder
+
     def advance(self, dt: float, watch: Watch, rudder: float | None, gain: float) -> None:
         """Adds one tick's turn. `gain` is the boat's rate of turn for each radian of rudder."""
         value = watch.values[0]

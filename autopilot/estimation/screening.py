@@ -4,7 +4,7 @@ import cmath
 import math
 
 from autopilot.estimation.lifeless import RudderWitness, StandstillWitness
-from autopilot.estimation.watch import Watch
+from autopilot.estimation.watch import SUSPICIOUS_AFTER_S, Watch
 from autopilot.frame.estimate import Sensors
 from autopilot.frame.hull import Hull
 from autopilot.frame.readings import GroundTrack, WindReading
@@ -232,6 +232,16 @@ class Screen:
 
         They go by the last speed that was reported, which may be frozen with the rest.
         """
+        changing = not (self.compass.values[0].still_for or self.wind.values[0].still_for)
+        if (
+            changing
+            and t - max(self.compass.changed_at, self.wind.changed_at) <= SUSPICIOUS_AFTER_S
+        ):
+            # In nearly every tick nothing stands still, and there is nothing to bear witness to.
+            self._standstill.speaking = False
+            self._rudder_on_compass.start_from(rudder)
+            self._rudder_on_vane.start_from(rudder)
+            return
         speed = self._speed_over_ground()
         watches, blowing = (self.compass, self.wind, self.gps), t - self._blew_at < DROPOUT_S
         under_way = speed > self._under_way

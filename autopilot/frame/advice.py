@@ -99,6 +99,8 @@ class CoastalState(NamedTuple):
     """It says why, if there is more to it than a short wait."""
     corridor: tuple[Position, Position] | None = None
     """These are the ends of its middle line."""
+    corridor_binds: bool = False
+    """Route mode is wanted, and the boat is inside the corridor."""
     strayed: bool = False
     """The pilot has let the boat out of her corridor."""
     sail_names: Sequence[str] = ()

@@ -11,10 +11,16 @@ from policies.geodesy import Position
 from policies.interface import Tack
 from policies.outlook import Outlook
 from policies.polar import SpeedCurve
-from policies.units import clamp, wrap
+from policies.units import DEGREE, KNOT, clamp, wrap
 
 LONGEST_RECKONING_S = 120.0
 """Without GPS the position is trusted for this long, by dead reckoning."""
+CALM = 2 * KNOT
+"""In less wind than this, it comes from anywhere."""
+BLIND_OFF_BEAT = 15 * DEGREE
+"""With no wind instrument, a course stays this far off close-hauled."""
+BLIND_RUN = 135 * DEGREE
+"""It also goes no deeper than this."""
 
 
 class Condition(StrEnum):
@@ -68,6 +74,10 @@ class Breeze(NamedTuple):
 
     def sailable(self, angle: float) -> float:
         return clamp(angle, self.curve.no_go, self.deepest)
+
+    def safe_unseen(self, angle: float) -> float:
+        """Gives the nearest wind angle that leaves room for a shift which no instrument sees."""
+        return clamp(angle, self.curve.beat + BLIND_OFF_BEAT, BLIND_RUN)
 
 
 class Estimate(NamedTuple):

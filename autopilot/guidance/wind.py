@@ -10,14 +10,10 @@ from autopilot.frame.modes import ModeSpec, Need
 from autopilot.frame.turning import Turning
 from autopilot.guidance.mode import SteeringMode
 from autopilot.messages import Memory, RefusedError
-from policies.units import DEGREE, clamp
+from policies.units import DEGREE
 
 LEAST_TURN = 0.5 * DEGREE
 """An order that would change the wind angle by less than this has run into a limit."""
-BLIND_OFF_BEAT = 15 * DEGREE
-"""With no wind instrument, a course stays this far off close-hauled, for a shift that is unseen."""
-BLIND_RUN = 135 * DEGREE
-"""For the same reason it goes no deeper than this."""
 
 
 class WindMode(SteeringMode):
@@ -72,4 +68,4 @@ class LastWind(WindMode):
         return super().demand(estimate, nav, turning)
 
     def _angle(self, breeze: Breeze) -> float:
-        return clamp(self.setpoint.angle, breeze.curve.beat + BLIND_OFF_BEAT, BLIND_RUN)
+        return breeze.safe_unseen(self.setpoint.angle)

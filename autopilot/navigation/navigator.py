@@ -38,6 +38,7 @@ class Navigator:
         self._tactics = Tactics(boat.catalogue, warning, boat.learned)
         self._coastal = CoastalPlanner(boat, boat.charts) if boat.charts else None
         self._steadier, self._polar = Steadier(warning), boat.polar
+        self._on_route = False
         self._advice: Advice | None = None
         self._planner: str | None = None
         self._position: Position | None = None
@@ -64,6 +65,7 @@ class Navigator:
                 self._plotter.accept()
             self._result = None
         changed = self._route.leg != self._leg or estimate.breeze is not self._breeze
+        changed |= self._coastal is not None and self._on_route != status.wanted.follows_route
         if changed or estimate.t - self._updated_at >= PERIOD_S:
             self._advise(estimate, status)
             self._result = None
@@ -79,7 +81,7 @@ class Navigator:
                 position,
                 abs(way(position, mark.position)) if position and mark else None,
                 RouteState(route.marks, route.index, route.leg, self._editor.source, offered),
-                _state_of(self._coastal) if self._coastal else CoastalState(),
+                _state_of(self._coastal, self._on_route) if self._coastal else CoastalState(),
                 self._tactics.cache.wants,
             )
         return self._result
@@ -150,6 +152,7 @@ class Navigator:
         on_route, steered = status.wanted.follows_route, status.in_force.follows_route
         dt, self._updated_at, self._breeze = min(t - self._updated_at, 1.0), t, breeze
         self._position = position = estimate.trusted_position
+        self._on_route = on_route
         to_aim = route.follow(position) if position else None
         if self._coastal and position:
             self._coastal.follow(t, position, route, on_route)
@@ -212,11 +215,12 @@ class Navigator:
             self._performance += (share - self._performance) * blend(dt, PERFORMANCE_S)
 
 
-def _state_of(planner: CoastalPlanner) -> CoastalState:
+def _state_of(planner: CoastalPlanner, on_route: bool) -> CoastalState:
     return CoastalState(
         planner.pending,
         planner.trouble,
         planner.corridor,
+        on_route and not planner.strayed,
         planner.strayed,
         planner.sail_names,
         planner.sail,

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Turn
-from autopilot.frame.estimate import Estimate, angle_on
+from autopilot.frame.estimate import CALM, Estimate, angle_on
 from autopilot.frame.hull import Hull
 from autopilot.frame.modes import ModeSpec
 from autopilot.frame.tick import Frame, Steering
 from autopilot.frame.turning import Manoeuvre
 from autopilot.messages import TICK_S
 from autopilot.supervisor.faults import BY_CODE
-from autopilot.supervisor.health import CALM
 from autopilot.supervisor.yawing import YawingCheck
 from policies.interface import Tack
 from policies.units import DEGREE, KNOT, wrap

@@ -4,14 +4,11 @@ from collections.abc import Sequence
 from functools import cache
 
 from autopilot.frame.drive import DriveReport
-from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Sensors
+from autopilot.frame.estimate import CALM, Condition, Estimate, HeadingSource, Sensors
 from autopilot.frame.modes import ModeSpec
 from autopilot.messages import Mishap
 from policies.catalogue import Shelf
 from policies.coastal.leg import Charted
-from policies.units import KNOT
-
-CALM = 2 * KNOT
 
 _WELL = (Condition.OK, Condition.ABSENT)
 _LET_GO = frozenset({"drive-silent", "drive-released", "drive-overheated", "drive-voltage"})

@@ -24,6 +24,7 @@ STEPPING_UP_S = 1.0
 """After a fault has cleared, the course is known within this time."""
 LARGE_TURN_BACK = 25 * DEGREE
 """A turn of this size back to the course is worth an alarm, if none is sounding."""
+_NOTHING = Need.NOTHING
 
 
 class Supervisor:
@@ -102,7 +103,8 @@ class Supervisor:
 
     def note_sailing_on(self, unattended: bool) -> None:
         """The mode that has just been resumed is the one that followed the end of a route."""
-        self._sailing_on, self._unattended = True, unattended
+        self._sailing_on = True
+        self._unattended |= unattended
 
     def note_crew_present(self) -> None:
         self._unattended = False
@@ -121,7 +123,7 @@ class Supervisor:
 
     def _step_to_what_is_left(self, t: float, before: ModeSpec) -> None:
         wanted, denied = self._wanted, self._panel.denied
-        if self._in_force is wanted and not denied:
+        if self._in_force is wanted and denied is _NOTHING:
             return
         ladder = [wanted, *(self.modes[name] for name in wanted.fallbacks)]
         best = next((mode for mode in ladder if not mode.needs & denied), None)
@@ -146,13 +148,12 @@ class Supervisor:
             codes.append("route-finished")
         if self._is_turning_back(last):
             codes.append("turning-back")
-        return {
-            **dict.fromkeys(codes, ""),
-            **drive.symptoms,
-            **self._route.update(t, nav, wanted),
-            **last.vetted.symptoms,
-            **last.turning.symptoms,
-        }
+        symptoms = dict.fromkeys(codes, "") if codes else {}
+        on_route = self._route.update(t, nav, wanted)
+        for others in (drive.symptoms, on_route, last.vetted.symptoms, last.turning.symptoms):
+            if others:
+                symptoms.update(others)
+        return symptoms
 
     def _is_turning_back(self, last: Frame) -> bool:
         """The crew has seen a fault and silenced it, so nothing else would tell them of this."""

@@ -21,6 +21,8 @@ A tack, even in light air or against the tide, is slow for less than this.
 """
 FORGIVEN = 0.5
 """Each second at speed cancels this many slow ones, so that short tacks do not add up."""
+PERIOD_S = 0.45
+"""No boat changes from held to free more quickly than this."""
 
 
 class MooringWatch:
@@ -35,7 +37,9 @@ class MooringWatch:
 
     def watch(self, estimate: Estimate) -> None:
         """Updates `held`. While there is no fix, it stays as it was."""
-        dt, self._t = estimate.t - self._t, estimate.t
+        if (dt := estimate.t - self._t) < PERIOD_S:
+            return
+        self._t = estimate.t
         position, track = estimate.position, estimate.ground_track
         if position is None or track is None or estimate.sensors.gps is not Condition.OK:
             return

@@ -1,12 +1,10 @@
-from dataclasses import replace
-
 import pytest
 
 from autopilot.avoidance.guard import Guard
 from autopilot.config.boat import Manoeuvres, with_named_files
 from autopilot.frame.advice import Navigation, Switch, Turn
-from autopilot.frame.demand import Demand, WindCourse
-from autopilot.frame.turning import Leave, Turning
+from autopilot.frame.demand import Bearing, Demand, WindCourse
+from autopilot.frame.turning import Cause, Leave, Manoeuvre, Turning
 from hil.scenario import Scenario
 from hil.shore import write_islands
 from policies.interface import Tack
@@ -32,7 +30,7 @@ def guard_beside(tmp_path):
 
 
 def test_in_open_water_a_demand_passes_as_it_is():
-    assert Guard(replace(boat(), charts=None)).vet(REACH, sailing(90), NAV, FREE).demand is REACH
+    assert Guard(boat()).vet(REACH, sailing(90), NAV, FREE).demand is REACH
 
 
 @pytest.mark.parametrize(("own", "alarm"), [(True, "turning-away"), (False, "land-ahead")])
@@ -54,3 +52,32 @@ def test_with_nobody_to_ask_it_luffs_and_goes_on_asking(guard_beside, side):
     vetted = guard.vet(REACH, sailing(90 * side), NAV, Turning())
     assert (vetted.demand.course.luffing, vetted.demand.switch.urgent) == (True, True)
     assert list(vetted.symptoms) == ["luffing"]
+
+
+def test_a_way_round_that_has_just_opened_is_vetted_in_that_tick(guard_beside, side):
+    guard = guard_beside((-30, -900), (-30, 900))
+    resting = Leave(Manoeuvres(tack="never", gybe="auto"), dict.fromkeys(Turn, 10.05))
+    gybe = REACH._replace(switch=Switch(Turn.GYBE, Tack(-side), 0.0, 0.0))
+    guard.vet(gybe, sailing(90 * side), NAV, Turning(leave=resting))
+    assert (
+        guard.vet(gybe, sailing(90 * side, 10.1), NAV, Turning(leave=resting)).demand.switch is None
+    )
+
+
+def test_a_tack_that_took_the_place_of_a_gybe_is_let_gather_way(guard_beside, side):
+    guard = guard_beside((-30, -900), (-30, 900))
+    gybe = REACH._replace(switch=Switch(Turn.GYBE, Tack(-side), 0.0, 0.0))
+    running_up = FREE._replace(manoeuvre=Manoeuvre(Turn.TACK, Tack(-side), Cause.ROUTE, 35.0))
+    assert guard.vet(gybe, sailing(90 * side), NAV, running_up).demand.switch.turn is Turn.TACK
+
+
+def test_a_bearing_that_the_pilot_chose_is_diverted_too(guard_beside, side):
+    guard = guard_beside((-900, -50 * side), (900, -50 * side))
+    held = Demand(Bearing(-90 * side * DEGREE), own=True)
+    assert guard.vet(held, sailing(90 * side), NAV, FREE).demand.switch.for_room
+
+
+def test_without_a_wind_instrument_a_diversion_leaves_room_for_a_shift(guard_beside, side):
+    guard = guard_beside((-900, -50 * side), (900, -50 * side))
+    angles = guard.vet(REACH, sailing(90 * side, wind=None), NAV, FREE).demand.course.angles
+    assert all(BREEZE.safe_unseen(angle) == pytest.approx(angle) for angle in angles)

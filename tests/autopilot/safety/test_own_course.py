@@ -7,7 +7,7 @@ from hil.boat_file import write_boat_file
 from hil.scenario import Scenario
 from policies import InputError
 from tests.autopilot.safety.test_guard import NO_POLICIES, on_route, wall
-from tests.sailing import Trip, fault, mark
+from tests.sailing import Trip, degrees_between, fault, mark
 
 ABSENT = {"tack": "confirm", "gybe": "confirm", "confirms": False}
 LEE_WALL = {"islands": [[(-30, -900), (-30, 900), (-33, 900), (-33, -900)]]}
@@ -59,6 +59,27 @@ def test_a_course_that_the_crew_sets_after_the_last_mark_is_their_own(side):
     assert trip.order("adjust", degrees=1)
     trip.sail_until(lambda: trip.world.soundings.least_room < 25, within=80)
     assert list(trip.verdict.alarms) == ["land-ahead"]
+
+
+def test_a_turn_by_the_crew_in_a_diversion_starts_from_where_the_boat_points(side):
+    plan = {"marks": [mark(-90 * side, 70), BEYOND], "crew": finishing(5, **ABSENT)}
+    trip = Trip(90 * side, None, NO_POLICIES, coast=wall(side, 300), **plan)
+    trip.sail_until(lambda: trip.state["route_finished"] and abs(trip.twa * side - 90) > 35, 80)
+    heading = trip.heading
+    assert trip.order("adjust", degrees=-5 * side)
+    assert degrees_between(trip.state["course_deg"], heading - 5 * side) < 10
+
+
+def test_a_fallback_is_not_kept_to_the_corridor_of_a_route_that_is_not_being_sailed():
+    plan = {"coast": {"corridor_m": 150}, "marks": [mark(0, 900)]}
+    trip = Trip(90, "wind", NO_POLICIES, faults=[fault("wind-silent", 10)], **plan).sail_to(60)
+    assert (trip.turns, list(trip.verdict.alarms)) == ([], ["wind-silent"])
+
+
+def test_a_stall_does_not_cancel_the_alarm_for_a_route_that_has_finished():
+    plan = {"marks": [mark(-90, 70), BEYOND], "crew": finishing(5, resume=True)}
+    trip = Trip(90, None, NO_POLICIES, faults=[fault("host-stalled", 35, 2)], **plan)
+    assert "route-finished" in trip.sail_to(100).alarms
 
 
 def test_a_boat_that_resumes_after_the_last_mark_is_still_turned_from_the_land():
