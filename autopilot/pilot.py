@@ -127,13 +127,9 @@ class Pilot:
         to_inputs, to_outputs = self._output.write(frame, self._inputs.apparent_wind)
         if sent := b"".join(to_inputs + to_outputs):
             self._inputs.expect_echo(sent)
-        order = frame.controls.order
+        order, nav = frame.controls.order, frame.nav
+        to_drive = self._drive.command(frame.estimate.t, order)
+        rudder = order.rudder if order else None
         return Outbox(
-            to_inputs=to_inputs,
-            to_drive=self._drive.command(frame.estimate.t, order),
-            rudder=order.rudder if order else None,
-            refusals=refusals,
-            wants=frame.nav.wants,
-            to_outputs=to_outputs,
-            wants_leg=frame.nav.coastal.wants,
+            to_inputs, to_drive, rudder, refusals, nav.wants, to_outputs, nav.coastal.wants
         )

@@ -10,6 +10,7 @@ import math
 import numpy as np
 from filterpy.kalman import KalmanFilter
 
+from autopilot.estimation.kalman import predict
 from autopilot.frame.estimate import Wind
 from policies.units import DEGREE, blend, clamp, vector
 
@@ -63,6 +64,9 @@ class WindFilter:
         self._kalman.H, self._kalman.inv = np.eye(1), np.reciprocal
         self.vector = 0j
         """The estimate, which points to where the wind comes from."""
+        self.wind = Wind(0.0, 0.0)
+        self.coming_shift = 0.0
+        """How far the wind may veer in the next few seconds. It does not wait to be sure."""
         self.started = False
         self.gated = False
         """Whether the gate rejected the last reading."""
@@ -77,11 +81,6 @@ class WindFilter:
         self._measured_at = 0.0
 
     @property
-    def wind(self) -> Wind:
-        speed, direction = cmath.polar(self.vector)
-        return Wind(direction % math.tau, speed)
-
-    @property
     def direction_sd(self) -> float:
         return min(math.sqrt(self._kalman.P.item()) / max(abs(self.vector), 1e-3), math.pi)
 
@@ -90,23 +89,18 @@ class WindFilter:
         """How far the latest readings have veered from the estimate, noise and all."""
         return cmath.phase(self._quick * self.vector.conjugate())
 
-    @property
-    def coming_shift(self) -> float:
-        """How far the wind may veer in the next few seconds. It does not wait to be sure."""
-        shift = ANTICIPATION * self.latest_veer + FOLLOWING_S * self.veering
-        shift -= clamp(shift, -ORDINARY_SHIFT, ORDINARY_SHIFT)
-        return clamp(shift, -MOST_ANTICIPATED, MOST_ANTICIPATED)
-
     def turn(self, angle: float) -> None:
         """Keeps the wind angle as it is when the heading is corrected."""
         self.vector *= vector(angle, 1.0)
         self._quick *= vector(angle, 1.0)
+        self._read_off()
 
     def restart_at(self, wind: complex) -> None:
         """Takes a wind as it is, where easing toward it would invent the winds between."""
         self.vector = self._quick = wind
         self._kalman.P = np.eye(1) * self._scatter * max(abs(wind), LIGHTEST) ** 2
         self.started, self._behind, self.lead, self.veering = True, 0j, 0.0, 0.0
+        self._read_off()
 
     def measure(self, t: float, wind: complex, turn_rate: float) -> bool:
         """Updates by a reading, and says whether it was neither an outlier nor a sudden shift."""
@@ -118,7 +112,7 @@ class WindFilter:
         elapsed, miss = max(t - before, 0.05), (wind - self.vector) / scale
         kalman.x = np.array([self.vector])
         kalman.Q[0, 0] = WANDER**2 * scale**2 * elapsed
-        kalman.predict()
+        predict(kalman, None)
         own, turning = kalman.P.item() / scale**2, (2 * turn_rate * UNKNOWN_DELAY_S) ** 2
         gate = GATE_SDS * math.sqrt(own + self._scatter + turning)
         outlying = abs(miss) > gate
@@ -150,4 +144,13 @@ class WindFilter:
             self._swung_at = t
         self.swinging = t - self._swung_at < SWING_S
         self.lead = lead if self.swinging else lead * sure
+        self._read_off()
         return not (shifted or outlying)
+
+    def _read_off(self) -> None:
+        """Works out what is asked for in every tick, and changes only with a reading."""
+        speed, direction = cmath.polar(self.vector)
+        self.wind = Wind(direction % math.tau, speed)
+        shift = ANTICIPATION * self.latest_veer + FOLLOWING_S * self.veering
+        shift -= clamp(shift, -ORDINARY_SHIFT, ORDINARY_SHIFT)
+        self.coming_shift = clamp(shift, -MOST_ANTICIPATED, MOST_ANTICIPATED)

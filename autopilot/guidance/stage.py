@@ -22,5 +22,5 @@ class Guidance:
     ) -> Demand:
         self._setpoint.note_variation(estimate)
         name = status.in_force.name
-        course, switch, course_change, _, _ = self.modes[name].demand(estimate, nav, turning)
-        return Demand(course, switch, course_change, status.own_course, name)
+        demand = self.modes[name].demand(estimate, nav, turning)
+        return Demand(demand.course, demand.switch, demand.course_change, status.own_course, name)

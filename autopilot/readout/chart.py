@@ -85,7 +85,8 @@ def draw(scene: Scene, pause: Callable[[], object] = lambda: None) -> State:
 
 
 def describe_mark(mark: Mark) -> State:
-    return {"name": mark.name, **mark.position._asdict(), "leave_to": mark.leave_to}
+    lat, lon = mark.position
+    return {"name": mark.name, "lat": lat, "lon": lon, "leave_to": mark.leave_to}
 
 
 def _surroundings(scene: Scene) -> State:

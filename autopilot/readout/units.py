@@ -12,15 +12,20 @@ RUNGS = 5
 
 
 def bearing(angle: float | None) -> float | None:
-    return None if angle is None else round(angle / DEGREE % 360, 1) % 360
+    return None if angle is None else (angle / DEGREE % 360 * 10 + 0.5) // 1 / 10 % 360
 
 
 def degrees(angle: float | None) -> float | None:
-    return None if angle is None else round(angle / DEGREE, 2) + 0.0
+    return None if angle is None else _to_hundredths(angle / DEGREE)
 
 
 def knots(speed: float | None) -> float | None:
-    return None if speed is None else round(speed / KNOT, 2) + 0.0
+    return None if speed is None else _to_hundredths(speed / KNOT)
+
+
+def _to_hundredths(value: float) -> float:
+    """It takes a third of the time of `round`, and every tick has dozens of figures to show."""
+    return (value * 100 + 0.5) // 1 / 100
 
 
 def rungs(longest_s: float) -> list[float]:
