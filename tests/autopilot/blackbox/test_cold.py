@@ -10,6 +10,7 @@ import pytest
 
 import autopilot
 import policies
+from autopilot.blackbox import checkpoint
 from autopilot.blackbox.checkpoint import code_digest
 from autopilot.blackbox.playback import Playback
 from autopilot.daemon import recorder
@@ -67,7 +68,7 @@ def test_the_digest_changes_with_any_source_of_the_core(tmp_path, monkeypatch, s
         copy, ignored = tmp_path / package.__name__, shutil.ignore_patterns("library", "*.pyc")
         shutil.copytree(package.__path__[0], copy, ignore=ignored)
         monkeypatch.setattr(package, "__path__", [str(copy)])
-        monkeypatch.setattr(package, "__file__", str(copy / "__init__.py"))
+    monkeypatch.setattr(checkpoint, "__file__", str(tmp_path / "autopilot/blackbox/checkpoint.py"))
     before = code_digest.__wrapped__()
     (tmp_path / source).parent.mkdir(exist_ok=True)
     with (tmp_path / source).open("a") as file:
