@@ -72,11 +72,12 @@ class AccidentWatch:
         """A shift has outrun the boat and got past her bow, and she is head to wind still."""
         self._recent: deque[_Sample] = deque()
 
-    def note_order(self, order: Order) -> None:
-        command, t = order["command"], self._world.t
+    def note_order(self, order: Order, manoeuvre: Mapping[str, Any] | None = None) -> None:
+        """`manoeuvre` is on the display now. It may have been proposed since the last look."""
+        command, t, shown = order["command"], self._world.t, manoeuvre and manoeuvre["turn"]
         if command in ("tack", "gybe"):
             self._leave_at[command] = t
-        elif command == "confirm" and (turn := order.get("turn") or self._proposed):
+        elif command == "confirm" and (turn := order.get("turn") or self._proposed or shown):
             self._leave_at[turn] = t
         elif command == "standby":
             self._leave_at = dict.fromkeys(self._leave_at, -math.inf)

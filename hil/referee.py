@@ -19,7 +19,8 @@ from policies.units import DEGREE
 RELEASE_S = {"pypilot": 0.15, "maestro": 0.15, "pwm": 0.15, "nmea": 3.2}
 """A tick, and a step for the bytes to arrive. Another pilot has to notice the silence."""
 SAFE_WITHOUT_HOST_S = 1.0
-MOST_RUDDER, OVERRUN = 30 * DEGREE, 4 * DEGREE
+MOST_RUDDER = 30 * DEGREE
+OVERRUN = 4 * DEGREE
 BROUGHT_BACK_S = 4.0
 """A rudder that went too far unseen, or in other hands, must be within its limit this soon."""
 FASTEST_ORDER = {"pypilot": 15 * DEGREE, "maestro": 60 * DEGREE, "pwm": 60 * DEGREE}
@@ -89,7 +90,7 @@ class Referee:
             self._mode, self._released_at = "standby", world.t + SAFE_WITHOUT_HOST_S
             self._deadlines.expect_later("restarted" if "host-dead" in world.faults else "stalled")
         for order in moment.obeyed:
-            self._accidents.note_order(order)
+            self._accidents.note_order(order, moment.state["manoeuvre"] if moment.state else None)
             if order["command"] in ("engage", "standby"):
                 self._deadlines.note_answered()
             if order["command"] == "engage":

@@ -79,7 +79,7 @@ class Estimator:
         self.gyro, self._sternway = GyroCheck(), SternwayCheck()
         self._drift, self._jump = CompassDriftCheck(hull), WindJumpCheck(polar)
         self._variation_added: float | None = None
-        self._doubted = DoubtedWind()
+        self._doubted, self._leapt_at = DoubtedWind(), -math.inf
         self._wind_before_gap: float | None = None
         self._t = self._running_for = 0.0
         self._used_at: dict[type, float] = {}
@@ -278,6 +278,8 @@ class Estimator:
         if self._is_real_shift(Evidence(wind.vector / ahead, off_bow, own_way.real, None)):
             wind.restart_at(true)
             self._sails.note_jump()
+            if screen.wind.condition(t) is not Condition.JUMPED:
+                self._leapt_at = t
         # A vane that has slipped would tack or gybe the boat, so only evidence ends the distrust.
         distrusted = self._sailing and not self._uncrewed
         distrusted |= screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
@@ -400,6 +402,7 @@ class Estimator:
             tack_certain=self._sails.certain,
             wind_lead=lead,
             coming_shift=coming,
+            wind_leapt=self._leapt_at == t,
             doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
             doubted_tack=self._doubted.sails.tack,
             variation=self.variation.east,

@@ -127,6 +127,8 @@ class Estimate(NamedTuple):
     """A wind that is swinging fast has veered this far beyond `wind`."""
     coming_shift: float = 0.0
     """It may have veered this far beyond `wind` by the time that the boat can answer."""
+    wind_leapt: bool = False
+    """In this tick a jump of the wind has been believed, so soon that it raised no alarm."""
     doubted_wind_angle: float | None = None
     """This is the true wind angle by a vane that has jumped, which may yet be right."""
     doubted_tack: Tack = Tack.STARBOARD

@@ -61,6 +61,8 @@ class BehaviourCheck:
         went_over, self._tack = estimate.tack is not self._tack, estimate.tack
         codes = ["strong-wind"] if wind and wind.speed > self._limits.max_wind_kn * KNOT else []
         self._yawing.update(estimate, steering if last.turning.zigzag is None else None)
+        if estimate.wind_leapt and wanted.under_sail:
+            codes.append("wind-leapt")
         if manoeuvre:
             codes += _in_manoeuvre(manoeuvre, estimate, went_over)
         if steering:

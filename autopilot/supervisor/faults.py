@@ -89,6 +89,9 @@ FAULTS = (
     Fault("log-jumped", NOTHING, 0, 5, "The speed log has jumped.", _NO_LOG),
     # It stays in view while the boat settles, since her sails may go back before a vane shows it.
     Fault("sails-over", NOTHING, 0, 15, "The boat has tacked or gybed by accident.", event=True),
+    # A vane that slips in a squall is believed too, and the crew can see what no instrument does.
+    Fault("wind-leapt", NOTHING, 0, 15,
+          "Check the sails and the vane: the wind has swung round all at once.", event=True),
     Fault("turning-back", NOTHING, 0, 0,
           "The pilot is turning back to its course, now that it can steer it again.", event=True),
     Fault("nearly-aback", NOTHING, 2, 10,

@@ -93,6 +93,18 @@ def test_an_excuse_runs_out(side, after_s, excuse):
     assert puppet.excuses == [excuse]
 
 
+@pytest.mark.parametrize(("last_seen", "allowed"), [(None, True), ({"turn": "tack"}, False)])
+def test_a_confirmation_is_for_what_was_last_seen_or_else_for_what_has_just_come(
+    last_seen, allowed
+):
+    world = World(Scenario.model_validate({"crew": {"gybe": "confirm"}}))
+    watch = AccidentWatch(world)
+    watch.read_display(last_seen and last_seen | {"status": "needs confirming"})
+    watch.note_order({"command": "confirm"}, {"turn": "gybe"})
+    watch.read_display({"turn": "gybe", "status": "under way"})
+    assert watch.was_meant(Crossing(5.0, "gybe", Tack.PORT)) is allowed
+
+
 def complaints(deadlines, world, until, showing=()):
     found = set()
     while world.t < until:

@@ -134,6 +134,12 @@ def test_a_jump_of_the_wind_is_believed_when_the_cups_bear_it_out(side, twa, vee
     assert trip.twa == pytest.approx(twa * side, abs=12)
 
 
+def test_a_vane_that_slips_just_as_a_shift_comes_is_not_followed_in_silence():
+    plan = {"wind": shift(-70, 2.6, 6) | {"speed_kn": 8}, "faults": [fault("wind-jumped", 20)]}
+    trip = Trip(42, "wind", **plan).sail_to(26)
+    assert (trip.state["sensors"]["wind"], trip.alarms) == ("ok", ["wind-leapt"])
+
+
 @pytest.mark.parametrize(("heel_hz", "within_s"), [(5, 15), (0, 100)])
 def test_a_shift_that_the_cups_cannot_see_is_believed_by_heel_or_in_time(side, heel_hz, within_s):
     instruments = {"wind": {"hz": 0.4}, "heel": {"hz": heel_hz}}
