@@ -25,6 +25,8 @@ DOUBT = 1.5 * DEGREE
 """A boat that swings back after a gybe is given this much, since she is rigged for the old tack."""
 REBOUND_S = 10.0
 """A swing back is one that comes within this time."""
+FILTER_CATCHES_UP_S = 3.0
+"""This long after the vane has shown the boom going over, the filter has caught up with it."""
 UNSEEN = 3 * DEGREE
 """A wind that has jumped may have gone this much further while its readings were left out."""
 SAME_WIND = 30 * DEGREE
@@ -52,10 +54,12 @@ class Sails:
 
     def follow(self, t: float, wind_angle: float, swinging: bool = False) -> None:
         """While the wind is `swinging`, the filter is behind it and the vane is believed."""
-        settled = math.pi - abs(wind_angle)
-        if swinging:
+        settled, rebounding = math.pi - abs(wind_angle), t - self._went_over_at < REBOUND_S
+        # A swing back is the boat's own doing, which the filter knows of before the vane does.
+        swung_back = rebounding and self.tack * wind_angle < 0 and settled > BY_THE_LEE
+        if swinging and not (swung_back and t - self._went_over_at > FILTER_CATCHES_UP_S):
             wind_angle = cmath.phase(self._felt)
-        doubt = UNSEEN if self._jumped else DOUBT * (t - self._went_over_at < REBOUND_S)
+        doubt = UNSEEN if self._jumped else DOUBT * rebounding
         by_the_lee, self._jumped = BY_THE_LEE - doubt, False
         side, off_stern = Tack.of(wind_angle), math.pi - abs(wind_angle)
         first, ahead = self._drawing_at == -math.inf, abs(wind_angle) < BACKED

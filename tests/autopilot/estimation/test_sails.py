@@ -40,3 +40,12 @@ def test_a_wild_reading_does_not_make_the_side_of_the_boom_certain(side):
     show(sails, 20.0, side, 186, 186)
     show(sails, 21.0, side, 202, 187)
     assert not sails.certain
+
+
+@pytest.mark.parametrize(("after_s", "comes_back"), [(1, False), (4, True)])
+def test_the_filter_shows_a_swing_back_once_it_has_caught_up_with_the_wind(
+    side, after_s, comes_back
+):
+    sails = on_a_run(side)
+    assert not show(sails, 20.0, side, 195, 173)
+    assert show(sails, 20.0 + after_s, side, 175, 169) is comes_back
