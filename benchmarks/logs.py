@@ -26,10 +26,15 @@ from policies.catalogue import SHIPPED
 from policies.geodesy import Position
 from policies.units import DEGREE, vector
 
-NEAR_S, FAR_S = 15, 45
-"""The wind on each side of a tack is the mean between these times from it."""
-FIRST_FEW, WIDEST = 3, 135 * DEGREE
-HIDDEN_S, HIDE_EVERY_S, HIDE_FROM_S = 120, 300, 600
+NEAR_S = 15
+"""The wind on each side of a tack is a mean that begins this long from it."""
+FAR_S = 45
+"""That mean ends this long from the tack."""
+FIRST_FEW = 3
+WIDEST = 135 * DEGREE
+HIDDEN_S = 120
+HIDE_EVERY_S = 300
+HIDE_FROM_S = 600
 GPS_SENTENCES = ("RMC", "GGA", "GLL", "VTG")
 
 Series = NDArray[np.complex128]

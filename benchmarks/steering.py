@@ -43,7 +43,9 @@ SEAS: dict[str, dict[str, Any]] = {
 }
 RECORD_SCALE = 0.35
 POINTS = {"beat": 50, "reach": 90, "run": 140}
-ENGAGE_S, SETTLED_S, END_S = 20.0, 90.0, 990.0
+ENGAGE_S = 20.0
+SETTLED_S = 90.0
+END_S = 990.0
 """A boat that runs with the sea meets few waves, and which ones depends on its track. Over a few
 minutes that luck is worth a tenth of the error, which is a factor of three in travel."""
 RESPONSES = (0.0, 0.25, 0.5, 0.75, 1.0)

@@ -19,7 +19,9 @@ from tests.sailing import DEMO_POLAR
 MARK = Position(50.0, -4.0)
 NORTHERLY = 12 * KNOT + 0j
 CURVE = DEMO_POLAR.curve(abs(NORTHERLY))
-TACK_S, GYBE_S, RADIUS = 10.0, 6.0, 15.0
+TACK_S = 10.0
+GYBE_S = 6.0
+RADIUS = 15.0
 ONE_SAIL = Wardrobe.of([DEMO_POLAR], TACK_S, GYBE_S)
 
 

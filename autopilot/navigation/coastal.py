@@ -111,13 +111,13 @@ class CoastalPlanner:
             others = [each for each in self.charted if each.leg.mark != charted.leg.mark]
             self.charted = [*others, charted][-MOST_KEPT:]
 
-    def follow(self, t: float, position: Position, passage: RouteProgress, on_route: bool) -> None:
-        self._t, last, self._aim = t, self._aim, passage.aim
-        if self._aim and (passage.leg != self._leg_number or not self.origin):
+    def follow(self, t: float, position: Position, progress: RouteProgress, on_route: bool) -> None:
+        self._t, last, self._aim = t, self._aim, progress.aim
+        if self._aim and (progress.leg != self._leg_number or not self.origin):
             near = min(1.5 * self._radius, (self._charts.shore.coast.corridor or math.inf) / 2)
             self.origin = last if last and abs(way(position, last)) < near else _rounded(position)
             self._close = abs(way(position, self._aim)) < CLOSE_QUARTERS * self._length
-            self._leg_number, self._served_at, self._failure = passage.leg, t, ""
+            self._leg_number, self._served_at, self._failure = progress.leg, t, ""
             self._serving = self._asked = self.wants = None
             self._needed, self._reviewed_at, self._answered_at = False, -math.inf, -math.inf
         self.pending &= self._aim is not None

@@ -13,10 +13,10 @@ WITHDRAWN_AFTER_S = 10.0
 class PlotterWatch:
     """Listens for the plotter's waypoint, and offers each new one until it is accepted."""
 
-    def __init__(self, passage: RouteProgress) -> None:
+    def __init__(self, progress: RouteProgress) -> None:
         self.offered: Mark | None = None
         """A new waypoint that is waiting to be accepted."""
-        self._passage = passage
+        self._progress = progress
         self._last: Waypoint | None = None
         self._heard_at = 0.0
 
@@ -33,11 +33,11 @@ class PlotterWatch:
         repeated, self._last = waypoint == self._last, waypoint
         if not repeated:
             return
-        gaps = [abs(mark.position.offset_to(waypoint.position)) for mark in self._passage.marks]
+        gaps = [abs(mark.position.offset_to(waypoint.position)) for mark in self._progress.marks]
         mark = Mark(plain_name(waypoint.name) or "Waypoint", waypoint.position)
         self.offered = None if gaps and gaps[0] < SAME_WITHIN_M else mark
 
     def accept(self) -> None:
         if self.offered:
-            self._passage.replace([self.offered])
+            self._progress.replace([self.offered])
             self.offered = None

@@ -30,13 +30,13 @@ class RouteEditor:
     """Applies route orders to the `RouteProgress`, and can restore the boat file's route."""
 
     def __init__(
-        self, passage: RouteProgress, plotter: PlotterWatch | None, choices: Choices
+        self, progress: RouteProgress, plotter: PlotterWatch | None, choices: Choices
     ) -> None:
         """Starts from the boat file's route, and replaces it with any that the crew has saved."""
         self.given: tuple[GivenMark, ...] | None = None
         """The crew's route, while they have one."""
-        self.filed_digest = passage.digest
-        self._passage, self._plotter, self._filed = passage, plotter, passage.marks
+        self.filed_digest = progress.digest
+        self._progress, self._plotter, self._filed = progress, plotter, progress.marks
         self._rejoins: Sequence[int] = tuple(range(len(self._filed)))
         """For each mark, the index of the boat file's mark that it is or stands for."""
         self._departure: tuple[int, Position | None] = (0, None)
@@ -61,39 +61,39 @@ class RouteEditor:
 
         `under_way` says that the pilot is to sail the route.
         """
-        passage = self._passage
+        progress = self._progress
         if self._bound_for_filed_mark():
-            self._departure = self._place(), passage.position
+            self._departure = self._place(), progress.position
         if order.command == "next-mark":
             self._skip(order)
         elif order.command == "go-to-mark":
-            passage.go_to(find_mark(order, passage.marks, self._removed))
+            progress.go_to(find_mark(order, progress.marks, self._removed))
         elif self._plotter:
             raise RefusedError("The boat file says `follow_plotter`, so set the waypoint there.")
         elif order.command == "route" and order.marks:
             self._give(order.marks, self._place())
         elif order.command == "drop-mark" and order.mark:
-            self._insert(order.mark, passage.index, aims_left=0)
+            self._insert(order.mark, progress.index, aims_left=0)
         elif order.command == "add-mark" and order.mark:
-            self._insert(order.mark, len(passage.marks), passage.aims_left)
+            self._insert(order.mark, len(progress.marks), progress.aims_left)
         elif order.command == "remove-mark":
-            self._remove(find_mark(order, passage.marks, self._removed), under_way)
+            self._remove(find_mark(order, progress.marks, self._removed), under_way)
         else:
             self._restore(under_way)
 
     def _skip(self, order: Order) -> None:
         offered = self._plotter.offered if self._plotter else None
-        if (mark := offered or self._passage.mark) is None:
+        if (mark := offered or self._progress.mark) is None:
             raise RefusedError("There is no mark left to skip.")
-        fits, passage = describes(order, mark), self._passage
+        fits, progress = describes(order, mark), self._progress
         if fits and not offered and order.number and (order.name or order.mark):
-            fits = find_mark(order, passage.marks, self._removed) == passage.index
+            fits = find_mark(order, progress.marks, self._removed) == progress.index
         if not fits:
             raise RefusedError(f"That mark is no longer next: {mark.name!r} is.")
         if self._plotter and offered:
             self._plotter.accept()
         else:
-            passage.go_to(passage.index + 1)
+            progress.go_to(progress.index + 1)
 
     def _give(self, given: Sequence[GivenMark], place: int) -> None:
         marks = [mark.place(number) for number, mark in enumerate(given, 1)]
@@ -101,7 +101,11 @@ class RouteEditor:
         self._removed.clear()
 
     def _insert(self, mark: GivenMark, at: int, aims_left: int) -> None:
-        marks, rejoins, index = list(self._passage.marks), list(self._rejoins), self._passage.index
+        marks, rejoins, index = (
+            list(self._progress.marks),
+            list(self._rejoins),
+            self._progress.index,
+        )
         if len(marks) >= MOST_MARKS:
             raise RefusedError(f"The route has {MOST_MARKS} marks or more. Load a shorter one.")
         number, names = len(marks) + 1, {each.name for each in marks}
@@ -110,55 +114,55 @@ class RouteEditor:
         marks.insert(at, mark.place(number))
         rejoins.insert(at, self._rejoin_at(at))
         self._keep(marks, rejoins)
-        self._passage.go_to(index, aims_left)
+        self._progress.go_to(index, aims_left)
 
     def _remove(self, at: int, under_way: bool) -> None:
-        passage = self._passage
-        marks, rejoins = list(passage.marks), list(self._rejoins)
+        progress = self._progress
+        marks, rejoins = list(progress.marks), list(self._rejoins)
         if len(marks) > MOST_MARKS:
             raise RefusedError(f"The route has over {MOST_MARKS} marks. Change it in its file.")
         if under_way and len(marks) == 1:
             raise RefusedError(_NO_ROUTE_LEFT)
-        index, aims_left = passage.index, 0 if at == passage.index else passage.aims_left
+        index, aims_left = progress.index, 0 if at == progress.index else progress.aims_left
         self._removed.append((at + 1, marks.pop(at)))
         del rejoins[at]
         self._keep(marks, rejoins)
-        passage.go_to(index - 1 if at < index else index, aims_left)
+        progress.go_to(index - 1 if at < index else index, aims_left)
 
     def _keep(self, marks: Sequence[Mark], rejoins: Sequence[int]) -> None:
         pairs = zip(marks, rejoins, strict=True)
         given = tuple(GivenMark.of(mark, rejoin=index + 1) for mark, index in pairs)
         self.given, self._rejoins = given if given or self._filed else None, rejoins
-        self._passage.replace(tuple(marks))
+        self._progress.replace(tuple(marks))
 
     def _restore(self, under_way: bool) -> None:
         if self.given is None:
             raise RefusedError("The route is the boat file's already.")
         if under_way and not self._filed:
             raise RefusedError(_NO_ROUTE_LEFT)
-        passage, place, aims_left = self._passage, self._place(), 0
+        progress, place, aims_left = self._progress, self._place(), 0
         if self._bound_for_filed_mark():
-            aims_left = passage.aims_left if passage.mark == self._filed[place] else 0
-        elif passage.position:
+            aims_left = progress.aims_left if progress.mark == self._filed[place] else 0
+        elif progress.position:
             bound_for, start = self._departure
             start = start if bound_for == place else None
-            place = first_ahead(self._filed, place, start, passage.position)
+            place = first_ahead(self._filed, place, start, progress.position)
         self.given, self._rejoins = None, tuple(range(len(self._filed)))
         self._removed.clear()
-        passage.replace(self._filed)
-        passage.go_to(place, aims_left)
+        progress.replace(self._filed)
+        progress.go_to(place, aims_left)
 
     def _bound_for_filed_mark(self) -> bool:
-        mark = self._passage.mark
+        mark = self._progress.mark
         return bool(mark and not self._plotter and is_filed(mark, self._filed, self._place()))
 
     def _place(self) -> int:
         """The index that has been reached in the boat file's route."""
-        return self._rejoin_at(self._passage.index)
+        return self._rejoin_at(self._progress.index)
 
     def _rejoin_at(self, index: int) -> int:
         """Maps an index in the present route, or one past its end, to one in the boat file's."""
-        marks, rejoins = self._passage.marks, self._rejoins
+        marks, rejoins = self._progress.marks, self._rejoins
         if index < len(marks):
             return rejoins[index]
         return rejoins[-1] + is_filed(marks[-1], self._filed, rejoins[-1]) if marks else 0

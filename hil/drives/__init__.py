@@ -2,7 +2,7 @@
 
 from random import Random
 
-from hil.drives.face import Emulator
+from hil.drives.interface import Emulator
 from hil.drives.nmea import HeadingPilot, MeasuredRudder, TrackPilot
 from hil.drives.pypilot import MotorController
 from hil.drives.servo import Maestro, PwmKeeper

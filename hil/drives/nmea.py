@@ -6,7 +6,7 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from hil.boat import Boat
-from hil.drives.face import Emulator
+from hil.drives.interface import Emulator
 from hil.hand import Hand
 from hil.scenario import Scenario
 from hil.sentences import Reader

@@ -7,7 +7,7 @@ from random import Random
 
 from hil.boat import Boat
 from hil.drive_settings import Drive
-from hil.drives.face import Emulator
+from hil.drives.interface import Emulator
 from hil.drives.motor import FULL_LOAD_SPEED, Motor
 from policies.units import DEGREE, clamp
 

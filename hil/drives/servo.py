@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Collection
 
 from hil.boat import Boat
-from hil.drives.face import Emulator
+from hil.drives.interface import Emulator
 from policies.units import DEGREE, clamp
 
 CENTRE_US = 1500.0

@@ -10,8 +10,10 @@ import pytest
 from policies import InputError, load_policy
 
 SAMPLES = Path(__file__).parents[1] / "release" / "version-1"
-MEMBER_START, DIRECTORY = 170, 450
-"""In bytes: each member's headers and code tables, and the list of members at the file's end."""
+MEMBER_START = 170
+"""Each member's headers and code tables take this many bytes."""
+DIRECTORY = 450
+"""The list of members at the file's end takes this many."""
 
 
 def places(whole):

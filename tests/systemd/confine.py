@@ -17,11 +17,19 @@ import sys
 from pathlib import Path
 
 FOLDERS = {"State": "var/lib", "Cache": "var/cache", "Runtime": "run"}
-ALLOW, FAIL_WITH, EQUALS = 0x7FFF0000, 0x50000, 4
-"""From seccomp.h."""
-NEW_MOUNTS, BIND, RECURSIVE, PRIVATE, REMOUNT_READ_ONLY = 0x20000, 0x1000, 0x4000, 0x40000, 0x21
-"""From sched.h and mount.h."""
-DROP_CAPABILITY, MOST_CAPABILITIES, MOST_FAMILIES = 24, 64, 64
+ALLOW = 0x7FFF0000
+FAIL_WITH = 0x50000
+EQUALS = 4
+"""These three are from seccomp.h."""
+NEW_MOUNTS = 0x20000
+BIND = 0x1000
+RECURSIVE = 0x4000
+PRIVATE = 0x40000
+REMOUNT_READ_ONLY = 0x21
+"""These five are from sched.h and mount.h."""
+DROP_CAPABILITY = 24
+MOST_CAPABILITIES = 64
+MOST_FAMILIES = 64
 
 libc = ctypes.CDLL(None, use_errno=True)
 

@@ -29,7 +29,8 @@ def failing(*arguments):
 
 setattr(owner, name, failing)
 """
-HANG, DIE = "import time; time.sleep(200)", "import os; os.kill(os.getpid(), 9)"
+HANG = "import time; time.sleep(200)"
+DIE = "import os; os.kill(os.getpid(), 9)"
 
 
 def failing_once(folder, method, error="RuntimeError"):

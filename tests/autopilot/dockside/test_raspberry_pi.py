@@ -7,7 +7,8 @@ from autopilot.cli import main
 from autopilot.config.boat import BoatFile
 from autopilot.dockside import raspberry_pi
 
-PI_4, PI_5 = "Raspberry Pi 4 Model B Rev 1.4", "Raspberry Pi 5 Model B Rev 1.0"
+PI_4 = "Raspberry Pi 4 Model B Rev 1.4"
+PI_5 = "Raspberry Pi 5 Model B Rev 1.0"
 
 
 @pytest.fixture

@@ -13,7 +13,8 @@ from hil.sentences import seal
 from hil.world import World
 from tests.sailing import STEADY, degrees_between
 
-OFF, HARD_OVER = bytes.fromhex("84000000"), bytes.fromhex("8400403e")
+OFF = bytes.fromhex("84000000")
+HARD_OVER = bytes.fromhex("8400403e")
 
 
 def run(motor, seconds, duty, degrees=0.0, jammed=False):

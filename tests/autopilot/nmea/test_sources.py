@@ -5,7 +5,9 @@ import pytest
 from tests.autopilot.estimation.test_estimator import feed, fix
 from tests.sailing import degrees_between
 
-HEADING, LOG, WIND = "HEHDT,1.0,T", "VWVHW,,T,,M,6.0,N,,K", "WIMWV,40,R,14,N,A"
+HEADING = "HEHDT,1.0,T"
+LOG = "VWVHW,,T,,M,6.0,N,,K"
+WIND = "WIMWV,40,R,14,N,A"
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,8 @@ import pytest
 from hil.sentences import seal
 from tests.autopilot.replay.test_formats import summary
 
-NOON, GPS_EPOCH = datetime(2026, 6, 1, 12), datetime(1980, 1, 6)
+NOON = datetime(2026, 6, 1, 12)
+GPS_EPOCH = datetime(1980, 1, 6)
 INSTRUMENTS = ["HCHDG,0.0,,,,"] * 5 + ["VWVHW,,T,,M,6.0,N,,K", "WIMWV,40,R,14,N,A", "SDDPT,9,0"]
 SATELLITES = ["GPGSV,1,1,00"] * 6
 
