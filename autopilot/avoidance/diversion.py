@@ -95,7 +95,7 @@ class Diverter:
             asked=asked.turn if asked else None,
             steering=diversion.course.angles.angle(tack) if diversion else None,
             seconds=turning_time(estimate) * (4 if looping else 2),
-            alone=_is_alone(how, t),
+            hampered=len(_sure_ways(how, t)) < len(Turn),
         )
         self._since = self._since if diversion else t
         self._diversion = self._divert(escape, search, how)
@@ -107,7 +107,7 @@ class Diverter:
         urgent = escape.trapped or escape.room_staying < WELL_CLEAR
         switch = Switch(turn, tack.other, 0.0, 1.0, for_room=True, urgent=urgent) if turn else None
         staying = escape.staying
-        if escape.trapped and _is_alone(how, t) and not (turn and manoeuvre):
+        if escape.trapped and how.steered and not _sure_ways(how, t) and not (turn and manoeuvre):
             staying = self._last_resort(escape, search)
         both = {tack: staying, tack.other: escape.switching}
         angles = WindAngles(both[Tack.PORT], both[Tack.STARBOARD])
@@ -130,8 +130,10 @@ def _try(
     angles = [course.angles.angle(tack)]
     angles += [float(by_way_of(turn, course.angles.angle(tack.other)))] if turn else []
     stays_clear, *turn_is_clear = search.are_clear(angles, seconds)
-    if stays_clear and _is_alone(how, t) and (how.turning.held_up or not how.planned):
-        stays_clear = search.can_wait(seconds)
+    # A luff or a loop needs far more room than a turn away does, and no plan is keeping it.
+    hampered = len(sure := _sure_ways(how, t)) < len(Turn)
+    if stays_clear and hampered and (how.turning.held_up or not how.planned):
+        stays_clear = search.can_wait(seconds, sure)
     return bool(stays_clear), all(turn_is_clear)
 
 
@@ -152,6 +154,6 @@ def _may_take(how: Circumstances, t: float, turn: Turn, urgent: bool = False) ->
     return leave.is_open(t, turn) and (not how.steered or leave.is_free(t, turn, urgent))
 
 
-def _is_alone(how: Circumstances, t: float) -> bool:
-    """Says whether the pilot would need somebody's word to go round, even in an emergency."""
-    return how.steered and not any(_may_take(how, t, way, urgent=True) for way in Turn)
+def _sure_ways(how: Circumstances, t: float) -> list[Turn]:
+    """Gives the ways round that need nobody's word, at least in an emergency."""
+    return [way for way in Turn if _may_take(how, t, way, urgent=True)]

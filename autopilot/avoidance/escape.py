@@ -21,6 +21,8 @@ from policies.units import DEGREE
 
 CHOICES = 12
 """This many wind angles are tried on each tack."""
+ROUGHLY = 3
+"""To see only whether there is a way out by going round, one in so many is tried."""
 WELL_CLEAR = 2.0
 """More room than this is worth no more. Room is a multiple of the distance that is defended."""
 OPENING = 0.3
@@ -81,10 +83,16 @@ class EscapeSearch:
     def room_luffing(self) -> float:
         return self.room(np.array([LUFFED])).least.item()
 
-    def can_wait(self, seconds: float) -> bool:
-        """Says whether there would still be a way out on this tack, after standing on so long."""
-        room = self.room(np.append(self.choices(), LUFFED), delay=seconds)
-        return bool(_lead_out(room)[:-1].any() or room.least[-1] >= ROOM_TO_LIE)
+    def can_wait(self, seconds: float, turns: Sequence[Turn]) -> bool:
+        """Says whether there would still be a way out, after standing on for so long.
+
+        `turns` are the ways round that she can count on. With none, a luff with room will do.
+        """
+        choices = self.choices()
+        by_turns = [by_way_of(turn, choices[::ROUGHLY]) for turn in turns]
+        room = self.room(np.concatenate([choices, *by_turns, [LUFFED]]), delay=seconds)
+        leads_out = _lead_out(room) & (room.least >= 1)
+        return bool(leads_out[:-1].any() or (not turns and room.least[-1] >= ROOM_TO_LIE))
 
     def best(
         self,
@@ -93,11 +101,11 @@ class EscapeSearch:
         asked: Turn | None,
         steering: float | None,
         seconds: float,
-        alone: bool,
+        hampered: bool,
     ) -> Escape:
         """`asked` and `steering` are the way round and the angle that were chosen last time.
 
-        With `alone` she cannot count on going round, so on this tack a course that lasts is best.
+        With `hampered` she cannot count on going round either way, so she avoids a dead end early.
         """
         choices = self.choices()
         angles = np.array([choices, *(by_way_of(turn, choices) for turn in turns)])
@@ -107,7 +115,7 @@ class EscapeSearch:
         merit[1:] -= SWITCHING
         if steering is not None:
             merit[0] += FROM_LAST * (np.abs(choices - steering).min() - np.abs(choices - steering))
-        if alone:
+        if hampered:
             merit[0, ~lasting] -= DEAD_END
         way, staying = int(merit.max(axis=1).argmax()), int(merit[0].argmax())
         return Escape(

@@ -3,7 +3,10 @@
 import pytest
 
 from autopilot import load_boat
+from autopilot.hosts.lockstep import set_sail
 from hil.boat_file import write_boat_file
+from hil.passages import passage, unattended
+from hil.referee import judge
 from hil.scenario import Scenario
 from policies import InputError
 from tests.autopilot.safety.test_guard import NO_POLICIES, on_route, wall
@@ -99,6 +102,13 @@ def test_in_an_emergency_it_goes_round_unconfirmed(side, phase):
 def test_an_emergency_is_no_ground_to_go_round_a_way_that_is_forbidden(side):
     trip = on_route(side, 90, 100, crew=ABSENT | {"gybe": "never", "emergency": True}).sail_to(120)
     assert (set(trip.turns), kept_off(trip)) == ({"tack"}, True)
+
+
+@pytest.mark.long
+def test_a_boat_that_may_not_gybe_tacks_round_while_there_is_room_for_the_loop():
+    """She runs down a channel in a light wind, and the shore to windward closes in slowly."""
+    verdict = judge(set_sail(unattended(passage(2012)).model_copy(update={"duration_s": 1560})))
+    assert (verdict.breaches, verdict.world.soundings.least_room > 20) == ([], True)
 
 
 def test_in_open_water_there_is_no_emergency(side):
