@@ -41,7 +41,7 @@ BENCHMARKS = {
     "chart": Benchmark(f"autopilot reproduce chart --coast {ELBA}"),
     "turning": Benchmark("autopilot reproduce turning"),
     "passages": Benchmark("benchmarks.passages", "--count 1"),
-    "passages-absent": Benchmark("benchmarks.passages --first 2000 --absent", "--count 1"),
+    "passages-absent": Benchmark("benchmarks.passages --first 3000 --absent", "--count 1"),
     **{
         f"{name}-{mdp}": Benchmark(
             f"autopilot train {name} {{into}}/{name}-{mdp} --mdp {mdp} --polar {BAVARIA}",
