@@ -139,6 +139,7 @@ def test_with_no_disk_to_write_to_it_still_solves_its_policies_and_steers(tmp_pa
         tmp_path, {"boat": {"length_m": 12}}, **sabotaged(tmp_path, IMPATIENT)
     ) as bench:
         engage(bench.pilot)
+        eventually(lambda: bench.pilot.state()["planner"])
         assert bench.pilot.state()["planner"] == "layline"
         eventually(lambda: bench.pilot.state()["planner"] == "radial")
         assert "Nothing is being recorded" in "".join(bench.pilot.state()["notices"])
