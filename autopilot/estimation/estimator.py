@@ -159,6 +159,8 @@ class Estimator:
             yaw.seaway = self._seaway.update(t, self._wake, yaw.hull, angle)
         else:
             yaw.seaway = USUAL_SEA
+        if self._wind.started:
+            yaw.feel_wind(dt, abs(self._wind.vector))
         yaw.predict(dt, rudder, speed, push)
         motion.sail(dt, self._full_heading(), self._slip)
         self.screen.advance(t, dt, abs(motion.ground_velocity), rudder)

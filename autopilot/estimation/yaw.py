@@ -22,7 +22,7 @@ from autopilot.estimation.kalman import correct, predict
 from autopilot.estimation.seaway import USUAL_SEA, wave_forcing
 from autopilot.frame.hull import Hull
 from autopilot.frame.seaway import Seaway
-from policies.units import DEGREE, blend, wrap
+from policies.units import DEGREE, KNOT, blend, wrap
 
 HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_YAW, WAVE_RATE, WAVE_MEAN = range(7)
 
@@ -38,6 +38,14 @@ LOPSIDED_S = 3.0
 """Wave yaw is averaged over this long, to see whether it is all to one side."""
 LOPSIDED = 3 * DEGREE
 """Waves yaw a boat both ways, so wave yaw that averages this much is really a turn."""
+USUAL_WIND_S = 20.0
+"""The weather helm is taken to have been learnt in the mean wind of this long."""
+GUST = 0.15
+"""A wind within this share of that mean is a gust or a lull, and leaves the helm as it was."""
+HELM_PER_WIND = 12 * DEGREE
+"""Beyond it the weather helm is doubted by this much, for each share that the wind has changed."""
+LIGHT_WIND = 12 * KNOT
+"""A lighter wind hardly heels the boat, so a change in it counts as a share of this."""
 OFFSET_NOISE = 0.02 * DEGREE
 TURN_RATE_SD = 2.5 * DEGREE
 STEP_GRAIN_S = 0.01
@@ -55,6 +63,7 @@ class YawFilter:
     def __init__(self, hull: Hull) -> None:
         self.hull, self.seaway = hull, USUAL_SEA
         self._side_force = self._lopsided = self._age = 0.0
+        self._usual_wind = self._helm_doubt = 0.0
         self._kalman = kalman = KalmanFilter(dim_x=7, dim_z=1, dim_u=1)
         kalman.x = np.zeros(7)
         kalman.P = np.diag(
@@ -68,6 +77,13 @@ class YawFilter:
     @property
     def helm(self) -> float:
         return self._offset + self._weather * self._side_force
+
+    def feel_wind(self, dt: float, speed: float) -> None:
+        """Takes the true wind's speed, since the helm from before a squall is no guide in it."""
+        usual = self._usual_wind or speed
+        self._usual_wind = usual + (speed - usual) * blend(dt, USUAL_WIND_S)
+        change = abs(speed - usual) / max(speed, usual, LIGHT_WIND)
+        self._helm_doubt = HELM_PER_WIND * max(change - GUST, 0.0)
 
     def predict(self, dt: float, rudder: float | None, speed: float, side_force: float) -> None:
         self._side_force, sea = side_force, self.seaway
@@ -96,7 +112,8 @@ class YawFilter:
         learning = 0.0 if rudder is None else dt
         by_sails = min(side_force**2, 1.0)
         q[OFFSET, OFFSET] = (OFFSET_NOISE**2 + sea.helm_noise**2 * (1 - by_sails)) * learning
-        q[WEATHER_HELM, WEATHER_HELM] = sea.helm_noise**2 * learning
+        changing = self._helm_doubt**2 * 2 / USUAL_WIND_S
+        q[WEATHER_HELM, WEATHER_HELM] = (sea.helm_noise**2 + changing) * learning
 
         if (waves := (sea, round(dt / STEP_GRAIN_S))) != self._waves:
             self._waves, step = waves, waves[1] * STEP_GRAIN_S

@@ -7,7 +7,7 @@ import pytest
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.tick import Steering
 from autopilot.supervisor.yawing import YawingCheck
-from tests.sailing import Trip
+from tests.sailing import Trip, degrees_between
 
 
 def swung(trip, degrees, until):
@@ -42,3 +42,10 @@ def test_a_swing_about_a_course_that_creeps_round_is_still_seen(side):
         course, error = math.radians(side * t), math.radians(17) * math.sin(math.tau * t / 34)
         check.update(estimate._replace(t=t), Steering(course, error, 0.0))
     assert check.yawing
+
+
+def test_the_weather_helm_of_a_squall_is_soon_learnt(side):
+    squall = {"speed_kn": 10, "changes": [{"at_s": 90, "over_s": 4, "gain_kn": 20}]}
+    trip = Trip(80 * side, "heading", wind=squall, boat={"weather_helm_deg": 7}).sail_to(110)
+    errors = [degrees_between(trip.sail_to(t).heading, -80 * side) for t in range(110, 130)]
+    assert sum(errors) / len(errors) < 4
