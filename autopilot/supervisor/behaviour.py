@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Turn
+from autopilot.frame.demand import Rudder
 from autopilot.frame.estimate import CALM, Estimate, angle_on
 from autopilot.frame.hull import Hull
 from autopilot.frame.modes import ModeSpec
@@ -67,8 +68,12 @@ class BehaviourCheck:
             codes += _in_manoeuvre(manoeuvre, estimate, went_over)
         if steering:
             codes += self._on_course(wanted.under_sail, estimate, steering, went_over)
-        else:
-            self._has_sailed, self._turned, self._unwarned_at = False, 0.0, estimate.t
+            return codes
+        self._turned, self._unwarned_at = 0.0, estimate.t
+        # A boat whose rudder is held is still the pilot's, and nobody may be watching her sails.
+        self._has_sailed &= last.turning.course is Rudder.HELD
+        if went_over and self._has_sailed:
+            codes.append("sails-over")
         return codes
 
     def _on_course(

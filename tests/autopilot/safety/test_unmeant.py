@@ -113,6 +113,12 @@ def test_a_manoeuvre_that_the_loss_of_the_rudder_cuts_short_is_not_left_standing
     assert trip.sail_to(60).state["manoeuvre"] is None
 
 
+def test_sails_that_go_over_while_the_rudder_is_held_raise_their_own_alarm(side):
+    trip = Trip(45 * side, "wind", wind=shift(-90 * side, 8), faults=[fault("rudder-silent", 15)])
+    assert (trip.sail_to(35).turns, trip.state["rudder_held"]) == (["tack"], True)
+    assert "sails-over" in trip.alarms
+
+
 def test_a_boat_that_a_shift_tacks_as_she_begins_a_gybe_alarms(side):
     trip = Trip(45 * side, "wind", wind=shift(-110 * side, 4), drive={"rate_deg_s": 3}).sail_to(20)
     trip.order("gybe")
