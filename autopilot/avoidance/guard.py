@@ -17,7 +17,16 @@ from autopilot.avoidance.surroundings import Surroundings
 from autopilot.avoidance.tracks import modelled_velocity, turning_time
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Advice, Navigation, Switch, Turn
-from autopilot.frame.demand import Bearing, Course, Demand, Rudder, Vetted, WindAngles, WindCourse
+from autopilot.frame.demand import (
+    NO_SYMPTOMS,
+    Bearing,
+    Course,
+    Demand,
+    Rudder,
+    Vetted,
+    WindAngles,
+    WindCourse,
+)
 from autopilot.frame.estimate import CALM, Estimate, angle_on
 from autopilot.frame.turning import Turning
 from policies.units import DEGREE, blend, vector, wrap
@@ -57,6 +66,7 @@ class Guard:
     def vet(self, demand: Demand, estimate: Estimate, nav: Navigation, turning: Turning) -> Vetted:
         """`turning` is the last tick's, as the crew's orders have left it."""
         steered = demand.own and not isinstance(demand.course, Rudder)
+        by_hand = demand.course is Rudder.FREE
         subject = demand if steered else nav.advice and Demand.advised_by(nav.advice)
         if not self._hazards:
             return Vetted(demand, subject)
@@ -66,19 +76,16 @@ class Guard:
         gist = demand.mode, steered, *_gist(case, estimate, turning)
         if gist != self._ruled_on or estimate.t - self._reviewed_at >= RULING_LASTS_S:
             self._ruled_on = gist
-            self._review(case, steered, estimate, nav, turning)
+            how = Circumstances(turning, steered, _is_planned(nav))
+            self._review(case, how, by_hand, estimate, nav)
         if subject and self._ruling:
             subject = self._ruling.on(subject)
-        diverted = isinstance(self._ruling, Diversion)
-        if demand.course is Rudder.FREE:
-            return Vetted(demand, subject, diverted)
-        in_danger = diverted or (self._heading_for_it and not steered)
-        return Vetted(
-            subject if steered and subject else demand, subject, in_danger, self._symptoms
-        )
+        in_danger = isinstance(self._ruling, Diversion) or (self._heading_for_it and not steered)
+        symptoms = NO_SYMPTOMS if by_hand else self._symptoms
+        return Vetted(subject if steered and subject else demand, subject, in_danger, symptoms)
 
     def _review(
-        self, case: _Case, steered: bool, estimate: Estimate, nav: Navigation, turning: Turning
+        self, case: _Case, how: Circumstances, by_hand: bool, estimate: Estimate, nav: Navigation
     ) -> None:
         velocity, self._reviewed_at = self._velocity(estimate), estimate.t
         self._ruling, self._symptoms, self._heading_for_it = None, {}, False
@@ -87,19 +94,18 @@ class Guard:
         if nav.position is None:
             return
         near = Surroundings(self._hazards, View(nav.position, estimate, nav))
-        planned = nav.advice is not None and not nav.coastal.pending
         if case.course:
             search = EscapeSearch(estimate, case.course.breeze, self._drift, near)
-            how = Circumstances(turning, steered, planned)
             self._ruling = self._diverter.review(case.course, case.switch, search, how)
 
         # A plan that knows the land often points at it, and has its turn in hand.
-        on_plan = self._is_following(nav.advice if steered else None, velocity, estimate, turning)
+        advice = nav.advice if how.steered or by_hand else None
+        on_plan = self._is_following(advice, velocity, estimate, how.turning)
         if near.inside:
             self._symptoms["out-of-bounds"] = ""
-        if steered and isinstance(self._ruling, Diversion):
+        if how.steered and isinstance(self._ruling, Diversion):
             self._symptoms["luffing" if self._ruling.course.luffing else "turning-away"] = ""
-        elif not (steered and planned and on_plan and not turning.held_up):
+        elif not (advice and how.planned and on_plan and not how.turning.held_up):
             for code, seconds in near.warnings(velocity, WARNING_S).items():
                 self._symptoms[code] = f"There were {max(seconds, 5):.0f} s in hand."
                 self._heading_for_it = True
@@ -123,6 +129,10 @@ class Guard:
         if turning.manoeuvre or abs(wrap(cmath.phase(velocity) - cmath.phase(advised))) < ASTRAY:
             self._followed_at = estimate.t
         return estimate.t - self._followed_at <= turning_time(estimate)
+
+
+def _is_planned(nav: Navigation) -> bool:
+    return nav.advice is not None and not nav.coastal.pending
 
 
 def _by_the_wind(course: Course, estimate: Estimate) -> WindCourse | None:

@@ -4,6 +4,7 @@ import pytest
 
 from autopilot import load_boat
 from autopilot.hosts.lockstep import set_sail
+from autopilot.readout.plan import KEEP_OFF
 from hil.boat_file import write_boat_file
 from hil.passages import passage, unattended
 from hil.referee import judge
@@ -127,13 +128,19 @@ def test_with_no_leave_to_go_round_it_luffs_and_takes_the_way_off(side, phase, p
 
 @pytest.mark.parametrize("phase", PHASES)
 def test_advice_is_never_to_stand_on_toward_the_land(side, phase):
-    plan = {"coast": wall(side, 120 + 3 * phase), "marks": [mark(-90 * side, 700)]}
+    plan = {"coast": wall(side, 400 + 3 * phase), "marks": [mark(-90 * side, 900)]}
     trip = Trip(90 * side, None, NO_POLICIES, **plan)
     assert trip.sail_to(4).state["advice"] == "hold"
-    trip.sail_until(lambda: trip.world.soundings.least_room < 80, within=30)
+    trip.sail_until(lambda: trip.world.soundings.least_room < 200, within=80)
     while trip.world.soundings.least_room > 20:
         assert trip.step()
         assert (trip.state["advice"] != "hold", trip.alarms) == (True, [])
+
+
+def test_a_helmsman_who_leaves_a_clear_course_for_the_land_is_not_told_to_stand_on(side):
+    plan = {"coast": wall(side, 150), "marks": [mark(-150 * side, 60), mark(180, 900)]}
+    state = Trip(90 * side, None, NO_POLICIES, **plan).sail_to(8).state
+    assert (state["advice"], state["notices"], state["alarms"]) == (None, [KEEP_OFF], [])
 
 
 def test_a_rounding_point_on_land_is_refused_at_load(tmp_path):
