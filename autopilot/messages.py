@@ -9,8 +9,8 @@ from pydantic import AfterValidator, Field, model_validator
 
 from autopilot.config.marks import GivenMark
 from autopilot.config.response import Response
-from policies.catalogue import Climate, Shelf
-from policies.coastal.leg import Charted, Leg
+from policies.catalogue import Climate, LoadedPolicies
+from policies.coastal.leg import Leg, SolvedLeg
 from policies.files.settings import Settings
 
 TICK_S = 0.1
@@ -157,7 +157,7 @@ class Inbox:
     """The bytes received on each of the boat's inputs, in the boat file's order."""
     from_drive: bytes = b""
     orders: Sequence[Order] = ()
-    news: Sequence[Shelf | Charted | Mishap] = ()
+    news: Sequence[LoadedPolicies | SolvedLeg | Mishap] = ()
     after_gap: bool = False
     """Input has been lost since the last tick, so nothing that the filters believe still holds."""
 

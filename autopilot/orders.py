@@ -176,8 +176,7 @@ class OrderDispatcher:
         It does after the last mark too, since the guard may have turned her from the mode's course.
         """
         status = self.supervisor.status()
-        sailing_on = status.own_course and status.in_force is mode and not mode.follows_route
-        return mode is not status.wanted or sailing_on
+        return mode is not status.wanted or (status.sailing_on and mode is status.in_force)
 
     def _mode_steering(self) -> ModeSpec:
         """Gives the mode in force, or raises RefusedError if that steers no course."""

@@ -26,7 +26,7 @@ from autopilot.readout.nmea_output import NmeaOutput
 from autopilot.readout.state import describe
 from autopilot.supervisor.supervisor import Supervisor
 from policies.catalogue import Climate, Solved
-from policies.coastal.leg import Charted
+from policies.coastal.leg import SolvedLeg
 
 
 class Pilot:
@@ -116,9 +116,9 @@ class Pilot:
         """Gives the open-water policies that are on board."""
         return self._navigator.policies()
 
-    def charted(self) -> Sequence[Charted]:
+    def solved_legs(self) -> Sequence[SolvedLeg]:
         """Gives the solved legs that are on board."""
-        return self._navigator.charted()
+        return self._navigator.solved_legs()
 
     def _make_drive(self) -> Drive:
         return make_drive(self.boat.settings.drive)

@@ -86,7 +86,7 @@ Supply = Callable[[Climate], Solved]
 
 
 @dataclass(frozen=True)
-class Shelf:
+class LoadedPolicies:
     """The result of loading policies: those that were found, and those that were not."""
 
     policies: Mapping[Climate, Solved]
@@ -158,7 +158,7 @@ class Catalogue:
         name = self.file_name(climate)
         return next(filter(os.path.exists, (folder / name for folder in folders)), None)
 
-    def load(self, climates: Iterable[Climate], folders: Sequence[Path]) -> Shelf:
+    def load(self, climates: Iterable[Climate], folders: Sequence[Path]) -> LoadedPolicies:
         """Takes each policy from the first folder that has it. A damaged one counts as missing."""
         policies, missing, damage = {}, [], []
         for climate in climates:
@@ -169,7 +169,7 @@ class Catalogue:
             except InputError as error:
                 damage.append(str(error))
             missing.append(climate)
-        return Shelf(policies, tuple(missing), tuple(damage))
+        return LoadedPolicies(policies, tuple(missing), tuple(damage))
 
     def _shifting(self, curve: SpeedCurve, climate: Climate, common: _Common) -> ShiftingProblem:
         bearings, speed = SHIFTING_BEARINGS * self.refinement, curve.speed(curve.beat)

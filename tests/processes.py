@@ -17,7 +17,7 @@ from tests.lockstep import LockstepRig
 PATIENCE_S = 90
 """Only a failing test waits this long."""
 REACH = {"start": {"heading_deg": 270}, "marks": [{"east_m": -20_000}]}
-IMPATIENT = "import autopilot.jobs.policies as l\nl.NICENESS = 0\n"
+IMPATIENT = "import autopilot.jobs.client as c\nc.NICENESS = 0\n"
 """A solve at low priority would wait for the other tests to finish."""
 
 

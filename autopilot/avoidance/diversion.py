@@ -1,5 +1,7 @@
 """Decides when a demand must give way to a hazard, what takes its place, and when that ends."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from autopilot.avoidance.escape import LUFFED, ROOM_TO_LIE, WELL_CLEAR, Escape, EscapeSearch
@@ -41,12 +43,30 @@ class Diversion(NamedTuple):
 Ruling = WayRound | Diversion
 
 
-class Circumstances(NamedTuple):
+@dataclass(frozen=True)
+class Circumstances:
+    """Who is steering, and what the boat may do, at the time of one review."""
+
     turning: Turning
     steered: bool
     """The pilot steers this demand. Otherwise it is only advice, and the crew may do anything."""
     planned: bool
     """It comes from a plan that knows the land, and so has its own turns in hand."""
+    t: float
+
+    def may_take(self, turn: Turn, urgent: bool = False) -> bool:
+        """Says whether she can be counted on to go round that way without waiting for anybody."""
+        t, leave = self.t, self.turning.leave
+        return leave.is_open(t, turn) and (not self.steered or leave.is_free(t, turn, urgent))
+
+    @cached_property
+    def sure_ways(self) -> list[Turn]:
+        """These are the ways round that need nobody's word, at least in an emergency."""
+        return [way for way in Turn if self.may_take(way, urgent=True)]
+
+    @property
+    def hampered(self) -> bool:
+        return len(self.sure_ways) < len(Turn)
 
 
 class Diverter:
@@ -81,7 +101,7 @@ class Diverter:
             turn = manoeuvre.turn if manoeuvre and turn else turn
             seconds = notice * (STAYS_DIVERTED if diversion else 1.0)
             stays_clear, turn_is_clear = _try(course, turn, seconds, search, how)
-            at_once = turn and (manoeuvre or _may_take(how, t, turn))
+            at_once = turn and (manoeuvre or how.may_take(turn))
             if turn_is_clear and (stays_clear or at_once):
                 self.end()
                 return WayRound(turn) if turn else None
@@ -95,19 +115,19 @@ class Diverter:
             asked=asked.turn if asked else None,
             steering=diversion.course.angles.angle(tack) if diversion else None,
             seconds=turning_time(estimate) * (4 if looping else 2),
-            hampered=len(_sure_ways(how, t)) < len(Turn),
+            hampered=how.hampered,
         )
         self._since = self._since if diversion else t
         self._diversion = self._divert(escape, search, how)
         return self._diversion
 
     def _divert(self, escape: Escape, search: EscapeSearch, how: Circumstances) -> Diversion:
-        t, tack, manoeuvre = search.estimate.t, search.estimate.tack, how.turning.manoeuvre
+        tack, manoeuvre = search.estimate.tack, how.turning.manoeuvre
         turn = escape.turn if not manoeuvre or manoeuvre.turn is escape.turn else None
         urgent = escape.trapped or escape.room_staying < WELL_CLEAR
         switch = Switch(turn, tack.other, 0.0, 1.0, for_room=True, urgent=urgent) if turn else None
         staying = escape.staying
-        if escape.trapped and how.steered and not _sure_ways(how, t) and not (turn and manoeuvre):
+        if escape.trapped and how.steered and not how.sure_ways and not (turn and manoeuvre):
             staying = self._last_resort(escape, search)
         both = {tack: staying, tack.other: escape.switching}
         angles = WindAngles(both[Tack.PORT], both[Tack.STARBOARD])
@@ -126,14 +146,13 @@ def _try(
     course: WindCourse, turn: Turn | None, seconds: float, search: EscapeSearch, how: Circumstances
 ) -> tuple[bool, bool]:
     """Says whether it is safe to stand on, and whether it is safe to make the turn, if any."""
-    t, tack = search.estimate.t, search.estimate.tack
+    tack = search.estimate.tack
     angles = [course.angles.angle(tack)]
     angles += [float(by_way_of(turn, course.angles.angle(tack.other)))] if turn else []
     stays_clear, *turn_is_clear = search.are_clear(angles, seconds)
     # A luff or a loop needs far more room than a turn away does, and no plan is keeping it.
-    hampered = len(sure := _sure_ways(how, t)) < len(Turn)
-    if stays_clear and hampered and (how.turning.held_up or not how.planned):
-        stays_clear = search.can_wait(seconds, sure)
+    if stays_clear and how.hampered and (how.turning.held_up or not how.planned):
+        stays_clear = search.can_wait(seconds, how.sure_ways)
     return bool(stays_clear), all(turn_is_clear)
 
 
@@ -146,14 +165,3 @@ def _other_way(
         return None
     room = search.room(by_way_of(other, course.angles.angle(estimate.tack.other))[None])
     return other if room.least.item() >= 1 else None
-
-
-def _may_take(how: Circumstances, t: float, turn: Turn, urgent: bool = False) -> bool:
-    """Says whether the boat can be counted on to go round that way without waiting for anybody."""
-    leave = how.turning.leave
-    return leave.is_open(t, turn) and (not how.steered or leave.is_free(t, turn, urgent))
-
-
-def _sure_ways(how: Circumstances, t: float) -> list[Turn]:
-    """Gives the ways round that need nobody's word, at least in an emergency."""
-    return [way for way in Turn if _may_take(how, t, way, urgent=True)]

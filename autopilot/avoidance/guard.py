@@ -17,16 +17,8 @@ from autopilot.avoidance.surroundings import Surroundings
 from autopilot.avoidance.tracks import modelled_velocity, turning_time
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Advice, Navigation, Switch, Turn
-from autopilot.frame.demand import (
-    NO_SYMPTOMS,
-    Bearing,
-    Course,
-    Demand,
-    Rudder,
-    Vetted,
-    WindAngles,
-    WindCourse,
-)
+from autopilot.frame.codes import NO_SYMPTOMS, Code
+from autopilot.frame.demand import Bearing, Course, Demand, Rudder, Vetted, WindAngles, WindCourse
 from autopilot.frame.estimate import CALM, Estimate, angle_on
 from autopilot.frame.turning import Turning
 from policies.units import DEGREE, blend, vector, wrap
@@ -59,7 +51,7 @@ class Guard:
         self._diverter = Diverter()
         self._ruling: Ruling | None = None
         self._ruled_on: tuple[object, ...] = ()
-        self._symptoms: dict[str, str] = {}
+        self._symptoms: dict[Code, str] = {}
         self._heading_for_it = False
         self._drift, self._reviewed_at, self._followed_at = 0j, -math.inf, 0.0
 
@@ -76,7 +68,7 @@ class Guard:
         gist = demand.mode, steered, *_gist(case, estimate, turning)
         if gist != self._ruled_on or estimate.t - self._reviewed_at >= RULING_LASTS_S:
             self._ruled_on = gist
-            how = Circumstances(turning, steered, _is_planned(nav))
+            how = Circumstances(turning, steered, _is_planned(nav), estimate.t)
             self._review(case, how, by_hand, estimate, nav)
         if subject and self._ruling:
             subject = self._ruling.on(subject)
@@ -102,9 +94,9 @@ class Guard:
         advice = nav.advice if how.steered or by_hand else None
         on_plan = self._is_following(advice, velocity, estimate, how.turning)
         if near.inside:
-            self._symptoms["out-of-bounds"] = ""
+            self._symptoms[Code.OUT_OF_BOUNDS] = ""
         if how.steered and isinstance(self._ruling, Diversion):
-            self._symptoms["luffing" if self._ruling.course.luffing else "turning-away"] = ""
+            self._symptoms[Code.LUFFING if self._ruling.course.luffing else Code.TURNING_AWAY] = ""
         elif not (advice and how.planned and on_plan and not how.turning.held_up):
             for code, seconds in near.warnings(velocity, WARNING_S).items():
                 self._symptoms[code] = f"There were {max(seconds, 5):.0f} s in hand."

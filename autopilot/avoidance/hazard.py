@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Navigation
+from autopilot.frame.codes import Code
 from autopilot.frame.estimate import Estimate
 from policies.arrays import Reals
 from policies.geodesy import Position
@@ -37,7 +38,7 @@ class Clearance(NamedTuple):
 class Hazard(ABC):
     """Says how near each of some tracks would come to it. The guard does the rest."""
 
-    warning = "land-ahead"
+    warning = Code.LAND_AHEAD
     """This alarm is raised for a boat that is heading for it."""
     keep: float
     """The guard defends this distance from it."""

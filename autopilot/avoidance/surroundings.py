@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from autopilot.avoidance.hazard import Hazard, Tracks, View
+from autopilot.frame.codes import Code
 from policies.arrays import Reals
 
 PLENTY = 8.0
@@ -39,7 +40,7 @@ class Surroundings:
     def are_within(self, reach: float) -> bool:
         return any(away <= reach + hazard.keep for hazard, away in self._near)
 
-    def warnings(self, velocity: complex, seconds: float) -> dict[str, float]:
+    def warnings(self, velocity: complex, seconds: float) -> dict[Code, float]:
         """Gives the alarm for each hazard that a straight track meets, with the time in hand."""
         times, found = np.linspace(0, seconds, 19), {}
         track = np.asarray(velocity * times)[None]

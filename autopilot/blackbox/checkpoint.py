@@ -74,7 +74,7 @@ def freeze(pilot: Pilot) -> bytes:
     """The boat and the policies are left out, and named instead."""
     names: dict[int, object] = {id(part): name for name, part in _parts(pilot.boat).items()}
     names |= {id(policy): tuple(climate) for climate, policy in pilot.policies().items()}
-    names |= {id(charted.policy): charted.leg for charted in pilot.charted()}
+    names |= {id(solved.policy): solved.leg for solved in pilot.solved_legs()}
 
     class Freezer(pickle.Pickler):
         def persistent_id(self, thing: object) -> object:

@@ -12,12 +12,12 @@ from autopilot.blackbox.checkpoint import code_digest, freeze
 from autopilot.config.boat import Boat, BoatFile
 from autopilot.config.marks import Mark
 from autopilot.estimation.calibration.stored import Calibration
+from autopilot.frame.codes import Code
 from autopilot.hosts.supplied import Supplies
 from autopilot.messages import Choices, Inbox, Memory, Mishap, MishapCode, Order
 from autopilot.pilot import Pilot
-from autopilot.supervisor.faults import BY_CODE
-from policies.catalogue import Climate, Shelf
-from policies.coastal.leg import Charted, Leg
+from policies.catalogue import Climate, LoadedPolicies
+from policies.coastal.leg import Leg, SolvedLeg
 from policies.geodesy import Position
 from policies.polar import Polar
 
@@ -119,21 +119,21 @@ def _read_mark(name: str, lat: float, lon: float, side: Any = None, distance: fl
     return Mark(str(name), Position(float(lat), float(lon)), side, float(distance))
 
 
-def _news_record(news: Shelf | Charted | Mishap) -> Record:
+def _news_record(news: LoadedPolicies | SolvedLeg | Mishap) -> Record:
     if isinstance(news, Mishap):
         return asdict(news)
-    if isinstance(news, Charted):
+    if isinstance(news, SolvedLeg):
         return {"leg": news.leg, "failure": news.failure}
     return {"policies": list(news.policies), "damage": news.damage}
 
 
-def _read_news(record: Record, supply: Supplies) -> Shelf | Charted | Mishap:
+def _read_news(record: Record, supply: Supplies) -> LoadedPolicies | SolvedLeg | Mishap:
     if "code" in record:
-        return Mishap(cast(MishapCode, BY_CODE[record["code"]].code), str(record["detail"]))
+        return Mishap(cast(MishapCode, Code(record["code"]).value), str(record["detail"]))
     if "leg" in record:
         leg, failure = Leg.from_lists(record["leg"]), str(record["failure"])
-        return Charted(leg, None, failure) if failure else supply.legs(leg)
+        return SolvedLeg(leg, None, failure) if failure else supply.legs(leg)
     climates = [Climate(*map(float, climate)) for climate in record["policies"]]
-    return Shelf(
+    return LoadedPolicies(
         {climate: supply.policies(climate) for climate in climates}, (), tuple(record["damage"])
     )

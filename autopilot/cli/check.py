@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from autopilot.cli.output import PATH, Number, json_option, print_json
+from autopilot.frame.codes import Code
 
 if TYPE_CHECKING:
     from autopilot.config.boat import BoatFile
@@ -156,7 +157,7 @@ def _calibrate(path: Path, settings: "BoatFile") -> None:
     if settings.drive is None or settings.drive.type == "nmea":
         raise InputError(path, "it names no `drive` that moves the rudder itself. Add one.")
     with DocksideDrive(settings) as drive:
-        if drive.trouble or "drive-silent" in drive.report.symptoms:
+        if drive.trouble or Code.DRIVE_SILENT in drive.report.symptoms:
             raise click.ClickException(drive.trouble or "The drive does not answer.")
         if isinstance(settings.drive, ServoSettings):
             found = calibrate_servo(drive, settings.drive)

@@ -15,14 +15,13 @@ from autopilot.config.gpx import Route, read_points, read_route
 from autopilot.config.links import Input, Output, check_writable, network_address
 from autopilot.config.marks import Mark, TypedMark
 from autopilot.config.response import RESPONSES, Response
-from autopilot.config.rounding import aims
+from autopilot.config.rounding import settled_aims
 from autopilot.config.web import Web
 from policies.catalogue import SHIPPED, Catalogue
 from policies.files.errors import InputError
 from policies.files.learned_file import load_learned
 from policies.files.polar import read_polar
 from policies.files.settings import FilePath, Settings, read_settings
-from policies.geodesy import Position
 from policies.learning.learned import LearnedPolicy
 from policies.polar import Polar
 
@@ -175,14 +174,26 @@ class Boat:
     def libraries(self) -> tuple[Path, ...]:
         return self.library, SHIPPED
 
+    def objection_to_mark(self, marks: Sequence[Mark], at: int) -> str | None:
+        """Says how one mark of a route would lead the boat where she may not go, if it would."""
+        mark, slack = marks[at], self.settings.arrival_radius_m
+        if not (self.charts and any(map(self.charts.shore.bars, settled_aims(marks, at, slack)))):
+            return None
+        barred = f"the mark {mark.name!r} is on land, in an area to avoid or outside `within`."
+        if not mark.leave_to:
+            return f"{barred} Move it."
+        remedy = "Move it, change its `distance_m`, or leave it on the other side."
+        return f"the way round {barred} {remedy}"
+
 
 def load_boat(path: Path | str) -> Boat:
     """Raises InputError, which names the file and line at fault."""
     settings = read_settings(Path(path), "boat file", BoatFile)
     polar, route = read_polar(settings.polar), _route(settings, Path(path))
     boat = with_named_files(Boat(settings, polar, *route))
-    if boat.charts and (problem := _barred_mark(boat.route, boat.charts, settings)):
-        raise InputError(path, problem)
+    for at in range(len(boat.route)):
+        if problem := boat.objection_to_mark(boat.route, at):
+            raise InputError(path, problem)
     return boat
 
 
@@ -202,29 +213,6 @@ def _route(settings: BoatFile, path: Path) -> Route:
         return Route(tuple(mark.place(number, known, distance) for number, mark in numbered))
     except ValueError as error:
         raise InputError(path, str(error)) from None
-
-
-def _barred_mark(marks: Sequence[Mark], charts: Charts, settings: BoatFile) -> str | None:
-    """Says what is wrong with the first mark that would lead the boat where she may not go."""
-    barred = "is on land, in an area to avoid or outside `within`."
-    for at, mark in enumerate(marks):
-        if not mark.leave_to and charts.shore.bars(mark.position):
-            return f"the mark {mark.name!r} {barred} Move it."
-        if mark.leave_to and any(map(charts.shore.bars, _way_round(marks, at, settings))):
-            remedy = "Move it, change its `distance_m`, or leave it on the other side."
-            return f"the way round the mark {mark.name!r} {barred} {remedy}"
-    return None
-
-
-def _way_round(marks: Sequence[Mark], at: int, settings: BoatFile) -> list[Position]:
-    """Gives the points of a rounding that the route settles, whatever the wind and the start."""
-    mark, slack = marks[at], settings.arrival_radius_m
-    to_next = mark.position.toward(marks[at + 1].position) if marks[at + 1 :] else None
-    to_last = mark.position.toward(marks[at - 1].position) if at else None
-    if to_last:
-        return aims(mark, to_last, to_next, slack, passing=False)
-    # However the boat comes to the first mark, she leaves it as a full loop would.
-    return aims(mark, to_next, to_next, slack, passing=False)[-1:] if to_next else []
 
 
 def _link(port: str) -> object:

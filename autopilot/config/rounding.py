@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 
 from autopilot.config.marks import Mark
 from policies.geodesy import Position
@@ -36,6 +37,19 @@ def aims(
     steps = math.ceil(sweep / _step(mark, radius))
     bearings = (entry + turn * sweep * step / max(steps, 1) for step in range(steps + 1))
     return [mark.position.moved(vector(bearing, radius)) for bearing in bearings]
+
+
+def settled_aims(marks: Sequence[Mark], at: int, slack: float) -> list[Position]:
+    """Gives the points for one mark that the route settles, whatever the wind and the start."""
+    mark = marks[at]
+    if mark.leave_to is None:
+        return [mark.position]
+    to_next = mark.position.toward(marks[at + 1].position) if marks[at + 1 :] else None
+    to_last = mark.position.toward(marks[at - 1].position) if at else None
+    if to_last:
+        return aims(mark, to_last, to_next, slack, passing=False)
+    # However the boat comes to the first mark, she leaves it as a full loop would.
+    return aims(mark, to_next, to_next, slack, passing=False)[-1:] if to_next else []
 
 
 def is_spent(mark: Mark, ahead: list[Position], to_boat: complex) -> bool:

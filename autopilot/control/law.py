@@ -68,7 +68,7 @@ class Law:
         the helm that holds a straight course.
         """
         hull, helm = estimate.hull, estimate.helm
-        speed = hull.cruising if estimate.speed is None else estimate.speed
+        speed = estimate.likely_speed
         urgency = 1.0 if firmly else clamp((abs(error) - STRAYING) / (LOST - STRAYING), 0.0, 1.0)
         gain = hull.turning_gain(max(abs(speed), hull.steerage))
         lag = hull.turning_lag(max(speed, hull.cruising / 2))

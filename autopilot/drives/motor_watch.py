@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from autopilot.drives.motor_model import LAG_S, MOVED, UP_TO_SPEED_S, MotorModel
+from autopilot.frame.codes import Code
 from policies.units import DEGREE, clamp
 
 DEAD_DUTY = 0.1
@@ -46,9 +47,9 @@ STOP_MATTERS_S = 4.0
 class Verdict(Enum):
     """Why the rudder does not follow the motor. Each value is the code of its alarm."""
 
-    FROZEN = "rudder-frozen"
-    REVERSED = "rudder-reversed"
-    STALLED = "drive-overcurrent"
+    FROZEN = Code.RUDDER_FROZEN
+    REVERSED = Code.RUDDER_REVERSED
+    STALLED = Code.DRIVE_OVERCURRENT
 
 
 @dataclass(slots=True)

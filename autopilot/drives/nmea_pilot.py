@@ -4,6 +4,7 @@ import math
 
 from autopilot.config.drives import NmeaSettings
 from autopilot.drives.heading_loop import HeadingLoop
+from autopilot.frame.codes import Code
 from autopilot.frame.drive import DriveOrder, DriveReport
 from autopilot.nmea.writer import heading_sentence, track_sentence
 from policies.units import DEGREE
@@ -27,7 +28,7 @@ class NmeaPilot:
         self._settings = settings
         self._loop = HeadingLoop(_SHARE_OF_DRIFT.get(settings.steers))
         self._sent_at = -math.inf
-        self._symptoms: dict[str, str] = {}
+        self._symptoms: dict[Code, str] = {}
 
     def hear(self, t: float, data: bytes) -> DriveReport:
         """Always reports ready, since nothing comes back.
@@ -49,12 +50,12 @@ class NmeaPilot:
         if order.variation is None and not true:
             self._loop.release()
             self._symptoms = {
-                "drive-error": "It needs magnetic headings, and the variation is unknown."
+                Code.DRIVE_ERROR: "It needs magnetic headings, and the variation is unknown."
             }
             return b""
         bearing = self._loop.bearing(order.heading, order.motion) if order.motion else order.heading
         if self._loop.astray:
-            self._symptoms = {"drive-error": _ASTRAY}
+            self._symptoms = {Code.DRIVE_ERROR: _ASTRAY}
         if t - self._sent_at < PERIOD_S:
             return b""
         self._sent_at = t

@@ -4,6 +4,7 @@ import math
 
 from autopilot.drives.motor_model import FIRST_RATE, LAG_S, MOVED, SLIGHT_BACKLASH_S, UP_TO_SPEED_S
 from autopilot.drives.motor_watch import FULL_DUTY, MotorWatch
+from autopilot.frame.codes import Code
 from policies.units import DEGREE, blend, clamp
 
 START_BEYOND = 0.7 * DEGREE
@@ -64,11 +65,11 @@ class PositionLoop:
     def angle(self, t: float) -> float | None:
         return self._angle if self._fresh(t) and not self._watch.doubts_feedback else None
 
-    def symptom(self, t: float) -> str | None:
+    def symptom(self, t: float) -> Code | None:
         if t - self._heard_at > SILENT_S:
-            return "rudder-silent"
+            return Code.RUDDER_SILENT
         if self._heard_at - self._measured_at > JUMPED_AFTER_S:
-            return "rudder-jumped"
+            return Code.RUDDER_JUMPED
         return verdict.value if (verdict := self._watch.verdict) else None
 
     def measure(self, t: float, angle: float) -> None:

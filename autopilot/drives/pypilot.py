@@ -19,6 +19,7 @@ from autopilot.drives.pypilot_wire import (
     Flag,
     frame,
 )
+from autopilot.frame.codes import Code as FaultCode
 from autopilot.frame.drive import DriveOrder, DriveReport
 from autopilot.messages import TICK_S
 from policies.units import DEGREE, clamp
@@ -48,11 +49,13 @@ BACKED_OFF = 3 * DEGREE
 """The stalled direction is allowed again sooner if the rudder has come back this far."""
 _STOPS = Flag.OVERTEMP | Flag.BAD_VOLTAGE | Flag.OVERCURRENT
 _FLAGGED = {
-    Flag.OVERTEMP: "drive-overheated",
-    Flag.BAD_VOLTAGE: "drive-voltage",
-    Flag.OVERCURRENT: "drive-overcurrent",
+    Flag.OVERTEMP: FaultCode.DRIVE_OVERHEATED,
+    Flag.BAD_VOLTAGE: FaultCode.DRIVE_VOLTAGE,
+    Flag.OVERCURRENT: FaultCode.DRIVE_OVERCURRENT,
 }
-_DETAILS = {"drive-overcurrent": "It cannot move the rudder, though it is within `max_current_a`."}
+_DETAILS = {
+    FaultCode.DRIVE_OVERCURRENT: "It cannot move the rudder, though it is within `max_current_a`."
+}
 
 
 class PypilotDrive:
@@ -90,7 +93,7 @@ class PypilotDrive:
                 self._feedback_valid = value in VALID_FEEDBACK
             elif code == Code.FLAGS:
                 if value & Flag.REBOOTED and self._engaged:
-                    symptoms["drive-rebooted"] = ""
+                    symptoms[FaultCode.DRIVE_REBOOTED] = ""
                 if value & Flag.REBOOTED or self._flags & ~value & Flag.ENGAGED:
                     self._configured = False
                 self._flags, self._flags_at = value, t
@@ -102,12 +105,12 @@ class PypilotDrive:
         if not self._linked(t):
             self._flags, self._configured = 0, False
             if self._flags_at > -math.inf or t - self._started_at > FIRST_ANSWER_S:
-                symptoms["drive-silent"] = ""
+                symptoms[FaultCode.DRIVE_SILENT] = ""
             return DriveReport(None, self._loop.rate, False, symptoms)
         if self._flags & (Flag.ENGAGED | _STOPS) or not self._engaged:
             self._held_at = t
         elif t - self._held_at > RELEASED_S:
-            symptoms["drive-released"] = ""
+            symptoms[FaultCode.DRIVE_RELEASED] = ""
         if self._flags & _STOPS:
             symptoms |= {code: "" for flag, code in _FLAGGED.items() if self._flags & flag}
         symptom = self._loop.symptom(t)

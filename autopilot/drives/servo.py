@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 
 from autopilot.config.drives import MaestroSettings, ServoSettings
+from autopilot.frame.codes import Code
 from autopilot.frame.drive import DriveOrder, DriveReport
 from policies.units import DEGREE
 
@@ -33,12 +34,12 @@ class ServoDrive(ABC):
             self._heard_at = t
         if t - self._heard_at > SILENT_S:
             overdue = self._heard_at > -math.inf or t - self._started_at > FIRST_ANSWER_S
-            return DriveReport(None, self.max_rate, False, {"drive-silent": ""} if overdue else {})
+            symptoms = {Code.DRIVE_SILENT: ""} if overdue else {}
+            return DriveReport(None, self.max_rate, False, symptoms)
         # Errors left over from before the pilot had the helm are read off and forgotten.
         error = self._error(data) if t - self._engaged_at > SILENT_S else None
-        return DriveReport(
-            self._rudder, self.max_rate, True, {"drive-error": error} if error else {}
-        )
+        symptoms = {Code.DRIVE_ERROR: error} if error else {}
+        return DriveReport(self._rudder, self.max_rate, True, symptoms)
 
     def command(self, t: float, order: DriveOrder | None) -> bytes:
         if order is None:

@@ -8,18 +8,15 @@ from autopilot.estimation.breeze import BreezeWatch
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.compass_drift import CompassDriftCheck
 from autopilot.estimation.gyro import GyroCheck
-from autopilot.estimation.masthead import Masthead
 from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
-from autopilot.estimation.sails import DoubtedWind, Sails
-from autopilot.estimation.screening import Screen
+from autopilot.estimation.screening import BELIEVE_JUMP_AFTER_S, Screen
 from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
 from autopilot.estimation.sternway import DRAWING, SternwayCheck
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
 from autopilot.estimation.wake import Wake
 from autopilot.estimation.watch import SILENT_AFTER_S
-from autopilot.estimation.wind import WindFilter
-from autopilot.estimation.wind_jump import Evidence, WindJumpCheck
+from autopilot.estimation.wind_intake import Underway, WindIntake
 from autopilot.estimation.yaw import YawFilter
 from autopilot.frame import readings as nmea
 from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Sensors
@@ -40,8 +37,6 @@ RUDDER_STALE_S = 2.5
 SPEED_STALE_S = 12.0
 SLOW_FILTER_S = 0.45
 """GPS and the log are read at most this often: faster reports share their errors."""
-BELIEVE_JUMP_AFTER_S = 90.0
-"""A sensor that jumped and stays there is taken at its word after this long."""
 POLAR_SPEED_SD = 1.0
 LEAST_WAY = 0.65
 """A boat makes at least this share of a speed that both her GPS and her polar give her."""
@@ -67,9 +62,9 @@ class Estimator:
         self.screen = Screen(hull, wary)
         self.variation = MagneticVariation()
         self._hull, self._polar, self._breeze = hull, polar, breeze
-        self._yaw, self._motion, self._wind = YawFilter(hull), MotionFilter(), WindFilter()
+        self._vane = WindIntake(polar, self.screen)
+        self._yaw, self._motion, self._wind = YawFilter(hull), MotionFilter(), self._vane.filter
         self._source: HeadingSource | None = None
-        self._sails, self._masthead = Sails(), Masthead()
         self._wake, self._seaway = Wake(hull), SeawayWatch(hull)
         self.learner, self._corrections = learner, learner.instruments.corrections
         self._slip = 0.0
@@ -77,10 +72,8 @@ class Estimator:
         self._uncrewed, self._sailing = uncrewed, False
         self._sensed_rudder = self._north_offset = 0.0
         self.gyro, self._sternway = GyroCheck(), SternwayCheck()
-        self._drift, self._jump = CompassDriftCheck(hull), WindJumpCheck(polar)
+        self._drift = CompassDriftCheck(hull)
         self._variation_added: float | None = None
-        self._doubted, self._leapt_at = DoubtedWind(), -math.inf
-        self._wind_before_gap: float | None = None
         self._t = self._running_for = 0.0
         self._used_at: dict[type, float] = {}
         """When a reading of each kind last reached its filter."""
@@ -104,18 +97,17 @@ class Estimator:
         if (age := self._age(HeadingSource)) > COAST_S and age > COAST_S + self._source_period():
             self._source = None
         self._motion.set_compass(self._source is HeadingSource.COMPASS)
-        self._masthead.advance(self._yaw.wave_yaw)
+        self._vane.masthead.advance(self._yaw.wave_yaw)
         estimate = self._estimate(dt, rudder, activity.wander)
         self.learner.watch(estimate, self._wake, self.screen.sound(t))
         return estimate
 
     def carry_on_from(self, earlier: "Estimator") -> None:
         """Keeps what a gap in the data does not change, and the last wind until there is news."""
-        self.variation, self._sails = earlier.variation, earlier._sails
+        self.variation = earlier.variation
         self.gyro.contradicted = earlier.gyro.contradicted
         self._north_offset = earlier._north_offset
-        wind = earlier._wind
-        self._wind_before_gap = wind.wind.direction if wind.started else earlier._wind_before_gap
+        self._vane.carry_on_from(earlier._vane)
 
     def knowledge(self) -> Knowledge:
         t, learner, motion = self._t, self.learner, self._motion
@@ -188,9 +180,9 @@ class Estimator:
             case nmea.WaterSpeed():
                 self._take_speed(reading.speed)
             case nmea.Heel():
-                self._masthead.note_heel(self._t, reading.angle)
+                self._vane.masthead.note_heel(self._t, reading.angle)
             case nmea.Pitch():
-                self._masthead.note_pitch(reading.angle)
+                self._vane.masthead.note_pitch(reading.angle)
             case nmea.RudderAngle():
                 self._sensed_rudder, self._used_at[nmea.RudderAngle] = reading.angle, self._t
             case nmea.Clock() | nmea.Calendar():
@@ -267,54 +259,28 @@ class Estimator:
             motion.measure_speed(abs(through_water), VELOCITY_SD)
 
     def _take_wind(self, reading: nmea.WindReading) -> None:
-        t, screen, wind = self._t, self.screen, self._wind
-        own_way = self._motion.speed * complex(1, self._slip)
-        ahead = vector(self._full_heading() - self._yaw.rate * VANE_AGE_S, 1.0)
-        off_bow = read = vector(reading.angle, reading.speed)
-        if reading.apparent:
-            read, expected = self._masthead.upright(t, read), wind.vector / ahead + own_way
-            swing = self._masthead.swing(expected)
-            off_bow = self._corrections.wind(read - swing) - own_way
-        true = off_bow * ahead
-
-        if self._is_real_shift(Evidence(wind.vector / ahead, off_bow, own_way.real, None)):
-            wind.restart_at(true)
-            self._sails.note_jump()
-            if screen.wind.condition(t) is not Condition.JUMPED:
-                self._leapt_at = t
-        # A vane that has slipped would tack or gybe the boat, so only evidence ends the distrust.
-        distrusted = self._sailing and not self._uncrewed
-        distrusted |= screen.wind.jumped_for(t) < BELIEVE_JUMP_AFTER_S
-        known = wind.started and distrusted and (self._source or screen.wind.jumped_at is not None)
-        admitted = screen.admit_wind(t, reading, true, wind.vector if known else None)
-        if screen.wind.condition(t) is Condition.JUMPED:
-            self._doubted.follow(t, true, off_bow, self._sails)
-        elif self._doubted.end(true) and admitted:
-            self._sails = self._doubted.sails
-            wind.restart_at(true)
-        if not admitted or (reading.apparent and not self._speed_known()):
+        t, screen, vane, wind = self._t, self.screen, self._vane, self._wind
+        boat = Underway(
+            ahead=vector(self._full_heading() - self._yaw.rate * VANE_AGE_S, 1.0),
+            own_way=self._motion.speed * complex(1, self._slip),
+            heading_known=self._source is not None,
+            speed_known=self._speed_known(),
+            wary=self._sailing and not self._uncrewed,
+        )
+        if not (felt := vane.admit(t, reading, boat, self._corrections)):
             return
-        self._sails.feel(self._age(nmea.WindReading), off_bow)
-        self._used_at[nmea.WindReading] = t
+        vane.sails.feel(self._age(nmea.WindReading), felt.true)
+        self._used_at[nmea.WindReading], true = t, felt.true * boat.ahead
         if wind.started and not screen.compass.fresh(t) and screen.course(t) is None:
-            heading = wind.wind.direction - cmath.phase(off_bow)
+            heading = wind.wind.direction - cmath.phase(felt.true)
             self._steer_by(HeadingSource.WIND, heading, VANE_SD, VANE_AGE_S)
-            true = vector(wind.wind.direction, abs(off_bow))
-        miss = (true - wind.vector) / ahead
-        if wind.measure(t, true, self._yaw.rate) and reading.apparent:
-            self.learner.stretches.add("wind", read - swing)
+            true = vector(wind.wind.direction, abs(felt.true))
+        miss = (true - wind.vector) / boat.ahead
+        if wind.measure(t, true, self._yaw.rate) and felt.apparent is not None:
+            self.learner.stretches.add("wind", felt.apparent)
             if self._source is HeadingSource.COMPASS and not self._wake.turning:
-                self._masthead.learn(t, miss + swing)
+                vane.masthead.learn(t, miss + felt.swing)
         screen.wind.rejected += wind.gated
-
-    def _is_real_shift(self, evidence: Evidence) -> bool:
-        """Whether the wind data has jumped, and the boat bears the new wind out."""
-        t, vane, heel = self._t, self.screen.wind, self._masthead.heel(self._t)
-        if vane.jumped_at is None:
-            self._jump.note_trusted(t, heel)
-        if vane.jumped_at is None or not (self._source and self._speed_known()):
-            return False
-        return self._jump.bears_out(t, vane.jumped_for(t), evidence._replace(heel=heel))
 
     def _steer_by(self, source: HeadingSource, heading: float, sd: float, age: float) -> None:
         error = wrap(heading - self._full_heading())
@@ -337,11 +303,9 @@ class Estimator:
         self._correct_north(turn)
 
     def _correct_north(self, turn: float) -> None:
-        self._wind.turn(turn)
+        self._vane.correct_north(turn)
         self._breeze.reframe(turn)
         self._north_offset += turn
-        if self._wind_before_gap is not None:
-            self._wind_before_gap += turn
 
     def _restart_heading(self, heading: float) -> None:
         self._yaw.restart_at(heading)
@@ -364,13 +328,14 @@ class Estimator:
             self._motion.measure_speed(least, VELOCITY_SD)
 
     def _estimate(self, dt: float, rudder: float | None, wander: float) -> Estimate:
-        t, yaw, motion = self._t, self._yaw, self._motion
+        t, yaw, motion, vane = self._t, self._yaw, self._motion, self._vane
         sensors, speed_known = self.screen.sensors(t), self._speed_known()
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
         fresh = wind_known and self._age(nmea.WindReading) < COAST_S
         lead, coming = (self._wind.lead, self._wind.coming_shift) if fresh else (0.0, 0.0)
-        self._follow_sails(fresh and self._wind.swinging)
-        doubted = self._doubted.direction if sensors.wind is Condition.JUMPED else None
+        heading = yaw.heading if self._source or self._wind.started else None
+        vane.follow_sails(t, heading, yaw.wave_yaw, swinging=fresh and self._wind.swinging)
+        doubted = vane.doubted.direction if sensors.wind is Condition.JUMPED else None
         by_compass = self._source is HeadingSource.COMPASS
         reckoning = self._source is not None and speed_known
         if wind := self._wind.wind if wind_known else None:
@@ -400,25 +365,18 @@ class Estimator:
             current_known=motion.current_known,
             wind=wind,
             breeze=self._breeze.breeze,
-            tack=self._sails.tack,
-            tack_certain=self._sails.certain,
+            tack=vane.sails.tack,
+            tack_certain=vane.sails.certain,
             wind_lead=lead,
             coming_shift=coming,
-            wind_leapt=self._leapt_at == t,
+            wind_leapt=vane.leapt_at == t,
             doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
-            doubted_tack=self._doubted.sails.tack,
+            doubted_tack=vane.doubted.sails.tack,
             variation=self.variation.east,
             variation_added=self._variation_added if by_compass else None,
             compass_doubted=by_compass and self._drift.doubted,
             loss_shares=self.learner.loss_shares,
         )
-
-    def _follow_sails(self, swinging: bool) -> None:
-        t, yaw = self._t, self._yaw
-        if self._wind.started:
-            self._sails.follow(t, wrap(self._wind_angle() - yaw.wave_yaw), swinging)
-        elif self._wind_before_gap is not None and self._source:
-            self._sails.follow(t, wrap(self._wind_before_gap - yaw.heading))
 
     def _full_heading(self) -> float:
         return self._yaw.heading + self._yaw.wave_yaw

@@ -11,6 +11,9 @@ from autopilot.frame.readings import GroundTrack, WindReading
 from policies.geodesy import Position
 from policies.units import DEGREE, blend, vector, wrap
 
+BELIEVE_JUMP_AFTER_S = 90.0
+"""A sensor that jumped and stays there is taken at its word after this long."""
+
 # Steps that no boat makes between two reports, and how closely a sensor must agree again.
 COMPASS_STEP = 20 * DEGREE
 """A compass has jumped if it steps by this much more than the boat could have turned."""

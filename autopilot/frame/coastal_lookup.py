@@ -4,12 +4,13 @@ import math
 from functools import cached_property
 
 from autopilot.frame.conditions import Conditions
+from autopilot.frame.estimate import angle_on
 from autopilot.frame.lookup import Lookup
 from policies.coastal.inshore import is_inshore
 from policies.coastal.leg import Leg, LegPolicy
 from policies.interface import STAND_ON_S, Decision, Situation, Tack
 from policies.polar import side_force
-from policies.units import clamp, wrap
+from policies.units import clamp
 
 
 class CoastalLookup(Lookup):
@@ -48,8 +49,7 @@ class CoastalLookup(Lookup):
 
     def _angle(self, tack: Tack) -> float:
         breeze = self.now.breeze
-        track = tack * (breeze.direction - self._decide(tack, tack).course)
-        track = wrap(track - math.pi / 2) + math.pi / 2
+        track = angle_on(tack, breeze.direction - self._decide(tack, tack).course)
         return breeze.sailable(track - self.now.leeway * side_force(track - self.now.leeway))
 
     def _allow_for_current(self, to_mark: complex) -> tuple[complex, bool]:

@@ -1,16 +1,12 @@
 """The course that a mode asks for, before and after the guard has vetted it."""
 
-from collections.abc import Mapping
 from enum import Enum
 from typing import NamedTuple
 
 from autopilot.frame.advice import Advice, CourseChange, Switch
+from autopilot.frame.codes import NO_SYMPTOMS, Symptoms
 from autopilot.frame.estimate import Breeze
 from policies.interface import Tack
-
-Symptoms = Mapping[str, str]
-"""These are codes from the fault table, each with a detail for its alarm or an empty string."""
-NO_SYMPTOMS: Symptoms = {}
 
 
 class Rudder(Enum):

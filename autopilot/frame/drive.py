@@ -1,7 +1,8 @@
 """What a drive is told, and what it reports."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
+
+from autopilot.frame.codes import Symptoms
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +37,6 @@ class DriveReport:
     rate: float
     """How fast the rudder can be moved."""
     ready: bool
-    symptoms: Mapping[str, str] = field(default_factory=dict)
-    """These are codes from the fault table, each with any detail."""
+    symptoms: Symptoms = field(default_factory=dict)
     volts: float | None = None
     amps: float | None = None

@@ -5,6 +5,8 @@ from enum import Flag, auto
 from functools import cached_property
 from typing import NamedTuple
 
+from autopilot.frame.codes import Code
+
 
 class Need(Flag):
     """A mode requires some of these, and a fault denies some."""
@@ -60,7 +62,7 @@ STANDBY = ModeSpec("standby", Need.NOTHING)
 
 
 class Alarm(NamedTuple):
-    code: str
+    code: Code
     text: str
     active: bool
     """It is false once the fault has cleared, while the alarm waits to be acknowledged."""
@@ -77,3 +79,5 @@ class Status(NamedTuple):
     sounding: bool = False
     interrupted: bool = False
     """A restart or a stall has broken the steering off, and nobody has answered for it."""
+    sailing_on: bool = False
+    """The route has ended, and the crew has set no course since."""

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from autopilot.config.boat import Manoeuvres, Permission
 from autopilot.frame.advice import CourseChange, Switch, Turn
-from autopilot.frame.demand import NO_SYMPTOMS, Course, Rudder, Symptoms
+from autopilot.frame.codes import NO_SYMPTOMS, Symptoms
+from autopilot.frame.demand import Course, Rudder
 from autopilot.frame.estimate import angle_on
 from policies.interface import Tack
 

@@ -65,7 +65,7 @@ class Racer:
         outlook = reader.outlook if reader else self.told
         tactician.cache.review(curve.wind_speed, outlook)
         if wants := tactician.cache.wants:
-            tactician.cache.stow({wants: self.supply(wants)})
+            tactician.cache.take({wants: self.supply(wants)})
         breeze = Breeze(wind, curve.wind_speed, outlook, curve, DEEPEST_ANGLE)
         advice = tactician.advise(Conditions(t, to_mark, wind - side * curve.beat, tack, breeze))
         due = advice.switch is not None and not advice.switch.due_in

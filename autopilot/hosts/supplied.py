@@ -5,16 +5,23 @@ from typing import NamedTuple
 
 from autopilot.messages import Inbox, Outbox
 from autopilot.pilot import Pilot
-from policies.catalogue import Climate, Shelf, Supply
-from policies.coastal.leg import Leg, LegSupply
+from policies.catalogue import Climate, LoadedPolicies, Supply
+from policies.coastal.leg import Leg, LegSupply, SolvedLeg
 
 LEG_TAKES_S = 15.0
-"""As it might on a boat. The pilot has to keep off the land meanwhile."""
+"""A leg comes this late, as it might on a boat. The pilot has to keep off the land meanwhile."""
 
 
 class Supplies(NamedTuple):
     policies: Supply
     legs: LegSupply
+
+    def news(self, climate: Climate | None, leg: Leg | None) -> list[LoadedPolicies | SolvedLeg]:
+        """Gives the answers to what a pilot has asked for."""
+        news: list[LoadedPolicies | SolvedLeg] = (
+            [LoadedPolicies({climate: self.policies(climate)})] if climate else []
+        )
+        return [*news, self.legs(leg)] if leg else news
 
 
 class SuppliedPilot:
@@ -27,11 +34,9 @@ class SuppliedPilot:
         self._asked_at = 0.0
 
     def tick(self, inbox: Inbox) -> Outbox:
-        if self._wants and self._supplies:
-            shelf = Shelf({self._wants: self._supplies.policies(self._wants)})
-            inbox = replace(inbox, news=[*inbox.news, shelf])
-        if self._leg and self._supplies and inbox.t - self._asked_at >= LEG_TAKES_S:
-            inbox = replace(inbox, news=[*inbox.news, self._supplies.legs(self._leg)])
+        leg = self._leg if inbox.t - self._asked_at >= LEG_TAKES_S else None
+        if self._supplies and (news := self._supplies.news(self._wants, leg)):
+            inbox = replace(inbox, news=[*inbox.news, *news])
         outbox = self.pilot.tick(inbox)
         if outbox.wants_leg != self._leg:
             self._asked_at = inbox.t

@@ -1,6 +1,6 @@
 """Policies on demand, for any host that can wait for a solve."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,8 +8,9 @@ from tempfile import TemporaryDirectory
 from autopilot.config.boat import Boat
 from autopilot.hosts.supplied import Supplies
 from autopilot.messages import Outbox
-from policies.catalogue import SHIPPED, Catalogue, Climate, Shelf, Solved, Supply
-from policies.coastal.leg import Charted, Leg
+from policies.catalogue import SHIPPED, Catalogue, Climate, LoadedPolicies, Solved, Supply
+from policies.coastal.leg import Leg, SolvedLeg
+from policies.files.errors import InputError
 
 
 class Solver:
@@ -18,31 +19,37 @@ class Solver:
     def __init__(self, boat: Boat) -> None:
         self._supplies = supplies(boat, boat.libraries)
 
-    def answer(self, outbox: Outbox) -> list[Shelf | Charted]:
+    def answer(self, outbox: Outbox) -> list[LoadedPolicies | SolvedLeg]:
         """Gives whatever the pilot has asked for, as the `news` of a later `Inbox`.
 
         It returns at once if that is nothing. Otherwise it takes as long as the solve does.
         """
-        news: list[Shelf | Charted] = []
-        if climate := outbox.wants:
-            news.append(Shelf({climate: self._supplies.policies(climate)}))
-        if outbox.wants_leg:
-            news.append(self._supplies.legs(outbox.wants_leg))
-        return news
+        return self._supplies.news(outbox.wants, outbox.wants_leg)
 
 
 def supplies(boat: Boat, folders: Sequence[Path] = (SHIPPED,)) -> Supplies:
     return Supplies(supplier(boat.catalogue, folders), partial(solve_leg, boat))
 
 
-def solve_leg(boat: Boat, leg: Leg) -> Charted:
+def solve_leg(boat: Boat, leg: Leg) -> SolvedLeg:
     from policies.solvers.legs import LegSolver
 
     if not (charts := boat.charts):
-        return Charted(leg, None, "the boat's charts are missing.")
+        return SolvedLeg(leg, None, "the boat's charts are missing.")
     settings, sails = boat.settings, [sail.polar for sail in charts.other_sails]
     coast, loss = charts.shore.coast, settings.sail_loss_s
     return LegSolver(boat.catalogue, coast, settings.length_m, sails, loss, charts.current)(leg)
+
+
+def solve_policies(boat: Boat, climates: Sequence[Climate], folder: Path) -> Iterator[Climate]:
+    """Gives each climate once its policy has been saved. Raises InputError."""
+    from policies.solvers.library import build
+
+    try:
+        yield from build(boat.catalogue, climates, folder)
+    except ValueError as error:
+        problem = f"this polar cannot be solved: {error}. Look at it with `autopilot polar`."
+        raise InputError(boat.settings.polar, problem) from None
 
 
 def supplier(catalogue: Catalogue, folders: Sequence[Path] = (SHIPPED,)) -> Supply:

@@ -4,6 +4,7 @@ import math
 
 from autopilot.config.boat import Manoeuvres
 from autopilot.frame.advice import Switch, Turn
+from autopilot.frame.codes import Code
 from autopilot.frame.turning import Leave, Proposal
 from autopilot.messages import RefusedError
 from policies.interface import Tack
@@ -41,13 +42,13 @@ class Consent:
         proposal = self.proposal
         return not (proposal.due_in or proposal.cleared) if proposal else self._muted
 
-    def symptoms(self) -> dict[str, str]:
+    def symptoms(self) -> dict[Code, str]:
         if not (proposal := self.proposal):
             return {}
         if proposal.turn is None:
-            return {} if proposal.due_in else {"manoeuvre-barred": ""}
+            return {} if proposal.due_in else {Code.MANOEUVRE_BARRED: ""}
         overdue = self._lost >= REAL_LOSS_S or self._waited >= LONGEST_WAIT_S
-        return {"manoeuvre-waiting": ""} if proposal.needs_confirming and overdue else {}
+        return {Code.MANOEUVRE_WAITING: ""} if proposal.needs_confirming and overdue else {}
 
     def review(self, t: float, dt: float, switch: Switch | None) -> None:
         leave, quiet = self.leave, t < self.leave.quiet_until

@@ -2,6 +2,7 @@
 
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Turn
+from autopilot.frame.codes import Code
 from autopilot.frame.demand import Demand, Rudder, Vetted, WindCourse
 from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import Estimate
@@ -29,7 +30,7 @@ class ManoeuvreSequencer:
         self._time_limit = rules.time_limit_s or TIME_LIMIT_S * max(boat.time_scale, 0.6)
         self._under_way: Manoeuvre | None = None
         self._zigzag: zigzag.Zigzag | None = None
-        self._demand, self._symptoms = Demand(), dict[str, str]()
+        self._demand, self._symptoms = Demand(), dict[Code, str]()
 
     def update(
         self, vetted: Vetted, estimate: Estimate, drive: DriveReport, last: Controls
@@ -38,7 +39,7 @@ class ManoeuvreSequencer:
         idle = not (self._under_way or self._zigzag or consent.proposal or consent.held_up)
         if idle and not (demand.switch or self._symptoms) and demand.mode == self._demand.mode:
             self._demand = demand
-            return Turning(demand.course, course_change=demand.course_change, leave=consent.leave)
+            return self.result()
         if demand.mode != self._demand.mode:
             consent.spend()
         # What the guard passed while she was going round is not fit to start the next manoeuvre.
@@ -58,7 +59,7 @@ class ManoeuvreSequencer:
             self._follow_zigzag(self._zigzag, demand, estimate, last)
         self._demand, self._symptoms = demand, consent.symptoms()
         if failed:
-            self._symptoms["manoeuvre-failed"] = ""
+            self._symptoms[Code.MANOEUVRE_FAILED] = ""
         return self.result()
 
     def result(self) -> Turning:

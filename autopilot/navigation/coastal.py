@@ -11,7 +11,7 @@ from autopilot.frame.conditions import Conditions
 from autopilot.navigation.policy_cache import SLOW_SHIFT_S
 from autopilot.navigation.progress import RouteProgress, way
 from policies.catalogue import SHIFT_TIME_S, SHIFTS_DEG
-from policies.coastal.leg import Air, Charted, Leg
+from policies.coastal.leg import Air, Leg, SolvedLeg
 from policies.geodesy import Plane, Position
 from policies.units import DEGREE, KNOT, clamp, wrap
 
@@ -61,13 +61,13 @@ OPEN_WATER = Plans()
 class CoastalPlanner:
     """Keeps a coastal policy for each leg that needs one, and reads plans from it.
 
-    It asks for a solve by setting `wants`, and is given the answer through `stow`.
+    It asks for a solve by setting `wants`, and is given the answer through `take`.
     """
 
     def __init__(self, boat: Boat, charts: Charts) -> None:
-        self.charted: list[Charted] = []
+        self.solved_legs: list[SolvedLeg] = []
         """The solved legs that are kept, with the newest last."""
-        self.in_use: list[Charted] = []
+        self.in_use: list[SolvedLeg] = []
         """The solved legs behind the last advice, which newer ones may have replaced since."""
         self.wants: Leg | None = None
         self.strayed = False
@@ -83,7 +83,7 @@ class CoastalPlanner:
         self._aim: Position | None = None
         self._tried_ahead: tuple[Position, Position] | None = None
         self._needed = self._close = False
-        self._serving: Charted | None = None
+        self._serving: SolvedLeg | None = None
         self._asked: Leg | None = None
         self._leg_number, self._failure = -1, ""
         self._t = self._served_at = self._sail_doubted_at = 0.0
@@ -101,15 +101,15 @@ class CoastalPlanner:
         late = self._t - self._served_at > LONGEST_WAIT_S and "the solver is taking too long."
         return (self.pending and (self._failure or late)) or ""
 
-    def stow(self, charted: Charted) -> None:
-        self.wants = None if charted.leg == self.wants else self.wants
+    def take(self, solved: SolvedLeg) -> None:
+        self.wants = None if solved.leg == self.wants else self.wants
         self._answered_at, self._reviewed_at = self._t, -math.inf
-        if charted.leg == self._asked:
-            self._failure = charted.failure
-            self._serving = charted if charted.policy else self._serving
-        if charted.policy:
-            others = [each for each in self.charted if each.leg.mark != charted.leg.mark]
-            self.charted = [*others, charted][-MOST_KEPT:]
+        if solved.leg == self._asked:
+            self._failure = solved.failure
+            self._serving = solved if solved.policy else self._serving
+        if solved.policy:
+            others = [each for each in self.solved_legs if each.leg.mark != solved.leg.mark]
+            self.solved_legs = [*others, solved][-MOST_KEPT:]
 
     def follow(self, t: float, position: Position, progress: RouteProgress, on_route: bool) -> None:
         self._t, last, self._aim = t, self._aim, progress.aim
@@ -149,13 +149,13 @@ class CoastalPlanner:
         if self._serving and abs(way(self._serving.leg.mark, aim)) > abs(now.to_mark) / 2:
             self._serving = None
         self._serving = self._serving or self._find(aim, self.origin)
-        charted = self._serving if self._needed else None
-        here = self._read(charted, now, position)
+        solved = self._serving if self._needed else None
+        here = self._read(solved, now, position)
         self.pending = self._needed and not here
         self._served_at = self._served_at if self.pending else now.t
         following = self._find(onward, aim) if onward else None
         if due and not self.wants:
-            self._ask(now, position, charted if here else None, None if following else onward)
+            self._ask(now, position, solved if here else None, None if following else onward)
         self._advise_sail(here)
         self.in_use = [each for each in (self._serving, following) if each]
         return Plans(here, self._read(following, now, aim))
@@ -164,7 +164,7 @@ class CoastalPlanner:
         self,
         now: Conditions,
         position: Position,
-        serving: Charted | None,
+        serving: SolvedLeg | None,
         unsolved: Position | None,
     ) -> None:
         aim, origin, waited = self._aim, self.origin, now.t - self._answered_at
@@ -188,31 +188,33 @@ class CoastalPlanner:
         reach = detour * length + 2 * SLACK * shore.coast.clearance
         return self._charts.always_needed or shore.hampers(start, mark, reach)
 
-    def _find(self, aim: Position, origin: Position) -> Charted | None:
-        for charted in reversed(self.charted):
-            same_corridor = not self.corridor or self._same(charted.leg.origin, origin)
-            if same_corridor and self._same(charted.leg.mark, aim):
-                return charted
+    def _find(self, aim: Position, origin: Position) -> SolvedLeg | None:
+        for solved in reversed(self.solved_legs):
+            same_corridor = not self.corridor or self._same(solved.leg.origin, origin)
+            if same_corridor and self._same(solved.leg.mark, aim):
+                return solved
         return None
 
     def _same(self, one: Position, other: Position) -> bool:
         return abs(one.offset_to(other)) < self._radius / 4
 
-    def _read(self, charted: Charted | None, now: Conditions, at: Position) -> CoastalLookup | None:
-        if not (charted and charted.policy):
+    def _read(
+        self, solved: SolvedLeg | None, now: Conditions, at: Position
+    ) -> CoastalLookup | None:
+        if not (solved and solved.policy):
             return None
-        leg, angle = charted.leg, now.wind_angle
+        leg, angle = solved.leg, now.wind_angle
         solved_for = self._polar.speed(angle, abs(leg.air.wind)) * leg.air.performance
         going = self._polar.speed(angle, now.breeze.speed) * now.performance
         pace = clamp(solved_for / max(going, 1e-3), 0.2, 5.0)
         place = Plane(leg.mark).place(at)
-        lookup = CoastalLookup(charted.policy, pace, now, leg, place, self.sail)
+        lookup = CoastalLookup(solved.policy, pace, now, leg, place, self.sail)
         return lookup if lookup.covered else None
 
-    def _outdated(self, charted: Charted, now: Conditions) -> bool:
-        leg, (then, present) = charted.leg, (charted.leg.air, _air(now, self._close))
+    def _outdated(self, solved: SolvedLeg, now: Conditions) -> bool:
+        leg, (then, present) = solved.leg, (solved.leg.air, _air(now, self._close))
         drift = 0.0 if self._charts.current else abs(now.current - then.current)
-        coarse = charted.policy and charted.policy.problem.sheet.widest > FINE_ENOUGH * self._length
+        coarse = solved.policy and solved.policy.problem.sheet.widest > FINE_ENOUGH * self._length
         shortened = SHORTENED * abs(now.to_mark) < abs(way(leg.start, leg.mark))
         moved = abs(way(leg.mark, self._aim or leg.mark))
         return (

@@ -17,8 +17,8 @@ from autopilot.navigation.progress import RouteProgress, way
 from autopilot.navigation.route_editor import RouteEditor
 from autopilot.navigation.steadying import Steadier
 from autopilot.navigation.tactics import Tactics
-from policies.catalogue import Climate, Shelf, Solved
-from policies.coastal.leg import Charted
+from policies.catalogue import Climate, LoadedPolicies, Solved
+from policies.coastal.leg import SolvedLeg
 from policies.geodesy import Position
 from policies.units import blend, clamp
 
@@ -34,7 +34,7 @@ class Navigator:
         warning = boat.settings.manoeuvres.warning_s
         self._route = route = RouteProgress(boat.route, boat.settings.arrival_radius_m)
         self._plotter = PlotterWatch(route) if boat.settings.follow_plotter else None
-        self._editor = RouteEditor(route, self._plotter, choices)
+        self._editor = RouteEditor(boat, route, self._plotter, choices)
         self._tactics = Tactics(boat.catalogue, warning, boat.learned)
         self._coastal = CoastalPlanner(boat, boat.charts) if boat.charts else None
         self._steadier, self._polar = Steadier(warning), boat.polar
@@ -54,11 +54,11 @@ class Navigator:
         self,
         estimate: Estimate,
         samples: Samples,
-        news: Sequence[Shelf | Charted | Mishap],
+        news: Sequence[LoadedPolicies | SolvedLeg | Mishap],
         status: Status,
     ) -> Navigation:
         for each in news:
-            self._stow(each)
+            self._take(each)
         if self._plotter:
             self._plotter.hear(estimate.t, samples.readings)
             if not status.wanted.follows_route:
@@ -137,15 +137,15 @@ class Navigator:
     def policies(self) -> dict[Climate, Solved]:
         return self._tactics.cache.policies
 
-    def charted(self) -> Sequence[Charted]:
-        return [*self._coastal.charted, *self._coastal.in_use] if self._coastal else ()
+    def solved_legs(self) -> Sequence[SolvedLeg]:
+        return [*self._coastal.solved_legs, *self._coastal.in_use] if self._coastal else ()
 
-    def _stow(self, news: Shelf | Charted | Mishap) -> None:
+    def _take(self, news: LoadedPolicies | SolvedLeg | Mishap) -> None:
         self._result = None
-        if isinstance(news, Shelf):
-            self._tactics.cache.stow(news.policies)
-        elif isinstance(news, Charted) and self._coastal:
-            self._coastal.stow(news)
+        if isinstance(news, LoadedPolicies):
+            self._tactics.cache.take(news.policies)
+        elif isinstance(news, SolvedLeg) and self._coastal:
+            self._coastal.take(news)
 
     def _advise(self, estimate: Estimate, status: Status) -> None:
         t, route, breeze = estimate.t, self._route, estimate.breeze

@@ -55,7 +55,7 @@ class PolicyCache:
     def wants(self) -> Climate | None:
         return None if self.climate in self.policies else self.climate
 
-    def stow(self, policies: Mapping[Climate, Solved]) -> None:
+    def take(self, policies: Mapping[Climate, Solved]) -> None:
         self.policies |= policies
         for climate in [each for each in self.policies if not each.basic][:-MOST_SHIFTING]:
             del self.policies[climate]

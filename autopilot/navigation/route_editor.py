@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Sequence
 
+from autopilot.config.boat import Boat
 from autopilot.config.marks import GivenMark, Mark
 from autopilot.messages import MOST_MARKS, Choices, Order, RefusedError
 from autopilot.navigation.naming import describes, find_mark
@@ -30,12 +31,12 @@ class RouteEditor:
     """Applies route orders to the `RouteProgress`, and can restore the boat file's route."""
 
     def __init__(
-        self, progress: RouteProgress, plotter: PlotterWatch | None, choices: Choices
+        self, boat: Boat, progress: RouteProgress, plotter: PlotterWatch | None, choices: Choices
     ) -> None:
         """Starts from the boat file's route, and replaces it with any that the crew has saved."""
         self.given: tuple[GivenMark, ...] | None = None
         """The crew's route, while they have one."""
-        self.filed_digest = progress.digest
+        self.filed_digest, self._boat = progress.digest, boat
         self._progress, self._plotter, self._filed = progress, plotter, progress.marks
         self._rejoins: Sequence[int] = tuple(range(len(self._filed)))
         """For each mark, the index of the boat file's mark that it is or stands for."""
@@ -44,7 +45,7 @@ class RouteEditor:
         self._removed: deque[tuple[int, Mark]] = deque(maxlen=REMOVALS_KEPT)
         saved = choices.marks
         if saved is not None and choices.instead_of_route == self.filed_digest and not plotter:
-            self._give(saved, place=0)
+            self._give(_placed(saved), place=0)
             rejoins = [mark.rejoin - 1 for mark in saved if mark.rejoin]
             if len(rejoins) == len(saved):
                 self._rejoins = [min(index, len(self._filed)) for index in rejoins]
@@ -71,7 +72,10 @@ class RouteEditor:
         elif self._plotter:
             raise RefusedError("The boat file says `follow_plotter`, so set the waypoint there.")
         elif order.command == "route" and order.marks:
-            self._give(order.marks, self._place())
+            marks = _placed(order.marks)
+            for at in range(len(marks)):
+                self._check_rounding(marks, at)
+            self._give(marks, self._place())
         elif order.command == "drop-mark" and order.mark:
             self._insert(order.mark, progress.index, aims_left=0)
         elif order.command == "add-mark" and order.mark:
@@ -95,8 +99,7 @@ class RouteEditor:
         else:
             progress.go_to(progress.index + 1)
 
-    def _give(self, given: Sequence[GivenMark], place: int) -> None:
-        marks = [mark.place(number) for number, mark in enumerate(given, 1)]
+    def _give(self, marks: Sequence[Mark], place: int) -> None:
         self._keep(marks, rejoins_for(marks, self._filed, place))
         self._removed.clear()
 
@@ -112,6 +115,7 @@ class RouteEditor:
         while not mark.name and mark.place(number).name in names:
             number += 1
         marks.insert(at, mark.place(number))
+        self._check_rounding(marks, at)
         rejoins.insert(at, self._rejoin_at(at))
         self._keep(marks, rejoins)
         self._progress.go_to(index, aims_left)
@@ -128,6 +132,11 @@ class RouteEditor:
         del rejoins[at]
         self._keep(marks, rejoins)
         progress.go_to(index - 1 if at < index else index, aims_left)
+
+    def _check_rounding(self, marks: Sequence[Mark], at: int) -> None:
+        """A plain mark on land is let through. It can be seen there, and raises `no-way`."""
+        if marks[at].leave_to and (problem := self._boat.objection_to_mark(marks, at)):
+            raise RefusedError(f"Cannot take that route: {problem}")
 
     def _keep(self, marks: Sequence[Mark], rejoins: Sequence[int]) -> None:
         pairs = zip(marks, rejoins, strict=True)
@@ -166,3 +175,7 @@ class RouteEditor:
         if index < len(marks):
             return rejoins[index]
         return rejoins[-1] + is_filed(marks[-1], self._filed, rejoins[-1]) if marks else 0
+
+
+def _placed(given: Sequence[GivenMark]) -> list[Mark]:
+    return [mark.place(number) for number, mark in enumerate(given, 1)]

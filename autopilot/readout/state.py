@@ -28,7 +28,7 @@ def describe(frame: Frame, boat: Boat, knowledge: Knowledge, counts: InputCounts
         "zigzag": frame.turning.zigzag is not None,
         **describe_plan(frame, boat),
         **describe_knowledge(estimate, knowledge),
-        "alarms": [alarm._asdict() for alarm in status.alarms],
+        "alarms": [{**alarm._asdict(), "code": alarm.code.value} for alarm in status.alarms],
         "alarm_sounding": status.sounding,
         "notices": plan_notices(frame) + [GYRO_DROPPED] * knowledge.gyro_dropped,
         "sensors": dict(zip(Sensors._fields, map(str, estimate.sensors), strict=True)),

@@ -1,6 +1,6 @@
 """Debounces symptoms into faults, and latches their alarms until the crew has seen them."""
 
-from autopilot.frame.demand import Symptoms
+from autopilot.frame.codes import Code, Symptoms
 from autopilot.frame.modes import Alarm, Need
 from autopilot.supervisor.faults import BY_CODE, FAULTS, Fault
 
@@ -14,13 +14,13 @@ class AlarmPanel:
         self.denied = Need.NOTHING
         """The faults that are active deny all of this."""
         self._t = 0.0
-        self._evidence: dict[str, float] = {}
+        self._evidence: dict[Code, float] = {}
         """It counts seconds with each symptom less seconds without, so that a flicker adds up."""
-        self._active: dict[str, float] = {}
+        self._active: dict[Code, float] = {}
         """Each fault last showed its symptom at this time."""
-        self._unacknowledged: set[str] = set()
-        self._overtaken: set[str] = set()
-        self._details: dict[str, str] = {}
+        self._unacknowledged: set[Code] = set()
+        self._overtaken: set[Code] = set()
+        self._details: dict[Code, str] = {}
 
     @property
     def sounding(self) -> bool:
@@ -53,10 +53,10 @@ class AlarmPanel:
         if changed:
             self._list()
 
-    def shows(self, code: str) -> bool:
+    def shows(self, code: Code) -> bool:
         return code in self._active
 
-    def supersede(self, code: str, by: str) -> None:
+    def supersede(self, code: Code, by: Code) -> None:
         """Takes a warning off the panel while the alarm for what it warned of is sounding."""
         if by in self._unacknowledged and code in self._unacknowledged | self._active.keys():
             self._unacknowledged.discard(code)

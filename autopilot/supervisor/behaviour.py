@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Turn
+from autopilot.frame.codes import Code
 from autopilot.frame.demand import Rudder
 from autopilot.frame.estimate import CALM, Estimate, angle_on
 from autopilot.frame.hull import Hull
@@ -37,7 +38,7 @@ LEAST_TURN = 20 * DEGREE
 LEAST_GYBE = 4 * DEGREE
 """In a steady wind a gybe may take only this much, since it may start from by the lee."""
 
-_WRONG_WAY = {Turn.TACK: "nearly-by-the-lee", Turn.GYBE: "nearly-aback"}
+_WRONG_WAY = {Turn.TACK: Code.NEARLY_BY_THE_LEE, Turn.GYBE: Code.NEARLY_ABACK}
 """A manoeuvre is meant to bring the wind to one end of the boat. These warn of the other."""
 
 
@@ -56,14 +57,14 @@ class BehaviourCheck:
         self._turned = 0.0
         """The boat has turned this far since she last turned the other way."""
 
-    def update(self, wanted: ModeSpec, estimate: Estimate, last: Frame) -> list[str]:
+    def update(self, wanted: ModeSpec, estimate: Estimate, last: Frame) -> list[Code]:
         manoeuvre, wind = last.turning.manoeuvre, estimate.wind
         steering = None if manoeuvre else last.controls.steering
         went_over, self._tack = estimate.tack is not self._tack, estimate.tack
-        codes = ["strong-wind"] if wind and wind.speed > self._limits.max_wind_kn * KNOT else []
+        codes = [Code.STRONG_WIND] if wind and wind.speed > self._limits.max_wind_kn * KNOT else []
         self._yawing.update(estimate, steering if last.turning.zigzag is None else None)
         if estimate.wind_leapt and wanted.under_sail:
-            codes.append("wind-leapt")
+            codes.append(Code.WIND_LEAPT)
         if manoeuvre:
             codes += _in_manoeuvre(manoeuvre, estimate, went_over)
         if steering:
@@ -73,12 +74,12 @@ class BehaviourCheck:
         # A boat whose rudder is held is still the pilot's, and nobody may be watching her sails.
         self._has_sailed &= last.turning.course is Rudder.HELD
         if went_over and self._has_sailed:
-            codes.append("sails-over")
+            codes.append(Code.SAILS_OVER)
         return codes
 
     def _on_course(
         self, under_sail: bool, estimate: Estimate, steering: Steering, went_over: bool
-    ) -> Iterator[str]:
+    ) -> Iterator[Code]:
         turn = estimate.yaw_rate * estimate.dt
         self._turned = self._turned + turn if self._turned * turn > 0 else turn
         making_way = (estimate.speed or 0.0) > self._steerage
@@ -88,23 +89,23 @@ class BehaviourCheck:
         if warning:
             yield warning
         if self._yawing.yawing:
-            yield "yawing"
+            yield Code.YAWING
         if went_over and self._has_sailed and (under_sail or self._is_unwarned(estimate)):
-            yield "sails-over"
+            yield Code.SAILS_OVER
         if steering.in_irons:
-            yield "in-irons"
+            yield Code.IN_IRONS
         elif abs(steering.error) > self._limits.off_course_deg * DEGREE and not (
             making_way and self._is_coming_round(estimate, steering.error)
         ):
-            yield "off-course"
+            yield Code.OFF_COURSE
         if under_sail and self._has_sailed and not making_way and _drives(estimate):
-            yield "stopped"
+            yield Code.STOPPED
 
     def _is_coming_round(self, estimate: Estimate, error: float) -> bool:
         toward = estimate.yaw_rate * math.copysign(1, error)
         return toward > TURNING and abs(self._turned + error) < LONGEST_TURN
 
-    def _note_warning(self, t: float, warning: str | None) -> None:
+    def _note_warning(self, t: float, warning: Code | None) -> None:
         if warning is None:
             self._unwarned_at = t
         elif t - self._unwarned_at > BY_CODE[warning].after + TICK_S:
@@ -116,9 +117,9 @@ class BehaviourCheck:
         return bool(estimate.wind_lead) or (blowing and estimate.t > self._warned_until)
 
 
-def _in_manoeuvre(manoeuvre: Manoeuvre, estimate: Estimate, went_over: bool) -> Iterator[str]:
+def _in_manoeuvre(manoeuvre: Manoeuvre, estimate: Estimate, went_over: bool) -> Iterator[Code]:
     if went_over and not _was_meant(manoeuvre, estimate):
-        yield "sails-over"
+        yield Code.SAILS_OVER
     if _wind_warning(True, estimate, True) == _WRONG_WAY[manoeuvre.turn]:
         yield _WRONG_WAY[manoeuvre.turn]
 
@@ -140,7 +141,7 @@ def _drives(estimate: Estimate) -> bool:
     return wind is not None and wind.speed > DRIVING_WIND and angle > DRIVING_ANGLE
 
 
-def _wind_warning(under_sail: bool, estimate: Estimate, has_sailed: bool) -> str | None:
+def _wind_warning(under_sail: bool, estimate: Estimate, has_sailed: bool) -> Code | None:
     """A course that does not follow the wind is warned of early, and any other at the brink."""
     angle = estimate.doubted_wind_angle
     if estimate.wind and estimate.wind.speed > CALM:
@@ -148,8 +149,8 @@ def _wind_warning(under_sail: bool, estimate: Estimate, has_sailed: bool) -> str
         if under_sail:
             angle = angle_on(estimate.tack, angle + VANE_BEHIND * estimate.wind_lead)
             if angle < BRINK_OF_TACK:
-                return "nearly-aback" if has_sailed else None
-            return "nearly-by-the-lee" if angle > BRINK_OF_GYBE else None
+                return Code.NEARLY_ABACK if has_sailed else None
+            return Code.NEARLY_BY_THE_LEE if angle > BRINK_OF_GYBE else None
     if angle is None or NEARLY_ABACK <= abs(angle) <= NEARLY_BY_THE_LEE:
         return None
-    return "nearly-aback" if abs(angle) < NEARLY_ABACK else "nearly-by-the-lee"
+    return Code.NEARLY_ABACK if abs(angle) < NEARLY_ABACK else Code.NEARLY_BY_THE_LEE

@@ -3,32 +3,35 @@
 from collections.abc import Sequence
 from functools import cache
 
+from autopilot.frame.codes import Code
 from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import CALM, Condition, Estimate, HeadingSource, Sensors
 from autopilot.frame.modes import ModeSpec
 from autopilot.messages import Mishap
-from policies.catalogue import Shelf
-from policies.coastal.leg import Charted
+from policies.catalogue import LoadedPolicies
+from policies.coastal.leg import SolvedLeg
 
 _WELL = (Condition.OK, Condition.ABSENT)
-_LET_GO = frozenset({"drive-silent", "drive-released", "drive-overheated", "drive-voltage"})
+_LET_GO = frozenset(
+    {Code.DRIVE_SILENT, Code.DRIVE_RELEASED, Code.DRIVE_OVERHEATED, Code.DRIVE_VOLTAGE}
+)
 
 
-def hindrances(mode: ModeSpec, estimate: Estimate, drive: DriveReport) -> list[str]:
+def hindrances(mode: ModeSpec, estimate: Estimate, drive: DriveReport) -> list[Code]:
     """Gives what is wrong with the drive and the instruments, and what a mode needs but lacks."""
     codes = [*drive.symptoms, *_ailments(estimate.sensors)]
     if estimate.compass_doubted:
-        codes.append("compass-doubted")
+        codes.append(Code.COMPASS_DOUBTED)
     if mode.steers and estimate.heading_source is None:
-        codes.append("no-heading")
+        codes.append(Code.NO_HEADING)
     if mode.needs_north and estimate.heading_source is HeadingSource.WIND:
-        codes.append("no-north")
+        codes.append(Code.NO_NORTH)
     if mode.needs_wind and estimate.wind is None and estimate.sensors.wind in _WELL:
-        codes.append("no-true-wind")
+        codes.append(Code.NO_TRUE_WIND)
     if mode.needs_wind and estimate.wind and estimate.wind.speed < CALM:
-        codes.append("calm")
+        codes.append(Code.CALM)
     if mode.needs_position and estimate.trusted_position is None:
-        codes.append("no-position")
+        codes.append(Code.NO_POSITION)
     return codes
 
 
@@ -37,16 +40,18 @@ def lets_go(drive: DriveReport) -> bool:
     return not _LET_GO.isdisjoint(drive.symptoms)
 
 
-def host_symptoms(news: Sequence[Shelf | Charted | Mishap]) -> dict[str, str]:
-    symptoms: dict[str, str] = {}
+def host_symptoms(news: Sequence[LoadedPolicies | SolvedLeg | Mishap]) -> dict[Code, str]:
+    symptoms: dict[Code, str] = {}
     for each in news:
         if isinstance(each, Mishap):
-            symptoms[each.code] = each.detail
-        elif isinstance(each, Shelf) and each.damage:
-            symptoms["policy-damaged"] = each.damage[0]
+            symptoms[Code(each.code)] = each.detail
+        elif isinstance(each, LoadedPolicies) and each.damage:
+            symptoms[Code.POLICY_DAMAGED] = each.damage[0]
     return symptoms
 
 
 @cache
-def _ailments(sensors: Sensors) -> tuple[str, ...]:
-    return tuple(f"{name}-{each}" for name, each in sensors._asdict().items() if each not in _WELL)
+def _ailments(sensors: Sensors) -> tuple[Code, ...]:
+    return tuple(
+        Code(f"{name}-{each}") for name, each in sensors._asdict().items() if each not in _WELL
+    )

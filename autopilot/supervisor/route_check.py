@@ -4,6 +4,7 @@ import math
 
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Advice, Navigation
+from autopilot.frame.codes import Code
 from autopilot.frame.modes import ModeSpec
 from policies.coastal.leg import Leg
 
@@ -20,31 +21,31 @@ class RouteCheck:
     def __init__(self, boat: Boat) -> None:
         self._length = boat.settings.length_m
         self._leg: int | None = None
-        self._charted: Leg | None = None
+        self._solved_legs: Leg | None = None
         self._nearest = self._soonest = math.inf
         self._progressed_at = 0.0
 
-    def update(self, t: float, nav: Navigation, wanted: ModeSpec) -> dict[str, str]:
+    def update(self, t: float, nav: Navigation, wanted: ModeSpec) -> dict[Code, str]:
         advice = nav.advice if wanted.follows_route else None
         if (leg := nav.route.leg if advice else None) != self._leg:
             self._leg, self._nearest, self._soonest = leg, math.inf, math.inf
-        symptoms: dict[str, str] = {}
+        symptoms: dict[Code, str] = {}
         if not wanted.follows_route:
             return symptoms
         if advice and self._is_stuck(t, advice):
-            symptoms["no-progress"] = ""
+            symptoms[Code.NO_PROGRESS] = ""
         if nav.route.offered:
-            symptoms["new-waypoint"] = ""
+            symptoms[Code.NEW_WAYPOINT] = ""
         if nav.coastal.trouble:
-            symptoms["no-way"] = nav.coastal.trouble
+            symptoms[Code.NO_WAY] = nav.coastal.trouble
         if nav.coastal.strayed and nav.position:
-            symptoms["out-of-bounds"] = ""
+            symptoms[Code.OUT_OF_BOUNDS] = ""
         return symptoms
 
     def _is_stuck(self, t: float, advice: Advice) -> bool:
-        if advice.plan.leg != self._charted:
+        if advice.plan.leg != self._solved_legs:
             # Times that go round the land are not to be compared with another plan's.
-            self._charted, self._soonest = advice.plan.leg, advice.plan.eta or math.inf
+            self._solved_legs, self._soonest = advice.plan.leg, advice.plan.eta or math.inf
         # The quickest way across a current need not close the mark, so either kind counts.
         if advice.distance < self._nearest - PROGRESS_LENGTHS * self._length:
             self._nearest, self._progressed_at = advice.distance, t

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Navigation
+from autopilot.frame.codes import Code
 from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.modes import STANDBY, ModeSpec, Need, Status
@@ -16,8 +17,8 @@ from autopilot.supervisor.faults import BY_CODE
 from autopilot.supervisor.health import hindrances, host_symptoms, lets_go
 from autopilot.supervisor.restart import Interruption
 from autopilot.supervisor.route_check import RouteCheck
-from policies.catalogue import Shelf
-from policies.coastal.leg import Charted
+from policies.catalogue import LoadedPolicies
+from policies.coastal.leg import SolvedLeg
 from policies.units import DEGREE
 
 STEPPING_UP_S = 1.0
@@ -51,7 +52,7 @@ class Supervisor:
         estimate: Estimate,
         drive: DriveReport,
         nav: Navigation,
-        news: Sequence[Shelf | Charted | Mishap],
+        news: Sequence[LoadedPolicies | SolvedLeg | Mishap],
         last: Frame,
     ) -> Status:
         t, before = estimate.t, self._in_force
@@ -61,7 +62,7 @@ class Supervisor:
         symptoms = self._symptoms(estimate, drive, nav, last)
         self._panel.review(t, symptoms | host_symptoms(news) if news else symptoms)
         if self._wanted.under_sail:
-            self._panel.supersede("nearly-by-the-lee", by="sails-over")
+            self._panel.supersede(Code.NEARLY_BY_THE_LEE, by=Code.SAILS_OVER)
         self._step_to_what_is_left(t, before)
         return self.status()
 
@@ -69,7 +70,9 @@ class Supervisor:
         wanted, in_force, panel = self._wanted, self._in_force, self._panel
         own = wanted.follows_route or self._sailing_on or in_force is not wanted
         interrupted = self.interruption.memory is not None
-        return Status(wanted, in_force, own, panel.alarms, panel.sounding, interrupted)
+        return Status(
+            wanted, in_force, own, panel.alarms, panel.sounding, interrupted, self._sailing_on
+        )
 
     def progress(self) -> dict[str, object]:
         """Gives the mode, as the keys of a `Memory`."""
@@ -112,9 +115,9 @@ class Supervisor:
     def acknowledge(self) -> None:
         """It answers only for the alarms that the crew can see."""
         self._panel.acknowledge()
-        if self._panel.shows("restarted"):
+        if self._panel.shows(Code.RESTARTED):
             self.interruption.end()
-        if self._panel.shows("route-finished"):
+        if self._panel.shows(Code.ROUTE_FINISHED):
             self._unattended = False
 
     def _select(self, mode: ModeSpec) -> None:
@@ -136,18 +139,18 @@ class Supervisor:
 
     def _symptoms(
         self, estimate: Estimate, drive: DriveReport, nav: Navigation, last: Frame
-    ) -> dict[str, str]:
+    ) -> dict[Code, str]:
         t, wanted = estimate.t, self._wanted
         codes = hindrances(wanted, estimate, drive) + self._behaviour.update(wanted, estimate, last)
         # On an uncrewed boat nobody would engage again, so there the pilot waits for the drive.
         if wanted.engaged and not self._resumes and lets_go(drive):
-            codes.append("drive-lost")
+            codes.append(Code.DRIVE_LOST)
         if self.interruption.alarming(t):
-            codes.append("restarted")
+            codes.append(Code.RESTARTED)
         if self._unattended and wanted.engaged:
-            codes.append("route-finished")
+            codes.append(Code.ROUTE_FINISHED)
         if self._is_turning_back(last):
-            codes.append("turning-back")
+            codes.append(Code.TURNING_BACK)
         symptoms = dict.fromkeys(codes, "") if codes else {}
         on_route = self._route.update(t, nav, wanted)
         for others in (drive.symptoms, on_route, last.vetted.symptoms, last.turning.symptoms):

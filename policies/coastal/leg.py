@@ -55,11 +55,11 @@ class Leg(NamedTuple):
         return cls(start, mark, origin, Air(*map(float, air)), bool(close_quarters))
 
 
-class Charted(NamedTuple):
+class SolvedLeg(NamedTuple):
     leg: Leg
     policy: LegPolicy | None
     failure: str = ""
     """The reason that there is no policy."""
 
 
-LegSupply = Callable[[Leg], Charted]
+LegSupply = Callable[[Leg], SolvedLeg]

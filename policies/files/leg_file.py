@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from policies.coastal.chart import ChartPolicy
-from policies.coastal.leg import Air, Charted, Leg
+from policies.coastal.leg import Air, Leg, SolvedLeg
 from policies.coastal.problem import ChartProblem, Controls, Wardrobe
 from policies.coastal.sheet import Sheet
 from policies.coastal.shifts import WindModel
@@ -17,13 +17,13 @@ from policies.geodesy import Position
 from policies.polar import Polar, SpeedCurve
 
 _PARTS = (
-    *(Charted, Leg, Air, Position, Sheet, Polar, SpeedCurve, complex),
+    *(SolvedLeg, Leg, Air, Position, Sheet, Polar, SpeedCurve, complex),
     *(ChartPolicy, ChartProblem, Controls, Wardrobe, WindModel, TurningPolicy, TurningProblem),
 )
 _BY_NAME: dict[str, Any] = {part.__name__: part for part in _PARTS}
 
 
-def pack(charted: Charted) -> bytes:
+def pack(solved: SolvedLeg) -> bytes:
     arrays: list[Any] = []
 
     def plain(thing: Any) -> Any:
@@ -39,12 +39,12 @@ def pack(charted: Charted) -> bytes:
             return {type(thing).__name__: parts} if type(thing) in _PARTS else parts
         return thing.item() if isinstance(thing, np.generic) else thing
 
-    header, packed = json.dumps(plain(charted)).encode(), io.BytesIO()
+    header, packed = json.dumps(plain(solved)).encode(), io.BytesIO()
     np.savez(packed, np.frombuffer(header, np.uint8), *arrays)
     return packed.getvalue()
 
 
-def unpack(packed: bytes) -> Charted:
+def unpack(packed: bytes) -> SolvedLeg:
     with np.load(io.BytesIO(packed), allow_pickle=False) as archive:
 
         def made(plain: Any) -> Any:
@@ -55,5 +55,5 @@ def unpack(packed: bytes) -> Charted:
             [(name, parts)] = plain.items()
             return archive[f"arr_{parts}"] if name == "array" else _BY_NAME[name](*made(parts))
 
-        charted: Charted = made(json.loads(archive["arr_0"].tobytes()))
-        return charted
+        solved: SolvedLeg = made(json.loads(archive["arr_0"].tobytes()))
+        return solved

@@ -13,7 +13,7 @@ import numpy as np
 
 from policies.catalogue import Catalogue
 from policies.coastal.chart import ChartPolicy
-from policies.coastal.leg import Air, Charted, Leg
+from policies.coastal.leg import Air, Leg, SolvedLeg
 from policies.coastal.problem import Wardrobe
 from policies.coastal.sheet import Sheet
 from policies.coastal.shifts import WindModel
@@ -52,14 +52,14 @@ class LegSolver:
     current: Field | None = None
     """If a field of current is given, it replaces the current that the pilot has measured."""
 
-    def __call__(self, leg: Leg) -> Charted:
+    def __call__(self, leg: Leg) -> SolvedLeg:
         """Solves a leg. At close quarters it tries the turning solver before the chart solver."""
         try:
             waters = Waters(self.coast, leg.start, leg.mark, leg.origin)
             close = self._turning(leg, waters) if leg.close_quarters else None
-            return Charted(leg, close or self._chart(leg.air, waters))
+            return SolvedLeg(leg, close or self._chart(leg.air, waters))
         except (UnsailableError, InputError) as error:
-            return Charted(leg, None, str(error))
+            return SolvedLeg(leg, None, str(error))
 
     def _chart(self, air: Air, waters: Waters) -> ChartPolicy:
         boat = self.catalogue

@@ -158,9 +158,9 @@ class TestFile:
 
 
 def test_the_shipped_library_is_whole_small_and_current(wandering):
-    shelf = CATALOGUE.load(CATALOGUE.climates(), [SHIPPED])
-    assert not shelf.missing
-    assert max(policy.residual for policy in shelf.policies.values()) < 0.02
+    loaded = CATALOGUE.load(CATALOGUE.climates(), [SHIPPED])
+    assert not loaded.missing
+    assert max(policy.residual for policy in loaded.policies.values()) < 0.02
     assert sum(file.stat().st_size for file in SHIPPED.iterdir()) < 5e6
     shipped = load_policy(SHIPPED / CATALOGUE.file_name(Climate(12)))
     np.testing.assert_allclose(shipped.value, wandering.value, rtol=1e-4, atol=0.5)

@@ -8,6 +8,7 @@ import pytest
 
 from autopilot import load_boat
 from autopilot.daemon.background import Background
+from autopilot.jobs import client
 from autopilot.jobs import legs as leg_jobs
 from autopilot.jobs import policies as policy_jobs
 from autopilot.messages import Mishap
@@ -47,16 +48,18 @@ def boat(tmp_path):
     return load_boat(tmp_path / "boat.yaml")
 
 
-def stand_in_solver(monkeypatch, module, script):
+def stand_in_solver(monkeypatch, script):
     """Gives the list of the children that get started."""
     children = []
 
-    def start(_options, _boat_file, stdin, stdout, stderr, urgent=False):
+    def start(*_):
         command = [sys.executable, "-S", "-c", script]
-        children.append(subprocess.Popen(command, stdin=stdin, stdout=stdout, stderr=stderr))
+        children.append(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE))
         return children[-1]
 
-    monkeypatch.setattr(module, "start_solver", start)
+    monkeypatch.setattr(client, "start_solver", start)
+    monkeypatch.setattr(client, "LONGEST_SOLVE_S", 0.1 if script == HANG else 60)
+    monkeypatch.setattr(client, "POLL_S", 0.02)
     return children
 
 
@@ -111,18 +114,16 @@ def test_a_policy_that_was_asked_for_still_comes_after_its_thread_has_failed(
     monkeypatch.setattr(Catalogue, "load", failing)
     with closing(policy_jobs.PolicyJobs(boat, "unused")) as policies:
         policies.ask_for(wanted)
-        eventually(lambda: any(wanted in shelf.policies for shelf in policies.news()))
+        eventually(lambda: any(wanted in loaded.policies for loaded in policies.news()))
     assert "The policies task failed" in caplog.text
 
 
-@pytest.mark.parametrize(("script", "said"), [(HANG, "solved nothing"), (DIE, "signal 9")])
+@pytest.mark.parametrize(("script", "said"), [(HANG, "no answer"), (DIE, "signal 9")])
 def test_a_policy_solver_that_hangs_or_dies_is_reported_and_tried_again(
     boat, monkeypatch, caplog, script, said
 ):
-    children, news = stand_in_solver(monkeypatch, policy_jobs, script), []
-    limits = {"LONGEST_SOLVE_S": 0.1 if script == HANG else 60, "FIRST_RETRY_S": 0, "POLL_S": 0.02}
-    for name, value in limits.items():
-        monkeypatch.setattr(policy_jobs, name, value, raising=False)
+    children = stand_in_solver(monkeypatch, script)
+    monkeypatch.setattr(policy_jobs, "FIRST_RETRY_S", 0)
     with closing(policy_jobs.PolicyJobs(boat, "unused")) as policies:
         policies.ask_for(Climate(39))
         eventually(lambda: len(children) > 4)
@@ -139,8 +140,7 @@ def test_a_policy_solver_that_hangs_or_dies_is_reported_and_tried_again(
 def test_a_leg_solver_that_hangs_dies_or_babbles_is_reported_and_replaced(
     monkeypatch, caplog, script, said
 ):
-    children = stand_in_solver(monkeypatch, leg_jobs, script)
-    monkeypatch.setattr(leg_jobs, "LONGEST_SOLVE_S", 0.1 if script == HANG else 60)
+    children = stand_in_solver(monkeypatch, script)
     with closing(leg_jobs.LegJobs("unused", needed=True)) as legs:
         for leg in (("first",), ("second",)):
             legs.ask_for(leg)

@@ -25,7 +25,7 @@ ISLAND = {"islands": [[(250, -250), (250, 150), (350, 150), (350, -250)]]}
 
 
 def solved(trip):
-    return trip.voyage.pilot.pilot.charted()
+    return trip.voyage.pilot.pilot.solved_legs()
 
 
 def boat_with(tmp_path, keys):

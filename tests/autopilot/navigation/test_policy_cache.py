@@ -33,9 +33,9 @@ def test_it_asks_for_the_policy_that_fits_the_wind_even_beyond_the_library(wind,
 
 def test_while_it_waits_it_sails_by_the_nearest_that_it_has():
     cache = PolicyCache(CATALOGUE)
-    cache.stow({Climate(12): SUPPLY(Climate(12))})
+    cache.take({Climate(12): SUPPLY(Climate(12))})
     assert choose(cache, 12, 8) == "radial"
-    cache.stow({cache.wants: SUPPLY(cache.wants)})
+    cache.take({cache.wants: SUPPLY(cache.wants)})
     assert (choose(cache, 12, 8), cache.wants) == ("shifting", None)
     assert (choose(cache, 14, 12), cache.wants) == ("shifting", Climate(14, 12, 120))
 
@@ -52,7 +52,7 @@ def test_it_keeps_only_a_few_on_board():
     cache = PolicyCache(CATALOGUE)
     for knots in (6, 8, 10, 12, 14, 16):
         choose(cache, knots, 8)
-        cache.stow({cache.wants: SUPPLY(cache.wants)})
+        cache.take({cache.wants: SUPPLY(cache.wants)})
     assert (len(cache.policies), choose(cache, 16, 8)) == (MOST_SHIFTING, "shifting")
 
 

@@ -21,7 +21,7 @@ BREEZE = BreezeWatch(DEMO_POLAR).update(1.0, Wind(0.0, 12 * KNOT), 0.0, 0.0)
 
 def tactician(policies=POLICIES):
     made = Tactics(CATALOGUE)
-    made.cache.stow(policies)
+    made.cache.take(policies)
     return made
 
 

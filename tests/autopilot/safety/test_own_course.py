@@ -10,6 +10,7 @@ from hil.passages import passage, unattended
 from hil.referee import judge
 from hil.scenario import Scenario
 from policies import InputError
+from policies.geodesy import Position
 from tests.autopilot.safety.test_guard import NO_POLICIES, on_route, wall
 from tests.sailing import Trip, degrees_between, fault, mark
 
@@ -141,6 +142,20 @@ def test_a_helmsman_who_leaves_a_clear_course_for_the_land_is_not_told_to_stand_
     plan = {"coast": wall(side, 150), "marks": [mark(-150 * side, 60), mark(180, 900)]}
     state = Trip(90 * side, None, NO_POLICIES, **plan).sail_to(8).state
     assert (state["advice"], state["notices"], state["alarms"]) == (None, [KEEP_OFF], [])
+
+
+@pytest.mark.parametrize(("islet_north_m", "obeyed"), [(600, True), (520, False)])
+@pytest.mark.parametrize("command", ["route", "add-mark"])
+def test_a_rounding_point_on_land_is_refused_in_an_order(command, islet_north_m, obeyed):
+    north = islet_north_m
+    islet = [(north, -60), (north + 40, -60), (north + 40, 60), (north, 60)]
+    trip = Trip(90, None, NO_POLICIES, marks=[mark(90, 500)], coast={"islands": [islet]}).sail_to(2)
+    start = Position(trip.world.scenario.start.lat, trip.world.scenario.start.lon)
+    first, bell = (start.moved(offset)._asdict() for offset in (500j, 500))
+    bell |= {"leave_to": "port", "distance_m": 20}
+    details = {"marks": [first, bell]} if command == "route" else {"mark": bell}
+    assert trip.order(command, **details) is obeyed
+    assert trip.state["route_source"] == ("crew" if obeyed else "boat file")
 
 
 def test_a_rounding_point_on_land_is_refused_at_load(tmp_path):

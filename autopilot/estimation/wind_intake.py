@@ -1,0 +1,115 @@
+"""Turns the vane's readings into the true wind, and decides which of them to believe."""
+
+import cmath
+import math
+from typing import NamedTuple
+
+from autopilot.estimation.calibration.corrections import Corrections
+from autopilot.estimation.masthead import Masthead
+from autopilot.estimation.sails import DoubtedWind, Sails
+from autopilot.estimation.screening import BELIEVE_JUMP_AFTER_S, Screen
+from autopilot.estimation.wind import WindFilter
+from autopilot.estimation.wind_jump import Evidence, WindJumpCheck
+from autopilot.frame.estimate import Condition
+from autopilot.frame.readings import WindReading
+from policies.polar import Polar
+from policies.units import vector, wrap
+
+
+class Underway(NamedTuple):
+    """How the boat was going when the vane was read."""
+
+    ahead: complex
+    """This is a unit vector along her heading."""
+    own_way: complex
+    """This is her velocity through the water, as ahead + i starboard."""
+    heading_known: bool
+    speed_known: bool
+    wary: bool
+    """A crew is aboard and the pilot sails by the wind, so a jump is never believed unproven."""
+
+
+class Felt(NamedTuple):
+    """One reading, as vectors off the bow."""
+
+    true: complex
+    apparent: complex | None = None
+    """It is uncalibrated, and has the masthead's swing taken out. A true reading has none."""
+    swing: complex = 0j
+
+
+class WindIntake:
+    """Owns the wind filter, and all that follows the vane: the masthead, jumps and the boom."""
+
+    def __init__(self, polar: Polar, screen: Screen) -> None:
+        self.filter, self.masthead = WindFilter(), Masthead()
+        self.sails, self.doubted = Sails(), DoubtedWind()
+        self.leapt_at = -math.inf
+        """The wind was last believed to have jumped at this time."""
+        self._screen, self._jump = screen, WindJumpCheck(polar)
+        self._before_gap: float | None = None
+
+    def carry_on_from(self, earlier: "WindIntake") -> None:
+        """Keeps the side of the sails over a gap in the data, and the last wind to follow it by."""
+        self.sails, wind = earlier.sails, earlier.filter
+        self._before_gap = wind.wind.direction if wind.started else earlier._before_gap
+
+    def correct_north(self, turn: float) -> None:
+        self.filter.turn(turn)
+        if self._before_gap is not None:
+            self._before_gap += turn
+
+    def admit(
+        self, t: float, reading: WindReading, boat: Underway, corrections: Corrections
+    ) -> Felt | None:
+        """Gives the wind in a reading, unless it is not to be believed or cannot be worked out."""
+        wind, vane = self.filter, self._screen.wind
+        felt = self._feel(t, reading, boat, corrections)
+        true = felt.true * boat.ahead
+        if self._is_real_shift(t, felt, boat):
+            wind.restart_at(true)
+            self.sails.note_jump()
+            if vane.condition(t) is not Condition.JUMPED:
+                self.leapt_at = t
+        # A vane that has slipped would tack or gybe the boat, so only evidence ends the distrust.
+        distrusted = boat.wary or vane.jumped_for(t) < BELIEVE_JUMP_AFTER_S
+        known = wind.started and distrusted and (boat.heading_known or vane.jumped_at is not None)
+        admitted = self._screen.admit_wind(t, reading, true, wind.vector if known else None)
+        if vane.condition(t) is Condition.JUMPED:
+            self.doubted.follow(t, true, felt.true, self.sails)
+        elif self.doubted.end(true) and admitted:
+            self.sails = self.doubted.sails
+            wind.restart_at(true)
+        return felt if admitted and (boat.speed_known or not reading.apparent) else None
+
+    def follow_sails(
+        self, t: float, heading: float | None, wave_yaw: float, swinging: bool
+    ) -> None:
+        """`heading` leaves out the waves' yaw."""
+        if heading is None:
+            return
+        if self.filter.started:
+            angle = wrap(cmath.phase(self.filter.vector) - heading)
+            self.sails.follow(t, wrap(angle - wave_yaw), swinging)
+        elif self._before_gap is not None:
+            self.sails.follow(t, wrap(self._before_gap - heading))
+
+    def _feel(
+        self, t: float, reading: WindReading, boat: Underway, corrections: Corrections
+    ) -> Felt:
+        read = vector(reading.angle, reading.speed)
+        if not reading.apparent:
+            return Felt(read)
+        read = self.masthead.upright(t, read)
+        swing = self.masthead.swing(self.filter.vector / boat.ahead + boat.own_way)
+        return Felt(corrections.wind(read - swing) - boat.own_way, read - swing, swing)
+
+    def _is_real_shift(self, t: float, felt: Felt, boat: Underway) -> bool:
+        """Says whether the wind data has jumped, and the boat bears the new wind out."""
+        vane, heel = self._screen.wind, self.masthead.heel(t)
+        if vane.jumped_at is None:
+            self._jump.note_trusted(t, heel)
+        if vane.jumped_at is None or not (boat.heading_known and boat.speed_known):
+            return False
+        evidence = Evidence(self.filter.vector / boat.ahead, felt.true, boat.own_way.real, heel)
+        return self._jump.bears_out(t, vane.jumped_for(t), evidence)
