@@ -29,6 +29,8 @@ BLIND_TURN_S = 2.0
 """A turning boat sees a shift late, so she nears a beat or a run with this much turn in hand."""
 IN_DANGER = 6 * DEGREE
 """A boat that is this far beyond the deepest safe angle is steered back as firmly as in a turn."""
+BOLDNESS = 2.0
+"""An overshoot then matters less than a gybe, so the drive counts as this many times as fast."""
 IRONS_ANGLE = 30 * DEGREE
 OTHER_RUDDER_AFTER_S = 25.0
 """Few instruments can tell slow sternway from headway. If one way does not work, try the other."""
@@ -94,6 +96,7 @@ class CourseKeeper:
             running_up = manoeuvre is not None and manoeuvre.phase is Phase.BUILDING_SPEED
             wanted = _wanted_angle(estimate, course, tack, running_up)
             error, firmly = _safe_turn(estimate, course.breeze, angle_on(tack, wind_angle), wanted)
+            rate *= BOLDNESS if firmly else 1.0
         self._note_wander(error, counts=not (manoeuvre or turning.zigzag or course.luffing))
 
         if in_irons := self._is_in_irons(estimate, wind_angle):

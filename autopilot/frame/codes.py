@@ -55,6 +55,7 @@ class Code(StrEnum):
     RUDDER_JUMPED = "rudder-jumped"
     RUDDER_REVERSED = "rudder-reversed"
     RUDDER_SILENT = "rudder-silent"
+    SAILING_HIGH = "sailing-high"
     SAILS_OVER = "sails-over"
     STALLED = "stalled"
     STATE_UNSAVED = "state-unsaved"

@@ -37,12 +37,14 @@ class WindCourse(NamedTuple):
     breeze: Breeze
     luffing: bool = False
     """The boat is to be stopped, by holding her too near the wind for her sails to draw."""
+    held_above: float = 0.0
+    """The angle is this much higher than the one that was set, since that is no longer safe."""
 
     @classmethod
     def at(cls, angle: float, breeze: Breeze) -> "WindCourse":
         """Makes one with the same angle on both tacks, or the nearest that can be sailed."""
-        angle = breeze.sailable(angle)
-        return cls(WindAngles(angle, angle), breeze)
+        safe = breeze.sailable(angle)
+        return cls(WindAngles(safe, safe), breeze, held_above=max(angle - safe, 0.0))
 
     def heading(self, tack: Tack) -> float:
         return self.breeze.direction - tack * self.angles.angle(tack)

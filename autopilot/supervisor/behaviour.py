@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Turn
 from autopilot.frame.codes import Code
-from autopilot.frame.demand import Rudder
+from autopilot.frame.demand import Rudder, WindCourse
 from autopilot.frame.estimate import CALM, Estimate, angle_on
 from autopilot.frame.hull import Hull
 from autopilot.frame.modes import ModeSpec
@@ -37,6 +37,10 @@ LEAST_TURN = 20 * DEGREE
 """Sails that go over before a manoeuvre has turned the boat this far were put over by a shift."""
 LEAST_GYBE = 4 * DEGREE
 """In a steady wind a gybe may take only this much, since it may start from by the lee."""
+HELD_HIGH = 5 * DEGREE
+"""A wider margin on a run is worth a word only once it has raised the course by this much."""
+FAR_ABOVE = 24 * DEGREE
+"""The word is given when the boat is this far above the wind angle that the crew last knew of."""
 
 _WRONG_WAY = {Turn.TACK: Code.NEARLY_BY_THE_LEE, Turn.GYBE: Code.NEARLY_ABACK}
 """A manoeuvre is meant to bring the wind to one end of the boat. These warn of the other."""
@@ -56,6 +60,8 @@ class BehaviourCheck:
         """A warning of the wind's angle is on the display until then."""
         self._turned = 0.0
         """The boat has turned this far since she last turned the other way."""
+        self._known_above = 0.0
+        """The crew has been told that the course is this far above the one that they set."""
 
     def update(self, wanted: ModeSpec, estimate: Estimate, last: Frame) -> list[Code]:
         manoeuvre, wind = last.turning.manoeuvre, estimate.wind
@@ -69,6 +75,8 @@ class BehaviourCheck:
             codes += _in_manoeuvre(manoeuvre, estimate, went_over)
         if steering:
             codes += self._on_course(wanted.under_sail, estimate, steering, went_over)
+            if isinstance(course := last.turning.course, WindCourse):
+                codes += self._heading_up(course.held_above, -estimate.tack * steering.error)
             return codes
         self._turned, self._unwarned_at = 0.0, estimate.t
         # A boat whose rudder is held is still the pilot's, and nobody may be watching her sails.
@@ -100,6 +108,15 @@ class BehaviourCheck:
             yield Code.OFF_COURSE
         if under_sail and self._has_sailed and not making_way and _drives(estimate):
             yield Code.STOPPED
+
+    def _heading_up(self, held_above: float, above_course: float) -> list[Code]:
+        """The margin widens too slowly to be seen as a turn, and yet it can add up to one."""
+        self._known_above = min(self._known_above, held_above)
+        untold = held_above - self._known_above
+        if untold < HELD_HIGH or untold + above_course < FAR_ABOVE:
+            return []
+        self._known_above = held_above
+        return [Code.SAILING_HIGH]
 
     def _is_coming_round(self, estimate: Estimate, error: float) -> bool:
         toward = estimate.yaw_rate * math.copysign(1, error)

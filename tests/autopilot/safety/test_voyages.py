@@ -48,3 +48,11 @@ def test_instruments_that_freeze_together_are_found_within_twenty_seconds(name, 
     alarms = sail(name, side)[0].alarms
     assert 40 < alarms["no-heading"] < 60
     assert {"compass-frozen", "wind-frozen"} <= alarms.keys()
+
+
+def test_the_crew_is_told_when_the_margin_on_a_run_has_headed_the_boat_up(side):
+    assert "sailing-high" in sail("margin-widens-on-a-run", side)[0].alarms
+
+
+def test_a_worn_drive_is_given_all_the_helm_it_can_take_to_keep_clear_of_a_gybe():
+    assert sail("squall-on-a-worn-drive", 1)[1] == []
