@@ -74,7 +74,7 @@ class OrderDispatcher:
         except RefusedError as reason:
             return str(reason)
         if order.command != "acknowledge":
-            self.supervisor.note_crew_present()
+            self.supervisor.note_order(estimate.t)
         if order.command not in ("zigzag", "acknowledge"):
             self.manoeuvres.end_zigzag()
         return None

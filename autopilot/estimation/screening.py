@@ -29,6 +29,8 @@ WIND_AGREES = 0.5
 """A vane that jumped is trusted again once its true wind is within this share of the estimate."""
 QUICKEST_REAL_TURN_S = 3.0
 """Between reports further apart than this, the boat itself may have turned by such a step."""
+BRIEF_WIND_GAP_S = 10.0
+"""Across a gap of up to this long, a vane has still jumped if the boat has gone straight."""
 LONGEST_WIND_GAP_S = 60.0
 """Across a gap of up to this long, a vane has still jumped if nothing else has changed."""
 SAME_CUPS = 0.2
@@ -207,28 +209,28 @@ class Screen:
         elif t - self._blew_at < DROPOUT_S:
             return self.wind.admit(dropout=True)
         swung = abs(wrap(reading.angle - self._wind_angle)) > VANE_STEP
-        alone = reading.angle != self._wind_angle and self._only_the_vane_moved(t, reading)
+        within = self._jump_shows_within(t, reading) if reading.angle != self._wind_angle else 0.0
         step, self._true_wind, self._wind_angle = abs(true - self._true_wind), true, reading.angle
         if expected is None or abs(expected) < STEADY_WIND:
             self.wind.judge_step(t, impossible=False, agrees=True)
         else:
             off, size = abs(true - expected), abs(expected)
-            sudden = swung and min(step, off) > WIND_STEP * size
-            sudden &= gap < QUICKEST_REAL_TURN_S or (alone and gap < LONGEST_WIND_GAP_S)
+            sudden = swung and gap < within and min(step, off) > WIND_STEP * size
             self.wind.judge_step(t, impossible=sudden, agrees=off < WIND_AGREES * size)
         return self.wind.admit()
 
-    def _only_the_vane_moved(self, t: float, reading: WindReading) -> bool:
-        """Notes a new angle, and says whether the cups and the compass are as at the last one.
+    def _jump_shows_within(self, t: float, reading: WindReading) -> float:
+        """Notes a new angle, and gives the longest gap across which a step to it is a jump.
 
+        That is longer if the compass, and longer still if the cups, are as they were before it.
         A GPS course will not do for the compass, since it shows a turn later than the vane does.
         """
         heading = self._heading if self.compass.fresh(t) else None
         (speed, before), self._with_vane = self._with_vane, (reading.speed, heading)
-        if heading is None or before is None:
-            return False
-        straight = abs(wrap(heading - before)) < COURSE_CHANGE
-        return straight and abs(reading.speed - speed) < SAME_CUPS * speed
+        if heading is None or before is None or abs(wrap(heading - before)) >= COURSE_CHANGE:
+            return QUICKEST_REAL_TURN_S
+        same_cups = abs(reading.speed - speed) < SAME_CUPS * speed
+        return LONGEST_WIND_GAP_S if same_cups else BRIEF_WIND_GAP_S
 
     def _hear_witnesses(self, t: float, dt: float, rudder: float | None) -> None:
         """Advances the rudder and standstill tests for frozen instruments.

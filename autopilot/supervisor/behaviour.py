@@ -14,6 +14,7 @@ from autopilot.frame.tick import Frame, Steering
 from autopilot.frame.turning import Manoeuvre
 from autopilot.messages import TICK_S
 from autopilot.supervisor.faults import BY_CODE
+from autopilot.supervisor.unexplained_turn import UnexplainedTurnCheck
 from autopilot.supervisor.yawing import YawingCheck
 from policies.interface import Tack
 from policies.units import DEGREE, KNOT, wrap
@@ -54,7 +55,8 @@ class BehaviourCheck:
         self._tack: Tack | None = None
         self._has_sailed = False
         """The boat has made way on this course, so she was not left in irons by somebody else."""
-        self._yawing = YawingCheck()
+        self._yawing, self._turns = YawingCheck(), UnexplainedTurnCheck()
+        self._bound_for: object = None
         self._unwarned_at = 0.0
         self._warned_until = -math.inf
         """A warning of the wind's angle is on the display until then."""
@@ -63,12 +65,19 @@ class BehaviourCheck:
         self._known_above = 0.0
         """The crew has been told that the course is this far above the one that they set."""
 
+    def note_order(self, t: float) -> None:
+        self._turns.note_cause(t)
+
     def update(self, wanted: ModeSpec, estimate: Estimate, last: Frame) -> list[Code]:
         manoeuvre, wind = last.turning.manoeuvre, estimate.wind
         steering = None if manoeuvre else last.controls.steering
         went_over, self._tack = estimate.tack is not self._tack, estimate.tack
         codes = [Code.STRONG_WIND] if wind and wind.speed > self._limits.max_wind_kn * KNOT else []
         self._yawing.update(estimate, steering if last.turning.zigzag is None else None)
+        if went_over or estimate.wind_leapt:
+            self._turns.note_cause(estimate.t)
+        if self._has_turned_unannounced(estimate, steering, last):
+            codes.append(Code.YAWING)
         if estimate.wind_leapt and wanted.under_sail:
             codes.append(Code.WIND_LEAPT)
         if manoeuvre:
@@ -84,6 +93,19 @@ class BehaviourCheck:
         if went_over and self._has_sailed:
             codes.append(Code.SAILS_OVER)
         return codes
+
+    def _has_turned_unannounced(
+        self, estimate: Estimate, steering: Steering | None, last: Frame
+    ) -> bool:
+        turning, status = last.turning, last.status
+        before, self._bound_for = self._bound_for, (status.in_force.name, last.nav.route.mark)
+        if not status.in_force.engaged:
+            return False
+        by_wind = steering and isinstance(turning.course, WindCourse) and turning.zigzag is None
+        announced = turning.course_change or last.vetted.in_danger or before != self._bound_for
+        if announced or not by_wind:
+            self._turns.note_cause(estimate.t)
+        return self._turns.update(estimate, steering.error if steering else 0.0)
 
     def _on_course(
         self, under_sail: bool, estimate: Estimate, steering: Steering, went_over: bool

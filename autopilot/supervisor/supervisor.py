@@ -109,8 +109,10 @@ class Supervisor:
         self._sailing_on = True
         self._unattended |= unattended
 
-    def note_crew_present(self) -> None:
+    def note_order(self, t: float) -> None:
+        """The crew has given an order, so they are present, and may expect a turn."""
         self._unattended = False
+        self._behaviour.note_order(t)
 
     def acknowledge(self) -> None:
         """It answers only for the alarms that the crew can see."""

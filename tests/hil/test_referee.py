@@ -19,6 +19,7 @@ def test_it_catches_a_boat_that_swings_while_a_tack_waits(monkeypatch):
     monkeypatch.setattr(
         "autopilot.navigation.steadying.Steadier.steady", lambda _, advice, *__: advice
     )
+    monkeypatch.setattr("autopilot.supervisor.unexplained_turn.LARGE_TURN", float("inf"))
     found = breaches(Trip(42, "route", crew=UNANSWERED, marks=[mark(0, 200)]), 150)
     assert "rule 7" in found
     assert "a turn that was not ordered" in found

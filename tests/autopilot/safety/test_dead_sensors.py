@@ -74,6 +74,13 @@ def test_a_vane_that_comes_back_slipped_has_jumped(side, gap, for_s):
     assert (trip.state["sensors"]["wind"], trip.turns) == ("jumped", [])
 
 
+def test_a_vane_that_slips_in_a_brief_gap_alarms_though_the_wind_got_up_meanwhile(side):
+    faults = [fault("wind-silent", 20, 4), fault("wind-jumped", 21)]
+    wind = {"changes": [{"at_s": 20, "over_s": 3, "gain_kn": 4}]}
+    trip = Trip(60 * side, "wind", faults=faults, wind=wind).sail_to(30)
+    assert {"wind-jumped", "wind-leapt"} & set(trip.alarms)
+
+
 def test_a_vane_that_thaws_in_another_wind_has_not_jumped():
     wind = {"changes": [{"at_s": 22, "over_s": 5, "veer_deg": 80}]}
     trip = Trip(60, "heading", wind=wind, faults=[fault("wind-frozen", 20, 12)]).sail_to(45)

@@ -4,8 +4,9 @@ import math
 
 import pytest
 
-from autopilot.frame.estimate import Estimate
+from autopilot.frame.estimate import Estimate, Wind
 from autopilot.frame.tick import Steering
+from autopilot.supervisor.unexplained_turn import UnexplainedTurnCheck
 from autopilot.supervisor.yawing import YawingCheck
 from tests.sailing import Trip, degrees_between
 
@@ -42,6 +43,25 @@ def test_a_swing_about_a_course_that_creeps_round_is_still_seen(side):
         course, error = math.radians(side * t), math.radians(17) * math.sin(math.tau * t / 34)
         check.update(estimate._replace(t=t), Steering(course, error, 0.0))
     assert check.yawing
+
+
+@pytest.mark.parametrize(
+    ("turn", "shift", "ordered", "alarms"),
+    [(34, 0, False, True), (22, 0, False, False), (34, 15, False, False), (34, 0, True, False)],
+)
+def test_a_turn_on_course_alarms_unless_a_shift_or_an_order_accounts_for_it(
+    side, turn, shift, ordered, alarms
+):
+    """The course turns with the boat, so she is never off it."""
+    check, seen = UnexplainedTurnCheck(), False
+    for tenths in range(1, 900):
+        t, share = tenths / 10, side * min(max(tenths - 300, 0) / 200, 1)
+        if ordered and t == 29:
+            check.note_cause(t)
+        heading, wind = (math.radians(each * share - side * 10) for each in (turn, shift))
+        estimate = Estimate(t, 0.1, heading=heading % math.tau, wind=Wind(wind % math.tau, 6))
+        seen |= check.update(estimate, 0.0)
+    assert seen is alarms
 
 
 def test_the_weather_helm_of_a_squall_is_soon_learnt(side):

@@ -1,0 +1,84 @@
+"""Keeps rule 7 whatever the cause, by watching for a large turn that nothing accounts for.
+
+On a course by the wind, small things add up: the end of a spell of footing, a new angle from the
+policy, and a knock from a wave. None of them is announced, and none alone is a wide swing.
+"""
+
+from collections import deque
+from itertools import accumulate
+from typing import NamedTuple
+
+from autopilot.frame.estimate import Estimate
+from policies.units import DEGREE, blend, wrap
+
+LARGE_TURN = 27 * DEGREE
+"""It is a little short of the turn that must never come as a surprise."""
+TURN_WITHIN_S = 30
+"""A turn is measured over this long, and a shift accounts for one for twice as long."""
+WAVES_S = 2.0
+"""The heading and the wind are averaged over this long, since the knock of one wave is no turn."""
+SETTLES_S = 15.0
+"""Any turn within this time of a cause is put down to it."""
+LONGEST_TURN_S = 85.0
+"""So is one that goes on without a break for up to this long."""
+STILL_TURNING = 1.0 * DEGREE
+"""A turn goes on while the boat comes round by this much a second."""
+SHORT_OF_COURSE = 20 * DEGREE
+"""It also goes on while she is this far from her course."""
+
+
+class _Sample(NamedTuple):
+    """Both bearings are unwrapped, and leave out `Estimate.north_offset`."""
+
+    heading: float
+    wind: float
+
+
+class UnexplainedTurnCheck:
+    """Compares the boat's recent turns with the shifts that came with them or just before."""
+
+    def __init__(self) -> None:
+        self._history: deque[_Sample] = deque(maxlen=2 * TURN_WITHIN_S)
+        """It has one sample for each second."""
+        self._now = _Sample(0.0, 0.0)
+        self._t = self._caused_at = 0.0
+        self._unexplained = 0
+        """This many of the latest samples came after the last turn that had a cause."""
+
+    def note_cause(self, t: float) -> None:
+        """The crew has been told of a turn, or has ordered one."""
+        self._caused_at, self._unexplained = t, 0
+
+    def update(self, estimate: Estimate, error: float) -> bool:
+        """Says whether there has been such a turn. `error` is the way left to her course."""
+        before, self._t, history = self._t, estimate.t, self._history
+        if estimate.wind is None or self._t - before > 1:
+            history.clear()
+            self.note_cause(self._t)
+            return False
+        heading = estimate.heading + estimate.wave_yaw - estimate.north_offset
+        wind, last = estimate.wind.direction - estimate.north_offset, self._now
+        share = blend(estimate.dt, WAVES_S) if history else 1.0
+        self._now = now = _Sample(
+            last.heading + share * wrap(heading - last.heading),
+            last.wind + share * wrap(wind - last.wind),
+        )
+        if int(self._t) == int(before) and history:
+            return False
+        turning = bool(history) and abs(now.heading - history[-1].heading) > STILL_TURNING
+        unbroken = not self._unexplained and (turning or abs(error) > SHORT_OF_COURSE)
+        history.append(now)
+        if self._t - self._caused_at < (LONGEST_TURN_S if unbroken else SETTLES_S):
+            return False
+        self._unexplained = min(self._unexplained + 1, TURN_WITHIN_S)
+        return self._has_turned()
+
+    def _has_turned(self) -> bool:
+        headings, winds = zip(*self._history, strict=True)
+        since = headings[-self._unexplained - 1 :]
+        to_starboard, to_port = since[-1] - min(since), max(since) - since[-1]
+        if max(to_starboard, to_port) <= LARGE_TURN:
+            return False
+        veer = max(wind - least for wind, least in zip(winds, accumulate(winds, min), strict=True))
+        back = max(most - wind for wind, most in zip(winds, accumulate(winds, max), strict=True))
+        return max(to_starboard - veer, to_port - back) > LARGE_TURN
