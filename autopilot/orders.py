@@ -23,6 +23,9 @@ from autopilot.navigation.navigator import Navigator
 from autopilot.supervisor.supervisor import Supervisor
 from policies.units import DEGREE
 
+_TURN_NOTHING = ("response", "sail", "add-mark", "confirm")
+"""These orders do not turn the boat. A manoeuvre that is confirmed is announced as it starts."""
+
 _as_memory = lru_cache(maxsize=1)(Memory)
 """The daemon asks in every tick, and the answer seldom changes."""
 
@@ -74,7 +77,7 @@ class OrderDispatcher:
         except RefusedError as reason:
             return str(reason)
         if order.command != "acknowledge":
-            self.supervisor.note_order(estimate.t)
+            self.supervisor.note_order(estimate.t, order.command not in _TURN_NOTHING)
         if order.command not in ("zigzag", "acknowledge"):
             self.manoeuvres.end_zigzag()
         return None

@@ -1,5 +1,6 @@
 """Wind mode, and its fallback for when the wind is lost."""
 
+import math
 from copy import copy
 from typing import Any
 
@@ -61,11 +62,21 @@ class LastWind(WindMode):
         adjusts_as="heading",
     )
 
+    _blind_at = -math.inf
+
     def demand(self, estimate: Estimate, nav: Navigation, turning: Turning) -> Demand:
-        # Wind that is measured and yet ruled out is a calm, in which it comes from anywhere.
-        if estimate.wind and not turning.manoeuvre:
-            return Demand(Bearing(self.setpoint.heading(estimate)))
-        return super().demand(estimate, nav, turning)
+        """Wind that is measured and yet ruled out is a calm, or has only just come back.
+
+        Either way she holds her heading. A vane that was doubted may have kept her off the old
+        wind's course, so that heading is the one that she has when the wind comes back.
+        """
+        if estimate.wind is None:
+            self._blind_at = estimate.t
+        if estimate.wind is None or turning.manoeuvre:
+            return super().demand(estimate, nav, turning)
+        if estimate.t - self._blind_at < 2 * estimate.dt:
+            self.setpoint.hold_heading(estimate.heading, estimate)
+        return Demand(Bearing(self.setpoint.heading(estimate)))
 
     def _angle(self, breeze: Breeze) -> float:
         return breeze.safe_unseen(self.setpoint.angle)

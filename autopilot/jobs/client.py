@@ -17,6 +17,8 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO
 
+from autopilot.threads import report_failure
+
 NICENESS = 10
 """An urgent solver has a third of this, which puts it before the others and after the tick."""
 POLL_S = 0.5
@@ -73,7 +75,10 @@ class SolverClient:
         if self.closed:
             raise JobError("The pilot is stopping.")
         child = self._child
-        if child is None or child.poll() is not None:
+        if child and (status := child.poll()) is not None:
+            report_failure("solver", f"It ended between jobs, with status {status}.")
+            child = self._child = None
+        if child is None:
             try:
                 self._child = child = start_solver(self._boat_file, self._urgent)
             except OSError as error:
@@ -82,9 +87,10 @@ class SolverClient:
 
 
 def start_solver(boat_file: Path, urgent: bool) -> subprocess.Popen[bytes]:
+    """The child shares the daemon's standard error, so that a failure to start is in the log."""
     command = [sys.executable, "-P", "-m", "autopilot", "solve", "--jobs", "--", str(boat_file)]
     pipe = subprocess.PIPE
-    child = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
+    child = subprocess.Popen(command, stdin=pipe, stdout=pipe)
     if hasattr(os, "setpriority"):
         niceness = max(os.nice(0), NICENESS // (3 if urgent else 1))
         os.setpriority(os.PRIO_PROCESS, child.pid, niceness)

@@ -104,14 +104,14 @@ class PolicyJobs:
 
     def _solve(self, climates: Sequence[Climate]) -> str:
         """Hands over each policy as it is ready, and gives the reason for any failure."""
-        left = list(climates)
+        left, tried = list(climates), set[Climate]()
         try:
             while left:
-                left.sort(key=lambda climate: climate not in self._needed)
                 job = {"into": str(self._folders[0]), "climates": left[:BATCH]}
                 self._solver.ask("policies", job, meanwhile=self._hand_over)
                 self._hand_over()
-                del left[:BATCH]
+                tried.update(left[:BATCH])
+                left = [each for each in dict.fromkeys(self._needed + left) if each not in tried]
         except JobError as error:
             if isinstance(error, SolverLostError) and not (self._solver.closed or self._given_up):
                 report_failure(SOLVER_TASK, str(error))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from autopilot.config.boat import Boat
+from autopilot.config.marks import Mark
 from autopilot.frame.advice import Turn
 from autopilot.frame.codes import Code
 from autopilot.frame.demand import Rudder, WindCourse
@@ -55,8 +56,8 @@ class BehaviourCheck:
         self._tack: Tack | None = None
         self._has_sailed = False
         """The boat has made way on this course, so she was not left in irons by somebody else."""
-        self._yawing, self._turns = YawingCheck(), UnexplainedTurnCheck()
-        self._bound_for: object = None
+        self._yawing, self.turns = YawingCheck(), UnexplainedTurnCheck()
+        self._bound_for: Mark | None = None
         self._unwarned_at = 0.0
         self._warned_until = -math.inf
         """A warning of the wind's angle is on the display until then."""
@@ -65,9 +66,6 @@ class BehaviourCheck:
         self._known_above = 0.0
         """The crew has been told that the course is this far above the one that they set."""
 
-    def note_order(self, t: float) -> None:
-        self._turns.note_cause(t)
-
     def update(self, wanted: ModeSpec, estimate: Estimate, last: Frame) -> list[Code]:
         manoeuvre, wind = last.turning.manoeuvre, estimate.wind
         steering = None if manoeuvre else last.controls.steering
@@ -75,7 +73,7 @@ class BehaviourCheck:
         codes = [Code.STRONG_WIND] if wind and wind.speed > self._limits.max_wind_kn * KNOT else []
         self._yawing.update(estimate, steering if last.turning.zigzag is None else None)
         if went_over or estimate.wind_leapt:
-            self._turns.note_cause(estimate.t)
+            self.turns.note_cause(estimate.t)
         if self._has_turned_unannounced(estimate, steering, last):
             codes.append(Code.YAWING)
         if estimate.wind_leapt and wanted.under_sail:
@@ -89,7 +87,9 @@ class BehaviourCheck:
             return codes
         self._turned, self._unwarned_at = 0.0, estimate.t
         # A boat whose rudder is held is still the pilot's, and nobody may be watching her sails.
-        self._has_sailed &= last.turning.course is Rudder.HELD
+        making_way = (estimate.speed or 0.0) > self._steerage
+        held = last.turning.course is Rudder.HELD and not manoeuvre
+        self._has_sailed = held and (self._has_sailed or making_way)
         if went_over and self._has_sailed:
             codes.append(Code.SAILS_OVER)
         return codes
@@ -97,15 +97,14 @@ class BehaviourCheck:
     def _has_turned_unannounced(
         self, estimate: Estimate, steering: Steering | None, last: Frame
     ) -> bool:
-        turning, status = last.turning, last.status
-        before, self._bound_for = self._bound_for, (status.in_force.name, last.nav.route.mark)
-        if not status.in_force.engaged:
+        turning, before, self._bound_for = last.turning, self._bound_for, last.nav.route.mark
+        if not last.status.in_force.engaged:
             return False
         by_wind = steering and isinstance(turning.course, WindCourse) and turning.zigzag is None
-        announced = turning.course_change or last.vetted.in_danger or before != self._bound_for
+        announced = turning.course_change or last.vetted.symptoms or before != self._bound_for
         if announced or not by_wind:
-            self._turns.note_cause(estimate.t)
-        return self._turns.update(estimate, steering.error if steering else 0.0)
+            self.turns.note_cause(estimate.t)
+        return self.turns.update(estimate, steering.error if steering else 0.0)
 
     def _on_course(
         self, under_sail: bool, estimate: Estimate, steering: Steering, went_over: bool

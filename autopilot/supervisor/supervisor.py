@@ -109,10 +109,11 @@ class Supervisor:
         self._sailing_on = True
         self._unattended |= unattended
 
-    def note_order(self, t: float) -> None:
-        """The crew has given an order, so they are present, and may expect a turn."""
+    def note_order(self, t: float, may_turn: bool) -> None:
+        """The crew has given an order, so they are present, and perhaps expect a turn."""
         self._unattended = False
-        self._behaviour.note_order(t)
+        if may_turn:
+            self._behaviour.turns.note_cause(t)
 
     def acknowledge(self) -> None:
         """It answers only for the alarms that the crew can see."""
@@ -136,8 +137,12 @@ class Supervisor:
             self._select(STANDBY)
             return
         self._in_force = best
+        if best is not before:
+            self._behaviour.turns.note_cause(t)
         if before in ladder and ladder.index(best) < ladder.index(before):
             self._stepped_up_at = t
+            if not self._panel.sounding:
+                self._behaviour.turns.forget_cause()
 
     def _symptoms(
         self, estimate: Estimate, drive: DriveReport, nav: Navigation, last: Frame
@@ -153,6 +158,7 @@ class Supervisor:
             codes.append(Code.ROUTE_FINISHED)
         if self._is_turning_back(last):
             codes.append(Code.TURNING_BACK)
+            self._behaviour.turns.note_cause(t)
         symptoms = dict.fromkeys(codes, "") if codes else {}
         on_route = self._route.update(t, nav, wanted)
         for others in (drive.symptoms, on_route, last.vetted.symptoms, last.turning.symptoms):

@@ -4,6 +4,7 @@ On a course by the wind, small things add up: the end of a spell of footing, a n
 policy, and a knock from a wave. None of them is announced, and none alone is a wide swing.
 """
 
+import math
 from collections import deque
 from itertools import accumulate
 from typing import NamedTuple
@@ -48,6 +49,10 @@ class UnexplainedTurnCheck:
     def note_cause(self, t: float) -> None:
         """The crew has been told of a turn, or has ordered one."""
         self._caused_at, self._unexplained = t, 0
+
+    def forget_cause(self) -> None:
+        """A fault that was silenced has cleared, which tells the crew nothing of a turn."""
+        self._caused_at = -math.inf
 
     def update(self, estimate: Estimate, error: float) -> bool:
         """Says whether there has been such a turn. `error` is the way left to her course."""

@@ -56,3 +56,8 @@ def test_the_crew_is_told_when_the_margin_on_a_run_has_headed_the_boat_up(side):
 
 def test_a_worn_drive_is_given_all_the_helm_it_can_take_to_keep_clear_of_a_gybe():
     assert sail("squall-on-a-worn-drive", 1)[1] == []
+
+
+def test_a_doubted_vane_that_proves_right_does_not_send_her_head_to_wind():
+    verdict, turns = sail("header-while-the-vane-has-slipped", 1)
+    assert (turns, verdict.world.boat.speed > 3) == ([], True)
