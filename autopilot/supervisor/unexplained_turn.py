@@ -43,12 +43,14 @@ class UnexplainedTurnCheck:
         """It has one sample for each second."""
         self._now = _Sample(0.0, 0.0)
         self._t = self._caused_at = 0.0
+        self._settled = False
+        """The last turn that had a cause is over."""
         self._unexplained = 0
-        """This many of the latest samples came after the last turn that had a cause."""
+        """This many of the latest samples came after it."""
 
     def note_cause(self, t: float) -> None:
         """The crew has been told of a turn, or has ordered one."""
-        self._caused_at, self._unexplained = t, 0
+        self._caused_at, self._settled = t, False
 
     def forget_cause(self) -> None:
         """A fault that was silenced has cleared, which tells the crew nothing of a turn."""
@@ -68,15 +70,14 @@ class UnexplainedTurnCheck:
             last.heading + share * wrap(heading - last.heading),
             last.wind + share * wrap(wind - last.wind),
         )
+        turning = abs(now.heading - last.heading) > STILL_TURNING * estimate.dt
+        unbroken = not self._settled and (turning or abs(error) > SHORT_OF_COURSE)
+        self._settled = self._t - self._caused_at >= (LONGEST_TURN_S if unbroken else SETTLES_S)
         if int(self._t) == int(before) and history:
             return False
-        turning = bool(history) and abs(now.heading - history[-1].heading) > STILL_TURNING
-        unbroken = not self._unexplained and (turning or abs(error) > SHORT_OF_COURSE)
         history.append(now)
-        if self._t - self._caused_at < (LONGEST_TURN_S if unbroken else SETTLES_S):
-            return False
-        self._unexplained = min(self._unexplained + 1, TURN_WITHIN_S)
-        return self._has_turned()
+        self._unexplained = min(self._unexplained + 1, TURN_WITHIN_S) if self._settled else 0
+        return self._settled and self._has_turned()
 
     def _has_turned(self) -> bool:
         headings, winds = zip(*self._history, strict=True)

@@ -7,7 +7,7 @@ from autopilot.frame.tick import Steering
 from policies.units import DEGREE, blend, wrap
 
 WIDE_SWING = 27 * DEGREE
-"""It is from side to side, and a little short of the turn that must never come as a surprise."""
+"""It is from side to side or from the course, and a little short of a turn that would surprise."""
 SWING_WITHIN_S = 30
 """A swing that takes longer than this is left to the off-course alarm."""
 WAVES_S = 1.0
@@ -41,7 +41,7 @@ class YawingCheck:
             history.append((steering.course, self._off_course))
             moved = sum(wrap(steering.course - earlier) for earlier, _ in history)
             self._mean_course = steering.course - moved / len(history)
-            errors = [off for _, off in history]
+            errors = [0.0, *(off for _, off in history)]
             self.yawing = max(errors) - min(errors) > WIDE_SWING
 
     def _is_new(self, course: float) -> bool:
