@@ -10,8 +10,8 @@ WIDE_SWING = 27 * DEGREE
 """It is from side to side or from the course, and a little short of a turn that would surprise."""
 SWING_WITHIN_S = 30
 """A swing that takes longer than this is left to the off-course alarm."""
-WAVES_S = 1.0
-"""The error is averaged over this long, since the knock of one wave is no swing."""
+WAVES_S = 2.0
+"""The error is averaged over this long, as for rule 7, since one wave's knock is no swing."""
 ON_COURSE = 5 * DEGREE
 """Swings count from when the boat has first come this near her course."""
 NEW_COURSE = 20 * DEGREE
