@@ -370,6 +370,7 @@ class Estimator:
             wind_lead=lead,
             coming_shift=coming,
             wind_leapt=vane.leapt_at == t,
+            wind_on_trust=vane.on_trust_at == t,
             doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
             doubted_tack=vane.doubted.sails.tack,
             variation=self.variation.east,

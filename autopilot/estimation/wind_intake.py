@@ -9,7 +9,7 @@ from autopilot.estimation.masthead import Masthead
 from autopilot.estimation.sails import DoubtedWind, Sails
 from autopilot.estimation.screening import BELIEVE_JUMP_AFTER_S, Screen
 from autopilot.estimation.wind import WindFilter
-from autopilot.estimation.wind_jump import Evidence, WindJumpCheck
+from autopilot.estimation.wind_jump import LASTS_S, Evidence, WindJumpCheck
 from autopilot.frame.estimate import Condition
 from autopilot.frame.readings import WindReading
 from policies.polar import Polar
@@ -46,6 +46,8 @@ class WindIntake:
         self.sails, self.doubted = Sails(), DoubtedWind()
         self.leapt_at = -math.inf
         """The wind was last believed to have jumped at this time."""
+        self.on_trust_at = -math.inf
+        """A jump was last believed at this time for no better reason than that it had lasted."""
         self._screen, self._jump = screen, WindJumpCheck(polar)
         self._before_gap: float | None = None
 
@@ -65,14 +67,16 @@ class WindIntake:
         """Gives the wind in a reading, unless it is not to be believed or cannot be worked out."""
         wind, vane = self.filter, self._screen.wind
         felt = self._feel(t, reading, boat, corrections)
-        true = felt.true * boat.ahead
-        if self._is_real_shift(t, felt, boat):
+        true, doubted_for = felt.true * boat.ahead, vane.jumped_for(t)
+        if real := self._is_real_shift(t, felt, boat):
             wind.restart_at(true)
             self.sails.note_jump()
             if vane.condition(t) is not Condition.JUMPED:
                 self.leapt_at = t
         # A vane that has slipped would tack or gybe the boat, so only evidence ends the distrust.
-        distrusted = boat.wary or vane.jumped_for(t) < BELIEVE_JUMP_AFTER_S
+        distrusted = boat.wary or doubted_for < BELIEVE_JUMP_AFTER_S
+        if doubted_for >= LASTS_S and (real or not distrusted):
+            self.on_trust_at = t
         known = wind.started and distrusted and (boat.heading_known or vane.jumped_at is not None)
         admitted = self._screen.admit_wind(t, reading, true, wind.vector if known else None)
         if vane.condition(t) is Condition.JUMPED:

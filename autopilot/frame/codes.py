@@ -68,6 +68,7 @@ class Code(StrEnum):
     WIND_JUMPED = "wind-jumped"
     WIND_LEAPT = "wind-leapt"
     WIND_SILENT = "wind-silent"
+    WIND_UNPROVEN = "wind-unproven"
     YAWING = "yawing"
 
 

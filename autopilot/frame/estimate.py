@@ -129,6 +129,8 @@ class Estimate(NamedTuple):
     """It may have veered this far beyond `wind` by the time that the boat can answer."""
     wind_leapt: bool = False
     """In this tick a jump of the wind has been believed, so soon that it raised no alarm."""
+    wind_on_trust: bool = False
+    """In this tick a jump in the wind was believed, only because it had lasted."""
     doubted_wind_angle: float | None = None
     """This is the true wind angle by a vane that has jumped, which may yet be right."""
     doubted_tack: Tack = Tack.STARBOARD

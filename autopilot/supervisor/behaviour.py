@@ -63,6 +63,9 @@ class BehaviourCheck:
         """A warning of the wind's angle is on the display until then."""
         self._turned = 0.0
         """The boat has turned this far since she last turned the other way."""
+        self._engaged = False
+        self._unproven = False
+        """The wind is taken on trust, and the crew has not had the helm back since."""
         self._known_above = 0.0
         """The crew has been told that the course is this far above the one that they set."""
 
@@ -78,6 +81,8 @@ class BehaviourCheck:
             codes.append(Code.YAWING)
         if estimate.wind_leapt and wanted.under_sail:
             codes.append(Code.WIND_LEAPT)
+        if self._is_wind_unproven(wanted, estimate):
+            codes.append(Code.WIND_UNPROVEN)
         if manoeuvre:
             codes += _in_manoeuvre(manoeuvre, estimate, went_over)
         if steering:
@@ -93,6 +98,12 @@ class BehaviourCheck:
         if went_over and self._has_sailed:
             codes.append(Code.SAILS_OVER)
         return codes
+
+    def _is_wind_unproven(self, wanted: ModeSpec, estimate: Estimate) -> bool:
+        """A vane that has slipped to the mirror angle hides a gybe, so the warning has to stand."""
+        taken_back, self._engaged = self._engaged and not wanted.engaged, wanted.engaged
+        self._unproven = estimate.wind_on_trust or (self._unproven and not taken_back)
+        return self._unproven and wanted.under_sail
 
     def _has_turned_unannounced(
         self, estimate: Estimate, steering: Steering | None, last: Frame

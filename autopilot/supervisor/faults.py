@@ -95,6 +95,8 @@ FAULTS = (
     # A vane that slips in a squall is believed too, and the crew can see what no instrument does.
     Fault(Code.WIND_LEAPT, NOTHING, 0, 15,
           "Check the sails and the vane: the wind has swung round all at once.", event=True),
+    Fault(Code.WIND_UNPROVEN, NOTHING, 0, 0,
+          "Go to standby and check the vane: its jump is believed only because it has lasted."),
     Fault(Code.TURNING_BACK, NOTHING, 0, 0,
           "The pilot is turning back to its course, now that it can steer it again.", event=True),
     Fault(Code.NEARLY_ABACK, NOTHING, 2, 10,

@@ -81,6 +81,15 @@ def test_a_vane_that_slips_in_a_brief_gap_alarms_though_the_wind_got_up_meanwhil
     assert {"wind-jumped", "wind-leapt"} & set(trip.alarms)
 
 
+def test_a_jump_that_is_believed_only_for_lasting_keeps_its_warning_until_standby():
+    trip = Trip(90, "wind", faults=[fault("wind-jumped")], crew={"resume": True}).sail_to(130)
+    assert trip.order("acknowledge")
+    assert "wind-unproven" in trip.sail_to(160).alarms
+    assert trip.order("standby")
+    assert trip.sail_to(165).order("engage", mode="wind")
+    assert "wind-unproven" not in trip.sail_to(170).alarms
+
+
 def test_a_vane_that_thaws_in_another_wind_has_not_jumped():
     wind = {"changes": [{"at_s": 22, "over_s": 5, "veer_deg": 80}]}
     trip = Trip(60, "heading", wind=wind, faults=[fault("wind-frozen", 20, 12)]).sail_to(45)
