@@ -79,6 +79,8 @@ class AccidentWatch:
             self._leave_at[command] = t
         elif command == "confirm" and (turn := order.get("turn") or self._proposed or shown):
             self._leave_at[turn] = t
+        elif command == "cancel":
+            self._announced_at = dict.fromkeys(self._announced_at, -math.inf)
         elif command == "standby":
             self._leave_at = dict.fromkeys(self._leave_at, -math.inf)
 

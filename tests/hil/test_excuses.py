@@ -134,3 +134,12 @@ def test_a_vane_that_freezes_after_an_accident_delays_its_alarm_but_not_for_good
     reaching.faults = frozenset({"wind-frozen"})
     assert complaints(deadlines, reaching, 65) == set()
     assert complaints(deadlines, reaching, 75) == {"no alarm for a gybe"}
+
+
+@pytest.mark.parametrize("cancelled", [False, True])
+def test_a_gybe_that_has_been_cancelled_is_announced_no_longer(cancelled):
+    watch = AccidentWatch(World(Scenario.model_validate({"crew": {"gybe": "auto"}})))
+    watch.read_display({"turn": "gybe", "status": "under way"})
+    if cancelled:
+        watch.note_order({"command": "cancel"})
+    assert watch.was_meant(Crossing(3.0, "gybe", Tack.PORT)) is not cancelled
