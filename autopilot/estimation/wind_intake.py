@@ -71,8 +71,7 @@ class WindIntake:
         if real := self._is_real_shift(t, felt, boat):
             wind.restart_at(true)
             self.sails.note_jump()
-            if vane.condition(t) is not Condition.JUMPED:
-                self.leapt_at = t
+            self.leapt_at = t if doubted_for < LASTS_S else self.leapt_at
         # A vane that has slipped would tack or gybe the boat, so only evidence ends the distrust.
         distrusted = boat.wary or doubted_for < BELIEVE_JUMP_AFTER_S
         if doubted_for >= LASTS_S and (real or not distrusted):

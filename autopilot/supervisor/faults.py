@@ -93,7 +93,8 @@ FAULTS = (
     # It stays in view while the boat settles, since her sails may go back before a vane shows it.
     Fault(Code.SAILS_OVER, NOTHING, 0, 15, "The boat has tacked or gybed by accident.", event=True),
     # A vane that slips in a squall is believed too, and the crew can see what no instrument does.
-    Fault(Code.WIND_LEAPT, NOTHING, 0, 15,
+    # It stays in view while the boat is steered by that wind for the first time, and may be gybed.
+    Fault(Code.WIND_LEAPT, NOTHING, 0, 120,
           "Check the sails and the vane: the wind has swung round all at once.", event=True),
     Fault(Code.WIND_UNPROVEN, NOTHING, 0, 0,
           "Go to standby and check the vane: its jump is believed only because it has lasted."),
