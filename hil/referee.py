@@ -5,11 +5,12 @@ turns it announced. What the boat, the rudder and the sensors did is the world's
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from hil.accidents import AccidentWatch, Excuse
+from hil.crew import Order
 from hil.deadlines import AlarmDeadlines
 from hil.lockstep import HOST_FAULTS, Moment, Voyage
 from hil.surprises import SurpriseWatch
@@ -59,7 +60,8 @@ class Referee:
         self._deadlines = AlarmDeadlines(world)
         self._accidents, self._surprises = AccidentWatch(world), SurpriseWatch(world)
         self._mode = "standby"
-        """As last ordered."""
+        """This is the mode that the crew last ordered."""
+        self._adjusted = False
         self._released_at = self._died_at = self._not_ours_at = -math.inf
         self._showing: set[str] = set()
         self._order: float | None = None
@@ -70,8 +72,7 @@ class Referee:
         self._follow_crew(moment)
         if moment.state:
             self._read_display(moment.state)
-            if any(order["command"] == "adjust" for order in moment.obeyed):
-                self._mode = moment.state["wanted_mode"]
+            self._follow_adjusting(moment.obeyed, moment.state["wanted_mode"])
             for complaint in self._surprises.watch(moment.obeyed, moment.state, self._mode):
                 self._breach(7, complaint)
             self.verdict.largest_surprise = self._surprises.largest
@@ -97,6 +98,13 @@ class Referee:
                 self._mode = order["mode"]
             elif order["command"] == "standby" and self._mode != "standby":
                 self._mode, self._released_at = "standby", world.t
+
+    def _follow_adjusting(self, orders: Sequence[Order], shown: str) -> None:
+        """A turn may change the mode. A pilot that stalled just then shows it once it resumes."""
+        self._adjusted |= any(order["command"] == "adjust" for order in orders)
+        self._adjusted &= self._mode != "standby"
+        if self._adjusted and shown != "standby":
+            self._mode, self._adjusted = shown, False
 
     def _read_display(self, state: Mapping[str, Any]) -> None:
         t, manoeuvre = self._world.t, state["manoeuvre"]

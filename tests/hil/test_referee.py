@@ -15,6 +15,13 @@ def breaches(trip, t):
     return " ".join(trip.sail_to(t).verdict.breaches)
 
 
+def test_a_turn_that_is_ordered_in_a_stall_is_no_order_to_stand_by():
+    crew = {"resume": True, "orders": [{"at_s": 5, "command": "engage", "mode": "wind"}]}
+    crew["orders"].append({"at_s": 21, "command": "adjust", "degrees": 10})
+    trip = Trip(90, crew=crew, faults=[fault("host-stalled", 20, 5)]).sail_to(45)
+    assert (trip.state["mode"], trip.verdict.breaches) == ("wind", [])
+
+
 def test_it_catches_a_boat_that_swings_while_a_tack_waits(monkeypatch):
     monkeypatch.setattr(
         "autopilot.navigation.steadying.Steadier.steady", lambda _, advice, *__: advice
