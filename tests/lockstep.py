@@ -18,9 +18,9 @@ from autopilot.jobs.policies import PolicyJobs
 solving = set()
 
 def noted(solve):
-    def noting(solver, problem):
+    def noting(solver, *job):
         solving.add(solver)
-        answer = solve(solver, problem)
+        answer = solve(solver, *job)
         solving.remove(solver)
         return answer
     return noting
@@ -36,7 +36,7 @@ def wait(clock):
     return round(clock.ticks * TICK_S, 3), False
 
 TickClock.wait = wait
-LegJobs._solve, PolicyJobs._solve = noted(LegJobs._solve), noted(PolicyJobs._solve)
+LegJobs._ask, PolicyJobs._solve = noted(LegJobs._ask), noted(PolicyJobs._solve)
 """
 """For the daemon to run first. Once it steers, time also stands still while it solves."""
 

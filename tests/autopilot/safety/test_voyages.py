@@ -61,7 +61,3 @@ def test_a_worn_drive_is_given_all_the_helm_it_can_take_to_keep_clear_of_a_gybe(
 def test_a_doubted_vane_that_proves_right_does_not_send_her_head_to_wind():
     verdict, turns = sail("header-while-the-vane-has-slipped", 1)
     assert (turns, verdict.world.boat.speed > 3) == ([], True)
-
-
-def test_an_order_does_not_account_for_swings_that_go_on_after_it():
-    assert "yawing" in sail("rolling-downwind-after-an-order", 1)[0].alarms

@@ -64,6 +64,17 @@ def test_a_turn_on_course_alarms_unless_a_shift_or_an_order_accounts_for_it(
     assert seen is alarms
 
 
+def test_an_order_does_not_account_for_swings_that_go_on_after_it(side):
+    """Each swing back falls between two whole seconds, at which she is turning briskly."""
+    check, seen = UnexplainedTurnCheck(), False
+    check.note_cause(0.0)
+    for tenths in range(1, 450):
+        t = tenths / 10
+        heading = side * math.radians(35) * math.sin(math.tau * t / 12)
+        seen |= check.update(Estimate(t, 0.1, heading=heading % math.tau, wind=Wind(2, 6)), 0.0)
+    assert seen
+
+
 def test_the_weather_helm_of_a_squall_is_soon_learnt(side):
     squall = {"speed_kn": 10, "changes": [{"at_s": 90, "over_s": 4, "gain_kn": 20}]}
     trip = Trip(80 * side, "heading", wind=squall, boat={"weather_helm_deg": 7}).sail_to(110)
