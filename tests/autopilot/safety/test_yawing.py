@@ -65,12 +65,12 @@ def test_a_turn_on_course_alarms_unless_a_shift_or_an_order_accounts_for_it(
 
 
 def test_an_order_does_not_account_for_swings_that_go_on_after_it(side):
-    """Each swing back falls between two whole seconds, at which she is turning briskly."""
+    """She turns briskly in every whole second, so a check made once a second sees no break."""
     check, seen = UnexplainedTurnCheck(), False
     check.note_cause(0.0)
     for tenths in range(1, 450):
         t = tenths / 10
-        heading = side * math.radians(35) * math.sin(math.tau * t / 12)
+        heading = side * math.radians(35) * math.sin(math.tau * (t - 0.5) / 12)
         seen |= check.update(Estimate(t, 0.1, heading=heading % math.tau, wind=Wind(2, 6)), 0.0)
     assert seen
 
