@@ -80,7 +80,8 @@ class UnexplainedTurnCheck:
         return self._settled and self._has_turned()
 
     def _has_turned(self) -> bool:
-        headings, winds = zip(*self._history, strict=True)
+        headings = [sample.heading for sample in self._history]
+        winds = [sample.wind for sample in self._history]
         since = headings[-self._unexplained - 1 :]
         to_starboard, to_port = since[-1] - min(since), max(since) - since[-1]
         if max(to_starboard, to_port) <= LARGE_TURN:
