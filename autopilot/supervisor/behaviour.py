@@ -74,7 +74,8 @@ class BehaviourCheck:
         steering = None if manoeuvre else last.controls.steering
         went_over, self._tack = estimate.tack is not self._tack, estimate.tack
         codes = [Code.STRONG_WIND] if wind and wind.speed > self._limits.max_wind_kn * KNOT else []
-        self._yawing.update(estimate, steering if last.turning.zigzag is None else None)
+        by_wind = isinstance(last.turning.course, WindCourse)
+        self._yawing.update(estimate, steering if last.turning.zigzag is None else None, by_wind)
         if went_over or estimate.wind_leapt:
             self.turns.note_cause(estimate.t)
         if self._has_turned_unannounced(estimate, steering, last):

@@ -8,6 +8,8 @@ from policies.units import DEGREE, blend, wrap
 
 WIDE_SWING = 27 * DEGREE
 """It is from side to side or from the course, and a little short of a turn that would surprise."""
+WIDE_SWING_BY_WIND = 35 * DEGREE
+"""It takes that place on a course by the wind, where `UnexplainedTurnCheck` allows for shifts."""
 SWING_WITHIN_S = 30
 """A swing that takes longer than this is left to the off-course alarm."""
 WAVES_S = 2.0
@@ -27,7 +29,7 @@ class YawingCheck:
         """The course, and how far to starboard of it the boat was, once a second."""
         self._off_course = self._mean_course = self._t = 0.0
 
-    def update(self, estimate: Estimate, steering: Steering | None) -> None:
+    def update(self, estimate: Estimate, steering: Steering | None, by_wind: bool = False) -> None:
         """`steering` is None in a manoeuvre or a zigzag, and when nothing is being steered."""
         before, self._t, history = self._t, estimate.t, self._history
         if steering is None or self._is_new(steering.course):
@@ -42,7 +44,8 @@ class YawingCheck:
             moved = sum(wrap(steering.course - earlier) for earlier, _ in history)
             self._mean_course = steering.course - moved / len(history)
             errors = [0.0, *(off for _, off in history)]
-            self.yawing = max(errors) - min(errors) > WIDE_SWING
+            widest = WIDE_SWING_BY_WIND if by_wind else WIDE_SWING
+            self.yawing = max(errors) - min(errors) > widest
 
     def _is_new(self, course: float) -> bool:
         return bool(self._history) and abs(wrap(course - self._mean_course)) > NEW_COURSE
