@@ -42,7 +42,7 @@ _SAY_NOTHING_OF_TURNS = frozenset(
 """A crew who reads one of these alarms does not expect the boat to turn."""
 _EVENTS = frozenset(
     {"sails-over", "manoeuvre-failed", "turning-back", "drive-rebooted", "stalled", "drive-lost"}
-    | {"wind-leapt", "sailing-high"}
+    | {"wind-leapt", "wind-unproven", "sailing-high"}
 )
 """These stay on the display until they are acknowledged, and account only for the first turn."""
 
