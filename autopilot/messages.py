@@ -5,9 +5,17 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    Field,
+    StrictBool,
+    StrictFloat,
+    ValidationError,
+    model_validator,
+)
 
 from autopilot.config.marks import GivenMark
+from autopilot.config.preferences import Preferences
 from autopilot.config.response import Response
 from policies.catalogue import Climate, LoadedPolicies
 from policies.coastal.leg import Leg, SolvedLeg
@@ -27,15 +35,18 @@ MishapCode = Literal[
     "alarm-command-failed",
     "state-unsaved",
     "restarted",
+    "compass-disturbed",
 ]
 _NEEDS = {
-    "engage": ("mode", "a mode: heading, wind or route"),
+    "engage": ("mode", "a mode: heading, wind, apparent or route"),
     "adjust": ("degrees", "degrees: negative to port, positive to starboard"),
     "sail": ("number", "a number: 1 for the working sails, and then those under `sails`"),
     "drop-mark": ("mark", "a mark, with lat and lon"),
     "add-mark": ("mark", "a mark, with lat and lon"),
     "route": ("marks", "marks, each with lat and lon"),
     "response": ("response", "a response: economy, normal, performance, or 0 to 1"),
+    "motoring": ("on", "on: true or false"),
+    "set": ("settings", f"settings, with any of {', '.join(Preferences.model_fields)}"),
 }
 
 
@@ -52,9 +63,10 @@ class Mode(StrEnum):
     HEADING = "heading"
     WIND = "wind"
     ROUTE = "route"
+    APPARENT = "apparent"
 
 
-ENGAGEABLE: list[str] = [Mode.HEADING, Mode.WIND, Mode.ROUTE]
+ENGAGEABLE: list[str] = [Mode.APPARENT, Mode.HEADING, Mode.WIND, Mode.ROUTE]
 """An order may name these modes. `guidance.registry.register` adds to them."""
 
 
@@ -66,6 +78,21 @@ def _engageable(name: str) -> str:
 
 def _remembered(name: str) -> str:
     return Mode(name) if name in list(Mode) else _engageable(name)
+
+
+def _preferable(settings: dict[str, float | bool]) -> dict[str, float | bool]:
+    try:
+        Preferences.model_validate(settings, strict=True)
+    except ValidationError as error:
+        detail = error.errors()[0]
+        unknown = f"it is not one of {', '.join(Preferences.model_fields)}"
+        reason = unknown if detail["type"] == "extra_forbidden" else detail["msg"].lower()
+        raise ValueError(f"`{str(detail['loc'][0])[:80]}`: {reason}") from None
+    return settings
+
+
+SomePreferences = Annotated[dict[str, StrictBool | StrictFloat], AfterValidator(_preferable)]
+Place = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
 
 
 class Order(Settings):
@@ -91,6 +118,13 @@ class Order(Settings):
         "zigzag",
         "recalibrate",
         "remove-mark",
+        "jog",
+        "motoring",
+        "set",
+        "man-overboard",
+        "forget-polar",
+        "level-compass",
+        "swing-compass",
     ]
     mode: Annotated[str, AfterValidator(_engageable)] | None = None
     degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
@@ -102,6 +136,11 @@ class Order(Settings):
     """The manoeuvre that `confirm` allows. Without it, that is whichever is proposed."""
     name: str | None = Field(default=None, min_length=1, max_length=200)
     """The name of the mark that `go-to-mark` or `remove-mark` means."""
+    on: StrictBool | None = None
+    """With false, `motoring`, `man-overboard` or `swing-compass` is at an end."""
+    side: Literal["port", "starboard"] | None = None
+    """A `jog` would turn the boat this way. With none, it stops."""
+    settings: SomePreferences | None = None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -129,6 +168,11 @@ class Memory(Settings):
     """What had been added to a magnetic compass to give `heading`: 0 if it was not known."""
     own_course: bool = False
     """The pilot took up this mode by itself at the end of the route, so the guard may turn it."""
+    motoring: bool = False
+    leg_from: Place | None = None
+    """The line of the leg starts here."""
+    overboard: Place | None = None
+    """A person is in the water here."""
 
 
 class Choices(Settings):
@@ -139,6 +183,8 @@ class Choices(Settings):
     """This is a digest of the boat file's route."""
     response: Response | None = None
     instead_of_response: float | None = None
+    settings: SomePreferences = Field(default_factory=dict)
+    instead_of_settings: SomePreferences = Field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,8 +23,10 @@ from autopilot.navigation.navigator import Navigator
 from autopilot.supervisor.supervisor import Supervisor
 from policies.units import DEGREE
 
-_TURN_NOTHING = ("response", "sail", "add-mark", "confirm")
+_TURN_NOTHING = ("response", "sail", "add-mark", "confirm", "man-overboard")
 """These orders do not turn the boat. A manoeuvre that is confirmed is announced as it starts."""
+_SET_A_COURSE = ("engage", "adjust", "tack", "gybe")
+_JOG_WAYS = {"port": -1, "starboard": 1, None: 0}
 
 _as_memory = lru_cache(maxsize=1)(Memory)
 """The daemon asks in every tick, and the answer seldom changes."""
@@ -61,23 +63,25 @@ class OrderDispatcher:
 
     def memory(self, estimate: Estimate) -> Memory:
         """Gives what would have to be ordered again after a restart."""
+        circumstances = self.supervisor.circumstances()
         if broken_off := self.supervisor.interruption.memory:
-            return broken_off
+            return broken_off.model_copy(update=circumstances)
         mode = self.guidance.modes[self.supervisor.status().wanted.name]
         parts = self.supervisor.progress() | mode.save(estimate) | self.navigator.progress()
-        return _as_memory(**parts)
+        return _as_memory(**parts, **circumstances)
 
     def _answer(
         self, order: Order, with_standby: bool, estimate: Estimate, drive: DriveReport
     ) -> str | None:
-        if with_standby and order.command == "engage":
+        if with_standby and order.command in ("engage", "jog"):
             return "Standby was ordered at the same moment."
         try:
             self._carry_out(order, estimate, drive)
         except RefusedError as reason:
             return str(reason)
         if order.command != "acknowledge":
-            self.supervisor.note_order(estimate.t, order.command not in _TURN_NOTHING)
+            turns, sets_course = order.command not in _TURN_NOTHING, order.command in _SET_A_COURSE
+            self.supervisor.note_order(estimate.t, turns, sets_course)
         if order.command not in ("zigzag", "acknowledge"):
             self.manoeuvres.end_zigzag()
         return None
@@ -86,12 +90,16 @@ class OrderDispatcher:
         match order.command:
             case "standby":
                 self.supervisor.stand_by()
+                self.controller.jog(estimate.t, 0)
             case "engage":
-                self._engage(self.supervisor.modes[order.mode or ""], estimate, drive)
+                self._engage(self.supervisor.mode_named(order.mode or ""), estimate, drive)
             case "adjust":
                 self._adjust((order.degrees or 0.0) * DEGREE, estimate)
             case "tack" | "gybe":
-                self._mode_steering()
+                if not self._mode_steering().under_sail and self.supervisor.motoring:
+                    raise RefusedError(
+                        f"There is no {order.command} under motor. Turn her by degrees."
+                    )
                 self.manoeuvres.go_round(Turn(order.command), estimate)
             case "confirm":
                 self.manoeuvres.confirm(estimate.t, Turn(order.turn) if order.turn else None)
@@ -106,9 +114,26 @@ class OrderDispatcher:
             case "zigzag":
                 self._zigzag(estimate)
             case "recalibrate":
-                if self.supervisor.status().wanted.engaged:
-                    raise RefusedError("Go to standby first: every bearing may change.")
+                self._check_standby("every bearing may change")
                 self.estimation.forget_calibration()
+            case "level-compass" | "swing-compass":
+                # The host owns the compass, and acts on the order once it has been let through.
+                if not self.settings.imu:
+                    raise RefusedError("The boat file names no `imu`.")
+                if order.on is not False:
+                    self._check_standby("every bearing may change")
+            case "forget-polar":
+                self.estimation.forget_polar()
+            case "jog":
+                self._jog(_JOG_WAYS[order.side], estimate, drive)
+            case "motoring":
+                self._note_engine(bool(order.on), estimate, drive)
+            case "set":
+                self.supervisor.settings.set(order.settings or {})
+            case "man-overboard" if order.on is False:
+                self.supervisor.overboard.end()
+            case "man-overboard":
+                self.supervisor.overboard.mark(estimate)
             case "acknowledge":
                 self.supervisor.acknowledge()
 
@@ -129,10 +154,34 @@ class OrderDispatcher:
         if mode.follows_route:
             self.navigator.begin_route(already_steered=mode is status.in_force)
         self.supervisor.engage(mode)
+        self.controller.jog(estimate.t, 0)
+
+    def _jog(self, way: int, estimate: Estimate, drive: DriveReport) -> None:
+        if way:
+            self._check_standby("the pilot is steering")
+            if self.settings.drive is None or self.settings.drive.type == "nmea":
+                raise RefusedError("The boat file names no `drive` that moves the rudder itself.")
+            self.supervisor.check_drive(drive)
+        self.controller.jog(estimate.t, way)
+
+    def _note_engine(self, running: bool, estimate: Estimate, drive: DriveReport) -> None:
+        """A route goes on along the same leg, under motor or under sail."""
+        status = self.supervisor.status()
+        mode = self.supervisor.mode_named(status.wanted.shown, running)
+        if running != status.motoring and status.wanted.engaged:
+            self.manoeuvres.check_none_under_way()
+        if mode is not status.wanted:
+            self.manoeuvres.change_mode(status.in_force, mode, estimate, drive.rate, urgent=False)
+            self.guidance.modes[mode.name].enter(estimate)
+        self.supervisor.note_engine(estimate.t, running, mode)
+
+    def _check_standby(self, reason: str) -> None:
+        if self.supervisor.status().wanted.engaged:
+            raise RefusedError(f"Go to standby first: {reason}.")
 
     def _resume(self, memory: Memory, estimate: Estimate, drive: DriveReport) -> None:
         supervisor = self.supervisor
-        mode = supervisor.modes[memory.mode]
+        mode = supervisor.mode_named(memory.mode)
         if mode.follows_route and not self.navigator.has_route_of(memory):
             return
         # The boat may have carried her way over the finish meanwhile.

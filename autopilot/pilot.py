@@ -47,10 +47,14 @@ class Pilot:
 
         self._inputs = InputReader([each.checksums == "optional" for each in settings.inputs])
         self._drive = drive = self._make_drive()
-        self._estimation = Estimation(boat, calibration, in_mid_voyage=memory.mode != Mode.STANDBY)
         self._navigator = Navigator(boat, choices, memory)
         self._guidance = Guidance()
-        self._supervisor = Supervisor(boat, self._guidance.specs, memory)
+        self._supervisor = Supervisor(boat, self._guidance.specs, memory, choices)
+        in_mid_voyage, preferences = (
+            memory.mode != Mode.STANDBY,
+            self._supervisor.settings.preferences,
+        )
+        self._estimation = Estimation(boat, calibration, in_mid_voyage, preferences)
         self._guard = Guard(boat)
         self._manoeuvres = ManoeuvreSequencer(boat)
         self._controller = Controller(response, drive.max_rudder, drive.max_rate)
@@ -93,7 +97,7 @@ class Pilot:
 
     def scene(self) -> Scene:
         """Gives what the chart is drawn from. Another thread may keep it."""
-        return scene_of(self._last.nav, self.boat)
+        return scene_of(self._last.nav, self.boat, self._estimation.performance())
 
     def memory(self) -> Memory:
         """Gives what the pilot is doing, to be carried over a restart."""
@@ -104,6 +108,7 @@ class Pilot:
         response, filed = self._controller.response, self.boat.settings.response
         return Choices(
             **self._navigator.choices(),
+            **self._supervisor.settings.choices(),
             response=None if response == filed else response,
             instead_of_response=filed,
         )

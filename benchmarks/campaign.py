@@ -43,7 +43,9 @@ class Outcome(NamedTuple):
 def has_shipped_policies(scenario: Scenario) -> bool:
     """Other boats sail by laylines, since solving for them takes far longer than sailing."""
     banned = "never" in (scenario.crew.tack, scenario.crew.gybe)
-    return scenario.boat.length_m == DEMO_LENGTH_M and not banned
+    angles = any("closest_deg" in (order.settings or ()) for order in scenario.crew.orders)
+    usual = scenario.boat.length_m == DEMO_LENGTH_M and scenario.boat.polar_known
+    return usual and not (banned or angles)
 
 
 def sail(seed: int, near: Scenario | None = None) -> Outcome:

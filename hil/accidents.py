@@ -3,13 +3,13 @@
 import cmath
 import math
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from enum import StrEnum
 from typing import Any, NamedTuple
 
 from hil.boat import DRAWING, GYBES_BY_THE_LEE, LUFFING
 from hil.crew import Order
-from hil.deadlines import STEERING_FAULTS
+from hil.deadlines import FEEDBACK_FAULTS, STEERING_FAULTS
 from hil.world import Crossing, World
 from policies.units import DEGREE, KNOT, wrap
 
@@ -89,12 +89,16 @@ class AccidentWatch:
         if manoeuvre and manoeuvre["status"] == "under way":
             self._announced_at[manoeuvre["turn"]] = self._world.t
 
-    def follow(self, mode: str, blind: bool) -> None:
-        """Call it in every step. `mode` is the one that the crew last ordered."""
+    def follow(self, mode: str, blind: bool, alarms: Collection[str] = ()) -> None:
+        """Call it in every step. `mode` is the one that the crew last ordered.
+
+        A rudder sensor that has failed is an excuse only until the pilot has found that out.
+        """
         world, boat, t = self._world, self._world.boat, self._world.t
+        found_out = FEEDBACK_FAULTS if FEEDBACK_FAULTS.intersection(alarms) else frozenset()
         holds = {
             Excuse.JUST_ENGAGED: mode == "standby",
-            Excuse.NO_STEERING: bool(STEERING_FAULTS & world.faults),
+            Excuse.NO_STEERING: bool(STEERING_FAULTS & world.faults - found_out),
             Excuse.BLIND: blind,
             Excuse.BECALMED: abs(boat.wind) < NO_STEERAGE_WIND,
             Excuse.CREWS_HEADING: mode == "heading",

@@ -25,6 +25,8 @@ SHEETING_S = 4.0
 """The sails of a 10 m boat are trimmed in with this time constant."""
 
 WINDAGE = 0.01
+BARE_POLES = 0.3
+"""With her sails down she has this share of that windage."""
 ASTERN_DRAG = 2.0
 RUDDER_DRAG = 0.5
 """The drag coefficient grows by this times the square of the rudder angle."""
@@ -39,6 +41,19 @@ MOST_HEEL = 32 * DEGREE
 """The crew eases the sheets so that the wind never heels the boat by more than this."""
 STIFF_AT = 12.0
 """Heel levels off toward `MOST_HEEL` as the apparent wind passes this speed, in m/s."""
+KNOCKED_DOWN = 60 * DEGREE
+"""This takes the place of `MOST_HEEL` where nobody eases the sheets for a gust."""
+REEFED_STIFF_AT = 22.0
+"""This then takes the place of `STIFF_AT`."""
+LUFFS_AT = 12 * DEGREE
+"""Cleated sails lose their push steadily as the apparent wind draws ahead from `DRAWING` to this."""
+GRIP_SHARPNESS = 8
+"""The rudder's grip falls away with this power of the heel, as air is drawn down the blade."""
+LETS_FLY_AFTER_S = 5.0
+"""The crew lets the sheets fly once the rudder has had under half its grip for this long."""
+FLYING = 0.25
+"""The sails then keep this share of their heeling force."""
+TRIMS_AGAIN_S = 25.0
 ROLL_PERIOD_S = 3.5
 """A 10 m boat rolls with this natural period."""
 ROLL_DAMPING = 0.35
@@ -71,6 +86,10 @@ class Boat:
         self.gyro = 0.0
         """The rate of turn, with the knocks of the waves in it."""
         self.wind = wind
+        self.engine = 0.0
+        """The engine would give this speed in a calm. While it runs, the sails are down."""
+        self.trim = 1.0
+        """The crew gets this share of the speed that the sails could give."""
         self.speed = polar.speed(self.wind_angle, abs(wind)) * hull.performance * self._fill()
         self.sway = 0.0
         """The sideways speed through the water, positive to starboard."""
@@ -80,9 +99,10 @@ class Boat:
         """The side that the sails last filled from."""
         self._hull, self._polar = hull, polar
         self._time_scale = math.sqrt(hull.length_m / 10)
-        self._trim = 1.0
+        self._trim = self._sheeted = 1.0
+        self._overpowered_for = 0.0
         self._knock = 0.0
-        self.heel = _steady_heel(self._press(self._apparent_wind()), abs(self._apparent_wind()))
+        self.heel = self._steady_heel(self._press(self._apparent_wind()), self._apparent_wind())
 
     @property
     def wind_angle(self) -> float:
@@ -100,6 +120,12 @@ class Boat:
         """How much the sails bend the wind aloft: signed like its angle, and 1 close-hauled."""
         return self._press(self._apparent_wind())
 
+    @property
+    def grip(self) -> float:
+        """The rudder gives this share of its lift."""
+        lost_at = self._hull.broach_heel_deg
+        return 1 / (1 + (self.heel / (lost_at * DEGREE)) ** GRIP_SHARPNESS) if lost_at else 1.0
+
     def step(self, dt: float, rudder: float, wind: complex, current: complex, sea: Surface) -> None:
         self.wind = wind
         self._trim_sails(dt)
@@ -109,7 +135,7 @@ class Boat:
 
         self._surge(dt, rudder, apparent, fill, slope.real)
         self._slide(dt, press, apparent)
-        self._roll(dt, press, abs(apparent), slope.imag)
+        self._roll(dt, press, apparent, slope.imag)
         self._yaw(dt, rudder, apparent, fill, twist)
         knock, self._knock = self._knock, -WAVE_KNOCK * slope.imag
         self.gyro = self.yaw_rate + (self._knock - knock) / dt
@@ -123,6 +149,8 @@ class Boat:
         return self.wind * vector(-self.heading, 1.0) + complex(self.speed, self.sway)
 
     def _fill(self) -> float:
+        if self.engine:
+            return 0.0
         return clamp((abs(self.wind_angle) - LUFFING) / (DRAWING - LUFFING), 0.0, 1.0)
 
     def _press(self, apparent: complex) -> float:
@@ -132,19 +160,26 @@ class Boat:
         )
 
     def _trim_sails(self, dt: float) -> None:
-        if LUFFING < -self.tack * self.wind_angle < math.pi - GYBES_BY_THE_LEE:
+        if self.engine:
+            self.tack = Tack.of(self.wind_angle)
+        elif LUFFING < -self.tack * self.wind_angle < math.pi - GYBES_BY_THE_LEE:
             self.tack, self._trim = self.tack.other, UNTRIMMED
         self._trim += (1 - self._trim) * blend(dt, SHEETING_S * self._time_scale)
+        if self._hull.broach_heel_deg:
+            self._overpowered_for = max(self._overpowered_for + (dt if self.grip < 0.5 else -dt), 0)
+            self._sheeted += (1 - self._sheeted) * blend(dt, TRIMS_AGAIN_S)
+            if self._overpowered_for > LETS_FLY_AFTER_S:
+                self._sheeted, self._overpowered_for = FLYING, 0.0
 
     def _surge(
         self, dt: float, rudder: float, apparent: complex, fill: float, slope: float
     ) -> None:
         hull, speed = self._hull, self.speed
-        target = self._polar.speed(self.wind_angle, abs(self.wind)) * hull.performance
+        target = self._polar.speed(self.wind_angle, abs(self.wind)) * hull.performance * self.trim
         drag = (1 if speed > 0 else ASTERN_DRAG) / hull.carry + RUDDER_DRAG * rudder**2
         push = (
-            fill * self._trim * target**2 / hull.carry
-            - (1 - fill) * WINDAGE * abs(apparent) * apparent.real
+            (fill * self._trim * target**2 + self.engine**2) / hull.carry
+            - self._flogging(fill) * WINDAGE * abs(apparent) * apparent.real
             - math.copysign(TURNING_DRAG * (self.yaw_rate * hull.length_m) ** 2, speed)
         )
         acceleration = push / hull.length_m - WAVE_SURGE * GRAVITY * slope
@@ -158,8 +193,8 @@ class Boat:
         sliding = -math.copysign(leeway * flow, press)
         self.sway += (sliding - self.sway) * blend(dt, SWAY_S * self._time_scale)
 
-    def _roll(self, dt: float, press: float, wind_speed: float, slope: float) -> None:
-        settled = _steady_heel(press, wind_speed) - slope
+    def _roll(self, dt: float, press: float, apparent: complex, slope: float) -> None:
+        settled = self._steady_heel(press, apparent) - slope
         frequency = math.tau / (ROLL_PERIOD_S * self._time_scale)
         self.roll_rate += frequency**2 * (settled - self.heel) * dt
         self.roll_rate /= 1 + 2 * ROLL_DAMPING * frequency * dt
@@ -167,15 +202,28 @@ class Boat:
 
     def _yaw(self, dt: float, rudder: float, apparent: complex, fill: float, twist: float) -> None:
         hull, speed, length = self._hull, self.speed, self._hull.length_m
-        lift = math.sin(2 * rudder) / 2 * math.cos(self.heel)
+        lift = math.sin(2 * rudder) / 2 * math.cos(self.heel) * self.grip
         rounding_up = -hull.weather_helm_deg * DEGREE * self.heel / HELM_STATED_AT
         by_water = hull.turning / hull.turning_lag * speed * abs(speed) * (lift + rounding_up)
-        by_air = -BOW_BLOWS_OFF * (1 - fill) * abs(apparent) * apparent.imag * self._time_scale**2
+        by_air = (
+            -BOW_BLOWS_OFF
+            * self._flogging(fill)
+            * abs(apparent)
+            * apparent.imag
+            * self._time_scale**2
+        )
         acceleration = (by_water + by_air) / length**2 + WAVE_YAW * GRAVITY * twist
         flow = math.hypot(speed, DAMPING_AT_REST * self._time_scale)
         self.yaw_rate += acceleration * dt
         self.yaw_rate /= 1 + flow / (hull.turning_lag * length) * dt
 
+    def _flogging(self, fill: float) -> float:
+        """Gives the windage, as a share of that with the sails flogging."""
+        return BARE_POLES if self.engine else 1 - fill
 
-def _steady_heel(press: float, wind_speed: float) -> float:
-    return -MOST_HEEL * math.tanh(press * (wind_speed / STIFF_AT) ** 2)
+    def _steady_heel(self, press: float, apparent: complex) -> float:
+        if self._hull.broach_heel_deg is None:
+            return -MOST_HEEL * math.tanh(press * (abs(apparent) / STIFF_AT) ** 2)
+        drawing = clamp((abs(cmath.phase(apparent)) - LUFFS_AT) / (DRAWING - LUFFS_AT), 0.0, 1.0)
+        pressure = self._hull.canvas * self._sheeted * drawing * (abs(apparent) / REEFED_STIFF_AT) ** 2
+        return -KNOCKED_DOWN * math.tanh(press * pressure)

@@ -10,10 +10,10 @@ from hil.scenario import DEMO_LENGTH_M, Mark, Scenario
 from hil.shore import write_islands
 from policies.catalogue import SHIPPED
 from policies.files.errors import InputError
-from policies.polar import Polar
-from policies.units import DEGREE, KNOT
+from policies.files.polar.writing import polar_text
 
 BANNER = "# Written by the simulator, which will write it again.\n"
+IMU_FOLDER = "iio"
 
 
 def write_boat_file(
@@ -32,13 +32,15 @@ def write_boat_file(
     polar = boat.polar or SHIPPED / "demo.pol"
     scaled = not boat.polar and boat.length_m != DEMO_LENGTH_M
     (folder / "boat.pol").write_bytes(
-        _polar_table(scenario.polar()) if scaled else polar.read_bytes()
+        polar_text(scenario.polar()).encode() if scaled else polar.read_bytes()
     )
-    drive = {"type": "pypilot" if real else scenario.drive.type, "port": drive_port}
+    drive: dict[str, Any] = {"type": "pypilot" if real else scenario.drive.type, "port": drive_port}
     if scenario.drive.type == "pwm":
         drive["chip"] = drive.pop("port")
     elif scenario.drive.type == "nmea":
         drive["reference"] = scenario.drive.reference
+    elif not scenario.drive.rudder_sensor and drive["type"] == "pypilot":
+        drive["rudder_sensor"] = False
     line = {"port": nmea_port, "baud": scenario.instruments.baud}
     emergency = {"emergency": True} if crew.emergency else {}
     contents = {
@@ -55,7 +57,11 @@ def write_boat_file(
     elif scenario.marks:
         _route(scenario).write(folder / "course.gpx", encoding="utf-8", xml_declaration=True)
         contents["route"] = "course.gpx"
-    contents |= _write_coast(scenario, folder) | settings
+    if not boat.polar_known:
+        del contents["polar"]
+    if imu := scenario.instruments.imu:
+        contents["imu"] = {"folder": IMU_FOLDER, "self_calibrating": imu.self_calibrating}
+    contents |= _write_coast(scenario, folder) | scenario.boat_file | settings
     path.write_text(BANNER + yaml.safe_dump(contents, sort_keys=False), encoding="utf-8")
     return path
 
@@ -70,13 +76,6 @@ def _write_coast(scenario: Scenario, folder: Path) -> dict[str, Any]:
         avoid.append("coast.geojson")
     keys = {"avoid": avoid, "clearance_m": coast.clearance_m, "corridor_m": coast.corridor_m}
     return {key: value for key, value in keys.items() if value}
-
-
-def _polar_table(polar: Polar) -> bytes:
-    rows = [["TWA\\TWS", *(f"{wind / KNOT:g}" for wind in polar.wind_speeds)]]
-    for angle, speeds in zip(polar.angles, polar.speeds, strict=True):
-        rows.append([f"{angle / DEGREE:g}", *(f"{speed / KNOT:.2f}" for speed in speeds)])
-    return "".join("\t".join(row) + "\n" for row in rows).encode()
 
 
 def _typed(scenario: Scenario, mark: Mark) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from hil.boat import DRAWING
 from hil.lockstep import HOST_FAULTS
+from hil.shore import depth_at
 from hil.world import World
 from policies.units import DEGREE, KNOT, wrap
 
@@ -26,10 +27,17 @@ A pilot cannot miss a sensor that it has never heard.
 """
 
 SENSORS = ("gps", "compass", "wind", "log")
-STEERING_FAULTS = HOST_FAULTS | (
-    {"rudder-silent", "rudder-frozen", "rudder-jumped", "rudder-jammed"}
-    | {"drive-silent", "drive-rebooted", "drive-overheated", "drive-voltage"}
+FEEDBACK_FAULTS = frozenset({"rudder-silent", "rudder-frozen", "rudder-jumped"})
+STEERING_FAULTS = (
+    HOST_FAULTS
+    | FEEDBACK_FAULTS
+    | ({"rudder-jammed"} | {"drive-silent", "drive-rebooted", "drive-overheated", "drive-voltage"})
 )
+OF_THE_WATCH = frozenset({"wind-shift", "shallow", "depth-silent", "watch", "man-overboard"})
+"""These alarms account for no accident and no turn."""
+SHALLOW_S = 6.0
+"""The pilot has this long to alarm, once the water is shallower than the crew's limit."""
+CLEARLY_SHALLOW = 0.95
 _HOST_ALARMS = ("restarted", "stalled")
 _LOSSES = {f"{name}-silent" for name in (*SENSORS, "rudder", "drive")}
 _LOSSES |= {"drive-overheated", "drive-voltage"}
@@ -72,6 +80,9 @@ class AlarmDeadlines:
         self._had_heading_at = 0.0
         self._foretold_at = -math.inf
         self._showed_sails_over = False
+        self._deep_at = 0.0
+        self.wind_matters = True
+        """It does not under motor, unless the crew has chosen a wind mode."""
 
     @property
     def blind(self) -> bool:
@@ -131,10 +142,20 @@ class AlarmDeadlines:
             elif t > deadline + LOOK_S:
                 yield f"no {code} alarm in time"
         for occasion, deadline in list(self._any_due.items()):
-            if showing:
+            if not OF_THE_WATCH.issuperset(showing):
                 del self._any_due[occasion]
             elif t > deadline:
                 yield f"no alarm for {occasion}"
+
+    def watch_depth(self, showing: Collection[str], limit: float) -> Iterator[str]:
+        """`limit` is the depth that the display says the alarm is set to."""
+        world = self._world
+        heard = self._sound("depth") and not {"line-noise", *HOST_FAULTS} & self._faults
+        deep = depth_at(world.scenario.sea, world.boat.position) > CLEARLY_SHALLOW * limit
+        if deep or not heard or "shallow" in showing or world.t - self._started_at < HEARD_FOR_S:
+            self._deep_at = world.t
+        elif world.t - self._deep_at > SHALLOW_S:
+            yield "no shallow alarm in time"
 
     def _note_sails_over(self, shows: bool) -> None:
         """Notes an alarm that comes just before the sails go over, as it may be gone by then."""
@@ -166,10 +187,12 @@ class AlarmDeadlines:
         if code not in world.faults:
             return False
         if name in SENSORS:
-            fitted = getattr(world.scenario.instruments, name).hz > 0
+            fitted = self._fitted(name) and (self.wind_matters or name != "wind")
             return fitted and (code.endswith("silent") or f"{name}-silent" not in world.faults)
         if code == "drive-silent":
             return world.scenario.drive.type != "nmea"
+        if code in FEEDBACK_FAULTS and not world.scenario.drive.rudder_sensor:
+            return False
         hidden = {"drive-silent", "drive-rebooted"} & world.faults
         return world.scenario.drive.type == "pypilot" and not hidden
 
@@ -204,11 +227,13 @@ class AlarmDeadlines:
         """Whether the boat is under way with every instrument that could give a heading dead."""
         world = self._world
         return world.boat.speed > MAKING_WAY and all(
-            not getattr(world.scenario.instruments, name).hz
-            or {f"{name}-frozen", f"{name}-silent"} & self._faults
+            not self._fitted(name) or {f"{name}-frozen", f"{name}-silent"} & self._faults
             for name in ("compass", "gps", "wind")
         )
 
     def _sound(self, name: str) -> bool:
-        fitted = getattr(self._world.scenario.instruments, name).hz > 0
-        return fitted and not any(kind.startswith(name) for kind in self._faults)
+        return self._fitted(name) and not any(kind.startswith(name) for kind in self._faults)
+
+    def _fitted(self, name: str) -> bool:
+        fitted = self._world.scenario.instruments
+        return getattr(fitted, name).hz > 0 or (name == "compass" and fitted.imu is not None)

@@ -31,3 +31,9 @@ class Drive(Settings):
     """
     end_stop_deg: float = Field(default=40, ge=2, le=40)
     """Where the motor meets a stop on each side."""
+    rudder_sensor: bool = True
+    """Without one, the boat file says so too."""
+    end_switches: bool = False
+    """A switch just short of each stop keeps the motor from running further that way."""
+    current_sensor: bool = True
+    """A board with none reports no current, and never trips."""

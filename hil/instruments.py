@@ -11,7 +11,8 @@ from typing import Generic, TypeVar
 
 from hil import sentences
 from hil.boat import Boat
-from hil.scenario import Compass, Gps, Heel, Log, Masthead, Scenario, Sensor
+from hil.scenario import Compass, Gps, Heel, Log, Masthead, Scenario, Sensor, Sounder
+from hil.shore import depth_at
 from hil.weather import Wander
 from policies.units import DEGREE, KNOT, blend, clamp, vector
 
@@ -176,12 +177,31 @@ class Inclinometer(Instrument[Heel]):
         return [sentences.heel(heel.real / DEGREE) for _ in self.settings.sentences]
 
 
+class EchoSounder(Instrument[Sounder]):
+    name = "depth"
+    DEPTH_SD = 0.05
+    FISH = 0.01
+    """This share of the echoes come from half way down."""
+
+    def __init__(self, scenario: Scenario, random: Random) -> None:
+        super().__init__(scenario, random)
+        self._sea = scenario.sea
+
+    def _measure(self, boat: Boat, jumped: bool) -> Reading:
+        depth = depth_at(self._sea, boat.position) + self._noise(self.DEPTH_SD)
+        return depth / (2 if self._random.random() < self.FISH else 1), 0
+
+    def _write(self, t: float, depth: complex, _: complex, /) -> list[str]:
+        return [sentences.depth(kind, depth.real) for kind in self.settings.sentences]
+
+
 class Multiplexer:
     """Merges the instruments' sentences, and sends them no faster than the baud rate allows."""
 
     def __init__(self, scenario: Scenario, random: Random) -> None:
         kinds = (GpsReceiver, HeadingSensor, MastheadUnit, PaddleWheel, Inclinometer)
         fitted = [kind(scenario, Random(random.random())) for kind in kinds]
+        fitted.append(EchoSounder(scenario, Random(f"{scenario.seed} depth")))
         self.compass = next(each for each in fitted if isinstance(each, HeadingSensor))
         self._instruments = [each for each in fitted if each.settings.hz]
         self._bytes_per_second = scenario.instruments.baud / BITS_PER_BYTE

@@ -11,7 +11,8 @@ from typing import Any
 
 from hil.accidents import AccidentWatch, Excuse
 from hil.crew import Order
-from hil.deadlines import AlarmDeadlines
+from hil.deadlines import FEEDBACK_FAULTS, AlarmDeadlines
+from hil.drives.pypilot import MotorController
 from hil.lockstep import HOST_FAULTS, Moment, Voyage
 from hil.surprises import SurpriseWatch
 from hil.world import STEP_S, Crossing, World
@@ -24,6 +25,12 @@ MOST_RUDDER = 30 * DEGREE
 OVERRUN = 4 * DEGREE
 BROUGHT_BACK_S = 4.0
 """A rudder that went too far unseen, or in other hands, must be within its limit this soon."""
+GRINDS_S = 1.0
+"""A motor with no rudder sensor may push on an end stop for this long to find it."""
+GRINDING_FADES_S = 20.0
+"""Pushes add up, and each is forgotten over about this long."""
+JOG_S = 0.5
+"""The drive may hold the rudder in standby for this long after each order to jog."""
 FASTEST_ORDER = {"pypilot": 15 * DEGREE, "maestro": 60 * DEGREE, "pwm": 60 * DEGREE}
 """The boat file's defaults."""
 
@@ -61,11 +68,13 @@ class Referee:
         self._accidents, self._surprises = AccidentWatch(world), SurpriseWatch(world)
         self._mode = "standby"
         """This is the mode that the crew last ordered."""
-        self._adjusted = False
+        self._adjusted = self._motoring = False
+        self._shallow = 0.0
         self._released_at = self._died_at = self._not_ours_at = -math.inf
         self._showing: set[str] = set()
         self._order: float | None = None
         self._crossings = 0
+        self._ground_for = self._grinding = 0.0
         self._broken: set[str] = set()
 
     def watch(self, moment: Moment) -> None:
@@ -81,6 +90,8 @@ class Referee:
         self._check_crossings()
         self._check_room()
         for complaint in self._deadlines.watch(self._showing, self._mode != "standby"):
+            self._breach(5, complaint)
+        for complaint in self._deadlines.watch_depth(self._showing, self._shallow):
             self._breach(5, complaint)
 
     def _follow_crew(self, moment: Moment) -> None:
@@ -98,6 +109,18 @@ class Referee:
                 self._mode = order["mode"]
             elif order["command"] == "standby" and self._mode != "standby":
                 self._mode, self._released_at = "standby", world.t
+            elif order["command"] == "jog" and order.get("side"):
+                self._released_at = world.t + JOG_S
+            elif order["command"] == "motoring":
+                self._motoring = order["on"]
+        if "host-dead" in world.faults and self._mode == "standby":
+            self._motoring = False
+        self._deadlines.wind_matters = not self._under_motor
+
+    @property
+    def _under_motor(self) -> bool:
+        """The crew has said that she is motoring, and has not asked to be steered by the wind."""
+        return self._motoring and self._mode not in ("wind", "apparent")
 
     def _follow_adjusting(self, orders: Sequence[Order], shown: str) -> None:
         """A turn may change the mode. A pilot that stalled just then shows it once it resumes."""
@@ -109,6 +132,7 @@ class Referee:
     def _read_display(self, state: Mapping[str, Any]) -> None:
         t, manoeuvre = self._world.t, state["manoeuvre"]
         self._showing = {alarm["code"] for alarm in state["alarms"]}
+        self._shallow = state.get("settings", {}).get("shallow_m", 0.0)
         for code in sorted(self._showing):
             self.verdict.alarms.setdefault(code, t)
         self._accidents.read_display(manoeuvre)
@@ -145,7 +169,17 @@ class Referee:
             and abs(order - before) > fastest * STEP_S * 1.001
         ):
             self._breach(4, "the rudder order moves too fast")
-        blind = {"rudder-frozen", "rudder-jumped"} & world.faults
+        blind = FEEDBACK_FAULTS & world.faults or not world.scenario.drive.rudder_sensor
+        if isinstance(drive := world.drive, MotorController):
+            pushed, self._ground_for = (
+                drive.motor.ground_for - self._ground_for,
+                drive.motor.ground_for,
+            )
+            self._grinding += pushed - self._grinding * STEP_S / GRINDING_FADES_S
+            unseen = FEEDBACK_FAULTS & world.faults and not FEEDBACK_FAULTS & self._showing
+            self._grinding *= bool(blind and not unseen)
+            if self._grinding > GRINDS_S:
+                self._breach(4, "the motor grinds on an end stop")
         # Another maker's pilot works the rudder within limits of its own.
         if blind or not world.drive.holding or self._drive == "nmea":
             self._not_ours_at = world.t
@@ -155,10 +189,11 @@ class Referee:
 
     def _check_crossings(self) -> None:
         world, accidents = self._world, self._accidents
-        accidents.follow(self._mode, self._deadlines.blind)
+        mode = "standby" if self._under_motor else self._mode
+        accidents.follow(mode, self._deadlines.blind, self._showing)
         self.verdict.least_margin = accidents.least_margin
         for crossing in world.crossings[self._crossings :]:
-            if accidents.was_meant(crossing) or self._mode == "standby":
+            if accidents.was_meant(crossing) or mode == "standby":
                 continue
             excuse = accidents.excuse(crossing)
             self.verdict.unannounced.append(crossing)

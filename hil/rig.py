@@ -5,8 +5,9 @@ import time
 from pathlib import Path
 from typing import Any, Self
 
-from hil.boat_file import write_boat_file
+from hil.boat_file import IMU_FOLDER, write_boat_file
 from hil.cables import Cable, PseudoTerminal, PwmFolder, SerialCable
+from hil.devices import ImuFolder
 from hil.scenario import Scenario
 from hil.world import STEP_S, World
 from policies.files.errors import InputError
@@ -50,6 +51,7 @@ class Rig:
             self.drive = PwmFolder(folder / "pwmchip")
         elif kind != "real":
             self.drive = PseudoTerminal(folder / "drive")
+        self._imu = ImuFolder(self.world.imu, folder / IMU_FOLDER) if self.world.imu else None
         self.stepping = threading.Lock()
         """Hold this lock while changing a cable."""
         self._stopping = threading.Event()
@@ -67,8 +69,8 @@ class Rig:
     def __exit__(self, *_: object) -> None:
         self._stopping.set()
         self._thread.join()
-        for cable in filter(None, (self.nmea, self.drive)):
-            cable.close()
+        for part in filter(None, (self.nmea, self.drive, self._imu)):
+            part.close()
 
     def _run(self) -> None:
         due = time.monotonic()
@@ -84,6 +86,8 @@ class Rig:
     def _step(self) -> None:
         cables = self.nmea, self.drive
         answers = self.world.step(*(cable.read() if cable else b"" for cable in cables))
+        if self._imu:
+            self._imu.refresh()
         for cable, answer in zip(cables, answers, strict=True):
             if cable and answer:
                 cable.write(answer)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -40,6 +40,12 @@ class Hull(Settings):
     weather_helm_deg: float = Field(default=4, ge=-10, le=15)
     """At 20 degrees of heel."""
     leeway_deg: float = Field(default=4, ge=0, le=12)
+    polar_known: bool = True
+    """If it is not, the boat file names none."""
+    broach_heel_deg: float | None = Field(default=None, ge=10, le=55)
+    """The rudder has lost half its grip at this heel, and nobody eases a sheet until then."""
+    canvas: float = Field(default=1, ge=0.05, le=10)
+    """With `broach_heel_deg`, the sails heel her this many times as hard as those of a first reef."""
 
 
 class Start(Settings):
@@ -76,6 +82,15 @@ class Wind(Settings):
     """A recorded day, whose shifts about its own mean take the place of the modelled ones."""
 
 
+class Shoal(Settings):
+    """The bottom rises evenly from its rim to its middle, which is placed like a mark."""
+
+    north_m: float = Field(default=0, ge=-1e6, le=1e6)
+    east_m: float = Field(default=0, ge=-1e6, le=1e6)
+    radius_m: float = Field(default=200, ge=1, le=1e5)
+    least_m: float = Field(default=2, ge=0.1, le=1e4)
+
+
 class Sea(Settings):
     height_m: float = Field(default=0.5, ge=0, le=8)
     """Significant height."""
@@ -85,6 +100,8 @@ class Sea(Settings):
     record_scale: float = Field(default=1, ge=0.01, le=4)
     current_set_deg: Bearing = 0
     current_kn: float = Field(default=0, ge=0, le=8)
+    depth_m: float = Field(default=20, ge=0.1, le=1e4)
+    shoals: tuple[Shoal, ...] = ()
 
 
 class Sensor(Settings):
@@ -129,6 +146,28 @@ class Heel(Sensor):
     """Makers differ."""
 
 
+class Sounder(Sensor):
+    hz: float = Field(default=0, ge=0, le=10)
+    sentences: tuple[Literal["DPT", "DBT"], ...] = ("DPT",)
+
+
+Triple = tuple[float, float, float]
+
+
+class Imu(Settings):
+    """A nine-axis sensor that the pilot reads through Linux's files."""
+
+    hard_iron_ut: Triple = (0, 0, 0)
+    """The boat adds this field, along the sensor's axes, in microtesla."""
+    soft_iron: float = Field(default=0, ge=0, le=0.3)
+    """She also stretches the Earth's field by random shares of about this size."""
+    tilt_deg: tuple[float, float] = (0, 0)
+    """The sensor is mounted with this much roll and pitch."""
+    gyro_bias_deg_s: float = Field(default=0.1, ge=0, le=5)
+    self_calibrating: bool = False
+    """The boat file says that it needs no levelling or swing."""
+
+
 class Instruments(Settings):
     baud: int = Field(default=38400, ge=300, le=4_000_000)
     gps: Gps = Gps()
@@ -136,6 +175,8 @@ class Instruments(Settings):
     wind: Masthead = Masthead()
     log: Log = Log()
     heel: Heel = Heel()
+    depth: Sounder = Sounder()
+    imu: Imu | None = None
 
 
 class Mark(Settings):
@@ -168,6 +209,7 @@ FaultKind = Literal[
     "drive-silent", "drive-rebooted", "drive-overheated", "drive-voltage",
     "line-noise", "host-dead", "host-stalled",
     "compass-drifting", "gyro-reversed", "gyro-scaled",
+    "depth-silent", "compass-disturbed",
 ]  # fmt: skip
 
 
@@ -175,6 +217,17 @@ class Fault(Settings):
     kind: FaultKind
     at_s: Seconds
     for_s: Seconds = 1e7
+
+
+class Spell(Settings):
+    """A time in which the crew motors, or trims badly. The pilot knows only what it is told."""
+
+    at_s: Seconds
+    for_s: Seconds = 1e7
+    motor_kn: float = Field(default=0, ge=0, le=30)
+    """The sails are down, and the engine would give this speed in a calm."""
+    trim: float = Field(default=1, ge=0.1, le=1)
+    """The sails give this share of their speed."""
 
 
 class CrewOrder(Settings):
@@ -187,6 +240,9 @@ class CrewOrder(Settings):
     number: int | None = None
     turn: str | None = None
     mark: Mark | None = None
+    on: bool | None = None
+    side: str | None = None
+    settings: dict[str, float | bool] | None = None
     when: Literal["needs confirming", "cleared", "under way"] | None = None
     """From `at_s` on, the order waits for a manoeuvre that has this status."""
     after_s: Seconds = 0
@@ -224,6 +280,9 @@ class Scenario(Settings):
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)
     crew: Crew = Crew()
     faults: tuple[Fault, ...] = ()
+    spells: tuple[Spell, ...] = ()
+    boat_file: dict[str, Any] = Field(default_factory=dict)
+    """These further keys go into the boat file."""
 
     def polar(self) -> Polar:
         if self.boat.polar:

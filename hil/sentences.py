@@ -69,6 +69,12 @@ def heel(degrees: float) -> str:
     return f"YXXDR,A,{degrees:.1f},D,ROLL"
 
 
+def depth(kind: str, metres: float) -> str:
+    if kind == "DPT":
+        return f"SDDPT,{metres:.1f},0.0"
+    return f"SDDBT,{metres / 0.3048:.1f},f,{metres:.1f},M,{metres / 1.8288:.1f},F"
+
+
 def _bearing(degrees: float) -> str:
     return f"{round(degrees, 1) % 360:.1f}"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from hil.scenario import Scenario
+from hil.scenario import Scenario, Sea
 from policies.files.geojson import read_areas
 
 
@@ -18,6 +18,14 @@ def write_islands(scenario: Scenario, path: Path) -> None:
         for island in scenario.coast.islands
     ]
     path.write_text(json.dumps({"type": "MultiPolygon", "coordinates": [[each] for each in rings]}))
+
+
+def depth_at(sea: Sea, place: complex) -> float:
+    depth = sea.depth_m
+    for shoal in sea.shoals:
+        out = abs(place - complex(shoal.north_m, shoal.east_m)) / shoal.radius_m
+        depth = min(depth, shoal.least_m + (sea.depth_m - shoal.least_m) * out)
+    return depth
 
 
 class Soundings:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from hil.crew import Order
+from hil.deadlines import OF_THE_WATCH
 from hil.world import World
 from policies.units import DEGREE, KNOT, blend, clamp, wrap
 
@@ -33,9 +34,9 @@ SHOWS_DRIFT = 5 * KNOT
 
 _TURNING_ORDERS = frozenset(
     {"engage", "adjust", "tack", "gybe", "cancel", "zigzag", "next-mark", "go-to-mark"}
-    | {"drop-mark", "remove-mark", "route", "restore-route"}
+    | {"drop-mark", "remove-mark", "route", "restore-route", "motoring", "set"}
 )
-_SAY_NOTHING_OF_TURNS = frozenset(
+_SAY_NOTHING_OF_TURNS = OF_THE_WATCH | frozenset(
     {"manoeuvre-waiting", "manoeuvre-barred", "no-progress", "route-finished", "new-waypoint"}
     | {"strong-wind", "stopped", "gps-silent", "gps-frozen", "log-silent", "log-frozen"}
 )

@@ -6,6 +6,8 @@ from typing import Any, get_args
 from pygeomag import GeoMag
 from pygeomag.wmm.wmm_2025 import WMM_2025
 
+from hil.deadlines import FEEDBACK_FAULTS
+from hil.imu import YEAR
 from hil.scenario import DEMO_LENGTH_M, FaultKind, Scenario
 from hil.voyages import draw_course
 
@@ -15,8 +17,6 @@ LONG_VOYAGE_S = 360.0
 """One voyage in ten lasts this long, which outlasts dead reckoning and every distrust."""
 FIRST_TROUBLE_S = 20.0
 LAST_TROUBLE_S = 95.0
-YEAR = 2026.0
-"""The magnetic variation is that of this year."""
 
 _SERVO_FAULTS = ("drive-silent", "drive-rebooted")
 _SHARED_CABLES = (
@@ -30,6 +30,13 @@ _COMMANDS = (
     *("standby", "engage", "engage", "adjust", "tack", "gybe", "cancel", "confirm"),
     *("next-mark", "go-to-mark", "remove-mark", "drop-mark"),
 )
+_SETTINGS = (
+    {"hold_track": True},
+    {"gust_response": True, "heel_limit_deg": 20},
+    {"closest_deg": 50, "deepest_deg": 140},
+    {"shallow_m": 8, "watch_minutes": 1},
+)
+_NEED_FITTINGS = ("depth-silent", "compass-disturbed")
 
 Plan = dict[str, Any]
 
@@ -50,6 +57,7 @@ def trial(seed: int) -> Scenario:
     plan["wind"]["changes"] = [_squall(random) for _ in range(random.random() < 0.35)]
     plan["faults"] = _faults(random, plan["drive"]["type"])
     plan["crew"] = _crew(random)
+    _fit_out(plan, Random(f"fittings {seed}"))
     return Scenario.model_validate(plan)
 
 
@@ -67,6 +75,52 @@ def neighbour(scenario: Scenario, seed: int) -> Scenario:
     if random.random() < 0.5:
         plan["seed"] = seed
     return Scenario.model_validate(plan)
+
+
+def _fit_out(plan: Plan, random: Random) -> None:
+    """Gives some of the boats each of the things that a cruiser has, or lacks."""
+    drive, orders, faults = plan["drive"], plan["crew"]["orders"], plan["faults"]
+    if drive["type"] == "pypilot" and random.random() < 0.25:
+        drive |= {"rudder_sensor": False, "end_switches": random.random() < 0.3}
+        drive |= {"rate_deg_s": random.uniform(2.5, 12), "end_stop_deg": random.uniform(33, 40)}
+        faults[:] = [fault for fault in faults if fault["kind"] not in FEEDBACK_FAULTS]
+    plan["boat"]["polar_known"] = random.random() > 0.1
+    if random.random() < 0.15:
+        orders += _motoring(plan, random)
+    for order in orders:
+        if order.get("mode") == "wind" and random.random() < 0.4:
+            order["mode"] = "apparent"
+    for settings in _SETTINGS:
+        if random.random() < 0.15:
+            at = random.choice((1, _when(random)))
+            orders.append({"at_s": at, "command": "set", "settings": settings})
+    if random.random() < 0.05:
+        orders.append({"at_s": _when(random), "command": "man-overboard"})
+    if random.random() < 0.1:
+        at, side = random.choice((2, _when(random))), random.choice(("port", "starboard"))
+        orders += [{"at_s": at + 0.2 * n, "command": "jog", "side": side} for n in range(5)]
+    fitted = plan["instruments"] = {**plan["instruments"]}
+    if random.random() < 0.3 and "baud" not in fitted:
+        fitted |= {"depth": {"hz": 1}, "heel": {"hz": 5}}
+        plan["sea"]["shoals"] = [{"radius_m": random.uniform(100, 400), "least_m": 2}]
+    if random.random() < 0.06 and drive["type"] != "nmea":
+        fitted |= {"compass": {"hz": 0}, "imu": {"self_calibrating": True}}
+        for fault in faults:
+            if fault["kind"].startswith(("compass", "gyro")) and fault["kind"] != "compass-silent":
+                fault["kind"] = "compass-disturbed"
+
+
+def _motoring(plan: Plan, random: Random) -> list[Plan]:
+    """Runs the engine for a spell. The crew says so at once, late, or never."""
+    at, lasts = random.choice((0, _when(random))), random.choice((40, 80, 1000))
+    plan["spells"] = [{"at_s": at, "for_s": lasts, "motor_kn": random.uniform(4, 7)}]
+    if random.random() < 0.2:
+        return []
+    late = random.choice((1, 1, 10))
+    return [
+        {"at_s": at + late, "command": "motoring", "on": True},
+        {"at_s": at + lasts + late, "command": "motoring", "on": False},
+    ]
 
 
 def _real_variation(start: Plan) -> float:
@@ -119,6 +173,8 @@ def _faults(random: Random, drive: str) -> list[Plan]:
 
 
 def _can_befall(kind: str, drive: str) -> bool:
+    if kind in _NEED_FITTINGS:
+        return False
     if drive == "pypilot" or not kind.startswith(("rudder", "drive")):
         return True
     return drive != "nmea" and kind in _SERVO_FAULTS

@@ -88,7 +88,7 @@ def _mirror(part: Any, key: str = "") -> Any:
         return {name: _mirror(value, name) for name, value in part.items()}
     if isinstance(part, tuple):
         return [_mirror(each) for each in part]
-    if key == "leave_to":
+    if key in ("leave_to", "side"):
         return {"port": "starboard", "starboard": "port"}.get(part)
     if key in _BEARINGS:
         return -part % 360

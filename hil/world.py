@@ -8,6 +8,7 @@ from hil.boat import Boat
 from hil.course import Course
 from hil.drives import make_emulator
 from hil.hand import Hand
+from hil.imu import ImuChip
 from hil.instruments import Multiplexer
 from hil.scenario import Scenario
 from hil.shore import Soundings
@@ -50,7 +51,10 @@ class World:
             self.boat.speed = start.speed_kn * KNOT
         self.drive = make_emulator(scenario, stream("drive"))
         self._instruments = Multiplexer(scenario, stream("instruments"))
-        self._hand, self._hand_course = Hand(scenario.boat), self.boat.heading
+        imu = scenario.instruments.imu
+        self.imu = ImuChip(imu, scenario.start, stream("imu")) if imu else None
+        self._hand, self.hand_course = Hand(scenario.boat), self.boat.heading
+        """The crew steers this heading while the drive does not hold the rudder."""
         self._held_at = -math.inf
 
         self.faults: frozenset[str] = frozenset()
@@ -86,6 +90,8 @@ class World:
         elif "rudder-jammed" not in self.faults:
             self._tend_free_rudder()
         self.sail()
+        if self.imu:
+            self.imu.step(STEP_S, self.boat, self.faults)
         return self._instruments.step(self.t, STEP_S, self.boat, self.faults), answer
 
     def sail(self) -> None:
@@ -94,20 +100,27 @@ class World:
         self.t = t = round(self._steps * STEP_S, 1)
         boat, tack = self.boat, self.boat.tack
         wind, sea = self.weather.step(t, STEP_S), self._waves.at(t, boat.in_water)
+        if self.scenario.spells:
+            self._follow_spells()
         boat.step(STEP_S, self.drive.rudder, wind, self.current, sea)
-        if boat.tack is not tack:
+        if boat.tack is not tack and not boat.engine:
             turn = "tack" if abs(boat.wind_angle) < math.pi / 2 else "gybe"
             self.crossings.append(Crossing(t, turn, boat.tack))
         self.soundings.follow(boat.position, len(self.arrivals))
         self.course.follow(t, boat.position)
 
+    def _follow_spells(self) -> None:
+        now = [each for each in self.scenario.spells if 0 <= self.t - each.at_s < each.for_s]
+        self.boat.engine = max((each.motor_kn * KNOT for each in now), default=0.0)
+        self.boat.trim = min((each.trim for each in now), default=1.0)
+
     def _tend_free_rudder(self) -> None:
         boat, drive = self.boat, self.drive
         if self.t - self._held_at < CREW_TAKES_OVER_S:
             drive.rudder *= 1 - blend(STEP_S, TRAILS_S)
-            self._hand_course = boat.heading
+            self.hand_course = boat.heading
         else:
             wanted = self._hand.rudder(
-                STEP_S, wrap(self._hand_course - boat.heading), boat, HAND_RATE
+                STEP_S, wrap(self.hand_course - boat.heading), boat, HAND_RATE
             )
             drive.move_toward(wanted, HAND_RATE * STEP_S)

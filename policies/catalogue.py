@@ -10,16 +10,19 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
 from policies.files.errors import InputError
 from policies.files.policy_file import load_solved
 from policies.polar import Polar, SpeedCurve
 from policies.radial import RadialPolicy, RadialProblem
+from policies.reshaping import Reshaping, reshaped
 from policies.shifting import ShiftingPolicy, ShiftingProblem
 from policies.units import DEGREE, KNOT, NAUTICAL_MILE
 
 SHIPPED = Path(__file__).parent / "library"
+RESHAPED_PREFIX = "reshaped-"
+"""It starts the name of a policy for a learnt polar or the crew's angles, which soon goes stale."""
 
 WIND_SPEEDS_KN = (3, 4.5, 6, 8, 10, 12, 14, 16, 19, 22, 26, 32)
 SHIFTS_DEG = (5, 8, 12)
@@ -74,6 +77,14 @@ class Climate(NamedTuple):
     tack_share: float = 1
     """The boat's loss in a tack, as a share of the catalogue's."""
     gybe_share: float = 1
+    reshaping: Reshaping = ()
+    """It says how the boat's polar differs from the catalogue's in this wind."""
+
+    @classmethod
+    def from_list(cls, figures: Sequence[Any]) -> "Climate":
+        """Rebuilds a climate from the list that JSON turns it into."""
+        reshaping = tuple(map(int, figures[5])) if figures[5:] else ()
+        return cls(*map(float, figures[:5]))._replace(reshaping=reshaping)  # type: ignore[arg-type]
 
     @property
     def basic(self) -> bool:
@@ -130,7 +141,7 @@ class Catalogue:
         return min(curve.speed(curve.beat), curve.speed(curve.run)) > SLOWEST_SPEED
 
     def problem(self, climate: Climate) -> RadialProblem:
-        curve = self.polar.curve(climate.wind_kn * KNOT)
+        curve = reshaped(self.polar, climate.reshaping).curve(climate.wind_kn * KNOT)
         common = _Common(
             veer=0.0,
             tack_loss=self.tack_loss * climate.tack_share,
@@ -152,6 +163,7 @@ class Catalogue:
 
     def file_name(self, climate: Climate) -> str:
         kind = f"shifting-{climate.shift_deg:02g}deg" if climate.shift_deg else "radial"
+        kind = f"{RESHAPED_PREFIX}{kind}" if climate.reshaping else kind
         return f"{kind}-{climate.wind_kn:04.1f}kn-{_digest(self, climate)}.npz"
 
     def find(self, climate: Climate, folders: Sequence[Path]) -> Path | None:

@@ -1,7 +1,7 @@
 """A boat's speed through the water at every wind angle and wind speed."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import product
 
@@ -22,9 +22,7 @@ PINCH = 3 * DEGREE
 CLOSE_HAULED = 45 * DEGREE
 LIGHTEST_CURVE = 3 * KNOT
 """Polars say nothing useful about the best angles in less wind than this."""
-
-_WHOLE_DEGREES = range(round(CLOSEST_BEAT / DEGREE), round(DEEPEST_ANGLE / DEGREE) + 1)
-_SAILING_ANGLES: NDArray[np.float64] = np.array([degrees * DEGREE for degrees in _WHOLE_DEGREES])
+WIDEST_LIMITS = CLOSEST_BEAT, DEEPEST_ANGLE
 
 
 @dataclass(frozen=True)
@@ -34,6 +32,8 @@ class SpeedCurve:
     wind_speed: float
     angles: NDArray[np.float64]
     speeds: NDArray[np.float64]
+    limits: tuple[float, float] = WIDEST_LIMITS
+    """These are the closest and the deepest wind angles that may be chosen."""
 
     def speed(self, wind_angle: float) -> float:
         return float(np.interp(abs(wind_angle), self.angles, self.speeds))
@@ -41,12 +41,12 @@ class SpeedCurve:
     @cached_property
     def beat(self) -> float:
         """The wind angle that makes most ground to windward."""
-        return float(_SAILING_ANGLES[np.argmax(self._made_good)])
+        return float(self._sailing_angles[np.argmax(self._made_good)])
 
     @cached_property
     def run(self) -> float:
         """The wind angle, clear of a dead run, that makes most ground to leeward."""
-        return float(_SAILING_ANGLES[np.argmin(self._made_good)])
+        return float(self._sailing_angles[np.argmin(self._made_good)])
 
     @cached_property
     def slowest_vmg(self) -> float:
@@ -56,17 +56,25 @@ class SpeedCurve:
     @cached_property
     def no_go(self) -> float:
         """The edge of the no-go zone."""
+        if self.limits[0] > CLOSEST_BEAT:
+            return max(self.beat - PINCH, self.limits[0])
         return self.beat - PINCH if self.beat > CLOSEST_BEAT else self.beat
 
     def sailable(self, step: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
         """The multiples of an angle that the pilot may choose, and the speed at each."""
-        first, last = math.ceil(self.no_go / step - 1e-6), math.floor(DEEPEST_ANGLE / step + 1e-6)
+        first, last = math.ceil(self.no_go / step - 1e-6), math.floor(self.limits[1] / step + 1e-6)
         angles = tuple(step * count for count in range(first, last + 1))
         return angles, tuple(np.interp(angles, self.angles, self.speeds).tolist())
 
     @property
     def _made_good(self) -> NDArray[np.float64]:
-        return np.interp(_SAILING_ANGLES, self.angles, self.speeds) * np.cos(_SAILING_ANGLES)
+        angles = self._sailing_angles
+        return np.interp(angles, self.angles, self.speeds) * np.cos(angles)
+
+    @cached_property
+    def _sailing_angles(self) -> NDArray[np.float64]:
+        closest, deepest = (round(limit / DEGREE) for limit in self.limits)
+        return np.arange(closest, deepest + 1) * DEGREE
 
 
 @dataclass(frozen=True)
@@ -84,6 +92,8 @@ class Polar:
     """Messages for the user about what the file's reader had to fill in."""
     suspects: tuple[tuple[float, float], ...] = ()
     """The angle and wind speed of each cell that looks wrong."""
+    limits: tuple[float, float] = WIDEST_LIMITS
+    """These are the closest and the deepest wind angles that the crew will accept."""
 
     def __hash__(self) -> int:
         """Hashes the axes alone, which is enough and is quick."""
@@ -110,7 +120,13 @@ class Polar:
     def curve(self, wind_speed: float) -> SpeedCurve:
         column, along = locate(self.wind_speeds, wind_speed)
         speeds = self._table[:, column] * (1 - along) + self._table[:, column + 1] * along
-        return SpeedCurve(wind_speed, np.array(self.angles), speeds)
+        return SpeedCurve(wind_speed, np.array(self.angles), speeds, self.limits)
+
+    def within(self, closest: float, deepest: float) -> "Polar":
+        """Gives the same speeds with other limits, to whole degrees. They cannot be widened."""
+        closest, deepest = (round(limit / DEGREE) * DEGREE for limit in (closest, deepest))
+        limits = max(closest, CLOSEST_BEAT), min(deepest, DEEPEST_ANGLE)
+        return self if limits == self.limits else replace(self, limits=limits)
 
     def rounded_curve(self, wind_speed: float) -> SpeedCurve:
         """Returns the curve for the nearest half knot, which is cached with its best angles."""

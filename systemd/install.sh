@@ -22,13 +22,18 @@ python3 -c 'import ensurepip' 2>/dev/null || { apt-get update && apt-get install
 id autopilot >/dev/null 2>&1 ||
     useradd --system --user-group --home-dir /var/lib/sail-autopilot --shell /usr/sbin/nologin autopilot
 # The service cannot start without its groups, and only Raspberry Pi OS comes with them all.
-for group in dialout audio gpio; do
+for group in dialout input audio gpio; do
     getent group "$group" >/dev/null || groupadd --system "$group"
 done
 
 umask 022
 python3 -m venv "$program"
 "$program/bin/pip" install --quiet --disable-pip-version-check "$here/.."
+# Each of these may have to be compiled, and a boat that uses neither must not be held up by it.
+for extra in buttons imu; do
+    "$program/bin/pip" install --quiet --disable-pip-version-check "$here/..[$extra]" ||
+        echo "For \`$extra\`, install gcc and python3-dev and run this again." >&2
+done
 
 install -d "$config"
 [ -e "$config/boat.yaml" ] || install -m 644 "$here/boat.yaml" "$config/boat.yaml"

@@ -13,6 +13,7 @@ from autopilot.avoidance.diversion import Circumstances, Diversion, Diverter, Ru
 from autopilot.avoidance.escape import EscapeSearch
 from autopilot.avoidance.hazard import Hazard, View
 from autopilot.avoidance.land import Land
+from autopilot.avoidance.motoring import MotorDiverter
 from autopilot.avoidance.surroundings import Surroundings
 from autopilot.avoidance.tracks import modelled_velocity, turning_time
 from autopilot.config.boat import Boat
@@ -48,7 +49,9 @@ class Guard:
 
     def __init__(self, boat: Boat) -> None:
         self._hazards = [hazard for kind in HAZARDS if (hazard := kind.fit(boat))]
-        self._diverter = Diverter()
+        self._diverter, self._motor_diverter = Diverter(), MotorDiverter()
+        self._diverted_to: float | None = None
+        """Under motor, this heading takes the place of the one that was asked for."""
         self._ruling: Ruling | None = None
         self._ruled_on: tuple[object, ...] = ()
         self._symptoms: dict[Code, str] = {}
@@ -59,6 +62,8 @@ class Guard:
         """`turning` is the last tick's, as the crew's orders have left it."""
         steered = demand.own and not isinstance(demand.course, Rudder)
         by_hand = demand.course is Rudder.FREE
+        if demand.under_motor:
+            return self._vet_under_motor(demand, steered, estimate, nav)
         subject = demand if steered else nav.advice and Demand.advised_by(nav.advice)
         if not self._hazards:
             return Vetted(demand, subject)
@@ -76,16 +81,68 @@ class Guard:
         symptoms = NO_SYMPTOMS if by_hand else self._symptoms
         return Vetted(subject if steered and subject else demand, subject, in_danger, symptoms)
 
+    def _vet_under_motor(
+        self, demand: Demand, steered: bool, estimate: Estimate, nav: Navigation
+    ) -> Vetted:
+        subject = demand if steered else nav.motoring and Demand(Bearing(nav.motoring.heading))
+        if not self._hazards:
+            return Vetted(demand, subject)
+        wanted = subject.course.heading if subject and isinstance(subject.course, Bearing) else None
+        gist = demand.mode, steered, None if wanted is None else round(wanted / SAME_ANGLE)
+        if gist != self._ruled_on or estimate.t - self._reviewed_at >= RULING_LASTS_S:
+            self._ruled_on = gist
+            self._review_under_motor(wanted, steered, estimate, nav)
+        if subject and self._diverted_to is not None:
+            subject = subject._replace(course=Bearing(self._diverted_to), course_change=None)
+        in_danger = self._diverted_to is not None or (self._heading_for_it and not steered)
+        symptoms = NO_SYMPTOMS if demand.course is Rudder.FREE else self._symptoms
+        return Vetted(subject if steered and subject else demand, subject, in_danger, symptoms)
+
+    def _review_under_motor(
+        self, wanted: float | None, steered: bool, estimate: Estimate, nav: Navigation
+    ) -> None:
+        """No plan knows the land under motor, so every track toward it is warned of."""
+        velocity, near = self._look_round(estimate, nav)
+        self._diverter.end()
+        if near is None or wanted is None:
+            self._motor_diverter.end()
+        else:
+            self._diverted_to = self._motor_diverter.review(wanted, estimate, self._drift, near)
+        if steered and self._diverted_to is not None:
+            self._symptoms[Code.TURNING_AWAY] = ""
+        elif near:
+            # A track that ends at the mark is not heading for the land beyond it.
+            eta = nav.motoring.eta if steered and nav.motoring else None
+            self._warn(near, velocity, min(WARNING_S, (eta or math.inf) + turning_time(estimate)))
+
+    def _look_round(
+        self, estimate: Estimate, nav: Navigation
+    ) -> tuple[complex, Surroundings | None]:
+        """Begins a review. It gives the boat's velocity, and the hazards if her place is known."""
+        velocity, self._reviewed_at = self._velocity(estimate), estimate.t
+        self._ruling = self._diverted_to = None
+        self._symptoms, self._heading_for_it = {}, False
+        if nav.position is None:
+            return velocity, None
+        near = Surroundings(self._hazards, View(nav.position, estimate, nav))
+        if near.inside:
+            self._symptoms[Code.OUT_OF_BOUNDS] = ""
+        return velocity, near
+
+    def _warn(self, near: Surroundings, velocity: complex, within: float) -> None:
+        for code, seconds in near.warnings(velocity, within).items():
+            self._symptoms[code] = f"There were {max(seconds, 5):.0f} s in hand."
+            self._heading_for_it = True
+
     def _review(
         self, case: _Case, how: Circumstances, by_hand: bool, estimate: Estimate, nav: Navigation
     ) -> None:
-        velocity, self._reviewed_at = self._velocity(estimate), estimate.t
-        self._ruling, self._symptoms, self._heading_for_it = None, {}, False
-        if nav.position is None or case.course is None:
+        velocity, near = self._look_round(estimate, nav)
+        self._motor_diverter.end()
+        if near is None or case.course is None:
             self._diverter.end()
-        if nav.position is None:
+        if near is None:
             return
-        near = Surroundings(self._hazards, View(nav.position, estimate, nav))
         if case.course:
             search = EscapeSearch(estimate, case.course.breeze, self._drift, near)
             self._ruling = self._diverter.review(case.course, case.switch, search, how)
@@ -93,14 +150,10 @@ class Guard:
         # A plan that knows the land often points at it, and has its turn in hand.
         advice = nav.advice if how.steered or by_hand else None
         on_plan = self._is_following(advice, velocity, estimate, how.turning)
-        if near.inside:
-            self._symptoms[Code.OUT_OF_BOUNDS] = ""
         if how.steered and isinstance(self._ruling, Diversion):
             self._symptoms[Code.LUFFING if self._ruling.course.luffing else Code.TURNING_AWAY] = ""
         elif not (advice and how.planned and on_plan and not how.turning.held_up):
-            for code, seconds in near.warnings(velocity, WARNING_S).items():
-                self._symptoms[code] = f"There were {max(seconds, 5):.0f} s in hand."
-                self._heading_for_it = True
+            self._warn(near, velocity, WARNING_S)
 
     def _velocity(self, estimate: Estimate) -> complex:
         """Gives the velocity over the ground, and learns how far the model of it is out."""

@@ -10,6 +10,7 @@ from autopilot.frame.estimate import Breeze, Estimate, angle_on
 from autopilot.frame.turning import ENTRY_SPEED
 from policies.arrays import Reals
 from policies.polar import side_force
+from policies.units import wrap
 
 STEP_S = 1.5
 ANSWERS_IN_S = 3.0
@@ -37,6 +38,20 @@ def turning_time(estimate: Estimate) -> float:
 def by_way_of(turn: Turn, angle: Reals | float) -> Reals:
     """Gives an angle on the other tack as it is reached from this one: below 0, or above pi."""
     return np.asarray(-angle if turn is Turn.TACK else math.tau - angle)
+
+
+def tracks_on(
+    headings: Reals, estimate: Estimate, drift: complex, seconds: float
+) -> tuple[Tracks, Reals]:
+    """Gives a track under motor for each heading, reached the short way round, and their times."""
+    hull = estimate.hull
+    speed = max(estimate.likely_speed, hull.steerage)
+    times = np.linspace(0, seconds, max(round(seconds / STEP_S), 4) + 1)
+    lengths = np.maximum(times - ANSWERS_IN_S * hull.time_scale, 0) * speed / hull.length
+    swing = lengths / TURNING_RADIUS
+    bearings = estimate.heading + np.clip(wrap(headings - estimate.heading)[:, None], -swing, swing)
+    steps = (speed * np.exp(1j * bearings) + estimate.current + drift) * times[1]
+    return np.asarray(np.cumsum(steps, axis=1) - steps), times
 
 
 def tracks_to(

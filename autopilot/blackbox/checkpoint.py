@@ -26,7 +26,7 @@ _STAGES = (
     *("avoidance", "control", "drives", "estimation", "frame", "guidance", "inputs"),
     *("manoeuvres", "navigation", "nmea", "readout", "supervisor"),
 )
-_HOSTS = ("cli", "daemon", "dockside", "hosts", "jobs", "replay", "report", "web")
+_HOSTS = ("cli", "daemon", "dockside", "hosts", "imu", "jobs", "replay", "report", "web")
 """The core imports none of these. All else, a new package too, may shape a checkpoint."""
 _OWN_MODULES = (
     *(f"autopilot.{stage}." for stage in _STAGES),
@@ -41,6 +41,7 @@ _OWN_MODULES = (
             "laylines",
             "outlook",
             "polar",
+            "polar_fit",
         )
     ),
     "policies.learning.learned.",

@@ -15,7 +15,7 @@ from autopilot.blackbox.cold import ColdReplay
 from autopilot.blackbox.records import Header, Record
 from autopilot.config.boat import Boat, with_named_files
 from autopilot.hosts.supplied import Supplies
-from autopilot.messages import Inbox
+from autopilot.messages import Inbox, Order
 from autopilot.pilot import Pilot
 from policies.files.errors import InputError
 
@@ -45,7 +45,7 @@ class Playback:
     def __init__(self, path: Path, supplier: Callable[[Boat], Supplies]) -> None:
         self.orders = self.different = 0
         self.notes: list[str] = []
-        self._files = sorted(path.glob(f"*{records.SUFFIX}")) if path.is_dir() else [path]
+        self._files = _files(path)
         self._supplier = supplier
         self._with_files = lru_cache(maxsize=1)(with_named_files)
         self._cold: ColdReplay | None = None
@@ -109,6 +109,29 @@ class Playback:
             self.notes.append(f"{file.name} starts in mid-voyage, so its filters start afresh.")
 
 
+def instruments_alone(path: Path) -> Iterator[Inbox]:
+    """Gives what the instruments sent, and the crew's word on the engine, on one rising clock."""
+    offset = last = 0.0
+    for file in _files(path):
+        try:
+            lines = _records(file)
+            header = next(lines, None)
+            motoring = header is not None and _read_header(file, header).memory.motoring
+            said = [Order(command="motoring", on=True)] if motoring else []
+            for number, (inbox, _) in enumerate(_ticks(file, lines, None)):
+                if restarted := number == 0 and inbox.t + offset < last:
+                    offset, said = last - inbox.t + 1.0, [Order(command="motoring", on=motoring)]
+                orders = said + [order for order in inbox.orders if order.command == "motoring"]
+                last, said = inbox.t + offset, []
+                yield Inbox(last, inbox.from_inputs, b"", orders, (), inbox.after_gap or restarted)
+        except OSError as error:
+            raise InputError.from_os(file, "read the recording", error) from None
+
+
+def _files(path: Path) -> list[Path]:
+    return sorted(path.glob(f"*{records.SUFFIX}")) if path.is_dir() else [path]
+
+
 def _exact_pilot(header: Header, supply: Supplies) -> Pilot | None:
     """Rebuilds the pilot just as it was when the file began, or gives None if this code cannot."""
     if header.from_start and header.same_code:
@@ -119,7 +142,7 @@ def _exact_pilot(header: Header, supply: Supplies) -> Pilot | None:
 
 
 def _ticks(
-    file: Path, lines: Iterable[Record], supply: Supplies
+    file: Path, lines: Iterable[Record], supply: Supplies | None
 ) -> Iterator[tuple[Inbox, float | None]]:
     for number, record in enumerate(lines, 2):
         try:

@@ -19,7 +19,7 @@ from autopilot.pilot import Pilot
 from policies.catalogue import Climate, LoadedPolicies
 from policies.coastal.leg import Leg, SolvedLeg
 from policies.geodesy import Position
-from policies.polar import Polar
+from policies.polar import WIDEST_LIMITS, Polar
 
 FORMAT = "sail-autopilot recording"
 VERSION = 1
@@ -76,7 +76,7 @@ def read_header(record: Record) -> Header:
             tuple(map(float, polar["angles"])),
             tuple(map(float, polar["wind_speeds"])),
             tuple(tuple(map(float, row)) for row in polar["speeds"]),
-        ),
+        ).within(*polar.get("limits", WIDEST_LIMITS)),
         tuple(_read_mark(*mark) for mark in stored["route"]),
     )
     same_code = record["code"] == code_digest()
@@ -102,14 +102,14 @@ def tick_record(inbox: Inbox, rudder: float | None) -> Record:
     return {key: value for key, value in record.items() if value is not None}
 
 
-def read_tick(record: Record, supply: Supplies) -> tuple[Inbox, float | None]:
-    """Gives the inbox that the core had in one tick, and the rudder order that it gave."""
+def read_tick(record: Record, supply: Supplies | None) -> tuple[Inbox, float | None]:
+    """Gives the core's inbox in one tick, and its rudder order. With no supply there is no news."""
     inbox = Inbox(
         float(record["t"]),
         [text.encode("latin-1") for text in record["inputs"]],
         record.get("drive", "").encode("latin-1"),
         [Order.model_validate(order) for order in record.get("orders", ())],
-        [_read_news(news, supply) for news in record.get("news", ())],
+        [_read_news(news, supply) for news in record.get("news", ())] if supply else [],
         record.get("after_gap", False),
     )
     return inbox, float(record["rudder"]) if "rudder" in record else None
@@ -133,7 +133,7 @@ def _read_news(record: Record, supply: Supplies) -> LoadedPolicies | SolvedLeg |
     if "leg" in record:
         leg, failure = Leg.from_lists(record["leg"]), str(record["failure"])
         return SolvedLeg(leg, None, failure) if failure else supply.legs(leg)
-    climates = [Climate(*map(float, climate)) for climate in record["policies"]]
+    climates = [Climate.from_list(climate) for climate in record["policies"]]
     return LoadedPolicies(
         {climate: supply.policies(climate) for climate in climates}, (), tuple(record["damage"])
     )

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from autopilot.config.boat import BoatFile
     from autopilot.dockside.survey import Survey
 
+_NO_SENSOR = "No rudder sensor answers. Does this drive have none"
+
 
 @click.command()
 @click.argument("boat_file", type=PATH, default="boat.yaml")
@@ -28,6 +30,7 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
 
     from autopilot.config.boat import load_boat
     from autopilot.dockside.findings import nothing_to_steer_by, problems, shortcomings
+    from autopilot.dockside.fittings import try_fittings
     from autopilot.dockside.raspberry_pi import wiring_notes
     from autopilot.dockside.survey import survey
 
@@ -54,8 +57,10 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
     wrong = [
         text for pair in zip(settings.inputs, surveys, strict=True) for text in problems(*pair)
     ]
-    wrong += [] if surveys else ["The boat file names no `inputs`."]
-    wrong = wrong or list(nothing_to_steer_by(surveys))
+    fitted, faulty = try_fittings(settings, boat_file)
+    wrong += [] if surveys or settings.imu else ["The boat file names no `inputs`."]
+    wrong = wrong or ([] if settings.imu else list(nothing_to_steer_by(surveys)))
+    wrong += faulty
     wrong += drive.result().pop("problems", [])
     result = {
         "ok": not wrong,
@@ -63,7 +68,7 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
         "drive": drive.result() or None,
         "problems": wrong,
         "missing": list(shortcomings(settings, surveys)),
-        "notes": [*boat.polar.notes, *boat.route_notes, *wiring_notes(settings)],
+        "notes": [*boat.polar.notes, *boat.route_notes, *wiring_notes(settings), *fitted],
     }
     if as_json:
         print_json(result)
@@ -103,6 +108,8 @@ def _try_drive(settings: "BoatFile") -> dict[str, Any]:
     with DocksideDrive(settings) as drive:
         report, trouble = drive.report, drive.trouble
     wrong = [trouble] if trouble else [BY_CODE[code].cause for code in report.symptoms]
+    if Code.RUDDER_SILENT in report.symptoms:
+        wrong.append("If the drive has no rudder sensor, set `drive.rudder_sensor: false`.")
     return {
         "ready": report.ready,
         "rudder_deg": degrees(report.rudder),
@@ -151,7 +158,12 @@ def _calibrate(path: Path, settings: "BoatFile") -> None:
     from autopilot.config.drives import ServoSettings
     from autopilot.dockside.drive import DocksideDrive
     from autopilot.dockside.editing import change_settings
-    from autopilot.dockside.rudder import calibrate_controller, calibrate_servo, maestro_advice
+    from autopilot.dockside.rudder import (
+        calibrate_controller,
+        calibrate_servo,
+        calibrate_without_sensor,
+        maestro_advice,
+    )
     from policies.files.errors import InputError
 
     if settings.drive is None or settings.drive.type == "nmea":
@@ -161,6 +173,10 @@ def _calibrate(path: Path, settings: "BoatFile") -> None:
             raise click.ClickException(drive.trouble or "The drive does not answer.")
         if isinstance(settings.drive, ServoSettings):
             found = calibrate_servo(drive, settings.drive)
+        elif not settings.drive.rudder_sensor or (
+            drive.feedback() is None and click.confirm(_NO_SENSOR)
+        ):
+            found = calibrate_without_sensor(drive)
         else:
             found = calibrate_controller(drive)
     click.echo("\n".join(f"  {key}: {str(value).lower()}" for key, value in found.items()))

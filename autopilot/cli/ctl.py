@@ -40,11 +40,27 @@ def _number_or_name(text: str) -> dict[str, Any]:
     return {"name": text}
 
 
+def _switch(text: str) -> bool:
+    return click.Choice(["on", "off"])(text) == "on"
+
+
+def _setting(text: str) -> dict[str, float | bool]:
+    key, _, value = text.partition("=")
+    if value in ("on", "true", "off", "false"):
+        is_on = value in ("on", "true")
+        return {key.replace("-", "_"): is_on if is_on or not key.endswith(_FIGURES) else 0.0}
+    if not value:
+        raise click.BadParameter("write NAME=VALUE, like hold_track=on or shallow_m=3")
+    return {key.replace("-", "_"): Number(-1e6, 1e6)(value)}
+
+
+_FIGURES = ("_deg", "-deg", "_m", "-m", "minutes")
+"""A setting whose name ends like this is a number, and is off at 0."""
 _VALUES: dict[str, tuple[str, Callable[[str], Any], str]] = {
     "engage": (
         "mode",
-        click.Choice(["heading", "wind", "route"]),
-        "a mode: heading, wind or route",
+        click.Choice(["heading", "wind", "apparent", "route"]),
+        "a mode: heading, wind, apparent or route",
     ),
     "adjust": ("degrees", Number(-90, 90), "degrees, negative to port"),
     "confirm": ("turn", click.Choice(["tack", "gybe"]), "tack, gybe or no value"),
@@ -53,10 +69,17 @@ _VALUES: dict[str, tuple[str, Callable[[str], Any], str]] = {
     "add-mark": ("mark", _mark, "LAT,LON"),
     "route": ("marks", _marks, "a GPX file"),
     "response": ("response", str, "economy, normal, performance, or 0 to 1"),
+    "jog": ("side", click.Choice(["port", "starboard"]), "port or starboard"),
+    "motoring": ("on", _switch, "on or off"),
+    "man-overboard": ("on", _switch, "no value, or off"),
+    "swing-compass": ("on", _switch, "no value, or off"),
+    "set": ("settings", _setting, "NAME=VALUE. `ctl settings` lists them"),
 }
+_VALUE_OPTIONAL = ("confirm", "man-overboard", "swing-compass")
 _ON_A_MARK = ("go-to-mark", "remove-mark")
 _PLAIN = ("standby", "tack", "gybe", "cancel", "next-mark", "restore-route", "acknowledge")
-_COMMANDS = ("status", "watch", *_VALUES, *_ON_A_MARK, *_PLAIN, "zigzag", "recalibrate")
+_LEARNING = ("zigzag", "recalibrate", "forget-polar", "level-compass")
+_COMMANDS = ("status", "watch", "settings", *_VALUES, *_ON_A_MARK, *_PLAIN, *_LEARNING)
 
 
 # So that the minus of `adjust -10` is not taken for an option's.
@@ -76,6 +99,13 @@ _COMMANDS = ("status", "watch", *_VALUES, *_ON_A_MARK, *_PLAIN, "zigzag", "recal
     "--mark-name",
     help="The mark's name, to go with its number, or if the name is itself a number.",
 )
+@click.option(
+    "--magnetic",
+    is_flag=True,
+    envvar="AUTOPILOT_MAGNETIC",
+    show_envvar=True,
+    help="Show magnetic bearings. JSON stays true.",
+)
 @json_option
 def ctl(
     command: str,
@@ -86,25 +116,31 @@ def ctl(
     route_name: str | None,
     as_json: bool,
     mark_name: str | None = None,
+    magnetic: bool = False,
 ) -> None:
     """Show a running pilot's status, or give it an order.
 
     \b
-    status, watch
-    engage heading|wind|route, standby
-    adjust DEGREES (negative to port)
+    status, watch, settings
+    engage heading|wind|apparent|route, standby
+    adjust DEGREES (negative to port), jog port|starboard
+    motoring on|off, man-overboard [off], set NAME=VALUE
     tack, gybe, confirm [tack|gybe], cancel
     next-mark, go-to-mark NUMBER|NAME, remove-mark NUMBER|NAME
     drop-mark LAT,LON, add-mark LAT,LON
     route FILE.gpx, restore-route
     response economy|normal|performance, sail NUMBER
-    acknowledge, zigzag, recalibrate
+    acknowledge, zigzag, recalibrate, forget-polar
+    level-compass, swing-compass [off]
     """
     details = _details(command, value, route_name, mark_name)
     pilot = _client(boat_file, address, token)
     try:
         if command in ("status", "watch"):
-            _show(pilot, as_json, again=command == "watch")
+            _show(pilot, as_json, magnetic, again=command == "watch")
+            return
+        if command == "settings":
+            _show_settings(pilot, as_json)
             return
         status, answer = pilot.order(command, **details)
         moved = status == 200 and ("mark" in command or "route" in command)
@@ -131,7 +167,7 @@ def _details(
     if mark_name is not None:
         raise click.UsageError("--mark-name goes with `go-to-mark` or `remove-mark`.")
     key, convert, usage = _VALUES.get(command, ("", str, "no value"))
-    if bool(key) != (value is not None) and command != "confirm":
+    if bool(key) != (value is not None) and command not in _VALUE_OPTIONAL:
         raise click.UsageError(f"`{command}` takes {usage}.")
     if route_name is not None:
         convert = partial(_marks, name=route_name)
@@ -179,7 +215,20 @@ def _check(status: int, answer: dict[str, Any]) -> None:
         raise click.ClickException(f"{answer.get('error', status)}{remedy}")
 
 
-def _show(pilot: "Client", as_json: bool, again: bool) -> None:
+def _show_settings(pilot: "Client", as_json: bool) -> None:
+    status, state = pilot.request("GET", "/api/state")
+    _check(status, state)
+    if as_json:
+        print_json(state["settings"])
+        return
+    shown = {
+        key: "on" if value is True else f"{value:g}" if value else "off"
+        for key, value in state["settings"].items()
+    }
+    print_rows(shown)
+
+
+def _show(pilot: "Client", as_json: bool, magnetic: bool, again: bool) -> None:
     while True:
         status, state = pilot.request("GET", "/api/state")
         _check(status, state)
@@ -190,7 +239,10 @@ def _show(pilot: "Client", as_json: bool, again: bool) -> None:
                 click.clear()
             hint = ["To silence: autopilot ctl acknowledge"] * state["alarm_sounding"]
             alarms = "\n".join([alarm["text"] for alarm in state["alarms"]] + hint)
-            print_rows(state_rows(state) | {"Alarm": alarms, "Notice": "\n".join(state["notices"])})
+            print_rows(
+                state_rows(state, magnetic)
+                | {"Alarm": alarms, "Notice": "\n".join(state["notices"])}
+            )
         if not again:
             return
         time.sleep(1)

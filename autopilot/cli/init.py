@@ -5,13 +5,14 @@ from pathlib import Path
 
 import click
 
-from autopilot.cli.output import PATH, Number, json_option, print_json
+from autopilot.cli.output import BOAT_TYPE, PATH, Number, json_option, print_json
 
 
 @click.command()
 @click.argument("boat_file", type=PATH, default="boat.yaml")
-@click.option("--polar", type=PATH, help="Without one, the demo boat's is put beside the file.")
+@click.option("--polar", type=PATH, help="Without one, it is estimated and then learnt.")
 @click.option("--length-m", "length", type=Number(0.3, 100), default=10, show_default=True)
+@click.option("--type", "kind", type=BOAT_TYPE, default="cruiser", show_default=True)
 @click.option("--port", "ports", multiple=True, help="Where the instruments talk. Repeat for more.")
 @click.option("--route", type=PATH, help="A GPX file.")
 @json_option
@@ -22,13 +23,13 @@ def init(
     ports: tuple[str, ...],
     route: Path | None,
     as_json: bool,
+    kind: str = "cruiser",
 ) -> None:
     """Write a first boat file, with comments. It never replaces one."""
     from autopilot.config.gpx import read_route
     from autopilot.config.links import network_address
     from autopilot.dockside import template
     from policies import InputError, read_polar
-    from policies.catalogue import SHIPPED
 
     path = boat_file / "boat.yaml" if boat_file.is_dir() or not boat_file.suffix else boat_file
     if path.exists():
@@ -44,20 +45,19 @@ def init(
         *(read_polar(polar).notes if polar else ()),
         *(read_route(route).notes if route else ()),
     ]
-    stand_in = path.with_name("demo.pol")
     names = [os.path.relpath(each, path.parent) if each else None for each in (polar, route)]
-    text = template.boat_file(names[0] or stand_in.name, length, ports, names[1])
+    text = template.boat_file(names[0], length, ports, names[1], kind)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        if not (polar or stand_in.exists()):
-            stand_in.write_bytes((SHIPPED / "demo.pol").read_bytes())
         with path.open("x", encoding="utf-8") as file:
             file.write(text)
     except OSError as error:
         raise InputError.from_os(path, "write the boat file", error) from None
 
     if not polar:
-        notes.append("It has the polar of a 10 m demo boat. Put your own in its place.")
+        notes.append(
+            f"It has no polar, so one is estimated for a {length:g} m boat, and then learnt."
+        )
     if not ports:
         notes.append(f"Its input is {template.EXAMPLE_PORT}. Serial ports here: {_serial_ports()}.")
     for note in notes:

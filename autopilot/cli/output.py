@@ -35,6 +35,7 @@ class Number(click.FloatRange):
 
 
 SPEED = Number(0.1, 100)
+BOAT_TYPE = click.Choice(["heavy", "cruiser", "racer", "multihull"])
 
 
 def print_json(result: Mapping[str, Any]) -> None:
@@ -71,7 +72,31 @@ def _distance(metres: float) -> str:
     return f"{metres:.0f} m" if metres < 1000 else f"{metres / NAUTICAL_MILE:,.2f} nm"
 
 
-def state_rows(state: Mapping[str, Any]) -> dict[str, str]:
+def _optional_rows(state: Mapping[str, Any]) -> dict[str, str]:
+    """Gives the rows that only some boats, or some moments, have."""
+    rows = {}
+    if (off := state["cross_track_m"]) is not None:
+        rows["Off track"] = f"{_distance(abs(off))} to {'starboard' if off > 0 else 'port'}"
+    if state["mode"] == "apparent" and state["awa_deg"] is not None:
+        rows["Apparent"] = f"{state['aws_kn']:.1f} kn at {abs(state['awa_deg']):.0f}°"
+    if state["depth_m"] is not None:
+        rows["Depth"] = f"{state['depth_m']:.1f} m"
+    if state["watch_s"] is not None:
+        rows["Watch timer"] = duration(state["watch_s"])
+    if state["imu"]:
+        rows["Compass"] = state["imu"]["text"]
+    return rows
+
+
+def state_rows(state: Mapping[str, Any], magnetic: bool = False) -> dict[str, str]:
+    """Bearings are true, and say so, until the variation is known."""
+    variation = state["variation_deg"] if magnetic else None
+
+    def bearing(true: float | None) -> str:
+        if true is None:
+            return "not known"
+        return f"{round(true - (variation or 0)) % 360:03}°{'T' if variation is None else 'M'}"
+
     def given(template: str, *keys: str) -> str:
         values = [state[key] for key in keys]
         return "not known" if None in values else template.format(*values)
@@ -83,17 +108,33 @@ def state_rows(state: Mapping[str, Any]) -> dict[str, str]:
     asks = ": confirm or cancel" if turn and turn["status"] == "needs confirming" else ""
     change = state.get("course_change")
     otherwise = change["text"] if change else "stand on" if state["advice"] else "no advice"
+    mode = "rudder held: nothing to steer by" if state["rudder_held"] else state["mode"]
+    reckoned = state["rudder_source"] == "reckoned"
     rows = {
-        "Mode": "rudder held: nothing to steer by" if state["rudder_held"] else state["mode"],
-        "Boat": given("{:03.0f}°", "heading_deg") + speed + side,
-        "Course": given("{:03.0f}°", "course_deg"),
-        "Rudder": given("{:+.0f}°", "rudder_deg"),
-        "Wind": given("{:.1f} kn from {:03.0f}°", "tws_kn", "twd_deg"),
+        "Mode": mode + ", under motor" * state["motoring"],
+        "Boat": bearing(state["heading_deg"]) + speed + side,
+        "Course": bearing(state["course_deg"]),
+        "Rudder": given("{:+.0f}°", "rudder_deg") + ", reckoned" * reckoned,
+        "Wind": given(f"{{:.1f}} kn from {bearing(state['twd_deg'])}", "tws_kn", "twd_deg"),
         "Outlook": given("{0[text]}", "outlook").replace("; ", "\n"),
-        "Current": given("{:.1f} kn toward {:03.0f}°", "current_drift_kn", "current_set_deg"),
+        "Current": given(
+            f"{{:.1f}} kn toward {bearing(state['current_set_deg'])}", "current_drift_kn"
+        ),
         "Mark": "not known" if None in (mark, away) else f"{mark['name']} in {_distance(away)}",
         "To go": "not known" if state["eta_s"] is None else duration(state["eta_s"]),
         "Next": turn["text"] + asks if turn else otherwise,
         "Policy": given("{}", "planner"),
     }
-    return rows | ({"Alarm": state["alarms"][0]["code"]} if state["alarms"] else {})
+    if casualty := state["man_overboard"]:
+        away = casualty["range_m"]
+        way = (
+            "no position"
+            if away is None
+            else f"{bearing(casualty['bearing_deg'])}, {_distance(away)}"
+        )
+        rows = {"Overboard": way} | rows
+    return (
+        rows
+        | _optional_rows(state)
+        | ({"Alarm": state["alarms"][0]["code"]} if state["alarms"] else {})
+    )

@@ -22,7 +22,7 @@ def run(boat_file: Path, speed: float) -> None:
         from policies.files.errors import InputError
 
     boat = load_boat(boat_file)
-    if not boat.settings.inputs:
+    if not (boat.settings.inputs or boat.settings.imu):
         example = "inputs: [{port: /dev/ttyUSB0, baud: 4800}]"
         raise InputError(boat_file, f"it names no `inputs`. Add the instruments' port: {example}")
     if speed != 1 and (real := hardware(boat.settings)):

@@ -42,7 +42,7 @@ def solve(
         return
     boat = load_boat(boat_file)
     catalogue, folders = boat.catalogue, [into] if into else boat.libraries
-    climates = [Climate(*each) for each in chosen] or catalogue.climates()
+    climates = [Climate.from_list(each) for each in chosen] or catalogue.climates()
     missing: list[Climate] = []
     for climate in climates:
         loaded = catalogue.load([climate], folders)

@@ -9,11 +9,23 @@ from typing import Self
 
 from pydantic import Field, field_validator, model_validator
 
+from autopilot.config.buttons import Buttons
 from autopilot.config.coast import Charts, CoastSettings, load_charts
 from autopilot.config.drives import DriveSettings, NmeaSettings, PwmSettings
 from autopilot.config.gpx import Route, read_points, read_route
+from autopilot.config.imu import Imu
 from autopilot.config.links import Input, Output, check_writable, network_address
 from autopilot.config.marks import Mark, TypedMark
+from autopilot.config.preferences import (
+    USUAL,
+    ClosestAngle,
+    DeepestAngle,
+    HeelLimit,
+    Preferences,
+    Shallow,
+    WatchMinutes,
+    WindShift,
+)
 from autopilot.config.response import RESPONSES, Response
 from autopilot.config.rounding import settled_aims
 from autopilot.config.web import Web
@@ -24,6 +36,8 @@ from policies.files.polar import read_polar
 from policies.files.settings import FilePath, Settings, read_settings
 from policies.learning.learned import LearnedPolicy
 from policies.polar import Polar
+from policies.polar_estimate import BoatType, estimate_polar
+from policies.units import DEGREE
 
 TACK_LOSS_S = 10.0
 """This and the next are for a 10 m boat. Times scale with the root of length."""
@@ -56,6 +70,9 @@ class Alarms(Settings):
     command: tuple[str, ...] = ()
     max_wind_kn: float = Field(default=35, gt=0, le=150)
     off_course_deg: float = Field(default=25, ge=5, le=90)
+    wind_shift_deg: WindShift = USUAL.wind_shift_deg
+    shallow_m: Shallow = USUAL.shallow_m
+    watch_minutes: WatchMinutes = USUAL.watch_minutes
 
     @field_validator("command", mode="before")
     @classmethod
@@ -69,12 +86,20 @@ class Learn(Settings):
     instruments: bool = True
     steering: bool = True
     losses: bool = True
+    polar: bool | None = None
+    """By default only a polar that had to be estimated is learnt."""
 
 
 class BoatFile(CoastSettings):
-    polar: FilePath
+    polar: FilePath | None = None
     length_m: float = Field(default=10, ge=0.3, le=100)
+    boat_type: BoatType = "cruiser"
+    displacement_kg: float | None = Field(default=None, ge=0.1, le=1e6)
+    closest_deg: ClosestAngle = USUAL.closest_deg
+    deepest_deg: DeepestAngle = USUAL.deepest_deg
     inputs: tuple[Input, ...] = ()
+    imu: Imu | None = None
+    buttons: tuple[Buttons, ...] = ()
     outputs: tuple[Output, ...] = ()
     drive: DriveSettings | None = None
     route: FilePath | None = None
@@ -82,6 +107,9 @@ class BoatFile(CoastSettings):
     marks: tuple[TypedMark, ...] = ()
     follow_plotter: bool = False
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)
+    hold_track: bool = USUAL.hold_track
+    gust_response: bool = USUAL.gust_response
+    heel_limit_deg: HeelLimit = USUAL.heel_limit_deg
     manoeuvres: Manoeuvres = Manoeuvres()
     response: Response = RESPONSES["normal"]
     learn: Learn = Learn()
@@ -98,8 +126,28 @@ class BoatFile(CoastSettings):
         lengths = CLEARANCE_LENGTHS + LOOP_LENGTHS * banned
         return self.clearance_m or max(lengths * self.length_m, LEAST_CLEARANCE_M)
 
+    @property
+    def polar_name(self) -> str:
+        return self.polar.name if self.polar else f"an estimate for a {self.length_m:g} m boat"
+
+    @property
+    def preferences(self) -> Preferences:
+        learn_polar = self.polar is None if self.learn.polar is None else self.learn.polar
+        filed = {**dict(self), **dict(self.alarms), "learn_polar": learn_polar}
+        return Preferences(**{key: filed[key] for key in Preferences.model_fields})
+
+    def read_polar(self) -> Polar:
+        """Reads the polar that is named, or estimates one. Raises InputError."""
+        if self.polar:
+            polar = read_polar(self.polar)
+        else:
+            polar = estimate_polar(self.length_m, self.boat_type, self.displacement_kg)
+        return polar.within(self.closest_deg * DEGREE, self.deepest_deg * DEGREE)
+
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
+        if not (self.polar or "length_m" in self.model_fields_set):
+            raise ValueError("`polar` is missing. Add it, or add `length_m` to have one estimated")
         if self.drive and "length_m" not in self.model_fields_set:
             raise ValueError("`length_m` is missing, and the steering is scaled by it. Add it")
         if self.follow_plotter and (self.route or self.marks):
@@ -189,7 +237,7 @@ class Boat:
 def load_boat(path: Path | str) -> Boat:
     """Raises InputError, which names the file and line at fault."""
     settings = read_settings(Path(path), "boat file", BoatFile)
-    polar, route = read_polar(settings.polar), _route(settings, Path(path))
+    polar, route = settings.read_polar(), _route(settings, Path(path))
     boat = with_named_files(Boat(settings, polar, *route))
     for at in range(len(boat.route)):
         if problem := boat.objection_to_mark(boat.route, at):

@@ -17,6 +17,9 @@ class PypilotSettings(Settings):
     baud: Baud = 38400
     max_rudder_deg: MaxRudder = 30
     max_rate_deg_s: float = Field(default=15, ge=1, le=90)
+    rudder_sensor: bool = True
+    rate_deg_s: float | None = Field(default=None, ge=0.5, le=60)
+    """The motor moves the rudder this fast. It helps only a drive with no sensor."""
     rudder_scale: float = Field(default=100, ge=-1000, le=1000)
     """Degrees to port over the sensor's whole range. It is negative if the sensor is reversed."""
     rudder_offset_deg: float = Field(default=0, ge=-180, le=180)
@@ -27,7 +30,8 @@ class PypilotSettings(Settings):
     @model_validator(mode="after")
     def _sensor_covers_travel(self) -> Self:
         # The controller takes the outer twentieths of the range for a broken wire.
-        if self.max_rudder_deg + abs(self.rudder_offset_deg) > 0.45 * abs(self.rudder_scale):
+        reach = self.max_rudder_deg + abs(self.rudder_offset_deg)
+        if self.rudder_sensor and reach > 0.45 * abs(self.rudder_scale):
             raise ValueError(
                 "at full rudder the sensor would be at the end of its range and look disconnected."
                 " Lower `max_rudder_deg`, or check `rudder_scale` and `rudder_offset_deg`"

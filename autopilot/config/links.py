@@ -11,7 +11,7 @@ from policies.files.settings import Settings
 
 USUAL_PORTS = {"tcp": 10110, "udp": 10110, "gpsd": 2947, "tcp-server": 10110}
 
-Sent = Literal["MWV", "MWD", "VDR", "HSC", "RSA"]
+Sent = Literal["MWV", "MWD", "VDR", "HSC", "RSA", "XTE"]
 
 
 class Address(NamedTuple):

@@ -16,7 +16,7 @@ LEAST_GROUND_SPEED = 1 * KNOT
 def steering_order(estimate: Estimate, rudder: float, turn: float) -> DriveOrder:
     """`turn` is how far the boat has to turn to starboard, which may be the long way round."""
     if not estimate.north_known:
-        return DriveOrder(rudder, None, estimate.variation, turn=turn)
+        return DriveOrder(rudder, None, estimate.variation, None, turn, estimate.reckoning)
     lead = clamp(turn, -WIDEST_HEADING_ORDER, WIDEST_HEADING_ORDER)
     # The other pilot steers by the compass as it reads.
     heading, track = estimate.heading + estimate.compass_error, _ground_track(estimate)
@@ -24,7 +24,13 @@ def steering_order(estimate: Estimate, rudder: float, turn: float) -> DriveOrder
     motion = Motion(
         heading, drift, estimate.speed is None or estimate.speed > estimate.hull.steerage
     )
-    return DriveOrder(rudder, (heading + lead) % math.tau, estimate.variation, motion, turn)
+    wanted = (heading + lead) % math.tau
+    return DriveOrder(rudder, wanted, estimate.variation, motion, turn, estimate.reckoning)
+
+
+def rudder_order(estimate: Estimate, rudder: float) -> DriveOrder:
+    """Makes an order for a rudder angle alone, with no course behind it."""
+    return DriveOrder(rudder, None, estimate.variation, reckoning=estimate.reckoning)
 
 
 def _ground_track(estimate: Estimate) -> float | None:

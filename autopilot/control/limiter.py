@@ -9,15 +9,15 @@ from policies.units import clamp
 class RudderLimiter:
     def __init__(self, most: float, fastest: float) -> None:
         self._most, self._fastest = most, fastest
-        self._order = 0.0
+        self.order = 0.0
 
     def follow(self, rudder: float) -> None:
         """Tracks the real rudder while nothing is ordered, so that engaging gives no jolt."""
-        self._order = clamp(rudder, -self._most, self._most)
+        self.order = clamp(rudder, -self._most, self._most)
 
     def limit(self, dt: float, wanted: float) -> float:
         if math.isfinite(wanted):
             step = self._fastest * min(dt, 2 * TICK_S)
             wanted = clamp(wanted, -self._most, self._most)
-            self._order = clamp(wanted, self._order - step, self._order + step)
-        return self._order
+            self.order = clamp(wanted, self.order - step, self.order + step)
+        return self.order

@@ -4,7 +4,7 @@ import gc
 import math
 import signal
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from autopilot.config.boat import Boat
 from autopilot.daemon.buzzer import Buzzer
 from autopilot.daemon.clock import TickClock
 from autopilot.daemon.failures import Failures
+from autopilot.daemon.fittings import Fittings
 from autopilot.daemon.journal import Journal
 from autopilot.daemon.lock import locked
 from autopilot.daemon.new_alarms import NewAlarms
@@ -78,6 +79,8 @@ class Daemon:
         self._memory = stack.enter_context(closing(MemoryFile(settings.state_dir)))
         self._learnt = stack.enter_context(closing(CalibrationFile(settings.state_dir)))
         self._chosen = stack.enter_context(closing(ChoicesFile(settings.state_dir)))
+        fittings = Fittings(settings, self._boat_file, self._speed)
+        self._fittings = stack.enter_context(closing(fittings))
         saved = self._recall(self._memory, "memory-damaged")
         self._restart = Restart(self._memory, saved, settings.resume)
         self._pilot = Pilot(
@@ -135,14 +138,22 @@ class Daemon:
 
     def _tick(self, t: float, stalled: bool) -> None:
         from_inputs, from_drive = self._wiring.read()
+        from_inputs += self._fittings.read()
         if stalled:
             # Whatever waited in the ports is stale.
             from_inputs, from_drive = [b""] * len(from_inputs), b""
             if self._pilot.memory().mode != Mode.STANDBY:
                 self._mishaps.append(Mishap("stalled"))
         waiting = self._exchange.collect()
-        self._orders = orders = [order for order, _ in waiting]
-        parts = self._policy_jobs, self._legs, self._failures, self._buzzer, self._restart
+        self._orders = orders = [order for order, _ in waiting] + self._fittings.orders(t, stalled)
+        parts = (
+            self._policy_jobs,
+            self._legs,
+            self._failures,
+            self._buzzer,
+            self._restart,
+            self._fittings,
+        )
         news = (*(each for part in parts for each in part.news()), *self._mishaps)
         self._mishaps = []
         inbox = Inbox(t, from_inputs, from_drive, orders, news, stalled)
@@ -150,15 +161,17 @@ class Daemon:
         self._wiring.write(outbox)
 
         answers = zip(orders, outbox.refusals, strict=True)
-        obeyed = {order.command for order, refusal in answers if refusal is None}
-        self._restart.keep(t, self._pilot.memory(), obeyed)
-        self._publish(acknowledged="acknowledge" in obeyed)
-        for (_, answer), refusal in zip(waiting, outbox.refusals, strict=True):
+        obeyed = [order for order, refusal in answers if refusal is None]
+        for reason in filter(None, outbox.refusals[len(waiting) :]):
+            self._fittings.note_refusal(t, reason)
+        self._restart.keep(t, self._pilot.memory(), {order.command for order in obeyed})
+        self._publish(t, obeyed)
+        for (_, answer), refusal in zip(waiting, outbox.refusals, strict=False):
             answer.set_result(refusal)
         self._policy_jobs.ask_for(outbox.wants)
         self._legs.ask_for(outbox.wants_leg)
         self._recorder.record(inbox, outbox.rudder)
-        if t >= self._save_at or inbox.orders:
+        if t >= self._save_at or any(order.command != "jog" for order in orders):
             self._save(t)
         self._watch_saves()
 
@@ -174,8 +187,10 @@ class Daemon:
         self._learnt.keep(t, self._pilot.calibration())
         self._chosen.keep(t, self._pilot.choices())
 
-    def _publish(self, acknowledged: bool) -> None:
+    def _publish(self, t: float, obeyed: Sequence[Order]) -> None:
         state = self._pilot.state()
+        acknowledged = any(order.command == "acknowledge" for order in obeyed)
+        self._fittings.follow(t, state, obeyed)
         parts = self._recorder, self._memory, self._learnt, self._chosen, self._buzzer
         troubles = [part.trouble for part in parts]
         state["notices"] += [*self._wiring.troubles, *filter(None, troubles)]

@@ -3,10 +3,9 @@
 import contextlib
 import errno
 import os
-import socket
 import threading
 from abc import ABC, abstractmethod
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import serial
 
@@ -73,7 +72,15 @@ def _write_at_once(port: serial.Serial, data: bytes) -> bool:
     return written == len(data)
 
 
-Port = TypeVar("Port", serial.Serial, socket.socket)
+class _Closable(Protocol):
+    def close(self) -> None: ...
+
+    def __enter__(self) -> Any: ...
+
+    def __exit__(self, kind: Any, error: Any, trace: Any, /) -> Any: ...
+
+
+Port = TypeVar("Port", bound=_Closable)
 
 
 class KeptLine(ABC, Generic[Port]):

@@ -10,6 +10,7 @@ from typing import Generic
 from autopilot.daemon.background import Background
 from autopilot.daemon.unsaved import UnsavedNote
 from autopilot.estimation.calibration.stored import Calibration
+from autopilot.imu.stored import ImuCalibration
 from autopilot.messages import Choices, Memory, Mode
 from policies.files.atomic import write_atomically
 from policies.files.errors import InputError
@@ -50,6 +51,16 @@ class SavedFile(Generic[Model]):
         return reason and f"Cannot save {self._path}: {reason}."
 
     def load(self) -> Model | None:
+        """Reads the file for a pilot that is starting. Raises InputError if it is unusable."""
+        return self.read()
+
+    def write(self, latest: Model) -> None:
+        """Writes at once, for a command that can wait. Raises InputError."""
+        self._write(latest)
+        if self._failure:
+            raise InputError(self._path, f"cannot save it: {self._failure}.")
+
+    def read(self) -> Model | None:
         """Gives the saved model, or None if there is none. Raises InputError if it is unusable."""
         try:
             if not self._path.exists():
@@ -163,6 +174,12 @@ class CalibrationFile(_Valued[Calibration]):
     name = "calibration"
     version = 1
     model = Calibration
+
+
+class ImuFile(_Valued[ImuCalibration]):
+    name = "imu"
+    version = 1
+    model = ImuCalibration
 
 
 class ChoicesFile(_Valued[Choices]):

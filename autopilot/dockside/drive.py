@@ -11,7 +11,15 @@ from autopilot.config.boat import BoatFile
 from autopilot.config.drives import PypilotSettings
 from autopilot.daemon.wiring import Wiring
 from autopilot.drives import make_drive
-from autopilot.drives.pypilot_wire import FULL_SCALE, STOP, VALID_FEEDBACK, Code, Deframer, frame
+from autopilot.drives.pypilot_wire import (
+    FULL_SCALE,
+    STOP,
+    VALID_FEEDBACK,
+    Code,
+    Deframer,
+    Ramp,
+    frame,
+)
 from autopilot.frame.drive import DriveOrder, DriveReport
 from autopilot.messages import TICK_S, Outbox
 
@@ -28,7 +36,7 @@ NUDGE = 500
 class DocksideDrive:
     """A link to the drive, which a thread keeps up while the context is entered.
 
-    The rudder is left free, except by `nudge` and `hold_pulse`.
+    The rudder is left free, except by `nudge`, `run` and `hold_pulse`.
     """
 
     def __init__(self, settings: BoatFile) -> None:
@@ -36,7 +44,7 @@ class DocksideDrive:
         self.trouble: str | None = None
         self._settings = settings.model_copy(update={"inputs": (), "outputs": ()})
         self._feedback: deque[int] = deque(maxlen=4)
-        self._nudges, self._pulse = 0, 0.0
+        self._nudges, self._command, self._pulse = 0, STOP, 0.0
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="drive", daemon=True)
 
@@ -63,12 +71,23 @@ class DocksideDrive:
 
     def nudge(self) -> None:
         """Runs a controller's motor for a moment, in the direction that it calls port."""
-        self._nudges = NUDGE_TICKS
-        time.sleep((NUDGE_TICKS + 1) * TICK_S)
+        self._run_motor(STOP + NUDGE, NUDGE_TICKS)
+
+    def run(self, ticks: int) -> float:
+        """Runs it that way at full speed, and gives how many seconds of running that is worth."""
+        ramp = Ramp()
+        self._run_motor(2 * STOP, ticks)
+        return sum(ramp.run(1.0) for _ in range(ticks))
 
     def hold_pulse(self, microseconds: float) -> None:
         """Holds a servo at this pulse width."""
         self._pulse = microseconds
+
+    def _run_motor(self, command: int, ticks: int) -> None:
+        self._command, self._nudges = command, ticks
+        while self._nudges and self._thread.is_alive():
+            time.sleep(TICK_S / 5)
+        time.sleep(TICK_S)
 
     def _run(self) -> None:
         settings, deframer, started = self._settings.drive, Deframer(), time.monotonic()
@@ -83,17 +102,17 @@ class DocksideDrive:
                     command = held.command(t, DriveOrder(0.0, None, None))
                 elif self._nudges and isinstance(settings, PypilotSettings):
                     self._nudges -= 1
-                    command = _nudge(settings)
+                    command = _nudge(settings, self._command)
                 else:
                     command = drive.command(t, None)
                 wiring.write(Outbox((), command, None, (), None))
 
 
-def _nudge(settings: PypilotSettings) -> bytes:
+def _nudge(settings: PypilotSettings, command: int) -> bytes:
     """Makes the frames of a nudge. They lift the rudder's limits, which are not known yet."""
     return (
         frame(Code.RUDDER_MIN, 0)
         + frame(Code.RUDDER_MAX, FULL_SCALE)
         + frame(Code.MAX_CURRENT, round(settings.max_current_a * 100))
-        + frame(Code.COMMAND, STOP + NUDGE)
+        + frame(Code.COMMAND, command)
     )

@@ -15,7 +15,7 @@ FULL = 0.85
 
 _COSTS = {
     "position": "No GPS fix (RMC, GGA or GLL): there is no route mode, and current is not known.",
-    "wind": "No wind (MWV or VWR): there is only heading mode, with no tactics and no tacks.",
+    "wind": "No wind (MWV or VWR): there is only heading mode, or a route under motor.",
     "heading": "No compass (HDG, HDM or HDT): it must steer by GPS course, which lags and fails at"
     " low speed. Current and wave yaw are not known.",
     "speed": "No speed log (VHW): speed comes from GPS, and current is known only after a turn.",
@@ -57,7 +57,10 @@ def shortcomings(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]
     if "true_wind" in rates and "wind" not in rates:
         rates["wind"] = rates["true_wind"]
         yield "Only true wind is sent: the vane cannot be calibrated, and no wind is sent on."
-    yield from (cost for name, cost in _COSTS.items() if name not in rates)
+    own = ("heading", "rate_of_turn", "heel") if settings.imu else ()
+    yield from (cost for name, cost in _COSTS.items() if name not in (*rates, *own))
+    if settings.alarms.shallow_m and "depth" not in rates:
+        yield "No depth (DPT or DBT): the shallow-water alarm cannot sound."
     if "position" in rates and "course" not in rates:
         yield "No GPS course (RMC or VTG): current is learnt slowly, and the compass has no spare."
     if 0 < (compass := rates.get("heading", 0)) < SLOW_COMPASS_HZ:

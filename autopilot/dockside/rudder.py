@@ -7,6 +7,7 @@ import click
 from autopilot.config.drives import ServoSettings
 from autopilot.dockside.drive import DocksideDrive
 from autopilot.drives.pypilot import END_STOP_MARGIN_DEG
+from autopilot.messages import TICK_S
 
 CLEAR_OF_STOPS_DEG = END_STOP_MARGIN_DEG + 2
 LEAST_TRAVEL = 0.04
@@ -16,6 +17,9 @@ LEAST_NUDGE_DEG = 0.3
 MOST_BENT = 0.3
 """The sensor's travel for each degree may differ between the two sides by about this share."""
 USABLE_RANGE = 0.45
+TAKE_UP_TICKS = 10
+"""With no sensor, the motor first runs for this many ticks, to take up its backlash."""
+TIMED_TICKS = 15
 
 Found = dict[str, float | bool]
 
@@ -61,6 +65,34 @@ def calibrate_controller(drive: DocksideDrive) -> Found:
         "rudder_offset_deg": round(-centre * scale, 1) + 0.0,
         "max_rudder_deg": min(math.floor(most), 35),
         "reverse_motor": to_port_by_motor < 0,
+    }
+
+
+def calibrate_without_sensor(drive: DocksideDrive) -> Found:
+    """The crew's eyes stand in for the sensor. The motor is never run as far as a stop."""
+    click.echo("The clutch is out. Move the helm by hand, and put it hard over each way.")
+    stop = click.prompt("How many degrees does the rudder go over", 35, type=click.IntRange(10, 90))
+    click.prompt("Put the rudder amidships, and press Enter", "", show_default=False)
+    click.confirm("The motor will run for a second. Is everyone clear of the helm", abort=True)
+    drive.run(TAKE_UP_TICKS)
+    sides = click.Choice(["port", "starboard", "neither"])
+    if (side := click.prompt("Which way would the boat turn now", type=sides)) == "neither":
+        raise click.ClickException("The rudder did not move. Check the motor and the clutch.")
+    first = click.prompt("How many degrees is the rudder over", type=click.FloatRange(0, stop))
+    # A quick drive gets a shorter run, which keeps it well short of the stop.
+    ticks = min(TIMED_TICKS, math.floor(TAKE_UP_TICKS * (stop - first) / max(first, 1) / 2))
+    if ticks < TAKE_UP_TICKS / 2:
+        rate = first / (TAKE_UP_TICKS * TICK_S)
+    else:
+        click.confirm("It will run on the same way. Is everyone clear of the helm", abort=True)
+        seconds = drive.run(ticks)
+        further = click.FloatRange(first, stop, min_open=True)
+        rate = (click.prompt("How many degrees is it over now", type=further) - first) / seconds
+    return {
+        "rudder_sensor": False,
+        "max_rudder_deg": min(stop - round(CLEAR_OF_STOPS_DEG), 35),
+        "rate_deg_s": round(min(max(rate, 0.5), 60), 1),
+        "reverse_motor": side == "starboard",
     }
 
 

@@ -10,8 +10,10 @@ EXAMPLE_PORT = "/dev/ttyUSB0"
 _TEXT = """\
 # The boat file. Paths are relative to it. `autopilot check` tries it against the boat.
 
-polar: {polar}  # OpenCPN, qtVlm, MaxSea, Expedition or ORC. `autopilot polar` shows it.
 length_m: {length:g}  # The steering is scaled by it.
+# With no polar, one is estimated for this type of boat, and her own is learnt as she sails.
+{polar}  # OpenCPN, qtVlm, MaxSea, Expedition or ORC. `autopilot polar` shows it.
+boat_type: {kind}  # heavy, cruiser, racer or multihull
 
 # Where the instruments talk: a serial port, tcp://HOST:PORT, udp://:PORT or gpsd://HOST.
 inputs:
@@ -23,6 +25,8 @@ inputs:
 
 # With no drive the pilot only advises. `autopilot check --rudder` calibrates one.
 # drive: {{type: pypilot, port: {header_port}}}
+# buttons: [{{device: /dev/input/event0}}]  # A keypad, a radio remote or GPIO buttons.
+# imu: {{forward: x}}  # A compass on the pilot's own computer.
 
 # Where to sail: a GPX file, or marks, or the plotter's active waypoint.
 {route}
@@ -40,20 +44,26 @@ manoeuvres:
   gybe: confirm
   emergency: true  # It may go round unconfirmed to keep off the land.
 response: normal  # economy, normal or performance
+hold_track: true  # On a leg that can be fetched, it returns to the line.
+gust_response: true  # It feathers or bears away in a gust, to keep within the heel limit.
+heel_limit_deg: 25
 
-# alarms: {{command: [aplay, buzzer.wav], max_wind_kn: 35}}
+# alarms: {{command: [aplay, buzzer.wav], max_wind_kn: 35, shallow_m: 3, watch_minutes: 20}}
 web: {{listen: "127.0.0.1:8642"}}  # 0.0.0.0:8642 lets phones in, with `autopilot link`.
 state_dir: state  # Policies, calibration and recordings.
 """
 
 
-def boat_file(polar: str, length: float, ports: Sequence[str], route: str | None) -> str:
+def boat_file(
+    polar: str | None, length: float, ports: Sequence[str], route: str | None, kind: str
+) -> str:
     inputs = (
         f"  - {{port: {_quoted(port)}{'' if '://' in port else ', baud: 4800'}}}"
         for port in ports or [EXAMPLE_PORT]
     )
     return _TEXT.format(
-        polar=_quoted(polar),
+        polar=f"polar: {_quoted(polar)}" if polar else "# polar: boat.pol",
+        kind=kind,
         length=length,
         header_port=header_port(),
         inputs="\n".join(inputs),

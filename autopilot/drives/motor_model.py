@@ -23,6 +23,10 @@ SLIGHT_BACKLASH_S = 0.4
 """Backlash of less effort than this cannot be told from the motor's ramp."""
 BACKLASH_GAIN = 0.3
 """The share by which each reversal corrects the backlash."""
+STROKE_S = 0.8
+"""In holding a course the motor usually runs for this long at a time, plus its backlash."""
+SLOWEST_USEFUL_RATE = 0.7 * DEGREE
+"""The least rate that is reported, per second. With less, steering would hardly use the rudder."""
 
 MOST_BACKLASH = 10 * DEGREE
 """A worn linkage may lose this much travel, though a load that holds it tight hides that."""
@@ -49,6 +53,11 @@ CURRENT_FALL_GAIN = 0.3
 """The light-load current follows a lower reading by this share."""
 CURRENT_RISE_GAIN = 0.01
 """It follows a higher reading by only this share, since that may be a heavy load."""
+
+
+def useful_rate(rate: float, backlash: float) -> float:
+    """Gives the rate that the steering can count on, which backlash cuts at every reversal."""
+    return max(rate / (1 + max(backlash - SLIGHT_BACKLASH_S, 0.0) / STROKE_S), SLOWEST_USEFUL_RATE)
 
 
 class MotorModel:

@@ -2,7 +2,14 @@
 
 import math
 
-from autopilot.drives.motor_model import FIRST_RATE, LAG_S, MOVED, SLIGHT_BACKLASH_S, UP_TO_SPEED_S
+from autopilot.drives.motor_model import (
+    FIRST_RATE,
+    LAG_S,
+    MOVED,
+    SLIGHT_BACKLASH_S,
+    UP_TO_SPEED_S,
+    useful_rate,
+)
 from autopilot.drives.motor_watch import FULL_DUTY, MotorWatch
 from autopilot.frame.codes import Code
 from policies.units import DEGREE, blend, clamp
@@ -19,10 +26,6 @@ SLOWEST_RATE = 1 * DEGREE
 FASTEST_RATE = 40 * DEGREE
 """A measured rate of the rudder, per second, is taken to be at most this."""
 LEARN_RATE_S = 1.5
-STROKE_S = 0.8
-"""In holding a course the motor usually runs for this long at a time, plus its backlash."""
-SLOWEST_USEFUL_RATE = 0.7 * DEGREE
-"""The least rate that is reported, per second. With less, steering would hardly use the rudder."""
 
 STALE_S = 0.45
 """The motor never steers on feedback older than this."""
@@ -49,32 +52,32 @@ class PositionLoop:
         """The rudder's rate at full duty, as it has been learnt."""
         self.duty = 0.0
         self._watch = MotorWatch(max_amps)
+        self.model = self._watch.model
         self._angle = 0.0
-        self._measured_at = self._heard_at = -math.inf
+        self._measured_at = self.heard_at = -math.inf
         self._running_for = self._wrong_way = 0.0
         self._in_control = False
 
     @property
     def useful_rate(self) -> float:
-        """The rate that the steering can count on, which backlash cuts at every reversal."""
-        model = self._watch.model
-        if (lost := (model.backlash or 0.0) - SLIGHT_BACKLASH_S) <= 0:
+        model = self.model
+        if (backlash := model.backlash or 0.0) <= SLIGHT_BACKLASH_S:
             return self.rate
-        return max(min(self.rate, model.rate) / (1 + lost / STROKE_S), SLOWEST_USEFUL_RATE)
+        return useful_rate(min(self.rate, model.rate), backlash)
 
     def angle(self, t: float) -> float | None:
         return self._angle if self._fresh(t) and not self._watch.doubts_feedback else None
 
     def symptom(self, t: float) -> Code | None:
-        if t - self._heard_at > SILENT_S:
+        if t - self.heard_at > SILENT_S:
             return Code.RUDDER_SILENT
-        if self._heard_at - self._measured_at > JUMPED_AFTER_S:
+        if self.heard_at - self._measured_at > JUMPED_AFTER_S:
             return Code.RUDDER_JUMPED
         return verdict.value if (verdict := self._watch.verdict) else None
 
     def measure(self, t: float, angle: float) -> None:
         step, elapsed, watch = angle - self._angle, t - self._measured_at, self._watch
-        gap, self._heard_at = t - self._heard_at, t
+        gap, self.heard_at = t - self.heard_at, t
         # A rudder that is not held can be anywhere, and so can one whose sensor was out.
         if self._in_control and not watch.doubts_feedback and gap < SILENT_S:
             # Feedback that stuck for a moment catches up with what the motor did meanwhile.

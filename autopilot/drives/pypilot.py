@@ -8,10 +8,13 @@ setting. The setting also keeps a repeated command from passing the CRC at a wro
 import math
 
 from autopilot.config.drives import PypilotSettings
+from autopilot.drives.failed_sensor import FAILURES, FailedSensor
 from autopilot.drives.position_loop import PositionLoop
 from autopilot.drives.pypilot_wire import (
     FULL_SCALE,
     RESYNC,
+    SLOW_DOWN,
+    SPEED_UP,
     STOP,
     VALID_FEEDBACK,
     Code,
@@ -19,6 +22,7 @@ from autopilot.drives.pypilot_wire import (
     Flag,
     frame,
 )
+from autopilot.drives.reckoned_loop import ReckonedLoop
 from autopilot.frame.codes import Code as FaultCode
 from autopilot.frame.drive import DriveOrder, DriveReport
 from autopilot.messages import TICK_S
@@ -36,7 +40,7 @@ END_STOP_MARGIN_DEG = 3.0
 """The controller's own limits lie this far outside the pilot's, as a backstop."""
 ONE_STROKE_TURN = 40 * DEGREE
 """With this far to turn the rudder goes over in one stroke, so its backlash hardly slows it."""
-SLEW = 71 | 86 << 8
+SLEW = SPEED_UP | SLOW_DOWN << 8
 CLUTCH_FULL_WITH_BRAKE = 254 | 1 << 8
 
 FIRST_RESET_WAIT_S = 1.0
@@ -59,15 +63,21 @@ _DETAILS = {
 
 
 class PypilotDrive:
-    """A drive that speaks the controller's protocol, and runs the position loop for its motor."""
+    """A drive that speaks the controller's protocol, and runs the position loop for its motor.
+
+    With no rudder sensor, or while it has failed, the loop is closed on the reckoned angle.
+    """
 
     def __init__(self, settings: PypilotSettings) -> None:
         self.max_rudder = settings.max_rudder_deg * DEGREE
         self.max_rate = settings.max_rate_deg_s * DEGREE
         self._settings = settings
         self._to_port = -1 if settings.reverse_motor else 1
-        self._rota = self._limits()
         self._deframer, self._loop = Deframer(), PositionLoop(settings.max_current_a)
+        self._reckoned = ReckonedLoop(self.max_rudder, settings.max_current_a)
+        self._reckoned_angle: float | None = None
+        self._failed: FailedSensor | None = None
+        self._rota = self._limits()
         self._flags = 0
         self._volts: float | None = None
         self._amps: float | None = None
@@ -89,7 +99,7 @@ class PypilotDrive:
             if code == Code.RUDDER:
                 # The first reading after a broken wire still has the break averaged into it.
                 if self._feedback_valid and value in VALID_FEEDBACK:
-                    self._loop.measure(t, self._angle(value))
+                    self._measure(t, self._angle(value))
                 self._feedback_valid = value in VALID_FEEDBACK
             elif code == Code.FLAGS:
                 if value & Flag.REBOOTED and self._engaged:
@@ -113,11 +123,15 @@ class PypilotDrive:
             symptoms[FaultCode.DRIVE_RELEASED] = ""
         if self._flags & _STOPS:
             symptoms |= {code: "" for flag, code in _FLAGGED.items() if self._flags & flag}
-        symptom = self._loop.symptom(t)
+        symptom = None if self._reckons else self._loop.symptom(t)
         if symptom and (self._engaged or t - self._started_at > FIRST_ANSWER_S):
             symptoms.setdefault(symptom, _DETAILS.get(symptom, ""))
+            if self._engaged and symptom in FAILURES:
+                self._note_sensor(FailedSensor(symptom, self._loop.heard_at))
+        if self._reckons:
+            return self._reckoned_report(t, symptoms)
         rudder = self._loop.angle(t)
-        ready = rudder is not None and self._configured
+        ready = self._configured and (rudder is not None or FaultCode.RUDDER_SILENT in symptoms)
         rate = min(self._loop.rate if self._turning else self._loop.useful_rate, self.max_rate)
         return DriveReport(rudder, rate, ready, symptoms, self._volts, self._amps)
 
@@ -129,9 +143,12 @@ class PypilotDrive:
         self._turning = order is not None and abs(order.turn) > ONE_STROKE_TURN
         if order is None:
             self._loop.release()
+            self._reckoned.release()
             self._reset_wait = 0.0
+            if self._failed:
+                self._note_sensor(None)
         if not self._linked(t):
-            self._loop.halt()
+            self._halt()
             self._held_at = t
             return opening + frame(Code.DISENGAGE) * 2 + setting
         if not self._configured:
@@ -142,9 +159,43 @@ class PypilotDrive:
             # The motor is off, so there is no need to wait before clearing a latched stall.
             reset = frame(Code.RESET) if self._flags & Flag.OVERCURRENT else b""
             return release + reset + opening + setting
-        duty = self._duty(t, order.rudder)
+        duty = self._duty(t, order)
         value = STOP - round(clamp(duty, -1.0, 1.0) * STOP) * self._to_port
         return opening + self._reset(t) + frame(Code.COMMAND, value) + setting
+
+    @property
+    def _reckons(self) -> bool:
+        return self._failed is not None or not self._settings.rudder_sensor
+
+    def _measure(self, t: float, angle: float) -> None:
+        if self._failed:
+            self._failed.measure(t, angle, self._reckoned_angle)
+            if self._failed.mended:
+                self._note_sensor(None)
+        if not self._reckons:
+            self._loop.measure(t, angle)
+
+    def _note_sensor(self, failed: FailedSensor | None) -> None:
+        """Changes loops. The controller's own limits go by the sensor, so they change too."""
+        self._failed = failed
+        self._loop.release()
+        self._reckoned.release()
+        self._rota, self._configured = self._limits(), False
+
+    def _reckoned_report(self, t: float, symptoms: dict[FaultCode, str]) -> DriveReport:
+        loop, model, stated = self._reckoned, self._loop.model, self._settings.rate_deg_s
+        # A trip is how an end stop is found, and the loop says when it is more than that.
+        symptoms.pop(FaultCode.DRIVE_OVERCURRENT, None)
+        for symptom in filter(None, (loop.symptom(t), self._failed and self._failed.symptom(t))):
+            symptoms[symptom] = ""
+        run = loop.report(model.rate if model.known else stated and stated * DEGREE, model.backlash)
+        rate = min(loop.rate if self._turning else loop.useful_rate, self.max_rate)
+        ready = self._configured or self._engaged
+        return DriveReport(None, rate, ready, symptoms, self._volts, self._amps, run)
+
+    def _halt(self) -> None:
+        self._loop.halt()
+        self._reckoned.halt()
 
     def _note_answer(self, t: float, let_go: bool) -> None:
         """Notes a frame from the controller, and halts the loop if the clutch may be out.
@@ -155,13 +206,20 @@ class PypilotDrive:
             self._loose_until = t + TAKES_HOLD_S
         self._answered_at = t
         if t < self._loose_until:
-            self._loop.halt()
+            self._halt()
 
-    def _duty(self, t: float, target: float | None) -> float:
-        if self._flags & _STOPS:
-            self._loop.halt()
+    def _duty(self, t: float, order: DriveOrder) -> float:
+        if self._reckons and self._flags & _STOPS == Flag.OVERCURRENT:
+            self._reckoned.stall(t)
             return 0.0
-        duty = self._loop.steer(t, TICK_S, target, self._barred(t), self._amps)
+        if self._flags & _STOPS:
+            self._halt()
+            return 0.0
+        if self._reckons:
+            now, amps = order.reckoning, self._amps or 0.0
+            self._reckoned_angle = now and now.angle
+            return self._reckoned.steer(t, order.rudder, now, self._barred(t), amps)
+        duty = self._loop.steer(t, TICK_S, order.rudder, self._barred(t), self._amps)
         self._last_direction = duty or self._last_direction
         return duty
 
@@ -182,8 +240,9 @@ class PypilotDrive:
         """Gives a reset frame when one is due. Overcurrent stays latched until it is reset."""
         if not self._flags & Flag.OVERCURRENT:
             return b""
-        self._loop.stall()
-        self._stall = t, self._last_direction, self._loop.angle(t) or 0.0
+        if not self._reckons:
+            self._loop.stall()
+            self._stall = t, self._last_direction, self._loop.angle(t) or 0.0
         since = t - self._reset_at
         if since < self._reset_wait:
             return b""
@@ -202,6 +261,8 @@ class PypilotDrive:
         settings = self._settings
 
         def raw(side: int) -> int:
+            if self._reckons:
+                return 0xFFFF if side > 0 else 0
             to_port = side * self._to_port * (settings.max_rudder_deg + END_STOP_MARGIN_DEG)
             share = (to_port - settings.rudder_offset_deg) / settings.rudder_scale + 0.5
             return round(clamp(share, 0.045, 0.965) * FULL_SCALE)

@@ -1,6 +1,9 @@
 """The frames of the pypilot motor controller: a code, a 16-bit value and a CRC."""
 
 from enum import IntEnum
+from functools import cache
+
+from policies.units import clamp
 
 STOP = 1000
 """The command for no motion. Above it is to port, up to 2000; below it to starboard, down to 0."""
@@ -9,6 +12,14 @@ RESYNC = b"\xff" * 4
 FULL_SCALE = 65472
 VALID_FEEDBACK = range(2048, 64449)
 """The controller lets readings outside this through before it notices a broken wire."""
+SPEED_UP = 71
+"""The controller is told to move its output this far toward a command in each of its steps."""
+SLOW_DOWN = 86
+"""This takes its place while the output is falling."""
+STEP_S = 0.02
+STEPS_IN_A_TICK = 5
+DEAD_BAND = 100
+"""The output stage gives nothing this near `STOP`, and is fully on this near either end."""
 
 
 class Code(IntEnum):
@@ -64,6 +75,50 @@ def crc(data: bytes) -> int:
 def frame(code: Code, value: int = 0) -> bytes:
     body = bytes((code, value & 0xFF, value >> 8))
     return body + bytes((crc(body),))
+
+
+class Ramp:
+    """Follows the controller's output, to tell how much running each tick's command is worth.
+
+    Running is counted in effort, which is seconds at full duty, signed like the duty.
+    """
+
+    def __init__(self) -> None:
+        self.output = 0
+
+    def run(self, duty: float) -> float:
+        self.output, effort = _tick(self.output, round(duty * STOP))
+        return effort
+
+    def cut(self) -> None:
+        """A fault or a limit switch stops the motor with no ramp."""
+        self.output = 0
+
+    @property
+    def coasting(self) -> float:
+        """This much effort is still to come if the motor is stopped now."""
+        return _coasting(self.output)
+
+    def one_more(self, duty: float) -> float:
+        """Gives the effort that is still to come if it is stopped after one more tick."""
+        output, effort = _tick(self.output, round(duty * STOP))
+        return effort + _coasting(output)
+
+
+@cache
+def _tick(output: int, command: int) -> tuple[int, float]:
+    effort = 0.0
+    for _ in range(STEPS_IN_A_TICK):
+        step = SLOW_DOWN if (command - output) * output < 0 else SPEED_UP
+        output += round(clamp(command - output, -step, step))
+        duty = clamp((abs(output) - DEAD_BAND) / (STOP - 2 * DEAD_BAND), 0.0, 1.0)
+        effort += STEP_S * (duty if output > 0 else -duty)
+    return output, effort
+
+
+def _coasting(output: int) -> float:
+    output, effort = _tick(output, 0)
+    return effort + _coasting(output) if output else effort
 
 
 class Deframer:

@@ -39,7 +39,7 @@ class ServoDrive(ABC):
         # Errors left over from before the pilot had the helm are read off and forgotten.
         error = self._error(data) if t - self._engaged_at > SILENT_S else None
         symptoms = {Code.DRIVE_ERROR: error} if error else {}
-        return DriveReport(self._rudder, self.max_rate, True, symptoms)
+        return DriveReport(self._rudder, self.max_rate, True, symptoms, ordered=True)
 
     def command(self, t: float, order: DriveOrder | None) -> bytes:
         if order is None:

@@ -35,7 +35,7 @@ class BreezeWatch:
 
     def __init__(self, polar: Polar) -> None:
         self.breeze: Breeze | None = None
-        self._polar = polar
+        self.polar = polar
         self._reader = WindReader()
         self._started_at = self._updated_at = 0.0
         self._variance = FIRST_SCATTER**2
@@ -65,11 +65,13 @@ class BreezeWatch:
             self._reader.observe(t, direction)
         margin = GYBE_MARGIN + math.hypot(SCATTERS * math.sqrt(self._variance), WANDERS * wander)
         deepest = clamp(math.pi - margin, SHALLOWEST_RUN, DEEPEST_ANGLE)
+        if last:
+            deepest = max(deepest, last.deepest - HEADS_UP * dt)
         self.breeze = Breeze(
             direction % math.tau,
             speed,
             self._reader.outlook,
-            self._polar.rounded_curve(speed),
-            max(deepest, last.deepest - HEADS_UP * dt) if last else deepest,
+            self.polar.rounded_curve(speed),
+            min(deepest, self.polar.limits[1]),
         )
         return self.breeze

@@ -11,6 +11,7 @@ from autopilot.estimation.gyro import GyroCheck
 from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
 from autopilot.estimation.screening import BELIEVE_JUMP_AFTER_S, Screen
 from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
+from autopilot.estimation.sounder import Sounder
 from autopilot.estimation.sternway import DRAWING, SternwayCheck
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
@@ -19,6 +20,7 @@ from autopilot.estimation.watch import SILENT_AFTER_S
 from autopilot.estimation.wind_intake import Underway, WindIntake
 from autopilot.estimation.yaw import YawFilter
 from autopilot.frame import readings as nmea
+from autopilot.frame.drive import MotorRun, Reckoning
 from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Sensors
 from autopilot.frame.knowledge import Knowledge, Reception, Uncertainty
 from policies.geodesy import Position
@@ -48,6 +50,8 @@ class Activity(NamedTuple):
     sailing: bool = False
     """It is sailing her by the wind, which vouches that the polar applies."""
     wander: float = 0.0
+    motoring: bool = False
+    sails_vouched: bool = False
 
 
 class Estimator:
@@ -69,10 +73,11 @@ class Estimator:
         self.learner, self._corrections = learner, learner.instruments.corrections
         self._slip = 0.0
         learner.instruments.interrupt()
-        self._uncrewed, self._sailing = uncrewed, False
+        self._uncrewed, self._sailing, self._motoring = uncrewed, False, False
+        self._sounder = Sounder()
         self._sensed_rudder = self._north_offset = 0.0
         self.gyro, self._sternway = GyroCheck(), SternwayCheck()
-        self._drift = CompassDriftCheck(hull)
+        self._drift, self._gyro_was_contradicted = CompassDriftCheck(hull), False
         self._variation_added: float | None = None
         self._t = self._running_for = 0.0
         self._used_at: dict[type, float] = {}
@@ -80,16 +85,24 @@ class Estimator:
         self._speed_at = -math.inf
         """When a speed last did, from any source."""
 
-    def update(self, samples: nmea.Samples, rudder: float | None, activity: Activity) -> Estimate:
-        """`rudder` is the drive's measure of it."""
+    def update(
+        self,
+        samples: nmea.Samples,
+        rudder: float | None,
+        activity: Activity,
+        run: MotorRun | None = None,
+    ) -> Estimate:
+        """`rudder` is the drive's measure of it. A drive that has none gives its motor's `run`."""
         t, dt, readings, _ = samples
-        self._t, self._sailing = t, activity.sailing
+        self._t, self._sailing, self._motoring = t, activity.sailing, activity.motoring
+        if (polar := self.learner.polar.performance.polar) is not self._polar:
+            self._polar = self._breeze.polar = self._vane.jump.polar = polar
         self._running_for += dt
         if rudder is None and self._age(nmea.RudderAngle) < RUDDER_STALE_S:
             rudder = self._sensed_rudder
         if self.learner.instruments.corrections is not self._corrections:
             self._recalibrate()
-        self._predict(dt, rudder)
+        self._predict(dt, rudder, run)
         for reading in readings:
             self._take(reading)
         if self._sailing and min(self._age(nmea.GroundTrack), self._age(nmea.WaterSpeed)) > COAST_S:
@@ -98,8 +111,10 @@ class Estimator:
             self._source = None
         self._motion.set_compass(self._source is HeadingSource.COMPASS)
         self._vane.masthead.advance(self._yaw.wave_yaw)
-        estimate = self._estimate(dt, rudder, activity.wander)
-        self.learner.watch(estimate, self._wake, self.screen.sound(t))
+        sound = self.screen.sound(t)
+        reckoning = self._reckon(dt, sound) if run else None
+        estimate = self._estimate(dt, rudder, reckoning, activity.wander)
+        self.learner.watch(estimate, self._wake, sound, activity.sails_vouched)
         return estimate
 
     def carry_on_from(self, earlier: "Estimator") -> None:
@@ -125,7 +140,8 @@ class Estimator:
             if watch.heard_at > -math.inf
         }
         utc, gyro_dropped = self.clock.text(t), self.gyro.contradicted
-        return Knowledge(utc, uncertainty, learner.lessons(), reception, gyro_dropped)
+        performance = learner.polar.performance
+        return Knowledge(utc, uncertainty, learner.lessons(), reception, gyro_dropped, performance)
 
     def _recalibrate(self) -> None:
         """Takes up new corrections so that nothing seems to have moved, and the boat does not."""
@@ -136,24 +152,36 @@ class Estimator:
             self._yaw.turn(turn)
             self._correct_north(turn)
         faster = new.speed(1.0) / old.speed(1.0) if self._age(nmea.WaterSpeed) < COAST_S else 1.0
-        slip = new.slip(self._wind_angle()) if self._wind.started else 0.0
+        slip = new.slip(self._sails_angle())
         self._motion.liveliness = self.learner.instruments.current_liveliness
         self._motion.recalibrate(faster, turn + slip - self._slip)
 
-    def _predict(self, dt: float, rudder: float | None) -> None:
+    def _reckon(self, dt: float, sound: bool) -> Reckoning | None:
+        reckoner = self.learner.rudder
+        if self.gyro.contradicted != self._gyro_was_contradicted:
+            self._gyro_was_contradicted = self.gyro.contradicted
+            reckoner.forget_evidence()
+        under_way = not self._speed_known() or self._motion.speed > 1.5 * self._hull.steerage
+        return reckoner.correct(dt, self._yaw, sound and under_way)
+
+    def _predict(self, dt: float, rudder: float | None, run: MotorRun | None) -> None:
         t, yaw, motion = self._t, self._yaw, self._motion
-        angle = self._wind_angle() if self._wind.started else 0.0
+        angle = self._sails_angle()
         push, self._slip = side_force(angle), self._corrections.slip(angle)
         speed = motion.speed if self._speed_known() else self._hull.cruising
+        yaw.hull, reckoner, steered_by = self.learner.hull, self.learner.rudder, rudder
+        if (run or yaw.follower) and (
+            angle_now := reckoner.advance(dt, run, yaw, speed)
+        ) is not None:
+            rudder, steered_by = reckoner.run_angle, angle_now
         self._wake.sail(t, dt, yaw.heading, rudder, speed, push)
-        yaw.hull = self.learner.hull
         if self._source is HeadingSource.COMPASS:
             yaw.seaway = self._seaway.update(t, self._wake, yaw.hull, angle)
         else:
             yaw.seaway = USUAL_SEA
         if self._wind.started:
             yaw.feel_wind(dt, abs(self._wind.vector))
-        yaw.predict(dt, rudder, speed, push)
+        yaw.predict(dt, steered_by, speed, push)
         motion.sail(dt, self._full_heading(), self._slip)
         self.screen.advance(t, dt, abs(motion.ground_velocity), rudder)
         self.gyro.advance(dt)
@@ -183,6 +211,8 @@ class Estimator:
                 self._vane.masthead.note_heel(self._t, reading.angle)
             case nmea.Pitch():
                 self._vane.masthead.note_pitch(reading.angle)
+            case nmea.Depth():
+                self._sounder.hear(self._t, reading.metres)
             case nmea.RudderAngle():
                 self._sensed_rudder, self._used_at[nmea.RudderAngle] = reading.angle, self._t
             case nmea.Clock() | nmea.Calendar():
@@ -321,13 +351,15 @@ class Estimator:
     def _keep_way_on(self, over_ground: float) -> None:
         """With no log, a drifting compass lets the boat's whole speed be mistaken for current."""
         wind, expected = self._wind, self._hull.cruising
-        if wind.started:
+        if wind.started and not self._motoring:
             expected = self._polar.speed(self._wind_angle(), wind.wind.speed)
         least = LEAST_WAY * min(over_ground, expected)
         if least > max(self._motion.speed, self._hull.steerage):
             self._motion.measure_speed(least, VELOCITY_SD)
 
-    def _estimate(self, dt: float, rudder: float | None, wander: float) -> Estimate:
+    def _estimate(
+        self, dt: float, rudder: float | None, reckoned: Reckoning | None, wander: float
+    ) -> Estimate:
         t, yaw, motion, vane = self._t, self._yaw, self._motion, self._vane
         sensors, speed_known = self.screen.sensors(t), self._speed_known()
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
@@ -354,10 +386,11 @@ class Estimator:
             wave_rate=yaw.wave_rate,
             yaw_rate=yaw.rate,
             helm=yaw.helm,
-            rudder=rudder,
+            rudder=reckoned.angle if reckoned else rudder,
+            reckoning=reckoned,
             speed=motion.speed if speed_known else None,
             speed_measured=sensors.log is Condition.OK,
-            leeway=max(self._corrections.leeway, 0.0),
+            leeway=0.0 if self._motoring else max(self._corrections.leeway, 0.0),
             position=motion.position if reckoning or sensors.gps is Condition.OK else None,
             reckoned_for=self._age(nmea.Fix),
             ground_track=self.screen.ground_track(t),
@@ -377,6 +410,11 @@ class Estimator:
             variation_added=self._variation_added if by_compass else None,
             compass_doubted=by_compass and self._drift.doubted,
             loss_shares=self.learner.loss_shares,
+            polar=self._polar,
+            heel=vane.masthead.heel(t),
+            depth=self._sounder.depth(t),
+            motoring=self._motoring,
+            too_fast=self.learner.engine.too_fast,
         )
 
     def _full_heading(self) -> float:
@@ -385,8 +423,15 @@ class Estimator:
     def _wind_angle(self) -> float:
         return wrap(cmath.phase(self._wind.vector) - self._yaw.heading)
 
+    def _sails_angle(self) -> float:
+        """Gives the wind angle that the sails draw at, or 0 if they push her to neither side."""
+        furled = self._motoring and not self._sailing
+        return self._wind_angle() if self._wind.started and not furled else 0.0
+
     def _luffing(self, within: float) -> bool:
         """In the first seconds, before the wind is known, she is taken to be."""
+        if self._motoring:
+            return False
         if self._wind.started:
             return abs(self._wind_angle()) < within
         return self._running_for < COAST_S

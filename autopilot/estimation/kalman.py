@@ -15,14 +15,15 @@ def predict(kalman: KalmanFilter, control: float | None) -> None:
     kalman.P += kalman.Q
 
 
-def correct(kalman: KalmanFilter, row: Reals, miss: float, variance: float) -> None:
-    """Makes a scalar update, in which `row` is the measurement row and `miss` the innovation.
+def correct(kalman: KalmanFilter, row: Reals, miss: float, variance: float) -> Reals:
+    """Makes a scalar update by the measurement `row` and the innovation `miss`. Gives the gain.
 
     This takes under half the time of `update`. It has no matrix to invert and keeps no copies, and
     the plain form of the covariance serves, since no reading is nearly exact.
     """
     shared = kalman.P.dot(row)
-    gain = shared / (row.dot(shared) + variance)
+    gain: Reals = shared / (row.dot(shared) + variance)
     kalman.x += gain * miss
     # `shared` would do for the second factor, but then errors of rounding would never die away.
     kalman.P -= gain[:, None].dot(row.dot(kalman.P)[None])
+    return gain

@@ -1,13 +1,14 @@
 """The estimation stage, which keeps what must outlast a gap in the data."""
 
 from autopilot.config.boat import Boat
+from autopilot.config.preferences import Preferences
 from autopilot.estimation.breeze import BreezeWatch
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.calibration.stored import Calibration
 from autopilot.estimation.estimator import Activity, Estimator
 from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import Estimate
-from autopilot.frame.knowledge import Knowledge
+from autopilot.frame.knowledge import Knowledge, Performance
 from autopilot.frame.readings import Samples
 from autopilot.frame.tick import Frame
 
@@ -15,8 +16,14 @@ from autopilot.frame.tick import Frame
 class Estimation:
     """Turns samples into an estimate. After a gap the filters start afresh, and the rest stays."""
 
-    def __init__(self, boat: Boat, calibration: Calibration | None, in_mid_voyage: bool) -> None:
-        self._boat, self._learner = boat, Learner(boat, calibration)
+    def __init__(
+        self,
+        boat: Boat,
+        calibration: Calibration | None,
+        in_mid_voyage: bool,
+        preferences: Preferences | None = None,
+    ) -> None:
+        self._boat, self._learner = boat, Learner(boat, calibration, preferences)
         self._breeze = BreezeWatch(boat.polar)
         self._estimator = self._new_estimator(in_mid_voyage)
         self.first = self._estimator.update(Samples(0.0, 0.0), None, Activity())
@@ -30,11 +37,19 @@ class Estimation:
             self._estimator.carry_on_from(earlier)
         if last.turning.zigzag is not None:
             self._learner.note_zigzag(last.estimate.t)
-        activity = Activity(status.wanted.under_sail, last.controls.wander)
-        return self._estimator.update(samples, drive.rudder, activity)
+        self._learner.polar.prefer(status.preferences)
+        sailing = status.wanted.under_sail
+        activity = Activity(sailing, last.controls.wander, status.motoring, status.sails_vouched)
+        return self._estimator.update(samples, drive.rudder, activity, drive.run)
 
     def forget_calibration(self) -> None:
         self._learner.forget()
+
+    def forget_polar(self) -> None:
+        self._learner.polar.forget()
+
+    def performance(self) -> Performance:
+        return self._learner.polar.performance
 
     def calibration(self) -> Calibration:
         return self._learner.calibration()

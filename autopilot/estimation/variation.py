@@ -1,6 +1,7 @@
 """Magnetic variation: from the instruments, or else from the World Magnetic Model."""
 
 from datetime import date
+from typing import Any
 
 from pygeomag import GeoMag
 from pygeomag.wmm.wmm_2025 import WMM_2025
@@ -32,8 +33,16 @@ class MagneticVariation:
 
 
 def modelled(position: Position, day: date | None) -> float:
+    return float(_field(position, day).d * DEGREE)
+
+
+def magnetic_dip(position: Position) -> float:
+    """Gives how far the Earth's field points below the horizon."""
+    return float(_field(position, None).i * DEGREE)
+
+
+def _field(position: Position, day: date | None) -> Any:
     year = day.year + (day.month - 0.5) / 12 if day else _UNDATED_YEAR
-    field = GeoMag(coefficients_data=WMM_2025).calculate(
+    return GeoMag(coefficients_data=WMM_2025).calculate(
         position.lat, position.lon, 0, year, allow_date_outside_lifespan=True
     )
-    return float(field.d * DEGREE)

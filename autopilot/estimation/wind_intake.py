@@ -48,7 +48,7 @@ class WindIntake:
         """The wind was last believed to have jumped at this time."""
         self.on_trust_at = -math.inf
         """A jump was last believed at this time for no better reason than that it had lasted."""
-        self._screen, self._jump = screen, WindJumpCheck(polar)
+        self._screen, self.jump = screen, WindJumpCheck(polar)
         self._before_gap: float | None = None
 
     def carry_on_from(self, earlier: "WindIntake") -> None:
@@ -111,8 +111,8 @@ class WindIntake:
         """Says whether the wind data has jumped, and the boat bears the new wind out."""
         vane, heel = self._screen.wind, self.masthead.heel(t)
         if vane.jumped_at is None:
-            self._jump.note_trusted(t, heel)
+            self.jump.note_trusted(t, heel)
         if vane.jumped_at is None or not (boat.heading_known and boat.speed_known):
             return False
         evidence = Evidence(self.filter.vector / boat.ahead, felt.true, boat.own_way.real, heel)
-        return self._jump.bears_out(t, vane.jumped_for(t), evidence)
+        return self.jump.bears_out(t, vane.jumped_for(t), evidence)

@@ -60,7 +60,7 @@ class WindJumpCheck:
     """
 
     def __init__(self, polar: Polar) -> None:
-        self._polar = polar
+        self.polar = polar
         self._first: Evidence | None = None
         self._heel_before: float | None = None
         self._cups_change = self._t = self._stood_since = 0.0
@@ -110,4 +110,4 @@ class WindJumpCheck:
         return before * heel < 0 and min(abs(before), abs(heel)) > HEELED
 
     def _polar_speed(self, wind: complex) -> float:
-        return self._polar.speed(abs(cmath.phase(wind)), abs(wind))
+        return self.polar.speed(abs(cmath.phase(wind)), abs(wind))

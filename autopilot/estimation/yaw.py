@@ -9,10 +9,12 @@ course for waves.
 Two more states give the rudder angle that holds a straight course: a fixed offset, and weather
 helm, which changes sides with the wind. They are the steering's integral action. They cannot wind
 up, since the filter is driven by the rudder that there is and not by the one that was asked for.
+Where the rudder is only reckoned, the offset is the error of that reckoning.
 """
 
 import math
 from functools import lru_cache
+from typing import Protocol
 
 import numpy as np
 from filterpy.kalman import KalmanFilter
@@ -22,9 +24,11 @@ from autopilot.estimation.kalman import correct, predict
 from autopilot.estimation.seaway import USUAL_SEA, wave_forcing
 from autopilot.frame.hull import Hull
 from autopilot.frame.seaway import Seaway
-from policies.units import DEGREE, KNOT, blend, wrap
+from policies.arrays import Reals
+from policies.units import DEGREE, KNOT, blend, clamp, wrap
 
-HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_YAW, WAVE_RATE, WAVE_MEAN = range(7)
+STATES = 7
+HEADING, RATE, OFFSET, WEATHER_HELM, WAVE_YAW, WAVE_RATE, WAVE_MEAN = range(STATES)
 
 MODEL_ERROR = 0.6
 """The hull's model may get this share wrong, of the rudder's effect and of a swing's decay."""
@@ -50,8 +54,27 @@ OFFSET_NOISE = 0.02 * DEGREE
 TURN_RATE_SD = 2.5 * DEGREE
 STEP_GRAIN_S = 0.01
 """The waves' step is rounded to this, so that it need not be worked out in every tick."""
+USUAL_WEATHER_HELM = -4 * DEGREE
+"""It is for starboard tack. With no sensor, only this ties the rudder to the centreline."""
+WEATHER_HELM_SD = 3 * DEGREE
+WEATHER_HELM_S = 30.0
+"""The weather helm strays from the usual for about this long at a time."""
+UNKNOWN_RUDDER_SD = 5 * DEGREE
+"""A rudder that the boat's turning alone tells of may be this far out."""
+MOST_UNKNOWN_RUDDER = 20 * DEGREE
 
 _BOTH_RATES = np.array([0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0])
+_WEATHER_HELM_ALONE = np.eye(STATES)[WEATHER_HELM]
+
+
+class Follower(Protocol):
+    """Is told of each of the filter's steps while the rudder is reckoned."""
+
+    def predict(self, transition: Reals, noise: Reals, yaw_rate: float) -> None:
+        """`noise` is the process noise that there would be if the hull's model were right."""
+
+    def correct(self, row: Reals, gain: Reals, miss: float, variance: float) -> None:
+        """`variance` is that of the reading."""
 
 
 class YawFilter:
@@ -62,7 +85,8 @@ class YawFilter:
 
     def __init__(self, hull: Hull) -> None:
         self.hull, self.seaway = hull, USUAL_SEA
-        self._side_force = self._lopsided = self._age = 0.0
+        self.follower: Follower | None = None
+        self._side_force = self._lopsided = self._age = self._untied_for = 0.0
         self._usual_wind = self._helm_doubt = 0.0
         self._kalman = kalman = KalmanFilter(dim_x=7, dim_z=1, dim_u=1)
         kalman.x = np.zeros(7)
@@ -121,8 +145,38 @@ class YawFilter:
             forcing = wave_forcing(sea.frequency, sea.damping)
             q[WAVE_RATE:, WAVE_RATE:] = forcing * sea.wave_sd**2 * step
 
+        if self.follower:
+            by_sea = q.copy()
+            by_sea[:OFFSET, :OFFSET] *= sea.rate_noise**2 * dt / (q.item(RATE, RATE) or 1.0)
+            self.follower.predict(f, by_sea, self.rate)
         predict(self._kalman, rudder)
         self._read_off()
+
+    def begin_reckoning(self, follower: Follower, speed: float) -> float:
+        """Gives the rudder angle that would account for the way that the boat is turning."""
+        self.follower, state = follower, self._kalman.x
+        state[WEATHER_HELM] = clamp(self._weather, 2 * USUAL_WEATHER_HELM, 0.0)
+        self._forget_offset()
+        turning = self.rate / self.hull.turning_gain(max(speed, self.hull.cruising / 2))
+        return self.helm + clamp(turning, -MOST_UNKNOWN_RUDDER, MOST_UNKNOWN_RUDDER)
+
+    def end_reckoning(self) -> None:
+        self.follower = None
+        self._forget_offset()
+
+    def doubt_rudder(self, dt: float, variance: float) -> None:
+        """Adds to the error of a reckoned rudder, and keeps that from passing for weather helm."""
+        self._kalman.P[OFFSET, OFFSET] += variance
+        self._untied_for += dt
+        if self._untied_for >= 1.0:
+            spread, self._untied_for = WEATHER_HELM_SD**2 * WEATHER_HELM_S / self._untied_for, 0.0
+            self._correct(_WEATHER_HELM_ALONE, USUAL_WEATHER_HELM - self._weather, spread)
+
+    def take_rudder_error(self, share: float) -> tuple[float, float]:
+        """Hands over a share of the error in a reckoned rudder, with its standard deviation."""
+        error = share * self._offset
+        self._kalman.x[OFFSET] = self._offset = self._offset - error
+        return error, math.sqrt(self._kalman.P.item(OFFSET, OFFSET))
 
     def restart_at(self, heading: float) -> None:
         """Takes a heading as it is, where easing toward it would look like a violent turn."""
@@ -141,11 +195,21 @@ class YawFilter:
         """Updates by a heading that was true `age` seconds ago."""
         self._age = age
         expected = self.heading + self.wave_yaw - age * (self.rate + self.wave_rate)
-        correct(self._kalman, _both_headings(age), wrap(heading - expected), sd * sd)
-        self._read_off()
+        self._correct(_both_headings(age), wrap(heading - expected), sd * sd)
 
     def measure_rate(self, rate: float) -> None:
-        correct(self._kalman, _BOTH_RATES, rate - self.rate - self.wave_rate, TURN_RATE_SD**2)
+        self._correct(_BOTH_RATES, rate - self.rate - self.wave_rate, TURN_RATE_SD**2)
+
+    def _correct(self, row: Reals, miss: float, variance: float) -> None:
+        gain = correct(self._kalman, row, miss, variance)
+        if self.follower:
+            self.follower.correct(row, gain, miss, variance)
+        self._read_off()
+
+    def _forget_offset(self) -> None:
+        kalman = self._kalman
+        kalman.x[OFFSET] = kalman.P[OFFSET, :] = kalman.P[:, OFFSET] = 0.0
+        kalman.P[OFFSET, OFFSET] = UNKNOWN_RUDDER_SD**2
         self._read_off()
 
     def _read_off(self) -> None:

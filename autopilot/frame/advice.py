@@ -63,13 +63,21 @@ class Advice(NamedTuple):
     wrong_tack: bool = False
     """The plan wants the other tack now, even if the switch is not due yet."""
     held: float | None = None
-    """This wind angle is kept on the present tack while a turn waits."""
+    """This wind angle is kept on the present tack while a turn waits, or to hold the leg."""
     course_change: CourseChange | None = None
 
     def angle(self, tack: Tack) -> float:
         if self.held is not None and tack is self.plan.now.tack:
             return self.plan.now.breeze.sailable(self.held)
         return self.plan.angle(tack)
+
+
+class MotorAdvice(NamedTuple):
+    """How to motor to the mark. It has not been past the guard."""
+
+    heading: float
+    eta: float | None
+    course_change: CourseChange | None = None
 
 
 class RouteState(NamedTuple):
@@ -122,3 +130,7 @@ class Navigation(NamedTuple):
     coastal: CoastalState = CoastalState()
     wants: Climate | None = None
     """A policy for this climate would suit the wind better than any on board."""
+    motoring: MotorAdvice | None = None
+    """This takes the place of `advice` under motor."""
+    cross_track: float | None = None
+    """The boat is this far to starboard of the line of her leg."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from autopilot.config.marks import Mark
 from autopilot.frame.estimate import Breeze
 from policies.interface import Tack
+from policies.reshaping import Reshaping
 from policies.units import vector, wrap
 
 
@@ -39,6 +40,8 @@ class Conditions(NamedTuple):
     reached_within: float = 0.0
     buoy: Buoy | None = None
     """It is given where `to_mark` leads to a point on the way round a mark."""
+    reshaping: Reshaping = ()
+    """It says how the polar in use differs from the boat file's, in about this wind."""
 
     @property
     def wind_angle(self) -> float:

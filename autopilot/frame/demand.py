@@ -39,6 +39,8 @@ class WindCourse(NamedTuple):
     """The boat is to be stopped, by holding her too near the wind for her sails to draw."""
     held_above: float = 0.0
     """The angle is this much higher than the one that was set, since that is no longer safe."""
+    eased: float = 0.0
+    """The angle on the present tack has this much in it for a gust."""
 
     @classmethod
     def at(cls, angle: float, breeze: Breeze) -> "WindCourse":
@@ -63,6 +65,8 @@ class Demand(NamedTuple):
     """The pilot chose the course, so the guard may change it. On the crew's, it only warns."""
     mode: str = ""
     """This names the mode that asks. A confirmation is good for one mode only."""
+    under_motor: bool = False
+    """She may be turned to any heading, whatever the wind."""
 
     @classmethod
     def advised_by(cls, advice: Advice) -> "Demand":

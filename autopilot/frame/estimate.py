@@ -4,13 +4,14 @@ import math
 from enum import StrEnum
 from typing import NamedTuple
 
+from autopilot.frame.drive import Reckoning
 from autopilot.frame.hull import Hull
 from autopilot.frame.readings import GroundTrack
 from autopilot.frame.seaway import Seaway
 from policies.geodesy import Position
 from policies.interface import Tack
 from policies.outlook import Outlook
-from policies.polar import SpeedCurve
+from policies.polar import Polar, SpeedCurve
 from policies.units import DEGREE, KNOT, clamp, wrap
 
 LONGEST_RECKONING_S = 120.0
@@ -77,7 +78,7 @@ class Breeze(NamedTuple):
 
     def safe_unseen(self, angle: float) -> float:
         """Gives the nearest wind angle that leaves room for a shift which no instrument sees."""
-        return clamp(angle, self.curve.beat + BLIND_OFF_BEAT, BLIND_RUN)
+        return clamp(angle, self.curve.beat + BLIND_OFF_BEAT, min(BLIND_RUN, self.curve.limits[1]))
 
 
 class Estimate(NamedTuple):
@@ -103,6 +104,8 @@ class Estimate(NamedTuple):
     helm: float = 0.0
     """This rudder angle keeps the boat going straight."""
     rudder: float | None = None
+    reckoning: Reckoning | None = None
+    """It is given where `rudder` is not measured, but reckoned from the motor and the boat."""
     speed: float | None = None
     """It is ahead through the water, and negative in sternway."""
     speed_measured: bool = False
@@ -142,6 +145,15 @@ class Estimate(NamedTuple):
     """The compass and the GPS disagree by more than any likely current."""
     loss_shares: tuple[float, float] = (1.0, 1.0)
     """A tack and a gybe have been found to cost these shares of what was assumed."""
+    polar: Polar | None = None
+    """This has all that has been learnt in it, and the crew's angles. None is the boat file's."""
+    heel: float | None = None
+    """Makers differ on which side is positive."""
+    depth: float | None = None
+    motoring: bool = False
+    """The crew has said so, and so the wind is taken to give her no leeway or weather helm."""
+    too_fast: bool = False
+    """She is going faster than her sails could drive her."""
 
     @property
     def north_known(self) -> bool:

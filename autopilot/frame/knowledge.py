@@ -3,6 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from policies.polar import Polar
+
+WELL_TRIED_S = 300.0
+"""An estimated polar has the boat's general speed right after this much steady sailing."""
+
 
 class Uncertainty(NamedTuple):
     """Each is the root mean square error to expect, with that of the calibration in it."""
@@ -27,6 +32,23 @@ class Lessons(NamedTuple):
     turning_lag: Learnt
     tack_loss: Learnt
     gybe_loss: Learnt
+
+
+class Performance(NamedTuple):
+    """The polar that the pilot sails by, and where it came from."""
+
+    polar: Polar
+    given: bool
+    """It began as a file, and not as an estimate."""
+    measured: tuple[tuple[bool, ...], ...] = ()
+    """Once anything has been learnt, this says of each speed whether it was measured."""
+    sailed_s: float = 0.0
+    """It was learnt from this much steady sailing."""
+    revision: int = 0
+
+    @property
+    def is_a_guess(self) -> bool:
+        return not self.given and self.sailed_s < WELL_TRIED_S
 
 
 class Reception(NamedTuple):
@@ -55,3 +77,4 @@ class Knowledge(NamedTuple):
     reception: Mapping[str, Reception]
     """Each sensor that has ever been heard has an entry."""
     gyro_dropped: bool
+    performance: Performance

@@ -5,7 +5,9 @@ from enum import Flag, auto
 from functools import cached_property
 from typing import NamedTuple
 
+from autopilot.config.preferences import USUAL, Preferences
 from autopilot.frame.codes import Code
+from policies.geodesy import Position
 
 
 class Need(Flag):
@@ -33,9 +35,15 @@ class ModeSpec:
     """The pilot answers for the wind angle, so it must keep the sails drawing."""
     follows_route: bool = False
     shown_as: str | None = None
-    """A mode that only faults lead to is shown as another, and cannot be ordered."""
+    """A mode that only faults or the engine lead to is shown as another, and cannot be ordered."""
     adjusts_as: str | None = None
     """The crew's turn changes the mode to this one."""
+    under_motor: str | None = None
+    """This mode takes its place while the boat is motoring."""
+
+    @cached_property
+    def shown(self) -> str:
+        return self.shown_as or self.name
 
     @cached_property
     def engaged(self) -> bool:
@@ -68,6 +76,15 @@ class Alarm(NamedTuple):
     """It is false once the fault has cleared, while the alarm waits to be acknowledged."""
 
 
+class Casualty(NamedTuple):
+    """A person in the water. The places are None until the boat's position is known."""
+
+    since: float | None
+    """It is None if the pilot has restarted meanwhile."""
+    marked: Position | None
+    now: Position | None
+
+
 class Status(NamedTuple):
     """The supervisor's result."""
 
@@ -81,3 +98,9 @@ class Status(NamedTuple):
     """A restart or a stall has broken the steering off, and nobody has answered for it."""
     sailing_on: bool = False
     """The route has ended, and the crew has set no course since."""
+    motoring: bool = False
+    sails_vouched: bool = False
+    """The crew has lately said that she is not motoring."""
+    preferences: Preferences = USUAL
+    watch_ends: float | None = None
+    casualty: Casualty | None = None

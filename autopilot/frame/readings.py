@@ -82,6 +82,12 @@ class Pitch:
 
 
 @dataclass(frozen=True, slots=True)
+class Depth:
+    metres: float
+    """It has the sounder's own offset in it, so it is the depth that its display shows."""
+
+
+@dataclass(frozen=True, slots=True)
 class Waypoint:
     """The waypoint that is active on the chart plotter."""
 
@@ -102,6 +108,7 @@ Reading = (
     | RudderAngle
     | Heel
     | Pitch
+    | Depth
     | Waypoint
 )
 
@@ -129,5 +136,6 @@ NAMES = {
     RudderAngle: "rudder",
     Heel: "heel",
     Pitch: "pitch",
+    Depth: "depth",
     Waypoint: "waypoint",
 }

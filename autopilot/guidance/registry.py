@@ -1,8 +1,10 @@
 """Every mode. A new one is a class in a file of its own, and a line here."""
 
+from autopilot.guidance.apparent import ApparentMode
 from autopilot.guidance.heading import HeadingByVane, HeadingMode
 from autopilot.guidance.idle import Hold, Standby
 from autopilot.guidance.mode import SteeringMode
+from autopilot.guidance.motor_route import MotorRoute
 from autopilot.guidance.route import RouteMode
 from autopilot.guidance.wind import LastWind, WindMode
 from autopilot.messages import ENGAGEABLE
@@ -24,4 +26,6 @@ register(HeadingMode)
 register(HeadingByVane)
 register(WindMode)
 register(LastWind)
+register(ApparentMode)
 register(RouteMode)
+register(MotorRoute)

@@ -22,6 +22,7 @@ class RouteMode(WindMode):
         follows_route=True,
         # The crew may be dodging something, so their turn counts and the route waits.
         adjusts_as="wind",
+        under_motor="motor-route",
     )
 
     def demand(self, estimate: Estimate, nav: Navigation, turning: Turning) -> Demand:

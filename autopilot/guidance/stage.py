@@ -1,19 +1,21 @@
 """The guidance stage, which asks the mode in force for its course."""
 
 from autopilot.frame.advice import Navigation
-from autopilot.frame.demand import Demand
+from autopilot.frame.demand import Demand, WindCourse
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.modes import Status
 from autopilot.frame.turning import Turning
+from autopilot.guidance.gusts import GustResponse
 from autopilot.guidance.registry import MODES
 from autopilot.guidance.setpoint import Setpoint
+from policies.units import DEGREE
 
 
 class Guidance:
     """Holds one of each mode, and the setpoint that they share."""
 
     def __init__(self) -> None:
-        self._setpoint = Setpoint()
+        self._setpoint, self._gusts = Setpoint(), GustResponse()
         self.modes = {mode.spec.name: mode(self._setpoint) for mode in MODES}
         self.specs = [mode.spec for mode in MODES]
 
@@ -21,6 +23,9 @@ class Guidance:
         self, status: Status, estimate: Estimate, nav: Navigation, turning: Turning
     ) -> Demand:
         self._setpoint.note_variation(estimate)
-        name = status.in_force.name
-        demand = self.modes[name].demand(estimate, nav, turning)
-        return Demand(demand.course, demand.switch, demand.course_change, status.own_course, name)
+        mode, preferences = status.in_force, status.preferences
+        course, switch, change, *_ = self.modes[mode.name].demand(estimate, nav, turning)
+        if preferences.gust_response and isinstance(course, WindCourse) and not turning.manoeuvre:
+            course = self._gusts.ease(course, estimate, preferences.heel_limit_deg * DEGREE)
+        under_motor = status.motoring and not mode.under_sail
+        return Demand(course, switch, change, status.own_course, mode.name, under_motor)

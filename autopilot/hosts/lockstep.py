@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from autopilot.config.boat import Boat, load_boat
 from autopilot.daemon.clock import STALL_S
@@ -17,6 +17,9 @@ from hil.boat_file import write_boat_file
 from hil.lockstep import Reply, Voyage
 from hil.scenario import Scenario
 
+if TYPE_CHECKING:
+    from autopilot.hosts.simulated_imu import SimulatedImu
+
 
 def set_sail(
     scenario: Scenario,
@@ -25,10 +28,13 @@ def set_sail(
     **settings: Any,
 ) -> Voyage:
     boat = fit_out(scenario, **settings)
-    return Voyage(
-        scenario,
-        LockstepPilot(Pilot(boat, None, calibration), supplies(boat) if policies else None),
-    )
+    aboard = LockstepPilot(Pilot(boat, None, calibration), supplies(boat) if policies else None)
+    voyage = Voyage(scenario, aboard)
+    if boat.settings.imu and voyage.world.imu:
+        from autopilot.hosts.simulated_imu import SimulatedImu
+
+        aboard.imu = SimulatedImu(boat.settings.imu, voyage.world.imu)
+    return voyage
 
 
 def fit_out(scenario: Scenario, **settings: Any) -> Boat:
@@ -39,6 +45,7 @@ def fit_out(scenario: Scenario, **settings: Any) -> Boat:
 
 class LockstepPilot:
     def __init__(self, pilot: Pilot, supply: Supplies | None) -> None:
+        self.imu: SimulatedImu | None = None
         self._supply = supply
         self._started_at = self._ticked_at = math.inf
         self._start(pilot)
@@ -52,16 +59,26 @@ class LockstepPilot:
     ) -> Reply:
         self._started_at = min(self._started_at, t)
         checked = [Order.model_validate(order) for order in orders]
-        inbox = Inbox(round(t - self._started_at, 3), [nmea], drive, checked)
+        heard, news = (
+            ([nmea, self.imu.read(t)], self.imu.compass.news()) if self.imu else ([nmea], [])
+        )
+        inbox = Inbox(round(t - self._started_at, 3), heard, drive, checked, news)
         if t - self._ticked_at > STALL_S:
             steering = self.pilot.memory().mode != Mode.STANDBY
             inbox = Inbox(inbox.t, [b""], b"", checked, [Mishap("stalled")] * steering, True)
         out, self._ticked_at = self._supplied.tick(inbox), t
         obeyed = [refusal is None for refusal in out.refusals]
+        for order, done in zip(checked, obeyed, strict=True):
+            if done and self.imu:
+                self.imu.compass.obey(order)
         return Reply(out.to_inputs[0], out.to_drive, out.rudder, obeyed)
 
     def state(self) -> Mapping[str, Any]:
-        return self.pilot.state()
+        state = self.pilot.state()
+        if self.imu:
+            self.imu.compass.follow(state)
+            state["imu"] = self.imu.compass.describe()
+        return state
 
     def restart(self) -> None:
         old = self.pilot

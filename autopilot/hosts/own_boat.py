@@ -15,7 +15,7 @@ from policies.units import DEGREE, vector
 START_AWAY_M = (400, 200, 100, 0)
 """From the first mark: the furthest at which there is water."""
 BEARINGS = 12
-OF_THE_REAL_BOAT = {"inputs", "outputs", "drive", "follow_plotter", "state_dir"}
+OF_THE_REAL_BOAT = {"inputs", "imu", "buttons", "outputs", "drive", "follow_plotter", "state_dir"}
 """Keys that stay behind, so that a simulator never moves its rudder or touches what it learnt."""
 
 
@@ -24,6 +24,7 @@ def with_own_boat(scenario: Scenario, boat_file: Path) -> tuple[Scenario, dict[s
     boat = load_boat(boat_file)
     settings, plan = boat.settings, scenario.model_dump()
     plan["boat"] |= {"polar": settings.polar, "length_m": settings.length_m}
+    plan["boat"]["polar_known"] = settings.polar is not None
     plan["crew"] |= {"tack": settings.manoeuvres.tack, "gybe": settings.manoeuvres.gybe}
     plan["crew"]["resume"] = settings.resume
     if boat.route:

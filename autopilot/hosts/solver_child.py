@@ -27,7 +27,7 @@ def _leg(boat: Boat, record: Any) -> bytes:
 
 def _policies(boat: Boat, record: Any) -> bytes:
     """The answer is empty. Policies are saved as files, so that they outlast a restart."""
-    climates, into = [Climate(*each) for each in record["climates"]], Path(record["into"])
+    climates, into = [Climate.from_list(each) for each in record["climates"]], Path(record["into"])
     list(solve_policies(boat, boat.catalogue.load(climates, [into]).missing, into))
     return b""
 

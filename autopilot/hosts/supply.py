@@ -49,7 +49,7 @@ def solve_policies(boat: Boat, climates: Sequence[Climate], folder: Path) -> Ite
         yield from build(boat.catalogue, climates, folder)
     except ValueError as error:
         problem = f"this polar cannot be solved: {error}. Look at it with `autopilot polar`."
-        raise InputError(boat.settings.polar, problem) from None
+        raise InputError(boat.settings.polar or "The estimated polar", problem) from None
 
 
 def supplier(catalogue: Catalogue, folders: Sequence[Path] = (SHIPPED,)) -> Supply:

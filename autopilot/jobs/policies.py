@@ -10,7 +10,7 @@ from autopilot.config.boat import Boat
 from autopilot.jobs.client import JobError, SolverClient, SolverLostError
 from autopilot.messages import Mishap
 from autopilot.threads import report_failure, start_supervised
-from policies.catalogue import Climate, LoadedPolicies
+from policies.catalogue import RESHAPED_PREFIX, Climate, LoadedPolicies
 
 BATCH = 4
 """One job solves this many policies, one on each core. What the pilot needs goes in the next."""
@@ -18,6 +18,8 @@ FIRST_RETRY_S = 60.0
 """What could not be solved is tried again after this long, in case memory or disk was short."""
 LONGEST_RETRY_S = 3600.0
 """The wait doubles up to this, so that a polar that can never be solved costs little power."""
+MOST_RESHAPED = 60
+"""This many policies for a learnt polar are kept on disk, since each new fit makes more."""
 SOLVER_TASK = "policy solver"
 
 
@@ -57,6 +59,7 @@ class PolicyJobs:
 
     def _run(self) -> None:
         catalogue = self._catalogue
+        _prune(self._folders[0])
         self._needed = catalogue.steady_climates() + self._needed
         self._hand_over(always=True)
         absent = [each for each in catalogue.climates() if not catalogue.find(each, self._folders)]
@@ -120,3 +123,12 @@ class PolicyJobs:
         finally:
             self._solver.end_child()
         return ""
+
+
+def _prune(folder: Path) -> None:
+    with suppress(OSError):
+        files = sorted(
+            folder.glob(f"{RESHAPED_PREFIX}*.npz"), key=lambda file: file.stat().st_mtime
+        )
+        for file in files[:-MOST_RESHAPED]:
+            file.unlink()

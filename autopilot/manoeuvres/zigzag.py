@@ -34,7 +34,7 @@ def objection(estimate: Estimate, turn_to_course: float = 0.0) -> str | None:
     """Says why the boat cannot zigzag. With no wind data, the room to swing is for the crew."""
     if estimate.rudder is None or estimate.heading_source is not HeadingSource.COMPASS:
         return "A zigzag needs a compass and the rudder's angle."
-    if (breeze := estimate.breeze) and estimate.wind_angle is not None:
+    if (breeze := estimate.breeze) and estimate.wind_angle is not None and not estimate.motoring:
         angle, room = abs(estimate.wind_angle - turn_to_course), SWING + OVERSHOOT
         if not breeze.curve.no_go + room < angle < breeze.deepest - room:
             return "A zigzag needs room to swing. Come to a beam reach."

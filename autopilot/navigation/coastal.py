@@ -13,6 +13,7 @@ from autopilot.navigation.progress import RouteProgress, way
 from policies.catalogue import SHIFT_TIME_S, SHIFTS_DEG
 from policies.coastal.leg import Air, Leg, SolvedLeg
 from policies.geodesy import Plane, Position
+from policies.reshaping import reshaped
 from policies.units import DEGREE, KNOT, clamp, wrap
 
 REVIEW_S = 3.0
@@ -204,8 +205,9 @@ class CoastalPlanner:
         if not (solved and solved.policy):
             return None
         leg, angle = solved.leg, now.wind_angle
-        solved_for = self._polar.speed(angle, abs(leg.air.wind)) * leg.air.performance
-        going = self._polar.speed(angle, now.breeze.speed) * now.performance
+        then, present = (reshaped(self._polar, each.reshaping) for each in (leg, now))
+        solved_for = then.speed(angle, abs(leg.air.wind)) * leg.air.performance
+        going = present.speed(angle, now.breeze.speed) * now.performance
         pace = clamp(solved_for / max(going, 1e-3), 0.2, 5.0)
         place = Plane(leg.mark).place(at)
         lookup = CoastalLookup(solved.policy, pace, now, leg, place, self.sail)
@@ -222,6 +224,7 @@ class CoastalPlanner:
             or abs(wrap(cmath.phase(present.wind / then.wind))) > MOST_VEER
             or abs(math.log(present.wind_kn / then.wind_kn)) > MOST_GAIN
             or drift > max(MOST_DRIFT * now.breeze.curve.speed(math.pi / 2), 0.25 * KNOT)
+            or leg.reshaping[:2] != now.reshaping[:2]
             or bool(coarse and shortened and abs(now.to_mark) > CLOSE_QUARTERS * self._length)
         )
 
@@ -234,7 +237,7 @@ class CoastalPlanner:
 
 
 def _leg(start: Position, mark: Position, origin: Position, now: Conditions, close: bool) -> Leg:
-    return Leg(_rounded(start), mark, origin, _air(now, close), close)
+    return Leg(_rounded(start), mark, origin, _air(now, close), close, now.reshaping)
 
 
 def _air(now: Conditions, steady: bool) -> Air:

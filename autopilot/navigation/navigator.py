@@ -5,18 +5,20 @@ from collections.abc import Sequence
 from typing import Any
 
 from autopilot.config.boat import Boat
-from autopilot.frame.advice import Advice, CoastalState, Navigation, RouteState
+from autopilot.frame.advice import Advice, CoastalState, MotorAdvice, Navigation, RouteState
 from autopilot.frame.conditions import Conditions
 from autopilot.frame.estimate import Breeze, Estimate
 from autopilot.frame.modes import Status
 from autopilot.frame.readings import Samples
-from autopilot.messages import Choices, Memory, Mishap, Order, RefusedError
+from autopilot.messages import Choices, Memory, Mishap, Mode, Order, RefusedError
 from autopilot.navigation.coastal import OPEN_WATER, CoastalPlanner
+from autopilot.navigation.motoring import MotorAdviser
 from autopilot.navigation.plotter import PlotterWatch
 from autopilot.navigation.progress import RouteProgress, way
 from autopilot.navigation.route_editor import RouteEditor
 from autopilot.navigation.steadying import Steadier
 from autopilot.navigation.tactics import Tactics
+from autopilot.navigation.track import LegLine
 from policies.catalogue import Climate, LoadedPolicies, Solved
 from policies.coastal.leg import SolvedLeg
 from policies.geodesy import Position
@@ -37,8 +39,10 @@ class Navigator:
         self._editor = RouteEditor(boat, route, self._plotter, choices)
         self._tactics = Tactics(boat.catalogue, warning, boat.learned)
         self._coastal = CoastalPlanner(boat, boat.charts) if boat.charts else None
-        self._steadier, self._polar = Steadier(warning), boat.polar
-        self._on_route = False
+        self._steadier, self._line = Steadier(warning), LegLine(boat)
+        self._motor_adviser, self._on_route = MotorAdviser(warning), False
+        self._motoring: MotorAdvice | None = None
+        self._under_motor = False
         self._advice: Advice | None = None
         self._planner: str | None = None
         self._position: Position | None = None
@@ -47,6 +51,8 @@ class Navigator:
         self._updated_at, self._leg = -math.inf, route.leg
         if memory.route == route.digest and memory.mark < len(route.marks):
             route.go_to(memory.mark, memory.aims_left)
+            if memory.leg_from and memory.mode != Mode.STANDBY:
+                self._line.restore(Position(*memory.leg_from))
         self._result: Navigation | None = None
         """It is kept from tick to tick until something changes."""
 
@@ -66,6 +72,7 @@ class Navigator:
             self._result = None
         changed = self._route.leg != self._leg or estimate.breeze is not self._breeze
         changed |= self._coastal is not None and self._on_route != status.wanted.follows_route
+        changed |= status.motoring != self._under_motor
         if changed or estimate.t - self._updated_at >= PERIOD_S:
             self._advise(estimate, status)
             self._result = None
@@ -81,8 +88,12 @@ class Navigator:
                 position,
                 abs(way(position, mark.position)) if position and mark else None,
                 RouteState(route.marks, route.index, route.leg, self._editor.source, offered),
-                _state_of(self._coastal, self._on_route) if self._coastal else CoastalState(),
+                _state_of(self._coastal, self._on_route, self._under_motor)
+                if self._coastal
+                else CoastalState(),
                 self._tactics.cache.wants,
+                self._motoring,
+                self._line.cross_track,
             )
         return self._result
 
@@ -97,6 +108,8 @@ class Navigator:
         """Takes note that the crew has engaged route mode. A finished route starts again."""
         if self._route.finished:
             self._route.go_to(0)
+        if not self._line.steered:
+            self._updated_at = -math.inf
         if not already_steered:
             self._start_from_here(wait=0.0, ordered=True)
         self._result = None
@@ -106,6 +119,8 @@ class Navigator:
         before, self._result = self._route.mark, None
         self._editor.obey(order, under_way=on_route)
         after = self._route.mark
+        if order.command == "go-to-mark":
+            self._line.start_afresh()
         if before and after and before.position.offset_to(after.position) == 0:
             return False
         # The crew may not have thought what turn the new mark means.
@@ -127,8 +142,13 @@ class Navigator:
 
     def progress(self) -> dict[str, Any]:
         """Gives the place in the route, as the keys of a `Memory`."""
-        route = self._route
-        return {"mark": route.index, "aims_left": route.aims_left, "route": route.digest}
+        route, line = self._route, self._line
+        return {
+            "mark": route.index,
+            "aims_left": route.aims_left,
+            "route": route.digest,
+            "leg_from": line.origin if line.steered else None,
+        }
 
     def choices(self) -> dict[str, Any]:
         """Gives the crew's route, as the keys of a `Choices`."""
@@ -154,6 +174,7 @@ class Navigator:
         self._position = position = estimate.trusted_position
         self._on_route = on_route
         to_aim = route.follow(position) if position else None
+        self._line.follow(position, route, on_route)
         if self._coastal and position:
             self._coastal.follow(t, position, route, on_route)
         if route.leg != self._leg:
@@ -162,12 +183,21 @@ class Navigator:
             self._steadier.expect_turn(t)
 
         last, self._advice = self._advice, None
-        if estimate.wind and breeze:
+        hoisted, self._under_motor = self._under_motor and not status.motoring, status.motoring
+        self._motoring = None
+        if status.motoring:
+            if to_aim is not None and estimate.heading_source:
+                self._motoring = self._motor_adviser.advise(estimate, self._line, route, to_aim)
+        elif estimate.wind and breeze:
             self._judge_boat(dt, estimate, breeze)
             if position and to_aim is not None and estimate.heading_source:
                 advice = self._ask_tactics(estimate, breeze, position, to_aim)
+                if status.preferences.hold_track and not route.aims_left:
+                    advice = self._line.hold(advice, position, estimate.likely_speed)
                 self._advice = self._steadier.steady(advice, last, steered)
                 self._planner = advice.planner
+        if hoisted and steered:
+            self._start_from_here(self._tactics.give_warning(t), ordered=True)
         if on_route and not steered:
             # The fault may clear in any tick, and whatever turn is due then must get its warning.
             self._start_from_here(self._tactics.give_warning(t), ordered=False)
@@ -175,7 +205,7 @@ class Navigator:
     def _ask_tactics(
         self, estimate: Estimate, breeze: Breeze, position: Position, to_aim: complex
     ) -> Advice:
-        route = self._route
+        route, climate = self._route, self._tactics.cache.climate
         now = Conditions(
             t=estimate.t,
             to_mark=to_aim,
@@ -188,6 +218,7 @@ class Navigator:
             next_leg=route.next_leg,
             reached_within=route.reached_within,
             buoy=route.buoy(position),
+            reshaping=climate.reshaping if climate else (),
         )
         plans = OPEN_WATER
         if self._coastal and estimate.north_known:
@@ -209,16 +240,23 @@ class Navigator:
             self._loss_shares = estimate.loss_shares
             self._tactics.cache.expect_losses(*estimate.loss_shares)
         angle = abs(estimate.wind_angle or 0.0)
-        target = self._polar.speed(angle, breeze.speed)
+        cache = self._tactics.cache
+        old, polar = cache.polar, estimate.polar or cache.polar
+        target = polar.speed(angle, breeze.speed)
+        if polar is not old:
+            cache.expect_polar(polar)
+            # What she has lately made of the old polar is in the new one already.
+            self._performance = 1.0 if polar.speeds != old.speeds else self._performance
         if estimate.speed is not None and angle > breeze.curve.no_go and target > 0:
             share = clamp(estimate.speed / target, 0.4, 1.4)
             self._performance += (share - self._performance) * blend(dt, PERFORMANCE_S)
 
 
-def _state_of(planner: CoastalPlanner, on_route: bool) -> CoastalState:
+def _state_of(planner: CoastalPlanner, on_route: bool, under_motor: bool) -> CoastalState:
+    """Under motor no plan is sailed by, so none is missed."""
     return CoastalState(
-        planner.pending,
-        planner.trouble,
+        planner.pending and not under_motor,
+        "" if under_motor else planner.trouble,
         planner.corridor,
         on_route and not planner.strayed,
         planner.strayed,

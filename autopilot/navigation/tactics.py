@@ -106,11 +106,11 @@ class Tactics:
 
         The boat is seldom at its polar speed, or in the very wind that a policy was solved for.
         """
-        share, polar = now.performance, self.catalogue.polar
-        if policy.wind_speed != now.breeze.speed:
+        share, polar, solved_for = now.performance, self.cache.polar, self.cache.solved_for
+        if policy.wind_speed != now.breeze.speed or polar is not solved_for:
             angle = now.wind_angle
             share *= polar.speed(angle, now.breeze.speed) / max(
-                polar.speed(angle, policy.wind_speed), SLOWEST
+                solved_for.speed(angle, policy.wind_speed), SLOWEST
             )
         return 1 / clamp(share, 0.2, 5.0)
 

@@ -9,6 +9,7 @@ import pynmea2
 from autopilot.frame.readings import (
     Calendar,
     Clock,
+    Depth,
     Fix,
     GroundTrack,
     Heading,
@@ -26,6 +27,8 @@ from autopilot.nmea.fields import DamagedError, Fields, calendar_day
 from policies.units import DEGREE, KNOT, wrap
 
 _SPEED_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
+_DEPTH_UNITS = {"depth_meters": 1.0, "depth_feet": 0.3048, "depth_fathoms": 1.8288}
+_DEEPEST_M = 12_000
 _FASTEST_BOAT = 80 * KNOT
 _STRONGEST_WIND = 150 * KNOT
 _FASTEST_TURN = 180 * 60
@@ -239,6 +242,19 @@ def _xdr(fields: Fields) -> Readings:
         yield Pitch(pitch)
 
 
+def _dpt(fields: Fields) -> Readings:
+    # A sounder that has lost the bottom may send zero.
+    if depth := fields.number("depth", 0, _DEEPEST_M):
+        yield Depth(depth + (fields.number("offset", -50, 50) or 0.0))
+
+
+def _dbt(fields: Fields) -> Readings:
+    for name, metres in _DEPTH_UNITS.items():
+        if depth := fields.number(name, 0, _DEEPEST_M / metres):
+            yield Depth(depth * metres)
+            return
+
+
 class Kind(NamedTuple):
     """How to read one kind of sentence, and the fewest and most fields that it may have."""
 
@@ -270,5 +286,7 @@ KINDS = {
     "VWT": Kind(_vwt, 4, 8, rank=2),
     "MWD": Kind(_mwd, 6, 8, rank=3),
     "RSA": Kind(_rsa, 2, 4, rank=0),
+    "DPT": Kind(_dpt, 1, 3, rank=0),
+    "DBT": Kind(_dbt, 2, 6, rank=1),
     "XDR": Kind(_xdr, 3, 80, rank=0),
 }

@@ -4,7 +4,7 @@ import cmath
 
 import pynmea2
 
-from policies.units import DEGREE, KNOT
+from policies.units import DEGREE, KNOT, NAUTICAL_MILE
 
 TALKER = "AG"
 """The standard's talker for a general autopilot."""
@@ -40,6 +40,25 @@ def wind_sentence(direction: float, speed: float, variation: float | None) -> by
 def current_sentence(current: complex, variation: float | None) -> bytes:
     fields = (*_bearings(cmath.phase(current), variation), f"{abs(current) / KNOT:.2f}", "N")
     return _render(pynmea2.VDR(TALKER, "VDR", fields))
+
+
+def cross_track_sentence(to_starboard: float) -> bytes:
+    """Makes an XTE, whose side is the way to steer."""
+    way = "L" if to_starboard > 0 else "R"
+    fields = ("A", "A", f"{abs(to_starboard) / NAUTICAL_MILE:.3f}", way, "N", "A")
+    return _render(pynmea2.XTE(TALKER, "XTE", fields))
+
+
+def compass_sentences(magnetic: float, rate: float) -> bytes:
+    heading = pynmea2.HDM(TALKER, "HDM", (_degrees(magnetic), "M"))
+    return _render(heading) + _render(
+        pynmea2.ROT(TALKER, "ROT", (f"{rate / DEGREE * 60:.1f}", "A"))
+    )
+
+
+def tilt_sentence(heel: float, pitch: float) -> bytes:
+    fields = ("A", f"{heel / DEGREE:.1f}", "D", "ROLL", "A", f"{pitch / DEGREE:.1f}", "D", "PITCH")
+    return _render(pynmea2.XDR(TALKER, "XDR", fields))
 
 
 def _bearings(true: float, variation: float | None) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ from autopilot.config.boat import Boat
 from autopilot.config.marks import Mark
 from autopilot.frame.advice import Navigation
 from autopilot.frame.coastal_lookup import CoastalLookup
+from autopilot.frame.knowledge import Performance
 from autopilot.frame.lookup import Lookup
 from autopilot.messages import MOST_MARKS
 from autopilot.readout import coast
@@ -49,13 +50,16 @@ class Scene(NamedTuple):
     plan: Lookup | None
     shore: Shore | None = None
     corridor: tuple[Position, Position] | None = None
+    performance: Performance | None = None
 
 
-def scene_of(nav: Navigation, boat: Boat) -> Scene:
+def scene_of(nav: Navigation, boat: Boat, performance: Performance) -> Scene:
     route, radius = nav.route, boat.settings.arrival_radius_m
     plan = nav.advice.plan if nav.advice else None
     coast = (boat.charts.shore, nav.coastal.corridor) if boat.charts else (None, None)
-    return Scene(route.leg, route.marks, route.next_mark, radius, nav.position, plan, *coast)
+    return Scene(
+        route.leg, route.marks, route.next_mark, radius, nav.position, plan, *coast, performance
+    )
 
 
 def draw(scene: Scene, pause: Callable[[], object] = lambda: None) -> State:

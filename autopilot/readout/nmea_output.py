@@ -54,6 +54,8 @@ def _sentences(frame: Frame, apparent_wind: bool) -> dict[str, bytes]:
     if course is not None and north:
         magnetic = None if variation is None else course - variation
         sentences["HSC"] = writer.heading_sentence(course, magnetic)
+    if frame.nav.cross_track is not None:
+        sentences["XTE"] = writer.cross_track_sentence(frame.nav.cross_track)
     if frame.drive.rudder is not None:
         sentences["RSA"] = writer.rudder_sentence(frame.drive.rudder)
     return sentences

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Advice, CoastalState, CourseChange
-from autopilot.frame.demand import WindCourse
+from autopilot.frame.demand import Bearing, WindCourse
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.tick import Frame
 from autopilot.frame.turning import Cause
@@ -24,21 +24,27 @@ KEEP_OFF = "Do not stand on: land is near ahead."
 def course_to_show(frame: Frame) -> float | None:
     """Gives the heading that is being steered, or in standby the one that is advised."""
     advised, steering = frame.vetted.advised, frame.controls.steering
-    if not frame.status.in_force.engaged and advised and isinstance(advised.course, WindCourse):
-        return advised.course.heading(frame.estimate.tack)
+    course = advised.course if advised and not frame.status.in_force.engaged else None
+    if isinstance(course, WindCourse):
+        return course.heading(frame.estimate.tack)
+    if isinstance(course, Bearing):
+        return course.heading
     return steering.course if steering else None
 
 
 def describe_plan(frame: Frame, boat: Boat) -> State:
     nav, route, manoeuvre = frame.nav, frame.nav.route, _manoeuvre(frame)
-    may_stand_on = (nav.advice or frame.controls.steering) and not frame.vetted.in_danger
+    may_stand_on = (
+        nav.advice or nav.motoring or frame.controls.steering
+    ) and not frame.vetted.in_danger
     otherwise = "hold" if may_stand_on else None
-    mark, eta = route.mark, nav.advice.plan.eta if nav.advice else None
+    mark, eta = route.mark, nav.advice.plan.eta if nav.advice else nav.motoring and nav.motoring.eta
+    course = frame.turning.course
     return {
         "advice": manoeuvre["turn"] if manoeuvre and not manoeuvre["due_in_s"] else otherwise,
         "manoeuvre": manoeuvre,
         "course_change": _course_change(frame.turning.course_change),
-        "planner": nav.planner,
+        "planner": "motor" if nav.motoring else nav.planner,
         "policy": _policy(nav.advice, boat) if nav.advice else None,
         "sails": _sails(nav.coastal),
         "course_deg": bearing(course_to_show(frame) if frame.estimate.north_known else None),
@@ -48,6 +54,8 @@ def describe_plan(frame: Frame, boat: Boat) -> State:
         "route_source": route.source,
         "route_finished": route.finished,
         "mark_distance_m": None if nav.mark_distance is None else round(nav.mark_distance, 1),
+        "cross_track_m": None if nav.cross_track is None else round(nav.cross_track, 1) + 0.0,
+        "gust_ease_deg": degrees(course.eased) if isinstance(course, WindCourse) else None,
         "eta_s": None if eta is None else round(eta, 1),
         "outlook": _outlook(frame.estimate, nav.advice),
     }

@@ -43,7 +43,7 @@ def compose(name: str, result: Result, logbook: Logbook, pilot: Pilot, own_polar
         name=name,
         result=result,
         time_of=logbook.time_of,
-        polar=pilot.boat.settings.polar.name if own_polar else None,
+        polar=pilot.boat.settings.polar_name if own_polar else None,
         share=None if np.isnan(shares).all() else np.nanmedian(shares),
         track=figures.track(logbook, marks),
         time_lines=figures.time_lines(logbook),

@@ -44,6 +44,10 @@ HELD_HIGH = 5 * DEGREE
 FAR_ABOVE = 24 * DEGREE
 """The word is given when the boat is this far above the wind angle that the crew last knew of."""
 
+_OF_SAILS = frozenset(
+    {Code.STRONG_WIND, Code.SAILS_OVER, Code.NEARLY_ABACK, Code.NEARLY_BY_THE_LEE}
+)
+"""These mean nothing under motor."""
 _WRONG_WAY = {Turn.TACK: Code.NEARLY_BY_THE_LEE, Turn.GYBE: Code.NEARLY_ABACK}
 """A manoeuvre is meant to bring the wind to one end of the boat. These warn of the other."""
 
@@ -70,6 +74,13 @@ class BehaviourCheck:
         """The crew has been told that the course is this far above the one that they set."""
 
     def update(self, wanted: ModeSpec, estimate: Estimate, last: Frame) -> list[Code]:
+        codes = self._codes(wanted, estimate, last)
+        if last.status.motoring and not wanted.under_sail:
+            self._has_sailed = False
+            return [code for code in codes if code not in _OF_SAILS]
+        return codes
+
+    def _codes(self, wanted: ModeSpec, estimate: Estimate, last: Frame) -> list[Code]:
         manoeuvre, wind = last.turning.manoeuvre, estimate.wind
         steering = None if manoeuvre else last.controls.steering
         went_over, self._tack = estimate.tack is not self._tack, estimate.tack

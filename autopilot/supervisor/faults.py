@@ -40,9 +40,12 @@ _BY_GPS = "The heading is from the GPS course or the wind."
 _RECKONING = "The position is by dead reckoning."
 _NO_WIND = "The pilot cannot see shifts, and can at best hold a heading."
 _NO_LOG = "Speed is taken from GPS."
+_NO_SENSOR = "The pilot steers on without it. Watch that the boat holds her course."
 _HELD = "The motor is stopped. Go to standby and take the helm."
 
 FAULTS = (
+    Fault(Code.MAN_OVERBOARD, NOTHING, 0, 0,
+          "Man overboard. Go to standby and turn back: the pilot will not."),
     Fault(Code.STALLED, DRIVE, 0, 0,
           f"The pilot stopped for a moment and let go. {_HELM}", event=True),
     Fault(Code.DRIVE_LOST, DRIVE, 10, 0,
@@ -57,10 +60,10 @@ FAULTS = (
     Fault(Code.DRIVE_OVERCURRENT, NOTHING, 0, 5, "The drive motor has stalled. Look for a jam."),
     Fault(Code.DRIVE_ERROR, NOTHING, 0, 2, "The drive reports an error."),
     Fault(Code.DRIVE_REBOOTED, NOTHING, 0, 0, "The drive restarted. Check its power.", event=True),
-    Fault(Code.RUDDER_SILENT, STEERING, 0, 0.5, f"There is no rudder feedback. {_HELD}"),
-    Fault(Code.RUDDER_FROZEN, STEERING, 0, 0.5,
-          f"Rudder feedback does not follow the motor. {_HELD}"),
-    Fault(Code.RUDDER_JUMPED, STEERING, 0, 0.5, f"Rudder feedback has jumped. {_HELD}"),
+    Fault(Code.RUDDER_SILENT, NOTHING, 0, 0.5, "There is no rudder feedback.", _NO_SENSOR),
+    Fault(Code.RUDDER_FROZEN, NOTHING, 0, 0.5,
+          "Rudder feedback does not follow the motor.", _NO_SENSOR),
+    Fault(Code.RUDDER_JUMPED, NOTHING, 0, 0.5, "Rudder feedback has jumped.", _NO_SENSOR),
     Fault(Code.RUDDER_REVERSED, STEERING, 0, 0, f"The rudder moves the wrong way. {_HELD}"),
     Fault(Code.NO_HEADING, STEERING, 0, 1,
           f"There is no heading to steer by. The rudder is held. {_HELM}"),
@@ -71,6 +74,8 @@ FAULTS = (
           " It is luffing to stop the boat."),
     Fault(Code.TURNING_AWAY, NOTHING, 0, 5, "Land is too near. The pilot is turning away."),
     Fault(Code.LAND_AHEAD, NOTHING, 2, 5, "The boat is heading for land or an area to avoid."),
+    Fault(Code.SHALLOW, NOTHING, 1, 5, "Check the chart and the depth: the water is shallow."),
+    Fault(Code.DEPTH_SILENT, NOTHING, 0, 5, "Check the sounder: it has stopped in shoaling water."),
     Fault(Code.WIND_SILENT, WIND, 0, 5, "There is no wind data.", _NO_WIND),
     Fault(Code.WIND_FROZEN, WIND, 0, 5, "The wind data is frozen.", _NO_WIND),
     Fault(Code.WIND_JUMPED, WIND, 0, 5, "The wind data has jumped.", _NO_WIND),
@@ -78,6 +83,8 @@ FAULTS = (
     Fault(Code.COMPASS_SILENT, NOTHING, 0, 5, "There is no compass data.", _BY_GPS),
     Fault(Code.COMPASS_FROZEN, NOTHING, 0, 5, "The compass is frozen.", _BY_GPS),
     Fault(Code.COMPASS_JUMPED, NOTHING, 0, 5, "The compass has jumped.", _BY_GPS),
+    Fault(Code.COMPASS_DISTURBED, NOTHING, 0, 5,
+          "Move any iron or magnet away from the pilot's compass: its field is disturbed."),
     Fault(Code.COMPASS_DOUBTED, NOTHING, 5, 30,
           "The compass and the GPS disagree by more than a likely current. Check the compass."),
     Fault(Code.NO_NORTH, NORTH, 30, 5, "There is no compass or GPS course.",
@@ -110,6 +117,8 @@ FAULTS = (
     Fault(Code.OFF_COURSE, NOTHING, 30, 5, "The boat is off course."),
     Fault(Code.YAWING, NOTHING, 0, 5,
           "The boat is swinging widely about her course. Shorten sail, or raise the response."),
+    Fault(Code.WIND_SHIFT, NOTHING, 0, 0, "Check the course: the wind has turned the boat."),
+    Fault(Code.WATCH, NOTHING, 0, 0, "Look round: the watch timer has run out."),
     Fault(Code.SAILING_HIGH, NOTHING, 0, 0,
           "The pilot has headed up from the wind angle that was set, to keep clear of a gybe.",
           event=True),
@@ -122,7 +131,7 @@ FAULTS = (
           "Waiting for your answer costs time. Confirm or cancel."),
     Fault(Code.NO_PROGRESS, NOTHING, 0, 0, "The boat is getting no nearer to the mark."),
     Fault(Code.NO_WAY, NOTHING, 0, 0, "The pilot has no plan that clears the land:"),
-    Fault(Code.ROUTE_FINISHED, NOTHING, 60, 0, "The route is finished and the boat is sailing on."),
+    Fault(Code.ROUTE_FINISHED, NOTHING, 60, 0, "The route is finished and the boat is carrying on."),
     Fault(Code.NEW_WAYPOINT, NOTHING, 0, 0,
           "The plotter has a new waypoint. Order next-mark to sail to it."),
     Fault(Code.TASK_FAILED, NOTHING, 0, 0,
@@ -140,7 +149,7 @@ FAULTS = (
     Fault(Code.CALIBRATION_DAMAGED, NOTHING, 0, 0,
           "The saved calibration was unreadable. It is being learnt again.", event=True),
     Fault(Code.CHOICES_DAMAGED, NOTHING, 0, 0,
-          "The crew's saved route and response were unreadable. The boat file's are in use.",
+          "The crew's saved route and settings were unreadable. The boat file's are in use.",
           event=True),
 )  # fmt: skip
 

@@ -17,9 +17,15 @@ _LET_GO = frozenset(
 )
 
 
-def hindrances(mode: ModeSpec, estimate: Estimate, drive: DriveReport) -> list[Code]:
+def hindrances(
+    mode: ModeSpec, estimate: Estimate, drive: DriveReport, motoring: bool
+) -> list[Code]:
     """Gives what is wrong with the drive and the instruments, and what a mode needs but lacks."""
-    codes = [*drive.symptoms, *_ailments(estimate.sensors)]
+    sensors = estimate.sensors
+    if motoring and not mode.needs_wind:
+        # Motoring in a calm keeps the vane dead ahead, just as if it were frozen.
+        sensors = sensors._replace(wind=Condition.ABSENT)
+    codes = [*drive.symptoms, *_ailments(sensors)]
     if estimate.compass_doubted:
         codes.append(Code.COMPASS_DOUBTED)
     if mode.steers and estimate.heading_source is None:

@@ -27,12 +27,17 @@ class RouteCheck:
 
     def update(self, t: float, nav: Navigation, wanted: ModeSpec) -> dict[Code, str]:
         advice = nav.advice if wanted.follows_route else None
-        if (leg := nav.route.leg if advice else None) != self._leg:
+        motoring = wanted.follows_route and nav.motoring is not None
+        if (leg := nav.route.leg if advice or motoring else None) != self._leg:
             self._leg, self._nearest, self._soonest = leg, math.inf, math.inf
         symptoms: dict[Code, str] = {}
         if not wanted.follows_route:
             return symptoms
-        if advice and self._is_stuck(t, advice):
+        if motoring:
+            self._note_distance(t, nav.mark_distance or 0.0)
+        elif advice:
+            self._note_advice(t, advice)
+        if (advice or motoring) and t - self._progressed_at > PROGRESS_EVERY_S:
             symptoms[Code.NO_PROGRESS] = ""
         if nav.route.offered:
             symptoms[Code.NEW_WAYPOINT] = ""
@@ -42,13 +47,15 @@ class RouteCheck:
             symptoms[Code.OUT_OF_BOUNDS] = ""
         return symptoms
 
-    def _is_stuck(self, t: float, advice: Advice) -> bool:
+    def _note_advice(self, t: float, advice: Advice) -> None:
         if advice.plan.leg != self._solved_legs:
             # Times that go round the land are not to be compared with another plan's.
             self._solved_legs, self._soonest = advice.plan.leg, advice.plan.eta or math.inf
         # The quickest way across a current need not close the mark, so either kind counts.
-        if advice.distance < self._nearest - PROGRESS_LENGTHS * self._length:
-            self._nearest, self._progressed_at = advice.distance, t
+        self._note_distance(t, advice.distance)
         if (eta := advice.plan.eta) is not None and eta < self._soonest - PROGRESS_S:
             self._soonest, self._progressed_at = eta, t
-        return t - self._progressed_at > PROGRESS_EVERY_S
+
+    def _note_distance(self, t: float, distance: float) -> None:
+        if distance < self._nearest - PROGRESS_LENGTHS * self._length:
+            self._nearest, self._progressed_at = distance, t

@@ -10,11 +10,14 @@ from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.modes import STANDBY, ModeSpec, Need, Status
 from autopilot.frame.tick import Frame
-from autopilot.messages import Memory, Mishap, RefusedError
+from autopilot.messages import Choices, Memory, Mishap, Mode, RefusedError
 from autopilot.supervisor.alarms import AlarmPanel
 from autopilot.supervisor.behaviour import BehaviourCheck
+from autopilot.supervisor.crew_settings import CrewSettings
 from autopilot.supervisor.faults import BY_CODE
 from autopilot.supervisor.health import hindrances, host_symptoms, lets_go
+from autopilot.supervisor.lookout import Lookout
+from autopilot.supervisor.overboard import Overboard
 from autopilot.supervisor.restart import Interruption
 from autopilot.supervisor.route_check import RouteCheck
 from policies.catalogue import LoadedPolicies
@@ -25,6 +28,8 @@ STEPPING_UP_S = 1.0
 """After a fault has cleared, the course is known within this time."""
 LARGE_TURN_BACK = 25 * DEGREE
 """A turn of this size back to the course is worth an alarm, if none is sounding."""
+VOUCHED_FOR_S = 1800.0
+"""A crew who says that she is not motoring is not asked again for this long."""
 _NOTHING = Need.NOTHING
 
 
@@ -35,7 +40,9 @@ class Supervisor:
     Standby is for good.
     """
 
-    def __init__(self, boat: Boat, modes: Iterable[ModeSpec], memory: Memory) -> None:
+    def __init__(
+        self, boat: Boat, modes: Iterable[ModeSpec], memory: Memory, choices: Choices | None = None
+    ) -> None:
         self.modes = {mode.name: mode for mode in modes}
         self.interruption = Interruption(memory, boat.settings.resume)
         self._panel, self._resumes = AlarmPanel(), boat.settings.resume
@@ -45,7 +52,12 @@ class Supervisor:
         """The route has ended, and the crew has set no course since."""
         self._unattended = False
         """The route has ended, and the crew has given no sign of knowing it."""
-        self._stepped_up_at = -math.inf
+        self._stepped_up_at = self._vouched_until = -math.inf
+        self.settings = CrewSettings(boat.settings.preferences, choices or Choices())
+        self.overboard, self._lookout = Overboard(memory.overboard), Lookout()
+        self.motoring = memory.motoring and memory.mode != Mode.STANDBY
+        """It is forgotten by a pilot that stops in standby, which may next be started under sail."""
+        self._t = 0.0
 
     def update(
         self,
@@ -55,7 +67,7 @@ class Supervisor:
         news: Sequence[LoadedPolicies | SolvedLeg | Mishap],
         last: Frame,
     ) -> Status:
-        t, before = estimate.t, self._in_force
+        t, before, self._t = estimate.t, self._in_force, estimate.t
         if self._wanted.follows_route and nav.route.finished:
             self._select(self.modes[self._wanted.fallbacks[0]])
             self._sailing_on = self._unattended = True
@@ -71,21 +83,48 @@ class Supervisor:
         own = wanted.follows_route or self._sailing_on or in_force is not wanted
         interrupted = self.interruption.memory is not None
         return Status(
-            wanted, in_force, own, panel.alarms, panel.sounding, interrupted, self._sailing_on
+            wanted,
+            in_force,
+            own,
+            panel.alarms,
+            panel.sounding,
+            interrupted,
+            self._sailing_on,
+            self.motoring,
+            self._t < self._vouched_until,
+            self.settings.preferences,
+            self._lookout.watch_ends,
+            self.overboard.casualty,
         )
+
+    def mode_named(self, name: str, motoring: bool | None = None) -> ModeSpec:
+        """Gives the mode that the crew means by a name, by default with the engine as it is."""
+        mode, motoring = self.modes[name], self.motoring if motoring is None else motoring
+        return self.modes[mode.under_motor] if motoring and mode.under_motor else mode
 
     def progress(self) -> dict[str, object]:
         """Gives the mode, as the keys of a `Memory`."""
-        return {"mode": self._wanted.name, "own_course": self._sailing_on}
+        return {"mode": self._wanted.shown, "own_course": self._sailing_on}
+
+    def circumstances(self) -> dict[str, object]:
+        """Gives the keys of a `Memory` that hold in any mode."""
+        return {"motoring": self.motoring, "overboard": self.overboard.remembered()}
 
     def check_needs(
         self, mode: ModeSpec, estimate: Estimate, drive: DriveReport, or_fallback: bool
     ) -> None:
         """Raises RefusedError if a mode cannot be steered, or with `or_fallback` if none can."""
         needs = Need.DRIVE | Need.STEERING if or_fallback else mode.needs
-        for code in hindrances(mode, estimate, drive):
+        for code in hindrances(mode, estimate, drive, self.motoring):
             if BY_CODE[code].denies & needs:
-                raise RefusedError(f"Cannot engage {mode.name} mode. {BY_CODE[code].cause}")
+                raise RefusedError(f"Cannot engage {mode.shown} mode. {BY_CODE[code].cause}")
+        self.check_drive(drive)
+
+    def check_drive(self, drive: DriveReport) -> None:
+        """Raises RefusedError if the drive cannot move the rudder."""
+        for code in drive.symptoms:
+            if Need.STEERING in BY_CODE[code].denies:
+                raise RefusedError(BY_CODE[code].cause)
         if not drive.ready:
             raise RefusedError("The drive is not ready yet. Check its power and cable.")
 
@@ -98,6 +137,13 @@ class Supervisor:
         self._select(STANDBY)
         self.interruption.end()
 
+    def note_engine(self, t: float, running: bool, mode: ModeSpec) -> None:
+        """The crew has said whether she is motoring, which makes `mode` the one that they want."""
+        self._vouched_until = -math.inf if running or self.motoring else t + VOUCHED_FOR_S
+        self.motoring = running
+        if mode is not self._wanted:
+            self._select(mode)
+
     def note_crews_course(self, mode: ModeSpec) -> None:
         """The crew has turned the boat, so the course is now theirs, in this mode."""
         if mode is not self._wanted:
@@ -109,15 +155,21 @@ class Supervisor:
         self._sailing_on = True
         self._unattended |= unattended
 
-    def note_order(self, t: float, may_turn: bool) -> None:
+    def note_order(self, t: float, may_turn: bool, sets_course: bool = False) -> None:
         """The crew has given an order, so they are present, and perhaps expect a turn."""
         self._unattended = False
+        self._lookout.note_crew()
         if may_turn:
             self._behaviour.turns.note_cause(t)
+        if sets_course:
+            self._lookout.wind_shift.reset()
 
     def acknowledge(self) -> None:
         """It answers only for the alarms that the crew can see."""
         self._panel.acknowledge()
+        self._lookout.note_crew()
+        if self._panel.shows(Code.WIND_SHIFT):
+            self._lookout.wind_shift.reset()
         if self._panel.shows(Code.RESTARTED):
             self.interruption.end()
         if self._panel.shows(Code.ROUTE_FINISHED):
@@ -148,7 +200,11 @@ class Supervisor:
         self, estimate: Estimate, drive: DriveReport, nav: Navigation, last: Frame
     ) -> dict[Code, str]:
         t, wanted = estimate.t, self._wanted
-        codes = hindrances(wanted, estimate, drive) + self._behaviour.update(wanted, estimate, last)
+        codes = hindrances(wanted, estimate, drive, self.motoring)
+        codes += self._behaviour.update(wanted, estimate, last)
+        if self.overboard.casualty:
+            self.overboard.drift(estimate)
+            codes.append(Code.MAN_OVERBOARD)
         # On an uncrewed boat nobody would engage again, so there the pilot waits for the drive.
         if wanted.engaged and not self._resumes and lets_go(drive):
             codes.append(Code.DRIVE_LOST)
@@ -161,7 +217,8 @@ class Supervisor:
             self._behaviour.turns.note_cause(t)
         symptoms = dict.fromkeys(codes, "") if codes else {}
         on_route = self._route.update(t, nav, wanted)
-        for others in (drive.symptoms, on_route, last.vetted.symptoms, last.turning.symptoms):
+        seen = self._lookout.update(estimate, wanted, last.turning, self.settings.preferences)
+        for others in (drive.symptoms, on_route, seen, last.vetted.symptoms, last.turning.symptoms):
             if others:
                 symptoms.update(others)
         return symptoms

@@ -11,6 +11,7 @@ from aiohttp.http_exceptions import HttpProcessingError
 from aiohttp.typedefs import Handler
 
 from autopilot.config.web import Web, join_address
+from autopilot.readout.polar import polar_table
 from autopilot.threads import keep_running, report_failure, start_supervised
 from autopilot.web import invitation, orders
 from autopilot.web.access import Access
@@ -20,6 +21,7 @@ from autopilot.web.exchange import Exchange
 from autopilot.web.feed import Feed
 from autopilot.web.uploads import Uploads
 from policies.files.errors import InputError
+from policies.files.polar.writing import polar_text
 
 PAGE = Path(__file__).with_name("page")
 MOST_CONNECTIONS = 160
@@ -103,12 +105,20 @@ class Server:
         async def history(_: web.Request) -> web.Response:
             return web.json_response(text=exchange.history.as_json())
 
+        async def polar(_: web.Request) -> web.Response:
+            if not (performance := exchange.scene.performance):
+                raise Refusal(503, "The pilot has not started yet.")
+            return web.json_response(
+                polar_table(performance) | {"file": polar_text(performance.polar)}
+            )
+
         app = web.Application(middlewares=[self._guard])
         app.add_routes([
             *_page(),
             web.get("/api/state", state),
             web.get("/api/chart", chart),
             web.get("/api/history", history),
+            web.get("/api/polar", polar),
             web.get("/api/live", feed.serve),
             web.post("/api/command", partial(orders.command, exchange)),
             web.post("/api/gpx", Uploads().read),

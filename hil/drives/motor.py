@@ -16,6 +16,8 @@ class Motor:
 
     def __init__(self, rate: float, settings: Drive) -> None:
         self.amps = 0.0
+        self.ground_for = 0.0
+        """In all, the motor has pushed against an end stop for this long."""
         self._rate, self._slowing = rate, settings.slowing_under_load
         self._stalled_amps, running = settings.stall_current_a, settings.running_current_a
         running = RUNNING_SHARE * self._stalled_amps if running is None else running
@@ -34,6 +36,7 @@ class Motor:
             self.amps = duty * self._running_amps
             return rudder
         room = self._end_stop - way * rudder
+        self.ground_for += dt * (duty > 0 and room < 1e-9)
         force = clamp(way * rudder / FULL_LOAD_RUDDER, 0.0, 1.0)
         force *= min((speed / FULL_LOAD_SPEED) ** 2, 1.0)
         load = duty if jammed or room < 1e-9 else min(self._slowing * force, duty)

@@ -25,6 +25,8 @@ SYNC = 0x1
 OVERTEMP = 0x2
 OVERCURRENT = 0x4
 ENGAGED = 0x8
+PORT_PIN = 0x20
+STARBOARD_PIN = 0x40
 BAD_VOLTAGE = 0x80
 MIN_RUDDER = 0x100
 MAX_RUDDER = 0x200
@@ -53,6 +55,7 @@ SENSOR_NOISE = 30.0
 """The sensor's noise has this standard deviation, in counts."""
 SENSOR_JUMP_DEG = 22.0
 """The `rudder-jumped` fault moves the reading this far to port."""
+SWITCH_BEFORE_STOP_DEG = 2.0
 
 
 @lru_cache(maxsize=4096)
@@ -67,7 +70,8 @@ def frame(code: int, value: int) -> bytes:
 
 class MotorController(Emulator):
     def __init__(self, rate: float, random: Random, motor: Drive | None = None) -> None:
-        self.motor, self._random = Motor(rate, motor or Drive()), random
+        self._fitted = motor or Drive()
+        self.motor, self._random = Motor(rate, self._fitted), random
         self._sensed, self._quiet = 32736, 0.0
         self._false_readings = list(FALSE_READINGS)
         self._boot()
@@ -139,7 +143,18 @@ class MotorController(Emulator):
             self.settings[code] = value
 
     def _blocked(self, value: int) -> bool:
-        return value != STOP and bool(self.flags & (MAX_RUDDER if value > STOP else MIN_RUDDER))
+        limits = MAX_RUDDER | PORT_PIN if value > STOP else MIN_RUDDER | STARBOARD_PIN
+        return value != STOP and bool(self.flags & limits)
+
+    def _amps(self) -> int:
+        return round(self.motor.amps * 100) if self._fitted.current_sensor else 0
+
+    def _read_switches(self) -> None:
+        closed = abs(self.rudder) > (self._fitted.end_stop_deg - SWITCH_BEFORE_STOP_DEG) * DEGREE
+        self.flags &= ~(PORT_PIN | STARBOARD_PIN)
+        self.flags |= closed * (STARBOARD_PIN if self.rudder > 0 else PORT_PIN)
+        if self._blocked(self.output):
+            self._stop()
 
     def _stop(self) -> None:
         self.output = self._target = STOP
@@ -154,6 +169,9 @@ class MotorController(Emulator):
         self.flags |= BAD_VOLTAGE * ("drive-voltage" in faults)
         if self.flags & (OVERTEMP | BAD_VOLTAGE):
             self._release()
+        if not self._fitted.rudder_sensor:
+            self._sensed = NO_SENSOR
+            return
         if "rudder-silent" in faults:
             self._sensed = self._false_readings.pop(0) if self._false_readings else NO_SENSOR
             return
@@ -180,7 +198,9 @@ class MotorController(Emulator):
         duty = clamp((abs(self.output - STOP) - DEAD_BAND) / (STOP - 2 * DEAD_BAND), 0.0, 1.0)
         to_starboard = -duty if self.output > STOP else duty
         self.rudder = self.motor.run(TICK_S, to_starboard, self.rudder, speed, jammed)
-        if self.motor.amps * 100 >= self.settings[MAX_CURRENT]:
+        if self._fitted.end_switches:
+            self._read_switches()
+        if self._fitted.current_sensor and self.motor.amps * 100 >= self.settings[MAX_CURRENT]:
             self.flags |= OVERCURRENT
             self._stop()
 
@@ -188,7 +208,7 @@ class MotorController(Emulator):
         if not self._credits:
             return b""
         values = {
-            "C": round(self.motor.amps * 100),
+            "C": self._amps(),
             "R": self._sensed,
             "V": 850 if "drive-voltage" in faults else 1260,
             "T": 8000 if "drive-overheated" in faults else 2500,

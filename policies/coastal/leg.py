@@ -6,6 +6,7 @@ from typing import NamedTuple
 from policies.coastal.chart import ChartPolicy
 from policies.coastal.turning import TurningPolicy
 from policies.geodesy import Position
+from policies.reshaping import Reshaping
 from policies.units import DEGREE, KNOT, vector
 
 LegPolicy = ChartPolicy | TurningPolicy
@@ -46,13 +47,15 @@ class Leg(NamedTuple):
     """The corridor, if there is one, runs from here to the mark."""
     air: Air
     close_quarters: bool
+    reshaping: Reshaping = ()
 
     @classmethod
     def from_lists(cls, lists: Sequence[Sequence[float]]) -> "Leg":
         """Rebuilds a leg from the nested lists that JSON turns it into."""
-        *positions, air, close_quarters = lists
+        *positions, air, close_quarters = lists[:5]
+        reshaping = tuple(map(int, lists[5])) if lists[5:] else ()
         start, mark, origin = (Position(*map(float, each)) for each in positions)
-        return cls(start, mark, origin, Air(*map(float, air)), bool(close_quarters))
+        return cls(start, mark, origin, Air(*map(float, air)), bool(close_quarters), reshaping)
 
 
 class SolvedLeg(NamedTuple):

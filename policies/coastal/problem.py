@@ -92,6 +92,7 @@ def _choices(curve: SpeedCurve, deepest: float) -> tuple[Reals, Reals]:
     It starts with the best beat, the best run and the two ends of the range. Each further angle
     goes where the chords between those already chosen miss the polar most.
     """
+    deepest = min(deepest, curve.limits[1])
     best = [curve.beat, min(curve.run, deepest)]
     angles = np.union1d(np.arange(curve.no_go, deepest, DEGREE / 2), [*best, deepest])
     speeds = np.interp(angles, curve.angles, curve.speeds)

@@ -1,6 +1,6 @@
 """The land, indexed so that a question about one place is quick however long the coast is."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -44,6 +44,19 @@ class Shore:
         """Whether any way from the start to the mark, no longer than `reach`, touches the shore."""
         area = _in_degrees(ellipse(mark.offset_to(start), reach), mark)
         return bool(self._edges.query(_each_lap(area), "intersects").size)
+
+    def clears(self, start: Position, corners: Sequence[complex], share: float = 1.0) -> bool:
+        """Says whether a path keeps that share of the clearance from all the coast in sight.
+
+        Its corners are in metres from `start`. It may come as near as its last corner is.
+        """
+        anchor, edges = self.in_sight(start)
+        places = anchor.offset_to(start) + np.array(corners)
+        path = np.column_stack([places.imag, places.real])
+        at_end = edges.distance(shapely.Point(path[-1]))
+        return not shapely.dwithin(
+            edges, shapely.LineString(path), share * 0.99 * np.fmin(self.coast.clearance, at_end)
+        )
 
     def in_sight(self, position: Position) -> tuple[Position, shapely.Geometry]:
         """Returns a position nearby, and the coastline round it in metres from it, with x east."""

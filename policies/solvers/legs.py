@@ -25,6 +25,7 @@ from policies.files.errors import InputError
 from policies.files.field import Field
 from policies.geodesy import Position
 from policies.polar import Polar, side_force
+from policies.reshaping import reshaped
 from policies.solvers import chart, turning
 from policies.units import DEGREE
 
@@ -54,6 +55,9 @@ class LegSolver:
 
     def __call__(self, leg: Leg) -> SolvedLeg:
         """Solves a leg. At close quarters it tries the turning solver before the chart solver."""
+        if leg.reshaping:
+            boat = replace(self.catalogue, polar=reshaped(self.catalogue.polar, leg.reshaping))
+            return replace(self, catalogue=boat)(leg._replace(reshaping=()))._replace(leg=leg)
         try:
             waters = Waters(self.coast, leg.start, leg.mark, leg.origin)
             close = self._turning(leg, waters) if leg.close_quarters else None

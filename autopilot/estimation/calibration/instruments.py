@@ -100,7 +100,7 @@ class InstrumentFilter:
     """
 
     def __init__(self, hull: Hull, polar: Polar) -> None:
-        self._hull, self._polar = hull, polar
+        self._hull, self.polar = hull, polar
         self._kalman = KalmanFilter(dim_x=_COUNT + len(UNKNOWN), dim_z=1)
         self._kalman.x = np.zeros(self._kalman.dim_x)
         self._liveliness, self._misfit = np.ones(len(UNKNOWN)), (2 * MISFIT) ** 2
@@ -228,7 +228,7 @@ class InstrumentFilter:
 
         angle, beat, target = abs(cmath.phase(true)), *self._close_hauled(abs(true))
         if angle > beat:
-            target = self._polar.speed(angle, abs(true))
+            target = self.polar.speed(angle, abs(true))
         else:
             # Above the best angle, speed is traded for height about evenly.
             target *= math.cos(beat) / math.cos(angle)
@@ -241,8 +241,8 @@ class InstrumentFilter:
         return misses
 
     def _close_hauled(self, wind_speed: float) -> tuple[float, float]:
-        beat = self._polar.rounded_curve(wind_speed).beat
-        return beat, self._polar.speed(beat, wind_speed)
+        beat = self.polar.rounded_curve(wind_speed).beat
+        return beat, self.polar.speed(beat, wind_speed)
 
     def _conclude(self) -> None:
         self.corrections = Corrections(*self._kalman.x[:_COUNT].tolist())

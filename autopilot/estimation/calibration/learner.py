@@ -6,13 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from autopilot.config.boat import Boat, Permission
+from autopilot.config.preferences import Preferences
 from autopilot.estimation.calibration.corrections import PRIOR_SD, Corrections
 from autopilot.estimation.calibration.instruments import InstrumentFilter
 from autopilot.estimation.calibration.losses import LossMeter, possible_losses
 from autopilot.estimation.calibration.mooring import MooringWatch
+from autopilot.estimation.calibration.polar import PolarLearner
 from autopilot.estimation.calibration.stored import Belief, Calibration
 from autopilot.estimation.calibration.stretches import Stretches
 from autopilot.estimation.calibration.turning import fit_turning
+from autopilot.estimation.engine import EngineCheck
+from autopilot.estimation.rudder import RudderReckoner
 from autopilot.estimation.wake import Wake
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.hull import Hull
@@ -26,18 +30,26 @@ UNTAUGHT = 0.95
 """A correction is unknown while this share of its first uncertainty is left."""
 FEWEST_MANOEUVRES = 3
 """A learnt loss is worth a new policy once it has been measured this often."""
+JUDGE_EVERY_S = 0.95
+LONGEST_TURN_S = 140.0
+"""A turn's samples go back no further than this."""
 
 
 class Learner:
-    """Learns the errors of the instruments, the boat's steering, and her losses in going round."""
+    """Learns the errors of the instruments, and the boat's steering, polar and losses."""
 
-    def __init__(self, boat: Boat, stored: Calibration | None) -> None:
+    def __init__(
+        self, boat: Boat, stored: Calibration | None, preferences: Preferences | None = None
+    ) -> None:
         self._boat, self._learns = boat, boat.settings.learn
         self._assumed = Hull(boat.settings.length_m)
         self._mooring = MooringWatch(self._assumed)
-        self._zigzagged_at = -math.inf
+        self._zigzagged_at = self._reckoned_at = -math.inf
         self._lessons: Lessons | None = None
         self._lessons_from: tuple[object, ...] = ()
+        self.polar = PolarLearner(boat.polar, bool(boat.settings.polar), stored and stored.polar)
+        self.polar.prefer(preferences or boat.settings.preferences)
+        self.engine, self._judged_at = EngineCheck(), -math.inf
         self.forget()
         if stored and self._learns.instruments:
             doubt = np.diag(np.square(PRIOR_SD)) * DOUBT_AFTER_RESTART
@@ -46,6 +58,7 @@ class Learner:
             self.instruments.restore(Corrections(**stored.corrections), covariance + doubt)
         if stored and self._learns.steering:
             self._steer_by(stored.turning, stored.turning_lag)
+            self.rudder = RudderReckoner(stored.motor)
         if stored and self._learns.losses:
             if self._is_possible(stored.tack_loss, upwind=True):
                 self.tack_loss = stored.tack_loss
@@ -54,9 +67,10 @@ class Learner:
             self._compare_losses()
 
     def forget(self) -> None:
-        hull, polar = self._assumed, self._boat.polar
+        """Forgets all but the polar, which takes hours to learn."""
+        hull, polar = self._assumed, self.polar.performance.polar
         self.stretches, self.instruments = Stretches(), InstrumentFilter(hull, polar)
-        self._meter = LossMeter(hull, polar)
+        self._meter, self.rudder = LossMeter(hull, polar), RudderReckoner()
         self.tack_loss, self.gybe_loss = map(_guess, self._boat.losses)
         self._compare_losses()
         self._steer_by(_guess(hull.turning), _guess(hull.lag_lengths))
@@ -64,25 +78,31 @@ class Learner:
     def note_zigzag(self, t: float) -> None:
         self._zigzagged_at = t
 
-    def watch(self, estimate: Estimate, wake: Wake, sound: bool) -> None:
-        """`sound` says that no sensor is under suspicion."""
+    def watch(self, estimate: Estimate, wake: Wake, sound: bool, vouched: bool = False) -> None:
+        """`sound` says that no sensor is suspect, and `vouched` that she is surely not motoring."""
         self._mooring.watch(estimate)
         t, teaches = estimate.t, sound and not self._mooring.held
-        if wake.turning or not teaches or not self._learns.instruments:
+        sailing = teaches and not estimate.motoring
+        if t - self._judged_at > JUDGE_EVERY_S:
+            self._judge_speed(estimate, t - wake.turned_at, sailing, vouched)
+        if wake.turning or not sailing or not self._learns.instruments:
             self.stretches.discard(t)
         elif stretch := self.stretches.complete(t, t - wake.turned_at):
             self.instruments.learn(stretch)
 
         turn = wake.finished_turn(t)
         zigzag = bool(turn) and turn[0].t < self._zigzagged_at
-        if teaches and self._learns.steering and (fit := fit_turning(turn, self.hull, zigzag)):
+        # A reckoned rudder has its own fit, whose scale this one would only echo.
+        measured = self._learns.steering and estimate.t - self._reckoned_at > LONGEST_TURN_S
+        self._reckoned_at = t if estimate.reckoning else self._reckoned_at
+        if teaches and measured and (fit := fit_turning(turn, self.hull, zigzag)):
             gain, lag = self.turning, self.turning_lag
             self._steer_by(
                 gain.given(fit.gain, fit.error * gain.value),
                 lag.given(fit.lag, 2 * fit.error * lag.value),
             )
 
-        if not (teaches and self._learns.losses):
+        if not (sailing and self._learns.losses):
             self._meter.interrupt()
         elif loss := self._meter.watch(estimate):
             limits = possible_losses(self._assumed, loss.upwind)
@@ -117,7 +137,23 @@ class Learner:
             turning_lag=self.turning_lag,
             tack_loss=self.tack_loss,
             gybe_loss=self.gybe_loss,
+            polar=self.polar.stored(),
+            motor=self.rudder.stored() if self._learns.steering else None,
         )
+
+    def _judge_speed(
+        self, estimate: Estimate, since_turn: float, sailing: bool, vouched: bool
+    ) -> None:
+        dt, self._judged_at = min(estimate.t - self._judged_at, 2 * JUDGE_EVERY_S), estimate.t
+        performance, engine = self.polar.performance, self.engine
+        self.instruments.polar = self._meter.polar = performance.polar
+        # A boat at anchor in a tideway is head to wind with a good speed on her log.
+        judged = estimate._replace(speed=None) if self._mooring.held else estimate
+        engine.watch(dt, judged, performance.polar, performance.is_a_guess)
+        if sailing and (vouched or not (engine.suspect or engine.too_fast)):
+            self.polar.watch(estimate, since_turn)
+        else:
+            self.polar.interrupt()
 
     def _compare_losses(self) -> None:
         """A loss that the boat file states, or that a ban makes moot, is left as it is."""

@@ -77,7 +77,7 @@ class LossMeter:
     """Watches the estimate for tacks and gybes, and measures the loss in each."""
 
     def __init__(self, hull: Hull, polar: Polar) -> None:
-        self._hull, self._polar = hull, polar
+        self._hull, self.polar = hull, polar
         self._samples: deque[_Sample] = deque(maxlen=TURN_BEGINS + RECOVERED + 2 * STEADY)
         self._due = -math.inf
 
@@ -106,7 +106,7 @@ class LossMeter:
         if len(samples) != samples.maxlen or samples[over - 1].tack is samples[over].tack:
             return None
         table = np.array(samples)
-        loss = measure(table[:, :-1], self._polar, period)
+        loss = measure(table[:, :-1], self.polar, period)
         if loss is None or not self._under_sail(table, loss.upwind):
             return None
         # One measurement may fall short of the least by its scatter, but no turn gains ground.
@@ -118,8 +118,8 @@ class LossMeter:
         ends = np.array([np.arange(STEADY), np.arange(-STEADY, 0)])
         angle, speed, wind = (column[ends].mean(axis=1) for column in (angles, speeds, winds))
         # A vane that is not yet calibrated may show a boat that sails well as far too close.
-        beat = self._polar.rounded_curve(winds.mean()).beat
-        target = self._polar.speeds_at(np.maximum(angle, beat), wind)
+        beat = self.polar.rounded_curve(winds.mean()).beat
+        target = self.polar.speeds_at(np.maximum(angle, beat), wind)
         before, after = np.exp(1j * headings[ends]).sum(axis=1)
         across = angle.sum() if upwind else math.tau - angle.sum()
         slowest = sliding_window_view(speeds[STEADY:-STEADY], SLOWEST_OVER).mean(axis=1).min()

@@ -1,7 +1,7 @@
 """What has been learnt, in the form that is saved and recorded."""
 
 import math
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -33,6 +33,26 @@ class Belief(Settings):
         return self.model_copy(update={"value": clamp(self.value, least, most)})
 
 
+class StoredMotor(Settings):
+    """How the boat answers a motor that has no rudder sensor. `motor_fit.py` has the terms."""
+
+    gain: float = Field(gt=0, le=10)
+    lag: float = Field(gt=0, le=10)
+    backlash_s: float = Field(ge=0, le=10)
+
+
+_Whole = Annotated[int, Field(ge=0, le=100_000)]
+
+
+class StoredPolar(Settings):
+    """The steady sailing that the polar is learnt from."""
+
+    stretches: tuple[tuple[_Whole, _Whole, _Whole], ...] = Field(max_length=20_000)
+    """Each has tenths of a degree, tenths of a knot of wind, and hundredths of a knot of speed."""
+    seen: int = Field(ge=0, le=10**9)
+    """There were this many in all."""
+
+
 class Calibration(Settings):
     """All that has been learnt of the boat and its instruments, in SI units and radians."""
 
@@ -43,6 +63,8 @@ class Calibration(Settings):
     turning_lag: Belief
     tack_loss: Belief
     gybe_loss: Belief
+    motor: StoredMotor | None = None
+    polar: StoredPolar | None = None
 
     @model_validator(mode="before")
     @classmethod

@@ -1,7 +1,7 @@
 // The boat view: sensors, drive, policy and what has been learnt.
 
 import { $, all, fill, make } from "./dom.js";
-import { DASH, bearing, capital, fixed, known, signed } from "./words.js";
+import { DASH, bearing, capital, duration, fixed, known, signed } from "./words.js";
 
 const SENSORS = { gps: "GPS", compass: "Compass", wind: "Wind", log: "Speed log" };
 const angle = ({ value, sd }) => `${signed(value)}° ± ${sd}`;
@@ -70,14 +70,14 @@ function sensors({ sensors: conditions, readings }) {
   };
 }
 
-function drive({ drive: { type, ready, volts, amps }, rudder_deg: rudder }) {
-  const helm = ["Rudder", known(rudder) ? `${fixed(Math.abs(rudder))}° to ${rudder < 0 ? "port" : "starboard"}` : DASH];
+function drive({ drive: { type, ready, volts, amps }, rudder_deg: rudder, rudder_sd_deg: doubt }) {
+  const helm = [known(doubt) ? "Rudder, reckoned" : "Rudder", known(rudder) ? `${fixed(Math.abs(rudder))}°${known(doubt) ? ` ± ${fixed(doubt, 0)}` : ""} to ${rudder < 0 ? "port" : "starboard"}` : DASH];
   if (!type) return [["None", "advice only"], helm];
   return [[capital(type), ready ? "ready" : "not ready"], helm, ["Supply", unit(volts, "V")], ["Motor current", unit(amps, "A")]];
 }
 
 function policy({ planner, policy: solved, mark }) {
-  if (!solved) return [["Planner", (mark && { layline: "plain laylines", learned: "a trained network" }[planner]) || "none"]];
+  if (!solved) return [["Planner", (mark && { layline: "plain laylines", learned: "a trained network", motor: "the leg, under motor" }[planner]) || "none"]];
   const shifts = solved.oscillation_deg ? `${fixed(solved.oscillation_deg, 0)}°, ${solved.oscillation_s} s` : "none";
   return [
     ["Planner", planner],
@@ -88,10 +88,15 @@ function policy({ planner, policy: solved, mark }) {
 }
 
 function water(state) {
-  const { uncertainty: doubt, waves, current_drift_kn: drift } = state;
+  const { uncertainty: doubt, waves, current_drift_kn: drift, cross_track_m: off } = state;
   return [
     ["Wind from", known(state.twd_deg) ? `${bearing(state.twd_deg)} ± ${fixed(doubt.twd_deg, 0)}` : DASH],
     ["Current", known(drift) ? `${fixed(drift)} kn ± ${fixed(doubt.current_kn)}, to ${bearing(state.current_set_deg)}` : DASH],
+    ["Apparent wind", known(state.awa_deg) ? `${fixed(state.aws_kn)} kn at ${fixed(Math.abs(state.awa_deg), 0)}°` : DASH],
+    ["Heel", known(state.heel_deg) ? `${fixed(state.heel_deg, 0)}°` : DASH],
+    ["Depth", unit(state.depth_m, "m")],
+    ["Off the leg", known(off) ? `${fixed(Math.abs(off), 0)} m to ${off < 0 ? "port" : "starboard"}` : DASH],
+    ...(known(state.watch_s) ? [["Watch timer", duration(state.watch_s)]] : []),
     ["Waves yaw the boat", waves ? `${fixed(waves.yaw_deg)}°, every ${fixed(waves.period_s)} s` : DASH],
   ];
 }

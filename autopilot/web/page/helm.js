@@ -2,10 +2,12 @@
 
 import { $, all, write } from "./dom.js";
 import { ask, dismiss } from "./sheet.js";
-import { DASH, bearing, capital, distance, duration, fixed, known, wrap } from "./words.js";
+import { DASH, bearing, capital, distance, duration, figures, fixed, known, north, wrap } from "./words.js";
 
 const FULL_SCALE_DEG = 20;
+const ON_THE_LINE_M = 5;
 const ON_COURSE_DEG = 2;
+const BY_WIND = ["wind", "apparent"];
 
 export function connectHelm(give, current) {
   $("standby").onclick = () => {
@@ -52,7 +54,7 @@ export function showHelm(state, up, replay) {
     const inForce = state.mode === state.wanted_mode && !state.rudder_held;
     button.firstChild.textContent = !chosen ? "Engage" : inForce ? "Engaged" : "Waiting";
   }
-  $("go-round").disabled = !up || !engaged || !state.tack;
+  $("go-round").disabled = !up || !engaged || !state.tack || (state.motoring && !BY_WIND.includes(state.mode));
   write("go-round-word", upwind(state) ? "Tack…" : "Gybe…");
 }
 
@@ -60,8 +62,10 @@ const upwind = (state) => Math.abs(state.twa_deg ?? 0) <= 90;
 
 function showMode(state, engaged, replay) {
   const fallen = state.wanted_mode !== state.mode && `Fallen back from ${state.wanted_mode}`;
-  const doing = { heading: "On a heading", wind: "By the wind", route: "To the mark" };
+  const doing = { heading: "On a heading", wind: "By the wind", apparent: "Wind angle", route: "To the mark" };
   let [mode, note] = [state.mode, fallen || doing[state.mode] || "You have the helm"];
+  if (state.motoring && !fallen) note = engaged ? "Under motor" : "Motoring by hand";
+  if (Math.abs(state.gust_ease_deg) >= 3) note = state.gust_ease_deg < 0 ? "Feathering" : "Bearing away";
   if (state.rudder_held) [mode, note] = ["Held", "Not steering"];
   if (!state.drive.type) [mode, note] = ["Tactician", "You have the helm"];
   if (state.sails && state.sails.advised !== state.sails.set && !fallen) note = `Change to ${state.sails.names[state.sails.advised - 1]}`;
@@ -77,16 +81,19 @@ function showNumbers(state, engaged) {
     write(id, text);
     $(id).dataset.unit = text === DASH ? "" : unit;
   };
-  const { course_deg: course, twa_deg: angle, stw_kn: throughWater, polar_kn: target } = state;
+  const { course_deg: course, stw_kn: throughWater, polar_kn: target } = state;
   write("course-label", !known(course) ? "Heading" : engaged ? "Course" : "Steer");
-  write("course", bearing(course ?? state.heading_deg));
-  write("heading", known(course) ? `now ${bearing(state.heading_deg)}` : known(state.heading_deg) ? "true" : "");
+  figure("course", figures(course ?? state.heading_deg), north());
+  write("heading", known(course) ? `now ${bearing(state.heading_deg)}` : "");
 
   write("speed-label", known(throughWater) ? "Speed" : "GPS speed");
   figure("speed", fixed(throughWater ?? state.sog_kn), "kn");
   write("polar", known(throughWater) && target > 1 ? `${fixed((100 * throughWater) / target, 0)}% polar` : "");
 
-  figure("wind", fixed(state.tws_kn, state.tws_kn < 20 ? 1 : 0), "kn");
+  const apparent = state.wanted_mode === "apparent";
+  const [blowing, angle] = apparent ? [state.aws_kn, state.awa_deg] : [state.tws_kn, state.twa_deg];
+  write("wind-label", apparent ? "Apparent" : "True wind");
+  figure("wind", fixed(blowing, blowing < 20 ? 1 : 0), "kn");
   write("wind-angle", known(angle) ? `${fixed(Math.abs(angle), 0)}° ${angle < 0 ? "port" : "stbd"}` : "");
   $("wind-angle").className = state.tack ?? "";
 
@@ -118,11 +125,16 @@ function idle(state) {
   if (state.route_finished) return ["Finished", "The last mark is reached."];
   if (!state.mark) return ["No route", "Give it a mark, under Route."];
   if (!known(state.mark_distance_m)) return ["No advice", "The position is not known."];
-  if (!known(state.twd_deg)) return ["No advice", "The true wind is not known."];
+  if (!known(state.twd_deg) && !state.motoring) return ["No advice", "The true wind is not known."];
   if (!state.advice) return ["Keep off", "Land is near ahead."];
   if (!known(state.eta_s)) return ["Stand on", "The current bars the mark."];
   if (state.course_change) return turning(state.course_change);
-  return ["Stand on", `Stay on ${state.tack}.`];
+  return ["Stand on", state.motoring || state.settings.hold_track ? offTrack(state.cross_track_m) : `Stay on ${state.tack}.`];
+}
+
+function offTrack(metres) {
+  if (Math.abs(metres) < ON_THE_LINE_M) return "On the line of the leg.";
+  return `${distance(Math.abs(metres)).join(" ")} to ${metres < 0 ? "port" : "starboard"} of the leg.`;
 }
 
 function turning({ turn_deg: turn, due_in_s: due }) {
@@ -132,11 +144,11 @@ function turning({ turn_deg: turn, due_in_s: due }) {
 }
 
 /** For a crew that steers by hand. The waves' yaw is left out, or they would chase it. */
-function showSteering({ course_deg: course, heading_deg: heading, wave_yaw_deg: waves, tack }) {
+function showSteering({ course_deg: course, heading_deg: heading, wave_yaw_deg: waves, tack, motoring }) {
   const error = known(course) && known(heading) ? wrap(course - heading + (waves ?? 0)) : null;
   const side = error < 0 ? "port" : "starboard";
   const size = fixed(Math.abs(error), 0);
-  const way = tack === side ? "Up" : "Down";
+  const way = motoring ? capital(side) : tack === side ? "Up" : "Down";
   const turn = error < 0 ? `◀ ${way} ${size}°` : `${way} ${size}° ▶`;
   write("steer-by", error === null ? DASH : Math.abs(error) < ON_COURSE_DEG ? "On course" : turn);
   const reach = 50 * Math.min(Math.abs(error) / FULL_SCALE_DEG, 1);

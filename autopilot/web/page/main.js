@@ -2,11 +2,13 @@
 
 import { connectBoat, showBoat } from "./boat.js";
 import { Chart } from "./chart.js";
+import { connectDeck, showDeck } from "./deck.js";
 import { $, all, remember, show } from "./dom.js";
 import { connectHelm, showHelm } from "./helm.js";
 import { History } from "./history.js";
 import { Link } from "./link.js";
 import { RouteView } from "./route.js";
+import { chooseNorth, connectSailing, showSailing } from "./sailing.js";
 import { dismiss, tell } from "./sheet.js";
 import { allowSound } from "./sound.js";
 import { showStrip } from "./strip.js";
@@ -19,15 +21,17 @@ const route = new RouteView(give, link, chart);
 const latest = { state: null, chart: null, replay: false };
 let painting = false;
 
-/** Standby is tried even with no link, in case only the state has stopped coming. */
+/** Says whether it was obeyed. Standby is tried even with no link, in case only the state has stopped coming. */
 async function give(command, details) {
   try {
     if (!link.up && command !== "standby") throw new Error("No link. The order was not sent.");
     await link.order(command, details);
-    tell("");
+    if (command !== "jog" || details) tell("");
+    return true;
   } catch (error) {
     const unheard = command === "standby" && !error.status;
     tell(unheard ? "Standby was not answered. Disengage the drive by hand." : error.message);
+    return false;
   }
 }
 
@@ -37,9 +41,14 @@ function refresh() {
   showWarnings(state, link);
   if (!state) return;
   document.body.classList.toggle("advising", replay || !state.drive.type);
+  chooseNorth(state);
   showHelm(state, link.up, replay);
+  showDeck(state, link.up);
   route.show(state, latest.chart?.marks ?? [], link.up, replay);
-  if (document.body.dataset.view === "boat") showBoat(state, link.up);
+  if (document.body.dataset.view === "boat") {
+    showBoat(state, link.up);
+    showSailing(state, link);
+  }
   // The pictures come last, and not at all in a hidden tab, where alarms must still sound.
   if (painting) return;
   painting = true;
@@ -92,6 +101,8 @@ addEventListener("click", () => {
 addEventListener("resize", refresh);
 connectHelm(give, () => latest.state);
 connectBoat(give);
+connectDeck(give, () => latest.state);
+connectSailing(give, () => latest.state, link, refresh);
 show("helm");
 setNight(document.documentElement.classList.contains("night"));
 link.start();

@@ -24,6 +24,7 @@ export function paint(pen, scene) {
   paintLand(pen, scene);
   track(pen, scene);
   marks(pen, scene);
+  casualty(pen, scene);
   if (known(state.lat)) boat(pen, state, at([state.lat, state.lon]), scene.scale);
   margins(pen, scene);
 }
@@ -80,6 +81,15 @@ function marks(pen, { state, drawn, at, scale }) {
 }
 
 /** Toward a mark that is off the chart. */
+/** A ring where the person went in, and a buoy where they have drifted to. */
+function casualty(pen, { state: { man_overboard: person }, at }) {
+  if (!person?.marked) return;
+  const [marked, now] = [person.marked, person].map(({ lat, lon }) => at([lat, lon]));
+  pen.stroke(line([marked, now]), "danger", 1.5, { dash: [2, 4] });
+  pen.stroke(circle(marked, 4), "danger", 1.5);
+  pen.stroke(circle(now, 9), "danger", 5);
+}
+
 function pointer(pen, [x, y]) {
   const [right, down] = [x - pen.width / 2, y - pen.height / 2];
   const share = Math.min((pen.width / 2 - 18) / Math.abs(right), (pen.height / 2 - 18) / Math.abs(down));

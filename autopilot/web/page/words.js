@@ -8,10 +8,19 @@ export const fixed = (value, places = 1) => (known(value) ? value.toFixed(places
 export const signed = (value) => `${value < 0 ? "−" : "+"}${Math.abs(value).toFixed(1)}`;
 export const plural = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-export function bearing(degrees) {
+let variation = null;
+
+/** With a variation, bearings are shown magnetic from now on. With null, they are true. */
+export const useNorth = (east) => (variation = east);
+export const north = () => (known(variation) ? "M" : "T");
+
+/** Takes a true bearing, and gives it without its letter, for a place that has its own. */
+export function figures(degrees) {
   if (!known(degrees)) return DASH;
-  return `${String(((Math.round(degrees) % 360) + 360) % 360).padStart(3, "0")}°`;
+  return `${String(((Math.round(degrees - (variation ?? 0)) % 360) + 360) % 360).padStart(3, "0")}°`;
 }
+
+export const bearing = (degrees) => (known(degrees) ? figures(degrees) + north() : DASH);
 
 /** The figure and its unit. */
 export function distance(metres) {

@@ -1,0 +1,47 @@
+"""Advises the heading that holds the leg under motor."""
+
+import cmath
+import math
+
+from autopilot.frame.advice import CourseChange, MotorAdvice
+from autopilot.frame.estimate import Estimate
+from autopilot.navigation.progress import RouteProgress
+from autopilot.navigation.steadying import CURVE, CURVE_S, LARGE_TURN
+from autopilot.navigation.track import LegLine
+from policies.units import DEGREE, blend, clamp, vector, wrap
+
+MOST_CRAB = 60 * DEGREE
+"""A current that needs more than this cannot be stemmed, and pointing further into it is no help."""
+SPEED_S = 8.0
+SLOWEST = 0.05
+
+
+class MotorAdviser:
+    """Allows for the current, and gives notice of a large turn."""
+
+    def __init__(self, warning: float) -> None:
+        self._warning = warning
+        self._t = -math.inf
+        self._speed = self._mean_heading = 0.0
+
+    def advise(
+        self, estimate: Estimate, line: LegLine, route: RouteProgress, to_aim: complex
+    ) -> MotorAdvice:
+        dt, self._t = estimate.t - self._t, estimate.t
+        speed = max(estimate.likely_speed, 2 * estimate.hull.steerage)
+        self._speed += (speed - self._speed) * blend(dt, SPEED_S)
+        track = line.track(self._speed)
+        across = (estimate.current / vector(track, 1.0)).imag / self._speed
+        heading = (track - clamp(math.asin(clamp(across, -1, 1)), -MOST_CRAB, MOST_CRAB)) % math.tau
+        self._mean_heading += wrap(heading - self._mean_heading) * blend(dt, CURVE_S)
+
+        over_ground = vector(heading, estimate.likely_speed) + estimate.current
+        closing = (over_ground / vector(cmath.phase(to_aim), 1.0)).real
+        eta = max(abs(to_aim) - route.reached_within, 0.0) / closing if closing > SLOWEST else None
+        change = None
+        if abs(curve := wrap(heading - self._mean_heading)) > CURVE:
+            change = CourseChange(curve, 0.0)
+        elif route.next_leg and eta is not None and eta <= self._warning:
+            turn = wrap(cmath.phase(route.next_leg) - track)
+            change = CourseChange(turn, eta) if abs(turn) > LARGE_TURN else None
+        return MotorAdvice(heading, eta, change)
