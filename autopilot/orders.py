@@ -90,7 +90,7 @@ class OrderDispatcher:
         match order.command:
             case "standby":
                 self.supervisor.stand_by()
-                self.controller.jog(estimate.t, 0)
+                self.controller.bar_jog(estimate.t)
             case "engage":
                 self._engage(self.supervisor.mode_named(order.mode or ""), estimate, drive)
             case "adjust":
@@ -133,7 +133,7 @@ class OrderDispatcher:
             case "man-overboard" if order.on is False:
                 self.supervisor.overboard.end()
             case "man-overboard":
-                self.supervisor.overboard.mark(estimate)
+                self.supervisor.note_overboard(estimate)
             case "acknowledge":
                 self.supervisor.acknowledge()
 
@@ -171,9 +171,18 @@ class OrderDispatcher:
         if running != status.motoring and status.wanted.engaged:
             self.manoeuvres.check_none_under_way()
         if mode is not status.wanted:
+            if not running:
+                self._check_sailable(mode, estimate, drive)
             self.manoeuvres.change_mode(status.in_force, mode, estimate, drive.rate, urgent=False)
             self.guidance.modes[mode.name].enter(estimate)
         self.supervisor.note_engine(estimate.t, running, mode)
+
+    def _check_sailable(self, mode: ModeSpec, estimate: Estimate, drive: DriveReport) -> None:
+        """The wind's alarms are kept quiet under motor, so the crew may not know that it is lost."""
+        try:
+            self.supervisor.check_needs(mode, estimate, drive, or_fallback=False)
+        except RefusedError as reason:
+            raise RefusedError(f"{reason} Engage heading mode, and then stop motoring.") from None
 
     def _check_standby(self, reason: str) -> None:
         if self.supervisor.status().wanted.engaged:

@@ -112,7 +112,7 @@ def gusts(seed: int) -> Figures:
 
 
 def compass(seed: int) -> Figures:
-    """Levels at rest, motors two circles, and then sails every point at up to 25 degrees of heel."""
+    """Levels at rest, motors two circles, and sails every point, heeled by about 25 degrees."""
     plan, random = _boat("compass", seed)
     imu = {
         "hard_iron_ut": [random.gauss(0, 12) for _ in "xyz"],

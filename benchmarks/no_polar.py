@@ -8,13 +8,14 @@ all points, with spells of motoring and bad trim that the pilot is not told of.
 
 import math
 import statistics
-from collections import Counter
+from collections import defaultdict
 from multiprocessing import Pool
 from pathlib import Path
 from random import Random
 from typing import Any
 
 import click
+import numpy as np
 
 from autopilot.hosts.lockstep import LockstepPilot, set_sail
 from hil.helmsman import sail_by_laylines
@@ -26,7 +27,7 @@ BEAT_M = 1500
 HOURS = 3
 LEG_S = 300
 SAILED_S = 120
-"""A place in the polar was sailed if she spent this long within 5 degrees and a knot of it."""
+"""The polar is judged amid each cell of 10 degrees by 2 knots in which she spent this long."""
 
 Job = tuple[int, str, float]
 
@@ -77,14 +78,16 @@ def mixed_sailing(job: Job) -> Scenario:
 def learn(job: Job) -> list[float]:
     """Gives the learnt speed over the true one, less one, at each place that was sailed."""
     voyage = set_sail(mixed_sailing(job), policies=False)
-    world, boat, sailed = voyage.world, voyage.world.boat, Counter[tuple[int, int]]()
+    world, boat = voyage.world, voyage.world.boat
+    sailed: defaultdict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
     for _ in voyage:
-        place = 10 * round(abs(boat.wind_angle) / DEGREE / 10), 2 * round(abs(boat.wind) / KNOT / 2)
-        sailed[place] += not boat.engine and boat.trim == 1
+        angle, wind = abs(boat.wind_angle), abs(boat.wind)
+        if not boat.engine and boat.trim == 1:
+            sailed[round(angle / DEGREE / 10), round(wind / KNOT / 2)].append((angle, wind))
     assert isinstance(voyage.pilot, LockstepPilot)
     performance = voyage.pilot.pilot.scene().performance
     assert performance is not None
-    places = [(a * DEGREE, w * KNOT) for (a, w), steps in sailed.items() if steps >= 10 * SAILED_S]
+    places = [np.mean(each, axis=0) for each in sailed.values() if len(each) >= 10 * SAILED_S]
     share = world.scenario.boat.performance
     return [performance.polar.speed(*at) / (share * world.polar.speed(*at)) - 1 for at in places]
 

@@ -173,7 +173,7 @@ class AccidentWatch:
         scenario, now = self._world.scenario, self._recent[-1]
         hull, vane, old = scenario.boat, scenario.instruments.wind, crossing.onto.other
         sense = old if crossing.turn == "gybe" else -old
-        late = NOTICES_S + vane.delay_s + 1 / vane.hz
+        late = NOTICES_S + vane.delay_s + 1 / (vane.hz or 1)
         late += USEFUL_RUDDER / DEGREE / scenario.drive.rate_deg_s / 2
         slowest, (veer_left, time_left) = math.inf, self._world.weather.rest_of_shift(now.t)
         for then in reversed(self._recent):

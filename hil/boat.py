@@ -46,7 +46,7 @@ KNOCKED_DOWN = 60 * DEGREE
 REEFED_STIFF_AT = 22.0
 """This then takes the place of `STIFF_AT`."""
 LUFFS_AT = 12 * DEGREE
-"""Cleated sails lose their push steadily as the apparent wind draws ahead from `DRAWING` to this."""
+"""Cleated sails lose their push as the apparent wind draws ahead from `DRAWING` to this."""
 GRIP_SHARPNESS = 8
 """The rudder's grip falls away with this power of the heel, as air is drawn down the blade."""
 LETS_FLY_AFTER_S = 5.0
@@ -225,5 +225,7 @@ class Boat:
         if self._hull.broach_heel_deg is None:
             return -MOST_HEEL * math.tanh(press * (abs(apparent) / STIFF_AT) ** 2)
         drawing = clamp((abs(cmath.phase(apparent)) - LUFFS_AT) / (DRAWING - LUFFS_AT), 0.0, 1.0)
-        pressure = self._hull.canvas * self._sheeted * drawing * (abs(apparent) / REEFED_STIFF_AT) ** 2
+        pressure = (
+            self._hull.canvas * self._sheeted * drawing * (abs(apparent) / REEFED_STIFF_AT) ** 2
+        )
         return -KNOCKED_DOWN * math.tanh(press * pressure)

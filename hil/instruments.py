@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection
 from datetime import datetime, timedelta
 from random import Random
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from hil import sentences
 from hil.boat import Boat
@@ -200,7 +200,7 @@ class Multiplexer:
 
     def __init__(self, scenario: Scenario, random: Random) -> None:
         kinds = (GpsReceiver, HeadingSensor, MastheadUnit, PaddleWheel, Inclinometer)
-        fitted = [kind(scenario, Random(random.random())) for kind in kinds]
+        fitted: list[Instrument[Any]] = [kind(scenario, Random(random.random())) for kind in kinds]
         fitted.append(EchoSounder(scenario, Random(f"{scenario.seed} depth")))
         self.compass = next(each for each in fitted if isinstance(each, HeadingSensor))
         self._instruments = [each for each in fitted if each.settings.hz]

@@ -69,8 +69,10 @@ class Rig:
     def __exit__(self, *_: object) -> None:
         self._stopping.set()
         self._thread.join()
-        for part in filter(None, (self.nmea, self.drive, self._imu)):
-            part.close()
+        for cable in filter(None, (self.nmea, self.drive)):
+            cable.close()
+        if self._imu:
+            self._imu.close()
 
     def _run(self) -> None:
         due = time.monotonic()

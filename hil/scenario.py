@@ -45,7 +45,7 @@ class Hull(Settings):
     broach_heel_deg: float | None = Field(default=None, ge=10, le=55)
     """The rudder has lost half its grip at this heel, and nobody eases a sheet until then."""
     canvas: float = Field(default=1, ge=0.05, le=10)
-    """With `broach_heel_deg`, the sails heel her this many times as hard as those of a first reef."""
+    """With `broach_heel_deg`, her sails heel her this many times as hard as reefed ones."""
 
 
 class Start(Settings):

@@ -74,7 +74,7 @@ class SpeedCurve:
     @cached_property
     def _sailing_angles(self) -> NDArray[np.float64]:
         closest, deepest = (round(limit / DEGREE) for limit in self.limits)
-        return np.arange(closest, deepest + 1) * DEGREE
+        return np.array([degrees * DEGREE for degrees in range(closest, deepest + 1)])
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,10 @@ def opened(browser, url, device=PHONE):
     context.add_init_script(COUNT_TONES)
     page, home = context.new_page(), url.partition("#")[0]
     page.on("pageerror", lambda error: problems.append(error.stack))
-    page.on("request", lambda sent: sent.url.startswith(home) or problems.append(sent.url))
+    page.on(
+        "request",
+        lambda sent: sent.url.removeprefix("blob:").startswith(home) or problems.append(sent.url),
+    )
     try:
         page.goto(url)
         yield page

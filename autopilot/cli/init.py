@@ -30,6 +30,7 @@ def init(
     from autopilot.config.links import network_address
     from autopilot.dockside import template
     from policies import InputError, read_polar
+    from policies.catalogue import SHIPPED
 
     path = boat_file / "boat.yaml" if boat_file.is_dir() or not boat_file.suffix else boat_file
     if path.exists():
@@ -45,10 +46,13 @@ def init(
         *(read_polar(polar).notes if polar else ()),
         *(read_route(route).notes if route else ()),
     ]
+    example = path.with_name("demo.pol")
     names = [os.path.relpath(each, path.parent) if each else None for each in (polar, route)]
     text = template.boat_file(names[0], length, ports, names[1], kind)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
+        if not (polar or example.exists()):
+            example.write_bytes((SHIPPED / "demo.pol").read_bytes())
         with path.open("x", encoding="utf-8") as file:
             file.write(text)
     except OSError as error:

@@ -28,7 +28,7 @@ def steering_order(estimate: Estimate, rudder: float, turn: float) -> DriveOrder
     return DriveOrder(rudder, wanted, estimate.variation, motion, turn, estimate.reckoning)
 
 
-def rudder_order(estimate: Estimate, rudder: float) -> DriveOrder:
+def rudder_order(estimate: Estimate, rudder: float | None) -> DriveOrder:
     """Makes an order for a rudder angle alone, with no course behind it."""
     return DriveOrder(rudder, None, estimate.variation, reckoning=estimate.reckoning)
 

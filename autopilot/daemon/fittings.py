@@ -78,7 +78,7 @@ class Fittings:
                 self._imu_file.keep(t, imu.calibration)
             waiting = shown["doing"] or not shown["ready"]
             notices += [
-                imu.trouble or (waiting and f"Compass: {shown['text']}"),
+                imu.trouble or (f"Compass: {shown['text']}" if waiting else None),
                 self._imu_file.trouble,
             ]
         state["notices"] += filter(None, notices)

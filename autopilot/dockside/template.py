@@ -62,7 +62,7 @@ def boat_file(
         for port in ports or [EXAMPLE_PORT]
     )
     return _TEXT.format(
-        polar=f"polar: {_quoted(polar)}" if polar else "# polar: boat.pol",
+        polar=f"polar: {_quoted(polar)}" if polar else "# polar: demo.pol",
         kind=kind,
         length=length,
         header_port=header_port(),

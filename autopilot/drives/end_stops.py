@@ -5,22 +5,29 @@ from collections import deque
 from typing import NamedTuple
 
 from autopilot.drives.motor_model import CURRENT_NOISE_A
+from autopilot.frame.drive import Reckoning
 from autopilot.messages import TICK_S
-from policies.units import blend, clamp
+from policies.units import DEGREE, blend, clamp
 
 UP_TO_SPEED_TICKS = 2
 """After this many ticks at full duty, the inrush of current is over."""
-OF_LIGHT_LOAD = 3.5
-"""A motor that draws this many times its light-load current has stalled."""
+OF_USUAL = 2.2
+"""A motor that draws this many times its usual current under load has stalled."""
+USUAL_TICKS = 80
+"""The usual current is the upper quartile of this many readings, so no odd one can spoil it."""
+FEWEST_TICKS = 6
 OF_STALL = 0.9
-"""So has one that draws this share of what it did at its last stall."""
+"""So has one that draws this share of what it did when it lately met this stop."""
 STEP = 1.3
 """So has one whose current rises by this factor at once, since the water's load comes on slowly."""
 STEP_TICKS = 3
 TAKE_UP_S = 0.7
-"""The current also steps up as the backlash is taken up, which is over this long after it is due."""
-CURRENT_RISE_GAIN = 0.002
-"""The light-load current follows a higher reading by this share, and a lower one at once."""
+"""The current also steps up as the backlash is taken up, which is over within this long."""
+PULSES_S = 0.4
+"""Pulses are too short to judge singly. This much running of them, all straining, is a stall."""
+WELL_OVER = 10 * DEGREE
+FORGOTTEN_S = 3.0
+"""Once the clutch has been out for this long, the rudder may have been moved by hand."""
 CLEAR_S = 0.15
 """The motor stays this much running short of a stop."""
 FIRST_REST_S = 6.0
@@ -41,48 +48,77 @@ class _Stop(NamedTuple):
     """It is in net seconds of running."""
     met_at: float
     times: int
+    amps: float
 
 
 class EndStops:
     """Keeps each stop as a place in the motor's own running, which no correction moves."""
 
-    def __init__(self, max_amps: float) -> None:
-        self._stall_amps, self._light_amps = max_amps / OF_STALL, math.inf
+    def __init__(self) -> None:
+        self._usual: deque[float] = deque(maxlen=USUAL_TICKS)
         self._recent: deque[float] = deque(maxlen=STEP_TICKS)
         self._stops: dict[float, _Stop] = {}
         self._place = self._reach = self._stroke = self._backlash = 0.0
-        self._full_ticks, self._jammed_at = 0, -math.inf
+        self._effort = self._strained = 0.0
+        self._amps = self._stall_amps = math.inf
+        self._full_ticks, self._jammed_at, self._held_at = 0, -math.inf, -math.inf
 
-    def note_run(self, effort: float) -> None:
+    def note_run(self, t: float, effort: float) -> None:
+        if t - self._held_at > FORGOTTEN_S:
+            self._stops.clear()
+        self._held_at, self._effort = t, effort
         self._place += effort
         self._reach += effort - self._reach * blend(TICK_S, REACH_S)
         self._full_ticks = self._full_ticks + 1 if abs(effort) > 0.99 * TICK_S else 0
-        if effort:
-            self._stroke = self._stroke + effort if self._stroke * effort > 0 else effort
+        if effort and self._stroke * effort <= 0:
+            self._stroke = self._strained = 0.0
+        self._stroke += effort
 
-    def has_stalled(self, amps: float, backlash: float, whole_travel: float) -> bool:
+    def has_stalled(self, t: float, amps: float, now: Reckoning, whole_travel: float) -> bool:
         """Judges the current of the last tick. `whole_travel` is in seconds of running."""
-        self._backlash, recent, light = backlash, self._recent, self._light_amps
+        self._backlash, self._amps, way = now.backlash, math.inf, math.copysign(1.0, self._stroke)
         if self._full_ticks < UP_TO_SPEED_TICKS:
-            recent.clear()
+            self._recent.clear()
+        if not self._effort:
             return False
-        if amps < CURRENT_NOISE_A:
-            return self._reach * math.copysign(1.0, self._stroke) > OF_WHOLE_TRAVEL * whole_travel
-        loaded = abs(self._stroke) > backlash + TAKE_UP_S
+        if self._full_ticks >= UP_TO_SPEED_TICKS:
+            stalled = self._strains_at_speed(t, amps, way)
+        else:
+            stalled = self._strains_in_pulses(amps, way * now.angle > WELL_OVER)
+        return stalled or self._reach * way > OF_WHOLE_TRAVEL * whole_travel
+
+    def _strains_at_speed(self, t: float, amps: float, way: float) -> bool:
+        recent, usual, stop, most = (
+            self._recent,
+            self._usual,
+            self._stops.get(way),
+            self._stall_amps,
+        )
+        if stop and t - stop.met_at < 2 * LONGEST_REST_S:
+            most = min(most, OF_STALL * stop.amps)
         stepped = bool(recent) and amps > STEP * recent[0] + CURRENT_NOISE_A
-        if stepped or amps > min(OF_LIGHT_LOAD * light, OF_STALL * self._stall_amps):
-            if amps > OF_LIGHT_LOAD * light:
-                self._stall_amps = max(amps, min(self._stall_amps, amps / OF_STALL))
-            return True
-        if loaded:
+        if abs(self._stroke) > self._backlash + TAKE_UP_S:
             recent.append(amps)
-        self._light_amps = amps if amps < light else light + (amps - light) * CURRENT_RISE_GAIN
-        return self._reach * math.copysign(1.0, self._stroke) > OF_WHOLE_TRAVEL * whole_travel
+        usual.append(amps)
+        if len(usual) >= FEWEST_TICKS:
+            self._stall_amps = OF_USUAL * sorted(usual)[3 * (len(usual) - 1) // 4] + CURRENT_NOISE_A
+        self._strained, self._amps = 0.0, amps if amps > CURRENT_NOISE_A else math.inf
+        return stepped or amps > most
+
+    def _strains_in_pulses(self, amps: float, well_over: bool) -> bool:
+        """A sound motor's inrush looks the same, so this counts only where a stop might be."""
+        share = abs(self._effort) / TICK_S
+        if well_over and amps > share * self._stall_amps:
+            self._strained += abs(self._effort)
+        elif share > 1 / 2:
+            self._strained = 0.0
+        return self._strained > PULSES_S
 
     def note_stop(self, t: float, way: float) -> None:
         last, other = self._stops.get(way), self._stops.get(-way)
         again = last is not None and t - last.met_at < 2 * _rest(last)
-        stop = self._stops[way] = _Stop(self._place, t, last.times + 1 if last and again else 1)
+        times, self._strained = last.times + 1 if last and again else 1, 0.0
+        stop = self._stops[way] = _Stop(self._place, t, times, self._amps)
         between = abs(stop.place - other.place) if other else math.inf
         both = other is not None and t - other.met_at < LONGEST_REST_S
         if stop.times >= MOST_STALLS or (both and between < JAMMED_WITHIN_S + self._backlash):
@@ -99,7 +135,7 @@ class EndStops:
         return t - self._jammed_at < JAM_SHOWS_S
 
     def release(self) -> None:
-        """The stops are kept, so that a button which is pressed again does not grind on one."""
+        """The stops are kept for a moment, so that a button pressed again does not grind on one."""
         self._reach, self._full_ticks, self._jammed_at = 0.0, 0, -math.inf
 
 

@@ -105,6 +105,10 @@ class MotorWatch:
         return self._verdict or (Verdict.STALLED if self._stop else None)
 
     @property
+    def on_trial(self) -> bool:
+        return self._trial is not None
+
+    @property
     def doubts_feedback(self) -> bool:
         if self._verdict:
             return self._verdict is Verdict.FROZEN

@@ -65,6 +65,11 @@ class PositionLoop:
             return self.rate
         return useful_rate(min(self.rate, model.rate), backlash)
 
+    @property
+    def on_trial(self) -> bool:
+        """The motor is on a test run, and has yet to bring the rudder back to where it was."""
+        return self._watch.on_trial
+
     def angle(self, t: float) -> float | None:
         return self._angle if self._fresh(t) and not self._watch.doubts_feedback else None
 

@@ -47,6 +47,8 @@ FIRST_RESET_WAIT_S = 1.0
 """The first wait between overcurrent resets. It then doubles, since a jammed motor must cool."""
 LONGEST_RESET_WAIT_S = 8.0
 """The wait between resets grows no longer than this, since a freed motor must soon steer."""
+TRIP_CLEARS_S = 2.0
+"""A trip that lasts longer than this was not just the motor finding an end stop."""
 BARRED_FOR_S = 3.0
 """After a stall, the motor may not run in the same direction for this long."""
 BACKED_OFF = 3 * DEGREE
@@ -74,7 +76,7 @@ class PypilotDrive:
         self._settings = settings
         self._to_port = -1 if settings.reverse_motor else 1
         self._deframer, self._loop = Deframer(), PositionLoop(settings.max_current_a)
-        self._reckoned = ReckonedLoop(self.max_rudder, settings.max_current_a)
+        self._reckoned = ReckonedLoop(self.max_rudder)
         self._reckoned_angle: float | None = None
         self._failed: FailedSensor | None = None
         self._rota = self._limits()
@@ -82,7 +84,7 @@ class PypilotDrive:
         self._volts: float | None = None
         self._amps: float | None = None
         self._ticks = 0
-        self._started_at = math.inf
+        self._started_at = self._tripped_at = math.inf
         self._flags_at = self._held_at = self._answered_at = self._loose_until = -math.inf
         self._configured = self._engaged = self._feedback_valid = False
         self._reset_at, self._reset_wait = -math.inf, 0.0
@@ -126,7 +128,7 @@ class PypilotDrive:
         symptom = None if self._reckons else self._loop.symptom(t)
         if symptom and (self._engaged or t - self._started_at > FIRST_ANSWER_S):
             symptoms.setdefault(symptom, _DETAILS.get(symptom, ""))
-            if self._engaged and symptom in FAILURES:
+            if self._engaged and symptom in FAILURES and not self._loop.on_trial:
                 self._note_sensor(FailedSensor(symptom, self._loop.heard_at))
         if self._reckons:
             return self._reckoned_report(t, symptoms)
@@ -185,9 +187,14 @@ class PypilotDrive:
     def _reckoned_report(self, t: float, symptoms: dict[FaultCode, str]) -> DriveReport:
         loop, model, stated = self._reckoned, self._loop.model, self._settings.rate_deg_s
         # A trip is how an end stop is found, and the loop says when it is more than that.
-        symptoms.pop(FaultCode.DRIVE_OVERCURRENT, None)
-        for symptom in filter(None, (loop.symptom(t), self._failed and self._failed.symptom(t))):
+        tripped = FaultCode.DRIVE_OVERCURRENT in symptoms
+        self._tripped_at = min(self._tripped_at, t) if tripped else math.inf
+        if t - self._tripped_at < TRIP_CLEARS_S:
+            symptoms.pop(FaultCode.DRIVE_OVERCURRENT, None)
+        if symptom := loop.symptom(t):
             symptoms[symptom] = ""
+        if self._failed:
+            symptoms[self._failed.symptom(t)] = ""
         run = loop.report(model.rate if model.known else stated and stated * DEGREE, model.backlash)
         rate = min(loop.rate if self._turning else loop.useful_rate, self.max_rate)
         ready = self._configured or self._engaged

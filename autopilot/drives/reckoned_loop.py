@@ -21,9 +21,9 @@ class ReckonedLoop:
     Angles, duty and effort are positive to starboard.
     """
 
-    def __init__(self, max_rudder: float, max_amps: float) -> None:
+    def __init__(self, max_rudder: float) -> None:
         self.rate = self.useful_rate = FIRST_RATE
-        self._max_rudder, self._stops, self._ramp = max_rudder, EndStops(max_amps), Ramp()
+        self._max_rudder, self._stops, self._ramp = max_rudder, EndStops(), Ramp()
         self._duty = self._effort = 0.0
         self._held = self._stopped = self._reversed = False
 
@@ -50,14 +50,14 @@ class ReckonedLoop:
             self.rate, self._reversed = now.rate, now.reversed
             self.useful_rate = useful_rate(now.rate, now.backlash)
             whole_travel = 2 * self._max_rudder / now.rate + now.backlash
-            if stops.has_stalled(amps, now.backlash, whole_travel):
+            if stops.has_stalled(t, amps, now, whole_travel):
                 self._meet_stop(t)
             if target is not None and not now.reversed:
                 duty = self._close_in(target, now)
         if duty * barred > 0 or stops.bars(t, duty, self._ramp.coasting):
             duty = 0.0
         self._duty, self._effort = duty, self._ramp.run(duty)
-        stops.note_run(self._effort)
+        stops.note_run(t, self._effort)
         return duty
 
     def stall(self, t: float) -> None:

@@ -82,7 +82,7 @@ class RudderReckoner:
         return self._angle
 
     def correct(self, dt: float, yaw: YawFilter, teaches: bool) -> Reckoning | None:
-        """Takes in what this tick's readings have shown. `teaches` says that they are to be trusted."""
+        """Takes in what this tick's readings have shown. `teaches` says that they are sound."""
         if self.run_angle is None or self._belief is None:
             return None
         self._fit.learning = teaches

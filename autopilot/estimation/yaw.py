@@ -86,6 +86,7 @@ class YawFilter:
     def __init__(self, hull: Hull) -> None:
         self.hull, self.seaway = hull, USUAL_SEA
         self.follower: Follower | None = None
+        self._offset = self._weather = 0.0
         self._side_force = self._lopsided = self._age = self._untied_for = 0.0
         self._usual_wind = self._helm_doubt = 0.0
         self._kalman = kalman = KalmanFilter(dim_x=7, dim_z=1, dim_u=1)

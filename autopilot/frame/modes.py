@@ -83,6 +83,8 @@ class Casualty(NamedTuple):
     """It is None if the pilot has restarted meanwhile."""
     marked: Position | None
     now: Position | None
+    earlier: Position | None = None
+    """This mark was standing when the crew made the new one."""
 
 
 class Status(NamedTuple):

@@ -10,12 +10,12 @@ from autopilot.frame.modes import ModeSpec, Need
 from autopilot.frame.turning import Turning
 from autopilot.guidance.wind import LEAST_TURN, WindMode
 from autopilot.messages import Memory, RefusedError
-from policies.units import blend, clamp
+from policies.units import DEGREE, blend, clamp
 
 SPEEDS_S = 5.0
 """The boat's speed over the wind's is averaged over this long, so that each wave is let pass."""
-FASTEST = 0.95
-"""A boat that outruns the wind has two true angles for one apparent. The closer is steered."""
+SAME_ANGLE = 2 * DEGREE
+"""A boat that outruns the wind has two true angles for one apparent. Only the closer is steered."""
 
 
 class ApparentMode(WindMode):
@@ -40,8 +40,12 @@ class ApparentMode(WindMode):
         return super().demand(estimate, nav, turning)
 
     def enter(self, estimate: Estimate) -> None:
+        """Raises RefusedError."""
+        pace, angle = _pace(estimate), abs(estimate.wind_angle or 0.0)
+        if abs(_true_for(_apparent_for(angle, pace), pace) - angle) > SAME_ANGLE:
+            raise RefusedError("Cannot engage apparent mode: the boat is outrunning the wind.")
         super().enter(estimate)
-        self._pace = _pace(estimate)
+        self._pace = pace
         self._apparent = self._apparent_for(self.setpoint.angle)
 
     def adjust(self, turn: float, estimate: Estimate, entering: bool) -> None:
@@ -66,10 +70,18 @@ class ApparentMode(WindMode):
         self.setpoint.angle = self._true_for(self._apparent)
 
     def _true_for(self, apparent: float) -> float:
-        return apparent + math.asin(clamp(self._pace * math.sin(apparent), -FASTEST, FASTEST))
+        return _true_for(apparent, self._pace)
 
     def _apparent_for(self, true: float) -> float:
-        return math.atan2(math.sin(true), math.cos(true) + self._pace)
+        return _apparent_for(true, self._pace)
+
+
+def _true_for(apparent: float, pace: float) -> float:
+    return apparent + math.asin(clamp(pace * math.sin(apparent), -1.0, 1.0))
+
+
+def _apparent_for(true: float, pace: float) -> float:
+    return math.atan2(math.sin(true), math.cos(true) + pace)
 
 
 def _pace(estimate: Estimate) -> float:

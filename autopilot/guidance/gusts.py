@@ -20,8 +20,10 @@ EASES_IN_S = 0.7
 RETURNS_IN_S = 8.0
 FEATHERS_TO = 5 * DEGREE
 """A gust may take her this far above her closest course."""
-FEATHERS_WITHIN = 75 * DEGREE
-"""Further off the wind than this, luffing only presses her harder, so she bears away."""
+NO_WAY_OUT = 73 * DEGREE
+"""Closer than this she luffs, and further off she bears away. Here neither eases her."""
+FADES_WITHIN = 15 * DEGREE
+"""The ease fades toward that angle over this much, so that it cannot swing from side to side."""
 PRESSING_WIND = 22 * KNOT
 """With no heel sensor, she is taken to be sailed at her limit in this much wind or more."""
 LEAST_EASE = 0.2 * DEGREE
@@ -40,6 +42,7 @@ class GustResponse:
             self._ease = 0.0
             return course
         heel = self._coming_heel(dt, estimate.wind.speed, estimate.heel, limit)
+        self._ease *= dt < 1
         wanted = clamp(EASE_FOR_HEEL * (heel - BEGINS * limit), 0.0, MOST_EASE)
         self._ease += (wanted - self._ease) * blend(
             dt, EASES_IN_S if wanted > self._ease else RETURNS_IN_S
@@ -64,6 +67,5 @@ class GustResponse:
 
     def _eased(self, course: WindCourse, tack: Tack) -> float:
         angle, breeze = course.angles.angle(tack), course.breeze
-        if angle < FEATHERS_WITHIN:
-            return max(angle - self._ease, breeze.curve.no_go - FEATHERS_TO)
-        return max(min(angle + self._ease, breeze.deepest), angle)
+        eased = angle + self._ease * clamp((angle - NO_WAY_OUT) / FADES_WITHIN, -1.0, 1.0)
+        return clamp(eased, breeze.curve.no_go - FEATHERS_TO, max(breeze.deepest, angle))

@@ -39,7 +39,9 @@ def polar_in_use(
     """Gives the polar that the pilot would sail by. With `learn`, as if it had been asked to."""
     settings = CrewSettings(boat.settings.preferences, choices or Choices())
     settings.set({"learn_polar": True} if learn else {})
-    learner = PolarLearner(boat.polar, bool(boat.settings.polar), calibration and calibration.polar)
+    learner = PolarLearner(
+        boat.polar, bool(boat.settings.polar), calibration.polar if calibration else None
+    )
     learner.prefer(settings.preferences)
     return learner.performance
 

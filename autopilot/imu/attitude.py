@@ -15,6 +15,8 @@ from policies.units import DEGREE, blend
 GRAVITY = 9.81
 GAIN = 0.15
 """The gyro is corrected by this share of its error a second, which lets a wave's push pass."""
+STARTING_RATE = 10
+"""The filter takes three times this many samples to start, however fast they really come."""
 BIAS_S = 60.0
 """The gyro's bias is learnt from those corrections over this long."""
 MOST_BIAS = 3 * DEGREE
@@ -51,7 +53,9 @@ class AttitudeFilter:
         self.disturbed_for = 0.0
         self._ahrs = imufusion.Ahrs()
         self._ahrs.set_settings(
-            imufusion.AhrsSettings(convention=imufusion.CONVENTION_NWU, gain=GAIN)
+            imufusion.AhrsSettings(
+                sample_rate=STARTING_RATE, convention=imufusion.CONVENTION_NWU, gain=GAIN
+            )
         )
         self._bias, self._to_earth = gyro_bias, np.eye(3)
         self._age = self._field_for = self._quiet_for = 0.0
@@ -111,6 +115,11 @@ class AttitudeFilter:
         stronger, steeper, _ = np.abs(field - self._usual).tolist()
         turned = abs(field.item(2)) > TURNED and self.disturbed_for < DOUBTS_TURN_S
         odd = self._field_for > SETTLES_S and (stronger > STRONGER or steeper > STEEPER or turned)
+        # The field that the filter started in may have been the disturbed one.
+        as_swung = abs(field.item(0)) < STRONGER / 2 and abs(self._usual.item(0)) > STRONGER / 2
+        if as_swung and self.disturbed_for >= DOUBTS_TURN_S:
+            self.expect_new_field()
+            return True
         self._quiet_for = 0.0 if odd else self._quiet_for + dt
         if odd or (self.disturbed_for and self._quiet_for < QUIET_S):
             self.disturbed_for += dt

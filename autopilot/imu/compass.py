@@ -57,15 +57,17 @@ class ImuCompass:
             self._end_swing()
         elif order.command == "swing-compass" and not self._upright:
             self._outcome = "It cannot be swung yet."
-        elif order.command in ("level-compass", "swing-compass", "engage"):
-            if order.command != "engage" or self._levelling is not None or self._swing is not None:
-                self._outcome = "Engaging stopped its calibration." * (order.command == "engage")
+        elif order.command in ("level-compass", "swing-compass"):
             self._levelling = [] if order.command == "level-compass" else None
             self._swing = [] if order.command == "swing-compass" else None
-            self._began, self._turned, self._travelled = self._t, 0.0, 0.0
+            self._began, self._turned, self._travelled, self._outcome = self._t, 0.0, 0.0, ""
 
     def follow(self, state: Mapping[str, Any]) -> None:
         """Takes the boat's speed and position from the pilot's state."""
+        calibrating = self._levelling is not None or self._swing is not None
+        if calibrating and state["wanted_mode"] != "standby":
+            self._levelling = self._swing = None
+            self._outcome = "Engaging stopped its calibration."
         self._speed = (state["stw_kn"] or state["sog_kn"] or 0.0) * KNOT
         if state["lat"] is not None:
             self._position = Position(state["lat"], state["lon"])
@@ -78,6 +80,8 @@ class ImuCompass:
             self._restart()
             raise ImuError("its readings are frozen.")
         if dt > LONGEST_GAP_S:
+            if self._swing is not None:
+                self._swing, self._outcome = None, "The swing failed: the sensor stopped."
             self._restart()
             return b""
         mount, field = self._mount, self._earth_field(sample.field)
@@ -209,5 +213,5 @@ def _spread(swing: list[Bearing]) -> float:
 def _travel(turned: list[float]) -> float:
     """Gives how far she has gone round: out to each extreme in turn, and back from the last."""
     path = np.array(turned)
-    corners = path[[0, *sorted((path.argmin(), path.argmax())), -1]]
+    corners = path[[0, *sorted((int(path.argmin()), int(path.argmax()))), -1]]
     return float(np.abs(np.diff(corners)).sum())

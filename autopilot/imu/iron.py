@@ -3,8 +3,8 @@
 The gyro and the accelerometer say how the sensor lay at each moment, and so what it would have read
 with no iron. The iron, and the gyro's drift, are whatever best turns that into what it did read.
 
-A level turn shows only a ring of the sphere, so it cannot tell the field's vertical part from iron above or
-below the sensor. That is what goes wrong when she heels. The World Magnetic Model's dip settles it.
+A level turn cannot tell the field's vertical part from iron above or below the sensor, and that is
+what goes wrong when she heels. The World Magnetic Model's dip settles it.
 """
 
 import cmath

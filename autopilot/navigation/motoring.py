@@ -11,7 +11,7 @@ from autopilot.navigation.track import LegLine
 from policies.units import DEGREE, blend, clamp, vector, wrap
 
 MOST_CRAB = 60 * DEGREE
-"""A current that needs more than this cannot be stemmed, and pointing further into it is no help."""
+"""A current that needs more than this cannot be stemmed, however far she points into it."""
 SPEED_S = 8.0
 SLOWEST = 0.05
 

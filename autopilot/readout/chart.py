@@ -56,9 +56,17 @@ class Scene(NamedTuple):
 def scene_of(nav: Navigation, boat: Boat, performance: Performance) -> Scene:
     route, radius = nav.route, boat.settings.arrival_radius_m
     plan = nav.advice.plan if nav.advice else None
-    coast = (boat.charts.shore, nav.coastal.corridor) if boat.charts else (None, None)
+    shore, corridor = (boat.charts.shore, nav.coastal.corridor) if boat.charts else (None, None)
     return Scene(
-        route.leg, route.marks, route.next_mark, radius, nav.position, plan, *coast, performance
+        route.leg,
+        route.marks,
+        route.next_mark,
+        radius,
+        nav.position,
+        plan,
+        shore,
+        corridor,
+        performance,
     )
 
 

@@ -1,4 +1,4 @@
-"""The part of the state that a crew on watch needs: the engine, the alarms' settings, a casualty."""
+"""The part of the state for the crew on watch: the engine, the settings and any casualty."""
 
 import cmath
 from functools import lru_cache
@@ -8,6 +8,7 @@ from autopilot.frame.estimate import Estimate
 from autopilot.frame.modes import Casualty
 from autopilot.frame.tick import Frame
 from autopilot.readout.units import State, bearing
+from policies.geodesy import Position
 
 ASKS_MOTORING = "The boat is going faster than her sails could drive her. Is she motoring?"
 NO_DEPTH = "There is no depth (DPT or DBT), so the shallow-water alarm cannot sound."
@@ -40,12 +41,17 @@ def _settings(preferences: Preferences) -> State:
     return preferences.model_dump()
 
 
+def _place(position: Position) -> State:
+    return {"lat": round(position.lat, 6), "lon": round(position.lon, 6)}
+
+
 def _casualty(casualty: Casualty, estimate: Estimate) -> State:
-    since, marked, now = casualty
+    since, marked, now, earlier = casualty
     away = estimate.position.toward(now) if estimate.position and now else None
     return {
         "seconds": None if since is None else round(estimate.t - since),
-        "marked": marked and {"lat": round(marked.lat, 6), "lon": round(marked.lon, 6)},
+        "marked": marked and _place(marked),
+        "earlier": earlier and _place(earlier),
         "lat": round(now.lat, 6) if now else None,
         "lon": round(now.lon, 6) if now else None,
         "range_m": None if away is None else round(abs(away)),

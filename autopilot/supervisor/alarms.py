@@ -63,6 +63,10 @@ class AlarmPanel:
             self._active.pop(code, None)
             self._list()
 
+    def sound_again(self, code: Code) -> None:
+        if code in self._active:
+            self._unacknowledged.add(code)
+
     def acknowledge(self) -> None:
         if self._unacknowledged:
             self._unacknowledged.clear()

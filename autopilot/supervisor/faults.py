@@ -131,7 +131,7 @@ FAULTS = (
           "Waiting for your answer costs time. Confirm or cancel."),
     Fault(Code.NO_PROGRESS, NOTHING, 0, 0, "The boat is getting no nearer to the mark."),
     Fault(Code.NO_WAY, NOTHING, 0, 0, "The pilot has no plan that clears the land:"),
-    Fault(Code.ROUTE_FINISHED, NOTHING, 60, 0, "The route is finished and the boat is carrying on."),
+    Fault(Code.ROUTE_FINISHED, NOTHING, 60, 0, "The route is finished and the boat is going on."),
     Fault(Code.NEW_WAYPOINT, NOTHING, 0, 0,
           "The plotter has a new waypoint. Order next-mark to sail to it."),
     Fault(Code.TASK_FAILED, NOTHING, 0, 0,

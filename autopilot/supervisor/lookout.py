@@ -16,7 +16,7 @@ COURSE_S = 5.0
 DEEPER = 1.1
 """The water is deep enough again at this many times the limit."""
 SHOALING = 4.0
-"""A sounder that stops in less than this many times the limit has failed, and not lost the bottom."""
+"""A sounder that stops in less than this many times the limit has not just lost the bottom."""
 
 
 class WindShiftCheck:
@@ -26,17 +26,19 @@ class WindShiftCheck:
         self._known: float | None = None
         self._course, self._tack = 0.0, Tack.STARBOARD
         self._shifted = ""
+        self._stale = False
+        """The last tick's course is from before the crew's order."""
 
     def reset(self) -> None:
-        self._known, self._shifted = None, ""
+        self._known, self._shifted, self._stale = None, "", True
 
     def update(self, estimate: Estimate, wanted: ModeSpec, turning: Turning, limit: float) -> str:
         """Says which way she has turned, from when that passes the limit until it is reset."""
         course, tack = turning.course, estimate.tack
         if not (limit and wanted.under_sail) or wanted.follows_route:
             self.reset()
-        elif turning.manoeuvre or tack is not self._tack:
-            self._known, self._tack = None, tack
+        elif self._stale or turning.manoeuvre or tack is not self._tack:
+            self._known, self._tack, self._stale = None, tack, False
         elif isinstance(course, WindCourse):
             heading = course.heading(tack) + tack * course.eased - estimate.north_offset
             if self._known is None:

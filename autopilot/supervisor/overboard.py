@@ -7,6 +7,8 @@ from policies.units import vector
 
 LEEWAY = 0.015
 """A person in the water drifts to leeward at about this share of the wind's speed."""
+SAME_PERSON_S = 300.0
+"""After this long, or a restart, the standing mark may be that of a drill which nobody ended."""
 
 
 class Overboard:
@@ -17,8 +19,10 @@ class Overboard:
         self.casualty = Casualty(None, place, place) if place else None
 
     def mark(self, estimate: Estimate) -> None:
-        """A second press changes nothing, since the first was nearer the place."""
-        self.casualty = self.casualty or Casualty(estimate.t, estimate.position, estimate.position)
+        """A second press soon after changes nothing, since the first was nearer the place."""
+        old, here = self.casualty, estimate.position
+        if old is None or old.since is None or estimate.t - old.since > SAME_PERSON_S:
+            self.casualty = Casualty(estimate.t, here, here, old.now if old else None)
 
     def end(self) -> None:
         self.casualty = None

@@ -55,8 +55,8 @@ class Supervisor:
         self._stepped_up_at = self._vouched_until = -math.inf
         self.settings = CrewSettings(boat.settings.preferences, choices or Choices())
         self.overboard, self._lookout = Overboard(memory.overboard), Lookout()
-        self.motoring = memory.motoring and memory.mode != Mode.STANDBY
-        """It is forgotten by a pilot that stops in standby, which may next be started under sail."""
+        self.motoring = memory.motoring and memory.mode != Mode.STANDBY and self._resumes
+        """A pilot that does not resume forgets it, since it may next start under sail."""
         self._t = 0.0
 
     def update(
@@ -143,6 +143,10 @@ class Supervisor:
         self.motoring = running
         if mode is not self._wanted:
             self._select(mode)
+
+    def note_overboard(self, estimate: Estimate) -> None:
+        self.overboard.mark(estimate)
+        self._panel.sound_again(Code.MAN_OVERBOARD)
 
     def note_crews_course(self, mode: ModeSpec) -> None:
         """The crew has turned the boat, so the course is now theirs, in this mode."""

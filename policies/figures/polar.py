@@ -9,7 +9,7 @@ from matplotlib.projections import PolarAxes
 
 from policies.figures.canvas import GREY, RED, new_figure
 from policies.polar import CLOSEST_ANGLE, Polar
-from policies.units import DEGREE, KNOT
+from policies.units import KNOT
 
 MOST_CURVES = 9
 """At most this many wind speeds are drawn, besides any that have a suspect speed."""
@@ -23,7 +23,7 @@ def draw_polar(
     measured: Sequence[Sequence[bool]] = (),
     beside: tuple[Polar, str] | None = None,
 ) -> Figure:
-    """A learnt polar is drawn heavily where it was `measured`. `beside` is another, with its name."""
+    """A learnt polar is drawn heavily where it was `measured`. `beside` is another, by name."""
     figure = new_figure(7, 6.4)
     chart = figure.add_subplot(projection="polar")
     assert isinstance(chart, PolarAxes)
@@ -33,11 +33,11 @@ def draw_polar(
 
     usual = [wind for wind in polar.wind_speeds[1:] if wind < STRONGEST_DRAWN]
     if measured:
-        tried = np.array(measured).any(axis=0)
+        tried = [any(column) for column in zip(*measured, strict=True)]
         usual = [wind for wind, sailed in zip(polar.wind_speeds, tried, strict=True) if sailed]
     usual = usual or list(polar.wind_speeds[1:])
     winds = {*usual[:: -(-len(usual) // MOST_CURVES)], *(wind for _, wind in polar.suspects)}
-    angles, best = np.arange(181) * DEGREE, []
+    angles, best = np.linspace(0, np.pi, 181), []
     for wind, shade in zip(sorted(winds), np.linspace(0.9, 0, len(winds)), strict=True):
         curve = polar.curve(wind)
         speeds = np.interp(angles, curve.angles, curve.speeds) / KNOT

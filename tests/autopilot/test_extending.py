@@ -68,7 +68,7 @@ def test_a_new_mode_is_engaged_steered_stepped_down_from_and_resumed():
         Order(command="engage", mode="west")
     register(DueWest)
 
-    faults = [fault("host-dead", 30, 1), fault("rudder-silent", 50)]
+    faults = [fault("host-dead", 30, 1), fault("drive-overheated", 50)]
     trip = Trip(60, crew={"resume": True}, faults=faults).sail_to(5)
     assert trip.order("engage", mode="west")
     assert (trip.sail_to(49).state["mode"], degrees_between(trip.heading, 270) < 5) == (

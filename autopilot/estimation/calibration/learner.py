@@ -47,7 +47,9 @@ class Learner:
         self._zigzagged_at = self._reckoned_at = -math.inf
         self._lessons: Lessons | None = None
         self._lessons_from: tuple[object, ...] = ()
-        self.polar = PolarLearner(boat.polar, bool(boat.settings.polar), stored and stored.polar)
+        self.polar = PolarLearner(
+            boat.polar, bool(boat.settings.polar), stored.polar if stored else None
+        )
         self.polar.prefer(preferences or boat.settings.preferences)
         self.engine, self._judged_at = EngineCheck(), -math.inf
         self.forget()
@@ -151,7 +153,7 @@ class Learner:
         judged = estimate._replace(speed=None) if self._mooring.held else estimate
         engine.watch(dt, judged, performance.polar, performance.is_a_guess)
         if sailing and (vouched or not (engine.suspect or engine.too_fast)):
-            self.polar.watch(estimate, since_turn)
+            self.polar.watch(estimate, since_turn, vouched)
         else:
             self.polar.interrupt()
 

@@ -1,12 +1,13 @@
 """Learns the boat's polar from steady sailing, whoever is steering."""
 
 import zlib
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 
 import numpy as np
 
 from autopilot.config.preferences import Preferences
 from autopilot.estimation.calibration.stored import StoredPolar
+from autopilot.estimation.engine import GUSTS_SAMPLES, UnmovedSpeedCheck
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.knowledge import Performance
 from policies.polar import Polar
@@ -48,20 +49,21 @@ class PolarLearner:
         """`filed` is the boat file's polar, which is estimated unless it was `given`."""
         self._filed, self._given = filed, given
         self._preferences: Preferences | None = None
+        self._seen: Counter[tuple[int, int]] = Counter()
         self.forget()
         if stored:
             self._stretches = stored.seen
             for kept in stored.stretches:
                 self._keep(kept)
-            scale = stored.seen // max(len(stored.stretches), 1)
-            self._seen = Counter(
-                {cell: n * (scale if n >= KEPT else 1) for cell, n in self._seen.items()}
-            )
+            for cell in [cell for cell, seen in self._seen.items() if seen >= KEPT]:
+                self._seen[cell] *= max(stored.seen // len(stored.stretches), 1)
 
     def forget(self) -> None:
         self._cells: defaultdict[tuple[int, int], list[Kept]] = defaultdict(list)
-        self._seen: Counter[tuple[int, int]] = Counter()
+        self._seen.clear()
         self._samples: list[Stretch] = []
+        self._latest: deque[tuple[float, Kept]] = deque(maxlen=GUSTS_SAMPLES // SAMPLES)
+        self._unmoved = UnmovedSpeedCheck()
         self._stretches, self._preferences = 0, None
         self.performance = Performance(self._filed, self._given)
 
@@ -74,20 +76,25 @@ class PolarLearner:
     def interrupt(self) -> None:
         self._samples.clear()
 
-    def watch(self, estimate: Estimate, since_turn: float) -> None:
+    def watch(self, estimate: Estimate, since_turn: float, vouched: bool) -> None:
         """Call it once a second while she is under sail with sound instruments."""
         wind, speed, samples = estimate.wind, estimate.speed, self._samples
         learning = self._preferences is not None and self._preferences.learn_polar
         known = estimate.speed_measured or (estimate.ground_track and estimate.current_known)
         settled = since_turn > SETTLES_S * estimate.hull.time_scale
-        if not (learning and known and settled and wind) or speed is None:
+        if learning and not vouched:
+            self._unmoved.watch(1.0, estimate, self._filed)
+        if motoring := self._unmoved.motoring and not vouched:
+            self._take_back(since=estimate.t - GUSTS_SAMPLES)
+        if motoring or not (learning and known and settled and wind) or speed is None:
             samples.clear()
             return
         samples.append(Stretch(abs(estimate.wind_angle or 0.0), wind.speed, speed))
         if len(samples) < SAMPLES:
             return
         table, self._samples = np.array(samples), []
-        if _is_steady(table) and self._keep(_to_whole(table.mean(axis=0))):
+        if _is_steady(table) and self._keep(kept := _to_whole(table.mean(axis=0))):
+            self._latest.append((estimate.t, kept))
             self._stretches += 1
             if self._stretches <= EAGER or self._stretches % EAGER == 0:
                 self.fit()
@@ -114,6 +121,20 @@ class PolarLearner:
     def stored(self) -> StoredPolar | None:
         kept = tuple(each for cell in self._cells.values() for each in cell)
         return StoredPolar.model_construct(stretches=kept, seen=self._stretches) if kept else None
+
+    def _take_back(self, since: float) -> None:
+        """Drops the stretches that were kept before the engine was found out."""
+        wrong = [kept for t, kept in self._latest if t > since]
+        self._latest.clear()
+        for kept in wrong:
+            cell = _from_whole(kept).cell
+            self._cells[cell] = [each for each in self._cells[cell] if each != kept]
+            self._seen[cell] -= 1
+            self._stretches -= 1
+            if not self._cells[cell]:
+                del self._cells[cell]
+        if wrong:
+            self.fit(at_once=True)
 
     def _keep(self, kept: Kept) -> bool:
         """Adds a stretch to its cell's reservoir, and says whether it was sailing at all."""

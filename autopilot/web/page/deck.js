@@ -5,6 +5,7 @@ import { agree } from "./sheet.js";
 import { bearing, distance, duration, known } from "./words.js";
 
 const JOG_EVERY_MS = 200;
+const LONGEST_JOG_MS = 10000;
 let jogging = null;
 
 export function connectDeck(give, current) {
@@ -26,10 +27,13 @@ export function connectDeck(give, current) {
     give("jog");
   };
   for (const button of all("[data-jog]")) {
+    let pressedAt = 0;
     const jog = async () => (await give("jog", { side: button.dataset.jog })) || stop();
+    const repeat = () => (performance.now() - pressedAt < LONGEST_JOG_MS ? jog() : stop());
     button.onpointerdown = () => {
       stop();
-      jogging = setInterval(jog, JOG_EVERY_MS);
+      pressedAt = performance.now();
+      jogging = setInterval(repeat, JOG_EVERY_MS);
       jog();
     };
     button.onclick = ({ detail: clicks }) => clicks || jog();

@@ -87,6 +87,7 @@ function casualty(pen, { state: { man_overboard: person }, at }) {
   const [marked, now] = [person.marked, person].map(({ lat, lon }) => at([lat, lon]));
   pen.stroke(line([marked, now]), "danger", 1.5, { dash: [2, 4] });
   pen.stroke(circle(marked, 4), "danger", 1.5);
+  if (person.earlier) pen.stroke(circle(at([person.earlier.lat, person.earlier.lon]), 9), "danger", 1.5);
   pen.stroke(circle(now, 9), "danger", 5);
 }
 

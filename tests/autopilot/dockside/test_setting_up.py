@@ -187,3 +187,27 @@ def test_ctl_gives_orders_and_shows_the_state(tmp_path, monkeypatch):
         monkeypatch.chdir(tmp_path)
         assert "Mark: Mark 2 in 24." in command("ctl", "drop-mark", "51,-1.9").stdout
     assert "No pilot answers" in autopilot("ctl", "standby", "--boat", bench.boat_file).stderr
+
+
+@pytest.mark.parametrize("rate", [3, 12])
+def test_a_drive_with_no_sensor_is_set_up_by_eye(tmp_path, monkeypatch, rate):
+    drive = {"rudder_sensor": False, "rate_deg_s": rate, "backlash_deg": 1}
+    rig = Rig(Scenario.model_validate({"drive": drive}), tmp_path)
+    monkeypatch.setattr(rig.world, "_tend_free_rudder", lambda: None)
+
+    def crew(question, default=None, **_):
+        eventually(lambda: not rig.world.drive.holding)
+        over = math.degrees(rig.world.drive.rudder)
+        if "Which way" in question:
+            return "port" if over < 0 else "starboard"
+        return abs(over) if "is" in question.split() and "degrees" in question else default
+
+    monkeypatch.setattr(click, "prompt", crew)
+    with rig:
+        boat_file = rig.write_boat_file(drive={"type": "pypilot", "port": rig.drive.far_end})
+        done = command("check", boat_file, "--rudder", input="y\n" * 4)
+        assert done.exit_code == 0, done.output
+    found = load_boat(boat_file).settings.drive
+    assert (found.rudder_sensor, found.reverse_motor, found.max_rudder_deg) == (False, False, 30)
+    assert found.rate_deg_s == pytest.approx(rate, rel=0.4)
+    assert rig.world.drive.motor.ground_for == 0

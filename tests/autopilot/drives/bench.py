@@ -6,7 +6,7 @@ from random import Random
 from autopilot.config.drives import PypilotSettings
 from autopilot.drives import pypilot_wire as wire
 from autopilot.drives.pypilot import PypilotDrive
-from autopilot.frame.drive import DriveOrder
+from autopilot.frame.drive import DriveOrder, Reckoning
 from hil.drive_settings import Drive
 from hil.drives import pypilot as board
 
@@ -23,6 +23,9 @@ class Bench:
         self.t, self.sent, self.symptoms, self._answer = 0.0, [], set(), b""
         self.angles, self.amps = [], []
         """The true rudder and current in every tick."""
+        self.reckoning = None
+        """With none, the drive has no angle to steer by unless its sensor works."""
+        self._rate = math.radians(rate_deg_s)
         self.run(1, None)
 
     @property
@@ -30,15 +33,24 @@ class Bench:
         return math.degrees(self.board.rudder)
 
     def run(self, seconds, degrees, *faults, wire_fault=lambda data: data):
-        order = None if degrees is None else DriveOrder(math.radians(degrees), None, None)
         for _ in range(round(seconds * 10)):
             self.t += 0.1
             self.report = self.drive.hear(self.t, self._answer)
             self.symptoms |= self.report.symptoms.keys()
+            if self.reckoning and self.report.run:
+                angle = self.reckoning.angle + self.report.run.effort * self.reckoning.rate
+                self.reckoning = self.reckoning._replace(angle=angle)
+            order = DriveOrder(math.radians(degrees or 0), None, None, reckoning=self.reckoning)
+            order = None if degrees is None else order
             self.sent.append(self.drive.command(self.t, order))
             self._answer = self.board.step(0.1, wire_fault(self.sent[-1]), None, faults)
             self.angles.append(self.rudder)
             self.amps.append(self.board.motor.amps)
+        return self
+
+    def reckon(self, degrees=0, share=1):
+        """From now on the angle is reckoned by running time alone, at this share of the true rate."""
+        self.reckoning = Reckoning(math.radians(degrees), 0, 0, share * self._rate, 0, 0)
         return self
 
     def exercise(self):

@@ -133,7 +133,7 @@ def test_feedback_that_was_frozen_before_engaging_is_caught(side):
 
 @pytest.mark.parametrize(("rate", "motor"), [(6, {}), *WORN.values()], ids=["sound", *WORN])
 def test_feedback_that_comes_back_is_steered_by_again(side, rate, motor):
-    bench = Bench(rate, motor).exercise().run(30, 10 * side, "rudder-frozen")
+    bench = Bench(rate, motor).exercise().reckon().run(30, 5 * side, "rudder-frozen")
     assert bench.run(30, 10 * side).rudder == pytest.approx(10 * side, abs=0.8)
     assert bench.report.symptoms == {}
 

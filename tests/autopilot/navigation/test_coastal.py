@@ -8,7 +8,6 @@ from autopilot import load_boat
 from autopilot.hosts.lockstep import set_sail
 from autopilot.hosts.supply import solve_leg
 from autopilot.readout.chart import draw
-from hil.boat_file import _polar_table
 from hil.passages import passage
 from hil.referee import judge
 from hil.scenario import load_scenario
@@ -16,6 +15,7 @@ from policies import InputError
 from policies.catalogue import SHIPPED
 from policies.coastal.leg import Air, Leg
 from policies.files.leg_file import pack, unpack
+from policies.files.polar.writing import polar_text
 from policies.geodesy import Position
 from tests.coasts import MARK, box, write_areas
 from tests.processes import IMPATIENT, engage, eventually, on_the_bench, sabotaged
@@ -112,7 +112,7 @@ def test_a_mark_that_cannot_be_reached_raises_an_alarm_that_says_why():
 def test_a_sail_change_is_advised_and_the_crew_says_when_it_is_made(tmp_path):
     shares = np.where(np.array(DEMO_POLAR.angles) < 1.6, 0.3, 1.3)
     kite = replace(DEMO_POLAR, speeds=(np.array(DEMO_POLAR.speeds) * np.c_[shares]).tolist())
-    (tmp_path / "kite.pol").write_bytes(_polar_table(kite))
+    (tmp_path / "kite.pol").write_text(polar_text(kite))
     sails = {"sails": [{"name": "kite", "polar": str(tmp_path / "kite.pol")}], "sail_loss_s": 30}
     trip = Trip(130, "route", sails, marks=[mark(230, 2000)])
     trip.sail_until(lambda: trip.state["notices"] == ["Change to the kite."], within=60)

@@ -1,5 +1,12 @@
 from autopilot.frame.advice import Turn
-from autopilot.frame.knowledge import InputCounts, Knowledge, Learnt, Lessons, Uncertainty
+from autopilot.frame.knowledge import (
+    InputCounts,
+    Knowledge,
+    Learnt,
+    Lessons,
+    Performance,
+    Uncertainty,
+)
 from autopilot.frame.modes import Status
 from autopilot.frame.tick import Frame
 from autopilot.frame.turning import Proposal, Turning
@@ -13,7 +20,9 @@ UNTAUGHT = Lessons((), *[Learnt(1.0, 0.5)] * 4)
 
 
 def state(frame):
-    knowledge = Knowledge(None, Uncertainty(0.0, 0.0, 0.0), UNTAUGHT, {}, gyro_dropped=False)
+    knowledge = Knowledge(
+        None, Uncertainty(0.0, 0.0, 0.0), UNTAUGHT, {}, False, Performance(boat().polar, given=True)
+    )
     return describe(frame, boat(), knowledge, InputCounts({}, {}, 0, {}, {}))
 
 

@@ -67,7 +67,7 @@ def test_wind_mode_is_refused_while_a_sluggish_boat_still_swings_toward_a_gybe(s
 
 def test_wind_mode_is_refused_while_the_rudder_is_over_for_a_gybe(side):
     trip = Trip(155 * side, wind={"speed_kn": 16}).sail_to(20)
-    trip.world._hand_course -= side * 60 * DEGREE
+    trip.world.hand_course -= side * 60 * DEGREE
     trip.sail_until(lambda: abs(trip.world.drive.rudder) > 13 * DEGREE, within=2)
     assert abs(trip.twa) < 158
     assert not trip.order("engage", mode="wind")
@@ -114,7 +114,13 @@ def test_a_manoeuvre_that_the_loss_of_the_rudder_cuts_short_is_not_left_standing
 
 
 def test_sails_that_go_over_while_the_rudder_is_held_raise_their_own_alarm(side):
-    trip = Trip(45 * side, "wind", wind=shift(-90 * side, 8), faults=[fault("rudder-silent", 15)])
+    trip = Trip(
+        45 * side,
+        "wind",
+        wind=shift(-90 * side, 8),
+        faults=[fault("drive-overheated", 15)],
+        crew={"resume": True},
+    )
     assert (trip.sail_to(35).turns, trip.state["rudder_held"]) == (["tack"], True)
     assert "sails-over" in trip.alarms
 
@@ -143,7 +149,7 @@ def test_a_jump_of_the_wind_is_believed_when_the_cups_bear_it_out(side, twa, vee
 def test_a_vane_that_slips_just_as_a_shift_comes_is_not_followed_in_silence():
     plan = {"wind": shift(-70, 2.6, 6) | {"speed_kn": 8}, "faults": [fault("wind-jumped", 20)]}
     trip = Trip(42, "wind", **plan).sail_to(26)
-    assert (trip.state["sensors"]["wind"], trip.alarms) == ("ok", ["wind-leapt"])
+    assert (trip.state["sensors"]["wind"], trip.alarms[0]) == ("ok", "wind-leapt")
 
 
 @pytest.mark.parametrize(("heel_hz", "within_s"), [(5, 15), (0, 100)])

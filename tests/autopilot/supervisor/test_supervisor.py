@@ -29,7 +29,8 @@ def update(supervisor, t, *codes, nav=None, news=()):
         ("no-position", ["wind", "wind", "heading"]),
         ("no-north", ["wind", "wind", "heading-by-vane"]),
         ("wind-silent", ["last-wind", "last-wind", "heading"]),
-        ("rudder-silent", ["hold", "hold", "hold"]),
+        ("rudder-silent", ["route", "wind", "heading"]),
+        ("rudder-reversed", ["hold", "hold", "hold"]),
         ("stalled", ["standby", "standby", "standby"]),
     ],
 )

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from hil.sentences import seal
 from tests.browser import LAPTOP, WiFi, chromium, opened
-from tests.processes import autopilot_json, eventually, on_the_bench, sail_on
+from tests.processes import autopilot, autopilot_json, eventually, on_the_bench, sail_on
 from tests.sailing import STEADY, degrees_between, mark
 
 MARKUP = '<img src=x onerror="document.title=1">&amp;'
@@ -218,3 +218,54 @@ def test_the_turn_at_a_mark_is_announced(browser, tmp_path):
         engage(page, "route")
         expect(page.locator("#next-title")).to_have_text(re.compile(r"Turn in \d+ s"))
         expect(page.locator("#next-reason")).to_have_text(re.compile(r"\d+° to port"))
+
+
+def test_jogging_motoring_settings_magnetic_bearings_and_man_overboard(browser, tmp_path):
+    plan = {
+        "start": {"heading_deg": 270, "variation_deg": 20},
+        "boat": {"polar_known": False},
+        "spells": [{"at_s": 0, "motor_kn": 7}],
+        "wind": STEADY | {"speed_kn": 2},
+    }
+    with (
+        on_the_bench(tmp_path, plan, speed=2) as bench,
+        opened(browser, f"http://{bench.pilot.address}/", LAPTOP) as page,
+    ):
+        state = bench.pilot.state
+        page.get_by_role("button", name="move the rudder to port").hover()
+        page.mouse.down()
+        eventually(lambda: bench.world.drive.holding)
+        page.mouse.up()
+        eventually(lambda: not bench.world.drive.holding)
+
+        page.locator("#motoring").get_by_role("button", name="Yes").click()
+        engage(page, "heading")
+        expect(page.locator("#mode-note")).to_have_text("Under motor")
+        press(page, "Boat")
+        press(page, "Shallow")
+        answer(page, "3 m")
+        press(page, "Hold the leg")
+        eventually(
+            lambda: (
+                (state()["settings"]["shallow_m"], state()["settings"]["hold_track"]) == (3, True)
+            )
+        )
+        expect(page.locator("#polar-table tr")).to_have_count(14)
+        with page.expect_download() as download:
+            press(page, "Export")
+        assert download.value.path().read_text().startswith("TWA\\TWS")
+
+        expect(page.locator("#course")).to_have_attribute("data-unit", "T")
+        press(page, "Magnetic")
+        expect(page.locator("#course")).to_have_attribute("data-unit", "M")
+        shown = float(page.locator("#course").text_content()[:3])
+        assert degrees_between(shown, state()["course_deg"] - 20) < 2
+        said = autopilot("ctl", "--magnetic", "--at", bench.pilot.address).stdout
+        assert degrees_between(float(re.search(r"Course +(\d+)°M", said)[1]), shown) < 2
+
+        press(page, "Man overboard")
+        expect(page.locator("#casualty-way")).to_have_text(re.compile(r"\d{3}°M \d+ m"))
+        autopilot_json("ctl", "man-overboard", "off", "--at", bench.pilot.address)
+        expect(page.locator("#casualty")).to_be_hidden()
+        autopilot_json("ctl", "set", "shallow_m=off", "--at", bench.pilot.address)
+        assert autopilot_json("ctl", "settings", "--at", bench.pilot.address)["shallow_m"] == 0
