@@ -16,6 +16,17 @@ SUN_ODYSSEY = "{data}/polars/sun-odyssey-40.pol"
 BAVARIA = "{data}/polars/Bavaria_32-2.pol"
 ELBA = "{data}/coasts/elba_tuscan_archipelago.geojson"
 GENEVA = "{data}/logs/irene_geneva_race_2014.nmea"
+FLEET = " ".join(
+    f"--boat {{data}}/polars/{name} {length}"
+    for name, length in {
+        "OE36_swedish.txt": 10.9,
+        "First_36.7.txt": 10.7,
+        "Beneteau_375.pol": 11.3,
+        "BavariaMatch35.pol": 10.8,
+        "Mumm_30_title_line.txt": 9.4,
+        "Akilaria_RC2_decimal_comma.pol": 12.2,
+    }.items()
+)
 LEARNERS = ("ppo", "continuous"), ("ppo", "discrete"), ("sac", "continuous"), ("ars", "discrete")
 
 
@@ -41,7 +52,7 @@ BENCHMARKS = {
     "chart": Benchmark(f"autopilot reproduce chart --coast {ELBA}"),
     "turning": Benchmark("autopilot reproduce turning"),
     "passages": Benchmark("benchmarks.passages", "--count 1"),
-    "passages-absent": Benchmark("benchmarks.passages --first 3000 --absent", "--count 1"),
+    "passages-absent": Benchmark("benchmarks.passages --first 5000 --absent", "--count 1"),
     **{
         f"{name}-{mdp}": Benchmark(
             f"autopilot train {name} {{into}}/{name}-{mdp} --mdp {mdp} --polar {BAVARIA}",
@@ -57,6 +68,13 @@ BENCHMARKS = {
     "bay-logs": Benchmark("benchmarks.logs {data}/logs/*sfbay*.nmea"),
     "lake-log": Benchmark(f"benchmarks.logs {GENEVA}"),
     "steering": Benchmark("benchmarks.steering --plot {into}/steering.png", "--cases 1"),
+    "no-sensor": Benchmark("benchmarks.no_sensor --first 1000", "--count 1"),
+    "first-beat": Benchmark(f"benchmarks.no_polar beat {FLEET} --first 1000", "--count 1"),
+    "learnt-polar": Benchmark(f"benchmarks.no_polar learn {FLEET} --first 1000 --count 1"),
+    **{
+        name: Benchmark(f"benchmarks.cruising {name} --first 1000", "--count 2")
+        for name in ("tide", "dodge", "gusts", "compass")
+    },
     "campaign": Benchmark("benchmarks.campaign", "--count 2"),
     "soak": Benchmark("benchmarks.soak", "--hours 1"),
     "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),

@@ -1,6 +1,6 @@
 """Sails boats that the pilot knows only by their length.
 
-python -m benchmarks.no_polar beat|learn POLAR:LENGTH... [--first N] [--count N]
+python -m benchmarks.no_polar beat|learn --boat POLAR LENGTH ... [--first N] [--count N]
 
 `beat` races her first beat against the helmsman, who knows her polar. `learn` sails three hours on
 all points, with spells of motoring and bad trim that the pilot is not told of.
@@ -94,11 +94,11 @@ def learn(job: Job) -> list[float]:
 
 @click.command()
 @click.argument("test", type=click.Choice(["beat", "learn"]))
-@click.argument("boats", nargs=-1, required=True)
+@click.option("--boat", "boats", type=(Path, float), multiple=True, required=True)
 @click.option("--first", default=0)
 @click.option("--count", default=2, help="For each boat.")
-def main(test: str, boats: tuple[str, ...], first: int, count: int) -> None:
-    fleet = [(str(Path(a).absolute()), float(b)) for a, b in (each.split(":") for each in boats)]
+def main(test: str, boats: tuple[tuple[Path, float], ...], first: int, count: int) -> None:
+    fleet = [(str(polar.absolute()), length) for polar, length in boats]
     jobs = [(first + n, *boat) for n, boat in enumerate(fleet * count)]
     with Pool() as pool:
         if test == "beat":

@@ -106,3 +106,10 @@ def test_the_manual_names_it_all(kind):
     words = set(re.findall(r"[\w-]+", " ".join(page.read_text() for page in DOCS.glob("*.md"))))
     things = (line for line in pinned(kind) if not re.search(r" (--|argument |parameter )", line))
     assert [line for line in things if re.split(r"[ ./]", line)[-1] not in words] == []
+
+
+def test_the_polar_has_a_route(tmp_path):
+    with served(tmp_path) as web:
+        status, polar = web.client.request("GET", "/api/polar")
+    assert status == 200
+    assert polar.keys() >= {"source", "twa_deg", "tws_kn", "speed_kn", "measured", "file"}

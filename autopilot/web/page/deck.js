@@ -43,6 +43,10 @@ export function connectDeck(give, current) {
   for (const name of ["pointerup", "pointercancel", "blur"]) addEventListener(name, stop);
 }
 
+export function wayTo({ bearing_deg: degrees, range_m: range }) {
+  return known(range) ? `${bearing(degrees)} ${distance(range).join(" ")}` : "No position";
+}
+
 export function showDeck(state, up) {
   const jogs = state.wanted_mode === "standby" && state.drive.type !== "nmea";
   for (const button of all("[data-jog]")) Object.assign(button, { hidden: !jogs, disabled: !up });
@@ -54,7 +58,6 @@ export function showDeck(state, up) {
   const casualty = state.man_overboard;
   $("casualty").hidden = !casualty;
   if (!casualty) return;
-  const placed = known(casualty.range_m);
-  write("casualty-way", placed ? `${bearing(casualty.bearing_deg)} ${distance(casualty.range_m).join(" ")}` : "No position");
+  write("casualty-way", wayTo(casualty));
   write("casualty-note", `To the person, with drift${known(casualty.seconds) ? `, after ${duration(casualty.seconds)}` : ""}`);
 }

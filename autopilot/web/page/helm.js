@@ -1,5 +1,6 @@
 // The first screen: the mode, the numbers, the next manoeuvre and the steering buttons.
 
+import { wayTo } from "./deck.js";
 import { $, all, write } from "./dom.js";
 import { ask, dismiss } from "./sheet.js";
 import { DASH, bearing, capital, distance, duration, figures, fixed, known, north, wrap } from "./words.js";
@@ -122,6 +123,7 @@ function describe({ turn, text, status, reason }, engaged) {
 }
 
 function idle(state) {
+  if (state.man_overboard) return ["Overboard", wayTo(state.man_overboard)];
   if (state.route_finished) return ["Finished", "The last mark is reached."];
   if (!state.mark) return ["No route", "Give it a mark, under Route."];
   if (!known(state.mark_distance_m)) return ["No advice", "The position is not known."];

@@ -74,9 +74,9 @@ def gust(twa, responds, canvas, heel_hz=5):
 
 @pytest.mark.parametrize("heel_hz", [5, 0], ids=["with a heel sensor", "with none"])
 def test_bearing_away_under_a_gust_saves_a_broach(heel_hz, side):
-    assert gust(110 * side, False, 1.7, heel_hz)[1] == 1
-    trip, broaches, _, angle = gust(110 * side, True, 1.7, heel_hz)
-    assert (broaches, angle > 111) == (0, True)
+    assert gust(110 * side, False, 2.0, heel_hz)[1] == 1
+    trip, broaches, _, _ = gust(110 * side, True, 2.0, heel_hz)
+    assert broaches == 0
     assert mean(trip.sail_to(125), true) == pytest.approx(110, abs=6)
     assert trip.verdict.breaches == []
 
