@@ -178,7 +178,7 @@ class OrderDispatcher:
         self.supervisor.note_engine(estimate.t, running, mode)
 
     def _check_sailable(self, mode: ModeSpec, estimate: Estimate, drive: DriveReport) -> None:
-        """The wind's alarms are kept quiet under motor, so the crew may not know that it is lost."""
+        """The wind raises no alarm under motor, so the crew may not know that it is lost."""
         try:
             self.supervisor.check_needs(mode, estimate, drive, or_fallback=False)
         except RefusedError as reason:

@@ -35,6 +35,8 @@ class ColdReplay:
             memory = memory.model_copy(update={"mode": Mode.STANDBY})
         self.pilot = _OpenLoopPilot(header.boat, memory, header.calibration, header.choices)
         self._supply = supply
+        motoring = memory.motoring and not header.from_start
+        self._first_orders = [Order(command="motoring", on=True)] if motoring else []
         # In mid-voyage it has missed the policies that came before this file.
         self._supplied = SuppliedPilot(self.pilot, None if header.from_start else supply)
         self._relies_on_recording, self._content_at = header.from_start, first.t
@@ -43,6 +45,8 @@ class ColdReplay:
         if self._takeover and not self._takeover.done:
             orders = self._takeover.orders(inbox, recorded is not None, self.pilot)
             inbox = replace(inbox, orders=orders)
+        if self._first_orders:
+            inbox = replace(inbox, orders=[self._first_orders.pop(), *inbox.orders])
         self.pilot.drive.recorded = recorded
         outbox = self._supplied.tick(inbox)
         if not (outbox.wants or outbox.wants_leg):
@@ -83,7 +87,8 @@ class _Takeover:
         modes, state = [self._memory.mode], pilot.state()
         if modes == [Mode.ROUTE] and state["marks"] and not state["mark"]:
             # The boat has finished meanwhile, and to engage the route would begin it again.
-            modes, self._engaged = [Mode.WIND], state["mode"] == Mode.WIND
+            afterwards = Mode.HEADING if self._memory.motoring else Mode.WIND
+            modes, self._engaged = [afterwards], state["mode"] == afterwards
         if waited > ANY_MODE_AFTER_S and state["mode"] == Mode.STANDBY:
             modes.insert(0, Mode.HEADING)
         return [Order.model_validate({"command": "engage", "mode": mode}) for mode in modes]
@@ -93,7 +98,7 @@ class _Takeover:
         if wanted.mode == Mode.ROUTE or state["mode"] != wanted.mode:
             return []
         turn = wrap(wanted.heading - has.heading)
-        if wanted.mode == Mode.WIND:
+        if wanted.mode in (Mode.WIND, Mode.APPARENT):
             luff = abs(has.wind_angle) - abs(wanted.wind_angle)
             turn = luff if (state["twa_deg"] or 0) > 0 else -luff
         degrees = clamp(turn / DEGREE, -LARGEST_ADJUSTMENT_DEG, LARGEST_ADJUSTMENT_DEG)

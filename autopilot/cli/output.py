@@ -75,15 +75,15 @@ def _distance(metres: float) -> str:
 def _optional_rows(state: Mapping[str, Any]) -> dict[str, str]:
     """Gives the rows that only some boats, or some moments, have."""
     rows = {}
-    if (off := state["cross_track_m"]) is not None:
+    if (off := state.get("cross_track_m")) is not None:
         rows["Off track"] = f"{_distance(abs(off))} to {'starboard' if off > 0 else 'port'}"
     if state["mode"] == "apparent" and state["awa_deg"] is not None:
         rows["Apparent"] = f"{state['aws_kn']:.1f} kn at {abs(state['awa_deg']):.0f}°"
-    if state["depth_m"] is not None:
+    if state.get("depth_m") is not None:
         rows["Depth"] = f"{state['depth_m']:.1f} m"
-    if state["watch_s"] is not None:
+    if state.get("watch_s") is not None:
         rows["Watch timer"] = duration(state["watch_s"])
-    if state["imu"]:
+    if state.get("imu"):
         rows["Compass"] = state["imu"]["text"]
     return rows
 
@@ -109,9 +109,9 @@ def state_rows(state: Mapping[str, Any], magnetic: bool = False) -> dict[str, st
     change = state.get("course_change")
     otherwise = change["text"] if change else "stand on" if state["advice"] else "no advice"
     mode = "rudder held: nothing to steer by" if state["rudder_held"] else state["mode"]
-    reckoned = state["rudder_source"] == "reckoned"
+    reckoned = state.get("rudder_source") == "reckoned"
     rows = {
-        "Mode": mode + ", under motor" * state["motoring"],
+        "Mode": f"{mode}, under motor" if state.get("motoring") else mode,
         "Boat": bearing(state["heading_deg"]) + speed + side,
         "Course": bearing(state["course_deg"]),
         "Rudder": given("{:+.0f}°", "rudder_deg") + ", reckoned" * reckoned,
@@ -125,7 +125,7 @@ def state_rows(state: Mapping[str, Any], magnetic: bool = False) -> dict[str, st
         "Next": turn["text"] + asks if turn else otherwise,
         "Policy": given("{}", "planner"),
     }
-    if casualty := state["man_overboard"]:
+    if casualty := state.get("man_overboard"):
         away = casualty["range_m"]
         way = (
             "no position"

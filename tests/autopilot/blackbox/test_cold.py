@@ -99,7 +99,7 @@ def test_it_starts_afresh_where_ticks_are_missing(older):
     assert (pilot.state()["mode"], raised) == ("heading", set())
 
 
-@pytest.mark.parametrize("mode", ["heading", "wind"])
+@pytest.mark.parametrize("mode", ["heading", "wind", "apparent"])
 def test_a_file_from_mid_voyage_takes_up_the_recorded_course(older, mode, side):
     orders = [{"at_s": 5, "command": "engage", "mode": mode}]
     orders += [{"at_s": t, "command": "adjust", "degrees": side * -4} for t in range(10, 60, 4)]
@@ -110,6 +110,16 @@ def test_a_file_from_mid_voyage_takes_up_the_recorded_course(older, mode, side):
     assert (replayed.mode, raised) == (mode, set())
     assert replayed.heading == pytest.approx(recorded.heading, abs=0.5 * DEGREE)
     assert replayed.wind_angle == pytest.approx(recorded.wind_angle, abs=0.5 * DEGREE)
+
+
+def test_a_file_from_mid_voyage_knows_that_she_is_motoring(older):
+    orders = [{"at_s": 1, "command": "motoring", "on": True}]
+    orders += [{"at_s": 5, "command": "engage", "mode": "route"}]
+    plan = {"marks": [mark(0, 2000)], "spells": [{"at_s": 0, "motor_kn": 6}]}
+    _, files = older(70, 0, None, crew={"orders": orders}, start={"speed_kn": 5}, **plan)
+    files[0].unlink()
+    _, pilot, raised = replay(files[0].parent)
+    assert (pilot.state()["mode"], pilot.state()["motoring"], raised) == ("route", True, set())
 
 
 def test_a_fault_of_the_rudder_that_was_real_still_shows(older):

@@ -48,6 +48,21 @@ def test_a_coastal_leg_replays_to_the_same_orders_and_says_if_its_land_has_gone(
     assert "without its land" in play(max((tmp_path / "recordings").iterdir()))[1].notes[0]
 
 
+def test_a_cruiser_with_no_sensor_or_polar_replays_from_her_checkpoints(tmp_path):
+    orders = [{"at_s": 5, "command": "engage", "mode": "apparent"}]
+    orders += [{"at_s": 20, "command": "man-overboard"}]
+    orders += [{"at_s": 21, "command": "set", "settings": {"watch_minutes": 5}}]
+    plan = {"boat": {"polar_known": False}, "drive": {"rudder_sensor": False}}
+    settings = {"state_dir": str(tmp_path), "recording_limit_mb": 0.16}
+    files = record_trip(Trip(70, None, settings, crew={"orders": orders}, **plan), 90)
+    playback = Playback(files[-1], supplies)
+    first = next(iter(playback))[1].state()
+    assert (first["mode"], first["rudder_source"]) == ("apparent", "reckoned")
+    assert first["man_overboard"]["range_m"] > 50
+    times, playback = play(files[-1])
+    assert (playback.orders, playback.different, playback.notes) == (len(times), 0, [])
+
+
 @pytest.mark.parametrize("rubbish", [b"", bytes(500), b"\xff" * 500])
 def test_a_power_cut_loses_only_the_last_seconds(tmp_path, rubbish):
     [file] = record(tmp_path, 20)

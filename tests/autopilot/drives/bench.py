@@ -49,7 +49,7 @@ class Bench:
         return self
 
     def reckon(self, degrees=0, share=1):
-        """From now on the angle is reckoned by running time alone, at this share of the true rate."""
+        """From now on the angle is reckoned by running time, at this share of the true rate."""
         self.reckoning = Reckoning(math.radians(degrees), 0, 0, share * self._rate, 0, 0)
         return self
 
