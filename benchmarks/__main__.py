@@ -69,7 +69,7 @@ BENCHMARKS = {
     "lake-log": Benchmark(f"benchmarks.logs {GENEVA}"),
     "steering": Benchmark("benchmarks.steering --plot {into}/steering.png", "--cases 1"),
     "no-sensor": Benchmark("benchmarks.no_sensor --first 1000", "--count 1"),
-    "first-beat": Benchmark(f"benchmarks.no_polar beat {FLEET} --first 1000", "--count 1"),
+    "first-beat": Benchmark(f"benchmarks.no_polar beat {FLEET} --first 2000", "--count 1"),
     "learnt-polar": Benchmark(f"benchmarks.no_polar learn {FLEET} --first 1000 --count 1"),
     **{
         name: Benchmark(f"benchmarks.cruising {name} --first 1000", "--count 2")

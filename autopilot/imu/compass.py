@@ -33,6 +33,9 @@ COASTS_S = 60.0
 """The gyro alone gives the heading for this long."""
 ALARM_AFTER_S = 2.0
 LONGEST_GAP_S = 1.0
+STEEP_DIP = 80 * DEGREE
+"""In a field this steep, each degree of error in the vertical makes nearly six in the heading."""
+_NEAR_A_POLE = " This near a magnetic pole, the heading may be out by 10° when she heels."
 FROZEN_SAMPLES = 20
 """A real sensor's noise never lets it give this many samples alike."""
 
@@ -188,14 +191,14 @@ class ImuCompass:
         if not swing or _spread(swing) < ONE_TURN:
             self._outcome = "The swing ended short of a full circle, so nothing has changed."
             return
+        dip = None if math.isnan(self._position.lat) else magnetic_dip(self._position)
         try:
-            iron = fit_iron(
-                swing, None if math.isnan(self._position.lat) else magnetic_dip(self._position)
-            )
+            iron = fit_iron(swing, dip)
         except ImuError as error:
             self._outcome = f"The swing failed: {error}"
         else:
-            self._calibrate(f"It is swung, and fits to {iron.misfit_deg:g}°.", iron=iron)
+            caution = _NEAR_A_POLE if dip is not None and abs(dip) > STEEP_DIP else ""
+            self._calibrate(f"It is swung, and fits to {iron.misfit_deg:g}°.{caution}", iron=iron)
             self._filter.expect_new_field()
 
     def _calibrate(self, outcome: str, **parts: object) -> None:

@@ -22,11 +22,12 @@ def with_imu(imu, twa=60, mode=None, settings=None, **plan):
     return Trip(twa, mode, {"policies": False} | (settings or {}), instruments=instruments, **plan)
 
 
-def swung(side=1, settings=None):
+def swung(side=1, settings=None, **plan):
     """Levels at rest, and then motors in circles for as long as the pilot asks."""
     spells = [{"at_s": 0, "for_s": 25, "motor_kn": 0.01}, {"at_s": 25, "for_s": 175, "motor_kn": 5}]
     wind = {"speed_kn": 0, "changes": [{"at_s": 190, "over_s": 20, "gain_kn": 19}]}
-    trip = with_imu(IRON, settings=settings, spells=spells, wind=wind, sea={"height_m": 0.2})
+    plan |= {"spells": spells, "wind": wind, "sea": {"height_m": 0.2}}
+    trip = with_imu(IRON, settings=settings, **plan)
     assert trip.sail_to(2).order("level-compass")
     assert trip.sail_to(40).state["heading_source"] != "compass"
     assert trip.order("swing-compass")
@@ -37,7 +38,7 @@ def swung(side=1, settings=None):
 
 def test_after_two_circles_the_heading_is_good_at_twenty_five_degrees_of_heel(side):
     trip = swung(side)
-    assert trip.state["imu"]["ready"]
+    assert (trip.state["imu"]["ready"], "pole" in trip.state["imu"]["text"]) == (True, False)
     for until, heading in (300, 50), (400, 310):
         trip.world.hand_course = heading * DEGREE
         state = trip.sail_to(until).state
@@ -49,6 +50,10 @@ def test_after_two_circles_the_heading_is_good_at_twenty_five_degrees_of_heel(si
         "compass",
         False,
     )
+
+
+def test_a_swing_near_a_magnetic_pole_warns_of_the_error_to_expect():
+    assert "magnetic pole" in swung(start={"lat": 70, "lon": -70}).state["imu"]["text"]
 
 
 def test_a_magnetometer_with_mirrored_axes_fails_its_swing():
