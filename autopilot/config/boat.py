@@ -15,7 +15,7 @@ from autopilot.config.drives import DriveSettings, NmeaSettings, PwmSettings
 from autopilot.config.gpx import Route, read_points, read_route
 from autopilot.config.imu import Imu
 from autopilot.config.links import Input, Output, check_writable, network_address
-from autopilot.config.marks import Mark, TypedMark
+from autopilot.config.marks import Mark, TypedMark, by_name
 from autopilot.config.preferences import (
     USUAL,
     ClosestAngle,
@@ -255,7 +255,8 @@ def with_named_files(boat: Boat) -> Boat:
 def _route(settings: BoatFile, path: Path) -> Route:
     if not settings.marks:
         return read_route(settings.route, settings.route_name) if settings.route else Route(())
-    known, distance = read_points(settings.route) if settings.route else (), 2 * settings.length_m
+    known = by_name(read_points(settings.route) if settings.route else ())
+    distance = 2 * settings.length_m
     try:
         numbered = enumerate(settings.marks, 1)
         return Route(tuple(mark.place(number, known, distance) for number, mark in numbered))

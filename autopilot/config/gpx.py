@@ -23,6 +23,10 @@ MOST_POINTS = 20_000
 MOST_LISTED = 12
 """A message lists no more route names than this."""
 _REMEDY = "Export the route again from the chart plotter."
+_BARE_AMPERSAND = re.compile(
+    r"(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)", re.DOTALL
+)
+"""Lists that are made by hand have these in names. Inside CDATA one is right as it is."""
 
 
 class Route(NamedTuple):
@@ -83,6 +87,7 @@ def _parse(text: str, path: Path) -> Element:
         raise InputError(path, f"a GPX file has no use for XML entities. {_REMEDY}")
     if len(re.findall(r"<(?:\w+:)?(?:rtept|wpt)", text)) > MOST_POINTS:
         raise InputError(path, f"it has over {MOST_POINTS:,} points. Export the one route.")
+    text = _BARE_AMPERSAND.sub(lambda found: found[1] or "&amp;", text)
     tree, parser = TreeBuilder(), expat.ParserCreate()
     parser.StartElementHandler = lambda tag, given: tree.start(tag.rpartition(":")[2], given)
     parser.EndElementHandler, parser.CharacterDataHandler = tree.end, tree.data

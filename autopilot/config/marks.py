@@ -1,7 +1,8 @@
 """The marks of a route, and the forms in which the crew and the boat file give them."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Set
 from functools import partial
 from typing import Annotated, Literal, NamedTuple, Self
 
@@ -65,6 +66,14 @@ def plain_name(name: str | None) -> str:
     return " ".join(printable.split())[:MAX_NAME]
 
 
+def by_name(marks: Iterable[Mark]) -> Mapping[str, Set[Position]]:
+    """Gives the positions that have each name, whatever its case."""
+    positions = defaultdict(set)
+    for mark in marks:
+        positions[mark.name.casefold()].add(mark.position)
+    return positions
+
+
 def read_position(text: str) -> Position:
     """Reads a latitude and a longitude with a comma between. Raises ValueError if it cannot."""
     if text.count(",") != 1:
@@ -113,8 +122,8 @@ class TypedMark(Settings):
             raise ValueError("`distance_m` needs `leave_to: port` or `leave_to: starboard`")
         return self
 
-    def place(self, number: int, known: Sequence[Mark], usual_distance: float) -> Mark:
-        """Makes the mark, looking its name up in `known` if it has no position.
+    def place(self, number: int, known: Mapping[str, Set[Position]], usual_distance: float) -> Mark:
+        """Makes the mark, looking its name up in `known`, from `by_name`, if it has no position.
 
         Raises ValueError unless that finds exactly one position.
         """
@@ -122,7 +131,7 @@ class TypedMark(Settings):
         if self.lat is not None and self.lon is not None:
             places = {Position(self.lat, self.lon)}
         else:
-            places = {mark.position for mark in known if mark.name.casefold() == name.casefold()}
+            places = set(known.get(name.casefold(), ()))
         if len(places) != 1:
             raise ValueError(
                 f"mark {number} has no `lat` and `lon`, and the `route` file has"

@@ -58,7 +58,18 @@ def read_areas(path: Path) -> Areas:
             raise InputError(path, f"{_name(feature, number)} is damaged. {_EXPORT}") from None
     if not shapes:
         raise InputError(path, "it holds no polygon, line or point. Is this the right file?")
-    return Areas(path, tuple(shapes))
+    return Areas(path, (*shapes, *_enclosed(shapes)))
+
+
+def _enclosed(shapes: list[shapely.Geometry]) -> list[shapely.Geometry]:
+    """Gives the land inside lines that meet end to end, as OpenStreetMap's coastlines do."""
+    lines = [shape for shape in shapes if isinstance(shape, shapely.LineString)]
+    # Neighbouring extracts both hold the pieces that cross their border.
+    pieces = {shapely.normalize(line).wkb: line for line in lines}.values()
+    joined = shapely.get_parts(shapely.line_merge(shapely.MultiLineString([*pieces])))
+    rings = [shapely.Polygon(line.coords) for line in joined if line.is_closed and line.coords[3:]]
+    parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(rings))) if rings else ()
+    return [part for part in parts if isinstance(part, shapely.Polygon)]
 
 
 def _name(feature: Any, number: int) -> str:

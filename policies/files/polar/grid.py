@@ -2,7 +2,7 @@
 
 import math
 import re
-from itertools import pairwise, takewhile
+from itertools import filterfalse, pairwise, takewhile
 from pathlib import Path
 
 from policies.files.errors import InputError
@@ -118,6 +118,11 @@ def _find_table(rows: list[Row], path: Path) -> tuple[Row, list[Row]]:
             table = takewhile(lambda each: not _COURSES.match(" ".join(each.cells)), rows[at + 1 :])
             body = [each for each in table if each.cells != row.cells]
             return header, [each for each in body if not _is_prose(each)]
+    for row, below in pairwise(rows):
+        if _has_one_slip(row, below):
+            slip = next(filterfalse(is_number, row.cells[1:]))
+            problem = f"{slip[:30]!r} is not a number, and a wind speed belongs there. Correct it."
+            raise InputError(path, problem, row.line)
     raise InputError(path, f"found no row of wind speeds with boat speeds under it. {LAYOUT}")
 
 
@@ -142,6 +147,13 @@ def _as_header(row: Row, below: Row) -> Row | None:
     slips = 1 if re.match(r"tw[as]\b", corner, re.I) and len(winds) > 3 else 0
     numbers = sum(map(is_number, winds)) >= len(winds) - slips
     return row._replace(cells=cells) if enough and labelled and numbers else None
+
+
+def _has_one_slip(row: Row, below: Row) -> bool:
+    """Says whether a row would be the header of the one below but for one of its cells."""
+    winds = row.cells[1:]
+    fits = len(below.cells) == len(row.cells) > 2 and all(map(is_number, below.cells))
+    return fits and sum(map(is_number, winds)) == len(winds) - 1
 
 
 def _is_downwind(row: Row) -> bool:

@@ -11,10 +11,11 @@ from policies.files.polar.table import FASTEST_KN, STRONGEST_WIND_KN, Table
 
 SAME_SPEED_KN = 0.25
 _COLUMNS = (
-    r"tws|(true.?)?wind.?speed",
-    r"twa|(true.?)?(wind.?)?angle",
-    r"bsp|stw|bs\b|(boat.?)?speed",
+    r"tws|vtw|vt\b|(true.?)?wind.?speed",
+    r"twa|btw|bt\b|(true.?)?(wind.?)?angle",
+    r"bsp|stw|btv|(bs|v[sb]?)\b|(boat.?)?speed",
 )
+"""The shorter names are those of ORC's speed guides and of velocity prediction programs."""
 
 
 def read_expedition(rows: list[Row], path: Path) -> Table | None:
