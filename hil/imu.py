@@ -9,18 +9,15 @@ from collections.abc import Collection
 from random import Random
 
 import numpy as np
-from pygeomag import GeoMag
-from pygeomag.wmm.wmm_2025 import WMM_2025
 
 from hil.boat import Boat
+from hil.earth import field_at
 from hil.scenario import Imu, Start
 from hil.waves import GRAVITY
 from policies.arrays import Reals
 from policies.units import DEGREE
 
 DEVICE = "iio:device0"
-YEAR = 2026.0
-"""The Earth's field is that of this year."""
 ABOVE_ROLL_AXIS_M = 0.8
 MAGNET_UT = (9.0, -14.0, 6.0)
 """The `compass-disturbed` fault adds this field, as of a radio that is put down beside the chip."""
@@ -52,7 +49,7 @@ class ImuChip:
             }.items()
         }
         self._random = np.random.default_rng(random.getrandbits(32))
-        field = GeoMag(coefficients_data=WMM_2025).calculate(start.lat, start.lon, 0, YEAR)
+        field = field_at(start.position)
         east = start.variation_deg * DEGREE
         self._earth = np.array([field.h * math.cos(east), field.h * math.sin(east), field.z]) / 1000
         roll, pitch = np.radians(settings.tilt_deg)

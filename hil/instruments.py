@@ -7,9 +7,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection
 from datetime import datetime, timedelta
 from random import Random
+from types import ModuleType
 from typing import Any, Generic, TypeVar
 
-from hil import sentences
+from hil import nmea2000, sentences, signalk
 from hil.boat import Boat
 from hil.scenario import Compass, Gps, Heel, Log, Masthead, Scenario, Sensor, Sounder
 from hil.shore import depth_at
@@ -21,6 +22,9 @@ BITS_PER_BYTE = 10
 MULTIPLEXER_BYTES = 1024
 """The multiplexer's buffer holds this much. Sentences that would overfill it are dropped whole."""
 GARBLED_SHARE = 0.15
+NETWORKS = {"raw": nmea2000, "signalk": signalk}
+BY_TALKER = ("gps", "compass", "depth", "log", "wind", "heel")
+"""Sentences that are due together go in the order of their text. A network's go in the same."""
 
 Reading = tuple[complex, complex]
 Fitted = TypeVar("Fitted", bound=Sensor)
@@ -35,15 +39,21 @@ class Instrument(ABC, Generic[Fitted]):
         self._due = random.random() / max(self.settings.hz, 1.0)
         self._faults = [f"{self.name}-{way}" for way in ("silent", "frozen", "jumped")]
         self._reading: Reading | None = None
+        self._network = NETWORKS.get(scenario.instruments.format)
 
-    def report(self, t: float, boat: Boat, faults: Collection[str]) -> list[str]:
+    def report(self, t: float, boat: Boat, faults: Collection[str]) -> bytes:
         if t < self._due:
-            return []
+            return b""
         self._due += 1 / self.settings.hz
         silent, frozen, jumped = (fault in faults for fault in self._faults)
         if not frozen or self._reading is None:
             self._reading = self._measure(boat, jumped)
-        return [] if silent else self._write(t, *self._reading)
+        if silent:
+            return b""
+        if self._network:
+            now = EPOCH + timedelta(seconds=t)
+            return b"".join(self._publish(self._network, now, *self._reading))
+        return b"".join(map(sentences.seal, self._write(t, *self._reading)))
 
     def _noise(self, sd: float) -> float:
         return self._random.gauss(0.0, sd * self.settings.noise)
@@ -53,6 +63,11 @@ class Instrument(ABC, Generic[Fitted]):
 
     @abstractmethod
     def _write(self, t: float, first: complex, second: complex, /) -> list[str]: ...
+
+    @abstractmethod
+    def _publish(
+        self, network: ModuleType, now: datetime, first: complex, second: complex, /
+    ) -> list[bytes]: ...
 
 
 class GpsReceiver(Instrument[Gps]):
@@ -84,6 +99,12 @@ class GpsReceiver(Instrument[Gps]):
             sentences.gps(kind, now, fix, *track, variation) for kind in self.settings.sentences
         ]
 
+    def _publish(
+        self, network: ModuleType, now: datetime, offset: complex, velocity: complex, /
+    ) -> list[bytes]:
+        fix = self._start.position.moved(offset)
+        return [network.gps(now, fix, cmath.phase(velocity), abs(velocity))]
+
 
 class HeadingSensor(Instrument[Compass]):
     name = "compass"
@@ -99,7 +120,7 @@ class HeadingSensor(Instrument[Compass]):
     drift = 0.0
     _gyro_gain = 1.0
 
-    def report(self, t: float, boat: Boat, faults: Collection[str]) -> list[str]:
+    def report(self, t: float, boat: Boat, faults: Collection[str]) -> bytes:
         drifting = "compass-drifting" in faults
         step = self.DRIFT_A_STEP if drifting else -self.DRIFT_A_STEP
         self.drift = clamp(self.drift + step, 0.0, self.MOST_DRIFT)
@@ -116,6 +137,17 @@ class HeadingSensor(Instrument[Compass]):
         values = heading.real / DEGREE, rate.real / DEGREE, self._start.variation_deg
         return [sentences.compass(kind, *values) for kind in self.settings.sentences]
 
+    def _publish(
+        self, network: ModuleType, now: datetime, heading: complex, rate: complex, /
+    ) -> list[bytes]:
+        variation = self._start.variation_deg * DEGREE
+        return [
+            network.turn(now, rate.real)
+            if kind == "ROT"
+            else network.heading(now, heading.real, variation, magnetic=kind in ("HDG", "HDM"))
+            for kind in self.settings.sentences
+        ]
+
 
 class MastheadUnit(Instrument[Masthead]):
     name = "wind"
@@ -128,7 +160,7 @@ class MastheadUnit(Instrument[Masthead]):
     """The `wind-jumped` fault adds this to the wind angle."""
     _damped: complex | None = None
 
-    def report(self, t: float, boat: Boat, faults: Collection[str]) -> list[str]:
+    def report(self, t: float, boat: Boat, faults: Collection[str]) -> bytes:
         bent = self.settings.offset_deg + self.settings.upwash_deg * boat.circulation
         wind = boat.masthead_wind * vector(bent * DEGREE, 1.0)
         before = wind if self._damped is None else self._damped
@@ -144,6 +176,11 @@ class MastheadUnit(Instrument[Masthead]):
     def _write(self, t: float, wind: complex, _: complex, /) -> list[str]:
         values = cmath.phase(wind) / DEGREE, abs(wind) / KNOT
         return [sentences.wind(kind, *values) for kind in self.settings.sentences]
+
+    def _publish(
+        self, network: ModuleType, now: datetime, wind: complex, _: complex, /
+    ) -> list[bytes]:
+        return [network.wind(now, cmath.phase(wind), abs(wind))]
 
 
 class PaddleWheel(Instrument[Log]):
@@ -164,6 +201,11 @@ class PaddleWheel(Instrument[Log]):
     def _write(self, t: float, speed: complex, _: complex, /) -> list[str]:
         return [sentences.log(speed.real / KNOT) for _ in self.settings.sentences]
 
+    def _publish(
+        self, network: ModuleType, now: datetime, speed: complex, _: complex, /
+    ) -> list[bytes]:
+        return [network.log(now, speed.real)]
+
 
 class Inclinometer(Instrument[Heel]):
     name = "heel"
@@ -175,6 +217,11 @@ class Inclinometer(Instrument[Heel]):
 
     def _write(self, t: float, heel: complex, _: complex, /) -> list[str]:
         return [sentences.heel(heel.real / DEGREE) for _ in self.settings.sentences]
+
+    def _publish(
+        self, network: ModuleType, now: datetime, heel: complex, _: complex, /
+    ) -> list[bytes]:
+        return [network.heel(now, heel.real)]
 
 
 class EchoSounder(Instrument[Sounder]):
@@ -194,6 +241,11 @@ class EchoSounder(Instrument[Sounder]):
     def _write(self, t: float, depth: complex, _: complex, /) -> list[str]:
         return [sentences.depth(kind, depth.real) for kind in self.settings.sentences]
 
+    def _publish(
+        self, network: ModuleType, now: datetime, depth: complex, _: complex, /
+    ) -> list[bytes]:
+        return [network.depth(now, depth.real)]
+
 
 class Multiplexer:
     """Merges the instruments' sentences, and sends them no faster than the baud rate allows."""
@@ -205,20 +257,20 @@ class Multiplexer:
         self.compass = next(each for each in fitted if isinstance(each, HeadingSensor))
         self._instruments = [each for each in fitted if each.settings.hz]
         self._bytes_per_second = scenario.instruments.baud / BITS_PER_BYTE
-        self._random = random
-        self._delayed: list[tuple[float, bytes]] = []
+        self._random, self._paced = random, scenario.instruments.format not in NETWORKS
+        self._delayed: list[tuple[float, int, bytes]] = []
         self._buffer = b""
 
     def step(self, t: float, dt: float, boat: Boat, faults: Collection[str]) -> bytes:
         for instrument in self._instruments:
-            if bodies := instrument.report(t, boat, faults):
-                burst = b"".join(map(sentences.seal, bodies))
-                heapq.heappush(self._delayed, (t + instrument.settings.delay_s, burst))
+            if burst := instrument.report(t, boat, faults):
+                place = 0 if self._paced else BY_TALKER.index(instrument.name)
+                heapq.heappush(self._delayed, (t + instrument.settings.delay_s, place, burst))
         while self._delayed and self._delayed[0][0] <= t + dt / 2:
-            burst = heapq.heappop(self._delayed)[1]
-            if len(self._buffer) + len(burst) <= MULTIPLEXER_BYTES:
+            burst = heapq.heappop(self._delayed)[-1]
+            if not self._paced or len(self._buffer) + len(burst) <= MULTIPLEXER_BYTES:
                 self._buffer += self._garble(burst) if "line-noise" in faults else burst
-        count = round(self._bytes_per_second * dt)
+        count = round(self._bytes_per_second * dt) if self._paced else len(self._buffer)
         sent, self._buffer = self._buffer[:count], self._buffer[count:]
         return sent
 

@@ -1,13 +1,15 @@
 """The scenario file. The same file and seed always give the same wind, sea and noise."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from hil.drive_settings import Drive as Drive
+from hil.earth import variation_deg
 from policies.catalogue import SHIPPED
 from policies.files.errors import InputError
 from policies.files.polar import read_polar
@@ -55,6 +57,16 @@ class Start(Settings):
     speed_kn: float | None = Field(default=None, ge=-3, le=30)
     """By default the polar speed."""
     variation_deg: float = Field(default=0, ge=-90, le=90)
+    """At a position that is given, the default is the Earth's own."""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _with_the_earths_variation(cls, given: Any, read: Callable[[Any], Self]) -> Self:
+        start = read(given)
+        keys = start.model_fields_set
+        if "variation_deg" in keys or not keys & {"lat", "lon"}:
+            return start
+        return start.model_copy(update={"variation_deg": variation_deg(start.position)})
 
     @property
     def position(self) -> Position:
@@ -169,6 +181,8 @@ class Imu(Settings):
 
 
 class Instruments(Settings):
+    format: Literal["nmea0183", "raw", "signalk"] = "nmea0183"
+    """`raw` is NMEA 2000 from a Yacht Devices gateway. Only NMEA 0183 is paced by `baud`."""
     baud: int = Field(default=38400, ge=300, le=4_000_000)
     gps: Gps = Gps()
     compass: Compass = Compass()

@@ -3,11 +3,7 @@
 from random import Random
 from typing import Any, get_args
 
-from pygeomag import GeoMag
-from pygeomag.wmm.wmm_2025 import WMM_2025
-
 from hil.deadlines import FEEDBACK_FAULTS
-from hil.imu import YEAR
 from hil.scenario import DEMO_LENGTH_M, FaultKind, Scenario
 from hil.voyages import draw_course
 
@@ -49,7 +45,8 @@ def trial(seed: int) -> Scenario:
     plan["boat"]["length_m"] = random.choices((DEMO_LENGTH_M, 7, 14), (8, 1, 1))[0]
     plan["drive"] |= _drive(random)
     if plan["drive"].get("reference") == "magnetic":
-        plan["start"]["variation_deg"] = _real_variation(plan["start"])
+        # The Earth's own is what a pilot looks up if no instrument states one.
+        del plan["start"]["variation_deg"]
     if random.random() < 0.15:
         plan["instruments"] = plan["instruments"] | {random.choice(("gps", "log")): {"hz": 0}}
     if random.random() < 0.15:
@@ -121,12 +118,6 @@ def _motoring(plan: Plan, random: Random) -> list[Plan]:
         {"at_s": at + late, "command": "motoring", "on": True},
         {"at_s": at + lasts + late, "command": "motoring", "on": False},
     ]
-
-
-def _real_variation(start: Plan) -> float:
-    """Returns the Earth's own variation, which a pilot looks up if no instrument states one."""
-    field = GeoMag(coefficients_data=WMM_2025).calculate(start["lat"], start["lon"], 0, YEAR)
-    return round(float(field.d), 1)
 
 
 def _when(random: Random) -> float:

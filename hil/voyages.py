@@ -63,7 +63,8 @@ def draw_course(
             "lat": random.choice((-1, 1)) * between(5, 60),
             "lon": between(-180, 180),
             "heading_deg": (wind + random.choice((-1, 1)) * between(50, 130)) % 360,
-            "variation_deg": round(between(-20, 20), 1),
+            # An instrument's zero is taken to mean that it does not know.
+            "variation_deg": round(between(-20, 20), 1) or 0.1,
         },
         "wind": {
             "from_deg": wind,

@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from autopilot.config.boat import Boat, load_boat
+from hil.earth import variation_deg
 from hil.scenario import Scenario
 from policies.files.errors import InputError
 from policies.geodesy import Position
@@ -30,7 +31,7 @@ def with_own_boat(scenario: Scenario, boat_file: Path) -> tuple[Scenario, dict[s
     if boat.route:
         start = _start(boat, scenario.wind.from_deg * DEGREE)
         offsets = [start.offset_to(mark.position) for mark in boat.route]
-        plan["start"] |= start._asdict()
+        plan["start"] |= start._asdict() | {"variation_deg": variation_deg(start)}
         plan["marks"] = [
             {"name": mark.name, "north_m": at.real, "east_m": at.imag, "leave_to": mark.leave_to}
             for mark, at in zip(boat.route, offsets, strict=True)
