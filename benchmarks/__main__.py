@@ -75,6 +75,7 @@ BENCHMARKS = {
         name: Benchmark(f"benchmarks.cruising {name} --first 1000", "--count 2")
         for name in ("tide", "dodge", "gusts", "compass")
     },
+    "full-bus": Benchmark("benchmarks.full_bus", "--seconds 10"),
     "campaign": Benchmark("benchmarks.campaign", "--count 2"),
     "soak": Benchmark("benchmarks.soak", "--hours 1"),
     "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),

@@ -76,10 +76,10 @@ def read_raw(arrivals: list[Burst]) -> Raw:
                     speed = reading.speed
                 case nmea.WindReading(angle, strength, True):
                     apparent = vector(angle, strength)
-                case nmea.Variation(east):
-                    variation.tell(east)
+                case nmea.Variation():
+                    variation.tell(t, reading)
                 case nmea.Fix(position):
-                    variation.locate(fix := position, None)
+                    variation.locate(t, fix := position, None)
     headings, speeds, winds = np.array(rows).T
     return Raw(headings, speeds, winds, fixes)
 

@@ -24,7 +24,7 @@ from policies.coastal.leg import Leg
 
 _STAGES = (
     *("avoidance", "control", "drives", "estimation", "frame", "guidance", "inputs"),
-    *("manoeuvres", "navigation", "nmea", "readout", "supervisor"),
+    *("manoeuvres", "navigation", "nmea", "nmea2000", "readout", "supervisor"),
 )
 _HOSTS = ("cli", "daemon", "dockside", "hosts", "imu", "jobs", "replay", "report", "web")
 """The core imports none of these. All else, a new package too, may shape a checkpoint."""

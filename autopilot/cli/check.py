@@ -3,6 +3,7 @@
 import socket
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -52,7 +53,8 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
     click.echo(f"Listening for {seconds:g} s.", err=True)
     with ThreadPoolExecutor(len(boat.settings.inputs) + 1) as pool:
         drive = pool.submit(_try_drive, boat.settings)
-        surveys = list(pool.map(lambda each: survey(each, seconds), boat.settings.inputs))
+        listen = partial(survey, seconds=seconds, state_dir=boat.settings.state_dir)
+        surveys = list(pool.map(listen, boat.settings.inputs))
     settings = _save_bauds(boat_file, boat.settings, surveys) if save else boat.settings
     wrong = [
         text for pair in zip(settings.inputs, surveys, strict=True) for text in problems(*pair)
@@ -121,9 +123,10 @@ def _try_drive(settings: "BoatFile") -> dict[str, Any]:
 def _lines(result: dict[str, Any]) -> Iterator[str]:
     for found in result["inputs"]:
         yield found["port"] + (f", {found['baud']} baud" if found["baud"] else "")
+        width = max(map(len, found["sentences"]), default=0) + 1
         for address, each in found["sentences"].items():
             gives = ", ".join(each["gives"]).replace("_", " ") or "nothing that the pilot can use"
-            yield f"  {address:6} {each['hz']:5.1f} Hz  {gives}"
+            yield f"  {address:{width}} {each['hz']:5.1f} Hz  {gives}"
         yield from (f"  skipped {count}: {reason}" for reason, count in found["skipped"].items())
     if (drive := result["drive"]) and drive["ready"]:
         angle = drive["rudder_deg"]

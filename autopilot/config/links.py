@@ -9,7 +9,12 @@ from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
 from policies.files.settings import Settings
 
-USUAL_PORTS = {"tcp": 10110, "udp": 10110, "gpsd": 2947, "tcp-server": 10110}
+SIGNAL_K_PORTS = {"signalk": 3000, "ws": 80, "wss": 443}
+USUAL_PORTS = {"tcp": 10110, "udp": 10110, "gpsd": 2947, "tcp-server": 10110, "can": 0}
+USUAL_PORTS |= SIGNAL_K_PORTS
+
+Gateway = Literal["ngt-1", "ikonvert"]
+GATEWAY_BAUDS: dict[Gateway, int] = {"ngt-1": 115_200, "ikonvert": 230_400}
 
 Sent = Literal["MWV", "MWD", "VDR", "HSC", "RSA", "XTE"]
 
@@ -30,8 +35,13 @@ def network_address(name: str) -> Address | None:
     parts = urlsplit(name)
     if parts.scheme not in USUAL_PORTS:
         raise ValueError(f"use {', '.join(f'{each}://' for each in USUAL_PORTS)} or a serial port")
-    if parts.port == 0 or (parts.scheme in ("tcp", "gpsd") and not parts.hostname):
-        raise ValueError(f"give a host and a port, like {parts.scheme}://192.168.1.1:10110")
+    if parts.scheme == "can":
+        if not re.fullmatch(r"[\w.-]{1,15}", parts.netloc, re.ASCII):
+            raise ValueError("name the interface, like can://can0")
+        return Address("can", parts.netloc, 0)
+    if parts.port == 0 or not (parts.hostname or parts.scheme in ("udp", "tcp-server")):
+        usual = USUAL_PORTS[parts.scheme]
+        raise ValueError(f"give a host and a port, like {parts.scheme}://192.168.1.1:{usual}")
     return Address(parts.scheme, parts.hostname or "", parts.port or USUAL_PORTS[parts.scheme])
 
 
@@ -50,6 +60,17 @@ class Input(Settings):
     baud: Baud = 4800
     checksums: Literal["required", "optional"] = "required"
     send: tuple[Sent, ...] = ()
+    gateway: Gateway | None = None
+    """This NMEA 2000 gateway is on the port, and must be told to start."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _at_the_gateways_baud(cls, given: object) -> object:
+        if isinstance(given, dict):
+            for gateway, baud in GATEWAY_BAUDS.items():
+                if given.get("gateway") == gateway:
+                    return {"baud": baud} | given
+        return given
 
     @model_validator(mode="after")
     def _can_be_read(self) -> Self:
@@ -58,6 +79,8 @@ class Input(Settings):
             raise ValueError("`tcp-server://` is for outputs. Use tcp:// or udp://")
         if address and address.scheme != "tcp" and self.send:
             raise ValueError(f"nothing can be sent back on {address.scheme}://. Use `outputs`")
+        if self.gateway and (self.send or (address and address.scheme != "tcp")):
+            raise ValueError("a `gateway` needs a serial port or tcp://, and takes no `send`")
         return self
 
 
@@ -74,7 +97,9 @@ class Output(Settings):
 
 def check_writable(port: str) -> None:
     address = network_address(port)
-    if address and address.scheme == "gpsd":
-        raise ValueError("gpsd takes no sentences. Use tcp://, tcp-server:// or udp://")
+    if address and address.scheme in ("gpsd", "can", *SIGNAL_K_PORTS):
+        raise ValueError(
+            f"{address.scheme} takes no sentences. Use tcp://, tcp-server:// or udp://"
+        )
     if address and address.scheme == "udp" and not address.host:
         raise ValueError("say where to send it, like udp://192.168.1.255:10110")

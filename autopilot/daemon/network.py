@@ -7,17 +7,20 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from autopilot.config.links import Address
+from autopilot.daemon.can_bus import CanLine
 from autopilot.daemon.ports import MOST_PER_TICK, KeptLine, Line
 
 CONNECT_WITHIN_S = 3.0
 SILENT_S = 6.0
 """A link that is silent this long is reconnected. Wi-Fi can die without either end being told."""
-MOST_READS = 200
+MOST_READS = 500
 """A socket is read at most this many times in one tick."""
 MOST_CLIENTS = 8
 """The TCP server drops its oldest client when it has more than this many."""
 SEND_BUFFER = 4096
 """The buffer is small, so that a reader who has stopped is dropped and not sent old data later."""
+RECEIVE_BUFFER = 400_000
+"""It holds a tick of a full NMEA 2000 bus, even at one frame to a datagram."""
 WATCH = b'?WATCH={"enable":true,"nmea":true}\n'
 
 
@@ -69,6 +72,7 @@ class UdpLine(SocketLine):
         if not self._reads:
             self._to = socket.getaddrinfo(host, port, link.family, link.type)[0][4]
             return link
+        link.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, RECEIVE_BUFFER)
         link.bind((host, port))
         bound = ipaddress.ip_address(link.getsockname()[0])
         if bound.is_multicast and bound.version == 4:
@@ -124,6 +128,7 @@ LINES: dict[str, Callable[[str, Address, bool], Line]] = {
     "tcp": TcpLine,
     "gpsd": TcpLine,
     "udp": UdpLine,
+    "can": CanLine,
     "tcp-server": TcpServer,
 }
 

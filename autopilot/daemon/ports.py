@@ -12,11 +12,13 @@ import serial
 from autopilot.config.links import network_address
 from autopilot.threads import start_supervised
 
-MOST_PER_TICK = 4000
+MOST_PER_TICK = 20_000
 """More bytes than this in a tick are a flood, and the backlog is dropped.
 
-It is three times what 115200 baud delivers.
+It is twice what a full NMEA 2000 bus comes to as text.
 """
+TERMINAL_BUFFER = 4000
+"""One read of a serial port gives little more than this, though more may be waiting."""
 WRITE_TIMEOUT_S = 0.05
 RETRY_S = 0.5
 _PSEUDO_TERMINALS = ("/dev/pts/", "/dev/ttys")
@@ -163,7 +165,9 @@ class SerialLine(KeptLine[serial.Serial]):
         return open_serial(self._name, self._baud)
 
     def _read(self, port: serial.Serial) -> bytes:
-        data = port.read(MOST_PER_TICK)
+        data = more = port.read(MOST_PER_TICK)
+        while len(more) >= TERMINAL_BUFFER and len(data) < MOST_PER_TICK:
+            data += (more := port.read(MOST_PER_TICK - len(data)))
         if len(data) == MOST_PER_TICK:
             port.reset_input_buffer()
         return data

@@ -1,10 +1,12 @@
 """Connects the core's bytes to the lines that the boat file names."""
 
 import time
+from pathlib import Path
 
 from autopilot.config.boat import BoatFile
 from autopilot.config.drives import PwmSettings
-from autopilot.config.links import network_address
+from autopilot.config.links import SIGNAL_K_PORTS, Input, network_address
+from autopilot.daemon.gateways import GatewayLine
 from autopilot.daemon.network import LINES
 from autopilot.daemon.ports import Line, SerialLine, explain, is_hardware, open_serial
 from autopilot.daemon.pwm import PwmLine
@@ -23,12 +25,22 @@ def open_line(port: str, baud: int, reads: bool = True) -> Line:
     return SerialLine(port, baud)
 
 
+def open_input(given: Input, state_dir: Path) -> Line:
+    address = network_address(given.port)
+    if address and address.scheme in SIGNAL_K_PORTS:
+        from autopilot.daemon.signalk_line import SignalKLine
+
+        return SignalKLine(given.port, address, state_dir)
+    line = open_line(given.port, given.baud)
+    return GatewayLine(line, given.gateway) if given.gateway else line
+
+
 class Wiring:
     """Opens the inputs, the outputs and the drive, and reads and writes them all in each tick."""
 
     def __init__(self, settings: BoatFile) -> None:
         self._settings, drive = settings, settings.drive
-        by_port = {each.port: open_line(each.port, each.baud) for each in settings.inputs}
+        by_port = {each.port: open_input(each, settings.state_dir) for each in settings.inputs}
         self._inputs = list(by_port.values())
         self._outputs = [open_line(each.port, each.baud, reads=False) for each in settings.outputs]
         self._drive: Line | None = None

@@ -1,11 +1,11 @@
 """What the surveys of the inputs mean for the pilot."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from autopilot.config.boat import BoatFile
-from autopilot.config.links import Input
+from autopilot.config.links import Gateway, Input
 from autopilot.dockside.survey import Survey
+from autopilot.nmea2000 import ngt1
 
 SLOW_COMPASS_HZ = 3.0
 NOISY = 0.05
@@ -30,8 +30,11 @@ def problems(given: Input, found: Survey) -> Iterator[str]:
         yield found.trouble
     elif not found.received:
         yield f"Nothing comes from {found.port}. Check that the instruments are on, and the wiring."
+    elif not given.gateway and (gateway := _gateway(found)):
+        yield f"{found.port} has a gateway that must be started. Set `gateway: {gateway}`."
     elif not found.legible:
-        yield f"What comes from {found.port} is not NMEA 0183. {_what_instead(found)}"
+        known = "NMEA 0183, NMEA 2000 or Signal K"
+        yield f"What comes from {found.port} is not {known}. {_what_instead(found)}"
     elif found.baud not in (None, given.baud):
         yield f"{found.port} talks at {found.baud} baud. Set `baud: {found.baud}`."
     if found.unsealed > 1:
@@ -73,13 +76,18 @@ def shortcomings(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]
         yield "No `drive`: the pilot only advises."
 
 
+def _gateway(found: Survey) -> Gateway | None:
+    """Names a gateway that needs starting. One that another program has started does not."""
+    if found.baud and any(start in found.opening for start in (ngt1.RECEIVED, ngt1.STATUS)):
+        return "ngt-1"
+    return "ikonvert" if b"$PDGY," in found.opening and not found.readings else None
+
+
 def _what_instead(found: Survey) -> str:
     if b'"class":' in found.opening:
         return "It is gpsd, so write the port as gpsd://HOST."
     if b'{"' in found.opening:
-        return "It is JSON. Signal K serves NMEA 0183 on another port, usually 10110."
-    if re.search(rb" [RT] [0-9A-F]{8} ", found.opening):
-        return "It is raw NMEA 2000. Set the gateway to send NMEA 0183."
+        return "It is JSON. For Signal K, write the port as signalk://HOST."
     if found.baud:
         return "Its two wires may be crossed."
     if found.skipped["bad checksum"]:

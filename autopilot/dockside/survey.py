@@ -1,25 +1,33 @@
-"""Listens to an input, finds its baud rate, and counts what it hears. Nothing is sent."""
+"""Listens to an input, finds its baud rate, and counts what it hears. Nothing is sent to a bus."""
 
 import time
 from collections import Counter
+from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
 
 from autopilot.config.links import Input, network_address
-from autopilot.daemon.wiring import open_line
+from autopilot.daemon.wiring import open_input
 from autopilot.frame.readings import NAMES, Reading, WindReading
+from autopilot.inputs.codec import Tally
+from autopilot.inputs.nmea0183 import OTHER_FORMATS
+from autopilot.inputs.nmea2000 import Nmea2000
+from autopilot.inputs.signalk import SignalK
 from autopilot.nmea.decoder import Decoder
 from autopilot.nmea.fields import DamagedError
 from autopilot.nmea.framing import Framer
+from autopilot.nmea2000 import ngt1
 
-BAUDS = (4800, 38400, 9600, 115200, 19200, 57600)
+BAUDS = (4800, 38400, 9600, 115200, 19200, 57600, 230400)
 TRY_BAUD_S = 2.5
 """Each other baud rate is tried for up to this long."""
 POLL_S = 0.05
 CLOSING_S = 0.1
 """A port is given this long to close before it is opened again."""
 FEWEST_SENTENCES = 2
-"""An input is taken to be NMEA 0183 once this many sentences have been read from it."""
+"""An input is legible once this many messages have been read from it."""
 OPENING = 500
 """This many of the first bytes are kept, to tell what an input that is not NMEA might be."""
 
@@ -37,44 +45,58 @@ class Survey:
     """The first bytes that were received."""
     trouble: str | None = None
     heard: Counter[str] = field(default_factory=Counter)
-    """The count of valid sentences, by talker and kind."""
+    """The count of valid messages, by source."""
     readings: Counter[tuple[str, str]] = field(default_factory=Counter)
-    """The count of readings, by the sentence's talker and kind, and by the reading's name."""
+    """The count of readings, by source and by the reading's name."""
     skipped: Counter[str] = field(default_factory=Counter)
     unsealed: int = 0
     """The count of sentences that would be valid if they needed no checksum."""
+    unused: int = 0
+    """The count of sound NMEA 2000 and Signal K messages that are of no use to the pilot."""
 
     @property
     def legible(self) -> bool:
-        return self.heard.total() + self.unsealed >= FEWEST_SENTENCES
+        return self.heard.total() + self.unsealed + self.unused >= FEWEST_SENTENCES
+
+    def hear(self, source: str, readings: Iterable[Reading]) -> None:
+        self.heard[source] += 1
+        self.readings.update((source, _name(reading)) for reading in readings)
 
 
-def survey(given: Input, seconds: float) -> Survey:
+def survey(given: Input, seconds: float, state_dir: Path = Path("state")) -> Survey:
     """Listens at the boat file's baud rate if that works, and otherwise at the first that does."""
+    listen = partial(_listen, given, state_dir)
     if network_address(given.port):
-        return _listen(given, None, seconds)
-    first = _listen(given, given.baud, seconds)
+        return listen(None, seconds)
+    first = listen(given.baud, seconds)
     if first.legible or first.trouble:
         return first
     for baud in BAUDS:
-        if baud != given.baud and _listen(given, baud, min(TRY_BAUD_S, seconds)).legible:
-            return _listen(given, baud, seconds)
+        if baud != given.baud and listen(baud, min(TRY_BAUD_S, seconds)).legible:
+            return listen(baud, seconds)
     return first
 
 
-def _listen(given: Input, baud: int | None, seconds: float) -> Survey:
-    found, framer = Survey(given.port, baud), Framer()
+def _listen(given: Input, state_dir: Path, baud: int | None, seconds: float) -> Survey:
+    found, framer, tally = Survey(given.port, baud), Framer(), Tally()
     decoder, lenient = Decoder(given.checksums == "optional"), Decoder(checksums_optional=True)
-    with closing(open_line(given.port, baud or given.baud)) as line:
+    networks = Nmea2000(tally, False), SignalK(tally, False)
+    at_baud = given.model_copy(update={"baud": baud or given.baud})
+    with closing(open_input(at_baud, state_dir)) as line:
         started = time.monotonic()
         while found.seconds < seconds and not (line.trouble or "").startswith("Cannot"):
             time.sleep(POLL_S)
             data, found.seconds = line.read(), time.monotonic() - started
             found.received += len(data)
             found.opening = (found.opening + data)[:OPENING]
-            for text in framer.feed(data):
-                _count(found, text, decoder, lenient)
-        found.trouble = line.trouble
+            for codec in networks:
+                for source, _, readings in codec.decode(found.seconds, data):
+                    found.hear(source, readings)
+            for text in () if ngt1.RECEIVED in found.opening else framer.feed(data):
+                if not text.startswith(OTHER_FORMATS):
+                    _count(found, text, decoder, lenient)
+        found.trouble, found.unused = line.trouble, tally.ignored
+    found.skipped += tally.skipped
     time.sleep(CLOSING_S)
     return found
 
@@ -90,8 +112,7 @@ def _count(found: Survey, text: str, decoder: Decoder, lenient: Decoder) -> None
         return
     address = text[1:].partition(",")[0][:10]
     if address.isascii() and address.isalnum():
-        found.heard[address] += 1
-        found.readings.update((address, _name(reading)) for reading in readings or ())
+        found.hear(address, readings or ())
 
 
 def _name(reading: Reading) -> str:

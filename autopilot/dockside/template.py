@@ -15,7 +15,8 @@ length_m: {length:g}  # The steering is scaled by it.
 {polar}  # OpenCPN, qtVlm, MaxSea, Expedition or ORC. `autopilot polar` shows it.
 boat_type: {kind}  # heavy, cruiser, racer or multihull
 
-# Where the instruments talk: a serial port, tcp://HOST:PORT, udp://:PORT or gpsd://HOST.
+# Where the instruments talk: a serial port, tcp://HOST:PORT, udp://:PORT, gpsd://HOST,
+# can://can0 or signalk://HOST.
 inputs:
 {inputs}
 

@@ -78,7 +78,6 @@ class Estimator:
         self._sensed_rudder = self._north_offset = 0.0
         self.gyro, self._sternway = GyroCheck(), SternwayCheck()
         self._drift, self._gyro_was_contradicted = CompassDriftCheck(hull), False
-        self._variation_added: float | None = None
         self._t = self._running_for = 0.0
         self._used_at: dict[type, float] = {}
         """When a reading of each kind last reached its filter."""
@@ -140,8 +139,10 @@ class Estimator:
             if watch.heard_at > -math.inf
         }
         utc, gyro_dropped = self.clock.text(t), self.gyro.contradicted
-        performance = learner.polar.performance
-        return Knowledge(utc, uncertainty, learner.lessons(), reception, gyro_dropped, performance)
+        lessons, performance, north = learner.lessons(), learner.polar.performance, self.variation
+        return Knowledge(
+            utc, uncertainty, lessons, reception, gyro_dropped, performance, north.doubts()
+        )
 
     def _recalibrate(self) -> None:
         """Takes up new corrections so that nothing seems to have moved, and the boat does not."""
@@ -195,12 +196,15 @@ class Estimator:
                 # A gyro is usually in the compass, and is no better than it.
                 if not (self.screen.compass.suspect or self.gyro.contradicted):
                     self._yaw.measure_rate(reading.rate)
+            case nmea.WindReading(magnetic=True) | nmea.GroundTrack(magnetic=True):
+                if true := self.variation.made_true(reading):
+                    self._take(true)
             case nmea.WindReading(off_north=False):
                 self._take_wind(reading)
             case nmea.WindReading(angle, speed) if self._source not in (None, HeadingSource.WIND):
                 self._take_wind(nmea.WindReading(wrap(angle - self._full_heading()), speed, False))
             case nmea.Variation():
-                self.variation.tell(reading.east)
+                self.variation.tell(self._t, reading)
             case nmea.Fix():
                 self._take_fix(reading.position)
             case nmea.GroundTrack():
@@ -220,15 +224,13 @@ class Estimator:
 
     def _take_heading(self, reading: nmea.Heading) -> None:
         t, compass = self._t, self.screen.compass
-        variation = (self.variation.east or 0.0) if reading.magnetic else 0.0
-        if self._source is HeadingSource.COMPASS and self._variation_added == 0 and variation:
-            self._reframe(variation)
-        self._variation_added = variation if reading.magnetic else None
+        if (north_moved := self.variation.take(reading)) and self._source is HeadingSource.COMPASS:
+            self._reframe(north_moved)
         # Only a GPS course can show a compass to be wrong for good; the wind may have shifted.
         overruled = (
             self._source is HeadingSource.GPS or compass.jumped_for(t) < BELIEVE_JUMP_AFTER_S
         )
-        read = reading.bearing + variation
+        read = reading.bearing + (self.variation.added or 0.0)
         heading = read - self._corrections.compass_error(read)
         expected = self._full_heading() + reading.bearing - heading
         if self.screen.admit_heading(
@@ -263,7 +265,7 @@ class Estimator:
                 motion.measure_position(position)
             else:
                 motion.restart_at(position)
-            self.variation.locate(position, self.clock.day)
+            self.variation.locate(t, position, self.clock.day)
 
     def _take_track(self, track: nmea.GroundTrack) -> None:
         if not (self.screen.admit_track(self._t, track) and self._due(nmea.GroundTrack)):
@@ -407,7 +409,7 @@ class Estimator:
             doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
             doubted_tack=vane.doubted.sails.tack,
             variation=self.variation.east,
-            variation_added=self._variation_added if by_compass else None,
+            variation_added=self.variation.added if by_compass else None,
             compass_doubted=by_compass and self._drift.doubted,
             loss_shares=self.learner.loss_shares,
             polar=self._polar,

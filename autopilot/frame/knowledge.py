@@ -70,6 +70,19 @@ class InputCounts(NamedTuple):
     """Each kind of reading is taken from this source."""
 
 
+class VariationDoubts(NamedTuple):
+    """What is odd in the instruments' account of the magnetic variation."""
+
+    in_use: float
+    model: float | None
+    disagreeing: Mapping[str, float]
+    """These sources give a variation that is not the model's."""
+    in_deviation: bool
+    """The compass sends the variation as its deviation."""
+    called_true: bool
+    """The true heading is really the magnetic one."""
+
+
 class Knowledge(NamedTuple):
     utc: str | None
     uncertainty: Uncertainty
@@ -78,3 +91,4 @@ class Knowledge(NamedTuple):
     """Each sensor that has ever been heard has an entry."""
     gyro_dropped: bool
     performance: Performance
+    variation_doubts: VariationDoubts | None = None

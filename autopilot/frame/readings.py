@@ -1,7 +1,7 @@
 """What the instruments say, once checked: finite, in range and in the project's units."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
@@ -33,17 +33,23 @@ class GroundTrack:
     course: float | None
     """Receivers leave this out when they are hardly moving."""
     speed: float
+    magnetic: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class Heading:
     bearing: float
     magnetic: bool
+    deviation: float = field(default=0.0, compare=False)
+    """The compass gave this too, and it has been added to `bearing`."""
+    above_magnetic: float | None = None
+    """A true heading is this much more than a magnetic one that is also sent."""
 
 
 @dataclass(frozen=True, slots=True)
 class Variation:
     east: float
+    source: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +68,8 @@ class WindReading:
     speed: float
     apparent: bool
     off_north: bool = False
-    """The angle is a true bearing, and not off the bow."""
+    """The angle is a bearing, and not off the bow."""
+    magnetic: bool = False
 
 
 @dataclass(frozen=True, slots=True)

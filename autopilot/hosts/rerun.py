@@ -92,9 +92,9 @@ class Rerun:
         if not sentences["used"]:
             skipped = f" (skipped: {tally(sentences['skipped'])})" if sentences["skipped"] else ""
             problem = f"found no sentence that the pilot can use{skipped}."
-            raise InputError(
-                self._log, f"{problem} Give an NMEA 0183 log with any of {', '.join(KINDS)}."
-            )
+            others = "NMEA 2000, Signal K or Expedition"
+            remedy = f"Give a log of {others}, or of NMEA 0183 with any of {', '.join(KINDS)}."
+            raise InputError(self._log, f"{problem} {remedy}")
         notes += doubts(timeline, state, date.today())
         timing = {"clock": timeline.clock, "gaps": timeline.gaps}
         self._found = timing | {"sentences": sentences, "notes": notes}

@@ -24,6 +24,11 @@ class Tally:
     ignored: int = 0
     """These are the sound messages of other kinds."""
 
+    def count(self, kind: str, empty: bool) -> None:
+        self.used[kind] = self.used.get(kind, 0) + 1
+        if empty:
+            self.empty[kind] += 1
+
 
 class Codec(ABC):
     """Reads one format from one port. Each codec sees every byte, and picks out its own."""

@@ -8,9 +8,12 @@ from autopilot.nmea.decoder import Decoder
 from autopilot.nmea.fields import DamagedError
 from autopilot.nmea.framing import Framer
 from autopilot.nmea.sentences import KINDS
+from autopilot.nmea2000 import ngt1
 
 ECHOES = 100
 """The pilot knows this many of its own last sentences when they come back."""
+OTHER_FORMATS = ("!PDGY,", "$PCDIN,", "$MXPGN,", '$source"')
+"""These look like sentences, but other codecs count them."""
 
 
 class Nmea0183(Codec):
@@ -20,6 +23,8 @@ class Nmea0183(Codec):
         super().__init__(tally, checksums_optional)
         self._framer, self._decoder = Framer(), Decoder(checksums_optional)
         self._said: deque[str] = deque(maxlen=ECHOES)
+        self._binary = False
+        """An NGT-1 is on the line, and its bytes are not damaged sentences."""
 
     def expect_echo(self, sent: bytes) -> None:
         self._said.extend(sent.decode().split())
@@ -30,14 +35,15 @@ class Nmea0183(Codec):
             try:
                 readings = None if text in self._said else self._decoder.decode(text)
             except DamagedError as reason:
-                tally.skipped[str(reason)] += 1
+                self._binary |= ngt1.RECEIVED in data
+                if not (self._binary or text.startswith(OTHER_FORMATS)):
+                    tally.skipped[str(reason)] += 1
                 continue
             if readings is None:
-                tally.ignored += 1
+                tally.ignored += not text.startswith(OTHER_FORMATS)
                 continue
-            name = text[3:6]
-            tally.used[name] = tally.used.get(name, 0) + 1
-            if not readings or (type(readings[0]) is Clock and readings[0].fixed is False):
-                tally.empty[name] += 1
+            name, self._binary = text[3:6], False
+            unfixed = readings and type(readings[0]) is Clock and readings[0].fixed is False
+            tally.count(name, bool(unfixed or not readings))
             messages.append((text[1:6], KINDS[name].rank, readings))
         return messages

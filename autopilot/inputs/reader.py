@@ -3,14 +3,25 @@
 from collections.abc import Sequence
 
 from autopilot.frame.knowledge import InputCounts
-from autopilot.frame.readings import Calendar, Clock, Reading, Samples, WindReading
+from autopilot.frame.readings import (
+    Calendar,
+    Clock,
+    Heading,
+    Reading,
+    Samples,
+    Variation,
+    WindReading,
+)
 from autopilot.frame.tick import Frame
 from autopilot.inputs.codec import Codec, Tally
 from autopilot.inputs.nmea0183 import Nmea0183
+from autopilot.inputs.nmea2000 import Nmea2000
+from autopilot.inputs.signalk import SignalK
 from autopilot.inputs.sources import Sources
+from autopilot.inputs.true_heading import TrueHeadingCheck
 from autopilot.messages import TICK_S, Inbox
 
-CODECS: list[type[Codec]] = [Nmea0183]
+CODECS: list[type[Codec]] = [Nmea0183, Nmea2000, SignalK]
 
 LONGEST_GAP_S = 10.0
 """A longer wait between ticks is a gap, whether or not the host says so."""
@@ -29,7 +40,7 @@ class InputReader:
         self.apparent_wind = False
         """Apparent wind has been heard, so true wind never will be read."""
         self._ports = [self._codecs(optional) for optional in checksums_optional]
-        self._timed = False
+        self._timed, self._true_heading = False, TrueHeadingCheck()
         self._t: float | None = None
         self._true_wind_since: float | None = None
 
@@ -41,8 +52,12 @@ class InputReader:
         return Samples(t, TICK_S if after_gap else dt, self.listen(t, inbox.from_inputs), after_gap)
 
     def listen(self, t: float, received: Sequence[bytes]) -> list[Reading]:
-        """Gives the newest reading of each kind, so that a flood cannot swamp the filters."""
+        """Gives the newest reading of each kind, so that a flood cannot swamp the filters.
+
+        Every source's variation is given, and first, since they are weighed against each other.
+        """
         newest: dict[type, Reading] = {}
+        variations: dict[str, Reading] = {}
         for port, data in enumerate(received):
             if port == len(self._ports):
                 self._ports.append(self._codecs(checksums_optional=False))
@@ -53,7 +68,14 @@ class InputReader:
                         wanted = kind not in _OF_TWO_SORTS or self._wanted(t, reading)
                         if wanted and self.sources.prefer(t, port, source, rank, reading):
                             newest[kind] = reading
-        return list(newest.values())
+                        if type(reading) is Variation:
+                            variations[source] = Variation(reading.east, source)
+                            newest.pop(kind, None)
+                        elif type(reading) is Heading and reading.magnetic:
+                            self._true_heading.hear_magnetic(t, reading)
+        if type(heading := newest.get(Heading)) is Heading and not heading.magnetic:
+            newest[Heading] = self._true_heading.compared(t, self.sources.of(Heading), heading)
+        return [*variations.values(), *newest.values()]
 
     def counts(self) -> InputCounts:
         tally = self.tally

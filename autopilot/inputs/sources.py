@@ -79,6 +79,10 @@ class Sources:
         """The talker and sentence that each kind of reading is taken from."""
         return {NAMES[kind]: source.address for kind, source in self._chosen.items()}
 
+    def of(self, kind: type) -> str:
+        """Names the source in use for a kind of reading that has been heard."""
+        return self._chosen[kind].address
+
     def note_frozen(self, t: float, sensors: Collection[str]) -> None:
         """Notes which sensors are judged to be frozen now. Call it every tick."""
         if sensors or self._frozen_at:

@@ -17,6 +17,7 @@ from policies.units import DEGREE, wrap
 _NUMBER = re.compile(r"[-+]?(?:\d{1,9}\.?\d*|\.\d+)", re.ASCII)
 _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)", re.ASCII)
 _GPS_EPOCH_YEAR = 1980
+_BEARINGS = (-180, 390)
 
 
 class DamagedError(Exception):
@@ -62,6 +63,15 @@ class Fields:
         degrees = self.number(name, low, high)
         return None if degrees is None else degrees * DEGREE
 
+    def bearing(self, name: str) -> float | None:
+        """Reads a bearing. Some converters add the variation to one, and do not wrap it."""
+        return _as_bearing(self.number(name, *_BEARINGS))
+
+    def spare_bearing(self, name: str) -> float | None:
+        """Reads a bearing beside other readings, which a 999.9 for "none" must not cost."""
+        degrees = self.number(name, -math.inf, math.inf)
+        return _as_bearing(degrees) if _BEARINGS[0] <= (degrees or 0) <= _BEARINGS[1] else None
+
     def sided(self, name: str, side: str, sides: str, most: float) -> float | None:
         """Reads a size and a letter for its side. The first letter of `sides` is positive."""
         size = self.number(name, 0, most)
@@ -69,12 +79,16 @@ class Fields:
             return None
         return -size if self.text(side) == sides[1] else size
 
-    def easterly(self, name: str, side: str) -> float | None:
-        """Reads a variation. Some devices sign it too, count to 360, or say 999.9 for none."""
+    def easterly(self, name: str, side: str, signed: bool = False) -> float | None:
+        """Reads a variation or a deviation.
+
+        Some devices sign it too, count to 360, or say 999.9 for none. A negative number that
+        is marked east is read only if the field is known to be `signed` so.
+        """
         degrees, letter = self.number(name, -math.inf, math.inf), self.text(side)
         if degrees is None or abs(degrees) > 360:
             return None
-        if degrees and letter not in (("E", "W") if degrees > 0 else ("", "W")):
+        if degrees and letter not in (("E", "W") if degrees > 0 else ("", "W", "E" * signed)):
             return None
         east = -abs(degrees) if letter == "W" else degrees
         return math.remainder(east, 360) * DEGREE
@@ -82,10 +96,12 @@ class Fields:
     def off_bow(self, name: str, side: str) -> float | None:
         """Reads an angle of up to 180 degrees left or right.
 
-        Some devices give it a sign instead, or count to 360.
+        Some devices give it a sign instead, or count to 360, with nothing or an `a` for its side.
         """
-        degrees, letter = self.number(name, -180, 360), self.letter(side, "RL")
-        if degrees is None or (not letter and 0 < degrees < 180):
+        degrees, letter = self.number(name, -180, 360), self.text(side)
+        if degrees is None:
+            return None
+        if 0 < degrees < 180 and letter != "a" and not self.letter(side, "RL"):
             return None
         if 0 <= degrees <= 180:
             return (-degrees if letter == "L" else degrees) * DEGREE
@@ -100,11 +116,9 @@ class Fields:
         return Position(_from_minutes(lat), _from_minutes(lon))
 
     def seconds(self, name: str) -> float | None:
-        text = self.text(name)
-        if not text:
+        """Reads a time of day. One that is malformed is no reason to lose a good fix."""
+        if not (match := _TIME.fullmatch(self.text(name))):
             return None
-        if not (match := _TIME.fullmatch(text)):
-            raise DamagedError("bad field")
         return int(match[1]) * 3600 + int(match[2]) * 60 + float(match[3])
 
 
@@ -130,6 +144,10 @@ def _number(text: str, low: float, high: float) -> float | None:
     if not low <= (number := float(text)) <= high:
         raise DamagedError("out of range")
     return number
+
+
+def _as_bearing(degrees: float | None) -> float | None:
+    return None if degrees is None else degrees % 360 * DEGREE
 
 
 def _from_minutes(packed: float) -> float:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pynmea2
 
+from autopilot.frame.limits import DEEPEST_M, FASTEST_BOAT, FASTEST_TURN, STRONGEST_WIND
 from autopilot.frame.readings import (
     Calendar,
     Clock,
@@ -28,10 +29,7 @@ from policies.units import DEGREE, KNOT, wrap
 
 _SPEED_UNITS = {"N": KNOT, "M": 1.0, "K": 1 / 3.6, "S": 0.44704}
 _DEPTH_UNITS = {"depth_meters": 1.0, "depth_feet": 0.3048, "depth_fathoms": 1.8288}
-_DEEPEST_M = 12_000
-_FASTEST_BOAT = 80 * KNOT
-_STRONGEST_WIND = 150 * KNOT
-_FASTEST_TURN = 180 * 60
+_FASTEST_TURN = FASTEST_TURN / DEGREE * 60
 """The fastest rate of turn that is believed, in degrees a minute."""
 _MEASURED_MODES = ("", "A", "D", "F", "P", "R")
 """These modes mean a real measurement. Others are estimated, manual, simulated or not valid."""
@@ -80,9 +78,9 @@ def _timed_fix(fields: Fields, fixed: bool) -> Readings:
         yield from _fix(fields)
 
 
-def _track(course: float | None, speed: float | None) -> Readings:
+def _track(course: float | None, speed: float | None, magnetic: bool = False) -> Readings:
     if speed is not None:
-        yield GroundTrack(course, abs(speed))
+        yield GroundTrack(course, abs(speed), magnetic)
 
 
 def _variation(fields: Fields, name: str, side: str) -> Readings:
@@ -102,16 +100,16 @@ def _rmc(fields: Fields) -> Readings:
     yield from _clock(fields, stamp[:2], stamp[2:4], stamp[4:], fixed=fixed)
     if fixed:
         yield from _fix(fields)
-        speed = _speed(fields, _FASTEST_BOAT, ("spd_over_grnd", "N"))
-        yield from _track(fields.angle("true_course"), speed)
+        speed = _speed(fields, FASTEST_BOAT, ("spd_over_grnd", "N"))
+        yield from _track(fields.spare_bearing("true_course"), speed)
         yield from _variation(fields, "mag_variation", "mag_var_dir")
 
 
 def _rma(fields: Fields) -> Readings:
     if fields.letter("data_status", "AV") == "A":
         yield from _fix(fields)
-        speed = _speed(fields, _FASTEST_BOAT, ("spd_over_grnd", "N"))
-        yield from _track(fields.angle("crse_over_grnd"), speed)
+        speed = _speed(fields, FASTEST_BOAT, ("spd_over_grnd", "N"))
+        yield from _track(fields.spare_bearing("crse_over_grnd"), speed)
 
 
 def _gns(fields: Fields) -> Readings:
@@ -140,9 +138,11 @@ def _vtg(fields: Fields) -> Readings:
     fields.letter("true_track_sym", "T")
     if fields.letter("faa_mode", _MODES) in _MEASURED_MODES:
         speed = _speed(
-            fields, _FASTEST_BOAT, ("spd_over_grnd_kts", "N"), ("spd_over_grnd_kmph", "K")
+            fields, FASTEST_BOAT, ("spd_over_grnd_kts", "N"), ("spd_over_grnd_kmph", "K")
         )
-        yield from _track(fields.angle("true_track"), speed)
+        true = fields.spare_bearing("true_track")
+        magnetic = fields.spare_bearing("mag_track") if true is None else None
+        yield from _track(true, speed) if magnetic is None else _track(magnetic, speed, True)
 
 
 def _zda(fields: Fields) -> Readings:
@@ -151,24 +151,24 @@ def _zda(fields: Fields) -> Readings:
 
 def _hdg(fields: Fields) -> Readings:
     yield from _variation(fields, "variation", "var_dir")
-    if (bearing := fields.angle("heading")) is not None:
-        deviation = fields.sided("deviation", "dev_dir", "EW", 180) or 0.0
-        yield from _heading(bearing + deviation * DEGREE, magnetic=True)
+    if (bearing := fields.bearing("heading")) is not None:
+        deviation = fields.easterly("deviation", "dev_dir", signed=True) or 0.0
+        yield Heading((bearing + deviation) % math.tau, magnetic=True, deviation=deviation)
 
 
 def _hdm(fields: Fields) -> Readings:
     fields.letter("magnetic", "M")
-    yield from _heading(fields.angle("heading"), magnetic=True)
+    yield from _heading(fields.bearing("heading"), magnetic=True)
 
 
 def _hdt(fields: Fields) -> Readings:
     fields.letter("hdg_true", "T")
-    yield from _heading(fields.angle("heading"), magnetic=False)
+    yield from _heading(fields.bearing("heading"), magnetic=False)
 
 
 def _ths(fields: Fields) -> Readings:
     if fields.letter("mode", _MODES) == "A":
-        yield from _heading(fields.angle("heading"), magnetic=False)
+        yield from _heading(fields.bearing("heading"), magnetic=False)
 
 
 def _rot(fields: Fields) -> Readings:
@@ -179,17 +179,18 @@ def _rot(fields: Fields) -> Readings:
 
 def _vhw(fields: Fields) -> Readings:
     fields.letter("knots", "N")
-    yield from _heading(true := fields.angle("heading_true"), magnetic=False)
-    # Instruments that do not know the variation may fill in the true heading with zeros.
-    if not true:
-        yield from _heading(fields.angle("heading_magnetic"), magnetic=True)
-    speed = _speed(fields, _FASTEST_BOAT, ("water_speed_knots", "N"), ("water_speed_km", "K"))
+    true, magnetic = fields.spare_bearing("heading_true"), fields.spare_bearing("heading_magnetic")
+    yield from _heading(true, magnetic=False)
+    # Instruments that do not know the variation fill in the true heading with zeros, or a copy.
+    if not true or true == magnetic:
+        yield from _heading(magnetic, magnetic=True)
+    speed = _speed(fields, FASTEST_BOAT, ("water_speed_knots", "N"), ("water_speed_km", "K"))
     if speed is not None:
         yield WaterSpeed(speed)
 
 
 def _vbw(fields: Fields) -> Readings:
-    speed = _speed(fields, _FASTEST_BOAT, ("lon_water_spd", "N"))
+    speed = _speed(fields, FASTEST_BOAT, ("lon_water_spd", "N"))
     if speed is not None and fields.letter("data_validity_water_spd", "AV") == "A":
         yield WaterSpeed(speed)
 
@@ -198,34 +199,34 @@ def _mwv(fields: Fields) -> Readings:
     reference, unit = fields.letter("reference", "RT"), fields.letter("wind_speed_units", "NMKS")
     if fields.letter("status", "AV") != "V" and reference and unit:
         angle = fields.angle("wind_angle", -180)
-        speed = _speed(fields, _STRONGEST_WIND, ("wind_speed", unit))
+        speed = _speed(fields, STRONGEST_WIND, ("wind_speed", unit))
         yield from _wind(angle, speed, apparent=reference == "R")
 
 
 def _vwr(fields: Fields) -> Readings:
     units = ("wind_speed_kn", "N"), ("wind_speed_ms", "M"), ("wind_speed_km", "K")
-    speed = _speed(fields, _STRONGEST_WIND, *units)
+    speed = _speed(fields, STRONGEST_WIND, *units)
     yield from _wind(fields.off_bow("deg_r", "l_r"), speed, apparent=True)
 
 
 def _vwt(fields: Fields) -> Readings:
     units = ("wind_speed_knots", "N"), ("wind_speed_meters", "M"), ("wind_speed_km", "K")
-    speed = _speed(fields, _STRONGEST_WIND, *units)
+    speed = _speed(fields, STRONGEST_WIND, *units)
     yield from _wind(fields.off_bow("wind_angle_vessel", "direction"), speed, apparent=False)
 
 
 def _mwd(fields: Fields) -> Readings:
-    speed = _speed(fields, _STRONGEST_WIND, ("wind_speed_knots", "N"), ("wind_speed_meters", "M"))
-    yield from _wind(fields.angle("direction_true"), speed, apparent=False, off_north=True)
+    speed = _speed(fields, STRONGEST_WIND, ("wind_speed_knots", "N"), ("wind_speed_meters", "M"))
+    true = fields.spare_bearing("direction_true")
+    direction = fields.spare_bearing("direction_magnetic") if true is None else true
+    yield from _wind(direction, speed, apparent=False, off_north=True, magnetic=true is None)
 
 
-def _wind(
-    angle: float | None, speed: float | None, *, apparent: bool, off_north: bool = False
-) -> Readings:
+def _wind(angle: float | None, speed: float | None, **sort: bool) -> Readings:
     if angle is not None and speed is not None:
         if speed < 0:
             raise DamagedError("out of range")
-        yield WindReading(wrap(angle), speed, apparent, off_north)
+        yield WindReading(wrap(angle), speed, **sort)
 
 
 def _rsa(fields: Fields) -> Readings:
@@ -244,13 +245,13 @@ def _xdr(fields: Fields) -> Readings:
 
 def _dpt(fields: Fields) -> Readings:
     # A sounder that has lost the bottom may send zero.
-    if depth := fields.number("depth", 0, _DEEPEST_M):
+    if depth := fields.number("depth", 0, DEEPEST_M):
         yield Depth(depth + (fields.number("offset", -50, 50) or 0.0))
 
 
 def _dbt(fields: Fields) -> Readings:
     for name, metres in _DEPTH_UNITS.items():
-        if depth := fields.number(name, 0, _DEEPEST_M / metres):
+        if depth := fields.number(name, 0, DEEPEST_M / metres):
             yield Depth(depth * metres)
             return
 

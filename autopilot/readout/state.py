@@ -11,6 +11,7 @@ from autopilot.readout.knowledge import describe_knowledge
 from autopilot.readout.plan import describe_plan, plan_notices
 from autopilot.readout.polar import polar_summary
 from autopilot.readout.units import State, bearing, degrees, knots
+from autopilot.readout.variation import variation_notices
 from autopilot.readout.watch import describe_watch, watch_notices
 from policies.interface import Tack
 from policies.polar import Polar
@@ -37,6 +38,7 @@ def describe(frame: Frame, boat: Boat, knowledge: Knowledge, counts: InputCounts
         "alarm_sounding": status.sounding,
         "notices": plan_notices(frame)
         + watch_notices(frame)
+        + variation_notices(knowledge.variation_doubts)
         + [GYRO_DROPPED] * knowledge.gyro_dropped,
         "sensors": dict(zip(Sensors._fields, map(str, estimate.sensors), strict=True)),
         "readings": _readings(knowledge),

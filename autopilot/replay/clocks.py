@@ -1,6 +1,7 @@
 """Chooses one of the clocks in a log, and cuts the log into stretches between its changes.
 
-The time is that in the GPS sentences, or the logger's own stamps where GPS gives none.
+The time is that in the GPS sentences, or the logger's own stamps where GPS gives none. NMEA 2000
+and Signal K go by their stamps, which are finer, and by their GPS only in a log that has none.
 """
 
 from collections.abc import Iterable, Iterator
@@ -8,12 +9,17 @@ from typing import NamedTuple
 
 from autopilot.estimation.utc import DAY_S
 from autopilot.frame.readings import Clock
+from autopilot.inputs.codec import Tally
+from autopilot.inputs.nmea2000 import Nmea2000
+from autopilot.inputs.signalk import SignalK
 from autopilot.nmea.decoder import Decoder
 from autopilot.nmea.fields import DamagedError
 from autopilot.replay.files import Entry
+from autopilot.replay.stamps import NetworkStamp
 
 STAMPS = "time stamps"
 CLOCK_KINDS = frozenset({"RMC", "GGA", "GLL", "ZDA", "GNS"})
+_BUS_IN_SENTENCES = ("PCDIN", "MXPGN")
 STEP_S = 3.0
 """Times that are closer than this are taken to be from one clock."""
 OTHER_CLOCK_AFTER = 5
@@ -37,6 +43,7 @@ class Clocks:
         self.chosen: str | None = None
         """The talker and sentence that time is taken from, or `STAMPS`."""
         self._decoder = Decoder(checksums_optional=True)
+        self._codecs = Nmea2000(Tally(), False), SignalK(Tally(), False)
         self._seconds: float | None = None
         self._namesake: float | None = None
         """The time that the clock last jumped from. A receiver of the same name may keep it."""
@@ -44,18 +51,31 @@ class Clocks:
         """For each other clock: its first and last time, and how often it has changed."""
 
     def cut(self, entries: Iterable[Entry]) -> Iterator[Stretch]:
-        held: list[str] = []
+        held, stamped = list[str](), False
         for entry in entries:
             if isinstance(entry, str):
-                interval = self._read(entry) if entry[3:6] in CLOCK_KINDS else None
+                if entry[3:6] in CLOCK_KINDS:
+                    interval = self._read(entry)
+                else:
+                    bare = not stamped and (entry[0] != "$" or entry[1:6] in _BUS_IN_SENTENCES)
+                    interval = self._read_network(entry) if bare else None
                 if interval is not None or len(held) >= MOST_HELD:
                     yield Stretch(held, interval)
                     held = []
                 held.append(entry)
-            elif (interval := self._tell(STAMPS, entry)) is not None:
+                continue
+            stamped = True
+            if (interval := self._tell(STAMPS, entry)) is not None:
                 yield Stretch(held, interval)
                 held = []
         yield Stretch(held, None)
+
+    def _read_network(self, message: str) -> float | None:
+        for codec in self._codecs:
+            for source, _, readings in codec.decode(0.0, f"{message}\n".encode("latin-1")):
+                if readings and isinstance(clock := readings[0], Clock):
+                    return self._tell(source, clock.seconds)
+        return None
 
     def _read(self, sentence: str) -> float | None:
         try:
@@ -91,7 +111,8 @@ class Clocks:
     def _rival(self, address: str, seconds: float) -> str | None:
         """Names the clock that gave this time, unless it is the chosen one or there is none."""
         if address != self.chosen:
-            return address if self.chosen or address == STAMPS else None
+            waits_for_gps = address == STAMPS and not isinstance(seconds, NetworkStamp)
+            return address if self.chosen or waits_for_gps else None
         if _near(self._namesake, seconds) and not _near(self._seconds, seconds):
             self._namesake = seconds
             return f"another {address}"

@@ -4,15 +4,9 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from autopilot.estimation.utc import ROLLOVER_DAYS
-from autopilot.estimation.variation import modelled
 from autopilot.readout.phrases import duration
 from autopilot.readout.units import State
 from autopilot.replay.timeline import SHORTEST_GAP_S, Timeline
-from policies.geodesy import Position
-from policies.units import DEGREE
-
-WRONG_VARIATION_DEG = 4.0
-_MAGNETIC = ("HDG", "HDM")
 
 
 def doubts(timeline: Timeline, last: State, today: date) -> Iterator[str]:
@@ -25,15 +19,4 @@ def doubts(timeline: Timeline, last: State, today: date) -> Iterator[str]:
     day = date.fromisoformat(text) if dated else None
     if day and (later := day + timedelta(ROLLOVER_DAYS)) <= today:
         yield f"An old GPS gives dates 1,024 weeks early. If this one does, {day} is {later}."
-    told, compass = last["variation_deg"], last["sentences"]["sources"].get("heading", "")
-    if compass.endswith(_MAGNETIC) and told is not None and last["lat"] is not None:
-        model = modelled(Position(last["lat"], last["lon"]), day) / DEGREE
-        if abs(told - model) > WRONG_VARIATION_DEG:
-            yield (
-                f"The instruments give a variation of {_named(told)}, which is used."
-                f" The magnetic model has {_named(model)} here, so check their setting."
-            )
-
-
-def _named(east: float) -> str:
-    return f"{abs(east):.0f} {'W' if east < 0 else 'E'}"
+    yield from (notice for notice in last["notices"] if "variation" in notice)

@@ -5,13 +5,17 @@ import io
 import re
 import sys
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
 
-from autopilot.estimation.utc import DAY_S
+from autopilot.nmea.fields import DamagedError
 from autopilot.nmea.framing import Framer
+from autopilot.nmea2000 import ngt1
+from autopilot.nmea2000 import text as nmea2000
+from autopilot.replay.expedition import HEADER, ExpeditionLog
+from autopilot.replay.stamps import StampReader, read_stamp
 from policies.files.errors import InputError
 from policies.files.text import marked_encoding
 
@@ -31,19 +35,9 @@ _LINES = re.compile(rb"((?:[$!][^$!*\n]{0,120}+\*[0-9A-F]{2}\n++)++)|([^\n]++)")
 """A run of lines that hold a sentence and nothing else, or one line of any other kind."""
 _TAIL = re.compile(rb"\*\w\w(\W[^$!*]{8,60})$")
 _START = re.compile(rb"[$!{]")
-_TIME_OF_DAY = re.compile(
-    rb"""(?: (?<![\d:]) (\d\d?) : (\d\d) :
-           | \d[./-]\d\d(?:\d\d)? [ T_] (\d\d) [.-] (\d\d) [.-]  # after a date
-           | (?: \d{8} [T_] | (?<![\d.]) (?:19|20)\d{6} [ ]? ) (\d\d) (\d\d)
-         ) (\d\d (?:[.,]\d+)?) (?:[ ]?([AP])M)?""",
-    re.I | re.X,
-)
-_ELAPSED = re.compile(rb"[\s\[(]*(\d{1,7}\.\d+)[\])]?[\s;:]+")
-_EPOCH = re.compile(rb"(?<![\d.])(?<![sd]:)([12]\d{9})[.,]?(\d*)")
-"""This matches a Unix time, but not the source or the destination in a tag block."""
 
 Entry = str | float
-"""A sentence, or the time that the logger gave the next ones, in seconds since some midnight."""
+"""A sentence or other message, or the time of the next ones, in seconds since some midnight."""
 
 
 def read_sentences(path: Path, note: Callable[[str], object] = lambda _: None) -> Iterator[Entry]:
@@ -54,7 +48,7 @@ def read_sentences(path: Path, note: Callable[[str], object] = lambda _: None) -
             if str(path) != "-" and path.stat().st_size > MAX_BYTES:
                 raise _too_large(path)
             chunks = _unpacked(io.BufferedReader(raw), path, note)  # type: ignore[type-var]
-            yield from _entries(_narrowed(chunks), path)
+            yield from _entries(_from_blocks(_narrowed(chunks)), path)
     except zlib.error as error:
         raise InputError(path, f"the gzip file is damaged ({error}). Copy it again.") from None
     except OSError as error:
@@ -95,8 +89,52 @@ def _narrowed(chunks: Iterator[bytes]) -> Iterator[bytes]:
     return (text.encode("latin-1", "replace") for text in texts)
 
 
+def _from_blocks(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Recodes a capture of an NGT-1's port as lines, each with the gateway's time."""
+    first, blocks = next(filter(None, chunks), b""), ngt1.Blocks()
+    binary = any(map(_block_as_line, ngt1.Blocks().feed(first)))
+    for chunk in chain([first], chunks):
+        yield b"".join(map(_block_as_line, blocks.feed(chunk))) if binary else chunk
+
+
+def _block_as_line(block: bytes) -> bytes:
+    try:
+        seconds, packet = ngt1.unpack(block)
+    except DamagedError:
+        return b""
+    return b"(%.3f) %b\n" % (seconds, nmea2000.as_line(packet))
+
+
+class _LineReader:
+    """Reads the lines that hold more than a sentence, or something else."""
+
+    def __init__(self) -> None:
+        self.framer, self._stamps = Framer(), StampReader()
+        self._expedition: ExpeditionLog | None = None
+
+    def read(self, line: bytes) -> Iterable[Entry | None]:
+        if self._expedition or HEADER.match(line):
+            self._expedition = self._expedition or ExpeditionLog()
+            return self._expedition.read(line)
+        if line.startswith(b"# "):
+            return ()
+        start = _START.search(line)
+        if start and line.startswith(b'{"', start.start()):
+            before, delta = line[: start.start()], line[start.start() :]
+            wanted = b'"updates"' in delta or b'"self"' in delta
+            return (self._stamps.of_delta(before, delta), delta.decode("latin-1")) * wanted
+        bus = not start or line.startswith(b"!PDGY", start.start())
+        if bus and (found := nmea2000.find(line.rstrip().removesuffix(b'"'))):
+            return self._stamps.of_message(found), found[0].decode("latin-1")
+        if not start:
+            return self.framer.feed(line + b"\n")
+        tail = _TAIL.search(line, start.start())
+        stamp = read_stamp(line[: start.start()][:200] + (tail[1] if tail else b""))
+        return stamp, *self.framer.feed(line.rstrip().removesuffix(b'"') + b"\n")
+
+
 def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
-    framer, unfinished, size, heard_at = Framer(), b"", 0, 0
+    reader, unfinished, size, heard_at = _LineReader(), b"", 0, 0
     for chunk in chain(chunks, [b"\n"]):
         lines, _, unfinished = (unfinished + chunk).replace(b"\r", b"\n").rpartition(b"\n")
         size += len(chunk)
@@ -107,23 +145,12 @@ def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
                 heard_at = size
                 yield from filter(None, plain.decode("latin-1").split("\n"))
                 continue
-            if line.startswith(b"# "):
-                continue
-            if start := _START.search(line):
-                # Signal K's logs also hold its own JSON, with dollars in it.
-                if line[start.start() :].startswith(b'{"'):
-                    continue
-                tail = _TAIL.search(line, start.start())
-                if (
-                    stamp := _stamp(line[: start.start()][:200] + (tail[1] if tail else b""))
-                ) is not None:
-                    yield stamp
-                line = line.rstrip().removesuffix(b'"')
-            for sentence in framer.feed(line + b"\n"):
-                heard_at = size
-                yield sentence
+            for entry in reader.read(line):
+                if entry is not None:
+                    heard_at = size if isinstance(entry, str) else heard_at
+                    yield entry
         if len(unfinished) > LONGEST_LINE:
-            sentences, unfinished = framer.feed(unfinished), b""
+            sentences, unfinished = reader.framer.feed(unfinished), b""
             heard_at = size if sentences else heard_at
             yield from sentences
         if size - heard_at > LONGEST_SILENCE:
@@ -131,21 +158,6 @@ def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
             raise InputError(path, f"{megabytes:g} MB of it hold no sentence. Is it an NMEA log?")
         if size > MAX_BYTES:
             raise _too_large(path)
-
-
-def _stamp(text: bytes) -> float | None:
-    """Reads a logger's time stamp as seconds since midnight.
-
-    The date is not needed, which spares guessing whether its day or its month is first.
-    """
-    if match := _TIME_OF_DAY.search(text):
-        *either, seconds, half = match.groups()
-        hours, minutes = map(int, filter(None, either))
-        hours = hours % 12 + 12 * (half in b"Pp") if half else hours
-        return hours * 3600 + minutes * 60 + float(seconds.replace(b",", b"."))
-    if match := _EPOCH.search(text):
-        return float(match[1] + b"." + match[2]) % DAY_S
-    return float(match[1]) % DAY_S if (match := _ELAPSED.fullmatch(text)) else None
 
 
 def _too_large(path: Path) -> InputError:

@@ -204,10 +204,11 @@ def test_a_backlog_on_a_port_is_dropped_and_not_read_as_fresh(tmp_path):
     cable = PseudoTerminal(tmp_path / "port")
     line = SerialLine(cable.far_end, 4800)
     eventually(lambda: cable.write(b"x") or line.read())
-    for _ in range(8):
+    for _ in range(20):
         cable.write(b"old" * 500)
     time.sleep(0.2)
-    assert len(b"".join(line.read() for _ in range(5))) <= MOST_PER_TICK
+    assert 0 < len(line.read()) <= MOST_PER_TICK
+    assert line.read() == b""
     line.close()
     cable.close()
 

@@ -76,4 +76,4 @@ def test_positions_alone_give_the_distance():
 @pytest.mark.parametrize(("variation", "notes"), [("1.0,E", 0), ("13.0,W", 1)])
 def test_a_variation_that_is_far_from_the_model_is_pointed_out(variation, notes):
     found = sailed(lambda at: [rmc(at, variation=variation)])
-    assert ["variation of 13 W" in note for note in found["notes"]] == [True] * notes
+    assert ["given as 13° W" in note for note in found["notes"]] == [True] * notes

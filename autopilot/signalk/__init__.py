@@ -1,0 +1,1 @@
+"""Signal K: the deltas that a server sends, as readings."""
