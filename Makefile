@@ -35,9 +35,9 @@ library: .venv/installed
 	rm -f policies/library/*.npz
 	$(BIN)/autopilot solve policies/library/demo.yaml --into policies/library
 
-# Without npm, the tests that compare with Signal K's parser are skipped.
+# Without npm, the tests that use canboatjs and Signal K are skipped.
 tests/signalk/node_modules: tests/signalk/package.json
-	npm install --prefix tests/signalk --ignore-scripts --no-package-lock --no-audit --no-fund
+	npm install --prefix tests/signalk --ignore-scripts --omit=optional --no-package-lock --no-audit --no-fund
 	@touch $@
 
 $(BIN)/python:

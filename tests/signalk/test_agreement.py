@@ -136,11 +136,17 @@ def test_every_sentence_that_is_sent_is_read_as_it_was_meant(bearing, variation)
         },
         writer.track_sentence(true, "T"): {f"{target}True": true},
         writer.track_sentence(true, "M"): {f"{target}Magnetic": true},
+        # Its parser does not read XDR.
+        writer.tilt_sentence(rudder, -rudder): {},
+        writer.cross_track_sentence(variation * 1.852): {
+            "navigation.courseRhumbline.crossTrackError": variation * 1.852
+        },
     }
     kinds = {name for name in vars(writer) if name.endswith("_sentence")}
     assert len({sentence[3:6] for sentence in meant}) == len(kinds)
     read = signal_k(sentence.decode().strip() for sentence in meant)
     for (sentence, values), theirs in zip(meant.items(), read, strict=True):
+        theirs = theirs or {}
         current = theirs.get("environment.current", {})
         theirs |= {f"environment.current.{key}": value for key, value in current.items()}
         for path, value in values.items():
