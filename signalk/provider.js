@@ -4,6 +4,7 @@
 const { refusal } = require("./pilot");
 const { DEGREE, MODES, STATES, info, isEngaged, target, wrapped } = require("./terms");
 
+const STALE_MS = 3000;
 const OFFLINE = {
   options: { states: STATES, modes: Object.keys(MODES), actions: [] },
   state: "off-line",
@@ -14,6 +15,8 @@ const OFFLINE = {
 
 class Provider {
   chosenMode = "compass";
+  #queue = Promise.resolve();
+  #standbys = 0;
 
   constructor(pilot) {
     this.pilot = pilot;
@@ -43,41 +46,47 @@ class Provider {
   // Choosing a mode in standby never engages the pilot.
   async setMode(mode) {
     if (!Object.hasOwn(MODES, mode)) throw refusal(400, `The modes are ${Object.keys(MODES).join(", ")}.`);
-    if (isEngaged(await this.pilot.state())) await this.pilot.order("engage", { mode: MODES[mode] });
-    this.chosenMode = mode;
+    await this.#inTurn((state) => {
+      if (isEngaged(state)) return ["engage", { mode: MODES[mode] }];
+      this.chosenMode = mode;
+    });
   }
 
   // A second press must not take the pilot out of the mode that it is in.
   async engage() {
-    if (isEngaged(await this.pilot.state())) return;
-    await this.pilot.order("engage", { mode: MODES[this.chosenMode] });
+    await this.#inTurn((state) => !isEngaged(state) && ["engage", { mode: MODES[this.chosenMode] }]);
+    this.chosenMode = "compass";
   }
 
+  // It waits for nothing, and is given again in case an earlier order was still on its way.
   async disengage() {
-    await this.pilot.order("standby");
+    this.#standbys += 1;
+    const again = this.#queue.then(() => this.pilot.order("standby"));
+    this.#queue = again.catch(() => {});
+    await Promise.all([this.pilot.order("standby"), again]);
   }
 
-  async setTarget(radians) {
-    const state = await this.pilot.state();
-    const [now, wanted] = [target(state), wrapped(radians / DEGREE)];
-    if (now === null || state.mode === "route") throw refusal(409, "Engage a compass or wind mode first.");
-    const byWind = state.mode !== "heading";
-    if (byWind && wanted * now < 0) throw refusal(409, "That is the other tack. Tack or gybe first.");
-    await this.pilot.order("adjust", { degrees: byWind ? now - wanted : wrapped(wanted - now) });
+  setTarget(radians) {
+    return this.#inTurn((state) => {
+      const [now, wanted] = [target(state), wrapped(radians / DEGREE)];
+      if (now === null || state.mode === "route") throw refusal(409, "Engage a compass or wind mode first.");
+      const byWind = state.mode !== "heading";
+      if (byWind && wanted * now < 0) throw refusal(409, "That is the other tack. Tack or gybe first.");
+      return ["adjust", { degrees: byWind ? now - wanted : wrapped(wanted - now) }];
+    });
   }
 
   // In every mode this turns her to starboard, as the buttons of other pilots do.
-  async adjustTarget(radians) {
-    await this.pilot.order("adjust", { degrees: Math.round((radians / DEGREE) * 1e3) / 1e3 });
+  adjustTarget(radians) {
+    return this.#inTurn(() => ["adjust", { degrees: Math.round((radians / DEGREE) * 1e3) / 1e3 }]);
   }
 
-  async courseCurrentPoint() {
-    await this.pilot.order("engage", { mode: "route" });
-    this.chosenMode = "route";
+  courseCurrentPoint() {
+    return this.#inTurn(() => ["engage", { mode: "route" }]);
   }
 
-  async courseNextPoint() {
-    await this.pilot.order("next-mark");
+  courseNextPoint() {
+    return this.#inTurn(() => ["next-mark"]);
   }
 
   tack(direction) {
@@ -93,14 +102,29 @@ class Provider {
   }
 
   // The direction is the way that the bow turns: toward the wind in a tack, and away in a gybe.
-  async #goRound(turn, direction) {
-    const { tack, manoeuvre } = await this.pilot.state();
-    if (!tack) throw refusal(409, "The wind is not known.");
-    if ((direction === tack) !== (turn === "tack")) {
-      throw refusal(409, `She is on ${tack}, so she cannot ${turn} to ${direction}.`);
-    }
-    const proposed = manoeuvre?.turn === turn && manoeuvre.status === "needs confirming";
-    await (proposed ? this.pilot.order("confirm", { turn }) : this.pilot.order(turn));
+  #goRound(turn, direction) {
+    return this.#inTurn(({ tack, manoeuvre }) => {
+      if (!tack) throw refusal(409, "The wind is not known.");
+      if ((direction === tack) !== (turn === "tack")) {
+        throw refusal(409, `She is on ${tack}, so she cannot ${turn} to ${direction}.`);
+      }
+      const proposed = manoeuvre?.turn === turn && manoeuvre.status === "needs confirming";
+      return proposed ? ["confirm", { turn }] : [turn];
+    });
+  }
+
+  // Calls may overlap, so each chooses its order from the state that the one before it has left.
+  #inTurn(choose) {
+    const [standbys, given] = [this.#standbys, performance.now()];
+    const done = this.#queue.then(async () => {
+      const state = await this.pilot.state();
+      if (standbys !== this.#standbys) throw refusal(409, "Standby was ordered meanwhile.");
+      if (performance.now() - given > STALE_MS) throw refusal(409, "The order was held up.");
+      const order = choose(state);
+      if (order) await this.pilot.order(...order);
+    });
+    this.#queue = done.catch(() => {});
+    return done;
   }
 }
 

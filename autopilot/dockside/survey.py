@@ -60,7 +60,7 @@ class Survey:
 
     def hear(self, source: str, readings: Iterable[Reading]) -> None:
         self.heard[source] += 1
-        self.readings.update((source, _name(reading)) for reading in readings)
+        self.readings.update(dict.fromkeys(((source, _name(each)) for each in readings), 1))
 
 
 def survey(given: Input, seconds: float, state_dir: Path = Path("state")) -> Survey:

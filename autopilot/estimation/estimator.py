@@ -14,7 +14,7 @@ from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
 from autopilot.estimation.sounder import Sounder
 from autopilot.estimation.sternway import DRAWING, SternwayCheck
 from autopilot.estimation.utc import UtcClock
-from autopilot.estimation.variation import MagneticVariation
+from autopilot.estimation.variation import SAME, MagneticVariation
 from autopilot.estimation.wake import Wake
 from autopilot.estimation.watch import SILENT_AFTER_S
 from autopilot.estimation.wind_intake import Underway, WindIntake
@@ -150,8 +150,7 @@ class Estimator:
         self._corrections, heading, turn = new, self._yaw.heading, 0.0
         if self._source is HeadingSource.COMPASS:
             turn = old.compass_error(heading) - new.compass_error(heading)
-            self._yaw.turn(turn)
-            self._correct_north(turn)
+            self._nudge_north(turn)
         faster = new.speed(1.0) / old.speed(1.0) if self._age(nmea.WaterSpeed) < COAST_S else 1.0
         slip = new.slip(self._sails_angle())
         self._motion.liveliness = self.learner.instruments.current_liveliness
@@ -225,7 +224,7 @@ class Estimator:
     def _take_heading(self, reading: nmea.Heading) -> None:
         t, compass = self._t, self.screen.compass
         if (north_moved := self.variation.take(reading)) and self._source is HeadingSource.COMPASS:
-            self._reframe(north_moved)
+            (self._reframe if abs(north_moved) > SAME else self._nudge_north)(north_moved)
         # Only a GPS course can show a compass to be wrong for good; the wind may have shifted.
         overruled = (
             self._source is HeadingSource.GPS or compass.jumped_for(t) < BELIEVE_JUMP_AFTER_S
@@ -332,6 +331,11 @@ class Estimator:
     def _reframe(self, turn: float) -> None:
         """North is not where it seemed to be. The boat has not turned, nor the wind shifted."""
         self._restart_heading(self._full_heading() + turn)
+        self._correct_north(turn)
+
+    def _nudge_north(self, turn: float) -> None:
+        """As `_reframe`, for a turn that is too small to be worth starting the filters again."""
+        self._yaw.turn(turn)
         self._correct_north(turn)
 
     def _correct_north(self, turn: float) -> None:

@@ -5,9 +5,11 @@ send zero for "unknown", they send it in the field for deviation, and they call 
 true. A variation that is merely not the model's is used, since the crew may know better.
 """
 
+import math
 from dataclasses import replace
 from datetime import date, timedelta
-from typing import Any
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from pygeomag import GeoMag
 from pygeomag.wmm.wmm_2025 import WMM_2025
@@ -28,10 +30,17 @@ NOT_ZERO = 2 * DEGREE
 DISAGREES = 4 * DEGREE
 STANDS_S = 600.0
 """An instrument that has fallen silent is still heeded for this long."""
-MOST_SOURCES = 20
+SUPERSEDED_S = 10.0
+"""One that has said otherwise for this long is not heeded in what it said before."""
+MOST_CLAIMS = 20
 _UNDATED_YEAR = 2027.5
 """The middle of the model's life. Variation moves about a tenth of a degree a year."""
 _MODEL_ENDS = date(2030, 1, 1)
+
+
+class _Claim(NamedTuple):
+    source: str
+    east: float
 
 
 class MagneticVariation:
@@ -39,41 +48,41 @@ class MagneticVariation:
 
     def __init__(self) -> None:
         self.east: float | None = None
+        self.added: float | None = None
+        """This made the last heading true. It is 0 until it is known, and None if it was true."""
         self._model: float | None = None
         self._computed_at: Position | None = None
-        self._told: dict[str, float] = {}
-        self._told_at: dict[str, float] = {}
+        self._claims: dict[_Claim, float] = {}
+        """Each was last made at this time. Two devices may share a name, so one may have two."""
+        self._chosen_at = -math.inf
         self._deviations: tuple[float, float] | None = None
         """These are the least and the greatest that the compass has sent."""
         self._in_deviation = self._called_true = False
         self._last_sort: tuple[bool, bool] | None = None
-        self.added: float | None = None
-        """This made the last heading true. It is 0 until it is known, and None if it was true."""
 
     def tell(self, t: float, reading: Variation) -> None:
-        if reading.source in self._told or len(self._told) < MOST_SOURCES:
-            self._told_at[reading.source] = t
-            east = reading.east if abs(reading.east) > ZERO else 0.0
-            if self._told.get(reading.source) != east:
-                self._told[reading.source] = east
-                self._choose()
+        claim = _Claim(reading.source, reading.east if abs(reading.east) > ZERO else 0.0)
+        new = claim not in self._claims
+        if new and len(self._claims) >= MOST_CLAIMS:
+            del self._claims[min(self._claims, key=self._claims.__getitem__)]
+        self._claims[claim] = t
+        if new or t - self._chosen_at > SUPERSEDED_S:
+            self._choose(t)
 
     def locate(self, t: float, position: Position, day: date | None) -> None:
         last = self._computed_at
-        if last and abs(last.offset_to(position)) < RECOMPUTE_AFTER_M:
-            return
-        self._model, self._computed_at = modelled(position, day), position
-        self._told = {who: e for who, e in self._told.items() if t - self._told_at[who] < STANDS_S}
-        self._told_at = {who: self._told_at[who] for who in self._told}
-        self._choose()
+        if moved := not last or abs(last.offset_to(position)) >= RECOMPUTE_AFTER_M:
+            self._model, self._computed_at = modelled(position, day), position
+        if moved or t - self._chosen_at > SUPERSEDED_S:
+            self._choose(t)
 
     def take(self, heading: Heading) -> float:
         """Sets `added` for a heading, and gives how far that has moved north since the last."""
         before, self.added = self.added or 0.0, self._lacking_in(heading)
         sort, last_sort = (heading.magnetic, bool(heading.deviation)), self._last_sort
-        self._last_sort, change = sort, (self.added or 0.0) - before
-        # Another sort of heading differs by as much the other way, and the filter absorbs a little.
-        return change if sort == last_sort and (abs(change) > SAME or not before) else 0.0
+        self._last_sort = sort
+        # Another sort of heading differs by as much the other way.
+        return (self.added or 0.0) - before if sort == last_sort else 0.0
 
     def made_true(self, reading: GroundTrack | WindReading) -> GroundTrack | WindReading | None:
         """Takes a magnetic course or wind direction, and gives None until it can be made true."""
@@ -88,13 +97,20 @@ class MagneticVariation:
         if (east := self.east) is None:
             return None
         against = east if self._model is None else self._model
-        odd = {who: e for who, e in self._told.items() if _disagrees(e, against)}
+        odd = {who: e for who, e in self._claims if _disagrees(e, against)}
         if not (odd or self._in_deviation or self._called_true):
             return None
         return VariationDoubts(east, self._model, odd, self._in_deviation, self._called_true)
 
-    def _choose(self) -> None:
-        told, model = list(self._told.values()), self._model
+    def _choose(self, t: float) -> None:
+        model, self._chosen_at = self._model, t
+        latest = {claim.source: at for claim, at in sorted(self._claims.items(), key=itemgetter(1))}
+        self._claims = {
+            claim: at
+            for claim, at in self._claims.items()
+            if t - at < STANDS_S and latest[claim.source] - at < SUPERSEDED_S
+        }
+        told = [claim.east for claim in self._claims]
         if model is None:
             self.east = next(filter(None, told), 0.0)
         else:
@@ -102,16 +118,12 @@ class MagneticVariation:
             self.east = min(known, key=lambda east: abs(wrap(east - model)), default=model)
 
     def _lacking_in(self, heading: Heading) -> float | None:
-        east, sizeable = self.east or 0.0, abs(self.east or 0.0) > NOT_ZERO
+        east = self.east or 0.0
+        self._in_deviation = bool(heading.deviation) and self._is_variation(heading.deviation)
+        self._called_true = heading.copies_magnetic and abs(east) > NOT_ZERO
         if heading.magnetic:
-            self._called_true = False
-            self._in_deviation = bool(heading.deviation) and self._is_variation(heading.deviation)
             return None if self._in_deviation else east
-        # Two thresholds keep the verdict from going to and fro.
-        within = abs(east) / 2 if self._called_true else SAME
-        repeats = heading.above_magnetic is not None and abs(heading.above_magnetic) < within
-        self._in_deviation, self._called_true = False, repeats and sizeable
-        return east if self._called_true else None
+        return east * self._called_true if heading.copies_magnetic else None
 
     def _is_variation(self, deviation: float) -> bool:
         """A real deviation changes as she turns, so one that has ever changed is believed."""

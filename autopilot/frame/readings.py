@@ -42,8 +42,8 @@ class Heading:
     magnetic: bool
     deviation: float = field(default=0.0, compare=False)
     """The compass gave this too, and it has been added to `bearing`."""
-    above_magnetic: float | None = None
-    """A true heading is this much more than a magnetic one that is also sent."""
+    copies_magnetic: bool = False
+    """It is called true, but it repeats a magnetic heading that is also sent."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -25,6 +25,7 @@ class Nmea2000(Codec):
         )
         self._in_text = False
         self._unfixed_until: dict[int, float] = {}
+        self._lengths: dict[tuple[int, int], int] = {}
 
     def decode(self, t: float, data: bytes) -> list[Message]:
         messages = []
@@ -62,6 +63,8 @@ class Nmea2000(Codec):
         in_frames = pgn.fast and len(packet.payload) <= FRAME_BYTES
         if (payload := self._fast.join(t, packet) if in_frames else packet.payload) is None:
             return None
+        if not pgn.fast:
+            self._check_length(packet)
         readings = pgns.decode(number, payload)
         empty = not readings
         if number == pgns.GNSS_POSITION:
@@ -73,3 +76,10 @@ class Nmea2000(Codec):
         variant = pgn.variant(payload) if readings else 0
         name = f"{number}@{source}.{variant}" if variant else f"{number}@{source}"
         return name, pgn.rank + variant, readings
+
+    def _check_length(self, packet: Packet) -> None:
+        """Some home-made devices never pad a frame, so a short one is cut only if it is unusual."""
+        key, length = packet[:2], len(packet.payload)
+        before, self._lengths[key] = self._lengths.get(key, length), length
+        if length < before:
+            raise DamagedError(f"cut short in {packet.pgn}")

@@ -72,9 +72,9 @@ class InputReader:
                             variations[source] = Variation(reading.east, source)
                             newest.pop(kind, None)
                         elif type(reading) is Heading and reading.magnetic:
-                            self._true_heading.hear_magnetic(t, reading)
+                            self._true_heading.hear_magnetic(t, source, reading)
         if type(heading := newest.get(Heading)) is Heading and not heading.magnetic:
-            newest[Heading] = self._true_heading.compared(t, self.sources.of(Heading), heading)
+            newest[Heading] = self._true_heading.judged(t, self.sources.of(Heading), heading)
         return [*variations.values(), *newest.values()]
 
     def counts(self) -> InputCounts:

@@ -179,11 +179,9 @@ def _rot(fields: Fields) -> Readings:
 
 def _vhw(fields: Fields) -> Readings:
     fields.letter("knots", "N")
-    true, magnetic = fields.spare_bearing("heading_true"), fields.spare_bearing("heading_magnetic")
-    yield from _heading(true, magnetic=False)
     # Instruments that do not know the variation fill in the true heading with zeros, or a copy.
-    if not true or true == magnetic:
-        yield from _heading(magnetic, magnetic=True)
+    yield from _heading(fields.spare_bearing("heading_true"), magnetic=False)
+    yield from _heading(fields.spare_bearing("heading_magnetic"), magnetic=True)
     speed = _speed(fields, FASTEST_BOAT, ("water_speed_knots", "N"), ("water_speed_km", "K"))
     if speed is not None:
         yield WaterSpeed(speed)

@@ -86,7 +86,9 @@ def _gnss(days: Count, time: Count, lat: Count, lon: Count, kind: bytes) -> Read
 
 def _track(reference: bytes, course: Count, speed: Count) -> Readings:
     if (over_ground := _scaled(speed, METRE, limits.FASTEST_BOAT)) is not None:
-        yield GroundTrack(_bearing(course), over_ground, reference[0] & 3 == _MAGNETIC)
+        north = reference[0] & 3
+        bearing = _bearing(course) if north in (_TRUE, _MAGNETIC) else None
+        yield GroundTrack(bearing, over_ground, north == _MAGNETIC)
 
 
 def _variation(east: Count) -> Readings:
@@ -196,7 +198,7 @@ def decode(number: int, payload: bytes) -> tuple[Reading, ...]:
     if len(payload) < pgn.layout.size:
         raise DamagedError(f"cut short in {number}")
     # Some devices send all ones for nothing, though in a signed field that is a number.
-    if not payload.strip(b"\xff"):
+    if not payload[1:].strip(b"\xff"):
         return ()
     fields = zip(pgn.layout.unpack_from(payload), _MOST_VALID[number], strict=True)
     return tuple(

@@ -83,9 +83,9 @@ def _plain(kind: Callable[[float], Reading], most: float, value: Any) -> Reading
         yield kind(number)
 
 
-def _depth(value: Any) -> Readings:
-    # A sounder that has lost the bottom may send zero.
-    if metres := _number(value, limits.DEEPEST_M):
+def _depth(value: Any, sounded: Any = None) -> Readings:
+    # A sounder that has lost the bottom may send zero, and a server adds its offset to that.
+    if (metres := _number(value, limits.DEEPEST_M)) and sounded != 0:
         yield Depth(metres)
 
 
@@ -120,6 +120,7 @@ class Path(NamedTuple):
 
 
 _WIND = "environment.wind"
+_SOUNDED = "environment.depth.belowTransducer"
 _true_wind = partial(_wind, apparent=False)
 
 PATHS = {
@@ -140,9 +141,9 @@ PATHS = {
     f"{_WIND}.angleTrueWater": Path(_true_wind, 1, f"{_WIND}.speedTrue"),
     f"{_WIND}.directionTrue": Path(partial(_true_wind, off_north=True), 3, f"{_WIND}.speedTrue"),
     "steering.rudderAngle": Path(partial(_plain, RudderAngle, limits.WIDEST_RUDDER), 0),
-    "environment.depth.belowKeel": Path(_depth, 0, only_own=True),
-    "environment.depth.belowSurface": Path(_depth, 1, only_own=True),
-    "environment.depth.belowTransducer": Path(_depth, 2, only_own=True),
+    "environment.depth.belowKeel": Path(_depth, 0, _SOUNDED, only_own=True),
+    "environment.depth.belowSurface": Path(_depth, 1, _SOUNDED, only_own=True),
+    _SOUNDED: Path(_depth, 2, only_own=True),
     "navigation.course.nextPoint": Path(_waypoint, 0),
     "navigation.courseGreatCircle.nextPoint.position": Path(_waypoint, 1),
     "navigation.courseRhumbline.nextPoint.position": Path(_waypoint, 1),

@@ -74,7 +74,8 @@ def theirs(message):
     if None not in place and any(place) and given.get("method", 1) in (1, 2, 3, 4, 5):
         found["latitude"], found["longitude"] = place
     if "sog" in given:
-        found |= {name: given[name] for name in ("cog", "sog") if name in given}
+        names = ("cog", "sog") if given.get("cogReference") in (0, 1) else ("sog",)
+        found |= {name: given[name] for name in names if name in given}
         found["magnetic"] = given.get("cogReference") == 1
     if "heading" in given and "reference" in given:
         found["magnetic"] = given["reference"] == 1

@@ -1,6 +1,7 @@
 """The daemon and its plugin with a real Signal K server, which reads the simulator's NMEA 2000."""
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
@@ -49,7 +50,13 @@ def test_a_course_is_sailed_by_orders_given_through_the_autopilot_api(tmp_path):
         assert order("engage") == 503
         with started(boat_file, address, SPEED) as pilot, rig:
             eventually(lambda: pilot.state()["twd_deg"] is not None)
-            assert order("mode", "PUT", value="true wind") == 200
+            eventually(lambda: order("engage") == 200)
+            wanted = server.ask("GET", AUTOPILOT)[1]["target"] - 6 * DEGREE
+            with ThreadPoolExecutor() as pool:
+                taps = [pool.submit(order, "target", "PUT", value=wanted) for _ in "ab"]
+            assert [tap.result() for tap in taps] == [200, 200]
+            assert pilot.state()["course_deg"] == pytest.approx(wanted / DEGREE, abs=0.5)
+            assert order("disengage") == order("mode", "PUT", value="true wind") == 200
             assert (pilot.state()["mode"], order("mode", "PUT", value="gps")) == ("standby", 400)
             eventually(lambda: order("engage") == 200)
             before = server.ask("GET", AUTOPILOT)[1]

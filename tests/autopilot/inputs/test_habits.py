@@ -1,18 +1,20 @@
 """The habits of real instruments and files. Each file in `cases` is made up to show one."""
 
 import json
+import math
 from datetime import date
 from pathlib import Path
 
 import pytest
 
-from autopilot.config.boat import load_boat
+from autopilot import Inbox, Pilot, load_boat
 from autopilot.config.gpx import read_route
 from autopilot.estimation.variation import MagneticVariation, modelled
 from autopilot.frame.readings import Heading, Variation
 from autopilot.hosts.rerun import Rerun
 from hil.sentences import seal
 from policies import InputError, read_polar
+from policies.catalogue import SHIPPED
 from policies.files.geojson import read_areas
 from policies.geodesy import Position
 from policies.units import DEGREE, KNOT
@@ -111,6 +113,55 @@ def test_a_variation_that_is_put_right_under_way_does_not_turn_the_boat():
     trip.world.step = with_another_variation
     assert degrees_between(trip.sail_to(60).heading, before) < 4
     assert (trip.verdict.alarms, trip.state["variation_deg"]) == ({}, -13.9)
+
+
+def north_through(seconds, sentences):
+    """Gives the estimate in each tick, for a boat that lies where the variation is 14 W."""
+    pilot, seen = Pilot(load_boat(SHIPPED / "demo.yaml")), []
+    for tick in range(seconds * 10):
+        fix = [f"GPGLL,4118.{tick % 7:04},N,07054.0000,W,,A"] * (tick % 10 == 0)
+        pilot.tick(Inbox(tick / 10, [b"".join(map(seal, fix + sentences(tick / 10)))]))
+        seen.append(pilot._last.estimate)
+    return seen
+
+
+def yawing(t):
+    return 114 + math.sin(t)
+
+
+@pytest.mark.parametrize("other", ["0.0,E", "13.4,W", "17.0,W"])
+def test_two_compasses_with_one_name_and_two_variations_do_not_move_north(other):
+    def sentences(t):
+        return [f"HCHDG,{yawing(t):.1f},,,{other if round(t * 10) % 2 else '14.0,W'}"]
+
+    assert len({each.north_offset for each in north_through(30, sentences)[10:]}) == 1
+
+
+@pytest.mark.parametrize(
+    "sentences",
+    [
+        lambda t: [f"IIVHW,{yawing(t) - 14 * (t > 10):.1f},T,{yawing(t):.1f},M,,N,,K"],
+        lambda t: [f"HCHDG,{yawing(t):.1f},14.0,W,,", f"HCHDT,{yawing(t) - 14:.1f},T"],
+        lambda t: [f"HCHDT,{yawing(t):.1f},T"] + [f"HCHDM,{yawing(t):.1f},M"] * (t % 1 == 0),
+    ],
+    ids=["the variation is learnt", "a sound true heading beside a bad HDG", "a slower original"],
+)
+def test_the_variation_ends_up_in_the_heading_once(sentences):
+    assert north_through(50, sentences)[-1].heading / DEGREE == pytest.approx(100, abs=2)
+
+
+def test_a_turn_does_not_make_a_sound_true_heading_seem_a_copy():
+    def sentences(t):
+        true = 200 + 14 * min(max(t - 10, 0), 8) + math.sin(t)
+        return [f"HCHDT,{true:.1f},T"] + [f"HCHDM,{true + 14:.1f},M"] * (t % 1 == 0)
+
+    assert {each.variation_added for each in north_through(30, sentences)} == {None}
+
+
+def test_a_source_that_has_fallen_silent_gives_way():
+    variation = located(-14)
+    variation.tell(5000, Variation(-16 * DEGREE, "another"))
+    assert variation.east == -16 * DEGREE
 
 
 def test_a_gyro_of_the_wrong_sign_is_dropped():

@@ -55,6 +55,12 @@ def test_a_cut_frame_is_no_reading(form, length):
     assert (readings, sum(counts.skipped.values())) == ([], 1)
 
 
+def test_a_frame_that_is_shorter_than_the_devices_last_is_no_reading():
+    whole, unpadded = bytes.fromhex("00FFFF7F1002FFFF"), bytes.fromhex("00FFFF7F1002")
+    assert len(hear(raw(127245, whole), raw(127245, whole[:1] + whole[2:]))[0]) == 1
+    assert len(hear(raw(127245, unpadded), raw(127245, unpadded))[0]) == 2
+
+
 @pytest.mark.parametrize("counts", [0xFFFF, 0xFFFE, 0xFFFD, 63_000])
 def test_an_unknown_heading_is_no_reading_and_its_variation_is_still_one(counts):
     [only], _ = hear(raw(127250, heading(counts, variation=-2443)))

@@ -78,6 +78,12 @@ def test_a_position_with_no_fix_is_no_reading(quality, read):
     assert len(hear(delta(values))[0]) == read
 
 
+@pytest.mark.parametrize(("sounded", "read"), [(0, 0), (4, 1)])
+def test_a_lost_bottom_is_no_depth_below_the_keel(sounded, read):
+    values = {"belowTransducer": sounded, "belowKeel": sounded - 1.5}
+    assert len(hear(delta({f"environment.depth.{k}": v for k, v in values.items()}))[0]) == read
+
+
 def test_the_servers_next_point_is_the_plotters_waypoint():
     readings, _ = hear(delta({"navigation.course.nextPoint": {"position": PLACE}}))
     assert readings == [Waypoint("", Position(41.3, -70.9))]

@@ -19,9 +19,9 @@ VOYAGE = {
     "start": {"lat": -33.8, "lon": 151.3, "heading_deg": 300},
     "sea": {"current_kn": 1, "current_set_deg": 90},
 }
-ROUNDING = {"heading_deg": 0.15, "twd_deg": 0.3, "tws_kn": 0.1, "stw_kn": 0.03, "depth_m": 0.1}
+ROUNDING = {"heading_deg": 0.21, "twd_deg": 0.3, "tws_kn": 0.1, "stw_kn": 0.03, "depth_m": 0.11}
 ROUNDING |= {"current_drift_kn": 0.03, "lat": 3e-6, "lon": 3e-6, "variation_deg": 0.06}
-"""NMEA 0183 has tenths of a degree, and tenths of a knot of wind."""
+"""NMEA 0183 has tenths of a degree and of a knot of wind, and the state rounds to tenths again."""
 
 
 @cache
