@@ -116,13 +116,17 @@ class _Files:
             self._close()
 
     def _start(self) -> gzip.GzipFile:
-        self._size = 0
+        last, self._size = self._size, 0
         self._folder.mkdir(parents=True, exist_ok=True)
         kept = sorted(self._folder.glob("[0-9]" * 8 + records.SUFFIX))
         number = int(kept[-1].name[:8]) + 1 if kept else 1
-        # Leave room for this file, which ends a batch or two after it is full.
-        total = sum(file.stat().st_size for file in kept)
-        while kept and total > self._limit - 2 * self._largest:
+        # Leave room for this file, which ends a batch or two after it is full. Under a very small
+        # limit its header alone may fill it, so the last one's size is the better guide.
+        total, room = (
+            sum(file.stat().st_size for file in kept),
+            self._largest + max(last, self._largest),
+        )
+        while kept and total > self._limit - room:
             total -= kept[0].stat().st_size
             kept.pop(0).unlink()
         self._open = gzip.GzipFile(self._folder / f"{number:08}{records.SUFFIX}", "xb", 6, mtime=0)
