@@ -13,9 +13,11 @@ from datetime import datetime, timedelta
 from autopilot.estimation.utc import DAY_S
 from autopilot.replay.stamps import NetworkStamp
 from autopilot.signalk import paths
+from policies.files.cells import split_row
 from policies.units import DEGREE, KNOT
 
-HEADER = re.compile(rb'(?:\xef\xbb\xbf)?"?!?(?:boat"?([,;\t])"?)?utc"?([,;\t])', re.I)
+_UTC = re.compile(rb"(?:^|[,;\t])\W*utc\W*(?:[,;\t]|$)")
+_CHANNEL = re.compile(rb"\b(?:bsp|awa|twa|hdg)\b")
 _DAYS_FROM = datetime(1899, 12, 30)
 _TICKS_FROM = datetime(1601, 1, 1)
 """Newer versions give the time as Windows does, in tenths of a microsecond from then."""
@@ -32,41 +34,52 @@ _CHANNELS = {
     "rudder": ("steering.rudderAngle", DEGREE),
     "depth": ("environment.depth.belowTransducer", 1.0),
 }
+_READ = {"boat", "utc", "lat", "lon", "heel", "trim", *_CHANNELS}
+
+
+def is_header(line: bytes) -> bool:
+    line = line.lower()
+    return b"utc" in line and bool(_UTC.search(line) and _CHANNEL.search(line))
 
 
 class ExpeditionLog:
     """Give it each line from the first header on."""
 
     def __init__(self) -> None:
+        self.bad_cells = 0
         self._separator, self._names = ",", list[str]()
         self._by_number: dict[str, str] = {}
 
     def read(self, line: bytes) -> Iterator[float | str]:
         """Gives a row's time of day, and then its delta."""
-        if header := HEADER.match(line):
-            self._separator = header[2].decode()
-        cells = [cell.strip(' "') for cell in line.decode("latin-1").lower().split(self._separator)]
+        text = line.decode("utf-8-sig", "replace").lower()
+        if header := is_header(line):
+            self._separator = max(",;\t", key=text.count)
+        cells = split_row(text, self._separator)
         if header:
-            self._names = [name.lstrip('ï»¿"!') for name in cells]
-        elif cells[0] == "!boat":
+            self._names = [name.lstrip("!") for name in cells]
+        elif cells[:1] == ["!boat"]:
             self._by_number |= dict(zip(cells[1:], self._names[1:], strict=False))
-        elif (row := self._row(cells)).get("boat", 0) == 0 and (now := _time(row.get("utc"))):
-            yield NetworkStamp(round((now - _DAYS_FROM).total_seconds() % DAY_S, 2))
-            yield _delta(now, row)
+        elif not text.startswith(("!", "#")):
+            row = self._row(cells)
+            if row.get("boat", 0) == 0 and (now := _time(row.get("utc"))):
+                yield NetworkStamp(round((now - _DAYS_FROM).total_seconds() % DAY_S, 2))
+                yield _delta(now, row)
 
     def _row(self, cells: list[str]) -> dict[str, float]:
+        names = self._names
         # In a row of pairs, every other cell is a channel's number.
         if self._by_number and all(cell.isdigit() for cell in cells[:-1:2]):
-            names = [self._by_number.get(number, "") for number in cells[::2]]
-            named = zip(names, cells[1::2], strict=False)
-        else:
-            named = zip(self._names, cells, strict=False)
-        return {name: number for name, cell in named if (number := _number(cell)) is not None}
+            names, cells = [self._by_number.get(number, "") for number in cells[::2]], cells[1::2]
+        named = zip(names, cells, strict=False)
+        given = {name: _number(cell) for name, cell in named if cell and name in _READ}
+        self.bad_cells += [*given.values()].count(None)
+        return {name: number for name, number in given.items() if number is not None}
 
 
 def _number(cell: str) -> float | None:
     try:
-        number = float(cell.replace(",", "."))
+        number = float(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
     except ValueError:
         return None
     return number if math.isfinite(number) else None

@@ -14,7 +14,7 @@ from autopilot.nmea.fields import DamagedError
 from autopilot.nmea.framing import Framer
 from autopilot.nmea2000 import ngt1
 from autopilot.nmea2000 import text as nmea2000
-from autopilot.replay.expedition import HEADER, ExpeditionLog
+from autopilot.replay.expedition import ExpeditionLog, is_header
 from autopilot.replay.stamps import StampReader, read_stamp
 from policies.files.errors import InputError
 from policies.files.text import marked_encoding
@@ -48,7 +48,7 @@ def read_sentences(path: Path, note: Callable[[str], object] = lambda _: None) -
             if str(path) != "-" and path.stat().st_size > MAX_BYTES:
                 raise _too_large(path)
             chunks = _unpacked(io.BufferedReader(raw), path, note)  # type: ignore[type-var]
-            yield from _entries(_from_blocks(_narrowed(chunks)), path)
+            yield from _entries(_from_blocks(_narrowed(chunks)), path, note)
     except zlib.error as error:
         raise InputError(path, f"the gzip file is damaged ({error}). Copy it again.") from None
     except OSError as error:
@@ -110,12 +110,12 @@ class _LineReader:
 
     def __init__(self) -> None:
         self.framer, self._stamps = Framer(), StampReader()
-        self._expedition: ExpeditionLog | None = None
+        self.expedition: ExpeditionLog | None = None
 
     def read(self, line: bytes) -> Iterable[Entry | None]:
-        if self._expedition or HEADER.match(line):
-            self._expedition = self._expedition or ExpeditionLog()
-            return self._expedition.read(line)
+        if self.expedition or is_header(line):
+            self.expedition = self.expedition or ExpeditionLog()
+            return self.expedition.read(line)
         if line.startswith(b"# "):
             return ()
         start = _START.search(line)
@@ -133,7 +133,7 @@ class _LineReader:
         return stamp, *self.framer.feed(line.rstrip().removesuffix(b'"') + b"\n")
 
 
-def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
+def _entries(chunks: Iterator[bytes], path: Path, note: Callable[[str], object]) -> Iterator[Entry]:
     reader, unfinished, size, heard_at = _LineReader(), b"", 0, 0
     for chunk in chain(chunks, [b"\n"]):
         lines, _, unfinished = (unfinished + chunk).replace(b"\r", b"\n").rpartition(b"\n")
@@ -158,6 +158,8 @@ def _entries(chunks: Iterator[bytes], path: Path) -> Iterator[Entry]:
             raise InputError(path, f"{megabytes:g} MB of it hold no sentence. Is it an NMEA log?")
         if size > MAX_BYTES:
             raise _too_large(path)
+    if reader.expedition and (count := reader.expedition.bad_cells):
+        note(f"Cells that are not numbers were left out: {count:,}.")
 
 
 def _too_large(path: Path) -> InputError:

@@ -148,6 +148,14 @@ def test_a_log_replays_at_its_own_pace_to_the_same_place_and_wind(tmp_path, form
     assert degrees_between(last["twd_deg"], usual["twd_deg"]) < 3
 
 
+def test_an_expedition_log_may_come_from_a_spreadsheet_and_a_bad_cell_is_told_of(tmp_path):
+    lines = ["\ufeffHDG; Utc; BSP", "100,5; 46194,5; 6", "100,5; 46194,50001; #N/A"]
+    (tmp_path / "log").write_text("\n".join(lines), encoding="utf-8")
+    result = Rerun(tmp_path / "log").follow()
+    assert result["sentences"]["used"] == {"datetime": 2, "headingTrue": 2, "speedThroughWater": 1}
+    assert result["notes"] == ["Cells that are not numbers were left out: 1."]
+
+
 def test_the_installed_command_reports_on_a_log_of_the_bus(tmp_path):
     (tmp_path / "log").write_bytes(LOGS["raw"]())
     result = autopilot_json("replay", tmp_path / "log", "--report", tmp_path / "report.html")
