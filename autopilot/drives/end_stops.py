@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from statistics import median
 from typing import NamedTuple
 
 from autopilot.drives.motor_model import CURRENT_NOISE_A
@@ -118,7 +119,9 @@ class EndStops:
         last, other = self._stops.get(way), self._stops.get(-way)
         again = last is not None and t - last.met_at < 2 * _rest(last)
         times, self._strained = last.times + 1 if last and again else 1, 0.0
-        stop = self._stops[way] = _Stop(self._place, t, times, self._amps)
+        # A controller that trips may do so before it has reported more than the running current.
+        strained = self._usual and self._amps > STEP * median(self._usual)
+        stop = self._stops[way] = _Stop(self._place, t, times, self._amps if strained else math.inf)
         between = abs(stop.place - other.place) if other else math.inf
         both = other is not None and t - other.met_at < LONGEST_REST_S
         if stop.times >= MOST_STALLS or (both and between < JAMMED_WITHIN_S + self._backlash):

@@ -4,6 +4,8 @@ import math
 
 import pytest
 
+from autopilot.drives.end_stops import EndStops
+from autopilot.frame.drive import Reckoning
 from policies.units import DEGREE
 from tests.autopilot.drives.bench import Bench
 from tests.sailing import Trip, degrees_between, fault, mark
@@ -34,6 +36,19 @@ def test_an_end_stop_is_found_by_the_current_and_left_alone(motor, side):
     assert 0 < done.board.motor.ground_for < 0.8
     assert done.run(8, 0).rudder * side < 5
     assert done.symptoms == set()
+
+
+def test_a_trip_at_the_running_current_does_not_make_every_later_stroke_a_stall():
+    stops, now = EndStops(), Reckoning(0, 0, 0, 0.1, 0, 0)
+
+    def stroke(began):
+        for tick in range(10):
+            stops.note_run(t := began + tick / 10, 0.1)
+            yield stops.has_stalled(t, 2.0, now, whole_travel=10)
+
+    assert not any(stroke(0))
+    stops.note_stop(1, 1.0)
+    assert not any(stroke(2))
 
 
 def test_a_limit_switch_keeps_the_motor_off_the_stop(side):
