@@ -23,8 +23,6 @@ MULTIPLEXER_BYTES = 1024
 """The multiplexer's buffer holds this much. Sentences that would overfill it are dropped whole."""
 GARBLED_SHARE = 0.15
 NETWORKS = {"raw": nmea2000, "signalk": signalk}
-BY_TALKER = ("gps", "compass", "depth", "log", "wind", "heel")
-"""Sentences that are due together go in the order of their text. A network's go in the same."""
 
 Reading = tuple[complex, complex]
 Fitted = TypeVar("Fitted", bound=Sensor)
@@ -258,16 +256,15 @@ class Multiplexer:
         self._instruments = [each for each in fitted if each.settings.hz]
         self._bytes_per_second = scenario.instruments.baud / BITS_PER_BYTE
         self._random, self._paced = random, scenario.instruments.format not in NETWORKS
-        self._delayed: list[tuple[float, int, bytes]] = []
+        self._delayed: list[tuple[float, bytes]] = []
         self._buffer = b""
 
     def step(self, t: float, dt: float, boat: Boat, faults: Collection[str]) -> bytes:
         for instrument in self._instruments:
             if burst := instrument.report(t, boat, faults):
-                place = 0 if self._paced else BY_TALKER.index(instrument.name)
-                heapq.heappush(self._delayed, (t + instrument.settings.delay_s, place, burst))
+                heapq.heappush(self._delayed, (t + instrument.settings.delay_s, burst))
         while self._delayed and self._delayed[0][0] <= t + dt / 2:
-            burst = heapq.heappop(self._delayed)[-1]
+            burst = heapq.heappop(self._delayed)[1]
             if not self._paced or len(self._buffer) + len(burst) <= MULTIPLEXER_BYTES:
                 self._buffer += self._garble(burst) if "line-noise" in faults else burst
         count = round(self._bytes_per_second * dt) if self._paced else len(self._buffer)

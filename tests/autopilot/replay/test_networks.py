@@ -7,7 +7,7 @@ import pytest
 
 from autopilot import Inbox, Pilot, load_boat
 from autopilot.hosts.rerun import Rerun
-from hil import Scenario, World
+from hil import Scenario, World, sentences
 from policies.catalogue import SHIPPED
 from policies.units import DEGREE
 from tests.autopilot.inputs import frames
@@ -19,9 +19,9 @@ VOYAGE = {
     "start": {"lat": -33.8, "lon": 151.3, "heading_deg": 300},
     "sea": {"current_kn": 1, "current_set_deg": 90},
 }
-ROUNDING = {"heading_deg": 0.21, "twd_deg": 0.3, "tws_kn": 0.1, "stw_kn": 0.03, "depth_m": 0.11}
+ROUNDING = {"heading_deg": 0.21, "twd_deg": 1.0, "tws_kn": 0.1, "stw_kn": 0.03, "depth_m": 0.11}
 ROUNDING |= {"current_drift_kn": 0.03, "lat": 3e-6, "lon": 3e-6, "variation_deg": 0.06}
-"""NMEA 0183 has tenths of a degree and of a knot of wind, and the state rounds to tenths again."""
+"""NMEA 0183 rounds to tenths, and in a tack the wind filter makes nearly a degree of that."""
 
 
 @cache
@@ -36,8 +36,12 @@ def ticks(network):
 
 @cache
 def states(network):
+    return follow(ticks(network))
+
+
+def follow(sent):
     pilot, seen = Pilot(load_boat(SHIPPED / "demo.yaml")), []
-    for tick, data in enumerate(ticks(network)):
+    for tick, data in enumerate(sent):
         pilot.tick(Inbox(tick / 10, [data]))
         seen += [pilot.state()] * (tick % 10 == 9)
     return seen
@@ -51,6 +55,15 @@ def test_the_estimates_are_those_from_nmea_0183_within_its_rounding(network):
                 assert abs(math.remainder(ours[key] - usual[key], 360)) <= within, (ours["t"], key)
         assert (ours["time"], ours["alarms"], ours["notices"]) == (usual["time"], [], [])
         assert ours["sentences"]["skipped"] == {}
+
+
+def test_with_more_digits_in_nmea_0183_the_wind_agrees_to_the_states_last(monkeypatch):
+    monkeypatch.setattr(sentences, "_bearing", lambda degrees: f"{degrees % 360:.3f}")
+    monkeypatch.setattr(sentences, "heel", lambda degrees: f"YXXDR,A,{degrees:.3f},D,ROLL")
+    monkeypatch.setattr(sentences, "wind", lambda _, to, kn: f"WIMWV,{to % 360:.3f},R,{kn:.3f},N,A")
+    finer = follow(ticks.__wrapped__("nmea0183"))
+    for seen in zip(finer[5:], states("raw")[5:], states("signalk")[5:], strict=True):
+        assert max(degrees_between(seen[0]["twd_deg"], each["twd_deg"]) for each in seen) < 0.11
 
 
 def bus():
