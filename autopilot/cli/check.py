@@ -26,7 +26,10 @@ _NO_SENSOR = "No rudder sensor answers. Does this drive have none"
 @click.option("--rudder", is_flag=True, help="Calibrate the rudder instead, step by step.")
 @json_option
 def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bool) -> None:
-    """Listen to a boat's ports, and say what is there and what is missing. Stop the pilot first."""
+    """Listen to a boat's ports, and say what is there and what is missing. Stop the pilot first.
+
+    Given a log in place of the boat file, it says what is in the first two minutes of that.
+    """
     from concurrent.futures import ThreadPoolExecutor
 
     from autopilot.config.boat import load_boat
@@ -34,10 +37,16 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
     from autopilot.dockside.fittings import try_fittings
     from autopilot.dockside.raspberry_pi import wiring_notes
     from autopilot.dockside.survey import survey
+    from policies.files.errors import InputError
 
     if rudder and as_json:
         raise click.UsageError("--rudder asks questions, so it has no --json.")
-    boat = load_boat(boat_file)
+    try:
+        boat = load_boat(boat_file)
+    except InputError:
+        if rudder or save or not _check_log(boat_file, as_json):
+            raise
+        return
     # Listening to a UDP input would take its sentences away from the pilot.
     with suppress(OSError), socket.create_connection(boat.settings.web.address, 1):
         raise click.ClickException(
@@ -72,11 +81,32 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
         "missing": list(shortcomings(settings, surveys)),
         "notes": [*boat.polar.notes, *boat.route_notes, *wiring_notes(settings), *fitted],
     }
+    _show(result, as_json)
+
+
+def _check_log(log: Path, as_json: bool) -> bool:
+    """Says whether the file was a log."""
+    from autopilot.config.boat import BoatFile
+    from autopilot.dockside.findings import nothing_to_steer_by, weak_instruments
+    from autopilot.dockside.survey import survey_log
+
+    if log.suffix.lower() in (".yaml", ".yml") or not log.is_file():
+        return False
+    if not (found := survey_log(log)).legible:
+        return False
+    wrong = list(nothing_to_steer_by([found]))
+    missing = list(weak_instruments(BoatFile(length_m=10), [found]))
+    heard = {"ok": not wrong, "inputs": [_describe(found)], "drive": None}
+    _show(heard | {"problems": wrong, "missing": missing, "notes": []}, as_json)
+    return True
+
+
+def _show(result: dict[str, Any], as_json: bool) -> None:
     if as_json:
         print_json(result)
     else:
         click.echo("\n".join(_lines(result)))
-    if wrong:
+    if not result["ok"]:
         raise click.exceptions.Exit(1)
 
 

@@ -49,6 +49,14 @@ def nothing_to_steer_by(surveys: Sequence[Survey]) -> Iterator[str]:
 
 def shortcomings(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]:
     """Yields what is missing or weak but not essential, and what each lack costs."""
+    yield from weak_instruments(settings, surveys)
+    if not (settings.route or settings.marks or settings.follow_plotter):
+        yield "No `route`, `marks` or `follow_plotter`: there is no route mode and no advice."
+    if not settings.drive:
+        yield "No `drive`: the pilot only advises."
+
+
+def weak_instruments(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]:
     rates: dict[str, float] = {}
     for found in surveys:
         for (_, name), count in found.readings.items():
@@ -70,10 +78,6 @@ def shortcomings(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]
         yield f"The compass reports {compass:.1f} times a second. With 10 it steers better."
     if settings.follow_plotter and "waypoint" not in rates:
         yield "No waypoint (RMB): make one active on the plotter, and turn its NMEA output on."
-    if not (settings.route or settings.marks or settings.follow_plotter):
-        yield "No `route`, `marks` or `follow_plotter`: there is no route mode and no advice."
-    if not settings.drive:
-        yield "No `drive`: the pilot only advises."
 
 
 def _gateway(found: Survey) -> Gateway | None:

@@ -19,6 +19,8 @@ from autopilot.nmea.decoder import Decoder
 from autopilot.nmea.fields import DamagedError
 from autopilot.nmea.framing import Framer
 from autopilot.nmea2000 import ngt1
+from autopilot.replay.files import read_sentences
+from autopilot.replay.timeline import Timeline
 
 BAUDS = (4800, 38400, 9600, 115200, 19200, 57600, 230400)
 TRY_BAUD_S = 2.5
@@ -28,6 +30,8 @@ CLOSING_S = 0.1
 """A port is given this long to close before it is opened again."""
 FEWEST_SENTENCES = 2
 """An input is legible once this many messages have been read from it."""
+OF_A_LOG_S = 120.0
+"""This much of a log is heard."""
 OPENING = 500
 """This many of the first bytes are kept, to tell what an input that is not NMEA might be."""
 
@@ -77,28 +81,52 @@ def survey(given: Input, seconds: float, state_dir: Path = Path("state")) -> Sur
     return first
 
 
+def survey_log(log: Path) -> Survey:
+    """Hears the start of a log as if it came from a port. Raises InputError."""
+    found = Survey(str(log), None)
+    counter = _Counter(found, checksums_optional=True)
+    for burst in Timeline().place(read_sentences(log)):
+        if burst.t > OF_A_LOG_S or (burst.after_gap and found.legible):
+            break
+        found.seconds = max(found.seconds + burst.span, POLL_S)
+        counter.feed("".join(f"{each}\n" for each in burst.sentences).encode("latin-1"))
+    return found
+
+
 def _listen(given: Input, state_dir: Path, baud: int | None, seconds: float) -> Survey:
-    found, framer, tally = Survey(given.port, baud), Framer(), Tally()
-    decoder, lenient = Decoder(given.checksums == "optional"), Decoder(checksums_optional=True)
-    networks = Nmea2000(tally, False), SignalK(tally, False)
-    at_baud = given.model_copy(update={"baud": baud or given.baud})
+    found, at_baud = Survey(given.port, baud), given.model_copy(update={"baud": baud or given.baud})
+    counter = _Counter(found, given.checksums == "optional")
     with closing(open_input(at_baud, state_dir)) as line:
         started = time.monotonic()
         while found.seconds < seconds and not (line.trouble or "").startswith("Cannot"):
             time.sleep(POLL_S)
-            data, found.seconds = line.read(), time.monotonic() - started
-            found.received += len(data)
-            found.opening = (found.opening + data)[:OPENING]
-            for codec in networks:
-                for source, _, readings in codec.decode(found.seconds, data):
-                    found.hear(source, readings)
-            for text in () if ngt1.RECEIVED in found.opening else framer.feed(data):
-                if not text.startswith(OTHER_FORMATS):
-                    _count(found, text, decoder, lenient)
-        found.trouble, found.unused = line.trouble, tally.ignored
-    found.skipped += tally.skipped
+            found.seconds = time.monotonic() - started
+            counter.feed(line.read())
+        found.trouble = line.trouble
     time.sleep(CLOSING_S)
     return found
+
+
+class _Counter:
+    """Counts the messages in a stream of bytes into a survey."""
+
+    def __init__(self, found: Survey, checksums_optional: bool) -> None:
+        self._found, self._framer = found, Framer()
+        self._decoders = Decoder(checksums_optional), Decoder(checksums_optional=True)
+        self._tally = Tally(skipped=found.skipped)
+        self._networks = Nmea2000(self._tally, False), SignalK(self._tally, False)
+
+    def feed(self, data: bytes) -> None:
+        found = self._found
+        found.received += len(data)
+        found.opening = (found.opening + data)[:OPENING]
+        for codec in self._networks:
+            for source, _, readings in codec.decode(found.seconds, data):
+                found.hear(source, readings)
+        found.unused = self._tally.ignored
+        for text in () if ngt1.RECEIVED in found.opening else self._framer.feed(data):
+            if not text.startswith(OTHER_FORMATS):
+                _count(found, text, *self._decoders)
 
 
 def _count(found: Survey, text: str, decoder: Decoder, lenient: Decoder) -> None:

@@ -169,6 +169,16 @@ def test_an_expedition_log_may_come_from_a_spreadsheet_and_a_bad_cell_is_told_of
     assert result["notes"] == ["Cells that are not numbers were left out: 1."]
 
 
+@pytest.mark.parametrize(
+    ("form", "source", "hz"),
+    [("candump", "127250@35", 10), ("expedition", "headingTrue@expedition", 1)],
+)
+def test_check_names_what_is_in_a_log(tmp_path, form, source, hz):
+    (tmp_path / "log").write_bytes(LOGS[form]())
+    heard = autopilot_json("check", tmp_path / "log")["inputs"][0]["sentences"][source]
+    assert ("heading" in heard["gives"], heard["hz"]) == (True, pytest.approx(hz, rel=0.05))
+
+
 def test_the_installed_command_reports_on_a_log_of_the_bus(tmp_path):
     (tmp_path / "log").write_bytes(LOGS["raw"]())
     result = autopilot_json("replay", tmp_path / "log", "--report", tmp_path / "report.html")
