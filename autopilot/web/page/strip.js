@@ -8,7 +8,7 @@ import { bearing, known, wrap } from "./words.js";
 const SPANS_MIN = [4, 6, 10, 14, 20, 30];
 const AHEAD = 0.15; // Of the span.
 const LONGEST_GAP_S = 30;
-const [LEFT, BOTTOM] = [34, 13];
+const [LEFT, BOTTOM] = [44, 13];
 
 export function showStrip(state, history) {
   const { outlook } = state;
