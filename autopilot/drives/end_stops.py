@@ -27,6 +27,8 @@ TAKE_UP_S = 0.7
 PULSES_S = 0.4
 """Pulses are too short to judge singly. This much running of them, all straining, is a stall."""
 WELL_OVER = 10 * DEGREE
+REPORTED_WITHIN_S = 0.6
+"""The controller reports a stall within this long."""
 FORGOTTEN_S = 3.0
 """Once the clutch has been out for this long, the rudder may have been moved by hand."""
 CLEAR_S = 0.15
@@ -114,6 +116,15 @@ class EndStops:
         elif share > 1 / 2:
             self._strained = 0.0
         return self._strained > PULSES_S
+
+    def side_met(self, way: float, angle: float) -> float:
+        """Gives the side of the stop that has stalled a motor which is now running `way`.
+
+        A stall is reported late. If the motor has only just turned back from well over, it met the
+        stop that it is leaving, and to bar the other way would hold the rudder there.
+        """
+        just_turned = way * self._stroke < REPORTED_WITHIN_S
+        return -way if just_turned and way * angle < -WELL_OVER else way
 
     def note_stop(self, t: float, way: float) -> None:
         last, other = self._stops.get(way), self._stops.get(-way)

@@ -24,7 +24,7 @@ class ReckonedLoop:
     def __init__(self, max_rudder: float) -> None:
         self.rate = self.useful_rate = FIRST_RATE
         self._max_rudder, self._stops, self._ramp = max_rudder, EndStops(), Ramp()
-        self._duty = self._effort = 0.0
+        self._duty = self._effort = self._angle = 0.0
         self._held = self._stopped = self._reversed = False
 
     def symptom(self, t: float) -> Code | None:
@@ -47,7 +47,7 @@ class ReckonedLoop:
             self._effort, self._stopped = 0.0, True
             self._ramp.cut()
         if now:
-            self.rate, self._reversed = now.rate, now.reversed
+            self.rate, self._reversed, self._angle = now.rate, now.reversed, now.angle
             self.useful_rate = useful_rate(now.rate, now.backlash)
             whole_travel = 2 * self._max_rudder / now.rate + now.backlash
             if stops.has_stalled(t, amps, now, whole_travel):
@@ -82,7 +82,8 @@ class ReckonedLoop:
         self._stops.release()
 
     def _meet_stop(self, t: float) -> None:
-        self._stops.note_stop(t, math.copysign(1.0, self._ramp.output))
+        way = math.copysign(1.0, self._ramp.output)
+        self._stops.note_stop(t, self._stops.side_met(way, self._angle))
         self._stopped = True
         self._ramp.cut()
 

@@ -5,6 +5,7 @@ import math
 import pytest
 
 from autopilot.drives.end_stops import EndStops
+from autopilot.drives.reckoned_loop import ReckonedLoop
 from autopilot.frame.drive import Reckoning
 from policies.units import DEGREE
 from tests.autopilot.drives.bench import Bench
@@ -49,6 +50,14 @@ def test_a_trip_at_the_running_current_does_not_make_every_later_stroke_a_stall(
     assert not any(stroke(0))
     stops.note_stop(1, 1.0)
     assert not any(stroke(2))
+
+
+def test_a_trip_that_is_heard_after_turning_back_does_not_hold_the_rudder_on_its_stop(side):
+    loop, over = ReckonedLoop(0.5), Reckoning(0.35 * side, 0, 0, 0.1, 0, 0)
+    for tick in range(14):
+        loop.steer(tick / 10, side * (tick < 10), over, barred=0, amps=2)
+    loop.stall(1.4)
+    assert loop.steer(1.5, 0, over, barred=0, amps=0) == -side
 
 
 def test_a_limit_switch_keeps_the_motor_off_the_stop(side):
