@@ -1,6 +1,7 @@
 """Positions on the WGS 84 ellipsoid."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -42,6 +43,76 @@ class Position(NamedTuple):
     def metres_per_degree(self) -> tuple[float, float]:
         """Returns the length of a degree of latitude here, and of a degree of longitude."""
         return _metres_per_degree(self.lat)
+
+
+class Box(NamedTuple):
+    """An area in degrees. Its longitudes run on across the date line, so west is less than east."""
+
+    south: float
+    north: float
+    west: float
+    east: float
+
+    @classmethod
+    def round(cls, positions: Sequence[Position], margin: float = 0.0) -> "Box":
+        """Gives the box that holds a chain of positions, with so many metres to spare."""
+        lats = [each.lat for each in positions]
+        lons = np.unwrap([each.lon for each in positions], period=360).tolist()
+        north, east = _metres_per_degree(max(map(abs, lats)))
+        high, wide = margin / north, min(margin / east, 180.0)
+        return cls(min(lats) - high, max(lats) + high, min(lons) - wide, max(lons) + wide)
+
+    @property
+    def middle(self) -> Position:
+        return Position((self.south + self.north) / 2, (self.west + self.east) / 2)
+
+    def near(self, lon: float) -> "Box":
+        """Gives the same area, on the lap that is nearest to a longitude."""
+        laps = 360 * round((lon - self.middle.lon) / 360)
+        return self._replace(west=self.west + laps, east=self.east + laps)
+
+    def grown(self, by: float) -> "Box":
+        return Box(self.south - by, self.north + by, self.west - by, self.east + by)
+
+    def holds(self, position: Position) -> bool:
+        return self.south <= position.lat <= self.north and self.west <= position.lon <= self.east
+
+    def meets(self, other: "Box") -> bool:
+        apart = self.south > other.north or other.south > self.north
+        return not (apart or self.west > other.east or other.west > self.east)
+
+
+def to_mercator(lat: ArrayLike, lon: ArrayLike) -> NDArray[np.complex128]:
+    """Gives places on Mercator's chart, on which a steady course is a straight line.
+
+    They are north + i east, in units that are metres at the equator.
+    """
+    sine, eccentricity = np.sin(np.radians(lat)), math.sqrt(_ECCENTRICITY_SQUARED)
+    north = np.arctanh(sine) - eccentricity * np.arctanh(eccentricity * sine)
+    return np.asarray(_RADIUS * (north + 1j * np.radians(lon)))
+
+
+def from_mercator(places: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Gives the latitudes and the longitudes, which run on across the date line."""
+    north, eccentricity = np.real(places) / _RADIUS, math.sqrt(_ECCENTRICITY_SQUARED)
+    sine = np.tanh(north)
+    for _ in range(4):
+        sine = np.tanh(north + eccentricity * np.arctanh(eccentricity * sine))
+    return np.degrees(np.arcsin(sine)), np.degrees(np.imag(places) / _RADIUS)
+
+
+def mercator_metres(lat: ArrayLike) -> NDArray[np.float64]:
+    """Gives the metres in one unit of Mercator's chart, at each latitude."""
+    return np.asarray(_earth_centred(lat, 0.0)[0] / _RADIUS)
+
+
+def from_equator(lat: ArrayLike) -> NDArray[np.float64]:
+    """Gives the metres along a meridian from the equator to each latitude."""
+    angle, polar = np.radians(lat), math.sqrt(1 - _ECCENTRICITY_SQUARED)
+    # This is Helmert's series in the third flattening, which is good to a few centimetres.
+    n = (1 - polar) / (1 + polar)
+    series = (1 + n**2 / 4) * angle - 1.5 * n * np.sin(2 * angle)
+    return np.asarray(_RADIUS / (1 + n) * (series + 15 / 16 * n**2 * np.sin(4 * angle)))
 
 
 @lru_cache(maxsize=16)

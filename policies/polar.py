@@ -128,6 +128,17 @@ class Polar:
         limits = max(closest, CLOSEST_BEAT), min(deepest, DEEPEST_ANGLE)
         return self if limits == self.limits else replace(self, limits=limits)
 
+    def by_track(self, leeway: float, performance: float) -> "Polar":
+        """Gives a share of these speeds, by the angle of the track through the water.
+
+        `leeway` is that when close-hauled.
+        """
+        return replace(
+            self,
+            angles=tuple(angle + leeway * side_force(angle) for angle in self.angles),
+            speeds=tuple(tuple(speed * performance for speed in row) for row in self.speeds),
+        )
+
     def rounded_curve(self, wind_speed: float) -> SpeedCurve:
         """Returns the curve for the nearest half knot, which is cached with its best angles."""
         return _half_knot_curve(self, round(max(wind_speed, LIGHTEST_CURVE) / KNOT * 2))

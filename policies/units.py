@@ -15,7 +15,8 @@ Angle = TypeVar("Angle", float, NDArray[np.float64])
 
 DEGREE = math.pi / 180
 NAUTICAL_MILE = 1852.0
-KNOT = NAUTICAL_MILE / 3600
+HOUR = 3600.0
+KNOT = NAUTICAL_MILE / HOUR
 
 
 def wrap(angle: Angle) -> Angle:
@@ -39,3 +40,11 @@ def vector(bearing: float, length: float) -> complex:
     multiplying by `vector(angle, 1)` turns clockwise.
     """
     return complex(length * math.cos(bearing), length * math.sin(bearing))
+
+
+def split(way: complex, first: complex, second: complex) -> tuple[float, float] | None:
+    """Gives the times on each of two velocities that add up to a way. Parallel ones have none."""
+    across = (first.conjugate() * second).imag
+    if abs(across) < 1e-9:
+        return None
+    return (way.conjugate() * second).imag / across, (first.conjugate() * way).imag / across

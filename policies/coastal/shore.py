@@ -1,5 +1,6 @@
 """The land, indexed so that a question about one place is quick however long the coast is."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
@@ -10,7 +11,7 @@ from shapely.affinity import translate
 from policies.arrays import Reals
 from policies.coastal.sheet import ellipse
 from policies.coastal.waters import LONGEST_EDGE_DEG, Coast
-from policies.geodesy import Position
+from policies.geodesy import Box, Position
 
 PIECE = 32
 """The coastline is indexed in pieces of this many edges."""
@@ -33,8 +34,16 @@ class Shore:
         shapely.intersects(shapes, [shapely.point_on_surface(shapes)] * 2)
         self._in_sight = lru_cache(maxsize=4)(self._look_round)
 
-    def bars(self, position: Position) -> bool:
-        """Whether a position is on land, in an area to avoid, or outside the boundary."""
+    def bars(self, position: Position, harbour: bool = False) -> bool:
+        """Whether a position is on land, in an area to avoid, or outside the boundary.
+
+        With `harbour`, the built-in coastline is not believed where it may well be wrong.
+        """
+        world = self.coast.world
+        if world and (
+            math.isinf(world.depth_inland(position)) if harbour else world.is_land(position)
+        ):
+            return True
         spots = shapely.points([(position.lon + lap, position.lat) for lap in _LAPS])
         spot, shape = self._land.query(spots)
         inside = self._within is None or shapely.intersects(self._within, spots).any()
@@ -43,7 +52,9 @@ class Shore:
     def hampers(self, start: Position, mark: Position, reach: float) -> bool:
         """Whether any way from the start to the mark, no longer than `reach`, touches the shore."""
         area = _in_degrees(ellipse(mark.offset_to(start), reach), mark)
-        return bool(self._edges.query(_each_lap(area), "intersects").size)
+        if self._edges.query(_each_lap(area), "intersects").size:
+            return True
+        return self.coast.world is not None and self.coast.world.touches(area)
 
     def clears(self, start: Position, corners: Sequence[complex], share: float = 1.0) -> bool:
         """Says whether a path keeps that share of the clearance from all the coast in sight.
@@ -70,20 +81,22 @@ class Shore:
             found += [*shapely.intersection(self._land.geometries[self._land.query(frame)], frame)]
             if self._within and self._within.intersects(frame):
                 found.append(frame - self._within)
+        if self.coast.world:
+            found += self.coast.world.areas(Box.round([centre], metres), [centre]).shapes
         return [part for part in shapely.get_parts(found) if not part.is_empty]
 
     def _look_round(self, anchor: Position) -> shapely.Geometry:
         frame = _in_degrees(shapely.box(-SIGHT_M, -SIGHT_M, SIGHT_M, SIGHT_M), anchor)
         _, near = self._edges.query(_each_lap(frame))
-        north, east = anchor.metres_per_degree()
+        pieces, (north, east) = self._edges.geometries[near], anchor.metres_per_degree()
+        if self.coast.world:
+            pieces = np.append(pieces, self.coast.world.lines(Box.round([anchor], SIGHT_M)))
 
         def in_metres(degrees: Reals) -> Reals:
             across = (degrees[:, 0] - anchor.lon + 180) % 360 - 180
             return np.column_stack([across * east, (degrees[:, 1] - anchor.lat) * north])
 
-        line = shapely.MultiLineString(
-            [*shapely.transform(self._edges.geometries[near], in_metres)]
-        )
+        line = shapely.MultiLineString([*shapely.transform(pieces, in_metres)])
         shapely.prepare(line)
         return line
 

@@ -1,7 +1,7 @@
 """Where a boat may sail on one leg, and how the water and the wind move there."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,11 +10,13 @@ import shapely
 from numpy.typing import NDArray
 from shapely.affinity import translate
 
+from policies.coastal.margins import SQUEEZE, Shapes, joining_water
 from policies.coastal.sheet import points
 from policies.files.errors import InputError
 from policies.files.field import Field
 from policies.files.geojson import Areas
-from policies.geodesy import Plane, Position
+from policies.files.gshhg import World
+from policies.geodesy import Box, Plane, Position
 from policies.units import DEGREE, NAUTICAL_MILE
 
 LONGEST_LEG = 200 * NAUTICAL_MILE
@@ -28,8 +30,8 @@ LONGEST_EDGE_DEG = 0.02
 """GeoJSON's edges are straight in degrees, so longer ones are divided before they are projected."""
 THINNEST_M = 0.5
 """Lines and points are given this much width."""
-SQUEEZE = 0.7
-"""Round a start or mark within the clearance, the clearance is cut to this share of its room."""
+WORLD_SURROUNDINGS = 2.5
+"""The built-in coastline is so detailed that it is cut out to only this many lengths of the leg."""
 NO_WAY = (
     "the mark cannot be reached under sail: the current is too strong, or there is too little room"
     " to tack. Try another tide, less clearance or smaller cells."
@@ -50,6 +52,18 @@ class Coast:
     corridor: float | None = None
     """How far the boat may stray to either side of a leg."""
     clearance: float = 0.0
+    world: World | None = None
+    """This is the built-in coastline, if it is to be avoided too."""
+
+
+def check_not_swapped(areas: Areas, near: Callable[[Shapes], Sequence[object]]) -> None:
+    """Raises InputError if areas that are far from a leg would be `near` it the other way round."""
+    if near(shapely.transform(np.array(areas.shapes), np.fliplr)):
+        raise InputError(
+            areas.source,
+            "it is far from this leg, but would be beside it with its coordinates swapped."
+            " GeoJSON puts longitude first, and positions put latitude first.",
+        )
 
 
 def corridor_area(plane: Plane, ends: tuple[Position, Position], width: float) -> shapely.Polygon:
@@ -76,9 +90,15 @@ class Waters:
                 " Check that latitude comes before longitude, or add marks."
             )
         length = max(length, abs(mark.toward(origin or start)))
-        self.reach = min(max(SURROUNDINGS * length, LEAST_SURROUNDINGS), WIDEST_SURROUNDINGS)
+        lengths = WORLD_SURROUNDINGS if coast.world else SURROUNDINGS
+        self.reach = min(max(lengths * length, LEAST_SURROUNDINGS), WIDEST_SURROUNDINGS)
         self.notes: list[str] = []
-        self.land = shapely.union_all([self._lay_out(areas) for areas in coast.avoid])
+        land = [self._lay_out(areas) for areas in coast.avoid]
+        if coast.world:
+            cut = coast.world.areas(Box.round([mark], 1.2 * self.reach), [start, mark])
+            land.append(self._flattened(cut.shapes))
+            self.notes += coast.world.inland({"start": start, "mark": mark})
+        self.land = shapely.union_all(land)
         self.beyond_boundary = self.beyond_corridor = shapely.Polygon()
         everywhere = shapely.box(-self.reach, -self.reach, self.reach, self.reach)
         if coast.within:
@@ -101,9 +121,14 @@ class Waters:
         A corridor gives up at most a quarter of its width.
         """
         clearance = self.coast.clearance
-        shore = _grown(self.land | self.beyond_boundary, clearance)
+        shore = self.land | self.beyond_boundary
         edge = _grown(self.beyond_corridor, min(clearance, (self.coast.corridor or 0) / 4))
-        kept_off = shore | edge
+        if self.coast.world:
+            # Its clearance is wider than a harbour, and nothing is known past where it was cut.
+            known, ends = shapely.Point(0, 0).buffer(self.reach), points([self.start, 0j])
+            water = joining_water(known - edge, np.array([shore]), ends, clearance, clearance / 6)
+            return shapely.Point(0, 0).buffer(10 * self.reach) - (water or shapely.Polygon())
+        kept_off = _grown(shore, clearance) | edge
         for end in shapely.points(points([self.start, 0j])):
             if kept_off.intersects(end):
                 squeezed = _grown(self.barred, SQUEEZE * self.barred.distance(end))
@@ -142,15 +167,13 @@ class Waters:
     def _lay_out(self, areas: Areas) -> shapely.Geometry:
         near = self._near(np.array(areas.shapes))
         if not near:
-            if self._near(shapely.transform(np.array(areas.shapes), np.fliplr)):
-                raise InputError(
-                    areas.source,
-                    "it is far from this leg, but would be beside it with its coordinates swapped."
-                    " GeoJSON puts longitude first, and positions put latitude first.",
-                )
+            check_not_swapped(areas, self._near)
             self.notes.append(f"{areas.source}: nothing in it is near this leg.")
+        return self._flattened(near)
+
+    def _flattened(self, shapes: Sequence[shapely.Geometry]) -> shapely.Geometry:
         flat = shapely.transform(
-            shapely.segmentize(near, LONGEST_EDGE_DEG),
+            shapely.segmentize(shapes, LONGEST_EDGE_DEG),
             lambda degrees: points(self.plane.project(degrees[:, 1], degrees[:, 0])),
         )
         return shapely.union_all(

@@ -21,6 +21,7 @@ import numpy as np
 from policies.coastal.chart import NEARLY_BARRED, ChartPolicy
 from policies.coastal.problem import ChartProblem
 from policies.coastal.sheet import MARGIN_COST, Water, nodes_of
+from policies.coastal.waters import UnsailableError
 from policies.solvers.chart_kernels import BARRED, Grids, Scheme, sweep, worst_residual
 
 TOLERANCE = 0.002
@@ -41,7 +42,7 @@ def solve(problem: ChartProblem) -> ChartPolicy:
         if not stale.any():
             break
     else:
-        raise ValueError(f"the chart solver had not converged after {MOST_SWEEPS} sweeps")
+        raise UnsailableError(f"the chart solver had not converged after {MOST_SWEEPS} sweeps.")
     live = np.argwhere(scheme.free & (grids.value.max(axis=(2, 3)) < NEARLY_BARRED * problem.never))
     residual = worst_residual(scheme, grids, live[:: len(live) // _RESIDUAL_NODES + 1].copy())
     _carry_on_inside(problem, grids)

@@ -122,7 +122,9 @@ def _keep(scheme: Scheme, grids: Grids, i: int, j: int, node: _Node, stale: Flag
     """Stores a node's choices, and its values if they fell enough to make its neighbours stale."""
     fall = 0.0
     for m, k in np.ndindex(node.value.shape):
-        fall = max(fall, grids.value[i, j, m, k] - node.value[m, k])
+        # A fall that is too small to be stored would be found again in every sweep.
+        if np.float32(node.value[m, k]) < grids.value[i, j, m, k]:
+            fall = max(fall, grids.value[i, j, m, k] - node.value[m, k])
         grids.switchgrid[i, j, m, k] = node.mode[m, k]
         grids.direction[i, j, m, k] = node.control[m, k]
     if fall <= _tolerance(scheme, i, j):

@@ -24,7 +24,7 @@ from policies.coastal.waters import NO_WAY, Coast, UnsailableError, Waters
 from policies.files.errors import InputError
 from policies.files.field import Field
 from policies.geodesy import Position
-from policies.polar import Polar, side_force
+from policies.polar import Polar
 from policies.reshaping import reshaped
 from policies.solvers import chart, turning
 from policies.units import DEGREE
@@ -113,10 +113,4 @@ def compile_solvers(polar: Polar) -> None:
 
 
 def _through_water(polar: Polar, air: Air) -> Polar:
-    """Scales a polar by the performance, and gives it by the angle of the track, with leeway."""
-    leeway = air.leeway_deg * DEGREE
-    return replace(
-        polar,
-        angles=tuple(angle + leeway * side_force(angle) for angle in polar.angles),
-        speeds=tuple(tuple(speed * air.performance for speed in row) for row in polar.speeds),
-    )
+    return polar.by_track(air.leeway_deg * DEGREE, air.performance)
