@@ -20,7 +20,7 @@ test-training: .venv/installed-dev learning
 
 learning: .venv/installed-learning
 
-# Takes about four hours on two cores. BENCH may name some, or give options.
+# Takes many hours on two cores. BENCH may name some, or give options.
 bench: .venv/installed learning
 	$(BIN)/python -m benchmarks $(BENCH)
 

@@ -14,12 +14,14 @@ from pydantic import (
     model_validator,
 )
 
+from autopilot.config.course import RaceCourse
 from autopilot.config.marks import GivenMark
 from autopilot.config.preferences import Preferences
 from autopilot.config.response import Response
 from policies.catalogue import Climate, LoadedPolicies
 from policies.coastal.leg import Leg, SolvedLeg
 from policies.files.settings import Settings
+from policies.routing.passage import PassagePlan, PassageRequest
 
 TICK_S = 0.1
 MOST_MARKS = 500
@@ -46,6 +48,10 @@ _NEEDS = {
     "route": ("marks", "marks, each with lat and lon"),
     "response": ("response", "a response: economy, normal, performance, or 0 to 1"),
     "motoring": ("on", "on: true or false"),
+    "forecast": ("on", "on: true or false"),
+    "course": ("course", "a course, with bearing_deg and range_m"),
+    "start-line": ("end", "an end: pin or boat. Or `on`: false clears the line"),
+    "start-timer": ("seconds", "the seconds to the gun. Or `on`: false stops it"),
     "set": ("settings", f"settings, with any of {', '.join(Preferences.model_fields)}"),
 }
 
@@ -125,6 +131,12 @@ class Order(Settings):
         "forget-polar",
         "level-compass",
         "swing-compass",
+        "undo-route",
+        "course",
+        "start-line",
+        "start-timer",
+        "sync-timer",
+        "forecast",
     ]
     mode: Annotated[str, AfterValidator(_engageable)] | None = None
     degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
@@ -137,10 +149,13 @@ class Order(Settings):
     name: str | None = Field(default=None, min_length=1, max_length=200)
     """The name of the mark that `go-to-mark` or `remove-mark` means."""
     on: StrictBool | None = None
-    """With false, `motoring`, `man-overboard` or `swing-compass` is at an end."""
+    """With false, what the command names is ended, cleared or no longer used."""
     side: Literal["port", "starboard"] | None = None
     """A `jog` would turn the boat this way. With none, it stops."""
     settings: SomePreferences | None = None
+    end: Literal["pin", "boat"] | None = None
+    seconds: float | None = Field(default=None, ge=0, le=86_400, strict=True)
+    course: RaceCourse | None = None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -148,7 +163,10 @@ class Order(Settings):
         if self.command in ("go-to-mark", "remove-mark") and not names_a_mark:
             raise ValueError(f"{self.command} needs a number, counted from 1, or a mark's name")
         key, needed = _NEEDS.get(self.command, ("command", ""))
-        if getattr(self, key) is None:
+        if self.command in ("start-line", "start-timer") and self.on is False:
+            if getattr(self, key) is not None:
+                raise ValueError(f"{self.command} takes `{key}` or `on`: false, and not both")
+        elif getattr(self, key) is None:
             raise ValueError(f"{self.command} needs {needed}")
         return self
 
@@ -173,6 +191,8 @@ class Memory(Settings):
     """The line of the leg starts here."""
     overboard: Place | None = None
     """A person is in the water here."""
+    laid: tuple[tuple[Place, Place], ...] = ()
+    """Marks that were given at the first place of each pair have been found at the second."""
 
 
 class Choices(Settings):
@@ -185,6 +205,9 @@ class Choices(Settings):
     instead_of_response: float | None = None
     settings: SomePreferences = Field(default_factory=dict)
     instead_of_settings: SomePreferences = Field(default_factory=dict)
+    start_line: dict[Literal["pin", "boat"], Place] | None = None
+    forecast: bool | None = None
+    """Whether passages are planned by a forecast. By default they are if the boat file has one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -195,6 +218,9 @@ class Mishap:
     detail: str = ""
 
 
+News = LoadedPolicies | SolvedLeg | PassagePlan | Mishap
+
+
 @dataclass(frozen=True, slots=True)
 class Inbox:
     t: float
@@ -203,7 +229,7 @@ class Inbox:
     """The bytes received on each of the boat's inputs, in the boat file's order."""
     from_drive: bytes = b""
     orders: Sequence[Order] = ()
-    news: Sequence[LoadedPolicies | SolvedLeg | Mishap] = ()
+    news: Sequence[News] = ()
     after_gap: bool = False
     """Input has been lost since the last tick, so nothing that the filters believe still holds."""
 
@@ -221,3 +247,5 @@ class Outbox:
     to_outputs: Sequence[bytes] = ()
     wants_leg: Leg | None = None
     """A leg that needs solving with its land. Send the answer as news."""
+    wants_passage: PassageRequest | None = None
+    """A passage that needs routing by the forecast. Send the answer as news."""

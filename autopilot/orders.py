@@ -20,10 +20,14 @@ from autopilot.manoeuvres.sequencer import ManoeuvreSequencer
 from autopilot.messages import Inbox, Memory, Mishap, Order, RefusedError
 from autopilot.navigation import route_editor
 from autopilot.navigation.navigator import Navigator
+from autopilot.racing import start
 from autopilot.supervisor.supervisor import Supervisor
 from policies.units import DEGREE
 
-_TURN_NOTHING = ("response", "sail", "add-mark", "confirm", "man-overboard")
+_TURN_NOTHING = (
+    *("response", "sail", "add-mark", "confirm", "man-overboard", "forecast"),
+    *start.COMMANDS,
+)
 """These orders do not turn the boat. A manoeuvre that is confirmed is announced as it starts."""
 _SET_A_COURSE = ("engage", "adjust", "tack", "gybe")
 _JOG_WAYS = {"port": -1, "starboard": 1, None: 0}
@@ -43,6 +47,7 @@ class OrderDispatcher:
     guidance: Guidance
     manoeuvres: ManoeuvreSequencer
     controller: Controller
+    starter: start.Starter
 
     def dispatch(
         self, inbox: Inbox, estimate: Estimate, drive: DriveReport, last: Frame
@@ -107,10 +112,14 @@ class OrderDispatcher:
                 self.manoeuvres.cancel(estimate.t)
             case command if command in route_editor.COMMANDS:
                 self._change_route(order, estimate.t)
+            case command if command in start.COMMANDS:
+                self._at_the_start(order, estimate)
             case "response":
                 self.controller.set_response(order.response or 0.0)
             case "sail":
                 self.navigator.set_sail(order.number or 1)
+            case "forecast":
+                self.navigator.use_forecast(bool(order.on))
             case "zigzag":
                 self._zigzag(estimate)
             case "recalibrate":
@@ -227,9 +236,17 @@ class OrderDispatcher:
         on_route = supervisor.status().wanted.follows_route
         if broken_off and self.settings.resume:
             on_route |= supervisor.modes[broken_off.mode].follows_route
-        if self.navigator.change_route(order, t, on_route):
+        if self.navigator.change_route(order, t, on_route, self.starter.middle):
             self.manoeuvres.forget_proposal()
         supervisor.interruption.note_progress(self.navigator.progress())
+
+    def _at_the_start(self, order: Order, estimate: Estimate) -> None:
+        """A new start is for the first mark, though she has rounded it in practice or in a race."""
+        self.starter.obey(order, estimate)
+        by_hand = not (self.supervisor.status().wanted.follows_route or self.settings.resume)
+        racing = order.seconds is not None and self.starter.middle
+        if racing and by_hand and self.navigator.result().route.next_mark:
+            self._change_route(Order(command="go-to-mark", number=1), estimate.t)
 
     def _starts_afresh(self, mode: ModeSpec) -> bool:
         """Says whether a course that the crew sets in a mode starts from the way the boat is going.

@@ -21,6 +21,7 @@ from autopilot.manoeuvres.sequencer import ManoeuvreSequencer
 from autopilot.messages import Choices, Inbox, Memory, Mode, Outbox
 from autopilot.navigation.navigator import Navigator
 from autopilot.orders import OrderDispatcher
+from autopilot.racing.start import Starter
 from autopilot.readout.chart import Scene, scene_of
 from autopilot.readout.nmea_output import NmeaOutput
 from autopilot.readout.state import describe
@@ -58,6 +59,7 @@ class Pilot:
         self._guard = Guard(boat)
         self._manoeuvres = ManoeuvreSequencer(boat)
         self._controller = Controller(response, drive.max_rudder, drive.max_rate)
+        self._starter = Starter(boat, choices)
         self._output = NmeaOutput(settings)
         self._orders = OrderDispatcher(
             settings,
@@ -67,6 +69,7 @@ class Pilot:
             self._guidance,
             self._manoeuvres,
             self._controller,
+            self._starter,
         )
         self._last = Frame(
             self._estimation.first,
@@ -88,7 +91,8 @@ class Pilot:
         vetted = self._guard.vet(demand, estimate, nav, last.turning)
         turning = self._manoeuvres.update(vetted, estimate, drive, last.controls)
         controls = self._controller.update(turning, estimate, drive)
-        self._last = Frame(estimate, drive, nav, status, vetted, turning, controls)
+        start = self._starter.update(estimate, nav)
+        self._last = Frame(estimate, drive, nav, status, vetted, turning, controls, start)
         return self._outbox(self._last, refusals)
 
     def state(self) -> dict[str, Any]:
@@ -97,7 +101,8 @@ class Pilot:
 
     def scene(self) -> Scene:
         """Gives what the chart is drawn from. Another thread may keep it."""
-        return scene_of(self._last.nav, self.boat, self._estimation.performance())
+        performance, rehearsal = self._estimation.performance(), self._navigator.rehearsal()
+        return scene_of(self._last, self.boat, performance, rehearsal)
 
     def memory(self) -> Memory:
         """Gives what the pilot is doing, to be carried over a restart."""
@@ -109,6 +114,7 @@ class Pilot:
         return Choices(
             **self._navigator.choices(),
             **self._supervisor.settings.choices(),
+            **self._starter.choices(),
             response=None if response == filed else response,
             instead_of_response=filed,
         )
@@ -135,6 +141,5 @@ class Pilot:
         order, nav = frame.controls.order, frame.nav
         to_drive = self._drive.command(frame.estimate.t, order)
         rudder = order.rudder if order else None
-        return Outbox(
-            to_inputs, to_drive, rudder, refusals, nav.wants, to_outputs, nav.coastal.wants
-        )
+        solves = nav.coastal.wants, nav.passage.wants
+        return Outbox(to_inputs, to_drive, rudder, refusals, nav.wants, to_outputs, *solves)

@@ -16,6 +16,8 @@ SUN_ODYSSEY = "{data}/polars/sun-odyssey-40.pol"
 BAVARIA = "{data}/polars/Bavaria_32-2.pol"
 ELBA = "{data}/coasts/elba_tuscan_archipelago.geojson"
 GENEVA = "{data}/logs/irene_geneva_race_2014.nmea"
+MEDITERRANEAN = "{data}/forecasts/west_mediterranean_2013.grb"
+WINDS = f"{MEDITERRANEAN} {{data}}/forecasts/pacific*.grb {{data}}/forecasts/bzip2*"
 FLEET = " ".join(
     f"--boat {{data}}/polars/{name} {length}"
     for name, length in {
@@ -68,15 +70,26 @@ BENCHMARKS = {
     "bay-logs": Benchmark("benchmarks.logs {data}/logs/*sfbay*.nmea"),
     "lake-log": Benchmark(f"benchmarks.logs {GENEVA}"),
     "steering": Benchmark("benchmarks.steering --plot {into}/steering.png", "--cases 1"),
-    "no-sensor": Benchmark("benchmarks.no_sensor --first 1000", "--count 1"),
+    "no-sensor": Benchmark("benchmarks.no_sensor --first 3000", "--count 1"),
     "first-beat": Benchmark(f"benchmarks.no_polar beat {FLEET} --first 2000", "--count 1"),
     "learnt-polar": Benchmark(f"benchmarks.no_polar learn {FLEET} --first 1000 --count 1"),
     **{
         name: Benchmark(f"benchmarks.cruising {name} --first 1000", "--count 2")
         for name in ("tide", "dodge", "gusts", "compass")
     },
+    "starts": Benchmark("benchmarks.racing starts --first 1000 --count 100", "--count 2"),
+    "debrief": Benchmark("benchmarks.racing debrief --first 1000 --count 20", "--count 1"),
+    "seeking": Benchmark(f"benchmarks.seeking {GENEVA}", "--count 2"),
+    "router": Benchmark(f"benchmarks.routing size {SUN_ODYSSEY} {MEDITERRANEAN}"),
+    "router-peer": Benchmark(
+        f"benchmarks.routing peer {SUN_ODYSSEY} {WINDS} --first 2000", "--count 1"
+    ),
+    "forecast-passages": Benchmark(
+        "benchmarks.forecast_passages --count 2 --plot {into}", "--count 1 --miles 5"
+    ),
+    "forecast-gain": Benchmark("benchmarks.forecast_passages --point", "--count 1 --miles 5"),
     "full-bus": Benchmark("benchmarks.full_bus", "--seconds 10"),
-    "campaign": Benchmark("benchmarks.campaign", "--count 2"),
+    "campaign": Benchmark("benchmarks.campaign --first 320000 --count 2000", "--count 2"),
     "soak": Benchmark("benchmarks.soak", "--hours 1"),
     "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),
     "clients": Benchmark("benchmarks.clients", "--rounds 1"),

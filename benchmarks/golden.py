@@ -60,8 +60,10 @@ def ticks(scenario: Scenario, policies: bool) -> Iterator[str]:
 
 def first_difference(recorded: Iterator[str], sailed: Iterator[str]) -> str | None:
     for before, now in zip_longest(recorded, sailed, fillvalue="{}"):
-        if (old := json.loads(before)) != (new := json.loads(now)):
-            key = next(key for key in old | new if old.get(key) != new.get(key))
+        old, new = json.loads(before), json.loads(now)
+        # A key that is new to the state is no change while it is null.
+        changed = (key for key in old | new if key not in new or old.get(key) != new[key])
+        if key := next(changed, None):
             return f"at {old.get('at')} s, {key} was {old.get(key)} and is {new.get(key)}"
     return None
 

@@ -57,6 +57,10 @@ def write_boat_file(
     elif scenario.marks:
         _route(scenario).write(folder / "course.gpx", encoding="utf-8", xml_declaration=True)
         contents["route"] = "course.gpx"
+    if scenario.forecast and scenario.forecast.told:
+        contents["forecast"] = str(scenario.forecast.file.absolute())
+    if crew.steers:
+        del contents["drive"]
     if not boat.polar_known:
         del contents["polar"]
     if imu := scenario.instruments.imu:

@@ -42,12 +42,17 @@ class Helmsman:
         self._switched_at, self._leg = -math.inf, 0
         self._through_the_wind, self._ticks = True, 0
 
-    def steer(self) -> None:
+    def think(self) -> None:
+        """Feels the wind, and now and then chooses his tack and angle. Call it in every step."""
         world, boat = self._world, self._world.boat
         self._wind += (boat.wind - self._wind) * blend(STEP_S, WIND_S)
         if self._ticks % THINKS_EVERY == 0 and world.to_mark is not None:
-            self._think(world.to_mark)
+            self._choose(world.to_mark)
         self._ticks += 1
+
+    def steer(self) -> None:
+        world, boat = self._world, self._world.boat
+        self.think()
         # Unwrapped so that the turn goes the way that was chosen.
         angle = self._tack * (cmath.phase(self._wind) - boat.heading)
         middle = (
@@ -57,7 +62,7 @@ class Helmsman:
         rate = world.scenario.drive.rate_deg_s * DEGREE
         world.drive.move_toward(self._hand.rudder(STEP_S, turn, boat, rate), rate * STEP_S)
 
-    def _think(self, to_mark: complex) -> None:
+    def _choose(self, to_mark: complex) -> None:
         world, boat = self._world, self._world.boat
         curve = world.polar.curve(abs(self._wind))
         if abs(abs(boat.wind_angle) - curve.beat) < 5 * DEGREE:

@@ -5,7 +5,7 @@ import heapq
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from random import Random
 from types import ModuleType
 from typing import Any, Generic, TypeVar
@@ -17,7 +17,6 @@ from hil.shore import depth_at
 from hil.weather import Wander
 from policies.units import DEGREE, KNOT, blend, clamp, vector
 
-EPOCH = datetime(2026, 6, 21, 11, 0)
 BITS_PER_BYTE = 10
 MULTIPLEXER_BYTES = 1024
 """The multiplexer's buffer holds this much. Sentences that would overfill it are dropped whole."""
@@ -34,6 +33,7 @@ class Instrument(ABC, Generic[Fitted]):
     def __init__(self, scenario: Scenario, random: Random) -> None:
         self.settings: Fitted = getattr(scenario.instruments, self.name)
         self._start, self._random = scenario.start, random
+        self._began = datetime.fromtimestamp(scenario.start.utc, UTC).replace(tzinfo=None)
         self._due = random.random() / max(self.settings.hz, 1.0)
         self._faults = [f"{self.name}-{way}" for way in ("silent", "frozen", "jumped")]
         self._reading: Reading | None = None
@@ -49,7 +49,7 @@ class Instrument(ABC, Generic[Fitted]):
         if silent:
             return b""
         if self._network:
-            now = EPOCH + timedelta(seconds=t)
+            now = self._began + timedelta(seconds=t)
             return b"".join(self._publish(self._network, now, *self._reading))
         return b"".join(map(sentences.seal, self._write(t, *self._reading)))
 
@@ -90,7 +90,7 @@ class GpsReceiver(Instrument[Gps]):
         return boat.position + error + jumped * self.JUMP_M, boat.ground_velocity + jitter
 
     def _write(self, t: float, offset: complex, velocity: complex, /) -> list[str]:
-        now, fix = EPOCH + timedelta(seconds=t), self._start.position.moved(offset)
+        now, fix = self._began + timedelta(seconds=t), self._start.position.moved(offset)
         track = cmath.phase(velocity) / DEGREE, abs(velocity) / KNOT
         variation = self._start.variation_deg
         return [

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from hil.crew import Order, SimulatedCrew
+from hil.follower import Follower
 from hil.scenario import Scenario
 from hil.world import World
 
@@ -47,6 +48,7 @@ class Voyage:
     def __init__(self, scenario: Scenario, pilot: Aboard) -> None:
         self.world, self.pilot = World(scenario), pilot
         self._crew = SimulatedCrew(scenario)
+        self._follower = Follower(self.world) if scenario.crew.steers else None
 
     def order(self, command: str, **details: Any) -> None:
         """Gives an order in the next step, beside those of the scenario."""
@@ -70,4 +72,6 @@ class Voyage:
             state = self.pilot.state() if steps % LOOKS_EVERY == 0 or obeyed else None
             if state:
                 crew.look(world.t, state)
+                if self._follower:
+                    self._follower.look(state)
             yield Moment(obeyed, reply.rudder, state)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from hil.drive_settings import Drive as Drive
 from hil.earth import variation_deg
@@ -14,6 +14,7 @@ from policies.catalogue import SHIPPED
 from policies.files.errors import InputError
 from policies.files.polar import read_polar
 from policies.files.settings import FilePath, Settings, read_settings
+from policies.files.times import read_time
 from policies.geodesy import Position
 from policies.polar import Polar
 
@@ -58,6 +59,13 @@ class Start(Settings):
     """By default the polar speed."""
     variation_deg: float = Field(default=0, ge=-90, le=90)
     """At a position that is given, the default is the Earth's own."""
+    time: str = "2026-06-21T11:00Z"
+
+    @field_validator("time")
+    @classmethod
+    def _is_a_time(cls, text: str) -> str:
+        read_time(text)
+        return text
 
     @model_validator(mode="wrap")
     @classmethod
@@ -71,6 +79,10 @@ class Start(Settings):
     @property
     def position(self) -> Position:
         return Position(self.lat, self.lon)
+
+    @property
+    def utc(self) -> float:
+        return read_time(self.time)
 
 
 class WindChange(Settings):
@@ -92,6 +104,20 @@ class Wind(Settings):
     changes: tuple[WindChange, ...] = ()
     trace: FilePath | None = None
     """A recorded day, whose shifts about its own mean take the place of the modelled ones."""
+
+
+class Forecast(Settings):
+    """The mean wind and the current are this file's, but for errors that the pilot is not told."""
+
+    file: FilePath
+    """GRIB."""
+    told: bool = True
+    """The boat file names it."""
+    late_h: float = Field(default=0, ge=-48, le=48)
+    stronger: float = Field(default=1, ge=0, le=3)
+    veered_deg: float = Field(default=0, ge=-180, le=180)
+    tide_late_h: float = Field(default=0, ge=-12, le=12)
+    tide_stronger: float = Field(default=1, ge=0, le=3)
 
 
 class Shoal(Settings):
@@ -257,6 +283,9 @@ class CrewOrder(Settings):
     on: bool | None = None
     side: str | None = None
     settings: dict[str, float | bool] | None = None
+    end: str | None = None
+    seconds: float | None = None
+    course: dict[str, Any] | None = None
     when: Literal["needs confirming", "cleared", "under way"] | None = None
     """From `at_s` on, the order waits for a manoeuvre that has this status."""
     after_s: Seconds = 0
@@ -270,6 +299,8 @@ class Crew(Settings):
     gybe: Permission = "auto"
     emergency: bool = False
     resume: bool = False
+    steers: bool = False
+    """The boat has no drive, and a hand steers by the pilot's advice."""
     orders: tuple[CrewOrder, ...] = (CrewOrder(at_s=5, command="engage", mode="route"),)
     confirms: bool = True
     """A crew that does not confirm gives no answer at all."""
@@ -287,6 +318,7 @@ class Scenario(Settings):
     start: Start = Start()
     wind: Wind = Wind()
     sea: Sea = Sea()
+    forecast: Forecast | None = None
     instruments: Instruments = Instruments()
     drive: Drive = Drive()
     marks: tuple[Mark, ...] = ()

@@ -34,7 +34,8 @@ SHOWS_DRIFT = 5 * KNOT
 
 _TURNING_ORDERS = frozenset(
     {"engage", "adjust", "tack", "gybe", "cancel", "zigzag", "next-mark", "go-to-mark"}
-    | {"drop-mark", "remove-mark", "route", "restore-route", "motoring", "set"}
+    | {"drop-mark", "remove-mark", "route", "restore-route", "undo-route", "course"}
+    | {"motoring", "set"}
 )
 _SAY_NOTHING_OF_TURNS = OF_THE_WATCH | frozenset(
     {"manoeuvre-waiting", "manoeuvre-barred", "no-progress", "route-finished", "new-waypoint"}

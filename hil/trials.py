@@ -55,6 +55,7 @@ def trial(seed: int) -> Scenario:
     plan["faults"] = _faults(random, plan["drive"]["type"])
     plan["crew"] = _crew(random)
     _fit_out(plan, Random(f"fittings {seed}"))
+    plan["crew"]["orders"] += _racing(Random(f"racing {seed}"))
     return Scenario.model_validate(plan)
 
 
@@ -118,6 +119,19 @@ def _motoring(plan: Plan, random: Random) -> list[Plan]:
         {"at_s": at + late, "command": "motoring", "on": True},
         {"at_s": at + lasts + late, "command": "motoring", "on": False},
     ]
+
+
+def _racing(random: Random) -> list[Plan]:
+    """Some crews set a course under way, and some take back their last change."""
+    orders: list[Plan] = []
+    if random.random() < 0.06:
+        course = {"bearing_deg": random.uniform(0, 360), "range_m": random.uniform(150, 400)}
+        shape = random.choice(("windward-leeward", "triangle"))
+        laid = course | {"shape": shape, "gate": random.random() < 0.5}
+        orders.append({"at_s": _when(random), "command": "course", "course": laid})
+    if random.random() < 0.15:
+        orders.append({"at_s": _when(random) + 30, "command": "undo-route"})
+    return orders
 
 
 def _when(random: Random) -> float:

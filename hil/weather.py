@@ -1,5 +1,6 @@
-"""Wind that shifts and gusts. It depends on time alone, so rival boats get the same."""
+"""Wind that shifts and gusts. Those depend on time alone, so rival boats get the same."""
 
+import cmath
 import math
 from random import Random
 
@@ -47,9 +48,14 @@ class Weather:
                 return change.veer_deg * DEGREE * left / change.over_s, left
         return 0.0, 0.0
 
-    def step(self, t: float, dt: float) -> complex:
-        """Advances the wind, and returns it as a vector that points to where it comes from."""
+    def step(self, t: float, dt: float, mean: complex | None = None) -> complex:
+        """Advances the wind, and returns it as a vector that points to where it comes from.
+
+        A `mean` takes the place of the scenario's own.
+        """
         degrees, knots = self._wind.from_deg, self._wind.speed_kn
+        if mean is not None:
+            degrees, knots = cmath.phase(mean) / DEGREE, abs(mean) / KNOT
         for change in self._wind.changes:
             share = clamp((t - change.at_s) / change.over_s, 0.0, 1.0)
             degrees += share * change.veer_deg

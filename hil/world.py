@@ -7,6 +7,7 @@ from typing import NamedTuple
 from hil.boat import Boat
 from hil.course import Course
 from hil.drives import make_emulator
+from hil.forecast import TrueWeather
 from hil.hand import Hand
 from hil.imu import ImuChip
 from hil.instruments import Multiplexer
@@ -45,7 +46,8 @@ class World:
             sea, scenario.wind.from_deg * DEGREE, scenario.boat.length_m, stream("sea")
         )
         self.polar = scenario.polar()
-        wind = self.weather.step(0.0, STEP_S)
+        self._truth = TrueWeather(scenario, scenario.forecast) if scenario.forecast else None
+        wind = self._step_weather(0.0, 0j)
         self.boat = Boat(scenario.boat, self.polar, start.heading_deg * DEGREE, wind)
         if start.speed_kn is not None:
             self.boat.speed = start.speed_kn * KNOT
@@ -99,7 +101,7 @@ class World:
         self._steps += 1
         self.t = t = round(self._steps * STEP_S, 1)
         boat, tack = self.boat, self.boat.tack
-        wind, sea = self.weather.step(t, STEP_S), self._waves.at(t, boat.in_water)
+        wind, sea = self._step_weather(t, boat.position), self._waves.at(t, boat.in_water)
         if self.scenario.spells:
             self._follow_spells()
         boat.step(STEP_S, self.drive.rudder, wind, self.current, sea)
@@ -108,6 +110,12 @@ class World:
             self.crossings.append(Crossing(t, turn, boat.tack))
         self.soundings.follow(boat.position, len(self.arrivals))
         self.course.follow(t, boat.position)
+
+    def _step_weather(self, t: float, place: complex) -> complex:
+        mean = None
+        if self._truth:
+            mean, self.current = self._truth.at(t, place)
+        return self.weather.step(t, STEP_S, mean)
 
     def _follow_spells(self) -> None:
         now = [each for each in self.scenario.spells if 0 <= self.t - each.at_s < each.for_s]

@@ -34,6 +34,10 @@ for extra in buttons imu; do
     "$program/bin/pip" install --quiet --disable-pip-version-check "$here/..[$extra]" ||
         echo "For \`$extra\`, install gcc and python3-dev and run this again." >&2
 done
+for extra in forecast coasts; do
+    "$program/bin/pip" install --quiet --disable-pip-version-check "$here/..[$extra]" ||
+        echo "The \`$extra\` extra could not be installed. The pilot runs without it." >&2
+done
 
 install -d "$config"
 [ -e "$config/boat.yaml" ] || install -m 644 "$here/boat.yaml" "$config/boat.yaml"

@@ -85,3 +85,17 @@ class WiFi:
             self.delivered += data * noted
         await asyncio.sleep(0.5)
         sink.close()
+
+
+CUT_OFF = """() => [...document.querySelectorAll("body *:not(canvas, input)")].filter((each) => {
+  const style = getComputedStyle(each), box = each.getBoundingClientRect();
+  if (!box.width || !each.innerText?.trim() || style.display === "inline") return false;
+  const tall = style.overflowY === "hidden" && each.scrollHeight > each.clientHeight + 3;
+  return tall || each.scrollWidth > each.clientWidth + 1 || box.right > innerWidth + 1;
+}).map((each) => `${each.id || each.tagName}: ${each.innerText}`)"""
+
+
+def cut_off(page):
+    """Lists the text that overflows its box, once the page has had time to fit it."""
+    page.wait_for_timeout(500)
+    return page.evaluate(CUT_OFF)

@@ -1,5 +1,7 @@
 """Values to build one stage from, with no pilot and no simulator. The wind is from north."""
 
+from datetime import datetime
+
 from autopilot.config.boat import Boat, BoatFile
 from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import Breeze, Condition, Estimate, HeadingSource, Sensors, Wind
@@ -12,6 +14,8 @@ HERE = Position(50.0, -2.0)
 WIND = Wind(0.0, 12 * KNOT)
 BREEZE = Breeze(*WIND, None, DEMO_POLAR.rounded_curve(WIND.speed), 160 * DEGREE)
 READY = DriveReport(0.0, 6 * DEGREE, ready=True)
+
+EPOCH = datetime(2026, 6, 21, 11, 0)
 
 
 def boat(route=(), **settings):

@@ -131,7 +131,9 @@ class Guard:
 
     def _warn(self, near: Surroundings, velocity: complex, within: float) -> None:
         for code, seconds in near.warnings(velocity, within).items():
-            self._symptoms[code] = f"There were {max(seconds, 5):.0f} s in hand."
+            self._symptoms[code] = (
+                f"{seconds:.0f} s in hand." if seconds >= 1 else "No time to lose."
+            )
             self._heading_for_it = True
 
     def _review(

@@ -43,13 +43,17 @@ class Surroundings:
     def warnings(self, velocity: complex, seconds: float) -> dict[Code, float]:
         """Gives the alarm for each hazard that a straight track meets, with the time in hand."""
         times, found = np.linspace(0, seconds, 19), {}
-        track = np.asarray(velocity * times)[None]
         for hazard, away in self._near:
-            limit = _limit(hazard, away)
-            in_hand = hazard.clearance(self._view, track, times, limit, 2 * hazard.keep).fouled_at
-            if in_hand.item() < math.inf:
-                found[hazard.warning] = in_hand.item()
+            if (coarse := self._meets_at(hazard, away, velocity, times)) < math.inf:
+                # The crew sees it count down, so the step that meets the hazard is divided again.
+                fine = self._meets_at(hazard, away, velocity, coarse + times / (len(times) - 1))
+                found[hazard.warning] = fine if fine < math.inf else coarse
         return found
+
+    def _meets_at(self, hazard: Hazard, away: float, velocity: complex, times: Reals) -> float:
+        track, limit = np.asarray(velocity * times)[None], _limit(hazard, away)
+        room = hazard.clearance(self._view, track, times, limit, 2 * hazard.keep)
+        return float(room.fouled_at.item())
 
     def are_cleared(self, tracks: Tracks, times: Reals) -> NDArray[np.bool_]:
         cleared = np.ones(len(tracks), bool)

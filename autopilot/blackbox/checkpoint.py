@@ -24,9 +24,9 @@ from policies.coastal.leg import Leg
 
 _STAGES = (
     *("avoidance", "control", "drives", "estimation", "frame", "guidance", "inputs"),
-    *("manoeuvres", "navigation", "nmea", "nmea2000", "readout", "supervisor"),
+    *("manoeuvres", "navigation", "nmea", "nmea2000", "racing", "readout", "supervisor"),
 )
-_HOSTS = ("cli", "daemon", "dockside", "hosts", "imu", "jobs", "replay", "report", "web")
+_HOSTS = ("cli", "daemon", "debrief", "dockside", "hosts", "imu", "jobs", "replay", "report", "web")
 """The core imports none of these. All else, a new package too, may shape a checkpoint."""
 _OWN_MODULES = (
     *(f"autopilot.{stage}." for stage in _STAGES),
@@ -42,6 +42,8 @@ _OWN_MODULES = (
             "outlook",
             "polar",
             "polar_fit",
+            "routing.itinerary",
+            "routing.passage",
         )
     ),
     "policies.learning.learned.",

@@ -14,12 +14,13 @@ from autopilot.config.marks import Mark
 from autopilot.estimation.calibration.stored import Calibration
 from autopilot.frame.codes import Code
 from autopilot.hosts.supplied import Supplies
-from autopilot.messages import Choices, Inbox, Memory, Mishap, MishapCode, Order
+from autopilot.messages import Choices, Inbox, Memory, Mishap, MishapCode, News, Order
 from autopilot.pilot import Pilot
 from policies.catalogue import Climate, LoadedPolicies
 from policies.coastal.leg import Leg, SolvedLeg
 from policies.geodesy import Position
 from policies.polar import WIDEST_LIMITS, Polar
+from policies.routing.passage import PassagePlan
 
 FORMAT = "sail-autopilot recording"
 VERSION = 1
@@ -50,7 +51,7 @@ def boat_record(boat: Boat) -> Record:
     return {
         "settings": boat.settings.model_dump(mode="json"),
         "polar": asdict(boat.polar),
-        "route": [[mark.name, *mark.position, *mark[2:]] for mark in boat.route],
+        "route": [[mark.name, *mark.position, mark.leave_to, mark.distance] for mark in boat.route],
     }
 
 
@@ -119,20 +120,24 @@ def _read_mark(name: str, lat: float, lon: float, side: Any = None, distance: fl
     return Mark(str(name), Position(float(lat), float(lon)), side, float(distance))
 
 
-def _news_record(news: LoadedPolicies | SolvedLeg | Mishap) -> Record:
+def _news_record(news: News) -> Record:
     if isinstance(news, Mishap):
         return asdict(news)
     if isinstance(news, SolvedLeg):
         return {"leg": news.leg, "failure": news.failure}
+    if isinstance(news, PassagePlan):
+        return {"passage": news.record()}
     return {"policies": list(news.policies), "damage": news.damage}
 
 
-def _read_news(record: Record, supply: Supplies) -> LoadedPolicies | SolvedLeg | Mishap:
+def _read_news(record: Record, supply: Supplies) -> News:
     if "code" in record:
         return Mishap(cast(MishapCode, Code(record["code"]).value), str(record["detail"]))
     if "leg" in record:
         leg, failure = Leg.from_lists(record["leg"]), str(record["failure"])
         return SolvedLeg(leg, None, failure) if failure else supply.legs(leg)
+    if "passage" in record:
+        return PassagePlan.from_record(record["passage"])
     climates = [Climate.from_list(climate) for climate in record["policies"]]
     return LoadedPolicies(
         {climate: supply.policies(climate) for climate in climates}, (), tuple(record["damage"])

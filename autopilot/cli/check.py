@@ -35,6 +35,7 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
     from autopilot.config.boat import load_boat
     from autopilot.dockside.findings import nothing_to_steer_by, problems, shortcomings
     from autopilot.dockside.fittings import try_fittings
+    from autopilot.dockside.forecasts import try_forecasts
     from autopilot.dockside.raspberry_pi import wiring_notes
     from autopilot.dockside.survey import survey
     from policies.files.errors import InputError
@@ -71,7 +72,8 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
     fitted, faulty = try_fittings(settings, boat_file)
     wrong += [] if surveys or settings.imu else ["The boat file names no `inputs`."]
     wrong = wrong or ([] if settings.imu else list(nothing_to_steer_by(surveys)))
-    wrong += faulty
+    charted, unread = try_forecasts(settings)
+    wrong += faulty + unread
     wrong += drive.result().pop("problems", [])
     result = {
         "ok": not wrong,
@@ -79,7 +81,7 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
         "drive": drive.result() or None,
         "problems": wrong,
         "missing": list(shortcomings(settings, surveys)),
-        "notes": [*boat.polar.notes, *boat.route_notes, *wiring_notes(settings), *fitted],
+        "notes": [*boat.polar.notes, *boat.route_notes, *wiring_notes(settings), *fitted, *charted],
     }
     _show(result, as_json)
 

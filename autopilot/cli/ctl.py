@@ -1,85 +1,44 @@
 """`autopilot ctl`."""
 
-import re
 import time
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from autopilot.cli.output import PATH, Number, json_option, print_json, print_rows, state_rows
+from autopilot.cli.order_values import ON_A_MARK, VALUES, keys_of
+from autopilot.cli.output import (
+    PATH,
+    in_bearing,
+    in_distance,
+    in_passage,
+    json_option,
+    print_hours,
+    print_json,
+    print_rows,
+    state_rows,
+)
+from autopilot.web.client import LARGEST_FORECAST
 
 if TYPE_CHECKING:
     from autopilot.web.client import Client
 
 
-def _mark(text: str) -> dict[str, Any]:
-    try:
-        lat, lon = map(float, text.split(","))
-    except ValueError:
-        raise click.BadParameter("write LAT,LON in decimal degrees, like 50.61,-1.9") from None
-    return {"lat": lat, "lon": lon}
-
-
-def _marks(text: str, name: str | None = None) -> list[dict[str, Any]]:
-    from autopilot.config.gpx import read_route
-    from autopilot.config.marks import GivenMark
-
-    marks, notes = read_route(Path(text), name)
-    for note in notes:
-        click.echo(note, err=True)
-    return [GivenMark.of(mark).model_dump(exclude_defaults=True) for mark in marks]
-
-
-def _number_or_name(text: str) -> dict[str, Any]:
-    if re.fullmatch(r"\s*[-+]?\d{1,9}\s*", text):
-        return {"number": click.IntRange(1)(text)}
-    return {"name": text}
-
-
-def _switch(text: str) -> bool:
-    return click.Choice(["on", "off"])(text) == "on"
-
-
-def _setting(text: str) -> dict[str, float | bool]:
-    key, _, value = text.partition("=")
-    if value in ("on", "true", "off", "false"):
-        is_on = value in ("on", "true")
-        return {key.replace("-", "_"): is_on if is_on or not key.endswith(_FIGURES) else 0.0}
-    if not value:
-        raise click.BadParameter("write NAME=VALUE, like hold_track=on or shallow_m=3")
-    return {key.replace("-", "_"): Number(-1e6, 1e6)(value)}
-
-
-_FIGURES = ("_deg", "-deg", "_m", "-m", "minutes")
-"""A setting whose name ends like this is a number, and is off at 0."""
-_VALUES: dict[str, tuple[str, Callable[[str], Any], str]] = {
-    "engage": (
-        "mode",
-        click.Choice(["heading", "wind", "apparent", "route"]),
-        "a mode: heading, wind, apparent or route",
-    ),
-    "adjust": ("degrees", Number(-90, 90), "degrees, negative to port"),
-    "confirm": ("turn", click.Choice(["tack", "gybe"]), "tack, gybe or no value"),
-    "sail": ("number", click.IntRange(1), "the number of the sail that is now set"),
-    "drop-mark": ("mark", _mark, "LAT,LON"),
-    "add-mark": ("mark", _mark, "LAT,LON"),
-    "route": ("marks", _marks, "a GPX file"),
-    "response": ("response", str, "economy, normal, performance, or 0 to 1"),
-    "jog": ("side", click.Choice(["port", "starboard"]), "port or starboard"),
-    "motoring": ("on", _switch, "on or off"),
-    "man-overboard": ("on", _switch, "no value, or off"),
-    "swing-compass": ("on", _switch, "no value, or off"),
-    "set": ("settings", _setting, "NAME=VALUE. `ctl settings` lists them"),
-}
-_VALUE_OPTIONAL = ("confirm", "man-overboard", "swing-compass")
-_ON_A_MARK = ("go-to-mark", "remove-mark")
-_PLAIN = ("standby", "tack", "gybe", "cancel", "next-mark", "restore-route", "acknowledge")
+_PLAIN = ("standby", "tack", "gybe", "cancel", "acknowledge", "sync-timer")
+_ON_THE_ROUTE = ("next-mark", "restore-route", "undo-route")
 _LEARNING = ("zigzag", "recalibrate", "forget-polar", "level-compass")
-_COMMANDS = ("status", "watch", "settings", *_VALUES, *_ON_A_MARK, *_PLAIN, *_LEARNING)
+_COMMANDS = (
+    "status",
+    "watch",
+    "settings",
+    "passage",
+    *VALUES,
+    *ON_A_MARK,
+    *_ON_THE_ROUTE,
+    *_PLAIN,
+    *_LEARNING,
+)
 
 
 # So that the minus of `adjust -10` is not taken for an option's.
@@ -104,8 +63,13 @@ _COMMANDS = ("status", "watch", "settings", *_VALUES, *_ON_A_MARK, *_PLAIN, *_LE
     is_flag=True,
     envvar="AUTOPILOT_MAGNETIC",
     show_envvar=True,
-    help="Show magnetic bearings. JSON stays true.",
+    help="Show magnetic bearings, and take one for `course`. JSON stays true.",
 )
+@click.option("--preview", is_flag=True, help="Say what a change of route would mean, and stop.")
+@click.option("--shape", type=click.Choice(["windward-leeward", "triangle"]), help="Of `course`.")
+@click.option("--laps", type=click.IntRange(1, 20), help="Of `course`. [default: 2]")
+@click.option("--leave-to", type=click.Choice(["port", "starboard"]), help="Its marks.")
+@click.option("--gate", is_flag=True, help="Its leeward mark is a gate.")
 @json_option
 def ctl(
     command: str,
@@ -117,6 +81,8 @@ def ctl(
     as_json: bool,
     mark_name: str | None = None,
     magnetic: bool = False,
+    preview: bool = False,
+    **of_course: Any,
 ) -> None:
     """Show a running pilot's status, or give it an order.
 
@@ -128,12 +94,20 @@ def ctl(
     tack, gybe, confirm [tack|gybe], cancel
     next-mark, go-to-mark NUMBER|NAME, remove-mark NUMBER|NAME
     drop-mark LAT,LON, add-mark LAT,LON
-    route FILE.gpx, restore-route
+    route FILE.gpx, undo-route, restore-route
+    start-line pin|boat|off, start-timer 5:00|off, sync-timer
+    course BEARING,RANGE
+    forecast FILE.grb|on|off, passage
     response economy|normal|performance, sail NUMBER
     acknowledge, zigzag, recalibrate, forget-polar
     level-compass, swing-compass [off]
     """
-    details = _details(command, value, route_name, mark_name)
+    grib = Path(value) if command == "forecast" and value and value not in ("on", "off") else None
+    details = keys_of(command, "on" if grib else value, route_name, mark_name)
+    details.get("course", {}).update(_course_options(command, **of_course))
+    changes_route = "mark" in command or "route" in command or command == "course"
+    if preview and not changes_route:
+        raise click.UsageError("--preview goes with a change of route.")
     pilot = _client(boat_file, address, token)
     try:
         if command in ("status", "watch"):
@@ -142,9 +116,19 @@ def ctl(
         if command == "settings":
             _show_settings(pilot, as_json)
             return
+        if command == "passage":
+            _show_passage(pilot, as_json)
+            return
+        if grib:
+            _send_forecast(pilot, grib)
+        if command == "course" and magnetic:
+            _to_true(details["course"], pilot)
+        if changes_route:
+            _preview(pilot, {"command": command, **details}, magnetic, as_json, only=preview)
+        if preview:
+            return
         status, answer = pilot.order(command, **details)
-        moved = status == 200 and ("mark" in command or "route" in command)
-        rows = state_rows(pilot.state()) if moved else {}
+        state = pilot.state() if status == 200 and (changes_route or command == "adjust") else {}
     except (ConnectionError, KeyError) as error:
         problem = f"No pilot answers at {pilot.address} ({error})."
         raise click.ClickException(f"{problem} Start one, or give --boat or --at.") from None
@@ -152,35 +136,48 @@ def ctl(
         print_json(answer)
     _check(status, answer)
     if not as_json:
-        click.echo(
-            f"Done. Mode: {answer.get('mode')}." + (f" Mark: {rows['Mark']}." if rows else "")
-        )
+        mark = f" Mark: {state_rows(state)['Mark']}." if changes_route else ""
+        left = " That has left the route: `engage route` takes it up again."
+        click.echo(f"Done. Mode: {answer.get('mode')}.{mark}{left * bool(state.get('route_left'))}")
 
 
-def _details(
-    command: str, value: str | None, route_name: str | None, mark_name: str | None
-) -> dict[str, Any]:
-    if route_name is not None and command != "route":
-        raise click.UsageError("--route-name goes with `route`.")
-    if command in _ON_A_MARK:
-        return _which_mark(command, value, mark_name)
-    if mark_name is not None:
-        raise click.UsageError("--mark-name goes with `go-to-mark` or `remove-mark`.")
-    key, convert, usage = _VALUES.get(command, ("", str, "no value"))
-    if bool(key) != (value is not None) and command not in _VALUE_OPTIONAL:
-        raise click.UsageError(f"`{command}` takes {usage}.")
-    if route_name is not None:
-        convert = partial(_marks, name=route_name)
-    return {} if value is None else {key: convert(value)}
+def _course_options(command: str, **given: Any) -> dict[str, Any]:
+    options = {key: value for key, value in given.items() if value}
+    if options and command != "course":
+        raise click.UsageError("--shape, --laps, --leave-to and --gate go with `course`.")
+    return options
 
 
-def _which_mark(command: str, value: str | None, name: str | None) -> dict[str, Any]:
-    details = _number_or_name(value) if value else {}
-    if name and "name" in details:
-        raise click.UsageError("Give the mark's name once.")
-    if not (details or name):
-        raise click.UsageError(f"`{command}` takes the mark's number or its name.")
-    return details | ({"name": name} if name else {})
+def _to_true(course: dict[str, Any], pilot: "Client") -> None:
+    status, state = pilot.request("GET", "/api/state")
+    _check(status, state)
+    if state["variation_deg"] is None:
+        raise click.ClickException("The variation is not known yet. Give a true bearing.")
+    course["bearing_deg"] = (course["bearing_deg"] + state["variation_deg"]) % 360
+
+
+def _meaning(found: dict[str, Any], variation: float | None) -> str:
+    """Puts a preview into words."""
+    if not (found["mark"] and found["changes"]):
+        return str(found["text"])
+    way = ""
+    if found["range_m"] is not None:
+        way = f", {in_distance(found['range_m'])} on {in_bearing(found['bearing_deg'], variation)}"
+    return f"Next is {found['mark']['name']}{way}. {found['text']}".strip()
+
+
+def _preview(
+    pilot: "Client", order: dict[str, Any], magnetic: bool, as_json: bool, only: bool
+) -> None:
+    """Says what a change of route means. Unless that is all, a refusal is left to the order."""
+    status, found = pilot.post("/api/preview", order)
+    if only:
+        if as_json:
+            print_json(found)
+        _check(status, found)
+    if status == 200 and not as_json:
+        variation = pilot.state()["variation_deg"] if magnetic else None
+        click.echo(_meaning(found, variation), err=not only)
 
 
 def _client(boat_file: Path | None, address: str | None, token: str | None) -> "Client":
@@ -226,6 +223,39 @@ def _show_settings(pilot: "Client", as_json: bool) -> None:
         for key, value in state["settings"].items()
     }
     print_rows(shown)
+
+
+def _send_forecast(pilot: "Client", path: Path) -> None:
+    from policies.files.errors import InputError
+
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FORECAST + 1)
+    except OSError as error:
+        raise InputError.from_os(path, "read the forecast", error) from None
+    if len(data) > LARGEST_FORECAST:
+        limit = f"a forecast that is sent may be {LARGEST_FORECAST / 1e6:g} MB at most."
+        raise InputError(path, f"{limit} Name a larger one in the boat file.")
+    status, answer = pilot.upload("/api/forecast", path.name, data)
+    _check(status, answer)
+    for line in [f"{each['holds'].capitalize()}: {each['covers']}." for each in answer["layers"]]:
+        click.echo(line, err=True)
+    for note in answer["notes"]:
+        click.echo(note, err=True)
+
+
+def _show_passage(pilot: "Client", as_json: bool) -> None:
+    (status, state), (_, chart) = (
+        pilot.request("GET", f"/api/{each}") for each in ("state", "chart")
+    )
+    _check(status, state)
+    passage, drawn = state["passage"], chart["passage"]
+    if as_json:
+        print_json({"passage": passage} | (drawn or {"route": [], "hours": []}))
+        return
+    click.echo(in_passage(passage) if passage else "No forecast is in use.")
+    if drawn:
+        print_hours(drawn["hours"])
 
 
 def _show(pilot: "Client", as_json: bool, magnetic: bool, again: bool) -> None:

@@ -1,6 +1,7 @@
 """`autopilot replay`."""
 
 import signal
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,6 +13,7 @@ from autopilot.cli.startup import importing
 
 if TYPE_CHECKING:
     from autopilot.hosts.rerun import Rerun
+    from autopilot.replay.window import Window
 
 
 @click.command()
@@ -20,12 +22,14 @@ if TYPE_CHECKING:
 @click.option("--polar", type=PATH, help="Instead of the boat file's, or the demo boat's.")
 @click.option("--route", type=PATH, help="A GPX route to give advice for.")
 @click.option("--route-name", help="Which of the routes in that file.")
+@click.option("--since", metavar="TIME", help="Start at this UTC, like 18:05 or 2026-06-21T18:05.")
+@click.option("--until", metavar="TIME", help="End at this one. 11:40-07:00 is a local time.")
 @click.option("--report", type=PATH, help="Write a report, as one HTML file.")
 @click.option("--csv", type=PATH, help="Write the estimates, one row a second.")
 @click.option("--gpx", type=PATH, help="Write the estimated track.")
 @click.option("--serve", is_flag=True, help="Play it on the helm page, until interrupted.")
 @click.option("--speed", type=Number(0.1, 1000), default=10, show_default=True, help="Of --serve.")
-@click.option("--skip", type=Number(0), default=0, help="Minutes that --serve hurries through.")
+@click.option("--skip", type=Number(0), default=0, help="Minutes into it at which --serve starts.")
 @click.option("--listen", default="127.0.0.1:0", metavar="ADDRESS:PORT", help="Of --serve.")
 @click.option("--jsonl", is_flag=True, help="Print one state a second.")
 @json_option
@@ -44,6 +48,8 @@ def replay(
     listen: str,
     jsonl: bool,
     as_json: bool,
+    since: str | None = None,
+    until: str | None = None,
 ) -> None:
     """Run an NMEA log, or the pilot's own recording, through the pilot."""
     if jsonl and as_json:
@@ -58,7 +64,7 @@ def replay(
         from autopilot.hosts.rerun import Rerun
         from autopilot.replay.digest import in_rows
 
-    rerun = Rerun(log, boat_file, polar, route, route_name)
+    rerun = Rerun(log, boat_file, polar, route, route_name, _window(since, until))
     if serve:
         _serve(rerun, listen, speed, skip * 60)
         return
@@ -68,6 +74,19 @@ def replay(
     elif not jsonl:
         written = "\n".join(str(path) for path in (report, csv, gpx) if path)
         print_rows(in_rows(result) | {"Written": written})
+
+
+def _window(since: str | None, until: str | None) -> "Window":
+    from autopilot.replay.window import Window, read_bound
+
+    bounds = []
+    for flag, text in (("--since", since), ("--until", until)):
+        try:
+            bounds.append(None if text is None else read_bound(text))
+        except ValueError:
+            problem = "write a time like 18:05, 18:05:30 or 2026-06-21T18:05"
+            raise click.BadParameter(problem, param_hint=flag) from None
+    return Window(*bounds)
 
 
 def _keep_apart(inputs: list[Path | None], outputs: list[Path | None]) -> None:
@@ -86,7 +105,9 @@ def _serve(rerun: "Rerun", listen: str, speed: float, skip: float) -> None:
     from pydantic import ValidationError
 
     from autopilot.config.web import Web
+    from autopilot.threads import start_supervised
     from autopilot.web.exchange import Exchange
+    from autopilot.web.replay_store import ReplayStore
     from autopilot.web.server import Server
     from autopilot.web.showing import Showing
 
@@ -98,14 +119,26 @@ def _serve(rerun: "Rerun", listen: str, speed: float, skip: float) -> None:
     with TemporaryDirectory() as for_token:
         server = Server(settings, exchange, "--listen", Path(for_token))
 
+    store = ReplayStore()
+    showing = Showing(exchange, store, speed, skip)
+
     def open_doors() -> None:
-        server.start()
+        showing.advance(0.0)
+        start_supervised("replay", showing.play)
+        server.start(showing.routes())
         click.echo("\n".join(server.welcome(private=True)), err=True)
         open_page(server.link)
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    showing = Showing(exchange, speed, skip)
     with suppress(KeyboardInterrupt):
-        showing.play(rerun.ticks(), open_doors)
-        click.echo("The log has ended. Press Ctrl-C to close the page.", err=True)
-        showing.hold()
+        for state in rerun.states():
+            if len(store) or state["sentences"]["used"]:
+                store.add(state, rerun.scene())
+                if len(store) == 1:
+                    open_doors()
+        if not len(store):
+            raise click.ClickException("There is nothing in it to show.")
+        store.complete = True
+        click.echo("The log is loaded. Press Ctrl-C to close the page.", err=True)
+        while True:
+            time.sleep(1)

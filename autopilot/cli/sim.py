@@ -15,18 +15,23 @@ from autopilot.cli.output import PATH, SPEED, json_option, print_json, print_row
 from autopilot.readout.phrases import count, duration
 
 if TYPE_CHECKING:
+    from autopilot.hosts.advice_reader import AdviceReader
     from hil.rig import Rig
     from hil.scenario import Scenario
     from hil.world import World
 
 DEFAULT_SCENARIO = "windward-leeward"
 REPORT_EVERY_S = 30.0
+LOOKS_EVERY_S = 0.5
 
 
 @click.command()
 @click.argument("name", metavar="[SCENARIO]", default=DEFAULT_SCENARIO)
 @click.option(
     "--boat", "boat_file", type=PATH, help="Sail this boat file's polar, route and settings."
+)
+@click.option(
+    "--fit-drive", is_flag=True, help="Give a --boat that has no drive one, in place of a hand."
 )
 @click.option("--speed", type=SPEED, default=1.0, help="Run the clock this much faster.")
 @click.option("--seed", type=int, help="Instead of the scenario's own.")
@@ -53,6 +58,7 @@ def sim(
     learned: Path | None,
     lockstep: bool,
     as_json: bool,
+    fit_drive: bool = False,
 ) -> None:
     """Simulate a boat for a pilot in another process or on another computer.
 
@@ -63,7 +69,9 @@ def sim(
 
     scenario, settings = load_scenario(name), dict[str, Any]()
     if boat_file:
-        scenario, settings = with_own_boat(scenario, boat_file)
+        scenario, settings = with_own_boat(
+            scenario, boat_file, fit_drive or real_drive or bool(drive_port)
+        )
     if seed is not None:
         scenario = scenario.model_copy(update={"seed": seed})
     if real_drive:
@@ -133,6 +141,7 @@ def _serve(
     nmea_port: str | None,
     drive_port: str | None,
 ) -> dict[str, Any]:
+    from autopilot.hosts.advice_reader import AdviceReader
     from hil.rig import Rig
     from policies.files.errors import InputError
 
@@ -142,7 +151,7 @@ def _serve(
         try:
             folder.mkdir(parents=True, exist_ok=True)
             rig = stack.enter_context(Rig(scenario, folder, speed, nmea_port, drive_port))
-            boat_file = shlex.quote(str(rig.write_boat_file(**settings)))
+            boat_file = rig.write_boat_file(**settings)
         except OSError as error:
             raise InputError.from_os(folder, "write the pilot's files", error) from None
         if nmea_port or drive_port:
@@ -150,17 +159,23 @@ def _serve(
                 f"Copy {folder} to the pilot's computer, and set the ports in boat.yaml.", err=True
             )
         pace = f" --speed {speed:g}" if speed != 1 else ""
-        click.echo(f"Start the pilot with: autopilot run {boat_file}{pace}", err=True)
-        _watch(rig)
+        click.echo(
+            f"Start the pilot with: autopilot run {shlex.quote(str(boat_file))}{pace}", err=True
+        )
+        if scenario.crew.steers:
+            click.echo("She has no drive, so a hand steers by the pilot's advice.", err=True)
+        _watch(rig, speed, AdviceReader(rig.world, boat_file) if scenario.crew.steers else None)
     return outcome(rig.world)
 
 
-def _watch(rig: "Rig") -> None:
+def _watch(rig: "Rig", speed: float, reader: "AdviceReader | None") -> None:
     from policies.units import DEGREE, KNOT
 
     world, boat, reported_at = rig.world, rig.world.boat, 0.0
     while world.t < world.scenario.duration_s and not world.finished:
-        time.sleep(0.1)
+        time.sleep(min(0.1, LOOKS_EVERY_S / speed))
+        if reader:
+            reader.look()
         if rig.failure:
             raise rig.failure
         if world.t - reported_at >= REPORT_EVERY_S:

@@ -16,6 +16,7 @@ from autopilot.config.gpx import Route, read_points, read_route
 from autopilot.config.imu import Imu
 from autopilot.config.links import Input, Output, check_writable, network_address
 from autopilot.config.marks import Mark, TypedMark, by_name
+from autopilot.config.passage import PassageSettings
 from autopilot.config.preferences import (
     USUAL,
     ClosestAngle,
@@ -30,6 +31,7 @@ from autopilot.config.response import RESPONSES, Response
 from autopilot.config.rounding import settled_aims
 from autopilot.config.web import Web
 from policies.catalogue import SHIPPED, Catalogue
+from policies.files import gshhg
 from policies.files.errors import InputError
 from policies.files.learned_file import load_learned
 from policies.files.polar import read_polar
@@ -93,6 +95,7 @@ class Learn(Settings):
 class BoatFile(CoastSettings):
     polar: FilePath | None = None
     length_m: float = Field(default=10, ge=0.3, le=100)
+    antenna_to_bow_m: float | None = Field(default=None, ge=0, le=100)
     boat_type: BoatType = "cruiser"
     displacement_kg: float | None = Field(default=None, ge=0.1, le=1e6)
     closest_deg: ClosestAngle = USUAL.closest_deg
@@ -106,6 +109,8 @@ class BoatFile(CoastSettings):
     route_name: str | None = None
     marks: tuple[TypedMark, ...] = ()
     follow_plotter: bool = False
+    forecast: tuple[FilePath, ...] = ()
+    passage: PassageSettings = PassageSettings()
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)
     hold_track: bool = USUAL.hold_track
     gust_response: bool = USUAL.gust_response
@@ -124,7 +129,12 @@ class BoatFile(CoastSettings):
     def clearance(self) -> float:
         banned = Permission.NEVER in (self.manoeuvres.tack, self.manoeuvres.gybe)
         lengths = CLEARANCE_LENGTHS + LOOP_LENGTHS * banned
-        return self.clearance_m or max(lengths * self.length_m, LEAST_CLEARANCE_M)
+        least = gshhg.CLEARANCE_M if self.avoids_world else LEAST_CLEARANCE_M
+        return self.clearance_m or max(lengths * self.length_m, least)
+
+    @property
+    def antenna_to_bow(self) -> float:
+        return self.length_m / 2 if self.antenna_to_bow_m is None else self.antenna_to_bow_m
 
     @property
     def polar_name(self) -> str:
@@ -143,6 +153,11 @@ class BoatFile(CoastSettings):
         else:
             polar = estimate_polar(self.length_m, self.boat_type, self.displacement_kg)
         return polar.within(self.closest_deg * DEGREE, self.deepest_deg * DEGREE)
+
+    @field_validator("forecast", mode="before")
+    @classmethod
+    def _may_be_one_file(cls, given: object) -> object:
+        return [given] if isinstance(given, str) else given
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
@@ -214,6 +229,11 @@ class Boat:
         )
 
     @property
+    def has_forecast(self) -> bool:
+        """Says whether the boat file names a forecast, or a tide that changes with time."""
+        return bool(self.settings.forecast or (self.charts and self.charts.tide))
+
+    @property
     def library(self) -> Path:
         """Where this boat's own policies are kept."""
         return self.settings.state_dir / "policies"
@@ -225,7 +245,8 @@ class Boat:
     def objection_to_mark(self, marks: Sequence[Mark], at: int) -> str | None:
         """Says how one mark of a route would lead the boat where she may not go, if it would."""
         mark, slack = marks[at], self.settings.arrival_radius_m
-        if not (self.charts and any(map(self.charts.shore.bars, settled_aims(marks, at, slack)))):
+        shore = self.charts.shore if self.charts else None
+        if not (shore and any(shore.bars(aim, True) for aim in settled_aims(marks, at, slack))):
             return None
         barred = f"the mark {mark.name!r} is on land, in an area to avoid or outside `within`."
         if not mark.leave_to:

@@ -1,14 +1,16 @@
 """What the boat file says of land, currents and sails, and the files that it names for them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from autopilot.config.marks import plain_name
 from policies.coastal.shore import Shore
 from policies.coastal.waters import Coast
-from policies.files import field
+from policies.files import field, gshhg
 from policies.files.geojson import read_areas
 from policies.files.polar import read_polar
 from policies.files.settings import FilePath, Settings
@@ -16,6 +18,12 @@ from policies.polar import Polar
 
 WORKING_SAILS = "working sails"
 """The name of the sails that the boat's own polar describes."""
+_WORLD = Path(gshhg.NAME)
+
+
+def is_world(path: Path) -> bool:
+    """Says whether this is the word for the built-in coastline. A file of that name comes first."""
+    return path == _WORLD and not path.is_file()
 
 
 class SailSettings(Settings):
@@ -34,10 +42,17 @@ class CoastSettings(Settings):
     sails: tuple[SailSettings, ...] = Field(default=(), max_length=3)
     sail_loss_s: float = Field(default=120, ge=1, le=3600)
 
-    @field_validator("avoid", mode="before")
+    @property
+    def avoids_world(self) -> bool:
+        return bool(self.avoid) and _WORLD in self.avoid
+
+    @field_validator("avoid", mode="wrap")
     @classmethod
-    def _may_be_one(cls, given: object) -> object:
-        return [given] if isinstance(given, str) else given
+    def _may_be_one(cls, given: Any, read: Any, info: ValidationInfo) -> tuple[Path, ...]:
+        """The word for the built-in coastline is left as it is, and so names no file."""
+        paths = read([given] if isinstance(given, str) else given)
+        beside = (info.context or Path()) / _WORLD
+        return tuple(_WORLD if path == beside and not path.is_file() else path for path in paths)
 
 
 class Sail(NamedTuple):
@@ -51,7 +66,10 @@ class Charts:
 
     shore: Shore
     current: field.Field | None
+    """A field that changes with time is left out, since it is the router's."""
     other_sails: tuple[Sail, ...]
+    tide: field.Field | None = None
+    """This is the field of current, if it does change with time."""
 
     @property
     def always_needed(self) -> bool:
@@ -66,12 +84,17 @@ class Charts:
 def load_charts(given: CoastSettings, clearance: float) -> Charts | None:
     if not (given.avoid or given.within or given.corridor_m or given.current_field or given.sails):
         return None
-    coast = Coast(
-        avoid=[read_areas(path) for path in given.avoid],
-        within=read_areas(given.within) if given.within else None,
-        corridor=given.corridor_m,
-        clearance=clearance,
-    )
+    coast = read_coast(given.avoid, given.within, given.corridor_m, clearance)
     current = field.read_field(given.current_field, field.CURRENT) if given.current_field else None
     sails = tuple(Sail(plain_name(sail.name), read_polar(sail.polar)) for sail in given.sails)
+    if current and current.times.size:
+        return Charts(Shore(coast), None, sails, current)
     return Charts(Shore(coast), current, sails)
+
+
+def read_coast(
+    avoid: Sequence[Path], within: Path | None, corridor: float | None, clearance: float
+) -> Coast:
+    areas = [read_areas(path) for path in avoid if not is_world(path)]
+    world = gshhg.load_world() if any(map(is_world, avoid)) else None
+    return Coast(areas, read_areas(within) if within else None, corridor, clearance, world)

@@ -1,5 +1,6 @@
 """The marks of a route, and the forms in which the crew and the boat file give them."""
 
+import cmath
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Set
@@ -16,6 +17,7 @@ from pydantic import (
 
 from policies.files.settings import Settings
 from policies.geodesy import Position
+from policies.units import DEGREE, vector
 
 MAX_NAME = 80
 
@@ -31,6 +33,18 @@ class Mark(NamedTuple):
     leave_to: Literal["port", "starboard"] | None = None
     """The side on which to leave the mark. With None, the boat sails to the mark itself."""
     distance: float = 0.0
+    gate: complex = 0j
+    """A gate has one buoy at this offset, which is left to port, and another opposite."""
+
+    @property
+    def buoys(self) -> "tuple[Mark, ...]":
+        """The mark itself, or for a gate the two of which the boat may round either."""
+        if not self.gate:
+            return (self,)
+        return (
+            Mark(self.name, self.position.moved(self.gate), "port", self.distance),
+            Mark(self.name, self.position.moved(-self.gate), "starboard", self.distance),
+        )
 
 
 class GivenMark(Settings):
@@ -41,23 +55,38 @@ class GivenMark(Settings):
     lon: float = Field(ge=-180, le=180, strict=True)
     leave_to: Literal["port", "starboard"] | None = None
     distance_m: float = Field(default=0, ge=0, le=20_000, strict=True)
+    gate_m: float = Field(default=0, ge=0, le=20_000, strict=True)
+    """The mark is the middle of a gate of this width, which is entered on a true `gate_deg`."""
+    gate_deg: float = Field(default=0, ge=0, le=360, strict=True)
     rejoin: int | None = Field(default=None, ge=1, strict=True)
     """The number of the boat file's mark that this one is or stands for. The pilot sets it in what
     it saves, and takes no notice of it in an order."""
 
     @classmethod
     def of(cls, mark: Mark, rejoin: int | None = None) -> Self:
-        name, (lat, lon), side, distance = mark
-        return cls(name=name, lat=lat, lon=lon, leave_to=side, distance_m=distance, rejoin=rejoin)
+        name, (lat, lon), side, distance, gate = mark
+        return cls(
+            name=name,
+            lat=lat,
+            lon=lon,
+            leave_to=side,
+            distance_m=distance,
+            gate_m=2 * abs(gate),
+            gate_deg=cmath.phase(gate * 1j) / DEGREE % 360 if gate else 0.0,
+            rejoin=rejoin,
+        )
 
     @model_serializer(mode="wrap")
-    def _leave_out_no_rejoin(self, write: SerializerFunctionWrapHandler) -> dict[str, object]:
-        """Omits an unset `rejoin`, so that such a mark is written just as it was read."""
-        return {key: value for key, value in write(self).items() if value or key != "rejoin"}
+    def _leave_out_unset(self, write: SerializerFunctionWrapHandler) -> dict[str, object]:
+        """Omits the rarer keys unless they are set, so that a mark is written as it was read."""
+        rare = ("rejoin", "gate_m", "gate_deg")
+        return {key: value for key, value in write(self).items() if value or key not in rare}
 
     def place(self, number: int) -> Mark:
         name = plain_name(self.name) or f"Mark {number}"
-        return Mark(name, Position(self.lat, self.lon), self.leave_to, self.distance_m)
+        gate = vector(self.gate_deg * DEGREE, self.gate_m / 2) * -1j
+        side = None if gate else self.leave_to
+        return Mark(name, Position(self.lat, self.lon), side, self.distance_m, gate or 0j)
 
 
 def plain_name(name: str | None) -> str:

@@ -42,6 +42,9 @@ def aims(
 def settled_aims(marks: Sequence[Mark], at: int, slack: float) -> list[Position]:
     """Gives the points for one mark that the route settles, whatever the wind and the start."""
     mark = marks[at]
+    if mark.gate:
+        ways = ([*marks[:at], buoy, *marks[at + 1 :]] for buoy in mark.buoys)
+        return [aim for each in ways for aim in settled_aims(each, at, slack)]
     if mark.leave_to is None:
         return [mark.position]
     to_next = mark.position.toward(marks[at + 1].position) if marks[at + 1 :] else None

@@ -31,6 +31,14 @@ IN_DANGER = 6 * DEGREE
 """A boat that is this far beyond the deepest safe angle is steered back as firmly as in a turn."""
 BOLDNESS = 2.0
 """An overshoot then matters less than a gybe, so the drive counts as this many times as fast."""
+FAST_SHIFT = 18 * DEGREE
+"""A shift may outrun the boat if this much more of it is expected."""
+OVERTAKEN = 200 * DEGREE
+"""It probably will if that would take the wind to this angle, which is past the stern."""
+TAKEN_OFF_IN_S = 1.5
+"""The rudder then goes no further than the drive can undo in this long, or she would gybe back."""
+LEAST_ESCAPE = 7 * DEGREE
+"""Even the slowest drive is given this much rudder."""
 IRONS_ANGLE = 30 * DEGREE
 OTHER_RUDDER_AFTER_S = 25.0
 """Few instruments can tell slow sternway from headway. If one way does not work, try the other."""
@@ -96,6 +104,8 @@ class CourseKeeper:
             running_up = manoeuvre is not None and manoeuvre.phase is Phase.BUILDING_SPEED
             wanted = _wanted_angle(estimate, course, tack, running_up)
             error, firmly = _safe_turn(estimate, course.breeze, angle_on(tack, wind_angle), wanted)
+            if firmly and _may_be_overtaken(estimate, wind_angle):
+                most = clamp(rate * TAKEN_OFF_IN_S, LEAST_ESCAPE, MOST_RUDDER)
             rate *= BOLDNESS if firmly else 1.0
         self._note_wander(error, counts=not (manoeuvre or turning.zigzag or course.luffing))
 
@@ -127,6 +137,12 @@ class CourseKeeper:
             return True
         self._irons_since = math.inf
         return False
+
+
+def _may_be_overtaken(estimate: Estimate, wind_angle: float) -> bool:
+    """Says whether a shift is so near the stern, and so fast, that the boom may go over unseen."""
+    angle = angle_on(estimate.tack, wind_angle + estimate.wind_lead + estimate.coming_shift)
+    return estimate.tack * estimate.coming_shift > FAST_SHIFT and angle > OVERTAKEN
 
 
 def _lie_to(estimate: Estimate, angle: float) -> Steering:

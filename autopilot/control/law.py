@@ -71,6 +71,9 @@ class Law:
         speed = estimate.likely_speed
         urgency = 1.0 if firmly else clamp((abs(error) - STRAYING) / (LOST - STRAYING), 0.0, 1.0)
         gain = hull.turning_gain(max(abs(speed), hull.steerage))
+        if estimate.reckoning:
+            # This is the cautious controller: a gain that is in doubt is taken to be higher.
+            gain *= 1 + estimate.reckoning.answer_sd**2
         lag = hull.turning_lag(max(speed, hull.cruising / 2))
         stiffness = _between(_between(ECONOMY, PERFORMANCE, self.response), FIRMEST, urgency)
         calm = CALM_IN_A_TURN_S if firmly else _between(CALM_S, CALM_WHEN_LOST_S, urgency)

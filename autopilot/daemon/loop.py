@@ -23,6 +23,7 @@ from autopilot.daemon.restart import Restart, in_standby
 from autopilot.daemon.saved import CalibrationFile, ChoicesFile, MemoryFile, SavedFile
 from autopilot.daemon.wiring import Wiring
 from autopilot.jobs.legs import LegJobs
+from autopilot.jobs.passages import PassageJobs
 from autopilot.jobs.policies import PolicyJobs
 from autopilot.messages import Inbox, Mishap, MishapCode, Mode, Order
 from autopilot.pilot import Pilot
@@ -40,7 +41,7 @@ SWITCH_THREADS_S = 0.001
 """The longest that another thread can keep the tick waiting for the interpreter."""
 WEB_HUNG_S = 10.0
 """A web thread that has done nothing through this much ticking cannot be taking orders."""
-LAST_ALARM = {"code": "stalled", "text": "The pilot has failed and let go. Take the helm."}
+LAST_ALARM = {"code": "stalled", "text": "Take the helm. The pilot has failed and let go."}
 
 
 class Daemon:
@@ -97,6 +98,7 @@ class Daemon:
         self._policy_jobs = stack.enter_context(closing(PolicyJobs(self._boat, self._boat_file)))
         legs = LegJobs(self._boat_file, needed=self._boat.charts is not None)
         self._legs = stack.enter_context(closing(legs))
+        self._passages = stack.enter_context(closing(PassageJobs(self._boat_file)))
 
     def _sound_failure(self) -> None:
         """The drive has been released, and no page will say so."""
@@ -149,6 +151,7 @@ class Daemon:
         parts = (
             self._policy_jobs,
             self._legs,
+            self._passages,
             self._failures,
             self._buzzer,
             self._restart,
@@ -170,6 +173,7 @@ class Daemon:
             answer.set_result(refusal)
         self._policy_jobs.ask_for(outbox.wants)
         self._legs.ask_for(outbox.wants_leg)
+        self._passages.ask_for(outbox.wants_passage)
         self._recorder.record(inbox, outbox.rudder)
         if t >= self._save_at or any(order.command != "jog" for order in orders):
             self._save(t)

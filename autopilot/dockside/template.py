@@ -37,8 +37,9 @@ inputs:
 # follow_plotter: true
 arrival_radius_m: 30
 
-# avoid: [coast.geojson]  # Land and areas to keep out of.
-# clearance_m: 50
+# avoid: [world, shoals.geojson]  # Land and areas to keep out of. `world` is built in.
+# clearance_m: 500
+# forecast: passage.grb  # It plans by this, or by one that is loaded on the page.
 
 manoeuvres:
   tack: confirm  # auto, confirm or never

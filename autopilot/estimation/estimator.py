@@ -409,6 +409,7 @@ class Estimator:
             wind_lead=lead,
             coming_shift=coming,
             wind_leapt=vane.leapt_at == t,
+            utc=self.clock.seconds(t),
             wind_on_trust=vane.on_trust_at == t,
             doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
             doubted_tack=vane.doubted.sails.tack,

@@ -16,7 +16,8 @@ from autopilot.frame.drive import MotorRun, Reckoning
 from autopilot.frame.hull import Hull
 from policies.units import DEGREE, blend, clamp
 
-USUAL_RATE = 5.5 * DEGREE
+USUAL_RATE = 7 * DEGREE
+"""It is on the fast side, since a drive that is faster than believed swings the boat to and fro."""
 RATE_SD = 0.5
 """This and the next five are standard deviations of logarithms."""
 MEASURED_RATE_SD = 0.12
@@ -97,6 +98,7 @@ class RudderReckoner:
             backlash,
             self._lead,
             self._fit.reversed,
+            self._belief.gain_sd,
         )
 
     def forget_evidence(self) -> None:

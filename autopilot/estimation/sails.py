@@ -21,6 +21,8 @@ CLEAR_OF_DEAD_RUN = 19 * DEGREE
 """Beyond both a vane's error and any sailing by the lee, the boom's side is certain again."""
 FELT_S = 0.4
 """The vane's own readings are averaged over this long."""
+VANE_LAG_S = 0.5
+"""A vane is at least this far behind a wind that is swinging, for its own damping."""
 DOUBT = 1.5 * DEGREE
 """A boat that swings back after a gybe is given this much, since she is rigged for the old tack."""
 REBOUND_S = 10.0
@@ -41,7 +43,7 @@ class Sails:
         self.certain = True
         """No instrument sees the boom, so near a dead run `tack` is only the best guess."""
         self._drawing_at = self._went_over_at = -math.inf
-        self._felt = 0j
+        self._felt, self._swing = 0j, 0.0
         self._jumped = False
 
     def note_jump(self) -> None:
@@ -50,7 +52,10 @@ class Sails:
 
     def feel(self, elapsed: float, off_bow: complex) -> None:
         """Takes one reading of the true wind, as it lay off the bow when the vane felt it."""
-        self._felt += (off_bow - self._felt) * blend(elapsed, FELT_S)
+        before = self._felt
+        self._felt += (off_bow - before) * blend(elapsed, FELT_S)
+        rate = cmath.phase(self._felt / before) / max(elapsed, FELT_S / 4) if before else 0.0
+        self._swing += (rate - self._swing) * blend(elapsed, FELT_S)
 
     def follow(self, t: float, wind_angle: float, swinging: bool = False) -> None:
         """While the wind is `swinging`, the filter is behind it and the vane is believed."""
@@ -58,7 +63,7 @@ class Sails:
         # A swing back is the boat's own doing, which the filter knows of before the vane does.
         swung_back = rebounding and self.tack * wind_angle < 0 and settled > BY_THE_LEE
         if swinging and not (swung_back and t - self._went_over_at > FILTER_CATCHES_UP_S):
-            wind_angle = cmath.phase(self._felt)
+            wind_angle = self._felt_now()
         doubt = UNSEEN if self._jumped else DOUBT * rebounding
         by_the_lee, self._jumped = BY_THE_LEE - doubt, False
         side, off_stern = Tack.of(wind_angle), math.pi - abs(wind_angle)
@@ -74,6 +79,12 @@ class Sails:
             self.certain = True
         elif off_stern < (NEAR_DEAD_RUN if first else DEAD_RUN):
             self.certain = False
+
+    def _felt_now(self) -> float:
+        """A wind that has crossed the stern, and is still going, is further round than was felt."""
+        felt = cmath.phase(self._felt)
+        going_over = abs(felt) > math.pi / 2 and self.tack * felt < 0 < self.tack * self._swing
+        return felt + self._swing * VANE_LAG_S if going_over else felt
 
 
 class DoubtedWind:

@@ -1,4 +1,4 @@
-"""The time of day, for display. Nothing is ever timed by it: GPS clocks and dates can be wrong."""
+"""The time of day, for display and forecasts. Nothing is timed by it, as GPS can be wrong."""
 
 from datetime import date, timedelta
 from functools import lru_cache
@@ -8,6 +8,7 @@ from autopilot.frame.readings import Calendar, Clock
 DAY_S = 86_400
 ROLLOVER_DAYS = 1024 * 7
 """An old receiver's date falls back this far when its count of weeks runs out."""
+_UNIX_DAY = date(1970, 1, 1).toordinal()
 
 
 class UtcClock:
@@ -26,6 +27,12 @@ class UtcClock:
         elif self.day and self._midnight is not None:
             self.day += timedelta(days=round((midnight - self._midnight) / DAY_S))
         self._midnight = midnight
+
+    def seconds(self, t: float) -> float | None:
+        """Gives the seconds since 1970, once the date is known."""
+        if self.day is None or self._midnight is None:
+            return None
+        return (self.day.toordinal() - _UNIX_DAY) * DAY_S + t - self._midnight
 
     def text(self, t: float) -> str | None:
         if self._midnight is None:

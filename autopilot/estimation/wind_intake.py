@@ -9,11 +9,14 @@ from autopilot.estimation.masthead import Masthead
 from autopilot.estimation.sails import DoubtedWind, Sails
 from autopilot.estimation.screening import BELIEVE_JUMP_AFTER_S, Screen
 from autopilot.estimation.wind import WindFilter
-from autopilot.estimation.wind_jump import LASTS_S, Evidence, WindJumpCheck
+from autopilot.estimation.wind_jump import LASTS_S, SPIKE_S, Evidence, WindJumpCheck
 from autopilot.frame.estimate import Condition
 from autopilot.frame.readings import WindReading
 from policies.polar import Polar
-from policies.units import vector, wrap
+from policies.units import DEGREE, vector, wrap
+
+BEGUN = 10 * DEGREE
+"""A shift has been seen to begin once this much more of it is expected."""
 
 
 class Underway(NamedTuple):
@@ -45,7 +48,7 @@ class WindIntake:
         self.filter, self.masthead = WindFilter(), Masthead()
         self.sails, self.doubted = Sails(), DoubtedWind()
         self.leapt_at = -math.inf
-        """The wind was last believed to have jumped at this time."""
+        """The wind was last believed to have jumped at this time, or seen to swing across her."""
         self.on_trust_at = -math.inf
         """A jump was last believed at this time for no better reason than that it had lasted."""
         self._screen, self.jump = screen, WindJumpCheck(polar)
@@ -72,6 +75,8 @@ class WindIntake:
             wind.restart_at(true)
             self.sails.note_jump()
             self.leapt_at = t if doubted_for < LASTS_S else self.leapt_at
+        elif self._has_swung_across(doubted_for, felt, true):
+            self.leapt_at = t
         # A vane that has slipped would tack or gybe the boat, so only evidence ends the distrust.
         distrusted = boat.wary or doubted_for < BELIEVE_JUMP_AFTER_S
         if doubted_for >= LASTS_S and (real or not distrusted):
@@ -81,7 +86,9 @@ class WindIntake:
         if vane.condition(t) is Condition.JUMPED:
             self.doubted.follow(t, true, felt.true, self.sails)
         elif self.doubted.end(true) and admitted:
+            # It never jumped back, so if it had slipped it is out still.
             self.sails = self.doubted.sails
+            self.leapt_at = self.leapt_at if real else t
             wind.restart_at(true)
         return felt if admitted and (boat.speed_known or not reading.apparent) else None
 
@@ -106,6 +113,16 @@ class WindIntake:
         read = self.masthead.upright(t, read)
         swing = self.masthead.swing(self.filter.vector / boat.ahead + boat.own_way)
         return Felt(corrections.wind(read - swing) - boat.own_way, read - swing, swing)
+
+    def _has_swung_across(self, doubted_for: float, felt: Felt, true: complex) -> bool:
+        """Says whether a swing that was seen to begin has jumped on, to the other side of the boat.
+
+        Her sails are then over, if it is real, and the crew cannot wait for it to be proved.
+        """
+        if not 0 < doubted_for < SPIKE_S or self.sails.tack * felt.true.imag > 0:
+            return False
+        swing, jump = self.filter.coming_shift, cmath.phase(true * self.filter.vector.conjugate())
+        return swing * jump > 0 and abs(swing) > BEGUN
 
     def _is_real_shift(self, t: float, felt: Felt, boat: Underway) -> bool:
         """Says whether the wind data has jumped, and the boat bears the new wind out."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from autopilot.config.marks import Mark
 from autopilot.frame.lookup import Lookup
+from autopilot.frame.passage import PassageState
 from policies.catalogue import Climate
 from policies.coastal.leg import Leg
 from policies.geodesy import Position
@@ -80,6 +81,13 @@ class MotorAdvice(NamedTuple):
     course_change: CourseChange | None = None
 
 
+class Undo(NamedTuple):
+    """The crew's last change to the route."""
+
+    number: int
+    text: str
+
+
 class RouteState(NamedTuple):
     marks: Sequence[Mark] = ()
     next_mark: int = 0
@@ -88,6 +96,11 @@ class RouteState(NamedTuple):
     source: str | None = None
     offered: Mark | None = None
     """This is the plotter's new waypoint, while it waits for the crew's word."""
+    arrived: bool = False
+    """The boat came to the mark before the next, and the crew did not skip or remove it."""
+    moved: float = 0.0
+    """The next mark was found this far from where it was given, when it was last rounded."""
+    undo: Undo | None = None
 
     @property
     def mark(self) -> Mark | None:
@@ -134,3 +147,4 @@ class Navigation(NamedTuple):
     """This takes the place of `advice` under motor."""
     cross_track: float | None = None
     """The boat is this far to starboard of the line of her leg."""
+    passage: PassageState = PassageState()

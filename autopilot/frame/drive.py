@@ -48,6 +48,8 @@ class Reckoning(NamedTuple):
     """The linkage is this much effort to starboard of the middle of its play."""
     reversed: bool = False
     """The boat turns against the motor."""
+    answer_sd: float = 0.0
+    """How hard she turns for a second of running may be out by this share."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -154,6 +154,8 @@ class Estimate(NamedTuple):
     """The crew has said so, and so the wind is taken to give her no leeway or weather helm."""
     too_fast: bool = False
     """She is going faster than her sails could drive her."""
+    utc: float | None = None
+    """It is in seconds since 1970, by the GPS. It only says which part of a forecast is due."""
 
     @property
     def north_known(self) -> bool:

@@ -106,3 +106,5 @@ class Status(NamedTuple):
     preferences: Preferences = USUAL
     watch_ends: float | None = None
     casualty: Casualty | None = None
+    left_route: bool = False
+    """The crew's turn has taken the pilot out of route mode, and they have chosen no mode since."""

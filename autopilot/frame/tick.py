@@ -7,6 +7,7 @@ from autopilot.frame.demand import Vetted
 from autopilot.frame.drive import DriveOrder, DriveReport
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.modes import Status
+from autopilot.frame.start import NO_START, Start
 from autopilot.frame.turning import Turning
 
 
@@ -41,3 +42,4 @@ class Frame(NamedTuple):
     vetted: Vetted = Vetted()
     turning: Turning = Turning()
     controls: Controls = Controls()
+    start: Start = NO_START

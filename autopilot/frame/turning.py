@@ -26,6 +26,8 @@ class Leave(NamedTuple):
     """The crew has cancelled a manoeuvre or made one, so none is proposed until then."""
     overruled_until: float = -math.inf
     """The crew has cancelled one of the guard's, so it must ask until then, come what may."""
+    cancelled: Turn | None = None
+    """This is the manoeuvre that began the quiet, if the crew cancelled it."""
 
     def forbids(self, turn: Turn) -> bool:
         return self._permission(turn) is Permission.NEVER
@@ -53,6 +55,8 @@ class Proposal(NamedTuple):
     due_in: float
     needs_confirming: bool
     for_room: bool = False
+    confirmed: bool = False
+    """The crew has allowed it. One that the boat file allows is not confirmed."""
 
     @property
     def cleared(self) -> bool:
@@ -89,6 +93,7 @@ class Manoeuvre(NamedTuple):
     """The boat had this far to turn at the last sign of progress."""
     first_heading: float | None = None
     """It leaves out `Estimate.north_offset`, so that a correction of north does not change it."""
+    turning_since: float = math.inf
     crossed: bool = False
     """The wind is on the new side."""
     committed: bool = False

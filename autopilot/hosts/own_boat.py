@@ -1,12 +1,14 @@
 """Puts a user's own boat and route into a scenario, which keeps its weather, crew and faults."""
 
 import math
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
 from autopilot.config.boat import Boat, load_boat
+from autopilot.config.coast import is_world
 from hil.earth import variation_deg
 from hil.scenario import Scenario
 from policies.files.errors import InputError
@@ -20,14 +22,20 @@ OF_THE_REAL_BOAT = {"inputs", "imu", "buttons", "outputs", "drive", "follow_plot
 """Keys that stay behind, so that a simulator never moves its rudder or touches what it learnt."""
 
 
-def with_own_boat(scenario: Scenario, boat_file: Path) -> tuple[Scenario, dict[str, Any]]:
-    """Also gives the keys that the simulator's boat file takes from the user's."""
+def with_own_boat(
+    scenario: Scenario, boat_file: Path, fit_drive: bool = False
+) -> tuple[Scenario, dict[str, Any]]:
+    """Also gives the keys that the simulator's boat file takes from the user's.
+
+    A boat with no drive is steered by hand, unless she is to be fitted with the scenario's.
+    """
     boat = load_boat(boat_file)
     settings, plan = boat.settings, scenario.model_dump()
     plan["boat"] |= {"polar": settings.polar, "length_m": settings.length_m}
     plan["boat"]["polar_known"] = settings.polar is not None
     plan["crew"] |= {"tack": settings.manoeuvres.tack, "gybe": settings.manoeuvres.gybe}
     plan["crew"]["resume"] = settings.resume
+    plan["crew"]["steers"] = settings.drive is None and not fit_drive
     if boat.route:
         start = _start(boat, scenario.wind.from_deg * DEGREE)
         offsets = [start.offset_to(mark.position) for mark in boat.route]
@@ -36,7 +44,7 @@ def with_own_boat(scenario: Scenario, boat_file: Path) -> tuple[Scenario, dict[s
             {"name": mark.name, "north_m": at.real, "east_m": at.imag, "leave_to": mark.leave_to}
             for mark, at in zip(boat.route, offsets, strict=True)
         ]
-        plan["coast"] = {"file": next(iter(settings.avoid), None)}
+        plan["coast"] = {"file": next(filterfalse(is_world, settings.avoid), None)}
         plan["arrival_radius_m"] = settings.arrival_radius_m
     try:
         scenario = Scenario.model_validate(plan)

@@ -13,10 +13,14 @@ from autopilot.blackbox.playback import Playback, is_recording
 from autopilot.config.boat import Boat, load_boat
 from autopilot.config.gpx import read_route
 from autopilot.config.links import Input
+from autopilot.debrief.findings import describe_debrief, hold_debrief
+from autopilot.debrief.logbook import Logbook
 from autopilot.hosts.supplied import Supplies
 from autopilot.hosts.supply import supplies
+from autopilot.messages import Order
 from autopilot.nmea.sentences import KINDS
 from autopilot.pilot import Pilot
+from autopilot.readout.chart import Scene
 from autopilot.readout.units import State
 from autopilot.replay.digest import Result, tally
 from autopilot.replay.doubts import doubts
@@ -24,8 +28,8 @@ from autopilot.replay.files import read_sentences
 from autopilot.replay.player import each_second, play
 from autopilot.replay.summary import Summary
 from autopilot.replay.timeline import Timeline
+from autopilot.replay.window import Window
 from autopilot.report.exports import csv_writer, gpx_writer, written
-from autopilot.report.logbook import Logbook
 from policies.catalogue import SHIPPED
 from policies.files.errors import InputError
 from policies.files.polar import read_polar
@@ -39,7 +43,9 @@ class Rerun:
         polar: Path | None = None,
         route: Path | None = None,
         route_name: str | None = None,
+        window: Window | None = None,
     ) -> None:
+        self._window, self._orders = window or Window(), list[Order]()
         self.name = "Standard input" if str(log) == "-" else log.name
         self._log, self._found = log, Result()
         self._boat = None if is_recording(log) else _boat(boat_file, polar, route, route_name)
@@ -51,6 +57,26 @@ class Rerun:
 
     def ticks(self) -> Iterator[tuple[float, Pilot]]:
         return self._play_log(self._boat) if self._boat else self._play_recording()
+
+    def states(self) -> Iterator[State]:
+        """Gives one for each second in the window. The pilot learns from what comes before it."""
+        window, seconds = self._window, 0
+        for state in each_second(self.ticks()):
+            was_open = window.opened
+            if window.admits(state):
+                seconds += 1
+                yield state
+            if window.opened and not was_open and state["marks"]:
+                # The sail out to the start may have passed some of the marks.
+                self._orders.append(Order(command="go-to-mark", number=1))
+        if window.is_set and not (seconds and window.last):
+            span = f"It runs from {window.first}" + f" to {window.last}" * (not window.closed)
+            known = f"{span}." if window.last else "It has no clock."
+            raise InputError(self._log, f"none of it is within --since and --until. {known}")
+
+    def scene(self) -> Scene:
+        """Gives what the chart is drawn from, as of the latest state."""
+        return self._pilot.scene()
 
     def follow(
         self,
@@ -69,24 +95,33 @@ class Rerun:
                 readers.append(stack.enter_context(gpx_writer(gpx, self.name)))
             if report:
                 write_report = stack.enter_context(written(report, "report"))
-                readers.append(logbook.add)
-            for state in each_second(self.ticks()):
+            readers.append(logbook.add)
+            for state in self.states():
                 summary.add(state)
                 for read in readers if state["sentences"]["used"] else ():
                     read(state)
             result = summary.result() | self._found
+            if report and not logbook.seconds:
+                raise InputError(self._log, "there is no sailing in it to report on.")
+            if not logbook.seconds:
+                return result | {"tacks": 0, "gybes": 0, "debrief": None}
+            debrief = hold_debrief(logbook, self._pilot.boat, self.scene())
+            result |= describe_debrief(debrief, logbook)
+            result["notes"] = [*result["notes"], *debrief.notes]
             if report:
                 from autopilot.report.page import compose
 
-                if not logbook.seconds:
-                    raise InputError(self._log, "there is no sailing in it to report on.")
-                write_report(compose(self.name, result, logbook, self._pilot, self._own_polar))
+                parts = result, logbook, debrief, self._pilot, self._own_polar
+                write_report(compose(self.name, *parts))
         return result
 
     def _play_log(self, boat: Boat) -> Iterator[tuple[float, Pilot]]:
         timeline, notes, self._pilot = Timeline(), list[str](), Pilot(boat)
         bursts = timeline.place(read_sentences(self._log, notes.append))
-        yield from play(bursts, self._pilot, _supply(boat))
+        for tick in play(bursts, self._pilot, _supply(boat), self._orders):
+            yield tick
+            if self._window.closed:
+                break
         state = self._pilot.state()
         sentences = state["sentences"]
         if not sentences["used"]:
@@ -103,6 +138,8 @@ class Rerun:
         playback = Playback(self._log, _supply)
         for t, self._pilot in playback:
             yield t, self._pilot
+            if self._window.closed:
+                break
         orders = {"recorded": playback.orders, "different": playback.different}
         self._found = {"rudder_orders": orders, "notes": playback.notes}
 

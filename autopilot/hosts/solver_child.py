@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from autopilot.config.boat import Boat, load_boat
+from autopilot.hosts.routing import plan_passage
 from autopilot.hosts.supply import solve_leg, solve_policies
 from policies.catalogue import Climate
 from policies.coastal.leg import Leg
 from policies.files.errors import InputError
 from policies.files.leg_file import pack
+from policies.routing.passage import PassageRequest
 
 
 def _compile(boat: Boat, _: None) -> bytes:
@@ -25,6 +27,10 @@ def _leg(boat: Boat, record: Any) -> bytes:
     return pack(solve_leg(boat, Leg.from_lists(record)))
 
 
+def _passage(boat: Boat, record: Any) -> bytes:
+    return json.dumps(plan_passage(boat, PassageRequest.from_record(record)).record()).encode()
+
+
 def _policies(boat: Boat, record: Any) -> bytes:
     """The answer is empty. Policies are saved as files, so that they outlast a restart."""
     climates, into = [Climate.from_list(each) for each in record["climates"]], Path(record["into"])
@@ -35,6 +41,7 @@ def _policies(boat: Boat, record: Any) -> bytes:
 JOBS: dict[str, Callable[[Boat, Any], bytes]] = {
     "compile": _compile,
     "leg": _leg,
+    "passage": _passage,
     "policies": _policies,
 }
 """For each kind of job, this turns its record into its answer."""

@@ -6,29 +6,31 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from autopilot.config.boat import Boat
-from autopilot.hosts.supplied import Supplies
+from autopilot.hosts.routing import plan_passage
+from autopilot.hosts.supplied import Answer, Supplies
 from autopilot.messages import Outbox
-from policies.catalogue import SHIPPED, Catalogue, Climate, LoadedPolicies, Solved, Supply
+from policies.catalogue import SHIPPED, Catalogue, Climate, Solved, Supply
 from policies.coastal.leg import Leg, SolvedLeg
 from policies.files.errors import InputError
 
 
 class Solver:
-    """Supplies a pilot that another program hosts with its policies and its coastal plans."""
+    """Supplies a pilot that another program hosts with its policies and its plans."""
 
     def __init__(self, boat: Boat) -> None:
         self._supplies = supplies(boat, boat.libraries)
 
-    def answer(self, outbox: Outbox) -> list[LoadedPolicies | SolvedLeg]:
+    def answer(self, outbox: Outbox) -> list[Answer]:
         """Gives whatever the pilot has asked for, as the `news` of a later `Inbox`.
 
         It returns at once if that is nothing. Otherwise it takes as long as the solve does.
         """
-        return self._supplies.news(outbox.wants, outbox.wants_leg)
+        return self._supplies.news(outbox.wants, outbox.wants_leg, outbox.wants_passage)
 
 
 def supplies(boat: Boat, folders: Sequence[Path] = (SHIPPED,)) -> Supplies:
-    return Supplies(supplier(boat.catalogue, folders), partial(solve_leg, boat))
+    policies = supplier(boat.catalogue, folders)
+    return Supplies(policies, partial(solve_leg, boat), partial(plan_passage, boat))
 
 
 def solve_leg(boat: Boat, leg: Leg) -> SolvedLeg:

@@ -59,13 +59,15 @@ class Consent:
             return
         turn = leave.way_round(t, switch)
         asks = turn is not None and not leave.is_free(t, turn, switch.urgent)
+        confirmed = False
         if self._confirmed and self._confirmed[:2] == (turn, switch.onto):
-            asks &= t - self._confirmed[2] > CONFIRMED_FOR_S
+            confirmed = t - self._confirmed[2] <= CONFIRMED_FOR_S
+        asks &= not confirmed
         if turn and asks and not switch.for_room and t - self._proposed_at[turn.other] < THUMB_S:
             # One question is seen to be withdrawn before the other is put, unless land is near.
             self.proposal, self._muted = None, not switch.due_in
             return
-        self.proposal = Proposal(turn, switch.onto, switch.due_in, asks, switch.for_room)
+        self.proposal = Proposal(turn, switch.onto, switch.due_in, asks, switch.for_room, confirmed)
         if turn:
             self._proposed_at[turn] = t
         if not switch.due_in:
@@ -89,9 +91,11 @@ class Consent:
         """Forgets the proposal and any confirmation, which is good for one attempt."""
         self.proposal, self._confirmed, self._waited, self._lost = None, None, 0.0, 0.0
 
-    def stand_off(self, t: float, overruling_guard: bool = False) -> None:
+    def stand_off(
+        self, t: float, overruling_guard: bool = False, cancelled: Turn | None = None
+    ) -> None:
         self.spend()
-        self.leave = self.leave._replace(quiet_until=t + STAND_OFF_S)
+        self.leave = self.leave._replace(quiet_until=t + STAND_OFF_S, cancelled=cancelled)
         if overruling_guard:
             self.leave = self.leave._replace(overruled_until=t + STAND_OFF_S)
 

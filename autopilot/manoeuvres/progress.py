@@ -38,7 +38,8 @@ def advance(
     left = max(to_cross, breeze.curve.beat if tacking else -PROGRESS)
     if phase is Phase.TURNING and left < milestone - PROGRESS:
         milestone, deadline = left, t + time_limit
-    met_at = to_cross - abs(estimate.yaw_rate) * _meeting_time(estimate, rate)
+    since = min(manoeuvre.turning_since, t if phase is Phase.TURNING else math.inf)
+    met_at = to_cross - _turn_rate(estimate, rate * (t - since)) * _meeting_time(estimate, rate)
     committed = phase is Phase.TURNING and met_at < (FILLED_AFTER_TACK if tacking else 0.0)
 
     # A wind that swings with the boat keeps the sails from filling, before the filter knows.
@@ -55,6 +56,7 @@ def advance(
         deadline=deadline,
         milestone=milestone,
         first_heading=estimate.heading - estimate.north_offset if first is None else first,
+        turning_since=since,
         crossed=to_cross < 0,
         committed=committed,
     )
@@ -80,6 +82,17 @@ def swings_through_wind(estimate: Estimate, rate: float) -> bool:
 def _has_way(estimate: Estimate, breeze: Breeze, overdue: bool) -> bool:
     entry = ENTRY_SPEED * breeze.curve.speed(breeze.curve.beat)
     return estimate.likely_speed >= (min(entry, estimate.hull.steerage) if overdue else entry)
+
+
+def _turn_rate(estimate: Estimate, travel: float) -> float:
+    """A compass shows a turn late, so an unmeasured rudder counts for what it may be doing.
+
+    The drive could have moved it by `travel` since the turn was ordered.
+    """
+    if estimate.rudder is not None or not travel > 0:
+        return abs(estimate.yaw_rate)
+    gain = estimate.hull.turning_gain(estimate.likely_speed)
+    return max(abs(estimate.yaw_rate), gain * min(travel, TURNING_RUDDER) * RUDDER_ANSWERED)
 
 
 def _meeting_time(estimate: Estimate, rate: float) -> float:

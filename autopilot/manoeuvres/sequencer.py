@@ -129,8 +129,8 @@ class ManoeuvreSequencer:
             where = "through the wind" if under_way.crossed else "swinging too fast to stop"
             raise RefusedError(f"The boat is {where}, so the {under_way.turn} stands.")
         guards = under_way.cause is Cause.GUARD if under_way else proposal and proposal.for_room
-        self._under_way = None
-        self._consent.stand_off(t, overruling_guard=bool(guards))
+        called_off, self._under_way = under_way or proposal, None
+        self._consent.stand_off(t, bool(guards), called_off.turn if called_off else None)
 
     def forget_proposal(self) -> None:
         self._consent.spend()

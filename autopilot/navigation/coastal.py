@@ -9,7 +9,7 @@ from autopilot.config.coast import Charts
 from autopilot.frame.coastal_lookup import CoastalLookup
 from autopilot.frame.conditions import Conditions
 from autopilot.navigation.policy_cache import SLOW_SHIFT_S
-from autopilot.navigation.progress import RouteProgress, way
+from autopilot.navigation.progress import Target, way
 from policies.catalogue import SHIFT_TIME_S, SHIFTS_DEG
 from policies.coastal.leg import Air, Leg, SolvedLeg
 from policies.geodesy import Plane, Position
@@ -112,13 +112,19 @@ class CoastalPlanner:
             others = [each for each in self.solved_legs if each.leg.mark != solved.leg.mark]
             self.solved_legs = [*others, solved][-MOST_KEPT:]
 
-    def follow(self, t: float, position: Position, progress: RouteProgress, on_route: bool) -> None:
-        self._t, last, self._aim = t, self._aim, progress.aim
-        if self._aim and (progress.leg != self._leg_number or not self.origin):
+    def follow(self, t: float, position: Position, target: Target, on_route: bool) -> None:
+        self._t, last, self._aim = t, self._aim, target.aim
+        # An aim on the passage plan moves on by little and little, and the last policy serves on.
+        leapt = (
+            last
+            and target.on_plan
+            and abs(way(last, target.on_plan)) > abs(way(position, target.on_plan))
+        )
+        if self._aim and (target.leg != self._leg_number or leapt or not self.origin):
             near = min(1.5 * self._radius, (self._charts.shore.coast.corridor or math.inf) / 2)
             self.origin = last if last and abs(way(position, last)) < near else _rounded(position)
             self._close = abs(way(position, self._aim)) < CLOSE_QUARTERS * self._length
-            self._leg_number, self._served_at, self._failure = progress.leg, t, ""
+            self._leg_number, self._served_at, self._failure = target.leg, t, ""
             self._serving = self._asked = self.wants = None
             self._needed, self._reviewed_at, self._answered_at = False, -math.inf, -math.inf
         self.pending &= self._aim is not None

@@ -37,6 +37,12 @@ class PlotterWatch:
         mark = Mark(plain_name(waypoint.name) or "Waypoint", waypoint.position)
         self.offered = None if gaps and gaps[0] < SAME_WITHIN_M else mark
 
+    def copy(self, progress: RouteProgress) -> "PlotterWatch":
+        """Gives one with the same offer, for a copy of the route."""
+        twin = PlotterWatch(progress)
+        twin.offered = self.offered
+        return twin
+
     def accept(self) -> None:
         if self.offered:
             self._progress.replace([self.offered])

@@ -2,11 +2,12 @@
 
 import hashlib
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from autopilot.config.marks import Mark
-from autopilot.config.rounding import aims, is_spent
+from autopilot.config.rounding import aims, is_spent, settled_aims
 from autopilot.frame.conditions import Buoy
 from policies.geodesy import Position
 
@@ -21,6 +22,20 @@ COMMITTED = 2.0
 """The way round a mark follows the boat's approach until she is within this many rounding radii."""
 RELEASED = 4.0
 """A rounding that has begun is planned afresh if the boat gets this many radii from the mark."""
+OTHER_BUOY = 0.25
+"""A gate's other buoy is chosen once the boat is this share of its half width over to that side."""
+
+
+class Target(NamedTuple):
+    """The point that is being sailed to, which is the route's or else one on the passage plan."""
+
+    leg: int
+    aim: Position | None
+    next_leg: complex | None
+    next_aim: Position | None
+    reached_within: float
+    on_plan: Position | None = None
+    """This is the aim again, if it is the plan's."""
 
 
 class RouteProgress:
@@ -34,12 +49,15 @@ class RouteProgress:
         """A counter that goes up whenever the point that is being sailed to changes."""
         self.position: Position | None = None
         """Where the boat was last known to be."""
+        self.index = 0
+        self.laid: Mapping[Position, Position] = {}
+        """Marks that were given at each of these places have been found at the other."""
         self._radius = arrival_radius
         self.replace(marks)
 
     @property
     def mark(self) -> Mark | None:
-        return self.marks[self.index] if self.index < len(self.marks) else None
+        return self.placed[self.index] if self.index < len(self.marks) else None
 
     @property
     def finished(self) -> bool:
@@ -62,31 +80,72 @@ class RouteProgress:
         """
         if self._aims[1:]:
             return self._aims[1]
-        after = self.marks[self.index + 1 : self.index + 2]
-        return after[0].position if after and not after[0].leave_to else None
+        after = self.placed[self.index + 1 : self.index + 2]
+        return after[0].position if after and not (after[0].leave_to or after[0].gate) else None
 
     @property
     def reached_within(self) -> float:
         return INSIDE * self._radius
 
+    def target(self, on_plan: Position | None = None, then: Position | None = None) -> Target:
+        """`on_plan` is a point to sail to first, and `then` is any that follows straight on."""
+        if on_plan is None:
+            return Target(self.leg, self.aim, self.next_leg, self.next_aim, self.reached_within)
+        next_leg = way(on_plan, then) if then else None
+        return Target(self.leg, on_plan, next_leg, None, self.reached_within, on_plan)
+
+    def stop_for(self, index: int) -> Position:
+        """Gives the place that a passage is planned to, since a mark to round may be on a rock."""
+        mark = self.placed[index]
+        way_round = settled_aims(self.placed, index, self._radius) if mark.leave_to else []
+        return way_round[0] if way_round else mark.position
+
     def replace(self, marks: Sequence[Mark]) -> None:
         self.marks = marks
         places = [float(degrees) for mark in marks for degrees in mark.position]
         self.digest = hashlib.sha256(repr(places).encode()).hexdigest()[:12]
+        self.lay(self.laid)
         self.go_to(0)
 
+    def lay(self, laid: Mapping[Position, Position]) -> None:
+        """Takes the real places of the marks. Call `go_to` after it, unless the next is unmoved."""
+        given = {mark.position for mark in self.marks} if laid else set()
+        self.laid = {said: real for said, real in laid.items() if said in given}
+        self.placed: Sequence[Mark] = self.marks
+        """These are the marks where they have been found, or else where they were given."""
+        if self.laid:
+            moved = (self.laid.get(mark.position, mark.position) for mark in self.marks)
+            pairs = zip(self.marks, moved, strict=True)
+            self.placed = tuple(mark._replace(position=place) for mark, place in pairs)
+
+    def note_laid(self, index: int, real: Position) -> None:
+        """Keeps the place at which a mark was rounded, for every other visit to it."""
+        said = self.marks[index].position
+        self.lay({**self.laid, said: Position(round(real.lat, 7), round(real.lon, 7))})
+        self.go_to(self.index, self.aims_left)
+
+    def pass_mark(self) -> None:
+        self.go_to(self.index + 1)
+        self.arrived = True
+
     def go_to(self, index: int, aims_left: int = 0) -> None:
+        self.arrived = False
+        """The boat came to the mark before this one, and the crew did not skip or remove it."""
+        self._buoy: Mark | None = None
         self.aims_left = aims_left
         """How many aiming points are left in the rounding that is under way, or 0 if none is."""
         self.index, self._nearest, self.leg = index, math.inf, self.leg + 1
         self._aims: list[Position] = []
-        ahead = [mark.position for mark in self.marks[index : index + 2]]
+        ahead = [mark.position for mark in self.placed[index : index + 2]]
         self._way_out = ahead[0].toward(ahead[1]) if ahead[1:] else None
 
     def follow(self, position: Position) -> complex | None:
         """Passes any marks that have been reached, and gives the way to the next point."""
         self.position = position
-        while mark := self.mark:
+        while self.mark:
+            mark = self._choose_buoy(self.mark, position)
+            if mark != self._buoy:
+                self._buoy, self._aims = mark, []
             if mark.leave_to or not self._aims:
                 self._plan(mark, position)
             to_aim = way(position, self._aims[0])
@@ -99,12 +158,21 @@ class RouteProgress:
             self._aims, self._nearest, self.leg = self._aims[1:], math.inf, self.leg + 1
             self.aims_left = len(self._aims)
             if not self._aims:
-                self.go_to(self.index + 1)
+                self.pass_mark()
         return None
 
     def buoy(self, position: Position) -> Buoy | None:
-        mark = self.mark
+        mark = self._buoy
         return Buoy(way(position, mark.position), mark) if mark and mark.leave_to else None
+
+    def _choose_buoy(self, mark: Mark, position: Position) -> Mark:
+        """Of a gate it gives the buoy on the boat's side, until the rounding has begun."""
+        if not mark.gate:
+            return mark
+        across = (way(mark.position, position) / mark.gate).real
+        if self._buoy and (self.aims_left or abs(across) < OTHER_BUOY):
+            return self._buoy
+        return mark.buoys[across < 0]
 
     def _plan(self, mark: Mark, position: Position) -> None:
         to_boat = way(mark.position, position)

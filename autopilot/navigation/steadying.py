@@ -21,6 +21,10 @@ INSISTS_AFTER_S = 10.0
 LARGE_TURN = 25 * DEGREE
 LONGEST_NOTICE_S = 10.0
 """A large turn waits this long after it is announced, or a tack's warning if that is less."""
+NEW_AIM_TURN = 10 * DEGREE
+"""When the passage plan moves the aim, a turn as small as this is announced first."""
+NEW_AIM_S = 15.0
+"""A turn that comes within this time is taken to be for the new aim."""
 CURVE = 12 * DEGREE
 """A course is curving enough to be announced when it is this far from its own recent mean."""
 CURVE_S = 15.0
@@ -44,7 +48,11 @@ class Steadier:
         """The boat's wind angle when the way round was chosen."""
         self._due_since = self._announced_at = math.inf
         self._mean_angle = self._mean_course = 0.0
-        self._expected_until = -math.inf
+        self._expected_until = self._new_aim_until = -math.inf
+
+    def expect_new_aim(self, t: float) -> None:
+        """Has the next turn announced first, as nothing that the crew can see accounts for it."""
+        self._new_aim_until = t + NEW_AIM_S
 
     def expect_turn(self, t: float) -> None:
         """Lets the next turn go without notice, as the crew ordered it or it is at a mark."""
@@ -117,7 +125,9 @@ class Steadier:
             return advice
 
         jump = _own_turn(now, planned - angle, course - _course(last.plan.now, angle))
-        if abs(jump) > LARGE_TURN and not advice.plan.leg and _time_to_mark(advice) > CLOSE_S:
+        large = abs(jump) > LARGE_TURN and not advice.plan.leg
+        large |= abs(jump) > NEW_AIM_TURN and now.t < self._new_aim_until
+        if large and _time_to_mark(advice) > CLOSE_S:
             self._announced_at = min(self._announced_at, now.t)
             wait = self._announced_at + min(self._warning, LONGEST_NOTICE_S) - now.t
             if wait > 0:

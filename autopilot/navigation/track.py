@@ -7,7 +7,7 @@ from autopilot.config.boat import Boat
 from autopilot.frame.advice import Advice
 from autopilot.frame.estimate import angle_on
 from autopilot.frame.lookup import Lookup
-from autopilot.navigation.progress import RouteProgress, way
+from autopilot.navigation.progress import Target, way
 from policies.geodesy import Position
 from policies.units import DEGREE, clamp, wrap
 
@@ -38,7 +38,7 @@ class LegLine:
         self._length, self._radius = boat.settings.length_m, boat.settings.arrival_radius_m
         self._shore = boat.charts.shore if boat.charts else None
         self._aim: Position | None = None
-        self._leg: int | None = None
+        self._leg: tuple[int, Position | None] | None = None
         self._to_aim = self._along = 0j
         self._holding = self._clear = False
         self._looked_at = -math.inf
@@ -49,16 +49,16 @@ class LegLine:
     def start_afresh(self) -> None:
         self.origin, self.steered = None, False
 
-    def follow(self, position: Position | None, route: RouteProgress, on_route: bool) -> None:
-        aim, self.cross_track = route.aim, None
+    def follow(self, position: Position | None, target: Target, on_route: bool) -> None:
+        aim, self.cross_track = target.aim, None
         if position is None or aim is None:
             return
         last, self._aim = self._aim, aim
-        if last and route.leg != self._leg and abs(way(last, aim)) > SAME_AIM_M:
+        if last and (target.leg, target.on_plan) != self._leg and abs(way(last, aim)) > SAME_AIM_M:
             arrived = abs(way(position, last)) < AT_THE_MARK * self._radius
             self.origin, self.steered = last if arrived else None, arrived
             self._holding, self._looked_at = False, -math.inf
-        self._leg = route.leg
+        self._leg = target.leg, target.on_plan
         self._measure(position, aim)
         if on_route and not self.steered:
             if abs(self.cross_track or 0.0) > ON_THE_LINE_LENGTHS * self._length:

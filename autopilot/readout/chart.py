@@ -11,12 +11,15 @@ from typing import NamedTuple
 
 from autopilot.config.boat import Boat
 from autopilot.config.marks import Mark
-from autopilot.frame.advice import Navigation
 from autopilot.frame.coastal_lookup import CoastalLookup
 from autopilot.frame.knowledge import Performance
 from autopilot.frame.lookup import Lookup
-from autopilot.messages import MOST_MARKS
+from autopilot.frame.passage import PassageState
+from autopilot.frame.start import NO_START, Start
+from autopilot.frame.tick import Frame
+from autopilot.messages import MOST_MARKS, Order
 from autopilot.readout import coast
+from autopilot.readout.passage import draw_passage
 from autopilot.readout.units import Line, State, rungs
 from policies.coastal.chart import ChartPolicy
 from policies.coastal.shore import Shore
@@ -38,6 +41,12 @@ LEAST_REACH_M = 600.0
 BEYOND = (1.4, 2.0, 3.0, 5.0)
 """Further rings lie at these multiples of the distance that the closely spaced ones reach."""
 
+Rehearse = Callable[[Order, Position | None, Position | None, bool], Mark | None]
+"""It gives the mark that would be next after an order to change the route, or raises RefusedError.
+
+It also takes the boat's position, the middle of the start line, and whether route mode is wanted.
+"""
+
 
 class Scene(NamedTuple):
     """A snapshot of what the chart is drawn from. No later tick changes anything in it."""
@@ -51,10 +60,13 @@ class Scene(NamedTuple):
     shore: Shore | None = None
     corridor: tuple[Position, Position] | None = None
     performance: Performance | None = None
+    start: Start = NO_START
+    rehearse: Rehearse | None = None
+    passage: PassageState = PassageState()
 
 
-def scene_of(nav: Navigation, boat: Boat, performance: Performance) -> Scene:
-    route, radius = nav.route, boat.settings.arrival_radius_m
+def scene_of(frame: Frame, boat: Boat, performance: Performance, rehearse: Rehearse) -> Scene:
+    nav, route, radius = frame.nav, frame.nav.route, boat.settings.arrival_radius_m
     plan = nav.advice.plan if nav.advice else None
     shore, corridor = (boat.charts.shore, nav.coastal.corridor) if boat.charts else (None, None)
     return Scene(
@@ -67,6 +79,9 @@ def scene_of(nav: Navigation, boat: Boat, performance: Performance) -> Scene:
         shore,
         corridor,
         performance,
+        frame.start,
+        rehearse,
+        nav.passage,
     )
 
 
@@ -79,6 +94,7 @@ def draw(scene: Scene, pause: Callable[[], object] = lambda: None) -> State:
             for number, mark in enumerate(scene.marks[first : first + MOST_MARKS], first + 1)
         ],
         "arrival_radius_m": scene.arrival_radius,
+        "passage": draw_passage(scene.passage),
     }
     chart |= _surroundings(scene)
     chart |= dict.fromkeys(("switch", "laylines", "isochrones", "regions", "contours"))
@@ -98,7 +114,8 @@ def draw(scene: Scene, pause: Callable[[], object] = lambda: None) -> State:
 
 def describe_mark(mark: Mark) -> State:
     lat, lon = mark.position
-    return {"name": mark.name, "lat": lat, "lon": lon, "leave_to": mark.leave_to}
+    gate = {"gate": [tuple(buoy.position) for buoy in mark.buoys]} if mark.gate else {}
+    return {"name": mark.name, "lat": lat, "lon": lon, "leave_to": mark.leave_to, **gate}
 
 
 def _surroundings(scene: Scene) -> State:

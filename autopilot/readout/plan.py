@@ -8,17 +8,20 @@ from autopilot.frame.advice import Advice, CoastalState, CourseChange
 from autopilot.frame.demand import Bearing, WindCourse
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.tick import Frame
-from autopilot.frame.turning import Cause
+from autopilot.frame.turning import Cause, Leave
 from autopilot.readout.chart import describe_mark
 from autopilot.readout.units import State, bearing, degrees, knots
 from autopilot.readout.words import BY_CREW, in_words, reason_for
 from policies.coastal.chart import ChartPolicy
+from policies.interface import Tack
 from policies.outlook import Outlook
 from policies.radial import RadialPolicy
 from policies.shifting import ShiftingPolicy
 from policies.units import DEGREE, wrap
 
 KEEP_OFF = "Do not stand on: land is near ahead."
+LEFT_ROUTE = "Your turn has left the route. Engage route to take it up again."
+MOVED_M = 1.0
 
 
 def course_to_show(frame: Frame) -> float | None:
@@ -39,10 +42,11 @@ def describe_plan(frame: Frame, boat: Boat) -> State:
     ) and not frame.vetted.in_danger
     otherwise = "hold" if may_stand_on else None
     mark, eta = route.mark, nav.advice.plan.eta if nav.advice else nav.motoring and nav.motoring.eta
-    course = frame.turning.course
+    eta, course = nav.passage.eta or eta, frame.turning.course
     return {
         "advice": manoeuvre["turn"] if manoeuvre and not manoeuvre["due_in_s"] else otherwise,
         "manoeuvre": manoeuvre,
+        "cancelled": _cancelled(frame.estimate.t, frame.turning.leave),
         "course_change": _course_change(frame.turning.course_change),
         "planner": "motor" if nav.motoring else nav.planner,
         "policy": _policy(nav.advice, boat) if nav.advice else None,
@@ -53,6 +57,9 @@ def describe_plan(frame: Frame, boat: Boat) -> State:
         "marks": len(route.marks),
         "route_source": route.source,
         "route_finished": route.finished,
+        "last_mark_reached": route.finished and route.arrived,
+        "route_left": frame.status.left_route and not route.finished,
+        "undo": route.undo and route.undo._asdict(),
         "mark_distance_m": None if nav.mark_distance is None else round(nav.mark_distance, 1),
         "cross_track_m": None if nav.cross_track is None else round(nav.cross_track, 1) + 0.0,
         "gust_ease_deg": degrees(course.eased) if isinstance(course, WindCourse) else None,
@@ -62,11 +69,25 @@ def describe_plan(frame: Frame, boat: Boat) -> State:
 
 
 def plan_notices(frame: Frame) -> list[str]:
+    route, notices = frame.nav.route, _planner_notices(frame)
+    if frame.status.left_route and not route.finished:
+        notices.append(LEFT_ROUTE)
+    if route.mark and route.moved > MOVED_M:
+        notices.append(
+            f"{route.mark.name} is taken to be where you last rounded it,"
+            f" {route.moved:.0f} m from where it was given."
+        )
+    return notices
+
+
+def _planner_notices(frame: Frame) -> list[str]:
     nav, coastal = frame.nav, frame.nav.coastal
     if frame.vetted.in_danger and not frame.status.in_force.engaged:
         return [KEEP_OFF]
     if nav.route.finished:
-        return ["The route is finished."]
+        return [
+            "The route is finished" + ("." if nav.route.arrived else ", short of its last mark.")
+        ]
     if coastal.pending:
         waiting = "A way round the land is being worked out."
         return [f"No plan clears the land: {coastal.trouble}" if coastal.trouble else waiting]
@@ -95,14 +116,37 @@ def _manoeuvre(frame: Frame) -> State | None:
     else:
         return None
     when = f"in {max(due_in, 1):.0f} s" if due_in else "now"
+    cancelled = _cancelled(frame.estimate.t, frame.turning.leave)
+    if status == "advised" and cancelled and cancelled["turn"] == turn:
+        when = "cancelled" if frame.status.in_force.engaged else when
     return {
         "turn": str(turn),
         "onto": onto.name.lower(),
         "due_in_s": round(due_in, 1),
         "status": status,
+        "confirmed": bool(proposal and proposal.confirmed and not under_way),
+        "course_deg": bearing(_new_course(frame, onto)),
         "text": f"{turn} {'under way' if under_way else when}",
         "reason": reason,
     }
+
+
+def _new_course(frame: Frame, onto: Tack) -> float | None:
+    """Gives the heading that a manoeuvre leads to."""
+    advised, under_way = frame.vetted.advised, frame.turning.manoeuvre
+    course = frame.turning.course if under_way or not advised else advised.course
+    if not (isinstance(course, WindCourse) and frame.estimate.north_known):
+        return None
+    if advised and not under_way and advised.switch and (plan := advised.switch.plan):
+        # The turn may be for the next leg, or for a layline that she has yet to reach.
+        return course.breeze.direction - onto * plan.angle(onto)
+    return course.heading(onto)
+
+
+def _cancelled(t: float, leave: Leave) -> State | None:
+    if leave.cancelled is None or t >= leave.quiet_until:
+        return None
+    return {"turn": str(leave.cancelled), "quiet_for_s": round(leave.quiet_until - t, 1)}
 
 
 def _course_change(change: CourseChange | None) -> State | None:

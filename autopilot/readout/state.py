@@ -8,11 +8,14 @@ from autopilot.frame.estimate import Estimate, HeadingSource, Sensors
 from autopilot.frame.knowledge import InputCounts, Knowledge
 from autopilot.frame.tick import Frame
 from autopilot.readout.knowledge import describe_knowledge
+from autopilot.readout.passage import describe_passage, passage_notices
 from autopilot.readout.plan import describe_plan, plan_notices
 from autopilot.readout.polar import polar_summary
+from autopilot.readout.racing import describe_racing
 from autopilot.readout.units import State, bearing, degrees, knots
 from autopilot.readout.variation import variation_notices
 from autopilot.readout.watch import describe_watch, watch_notices
+from policies.files.gshhg import WARNING
 from policies.interface import Tack
 from policies.polar import Polar
 
@@ -32,11 +35,15 @@ def describe(frame: Frame, boat: Boat, knowledge: Knowledge, counts: InputCounts
         "rudder_held": status.in_force.engaged and not status.in_force.steers,
         "zigzag": frame.turning.zigzag is not None,
         **describe_plan(frame, boat),
+        "passage": describe_passage(frame.nav.passage, estimate.utc),
         **describe_watch(frame),
+        **describe_racing(frame),
         **describe_knowledge(estimate, knowledge),
         "alarms": [{**alarm._asdict(), "code": alarm.code.value} for alarm in status.alarms],
         "alarm_sounding": status.sounding,
         "notices": plan_notices(frame)
+        + passage_notices(frame.nav.passage, estimate.utc, status.motoring)
+        + [WARNING] * (not status.wanted.engaged and boat.settings.avoids_world)
         + watch_notices(frame)
         + variation_notices(knowledge.variation_doubts)
         + [GYRO_DROPPED] * knowledge.gyro_dropped,

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from policies.geodesy import Position
 from policies.units import DEGREE, KNOT
 
 State = dict[str, Any]
@@ -21,6 +22,10 @@ def degrees(angle: float | None) -> float | None:
 
 def knots(speed: float | None) -> float | None:
     return None if speed is None else _to_hundredths(speed / KNOT)
+
+
+def place(position: Position) -> State:
+    return {"lat": round(position.lat, 6), "lon": round(position.lon, 6)}
 
 
 def _to_hundredths(value: float) -> float:

@@ -7,8 +7,7 @@ from autopilot.config.preferences import Preferences
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.modes import Casualty
 from autopilot.frame.tick import Frame
-from autopilot.readout.units import State, bearing
-from policies.geodesy import Position
+from autopilot.readout.units import State, bearing, place
 
 ASKS_MOTORING = "The boat is going faster than her sails could drive her. Is she motoring?"
 NO_DEPTH = "There is no depth (DPT or DBT), so the shallow-water alarm cannot sound."
@@ -41,17 +40,13 @@ def _settings(preferences: Preferences) -> State:
     return preferences.model_dump()
 
 
-def _place(position: Position) -> State:
-    return {"lat": round(position.lat, 6), "lon": round(position.lon, 6)}
-
-
 def _casualty(casualty: Casualty, estimate: Estimate) -> State:
     since, marked, now, earlier = casualty
     away = estimate.position.toward(now) if estimate.position and now else None
     return {
         "seconds": None if since is None else round(estimate.t - since),
-        "marked": marked and _place(marked),
-        "earlier": earlier and _place(earlier),
+        "marked": marked and place(marked),
+        "earlier": earlier and place(earlier),
         "lat": round(now.lat, 6) if now else None,
         "lon": round(now.lon, 6) if now else None,
         "range_m": None if away is None else round(abs(away)),

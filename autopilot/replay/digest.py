@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from autopilot.readout.phrases import count, duration
+from autopilot.readout.phrases import briefly, count, duration
 
 Result = dict[str, Any]
 LEARNT = {
@@ -13,9 +13,10 @@ LEARNT = {
     "compass_error_deg": "compass error {value:+} ± {sd} degrees",
     "log_scale": "log reads {value} ± {sd} of the true speed",
     "leeway_deg": "leeway {value} ± {sd} degrees",
-    "tack_loss_s": "a tack loses {value:.0f} ± {sd:.0f} s",
-    "gybe_loss_s": "a gybe loses {value:.0f} ± {sd:.0f} s",
 }
+CAUSES = {"speed": "boat speed", "angles": "angles", "manoeuvres": "manoeuvres", "shifts": "shifts"}
+EVEN_POINTS = 3
+"""Two tacks that differ by fewer points of the polar than this are alike."""
 
 
 def in_rows(result: Result) -> dict[str, str | None]:
@@ -32,6 +33,7 @@ def in_rows(result: Result) -> dict[str, str | None]:
         "Mean true wind": amount("mean_tws_kn", "kn") or "not known",
         "Mean current": amount("mean_current_drift_kn", "kn") or "not known",
         "Manoeuvres": turns if result["mean_tws_kn"] is not None else None,
+        **(_debrief_rows(result["debrief"]) if result["debrief"] else {}),
         "Learnt": "\n".join(_learnt(result["calibration"])),
     }
     if sentences := result.get("sentences"):
@@ -48,6 +50,42 @@ def in_rows(result: Result) -> dict[str, str | None]:
         )
     rows["Alarms"] = "\n".join(_alarms(result["alarms"])) or "none"
     return rows | {"Notes": "\n".join(result["notes"])}
+
+
+def turn_costs(debrief: Result) -> Iterator[str]:
+    for kind, where in (("tack", "on a beat"), ("gybe", "on a run")):
+        if cost := debrief[f"{kind}_cost_s"]:
+            figure = f"{cost['value']:.0f} ± {max(cost['sd'], 1):.0f} s"
+            basis = f"the mean of {cost['samples']}" if cost["samples"] > 1 else "the only one"
+            yield f"A {kind} {where} cost {figure} ({basis})."
+
+
+def sides_in_words(sides: Result) -> str:
+    way, slower = sides["way"].capitalize(), sides["slower"]
+    if sides["points"] < EVEN_POINTS:
+        return f"{way}, port and starboard were alike."
+    points = f"{sides['points']} points of polar slower"
+    return f"{way}, {slower} was {points}, which is worth {briefly(sides['lost_s'])}."
+
+
+def _debrief_rows(debrief: Result) -> dict[str, str | None]:
+    def lost(figures: Result) -> str:
+        parts = (f"{words} {figures[f'{cause}_s']}" for cause, words in CAUSES.items())
+        return f"lost {figures['lost_s']} s: {', '.join(parts)}"
+
+    legs = [
+        f"{number}. {leg['kind']} from {leg['start']}, {duration(leg['seconds'])}, {lost(leg)}"
+        for number, leg in enumerate(debrief["legs"], 1)
+    ]
+    total = debrief["total"]
+    worst = (f"{each['lost_s']} s at {each['start']}. {each['text']}" for each in debrief["worst"])
+    return {
+        "Their cost": "\n".join(turn_costs(debrief)),
+        "Legs": "\n".join(legs),
+        "In all": f"{duration(total['seconds'])}, {lost(total)}" if legs else None,
+        "Worst": "\n".join(worst),
+        "Tacks compared": "\n".join(map(sides_in_words, debrief["sides"])),
+    }
 
 
 def _learnt(calibration: Result) -> Iterator[str]:

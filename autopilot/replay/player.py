@@ -9,20 +9,28 @@ from autopilot.pilot import Pilot
 from autopilot.readout.units import State
 from autopilot.replay.timeline import Burst
 
-_ACKNOWLEDGE = (Order(command="acknowledge"),)
+_ACKNOWLEDGE: tuple[Order, ...] = (Order(command="acknowledge"),)
 _TICKS_PER_SECOND = round(1 / TICK_S)
 _ROUNDING_S = 1e-7
 """A sentence that is due at a tick is not left to the next for an error of rounding."""
 
 
 def play(
-    bursts: Iterable[Burst], pilot: Pilot, supply: Supplies | None
+    bursts: Iterable[Burst],
+    pilot: Pilot,
+    supply: Supplies | None,
+    waiting: list[Order] | None = None,
 ) -> Iterator[tuple[float, Pilot]]:
-    """Gives the pilot after each tick. Alarms are acknowledged, so each shows while it lasts."""
+    """Gives the pilot after each tick. Alarms are acknowledged, so each shows while it lasts.
+
+    An order that is put in `waiting` is given in the next tick.
+    """
     supplied = SuppliedPilot(pilot, supply)
     for number, data, after_gap in _ticks(bursts):
         t = number / _TICKS_PER_SECOND
         orders = _ACKNOWLEDGE if number % _TICKS_PER_SECOND == 1 else ()
+        if waiting:
+            orders, waiting[:] = (*orders, *waiting), []
         supplied.tick(Inbox(t, [data], b"", orders, after_gap=after_gap))
         yield t, pilot
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from autopilot.readout.units import State
 from autopilot.replay.clocks import STEP_S
-from autopilot.replay.turns import TurnWatch
 from policies.geodesy import Position
 from policies.units import KNOT, NAUTICAL_MILE
 
@@ -16,7 +15,7 @@ PLOT_EVERY_S = 10
 
 
 class Summary:
-    """Adds up a voyage's time, distance, means, turns and alarms."""
+    """Adds up a voyage's time, distance, means and alarms."""
 
     def __init__(self) -> None:
         self._seconds = 0
@@ -29,9 +28,7 @@ class Summary:
         self._totals = dict.fromkeys(AVERAGED, 0.0)
         self._known: Counter[str] = Counter()
         self._alarms: dict[str, dict[str, Any]] = {}
-        self._turns: Counter[str] = Counter()
         self._calibration: State = {}
-        self._turn_watch = TurnWatch()
 
     def add(self, state: State) -> None:
         self._seconds += 1
@@ -47,8 +44,6 @@ class Summary:
             code, text = alarm["code"], alarm["text"]
             first = {"code": code, "text": text, "t": state["t"], "time": state["time"]}
             self._alarms.setdefault(code, first | {"seconds": 0})["seconds"] += 1
-        if turn := self._turn_watch.add(state):
-            self._turns[turn] += 1
 
     def result(self) -> dict[str, Any]:
         totals, known = self._totals, self._known
@@ -61,8 +56,6 @@ class Summary:
                 f"mean_{key}": round(totals[key] / known[key], 2) + 0.0 if known[key] else None
                 for key in AVERAGED
             },
-            "tacks": self._turns["tack"],
-            "gybes": self._turns["gybe"],
             "calibration": self._calibration,
             "alarms": list(self._alarms.values()),
         }

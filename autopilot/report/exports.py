@@ -3,6 +3,7 @@
 import csv
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from pathlib import Path
 from types import SimpleNamespace
 from xml.sax.saxutils import escape
@@ -10,6 +11,7 @@ from xml.sax.saxutils import escape
 from gpxpy.gpx import GPX, GPXRoute, GPXRoutePoint
 
 from autopilot.config.marks import plain_name
+from autopilot.debrief.logbook import LONGEST_STEP_S
 from autopilot.readout.units import State
 from policies.files.atomic import replacing
 from policies.files.errors import InputError
@@ -20,8 +22,6 @@ COLUMNS = (
     "rudder_deg", "twd_deg", "tws_kn", "twa_deg", "current_set_deg", "current_drift_kn",
     "wave_yaw_deg", "tack", "mode", "advice", "course_deg", "mark_distance_m", "eta_s",
 )  # fmt: skip
-LONGEST_STEP_S = 2.5
-"""States that are further apart have a gap between them."""
 
 Reader = Callable[[State], None]
 
@@ -76,11 +76,14 @@ def gpx_writer(path: Path, name: str) -> Iterator[Reader]:
         write("</trkseg></trk></gpx>\n")
 
 
-def write_route(path: Path, positions: Sequence[Position]) -> None:
+def write_route(path: Path, positions: Sequence[Position], times: Sequence[float] = ()) -> None:
+    """`times` are when the boat is due at each position."""
     gpx, route = GPX(), GPXRoute(name=plain_name(path.stem))
     names = ["Start", *(f"WP{number:03d}" for number in range(1, len(positions) - 1)), "Finish"]
     for (lat, lon), name in zip(positions, names, strict=True):
         route.points.append(GPXRoutePoint(round(lat, 7), round(lon, 7), name=name))
+    for point, time in zip(route.points, times, strict=False):
+        point.time = datetime.fromtimestamp(round(time), UTC)
     gpx.creator, gpx.routes = "sail-autopilot", [route]
     with written(path, "GPX file") as write:
         write(gpx.to_xml())

@@ -15,7 +15,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 from numpy.typing import NDArray
 
 from autopilot.config.marks import Mark
-from autopilot.report.logbook import Logbook, Series
+from autopilot.debrief.logbook import Logbook, Series
+from autopilot.debrief.series import smoothed
+from autopilot.debrief.turns import Turn
 from policies.units import DEGREE
 
 INK = "#06121f"
@@ -38,9 +40,11 @@ STYLE = {
     "svg.hashsalt": "report",
     "text.parse_math": False,
 }
-MOST_POINTS = 5000
+WIDTH_IN = 4.3
+"""A figure is this wide, so that its text can be read on a phone."""
+MOST_POINTS = 3000
 """A line is thinned to no more points than this."""
-MOST_LABELS = 60
+MOST_LABELS = 40
 """No more marks than this are drawn, and turns or calls go unnumbered if there are more."""
 SMOOTHING_S = 9
 SLOWEST_POLAR_KN = 1.0
@@ -58,7 +62,7 @@ def share_of_polar(logbook: Logbook) -> Series:
 
 
 @mpl.rc_context(STYLE)  # type: ignore[arg-type]
-def track(logbook: Logbook, marks: Sequence[Mark]) -> str | None:
+def track(logbook: Logbook, turns: Sequence[Turn], marks: Sequence[Mark]) -> str | None:
     fixed = np.flatnonzero(~np.isnan(logbook["lat"]))
     if not fixed.size:
         return None
@@ -70,11 +74,11 @@ def track(logbook: Logbook, marks: Sequence[Mark]) -> str | None:
 
     places = miles(logbook["lat"], logbook["lon"])
     width, height = np.ptp(places[fixed], axis=0) + 1e-3
-    figure = Figure(figsize=(8, float(np.clip(8 * height / width + 1.5, 5, 8.5))))
+    figure = Figure(figsize=(WIDTH_IN, float(np.clip(WIDTH_IN * height / width + 1.5, 4.5, 7))))
     axes = figure.add_subplot(aspect="equal", adjustable="datalim")
     axes.set(xlabel="Nautical miles east", ylabel="Nautical miles north")
     _coloured(axes, logbook, places)
-    _events(axes, logbook, places, fixed[0])
+    _events(axes, logbook, turns, places, fixed[0])
     if marks:
         near = miles(*np.array([mark.position for mark in marks]).T)
         shown = np.flatnonzero(np.hypot(*near.T) < 2 * max(width, height, 0.5))[:MOST_LABELS]
@@ -82,7 +86,7 @@ def track(logbook: Logbook, marks: Sequence[Mark]) -> str | None:
         for at in shown:
             _label(axes, marks[at].name[:30], near[at], (0, 9), ha="center", weight="bold")
     axes.legend(
-        loc="lower left", bbox_to_anchor=(0, 1), ncols=5, handletextpad=0.1, columnspacing=1
+        loc="lower left", bbox_to_anchor=(0, 1), ncols=3, handletextpad=0.1, columnspacing=1
     )
     return _svg(figure)
 
@@ -94,9 +98,9 @@ def time_lines(logbook: Logbook) -> str | None:
     wind, mean = _about_usual(*(logbook[key] + blowing for key in ("twd_deg", "mean_deg")))
     (current,) = _about_usual(np.where(drift > SLACK_KN, logbook["current_set_deg"], np.nan))
     panels = {
-        "True wind direction": {"wind": wind, "its mean": mean},
-        "True wind speed, knots": {"wind": logbook["tws_kn"]},
-        "Boat speed, knots": {"boat": logbook.speed_kn, "polar": logbook["polar_kn"]},
+        "Wind from": {"wind": wind, "mean": mean},
+        "True wind, knots": {"wind": logbook["tws_kn"]},
+        "Speed, knots": {"boat": logbook.speed_kn, "polar": logbook["polar_kn"]},
         "Current, knots": {"drift": drift},
         "Current's set": {"set": current},
     }
@@ -107,7 +111,7 @@ def time_lines(logbook: Logbook) -> str | None:
     }
     if not known:
         return None
-    figure = Figure(figsize=(8, 0.5 + 1.55 * len(known)))
+    figure = Figure(figsize=(WIDTH_IN, 0.5 + 1.3 * len(known)))
     stack = figure.subplots(len(known), sharex=True, squeeze=False)[:, 0]
     for axes, (title, lines) in zip(stack, known.items(), strict=True):
         _panel(axes, title, lines, logbook)
@@ -119,32 +123,34 @@ def _coloured(axes: Axes, logbook: Logbook, places: Series) -> None:
     """Draws the track coloured by speed. One line for each band keeps the SVG small."""
     values, title = share_of_polar(logbook), "Speed, as a percentage of the polar"
     if not _any(values):
-        values, title = logbook.speed_kn, "Speed in knots (with no true wind, there is no polar)"
+        values, title = logbook.speed_kn, "Speed in knots"
     rows = _rows(logbook)
-    points, values = _broken(logbook, places, rows), _smoothed(values)[rows]
+    points, values = _broken(logbook, places, rows), smoothed(values, SMOOTHING_S)[rows]
     axes.plot(*points.T, color="#c5ccd3", lw=1.2)
     if not _any(values):
         return
     low, high = np.nanpercentile(values, [4, 96])
-    edges = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + 0.5))
+    edges = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + 0.5))
     scale = ScalarMappable(BoundaryNorm(edges, 256, clip=True), "viridis")
     bands = np.where(np.isnan(values), -1, np.digitize(values, edges[1:-1]))
     for band, edge in enumerate(edges[:-1]):
         drawn = (bands == band) | np.roll(bands == band, 1)
         colour = scale.to_rgba(np.array([edge]))[0]
         axes.plot(*np.where(drawn[:, None], points, np.nan).T, color=colour, lw=2.6)
-    axes.figure.colorbar(scale, ax=axes, location="bottom", label=title, shrink=0.7, aspect=40)
+    axes.figure.colorbar(scale, ax=axes, location="bottom", label=title, shrink=0.9, aspect=30)
 
 
-def _events(axes: Axes, logbook: Logbook, places: Series, first: int) -> None:
+def _events(
+    axes: Axes, logbook: Logbook, turns: Sequence[Turn], places: Series, first: int
+) -> None:
     axes.plot(*places[first], "s", color=INK, ms=7, label="Start")
     for kind, shape in (("tack", "o"), ("gybe", "D")):
-        if rows := [turn.row for turn in logbook.turns if turn.kind == kind]:
+        if rows := [turn.row for turn in turns if turn.kind == kind]:
             axes.plot(*places[rows].T, shape, mfc="white", mec=INK, ms=4.5, label=kind.capitalize())
     if rows := [call.row for call in logbook.calls]:
-        axes.plot(*places[rows].T, "x", color="#c8102e", mew=2, label="Policy would go round")
-    if len(logbook.turns) <= MOST_LABELS:
-        for number, turn in enumerate(logbook.turns, 1):
+        axes.plot(*places[rows].T, "x", color="#c8102e", mew=2, label="Policy's call")
+    if len(turns) <= MOST_LABELS:
+        for number, turn in enumerate(turns, 1):
             _label(axes, str(number), places[turn.row], (4, 4), size=8)
     if len(logbook.calls) <= MOST_LABELS:
         for number, call in enumerate(logbook.calls, 1):
@@ -162,13 +168,20 @@ def _label(axes: Axes, text: str, place: Series, offset: tuple[int, int], **look
 def _panel(axes: Axes, title: str, lines: dict[str, Series], logbook: Logbook) -> None:
     rows, is_bearing = _rows(logbook), "knots" not in title
     for (name, values), colour in zip(lines.items(), (INK, BLUE), strict=False):
-        shown = _broken(logbook, values if is_bearing else _smoothed(values), rows)
+        shown = _broken(logbook, values if is_bearing else smoothed(values, SMOOTHING_S), rows)
         if is_bearing:
             shown[np.abs(np.diff(shown, prepend=np.nan)) > 180] = np.nan
         axes.plot(rows, shown, color=colour, lw=0.8 if colour == INK else 1.1, label=name)
     axes.set_title(title)
     if len(lines) > 1:
-        axes.legend(loc="lower right", bbox_to_anchor=(1, 0.95), ncols=2, borderaxespad=0)
+        axes.legend(
+            loc="lower right",
+            bbox_to_anchor=(1, 0.95),
+            ncols=2,
+            borderaxespad=0,
+            handlelength=1,
+            columnspacing=0.8,
+        )
     if is_bearing:
         low, high = np.nanpercentile(next(iter(lines.values())), [2, 98])
         margin = (high - low) / 4 + 2
@@ -182,7 +195,7 @@ def _panel(axes: Axes, title: str, lines: dict[str, Series], logbook: Logbook) -
 def _clock(axes: Axes, logbook: Logbook) -> None:
     """Labels the time axis. It counts the seconds of the log, so gaps take no room."""
     last, utc = logbook.seconds - 1, logbook["utc_s"]
-    step = 60 * _step(last / 60 / 7, (1, 2, 5, 10, 15, 30, 60, 120, 240, 720, 1440))
+    step = 60 * _step(last / 60 / 4, (1, 2, 5, 10, 15, 30, 60, 120, 240, 720, 1440))
     clock = np.where(np.isnan(utc), np.arange(last + 1), utc)
     ticks = [0] if last < 2 * step else []
     for row in np.flatnonzero(np.diff(clock // step) != 0) + 1:
@@ -207,12 +220,6 @@ def _broken(logbook: Logbook, values: Series, rows: NDArray[np.int_]) -> Series:
     shown = values[rows]
     shown[np.diff(np.cumsum(logbook.after_gap)[rows], prepend=0) > 0] = np.nan
     return shown
-
-
-def _smoothed(values: Series) -> Series:
-    known, window = ~np.isnan(values), np.ones(min(SMOOTHING_S, values.size))
-    total = np.convolve(np.where(known, values, 0), window, "same")
-    return np.where(known, total / np.maximum(np.convolve(known, window, "same"), 1), np.nan)
 
 
 def _step(least: float, steps: Sequence[int]) -> int:

@@ -1,17 +1,18 @@
 """Fills in the report: one HTML file that needs nothing else."""
 
-import statistics
 from importlib.resources import files
 
 import jinja2
 import numpy as np
 
+from autopilot.debrief.findings import Debrief
+from autopilot.debrief.logbook import Logbook
 from autopilot.pilot import Pilot
-from autopilot.readout.phrases import count, duration
-from autopilot.replay.digest import Result, tally
+from autopilot.readout.phrases import briefly, count, duration
+from autopilot.replay.digest import CAUSES, Result, sides_in_words, tally, turn_costs
 from autopilot.report import figures
-from autopilot.report.logbook import Logbook
-from autopilot.report.manoeuvres import answer_to, cost_of
+from autopilot.report.calls import answer_to
+from autopilot.report.leg_maps import leg_map
 
 FOUND_SDS = 2.0
 """An error counts as found once it is this many of its standard deviations."""
@@ -23,7 +24,9 @@ ERRORS = {
 }
 
 
-def compose(name: str, result: Result, logbook: Logbook, pilot: Pilot, own_polar: bool) -> str:
+def compose(
+    name: str, result: Result, logbook: Logbook, debrief: Debrief, pilot: Pilot, own_polar: bool
+) -> str:
     """Gives the report's HTML.
 
     `pilot` is as the voyage left it. Without `own_polar`, the boat's polar is the demo's.
@@ -32,12 +35,9 @@ def compose(name: str, result: Result, logbook: Logbook, pilot: Pilot, own_polar
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters |= {"duration": duration, "count": count, "tally": tally, "figure": _figure}
+    environment.filters |= {"briefly": briefly, "sides_in_words": sides_in_words}
     template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
-    costs = [cost_of(turn, logbook, pilot.boat) for turn in logbook.turns]
-    lost: dict[str, list[float]] = {"tack": [], "gybe": []}
-    for cost in costs:
-        if cost.made_good and cost.seconds is not None:
-            lost[cost.turn.kind].append(cost.seconds)
+    turns = [cost.turn for cost in debrief.costs]
     shares, marks, state = figures.share_of_polar(logbook), pilot.scene().marks, pilot.state()
     return template.render(
         name=name,
@@ -45,14 +45,15 @@ def compose(name: str, result: Result, logbook: Logbook, pilot: Pilot, own_polar
         time_of=logbook.time_of,
         polar=pilot.boat.settings.polar_name if own_polar else None,
         share=None if np.isnan(shares).all() else np.nanmedian(shares),
-        track=figures.track(logbook, marks),
+        track=figures.track(logbook, turns, marks),
         time_lines=figures.time_lines(logbook),
-        costs=costs,
-        medians={
-            kind: (statistics.median(each), len(each)) for kind, each in lost.items() if each[2:]
-        },
+        account=result["debrief"],
+        causes=CAUSES,
+        maps=[leg_map(each, number, debrief) for number, each in enumerate(debrief.accounts, 1)],
+        costs=debrief.costs,
+        usual_costs=turn_costs(result["debrief"]),
         has_route=bool(marks),
-        calls=[(call, answer_to(call, logbook)) for call in logbook.calls],
+        calls=[(call, answer_to(call, turns)) for call in logbook.calls],
         errors=[_error(key, result["calibration"][key], state["unknown"]) for key in ERRORS],
         skipped=state["sentences"]["skipped"],
     )

@@ -4,6 +4,8 @@ from autopilot.frame.codes import Code, Symptoms
 from autopilot.frame.modes import Alarm, Need
 from autopilot.supervisor.faults import BY_CODE, FAULTS, Fault
 
+OVER = "Nothing to do now. Earlier:"
+
 
 class AlarmPanel:
     """Keeps every alarm from its first symptom until it has cleared and been acknowledged."""
@@ -47,6 +49,8 @@ class AlarmPanel:
                 self._overtaken.discard(code)
                 changed = True
         for code, seen in list(self._active.items()):
+            if BY_CODE[code].live and (detail := symptoms.get(code, "")) != self._details[code]:
+                self._details[code], changed = detail, True
             if t - seen > BY_CODE[code].clears:
                 del self._active[code]
                 changed = True
@@ -86,7 +90,7 @@ class AlarmPanel:
             if fault.code in self._active or (fault.event and fault.code not in self._overtaken):
                 active.append(self._alarm(fault, True, fault.text, fault.fallback * (not active)))
             else:
-                earlier.append(self._alarm(fault, False, "Earlier:", fault.cause))
+                earlier.append(self._alarm(fault, False, OVER, fault.cause))
         self.alarms = (*active, *earlier)
 
     def _alarm(self, fault: Fault, active: bool, *words: str) -> Alarm:

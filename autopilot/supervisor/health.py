@@ -7,9 +7,8 @@ from autopilot.frame.codes import Code
 from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import CALM, Condition, Estimate, HeadingSource, Sensors
 from autopilot.frame.modes import ModeSpec
-from autopilot.messages import Mishap
+from autopilot.messages import Mishap, News
 from policies.catalogue import LoadedPolicies
-from policies.coastal.leg import SolvedLeg
 
 _WELL = (Condition.OK, Condition.ABSENT)
 _LET_GO = frozenset(
@@ -46,7 +45,7 @@ def lets_go(drive: DriveReport) -> bool:
     return not _LET_GO.isdisjoint(drive.symptoms)
 
 
-def host_symptoms(news: Sequence[LoadedPolicies | SolvedLeg | Mishap]) -> dict[Code, str]:
+def host_symptoms(news: Sequence[News]) -> dict[Code, str]:
     symptoms: dict[Code, str] = {}
     for each in news:
         if isinstance(each, Mishap):

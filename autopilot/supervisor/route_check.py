@@ -7,6 +7,7 @@ from autopilot.frame.advice import Advice, Navigation
 from autopilot.frame.codes import Code
 from autopilot.frame.modes import ModeSpec
 from policies.coastal.leg import Leg
+from policies.geodesy import Position
 
 PROGRESS_EVERY_S = 240.0
 PROGRESS_LENGTHS = 2.0
@@ -21,6 +22,7 @@ class RouteCheck:
     def __init__(self, boat: Boat) -> None:
         self._length = boat.settings.length_m
         self._leg: int | None = None
+        self._aim: Position | None = None
         self._solved_legs: Leg | None = None
         self._nearest = self._soonest = math.inf
         self._progressed_at = 0.0
@@ -28,13 +30,20 @@ class RouteCheck:
     def update(self, t: float, nav: Navigation, wanted: ModeSpec) -> dict[Code, str]:
         advice = nav.advice if wanted.follows_route else None
         motoring = wanted.follows_route and nav.motoring is not None
-        if (leg := nav.route.leg if advice or motoring else None) != self._leg:
+        leg = nav.route.leg if advice or motoring else None
+        to_plan = nav.position and nav.passage.aim and abs(nav.position.offset_to(nav.passage.aim))
+        distance = advice.distance if advice else to_plan or nav.mark_distance or 0.0
+        if leg != self._leg:
             self._leg, self._nearest, self._soonest = leg, math.inf, math.inf
+        elif nav.passage.aim != self._aim:
+            # It is no progress that the plan has moved the point that she is measured from.
+            self._nearest, self._soonest = distance, (advice and advice.plan.eta) or math.inf
+        self._aim = nav.passage.aim
         symptoms: dict[Code, str] = {}
         if not wanted.follows_route:
             return symptoms
         if motoring:
-            self._note_distance(t, nav.mark_distance or 0.0)
+            self._note_distance(t, distance)
         elif advice:
             self._note_advice(t, advice)
         if (advice or motoring) and t - self._progressed_at > PROGRESS_EVERY_S:

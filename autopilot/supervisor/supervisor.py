@@ -10,7 +10,7 @@ from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.modes import STANDBY, ModeSpec, Need, Status
 from autopilot.frame.tick import Frame
-from autopilot.messages import Choices, Memory, Mishap, Mode, RefusedError
+from autopilot.messages import Choices, Memory, Mode, News, RefusedError
 from autopilot.supervisor.alarms import AlarmPanel
 from autopilot.supervisor.behaviour import BehaviourCheck
 from autopilot.supervisor.crew_settings import CrewSettings
@@ -20,8 +20,6 @@ from autopilot.supervisor.lookout import Lookout
 from autopilot.supervisor.overboard import Overboard
 from autopilot.supervisor.restart import Interruption
 from autopilot.supervisor.route_check import RouteCheck
-from policies.catalogue import LoadedPolicies
-from policies.coastal.leg import SolvedLeg
 from policies.units import DEGREE
 
 STEPPING_UP_S = 1.0
@@ -50,6 +48,7 @@ class Supervisor:
         self._wanted = self._in_force = STANDBY
         self._sailing_on = False
         """The route has ended, and the crew has set no course since."""
+        self._left_route = False
         self._unattended = False
         """The route has ended, and the crew has given no sign of knowing it."""
         self._stepped_up_at = self._vouched_until = -math.inf
@@ -64,7 +63,7 @@ class Supervisor:
         estimate: Estimate,
         drive: DriveReport,
         nav: Navigation,
-        news: Sequence[LoadedPolicies | SolvedLeg | Mishap],
+        news: Sequence[News],
         last: Frame,
     ) -> Status:
         t, before, self._t = estimate.t, self._in_force, estimate.t
@@ -95,6 +94,7 @@ class Supervisor:
             self.settings.preferences,
             self._lookout.watch_ends,
             self.overboard.casualty,
+            self._left_route,
         )
 
     def mode_named(self, name: str, motoring: bool | None = None) -> ModeSpec:
@@ -150,9 +150,10 @@ class Supervisor:
 
     def note_crews_course(self, mode: ModeSpec) -> None:
         """The crew has turned the boat, so the course is now theirs, in this mode."""
+        left_route = self._left_route or self._wanted.follows_route
         if mode is not self._wanted:
             self._select(mode)
-        self._sailing_on = False
+        self._sailing_on, self._left_route = False, left_route
 
     def note_sailing_on(self, unattended: bool) -> None:
         """The mode that has just been resumed is the one that followed the end of a route."""
@@ -181,7 +182,7 @@ class Supervisor:
 
     def _select(self, mode: ModeSpec) -> None:
         self._wanted = self._in_force = mode
-        self._sailing_on = False
+        self._sailing_on = self._left_route = False
 
     def _step_to_what_is_left(self, t: float, before: ModeSpec) -> None:
         wanted, denied = self._wanted, self._panel.denied

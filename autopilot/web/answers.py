@@ -1,6 +1,7 @@
 """What the routes have in common: bounded JSON in, and refusals out."""
 
 from aiohttp import web
+from pydantic import ValidationError
 
 
 class Refusal(Exception):  # noqa: N818
@@ -9,6 +10,13 @@ class Refusal(Exception):  # noqa: N818
     def __init__(self, status: int, reason: str) -> None:
         super().__init__(reason)
         self.status = status
+
+
+def in_words(error: ValidationError) -> str:
+    """Names the first key of a body that is wrong, and says why."""
+    detail = error.errors()[0]
+    name = "".join(f"`{part}`: " for part in detail["loc"])
+    return f"{name}{detail['msg'].removeprefix('Value error, ')}."
 
 
 async def json_body(request: web.Request, most_bytes: int) -> bytes:

@@ -19,13 +19,13 @@ class Charts:
 
     def __init__(self, exchange: Exchange) -> None:
         self._exchange, self._lock = exchange, asyncio.Lock()
-        self._drawn, self._drawn_at, self._subject = "", -math.inf, (0, False)
+        self._drawn, self._drawn_at, self._subject = "", -math.inf, (0, False, 0)
 
     async def latest(self) -> str:
         """Gives the present chart as JSON."""
         async with self._lock:
             scene, now = self._exchange.scene, time.monotonic()
-            subject = scene.leg, scene.plan is None
+            subject = scene.leg, scene.plan is None, self._exchange.jumps
             if subject != self._subject:
                 await asyncio.sleep(self._drawn_at + SOONEST_S - now)
             elif now - self._drawn_at < REDRAW_S:

@@ -1,9 +1,15 @@
 """Asks a running pilot for its state, and gives it orders."""
 
+import base64
 import http.client
 import json
 from collections.abc import Mapping
+from copy import copy
 from typing import Any
+
+LARGEST_FORECAST = 20_000_000
+UPLOAD_S = 70.0
+"""A file is waited for a little longer than the pilot gives it."""
 
 Answer = tuple[int, dict[str, Any]]
 """The HTTP status, and the body."""
@@ -20,8 +26,15 @@ class Client:
         return self.request("GET", "/api/state")[1]
 
     def order(self, command: str, **details: Any) -> Answer:
-        body = json.dumps({"command": command, **details})
-        return self.request("POST", "/api/command", body, {"Content-Type": "application/json"})
+        return self.post("/api/command", {"command": command, **details})
+
+    def post(self, route: str, body: Mapping[str, Any]) -> Answer:
+        return self.request("POST", route, json.dumps(body), {"Content-Type": "application/json"})
+
+    def upload(self, route: str, name: str, data: bytes) -> Answer:
+        patient = copy(self)
+        patient._patience = UPLOAD_S
+        return patient.post(route, {"name": name, "base64": base64.b64encode(data).decode()})
 
     def request(
         self,

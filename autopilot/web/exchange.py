@@ -46,6 +46,8 @@ class Exchange:
         self.state: State = {}
         self.scene = Scene(0, (), 0, 0.0, None, None)
         self.history = History()
+        self.jumps = 0
+        """It counts the times that a replay has gone to another moment."""
         self.right_of_way = RightOfWay()
         self._waiting: deque[tuple[Order, Answer]] = deque()
 

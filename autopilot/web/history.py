@@ -3,6 +3,7 @@
 import json
 import math
 from collections import deque
+from collections.abc import Iterable
 
 from autopilot.readout.units import State
 
@@ -11,6 +12,12 @@ EVERY_S = 3
 KEPT_S = 3 * 3600
 """Rows are kept for this long."""
 COLUMNS = ("t", "lat", "lon", "tack", "twd_deg", "tws_kn", "mean_deg")
+
+
+def encode(state: State) -> str:
+    outlook = state["outlook"]
+    row = [*(state[key] for key in COLUMNS[:-1]), outlook and outlook["mean_deg"]]
+    return json.dumps(row, separators=(",", ":"))
 
 
 class History:
@@ -26,9 +33,11 @@ class History:
             self._rows.clear()
         elif state["t"] - self._added_at < EVERY_S:
             return
-        self._added_at, outlook = state["t"], state["outlook"]
-        row = [*(state[key] for key in COLUMNS[:-1]), outlook and outlook["mean_deg"]]
-        self._rows.append(json.dumps(row, separators=(",", ":")))
+        self._added_at = state["t"]
+        self._rows.append(encode(state))
+
+    def replace(self, rows: Iterable[str]) -> None:
+        self._rows = deque(rows, self._rows.maxlen)
 
     def as_json(self) -> str:
         return f'{{"columns":{json.dumps(COLUMNS)},"rows":[{",".join(self._rows.copy())}]}}'

@@ -1,4 +1,4 @@
-"""`POST /api/command`. An order is carried out at once or never."""
+"""`POST /api/command` and `/api/preview`. An order is carried out at once or never."""
 
 import asyncio
 import time
@@ -6,8 +6,10 @@ import time
 from aiohttp import web
 from pydantic import ValidationError
 
-from autopilot.messages import Order
-from autopilot.web.answers import Refusal, json_body
+from autopilot.messages import Order, RefusedError
+from autopilot.navigation.route_editor import COMMANDS
+from autopilot.readout.preview import preview
+from autopilot.web.answers import Refusal, in_words, json_body
 from autopilot.web.exchange import Exchange
 
 LARGEST_BODY = 128_000
@@ -40,13 +42,23 @@ async def command(exchange: Exchange, request: web.Request) -> web.Response:
     return web.json_response({"ok": True, "mode": exchange.state["mode"]})
 
 
+async def rehearse(exchange: Exchange, request: web.Request) -> web.Response:
+    """Tries a change on a copy of the route, which the tick never hears of."""
+    order = _parse(await json_body(request, LARGEST_BODY))
+    if order.command not in COMMANDS:
+        raise Refusal(400, f"Only a change of route has a preview: {', '.join(COMMANDS)}.")
+    try:
+        found = await asyncio.to_thread(preview, order, exchange.scene, exchange.state)
+    except RefusedError as reason:
+        raise Refusal(409, str(reason)) from None
+    return web.json_response(found)
+
+
 def _parse(body: bytes) -> Order:
     try:
         return Order.model_validate_json(body)
     except ValidationError as error:
-        detail = error.errors()[0]
-        name = "".join(f"`{part}`: " for part in detail["loc"])
-        raise Refusal(400, f"{name}{detail['msg'].removeprefix('Value error, ')}.") from None
+        raise Refusal(400, in_words(error)) from None
 
 
 def _check_age(order: Order, given_at: str | None) -> None:

@@ -2,7 +2,7 @@
 
 import asyncio
 import socket
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -64,6 +64,7 @@ class Server:
             raise InputError(named_in, f"{problem} {remedy}") from None
         bound = join_address(host, self._listener.getsockname()[1])
         self.settings, self._exchange = settings.model_copy(update={"listen": bound}), exchange
+        self._state_dir = state_dir
         self._token: str | None = None
         self._token_saved = True
         if settings.needs_token:
@@ -89,12 +90,12 @@ class Server:
         elif self._token and not told:
             yield "It needs a token. `autopilot link` shows it as a link and a QR code."
 
-    def start(self) -> None:
-        start_supervised("web", lambda: asyncio.run(self._serve()))
+    def start(self, further_routes: Sequence[web.RouteDef] = ()) -> None:
+        start_supervised("web", lambda: asyncio.run(self._serve(further_routes)))
 
-    async def _serve(self) -> None:
+    async def _serve(self, further_routes: Sequence[web.RouteDef]) -> None:
         exchange, charts = self._exchange, Charts(self._exchange)
-        feed = Feed(exchange, charts)
+        feed, uploads = Feed(exchange, charts), Uploads()
 
         async def state(_: web.Request) -> web.Response:
             return web.json_response(exchange.state)
@@ -115,13 +116,16 @@ class Server:
         app = web.Application(middlewares=[self._guard])
         app.add_routes([
             *_page(),
+            *further_routes,
             web.get("/api/state", state),
             web.get("/api/chart", chart),
             web.get("/api/history", history),
             web.get("/api/polar", polar),
             web.get("/api/live", feed.serve),
             web.post("/api/command", partial(orders.command, exchange)),
-            web.post("/api/gpx", Uploads().read),
+            web.post("/api/preview", partial(orders.rehearse, exchange)),
+            web.post("/api/gpx", uploads.read),
+            web.post("/api/forecast", partial(uploads.keep_forecast, exchange, self._state_dir)),
         ])  # fmt: skip
         runner = web.AppRunner(app, access_log=None, auto_decompress=False)
         await runner.setup()

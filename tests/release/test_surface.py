@@ -5,6 +5,7 @@
 
 import inspect
 import re
+from base64 import b64encode
 from collections.abc import Iterator
 from pathlib import Path
 from typing import get_args
@@ -20,6 +21,7 @@ from autopilot.config.boat import BoatFile
 from autopilot.supervisor.faults import BY_CODE
 from policies.files.settings import dotted_keys
 from policies.learning.envs import CONTINUOUS, DISCRETE
+from tests.forecasts import flow, grib
 from tests.sailing import Trip, mark
 from tests.serving import JSON, served
 
@@ -106,6 +108,22 @@ def test_the_manual_names_it_all(kind):
     words = set(re.findall(r"[\w-]+", " ".join(page.read_text() for page in DOCS.glob("*.md"))))
     things = (line for line in pinned(kind) if not re.search(r" (--|argument |parameter )", line))
     assert [line for line in things if re.split(r"[ ./]", line)[-1] not in words] == []
+
+
+def test_a_change_of_route_has_a_preview(tmp_path):
+    with served(tmp_path) as web:
+        status, found = web.client.post("/api/preview", {"command": "go-to-mark", "number": 1})
+    assert status == 200
+    assert found.keys() >= {"mark", "changes", "range_m", "bearing_deg", "turn_deg", "manoeuvre"}
+
+
+def test_a_forecast_has_a_route(tmp_path):
+    data = grib(tmp_path / "wind.grb", lambda _: flow(0, 12)).read_bytes()
+    with served(tmp_path) as web:
+        status, found = web.client.post("/api/forecast", {"base64": b64encode(data).decode()})
+    assert status == 200
+    assert found.keys() >= {"layers", "notes"}
+    assert found["layers"][0].keys() >= {"holds", "covers"}
 
 
 def test_the_polar_has_a_route(tmp_path):

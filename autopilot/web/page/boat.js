@@ -36,7 +36,7 @@ export function showBoat(state, up) {
   const tables = [
     { title: "Notices", rows: state.notices.map((notice) => [notice]) },
     sensors(state),
-    { title: "Drive", rows: drive(state) },
+    { title: "Drive", rows: drive(state), bad: [state.drive.type && !state.drive.ready] },
     { title: "Policy in use", rows: policy(state) },
     { title: "Calibration", rows: LEARNT.map(([key, name, words]) => [name, state.calibration[key] ? words(state.calibration[key]) : "not learnt yet"]) },
     { title: "Wind and water", rows: water(state) },
@@ -66,7 +66,7 @@ function sensors({ sensors: conditions, readings }) {
     title: "Sensors",
     heads: ["", "State", "Age", "Rate", "Rejects"],
     rows: names.map((name) => [SENSORS[name], conditions[name], ...(readings[name] ? figures(readings[name]) : [DASH, DASH, DASH])]),
-    bad: names.map((name) => !["ok", "absent"].includes(conditions[name])),
+    bad: names.map((name) => conditions[name] !== "ok"),
   };
 }
 

@@ -58,11 +58,15 @@ export class Chart {
   #frame(state) {
     const from = known(state.lat) ? state : state.mark;
     if (!from) return;
-    const toMark = state.mark ? offset(from, state.mark.lat, state.mark.lon) : [0, 0];
+    const { pin, boat, seconds } = state.start ?? {};
+    const starting = pin && boat && seconds > 0;
+    // Before a start it is the far end of the line that has to be in view.
+    const ways = (starting ? [pin, boat] : [state.passage?.plan?.aim ?? state.mark ?? from]).map(({ lat, lon }) => offset(from, lat, lon));
+    const toMark = ways.sort((a, b) => Math.hypot(...b) - Math.hypot(...a))[0];
     const share = Math.min(1, MOST_SPAN_M / Math.hypot(...toMark));
     const [east, north] = toMark.map((metres) => metres * share);
     const { clientWidth: width, clientHeight: height } = $("chart");
-    const least = (state.mark ? LEAST_SPAN_M : 4 * LEAST_SPAN_M) / Math.min(width, height);
+    const least = (state.mark || starting ? LEAST_SPAN_M : 4 * LEAST_SPAN_M) / Math.min(width, height);
     const scale = this.#zoom * Math.max(Math.abs(east) / (0.6 * width), Math.abs(north) / (0.62 * height), least);
     const ahead = Math.min(this.#zoom, 1) / 2;
     const wanted = moved(from, east * ahead, north * ahead);

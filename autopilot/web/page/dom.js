@@ -14,6 +14,22 @@ export function write(id, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+const SMALLEST_PX = 9;
+const fitted = new WeakMap();
+
+/** Shrinks an element's text until none is cut off. A boat's screen cannot be scrolled with wet hands. */
+export function fit(element) {
+  const key = `${element.textContent} ${element.dataset.unit} ${element.parentElement.clientWidth} ${innerHeight}`;
+  if (fitted.get(element) === key) return;
+  fitted.set(element, key);
+  element.style.fontSize = "";
+  const overflows = () => element.scrollWidth > element.clientWidth || element.scrollHeight > element.clientHeight + 3;
+  for (let size = parseFloat(getComputedStyle(element).fontSize); overflows() && size > SMALLEST_PX; ) {
+    size *= 0.94;
+    element.style.fontSize = `${size}px`;
+  }
+}
+
 const drawnFrom = new Map();
 
 /** Rebuilds a list only when its data changes, since a tap on a replaced button is lost. */
@@ -33,7 +49,8 @@ export function remember(key, value) {
   }
 }
 
-export function show(view) {
+/** A view that has no tab of its own lights that of the one which leads to it. */
+export function show(view, under = view) {
   document.body.dataset.view = view;
-  for (const tab of all("nav button")) tab.setAttribute("aria-current", tab.dataset.show === view);
+  for (const tab of all("nav button")) tab.setAttribute("aria-current", tab.dataset.show === under);
 }

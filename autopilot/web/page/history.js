@@ -5,9 +5,12 @@ const KEPT = 3600;
 
 export class History {
   rows = [];
+  #asked = 0;
 
   async fetch(link) {
+    const asked = ++this.#asked;
     const { columns, rows } = await link.ask("api/history", undefined, 20000);
+    if (asked !== this.#asked) return;
     this.rows = rows.map((row) => Object.fromEntries(columns.map((name, at) => [name, row[at]])));
   }
 

@@ -15,10 +15,14 @@ export class Link extends EventTarget {
   #socket = null;
   #triedAt = -Infinity;
   #clockAhead = null;
-  #token = "";
+  /** A token from a link or the keyboard is on trial, and the one that is kept stays until it has worked. */
+  #given = null;
+  #kept = remember("token") ?? "";
+  /** Which token was last refused: "given", "kept" or "none". */
+  refusedToken = "none";
 
   start() {
-    const takeToken = () => this.unlock(location.hash.includes("token=") ? location.hash : "");
+    const takeToken = () => (location.hash.includes("token=") ? this.unlock(location.hash) : this.#socket || this.#connect());
     addEventListener("hashchange", takeToken);
     document.addEventListener("visibilitychange", () => this.#watch());
     setInterval(() => this.#watch(), 100);
@@ -27,9 +31,12 @@ export class Link extends EventTarget {
 
   /** Takes a token, or a link that holds one. */
   unlock(text) {
-    const given = text.trim().replace(/^.*token=/, "").match(/^[\w-]+/)?.[0];
-    this.#token = remember("token", given) ?? "";
+    this.#given = text.trim().replace(/^.*token=/, "").match(/^[\w-]+/)?.[0] ?? "-";
     this.#connect();
+  }
+
+  get #token() {
+    return this.#given ?? this.#kept;
   }
 
   /** Sent once, and dated so that the pilot drops it if the network holds it up. */
@@ -40,7 +47,7 @@ export class Link extends EventTarget {
   }
 
   /** Gives the answer, or throws an error that is fit to show. */
-  async ask(route, body, patience, headers = {}) {
+  async ask(route, body, patience, headers = {}, token = this.#kept || this.#token) {
     const cutOff = new AbortController();
     const timer = setTimeout(() => cutOff.abort(), patience);
     let response, answer;
@@ -48,7 +55,7 @@ export class Link extends EventTarget {
       response = await fetch(route, {
         method: body ? "POST" : "GET",
         body: body && JSON.stringify(body),
-        headers: { "Content-Type": "application/json", Authorization: `Bearer ${this.#token}`, ...headers },
+        headers: { "Content-Type": "application/json", Authorization: `Bearer ${token}`, ...headers },
         signal: cutOff.signal,
       });
       answer = await response.json();
@@ -83,15 +90,29 @@ export class Link extends EventTarget {
       this.heardAt = Date.now();
       this.#clockAhead = message.clock - this.heardAt / 1000;
       this.refusal = null;
+      this.#settleToken();
     }
     this.dispatchEvent(new CustomEvent("message", { detail: message }));
     if (message.state && !this.up) this.#set(true);
   }
 
+  #settleToken() {
+    if (this.#given) remember("token", (this.#kept = this.#given));
+    else if (this.refusedToken === "given") this.dispatchEvent(new Event("stale-token"));
+    [this.#given, this.refusedToken] = [null, "none"];
+  }
+
   /** A browser does not say why a WebSocket was refused. */
   async #askWhy() {
     this.#set(false);
-    const error = await this.ask("api/state", undefined, ORDER_MS).then(() => null, (e) => e);
+    const tried = this.#token;
+    const error = await this.ask("api/state", undefined, ORDER_MS, {}, tried).then(() => null, (e) => e);
+    if (tried !== this.#token) return;
+    if (error?.status === 401 && this.#given) {
+      [this.#given, this.refusedToken] = [null, "given"];
+      history.replaceState(null, "", location.pathname);
+      if (this.#kept) return this.#connect();
+    } else if (error?.status === 401 && this.#kept && this.refusedToken === "none") this.refusedToken = "kept";
     this.refusal = error?.status && !this.up ? error : null;
     this.#set(this.up);
   }

@@ -6,13 +6,18 @@ import { connectDeck, showDeck } from "./deck.js";
 import { $, all, remember, show } from "./dom.js";
 import { connectHelm, showHelm } from "./helm.js";
 import { History } from "./history.js";
+import { showInstruction } from "./instruction.js";
 import { Link } from "./link.js";
+import { connectNotices, showNotices } from "./notices.js";
+import { connectPassage, showPassage } from "./passage.js";
+import { connectPlayer, showPlayer } from "./player.js";
+import { connectRace, showRace } from "./race.js";
 import { RouteView } from "./route.js";
 import { chooseNorth, connectSailing, showSailing } from "./sailing.js";
 import { dismiss, tell } from "./sheet.js";
 import { allowSound } from "./sound.js";
 import { showStrip } from "./strip.js";
-import { showWarnings } from "./warnings.js";
+import { connectWarnings, showWarnings } from "./warnings.js";
 
 const link = new Link();
 const history = new History();
@@ -43,8 +48,13 @@ function refresh() {
   document.body.classList.toggle("advising", replay || !state.drive.type);
   chooseNorth(state);
   showHelm(state, link.up, replay);
+  showInstruction(state, link.up);
+  showNotices(state, link.up);
   showDeck(state, link.up);
+  showRace(state, link.up);
+  showPlayer(state, link.up);
   route.show(state, latest.chart?.marks ?? [], link.up, replay);
+  if (document.body.dataset.view === "passage") showPassage(state, latest.chart, link.up);
   if (document.body.dataset.view === "boat") {
     showBoat(state, link.up);
     showSailing(state, link);
@@ -69,8 +79,10 @@ function setNight(night) {
 }
 
 link.addEventListener("message", ({ detail: message }) => {
+  const jumped = message.state?.playback?.jumps !== latest.state?.playback?.jumps;
   Object.assign(latest, message);
   if (!message.state) return;
+  if (jumped) history.fetch(link).catch(() => {});
   history.add(message.state);
   refresh();
 });
@@ -79,6 +91,7 @@ link.addEventListener("change", () => {
   else dismiss();
   refresh();
 });
+link.addEventListener("stale-token", () => tell("That token is wrong or out of date. This phone's own still works."));
 setInterval(() => link.up || refresh(), 500);
 
 for (const button of all(".order")) button.disabled = true;
@@ -101,6 +114,11 @@ addEventListener("click", () => {
 addEventListener("resize", refresh);
 connectHelm(give, () => latest.state);
 connectBoat(give);
+connectWarnings(refresh);
+connectNotices(give, refresh);
+connectRace(give, (question, options) => route.change(question, options));
+connectPassage(give, link, () => latest.state, refresh);
+connectPlayer(link, () => latest.state);
 connectDeck(give, () => latest.state);
 connectSailing(give, () => latest.state, link, refresh);
 show("helm");

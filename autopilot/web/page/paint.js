@@ -2,6 +2,7 @@
 
 import { paintCoastalPolicy, paintLand } from "./coast.js";
 import { RADIAN } from "./globe.js";
+import { paintPassage } from "./passage.js";
 import { circle, line, placed } from "./pen.js";
 import { paintPolicy } from "./policy.js";
 import { bearing, fixed, known } from "./words.js";
@@ -9,6 +10,8 @@ import { bearing, fixed, known } from "./words.js";
 const HULL = new Path2D("M0-17C7-8 8 4 5.5 14H-5.5C-8 4-7-8 0-17Z");
 const ARROW = new Path2D("M0-13 7-2H2.5V13H-2.5V-2H-7Z");
 const RIPPLE = new Path2D("M0 9C3 5-3 1 0-3V-9M-3-5 0-9 3-5");
+const PIN = new Path2D("M0-7 6 5H-6Z");
+const COMMITTEE = new Path2D("M-6-6H6V6H-6Z");
 const CORNER_PX = 42;
 const SLACK_KN = 0.1;
 const RIPPLES_PX = 64;
@@ -22,7 +25,9 @@ export function paint(pen, scene) {
   if (known(state.lat)) paintPolicy(pen, scene);
   paintCoastalPolicy(pen, scene);
   paintLand(pen, scene);
+  paintPassage(pen, scene);
   track(pen, scene);
+  startLine(pen, scene);
   marks(pen, scene);
   casualty(pen, scene);
   if (known(state.lat)) boat(pen, state, at([state.lat, state.lon]), scene.scale);
@@ -59,28 +64,41 @@ function marks(pen, { state, drawn, at, scale }) {
   pen.stroke(line(ahead.map(({ point }) => point)), "dim", 1.2, { dash: [1, 5] });
   const labelled = [];
   const inView = [...ahead, ...listed.filter(({ number }) => number < next)].filter(({ point }) => pen.holds(point, -40));
-  for (const { number, point } of inView.slice().reverse()) {
-    if (number === next) {
+  for (const { number, point, gate } of inView.slice().reverse()) {
+    if (number === next && !gate) {
       const arrival = circle(point, drawn.arrival_radius_m / scale);
       pen.fill(arrival, "sea", 0.85);
       pen.stroke(arrival, "ink", 1, { alpha: 0.6 });
     }
-    const buoy = circle(point, number === next ? 7 : 5);
-    pen.fill(buoy, number < next ? "sea" : "buoy");
-    pen.stroke(buoy, number < next ? "dim" : "ink", 1.5);
+    for (const place of gate?.map(at) ?? [point]) {
+      const buoy = circle(place, number === next ? 7 : 5);
+      pen.fill(buoy, number < next ? "sea" : "buoy");
+      pen.stroke(buoy, number < next ? "dim" : "ink", 1.5);
+    }
   }
   for (const { number, name, leave_to: side, point: [x, y] } of inView) {
     if (labelled.some(([left, top]) => Math.abs(left - x) < 90 && Math.abs(top - y) < 18)) continue;
     labelled.push([x, y]);
     const words = (name.length > 24 ? `${name.slice(0, 23)}…` : name) + (side && number === next ? `, to ${side}` : "");
     const underCorner = y < CORNER_PX + 26 && Math.abs(x - pen.width / 2) > pen.width / 2 - 3.5 * CORNER_PX;
-    pen.text(words, [x, y + (underCorner || y < 28 ? 19 : -18)], number === next ? "ink" : "dim", { size: number === next ? 15 : 12, weight: 700 });
+    const half = words.length * (number === next ? 4.6 : 3.7);
+    pen.text(words, [Math.max(half, Math.min(x, pen.width - half)), y + (underCorner || y < 28 ? 19 : -18)], number === next ? "ink" : "dim", { size: number === next ? 15 : 12, weight: 700 });
   }
   const beyond = ahead[0] && !pen.holds(ahead[0].point) ? ahead[0].point : null;
   if (beyond) pointer(pen, beyond);
 }
 
-/** Toward a mark that is off the chart. */
+function startLine(pen, { state: { start }, at }) {
+  const ends = [start?.pin, start?.boat].map((end) => end && at([end.lat, end.lon]));
+  if (ends.every(Boolean)) pen.stroke(line(ends), "ink", 2, { dash: [7, 5] });
+  ends.forEach((end, isBoat) => {
+    if (!end) return;
+    const shape = placed(isBoat ? COMMITTEE : PIN, end, 0);
+    pen.fill(shape, "buoy");
+    pen.stroke(shape, "ink", 1.5);
+  });
+}
+
 /** A ring where the person went in, and a buoy where they have drifted to. */
 function casualty(pen, { state: { man_overboard: person }, at }) {
   if (!person?.marked) return;
@@ -91,6 +109,7 @@ function casualty(pen, { state: { man_overboard: person }, at }) {
   pen.stroke(circle(now, 9), "danger", 5);
 }
 
+/** Toward a mark that is off the chart. */
 function pointer(pen, [x, y]) {
   const [right, down] = [x - pen.width / 2, y - pen.height / 2];
   const share = Math.min((pen.width / 2 - 18) / Math.abs(right), (pen.height / 2 - 18) / Math.abs(down));

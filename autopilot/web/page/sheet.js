@@ -15,7 +15,7 @@ export function tell(text) {
 }
 
 /** Gives the index of the answer that is chosen, or null. */
-export function ask(question, answers, { listed = false, patient = false } = {}) {
+export function ask(question, answers, { listed = false, patient = false, details = [] } = {}) {
   dismiss();
   return new Promise((resolve) => {
     const askedAt = performance.now();
@@ -29,9 +29,11 @@ export function ask(question, answers, { listed = false, patient = false } = {})
     const button = (text, choice) =>
       make("button", { onclick: () => performance.now() - askedAt > DEAF_MS && settle(choice) }, text);
     write("question", question);
+    $("details").replaceChildren(...details.map((text) => make("li", {}, text)));
     $("answers").classList.toggle("listed", listed);
     $("answers").replaceChildren(button("Back", null), ...answers.map(button));
     $("sheet").hidden = false;
+    $("sheet").scrollTop = 0;
   });
 }
 

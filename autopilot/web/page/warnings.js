@@ -6,36 +6,77 @@ import { duration } from "./words.js";
 
 const ALARM_EVERY_MS = 1200;
 const LOST_EVERY_MS = 6000;
+const TOKEN_PROBLEMS = {
+  given: "That token is wrong.",
+  kept: "The pilot's token has changed.",
+  none: "This pilot needs its token.",
+};
 let soundedAt = 0;
 let called = "";
+let acknowledged = new Set();
+let allShown = false;
+let lossSilenced = false;
+
+export function connectWarnings(refresh) {
+  $("more-alarms").onclick = () => {
+    allShown = !allShown;
+    refresh();
+  };
+  $("hush").onclick = () => {
+    lossSilenced = true;
+    refresh();
+  };
+}
 
 export function showWarnings(state, link) {
-  const alarms = state?.alarms ?? [];
   const sounding = link.up && state.alarm_sounding;
-  $("alarm").hidden = !alarms.length;
+  const replay = document.body.matches(".replay");
+  showAlarms(state?.alarms ?? [], state?.alarm_sounding);
   $("acknowledge").hidden = !sounding;
   $("acknowledge").disabled = !link.up;
-  $("sound").hidden = !silenced();
-  document.body.classList.toggle("sounding", sounding && !document.body.matches(".replay"));
+  $("sound").hidden = !silenced() || replay;
+  document.body.classList.toggle("sounding", sounding && !replay);
   document.title = sounding ? "ALARM · Helm" : link.up ? "Helm" : "No link · Helm";
-  fill("alarm-list", alarms, () => alarms.map(({ text, active }) => make("li", { className: active ? "" : "earlier" }, text)));
-  showLink(state, link);
+  lossSilenced &&= !link.up;
+  const lossSounds = !link.up && Boolean(state) && !replay && !lossSilenced;
+  showLink(state, link, lossSounds);
 
-  if (document.body.matches(".replay")) return;
+  if (replay) return;
   if (sounding) repeat("alarm", ALARM_EVERY_MS);
-  else if (!link.up && state && state.mode !== "standby") repeat("lost", LOST_EVERY_MS);
+  else if (lossSounds) repeat("lost", LOST_EVERY_MS);
   else if (link.up) call(state);
 }
 
-function showLink(state, link) {
+/** The gravest is always in view, and so is the gravest that the crew has yet to silence. */
+function showAlarms(alarms, sounding) {
+  const codes = alarms.map(({ code }) => code);
+  acknowledged = new Set(sounding ? codes.filter((code) => acknowledged.has(code)) : codes);
+  const fresh = codes.find((code) => !acknowledged.has(code));
+  const rows = alarms.map((alarm, at) => ({ ...alarm, hidden: !allShown && at > 0 && alarm.code !== fresh }));
+  const hidden = rows.filter((row) => row.hidden).length;
+  allShown &&= alarms.length > 1;
+  $("alarm").hidden = !alarms.length;
+  $("more-alarms").hidden = !hidden && !allShown;
+  write("more-alarms", hidden ? `+${hidden} more` : "Fewer");
+  fill("alarm-list", rows, () => rows.map(alarmRow));
+}
+
+function alarmRow({ text, active, hidden }) {
+  const [action] = text.match(/^.*?\.(?= )/) ?? [text];
+  return make("li", { className: active ? "" : "earlier", hidden }, make("b", {}, action), text.slice(action.length));
+}
+
+function showLink(state, link, lossSounds) {
   const locked = link.refusal?.status === 401;
   document.body.dataset.link = link.up ? "up" : "down";
   $("locked").hidden = !locked;
   $("no-link").hidden = locked;
-  if (link.refusal) write("no-link", link.refusal.message);
+  $("hush").hidden = !lossSounds;
+  if (locked) write("token-problem", TOKEN_PROBLEMS[link.refusedToken]);
+  if (link.refusal) write("no-link-text", link.refusal.message);
   else if (state) {
-    const steering = state.mode === "standby" ? "" : " The pilot may still be steering.";
-    write("no-link", `No link for ${duration((Date.now() - link.heardAt) / 1000)}.${steering}`);
+    const risk = state.mode !== "standby" ? " The pilot may still be steering." : state.drive.type ? "" : " Do not steer by this advice.";
+    write("no-link-text", `No link for ${duration((Date.now() - link.heardAt) / 1000)}.${risk}`);
   }
 }
 
@@ -45,9 +86,10 @@ function repeat(name, every) {
   sound(name);
 }
 
-/** Once at the warning, and once when it is due. */
-function call({ manoeuvre, mode, drive }) {
-  const wanted = manoeuvre && (manoeuvre.status !== "advised" || !drive.type || mode === "route");
+/** Once at the warning, and once when it is due. Before a start, the first mark's tacks mean nothing. */
+function call({ manoeuvre, mode, drive, cancelled, start }) {
+  const advice = (!drive.type || mode === "route") && !cancelled && !(start?.seconds > 0);
+  const wanted = manoeuvre && (manoeuvre.status !== "advised" || advice);
   const now = wanted ? `${manoeuvre.turn} ${manoeuvre.due_in_s > 0}` : "";
   if (now && now !== called) repeat("call", ALARM_EVERY_MS);
   called = now;

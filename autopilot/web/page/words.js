@@ -1,6 +1,7 @@
 // Figures as a sailor reads them. What is not known is a dash, never 0.
 
 export const DASH = "–";
+export const FAR_M = 50 * 1852; // A mark that is further off may come from the wrong file.
 export const known = (value) => value !== null && value !== undefined;
 export const wrap = (degrees) => ((((degrees + 180) % 360) + 360) % 360) - 180;
 export const capital = (text) => text[0].toUpperCase() + text.slice(1);
@@ -20,6 +21,8 @@ export function figures(degrees) {
   return `${String(((Math.round(degrees - (variation ?? 0)) % 360) + 360) % 360).padStart(3, "0")}°`;
 }
 
+export const toTrue = (shown) => (((shown + (variation ?? 0)) % 360) + 360) % 360;
+
 export const bearing = (degrees) => (known(degrees) ? figures(degrees) + north() : DASH);
 
 /** The figure and its unit. */
@@ -28,6 +31,14 @@ export function distance(metres) {
   if (metres < 999.5) return [metres.toFixed(0), "m"];
   const miles = metres / 1852;
   return [miles.toFixed(miles < 9.995 ? 2 : miles < 99.95 ? 1 : 0), "nm"];
+}
+
+/** As a race timer shows it: a countdown reads 0:00 only at the gun. It has no sign. */
+export function clock(seconds) {
+  const whole = seconds > 0 ? Math.ceil(seconds) : Math.floor(-seconds);
+  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
+  const two = (figure) => String(figure).padStart(2, "0");
+  return `${hours ? `${hours}:${two(minutes)}` : minutes}:${two(whole % 60)}`;
 }
 
 export function duration(seconds) {

@@ -45,7 +45,7 @@ def test_a_position_is_typed_in_degrees_or_with_minutes(load, lat, lon):
 
 def test_marks_can_name_the_points_of_the_route_file(load):
     boat = load("route: race.gpx\nmarks: [{name: pier, leave_to: port}, {name: Bell}]")
-    assert boat.route == (("pier", (3, 4), "port", 20), ("Bell", (1, 2), None, 0))
+    assert boat.route == (("pier", (3, 4), "port", 20, 0), ("Bell", (1, 2), None, 0, 0))
 
 
 @pytest.mark.parametrize(

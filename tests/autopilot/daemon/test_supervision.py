@@ -224,7 +224,7 @@ def test_an_exception_in_the_tick_releases_the_drive_and_sounds_the_alarm(tmp_pa
             assert bench.pilot.process.wait(60) == 1
             bench.world.step(b"", bench.rig.drive.read())
             assert not bench.world.drive.holding
-    assert "stalled The pilot has failed and let go" in heard.read_text()
+    assert "stalled Take the helm. The pilot has failed and let go" in heard.read_text()
     assert "a bit has flipped" in bench.pilot.log.read_text()
 
 

@@ -14,10 +14,10 @@ from autopilot.replay.files import read_sentences
 from autopilot.replay.player import play
 from autopilot.replay.timeline import Timeline
 from hil import sentences
-from hil.instruments import EPOCH
 from policies.catalogue import SHIPPED
 from policies.geodesy import Position
 from policies.units import DEGREE, KNOT, clamp, vector
+from tests.values import EPOCH
 
 BOAT = load_boat(SHIPPED / "demo.yaml")
 STEP_S = 0.5

@@ -14,7 +14,8 @@ def on_a_run(side):
 
 
 def show(sails, t, side, felt_deg, filtered_deg, swinging=True):
-    sails.feel(10.0, vector(felt_deg * DEGREE * side, 8.0))
+    for _ in range(2):
+        sails.feel(10.0, vector(felt_deg * DEGREE * side, 8.0))
     sails.follow(t, wrap(filtered_deg * DEGREE * side), swinging)
     return sails.tack is Tack(side)
 
@@ -49,3 +50,14 @@ def test_the_filter_shows_a_swing_back_once_it_has_caught_up_with_the_wind(
     sails = on_a_run(side)
     assert not show(sails, 20.0, side, 195, 173)
     assert show(sails, 20.0 + after_s, side, 175, 169) is comes_back
+
+
+@pytest.mark.parametrize(("second_before", "stays"), [(168, False), (186, True)])
+def test_a_vane_that_is_still_swinging_past_the_stern_is_behind_the_boom(
+    side, second_before, stays
+):
+    sails = on_a_run(side)
+    for t, felt in enumerate((second_before, second_before, 187)):
+        sails.feel(1.0, vector(felt * DEGREE * side, 8.0))
+        sails.follow(20.0 + t, 170 * DEGREE * side, swinging=True)
+    assert (sails.tack is Tack(side)) is stays

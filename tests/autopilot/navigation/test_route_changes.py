@@ -11,10 +11,10 @@ from autopilot.config.marks import GivenMark, Mark
 from autopilot.hosts.supply import supplies
 from autopilot.messages import Choices, Memory
 from hil import sentences
-from hil.instruments import EPOCH
 from policies.geodesy import Position
 from tests.autopilot.navigation.test_route_editor import BOAT, give, plan, with_settings
 from tests.sailing import Trip, degrees_between, mark
+from tests.values import EPOCH
 
 # In kilometres, north + i east. A to D lie in a line, and E and F bend round from it.
 PLACES = {"A": 1, "B": 2, "C": 3, "D": 4, "E": 4 + 2j, "F": 2j, "X": 2 - 1j, "Y": 3 - 1j}

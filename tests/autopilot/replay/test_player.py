@@ -11,7 +11,7 @@ def received(*bursts):
 
     def tick(inbox):
         inboxes.append((inbox.t, inbox.from_inputs[0].decode().split(), inbox.after_gap))
-        return SimpleNamespace(wants=None, wants_leg=None)
+        return SimpleNamespace(wants=None, wants_leg=None, wants_passage=None)
 
     list(play(bursts, SimpleNamespace(tick=tick), None))
     return inboxes

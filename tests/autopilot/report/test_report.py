@@ -1,4 +1,5 @@
 import csv
+import json
 import re
 from html import escape
 from pathlib import Path
@@ -11,6 +12,7 @@ from autopilot.cli import main
 from autopilot.hosts.lockstep import LockstepPilot
 from autopilot.report.exports import csv_writer
 from hil.sentences import seal
+from tests.browser import chromium
 from tests.sailing import Trip, mark
 
 NAME = "=<script>$x^$</script>"
@@ -46,7 +48,7 @@ def beat(tmp_path_factory):
 
 def test_the_report_needs_nothing_else_and_names_stay_text(beat):
     html = beat[2]
-    assert (html.count("<svg"), "<script" in html) == (2, False)
+    assert (html.count("<svg"), "<script" in html) == (3, False)
     assert not re.findall(r'(?:src|href)="(?!#|data:)|url\((?!#)', html)
     assert html.count(escape(NAME)) >= 2
 
@@ -56,7 +58,41 @@ def test_it_finds_each_tack_with_its_cost_and_the_policy_agrees_with_itself(beat
     tacks, calls = rows_of(html, "Tacks and gybes"), rows_of(html, "Where the policy")
     assert [row[2].split()[0].lower() for row in tacks] == trip.turns
     assert 2 < int(tacks[0][6].removesuffix(" s")) < 15
-    assert calls[0][4].startswith("Went round")
+    assert calls[0][3].startswith("Went round")
+
+
+def test_it_leads_with_an_account_that_adds_up(beat):
+    html = beat[2]
+    assert html.index("Where the time went") == html.index("<h2>") + len("<h2>")
+    leg, total = rows_of(html, "Where the time went")[:2]
+    assert (leg[0], leg[1:]) == ("1. Beat", total[1:])
+    assert sum(map(int, leg[1:-1])) == int(leg[-1])
+
+
+def test_the_terminal_and_the_report_give_one_cost_for_a_tack(beat):
+    folder, _, html = beat
+    said = re.search(r"A tack on a beat cost \d+ ± \d+ s", replay(folder / "beat.nmea").stdout)
+    assert said[0] in html
+
+
+def test_it_reads_whole_on_a_phone(beat):
+    beyond = "[...document.querySelectorAll('body *')].filter(e => e.getBoundingClientRect().right > innerWidth).length"  # noqa: E501
+    with chromium() as browser:
+        for width in (320, 390):
+            page = browser.new_page(viewport={"width": width, "height": 700})
+            page.set_content(beat[2])
+            assert page.evaluate(beyond) == 0
+
+
+def test_a_window_by_the_clock_and_a_route_that_is_far_away(beat, tmp_path):
+    log, far = beat[0] / "beat.nmea", tmp_path / "far.gpx"
+    far.write_text('<gpx version="1.1"><rte><rtept lat="37.8" lon="-122.4"/></rte></gpx>')
+    done = replay(log, "--since=12:01+01:00", "--until=11:03:30", "--route", far, "--json")
+    result = json.loads(done.stdout)
+    assert (result["start"][-9:], result["end"][-9:]) == ("11:01:00Z", "11:03:30Z")
+    assert "nowhere near the track" in result["notes"][-1]
+    assert "It runs from 2026-06-21T11:00" in replay(log, "--since=15:00").stderr
+    assert "like 18:05" in replay(log, "--until=noon").stderr
 
 
 def test_it_names_the_instrument_that_is_wrong_and_no_other(beat):
@@ -98,6 +134,11 @@ def test_a_log_with_little_in_it_still_gives_all_three(tmp_path, sentences):
     assert replay(tmp_path / "log", *files).exit_code == 0
     assert not re.search(r"\bnan\b|None(?!\.)", (tmp_path / "report").read_text())
     assert len(gpxpy.parse((tmp_path / "gpx").read_text()).tracks) == 1
+
+
+def test_a_recording_that_was_cut_off_before_its_first_tick_has_no_debrief(tmp_path):
+    (tmp_path / "00000001.jsonl.gz").touch()
+    assert "cut off before its first tick" in replay(tmp_path).stdout
 
 
 def test_nothing_is_lost_to_a_bad_log_or_a_slip_in_a_name(tmp_path, monkeypatch):

@@ -1,6 +1,6 @@
 import pytest
 
-from autopilot.supervisor.alarms import AlarmPanel
+from autopilot.supervisor.alarms import OVER, AlarmPanel
 from autopilot.supervisor.faults import FAULTS
 from tests.sailing import Trip, degrees_between, mark
 
@@ -107,7 +107,7 @@ def test_every_fault_debounces_latches_and_clears_as_its_row_says(fault):
     assert bool(panel.alarms) == (fault.after == 0)
     panel.review(fault.after, {fault.code: ""})
     panel.review(fault.after + fault.clears + 0.1, {})
-    text = fault.text if fault.event else f"Earlier: {fault.cause}"
+    text = fault.text if fault.event else f"{OVER} {fault.cause}"
     assert panel.alarms == ((fault.code, text, fault.event),)
     assert panel.sounding
     assert not panel.denied
@@ -119,14 +119,22 @@ def test_what_is_wrong_now_comes_before_what_was_and_no_alarm_belies_another():
     panel = AlarmPanel()
     panel.review(0, {"stalled": "", "drive-silent": ""})
     panel.review(10, {"gps-silent": "", "log-silent": ""})
-    assert panel.alarms[0].text.endswith("Take the helm.")
+    assert panel.alarms[0].text.startswith("Take the helm.")
     panel.note_engaging()
     assert [alarm.text for alarm in panel.alarms] == [
-        "There is no GPS fix. The position is by dead reckoning.",
-        "There is no data from the speed log.",
-        "Earlier: The pilot stopped for a moment and let go.",
-        "Earlier: The drive does not answer.",
+        "Check the position. There is no GPS fix. The position is by dead reckoning.",
+        "Check the log's cable. There is no data from the speed log.",
+        "Nothing to do now. Earlier: The pilot stopped for a moment and let go.",
+        "Nothing to do now. Earlier: The drive does not answer.",
     ]
+
+
+@pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.code)
+def test_every_alarm_starts_with_what_to_do_and_standby_comes_before_the_helm(fault):
+    assert fault.text.split()[0] not in ("The", "There", "A", "It", "Its")
+    has_let_go = fault.code in ("stalled", "drive-lost", "restarted", "memory-damaged")
+    if "helm" in fault.text and not has_let_go:
+        assert fault.text.startswith("Go to standby")
 
 
 def test_acknowledging_silences_an_alarm_but_leaves_it_while_its_fault_lasts():

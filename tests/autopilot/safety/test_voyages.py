@@ -25,12 +25,31 @@ def sail(name, side):
     [
         "engage-on-dead-run",
         "engage-on-dead-run-vane",
+        "fast-drive-with-no-sensor",
         "squall-double-gybe",
         pytest.param("unanswered-tack", marks=pytest.mark.long),
     ],
 )
 def test_the_sails_stay_on_their_side(name, side):
     assert sail(name, side)[1] == []
+
+
+def test_a_squall_that_has_gybed_the_boat_is_not_answered_by_gybing_her_back(side):
+    verdict, _ = sail("squall-past-a-slow-vane", side)
+    assert sum(crossing.t > 53 for crossing in verdict.world.crossings) <= 1
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "shift-across-the-bow",
+        "late-cancel-of-another-pilots-gybe",
+        "squall-that-cannot-be-escaped",
+        "slipped-vane-that-comes-to-agree",
+    ],
+)
+def test_the_crew_is_not_surprised_when_the_sails_go_over(name, side):
+    assert sail(name, side)[1]
 
 
 def test_a_real_shift_is_believed_and_only_its_own_blow_may_gybe_the_boat(side):

@@ -62,12 +62,14 @@ def test_the_page_acts_on_the_mark_that_it_showed(browser, pilot, width):
         expect(page.locator("#mark-name")).to_have_text(MARKUP)
 
         rows.filter(has_text="Last").click()
+        expect(page.locator("#question")).to_have_text("Last")
         pilot.order("remove-mark", name="First")
         answer(page, "Remove it")
         expect(rows).to_have_count(3)
         assert names(pilot) == ["Dropped", MARKUP, "7"]
 
         press(page, "Skip mark")
+        expect(page.locator("#question")).to_contain_text("Skip")
         pilot.order("remove-mark", number=2)
         answer(page, "Skip it")
         expect(page.locator("#toast")).to_contain_text("no longer next")

@@ -1,33 +1,27 @@
-"""A voyage's figures, one row a second, with its turns and the policy's calls to turn."""
+"""A voyage's figures, one row a second, with the policy's calls to turn."""
 
 import math
 from array import array
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from autopilot.readout.units import State
 from autopilot.readout.words import BY_CREW
-from autopilot.replay.turns import TurnWatch
-from autopilot.report.exports import LONGEST_STEP_S
 
 KEPT = (
     "t", "lat", "lon", "heading_deg", "stw_kn", "sog_kn", "polar_kn",
-    "twd_deg", "tws_kn", "twa_deg", "current_set_deg", "current_drift_kn",
+    "twd_deg", "tws_kn", "twa_deg", "current_set_deg", "current_drift_kn", "motoring",
 )  # fmt: skip
+CORRECTIONS = {"vane_offset_deg": 0.0, "log_scale": 1.0}
+"""The pilot changes these as it learns, and hindsight uses one figure for the whole log."""
+LONGEST_STEP_S = 2.5
+"""States that are further apart have a gap between them."""
 SAME_CALL_S = 60
 """A call that comes back within this long, with the boat on the same tack, is the same one."""
 
 Series = NDArray[np.float64]
-
-
-class Turn(NamedTuple):
-    row: int
-    """The row at which the wind crossed the bow or the stern."""
-    kind: str
-    onto: str
 
 
 @dataclass
@@ -43,16 +37,12 @@ class Call:
 
 
 class Logbook:
-    """Collects a voyage's states into columns of figures for the report."""
+    """Collects a voyage's states into columns of figures."""
 
     def __init__(self) -> None:
-        self.turns: list[Turn] = []
         self.calls: list[Call] = []
         self.seconds = 0
-        self._columns = {key: array("d") for key in (*KEPT, "mean_deg", "utc_s")}
-        self._watch = TurnWatch()
-        self._tack: str | None = None
-        self._crossed_row = 0
+        self._columns = {key: array("d") for key in (*KEPT, "mean_deg", "utc_s", *CORRECTIONS)}
 
     def __getitem__(self, key: str) -> Series:
         """Gives one column, with NaN wherever the figure was not known."""
@@ -60,7 +50,7 @@ class Logbook:
 
     @property
     def after_gap(self) -> NDArray[np.bool_]:
-        steps = np.diff(self["t"], prepend=self["t"][0])
+        steps = np.diff(self["t"], prepend=self["t"][:1])
         return (steps < 0) | (steps > LONGEST_STEP_S)
 
     @property
@@ -71,13 +61,11 @@ class Logbook:
     def add(self, state: State) -> None:
         outlook, time = state["outlook"], state["time"]
         further = {"mean_deg": outlook and outlook["mean_deg"], "utc_s": time and _seconds(time)}
+        for key, otherwise in CORRECTIONS.items():
+            further[key] = figure["value"] if (figure := state["calibration"][key]) else otherwise
         for key, column in self._columns.items():
             value = further[key] if key in further else state[key]
             column.append(math.nan if value is None else value)
-        if state["tack"] and state["tack"] != self._tack:
-            self._tack, self._crossed_row = state["tack"], self.seconds
-        if kind := self._watch.add(state):
-            self.turns.append(Turn(self._crossed_row, kind, state["tack"]))
         self._note_call(state)
         self.seconds += 1
 

@@ -1,0 +1,1 @@
+"""Works out from a log where the time was lost."""

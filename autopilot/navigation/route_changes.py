@@ -1,0 +1,84 @@
+"""Takes back the crew's changes to the route, and tries one out without making it."""
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from autopilot.config.marks import Mark
+from autopilot.frame.advice import Undo
+from autopilot.messages import Order, RefusedError
+from autopilot.navigation.route_editor import RouteEditor
+from policies.geodesy import Position
+
+KEPT = 10
+"""This many changes can be taken back, one at a time."""
+
+
+class _Change(NamedTuple):
+    undo: Undo
+    before: RouteEditor
+    ahead: Sequence[Mark]
+    """These marks were still to be sailed once the change had been made."""
+
+
+class RouteChanges:
+    """Passes each order to the editor, and keeps the route as it was before."""
+
+    def __init__(self, editor: RouteEditor) -> None:
+        self.editor = editor
+        self._changes: deque[_Change] = deque(maxlen=KEPT)
+        self._made = 0
+
+    @property
+    def undo(self) -> Undo | None:
+        return self._changes[-1].undo if self._changes else None
+
+    def obey(self, order: Order, under_way: bool, line: Position | None) -> None:
+        """Raises RefusedError. `line` is the middle of the start line, if that is known."""
+        before, progress = self.editor.copy(), self.editor.progress
+        if order.command == "undo-route":
+            self._take_back(order.number, under_way)
+        else:
+            text = self.editor.obey(order, under_way, line)
+            self._made += 1
+            if not self.editor.plotter:
+                self._changes.append(_Change(Undo(self._made, text), before, self.editor.ahead))
+        if progress.finished and before.progress.finished:
+            progress.arrived = before.progress.arrived
+
+    def forget(self) -> None:
+        self._changes.clear()
+
+    def copy(self) -> "RouteChanges":
+        twin = RouteChanges(self.editor.copy())
+        twin._changes, twin._made = self._changes.copy(), self._made
+        return twin
+
+    def _take_back(self, number: int | None, under_way: bool) -> None:
+        if not self._changes:
+            raise RefusedError("There is no change to the route to take back.")
+        undo, before, ahead = self._changes[-1]
+        if number not in (None, undo.number):
+            raise RefusedError(
+                f"The route has been changed again. The last change was {undo.text}."
+            )
+        passed = ahead[: max(len(ahead) - len(self.editor.ahead), 0)]
+        self.editor.go_back_to(before, passed, under_way)
+        self._changes.pop()
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    """It holds a copy of the route that nothing changes, so any thread may call it."""
+
+    changes: RouteChanges
+
+    def __call__(
+        self, order: Order, position: Position | None, line: Position | None, under_way: bool
+    ) -> Mark | None:
+        """Gives the mark that would be next after an order. Raises RefusedError as it would."""
+        trial = self.changes.copy()
+        trial.editor.progress.position = position
+        trial.obey(order, under_way, line)
+        return trial.editor.progress.mark
