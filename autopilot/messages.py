@@ -18,6 +18,7 @@ from autopilot.config.course import RaceCourse
 from autopilot.config.marks import GivenMark
 from autopilot.config.preferences import Preferences
 from autopilot.config.response import Response
+from autopilot.config.traffic import Mmsi, Obstacle
 from policies.catalogue import Climate, LoadedPolicies
 from policies.coastal.leg import Leg, SolvedLeg
 from policies.files.settings import Settings
@@ -52,6 +53,7 @@ _NEEDS = {
     "course": ("course", "a course, with bearing_deg and range_m"),
     "start-line": ("end", "an end: pin or boat. Or `on`: false clears the line"),
     "start-timer": ("seconds", "the seconds to the gun. Or `on`: false stops it"),
+    "obstacle": ("obstacle", "an obstacle, with its place. Or `on`: false removes it"),
     "set": ("settings", f"settings, with any of {', '.join(Preferences.model_fields)}"),
 }
 
@@ -137,6 +139,8 @@ class Order(Settings):
         "start-timer",
         "sync-timer",
         "forecast",
+        "silence-target",
+        "obstacle",
     ]
     mode: Annotated[str, AfterValidator(_engageable)] | None = None
     degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
@@ -147,7 +151,7 @@ class Order(Settings):
     turn: Literal["tack", "gybe"] | None = None
     """The manoeuvre that `confirm` allows. Without it, that is whichever is proposed."""
     name: str | None = Field(default=None, min_length=1, max_length=200)
-    """The name of the mark that `go-to-mark` or `remove-mark` means."""
+    """The name of the mark that `go-to-mark` or `remove-mark` means, or of a target."""
     on: StrictBool | None = None
     """With false, what the command names is ended, cleared or no longer used."""
     side: Literal["port", "starboard"] | None = None
@@ -156,14 +160,20 @@ class Order(Settings):
     end: Literal["pin", "boat"] | None = None
     seconds: float | None = Field(default=None, ge=0, le=86_400, strict=True)
     course: RaceCourse | None = None
+    mmsi: Mmsi | None = Field(default=None, strict=True)
+    obstacle: Obstacle | None = None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         names_a_mark = self.number or self.name or self.mark
         if self.command in ("go-to-mark", "remove-mark") and not names_a_mark:
             raise ValueError(f"{self.command} needs a number, counted from 1, or a mark's name")
+        if self.command == "silence-target" and (self.mmsi is None) == (self.name is None):
+            raise ValueError("silence-target needs an mmsi or a name, and not both")
+        if self.command == "obstacle" and not self.name:
+            raise ValueError("obstacle needs a name, by which it is moved or removed")
         key, needed = _NEEDS.get(self.command, ("command", ""))
-        if self.command in ("start-line", "start-timer") and self.on is False:
+        if self.command in ("start-line", "start-timer", "obstacle") and self.on is False:
             if getattr(self, key) is not None:
                 raise ValueError(f"{self.command} takes `{key}` or `on`: false, and not both")
         elif getattr(self, key) is None:

@@ -7,6 +7,7 @@ Resuming after a restart is the same order, given by the boat file.
 from dataclasses import dataclass
 from functools import lru_cache
 
+from autopilot.avoidance.guard import Guard
 from autopilot.config.boat import BoatFile
 from autopilot.control.controller import Controller
 from autopilot.estimation.stage import Estimation
@@ -22,10 +23,11 @@ from autopilot.navigation import route_editor
 from autopilot.navigation.navigator import Navigator
 from autopilot.racing import start
 from autopilot.supervisor.supervisor import Supervisor
+from autopilot.traffic import tracker
 from policies.units import DEGREE
 
 _TURN_NOTHING = (
-    *("response", "sail", "add-mark", "confirm", "man-overboard", "forecast"),
+    *("response", "sail", "add-mark", "confirm", "man-overboard", "forecast", "silence-target"),
     *start.COMMANDS,
 )
 """These orders do not turn the boat. A manoeuvre that is confirmed is announced as it starts."""
@@ -48,6 +50,8 @@ class OrderDispatcher:
     manoeuvres: ManoeuvreSequencer
     controller: Controller
     starter: start.Starter
+    traffic: tracker.TrafficTracker
+    guard: Guard
 
     def dispatch(
         self, inbox: Inbox, estimate: Estimate, drive: DriveReport, last: Frame
@@ -84,6 +88,9 @@ class OrderDispatcher:
             self._carry_out(order, estimate, drive)
         except RefusedError as reason:
             return str(reason)
+        if order.command == "obstacle":
+            # It comes from a program, and so is no sign that the crew is awake.
+            return None
         if order.command != "acknowledge":
             turns, sets_course = order.command not in _TURN_NOTHING, order.command in _SET_A_COURSE
             self.supervisor.note_order(estimate.t, turns, sets_course)
@@ -105,7 +112,8 @@ class OrderDispatcher:
                     raise RefusedError(
                         f"There is no {order.command} under motor. Turn her by degrees."
                     )
-                self.manoeuvres.go_round(Turn(order.command), estimate)
+                ship = self.guard.danger_on_other_tack()
+                self.manoeuvres.go_round(Turn(order.command), estimate, ship)
             case "confirm":
                 self.manoeuvres.confirm(estimate.t, Turn(order.turn) if order.turn else None)
             case "cancel":
@@ -114,6 +122,8 @@ class OrderDispatcher:
                 self._change_route(order, estimate.t)
             case command if command in start.COMMANDS:
                 self._at_the_start(order, estimate)
+            case command if command in tracker.COMMANDS:
+                self.traffic.obey(order, estimate)
             case "response":
                 self.controller.set_response(order.response or 0.0)
             case "sail":

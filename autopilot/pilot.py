@@ -26,6 +26,7 @@ from autopilot.readout.chart import Scene, scene_of
 from autopilot.readout.nmea_output import NmeaOutput
 from autopilot.readout.state import describe
 from autopilot.supervisor.supervisor import Supervisor
+from autopilot.traffic.tracker import TrafficTracker
 from policies.catalogue import Climate, Solved
 from policies.coastal.leg import SolvedLeg
 
@@ -56,7 +57,7 @@ class Pilot:
             self._supervisor.settings.preferences,
         )
         self._estimation = Estimation(boat, calibration, in_mid_voyage, preferences)
-        self._guard = Guard(boat)
+        self._tracker, self._guard = TrafficTracker(boat), Guard(boat)
         self._manoeuvres = ManoeuvreSequencer(boat)
         self._controller = Controller(response, drive.max_rudder, drive.max_rate)
         self._starter = Starter(boat, choices)
@@ -70,6 +71,8 @@ class Pilot:
             self._manoeuvres,
             self._controller,
             self._starter,
+            self._tracker,
+            self._guard,
         )
         self._last = Frame(
             self._estimation.first,
@@ -86,9 +89,11 @@ class Pilot:
         estimate = self._estimation.update(samples, drive, last)
         refusals, last = self._orders.dispatch(inbox, estimate, drive, last)
         nav = self._navigator.update(estimate, samples, inbox.news, last.status)
+        busy = nav is not last.nav
+        traffic = self._tracker.update(samples.reports, estimate, nav.route, last.status, busy)
         status = self._supervisor.update(estimate, drive, nav, inbox.news, last)
         demand = self._guidance.demand(status, estimate, nav, last.turning)
-        vetted = self._guard.vet(demand, estimate, nav, last.turning)
+        vetted = self._guard.vet(demand, estimate, nav, last.turning, traffic, busy)
         turning = self._manoeuvres.update(vetted, estimate, drive, last.controls)
         controls = self._controller.update(turning, estimate, drive)
         start = self._starter.update(estimate, nav)

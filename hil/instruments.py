@@ -259,6 +259,10 @@ class Multiplexer:
         self._delayed: list[tuple[float, bytes]] = []
         self._buffer = b""
 
+    def merge(self, t: float, burst: bytes) -> None:
+        """Takes sentences from a device that is no instrument of the boat's, such as her AIS."""
+        heapq.heappush(self._delayed, (t, burst))
+
     def step(self, t: float, dt: float, boat: Boat, faults: Collection[str]) -> bytes:
         for instrument in self._instruments:
             if burst := instrument.report(t, boat, faults):

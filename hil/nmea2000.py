@@ -4,9 +4,10 @@ import math
 import struct
 from datetime import date, datetime
 
+from hil.ais import Broadcast
 from policies.geodesy import Position
 
-GPS, COMPASS, MASTHEAD, LOG, INCLINOMETER, SOUNDER = 3, 35, 105, 115, 36, 116
+GPS, COMPASS, MASTHEAD, LOG, INCLINOMETER, SOUNDER, AIS = 3, 35, 105, 115, 36, 116, 43
 """These are the devices' addresses on the bus."""
 UNKNOWN_ANGLE = 0x7FFF
 GNSS_FIX = 0x10
@@ -53,6 +54,43 @@ def heel(now: datetime, angle: float) -> bytes:
 
 def depth(now: datetime, metres: float) -> bytes:
     return _raw(now, 128267, SOUNDER, struct.pack("<BIh", 0, max(round(metres * 100), 0), 0))
+
+
+def ais_position(now: datetime, ship: Broadcast) -> bytes:
+    head = struct.pack("<Iii", ship.mmsi, round(ship.fix.lon * 1e7), round(ship.fix.lat * 1e7))
+    head += bytes([now.second << 2])
+    if ship.kind == "aid":
+        name = bytes([len(ship.name) + 2, 1]) + ship.name.encode()
+        data = b"\x15" + head + _size(ship) + bytes([20, 0xE2, 0, 0xE0]) + name
+        return _ais(now, 129041, data)
+    motion = _bearing(ship.course), round(ship.speed * 100), _bearing(ship.heading)
+    track = head + struct.pack("<HH3xH", *motion)
+    if ship.kind == "class-b":
+        return _ais(now, 129039, b"\x12" + track + b"\x00\x74\xfe\xff")
+    return _ais(now, 129038, b"\x01" + track + struct.pack("<hBBB", 0, 0xC0 | ship.status, 0xF8, 0))
+
+
+def ais_particulars(now: datetime, ship: Broadcast) -> bytes:
+    mmsi, name = struct.pack("<I", ship.mmsi), ship.name.encode().ljust(20, b"@")
+    kind = bytes([ship.ship_type])
+    if ship.kind == "class-b":
+        first = _ais(now, 129809, b"\x18" + mmsi + name + b"\xe0\x00")
+        rest = kind + b"@" * 14 + _size(ship) + bytes(4) + b"\x03\xe0\x00"
+        return first + _ais(now, 129810, b"\x18" + mmsi + rest)
+    voyage = b"\xff" * 8 + b"@" * 20 + b"\x84\xe0"
+    return _ais(
+        now, 129794, b"\x05" + mmsi + bytes(4) + b"@" * 7 + name + kind + _size(ship) + voyage
+    )
+
+
+def _size(ship: Broadcast) -> bytes:
+    metres = ship.length, ship.beam, ship.beam / 2, ship.to_bow
+    return struct.pack("<4H", *(round(each * 10) for each in metres))
+
+
+def _ais(now: datetime, pgn: int, message: bytes) -> bytes:
+    frames = _fast(message, now.microsecond // 100_000)
+    return b"".join(_raw(now, pgn, AIS, frame, priority=4) for frame in frames)
 
 
 def _bearing(angle: float) -> int:

@@ -1,4 +1,4 @@
-"""Judges a voyage against the eight safety rules, from the simulator's truth.
+"""Judges a voyage against the nine safety rules, from the simulator's truth.
 
 The pilot's word is taken for two things only: which alarms the crew was shown, and which
 turns it announced. What the boat, the rudder and the sensors did is the world's own record.
@@ -14,6 +14,7 @@ from hil.crew import Order
 from hil.deadlines import FEEDBACK_FAULTS, AlarmDeadlines
 from hil.drives.pypilot import MotorController
 from hil.lockstep import HOST_FAULTS, Moment, Voyage
+from hil.near_misses import NearMissWatch, Passing
 from hil.surprises import SurpriseWatch
 from hil.world import STEP_S, Crossing, World
 from policies.units import DEGREE
@@ -51,6 +52,8 @@ class Verdict:
     """The smallest shift that would have put the sails over with no excuse."""
     largest_surprise: float = 0.0
     """The largest turn that nothing had accounted for when it was made."""
+    passings: list[Passing] = field(default_factory=list)
+    """There is one for each of the scenario's ships."""
 
 
 def judge(voyage: Voyage) -> Verdict:
@@ -66,6 +69,8 @@ class Referee:
         self._world, self._drive = world, world.scenario.drive.type
         self._deadlines = AlarmDeadlines(world)
         self._accidents, self._surprises = AccidentWatch(world), SurpriseWatch(world)
+        self._ships = NearMissWatch(world)
+        self.verdict.passings = self._ships.passings
         self._mode = "standby"
         """This is the mode that the crew last ordered."""
         self._adjusted = self._motoring = False
@@ -84,6 +89,8 @@ class Referee:
             self._follow_adjusting(moment.obeyed, moment.state["wanted_mode"])
             for complaint in self._surprises.watch(moment.obeyed, moment.state, self._mode):
                 self._breach(7, complaint)
+            for complaint in self._ships.watch(moment.state):
+                self._breach(9, complaint)
             self.verdict.largest_surprise = self._surprises.largest
         self._check_release()
         self._check_rudder(moment.rudder)

@@ -231,6 +231,31 @@ class Mark(Settings):
         return complex(self.north_m, self.east_m)
 
 
+class ShipTurn(Settings):
+    at_s: Seconds
+    to_deg: Bearing
+    speed_kn: float | None = Field(default=None, ge=0, le=60)
+
+
+class Ship(Settings):
+    """Another vessel, an aid or a beacon. It starts at an offset from the boat, like a mark."""
+
+    mmsi: int | None = Field(default=None, ge=0, le=999_999_999)
+    name: str = Field(default="", max_length=20, pattern=r"^[ -?A-_]*$")
+    kind: Literal["class-a", "class-b", "aid", "beacon"] = "class-a"
+    north_m: float = Field(default=0, ge=-1e6, le=1e6)
+    east_m: float = Field(default=0, ge=-1e6, le=1e6)
+    course_deg: Bearing = 0
+    speed_kn: float = Field(default=0, ge=0, le=60)
+    length_m: float = Field(default=12, ge=0, le=450)
+    moored: bool = False
+    turns: tuple[ShipTurn, ...] = ()
+    silent_from_s: Seconds = 1e7
+    silent_for_s: Seconds = 1e7
+    lost: float = Field(default=0.05, ge=0, le=1)
+    """This share of her reports is never heard."""
+
+
 class Coast(Settings):
     file: FilePath | None = None
     """GeoJSON."""
@@ -323,6 +348,7 @@ class Scenario(Settings):
     drive: Drive = Drive()
     marks: tuple[Mark, ...] = ()
     coast: Coast = Coast()
+    ships: tuple[Ship, ...] = ()
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)
     crew: Crew = Crew()
     faults: tuple[Fault, ...] = ()

@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping
 from datetime import datetime
 
+from hil.ais import Broadcast
 from policies.geodesy import Position
 from policies.units import wrap
 
@@ -47,15 +48,49 @@ def depth(now: datetime, metres: float) -> bytes:
     return _delta(now, "sounder", "environment.depth", {"belowTransducer": metres})
 
 
+def ais_position(now: datetime, ship: Broadcast) -> bytes:
+    place = {"latitude": round(ship.fix.lat, 7), "longitude": round(ship.fix.lon, 7)}
+    values: dict[str, object] = {"navigation.position": place}
+    if ship.kind == "aid":
+        return _of_other(now, ship, values | {"": {"name": ship.name}, "virtual": False})
+    values["navigation.courseOverGroundTrue"] = ship.course % math.tau
+    values["navigation.speedOverGround"] = ship.speed
+    values["navigation.headingTrue"] = ship.heading % math.tau
+    if ship.kind != "class-b":
+        values["navigation.state"] = {0: "motoring", 5: "moored", 14: "ais-sart"}[ship.status]
+    return _of_other(now, ship, values)
+
+
+def ais_particulars(now: datetime, ship: Broadcast) -> bytes:
+    size = {"design.length": {"overall": ship.length}, "design.beam": ship.beam}
+    values = {"": {"name": ship.name}, "design.aisShipType": {"id": ship.ship_type}}
+    return _of_other(now, ship, {**values, **size, "sensors.ais.fromBow": ship.to_bow})
+
+
+def _of_other(now: datetime, ship: Broadcast, values: Mapping[str, object]) -> bytes:
+    sender = {"class-b": "B", "aid": "ATON"}.get(ship.kind, "A")
+    context = f"{'atons' if ship.kind == 'aid' else 'vessels'}.urn:mrn:imo:mmsi:{ship.mmsi}"
+    return _delta(now, "ais", "", {**values, "sensors.ais.class": sender}, context)
+
+
 def _stamp(now: datetime) -> str:
     return f"{now.isoformat(timespec='milliseconds')}Z"
 
 
-def _delta(now: datetime, device: str, group: str, values: Mapping[str, object]) -> bytes:
+def _delta(
+    now: datetime,
+    device: str,
+    group: str,
+    values: Mapping[str, object],
+    context: str = "vessels.self",
+) -> bytes:
     listed = [
-        {"path": f"{group}.{name}", "value": round(value, 4) if isinstance(value, float) else value}
+        {
+            "path": f"{group}.{name}".lstrip("."),
+            "value": round(value, 4) if isinstance(value, float) else value,
+        }
         for name, value in values.items()
     ]
     update = {"$source": f"hil.{device}", "timestamp": _stamp(now), "values": listed}
-    delta = {"context": "vessels.self", "updates": [update]}
+    delta = {"context": context, "updates": [update]}
     return json.dumps(delta, separators=(",", ":")).encode() + b"\r\n"

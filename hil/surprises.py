@@ -40,11 +40,12 @@ _TURNING_ORDERS = frozenset(
 _SAY_NOTHING_OF_TURNS = OF_THE_WATCH | frozenset(
     {"manoeuvre-waiting", "manoeuvre-barred", "no-progress", "route-finished", "new-waypoint"}
     | {"strong-wind", "stopped", "gps-silent", "gps-frozen", "log-silent", "log-frozen"}
+    | {"ship-close", "cannot-keep-clear", "distress-beacon"}
 )
 """A crew who reads one of these alarms does not expect the boat to turn."""
 _EVENTS = frozenset(
     {"sails-over", "manoeuvre-failed", "turning-back", "drive-rebooted", "stalled", "drive-lost"}
-    | {"wind-leapt", "wind-unproven", "sailing-high"}
+    | {"wind-leapt", "wind-unproven", "sailing-high", "keeping-clear"}
 )
 """These stay on the display until they are acknowledged, and account only for the first turn."""
 

@@ -4,6 +4,7 @@ import math
 from random import Random
 from typing import NamedTuple
 
+from hil.ais_receiver import AisReceiver
 from hil.boat import Boat
 from hil.course import Course
 from hil.drives import make_emulator
@@ -12,6 +13,7 @@ from hil.hand import Hand
 from hil.imu import ImuChip
 from hil.instruments import Multiplexer
 from hil.scenario import Scenario
+from hil.ships import OtherShip
 from hil.shore import Soundings
 from hil.waves import Waves
 from hil.weather import Weather
@@ -53,6 +55,8 @@ class World:
             self.boat.speed = start.speed_kn * KNOT
         self.drive = make_emulator(scenario, stream("drive"))
         self._instruments = Multiplexer(scenario, stream("instruments"))
+        self.ships = [OtherShip(ship, number) for number, ship in enumerate(scenario.ships)]
+        self._ais = AisReceiver(scenario, self.ships, stream("ais"))
         imu = scenario.instruments.imu
         self.imu = ImuChip(imu, scenario.start, stream("imu")) if imu else None
         self._hand, self.hand_course = Hand(scenario.boat), self.boat.heading
@@ -94,6 +98,8 @@ class World:
         self.sail()
         if self.imu:
             self.imu.step(STEP_S, self.boat, self.faults)
+        for burst in self._ais.hear(self.t):
+            self._instruments.merge(self.t, burst)
         return self._instruments.step(self.t, STEP_S, self.boat, self.faults), answer
 
     def sail(self) -> None:

@@ -15,6 +15,8 @@ LEAST_DIVERSION_S = 8.0
 """A diversion lasts at least this long, so that the boat does not dither."""
 STAYS_DIVERTED = 1.3
 """To end one, the course must be clear for this many times as long as it takes to start one."""
+INTO_TRAFFIC = 2.0
+"""A way out on the other tack counts this much less if a ship is in the way there."""
 IN_REACH = 4.0
 """Nothing is tried while the hazards are further off than this many times the notice."""
 
@@ -53,6 +55,7 @@ class Circumstances:
     planned: bool
     """It comes from a plan that knows the land, and so has its own turns in hand."""
     t: float
+    ship_on_other_tack: bool = False
 
     def may_take(self, turn: Turn, urgent: bool = False) -> bool:
         """Says whether she can be counted on to go round that way without waiting for anybody."""
@@ -116,6 +119,7 @@ class Diverter:
             steering=diversion.course.angles.angle(tack) if diversion else None,
             seconds=turning_time(estimate) * (4 if looping else 2),
             hampered=how.hampered,
+            switching=INTO_TRAFFIC if how.ship_on_other_tack else 0.0,
         )
         self._since = self._since if diversion else t
         self._diversion = self._divert(escape, search, how)

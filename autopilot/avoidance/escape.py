@@ -102,17 +102,19 @@ class EscapeSearch:
         steering: float | None,
         seconds: float,
         hampered: bool,
+        switching: float = 0.0,
     ) -> Escape:
         """`asked` and `steering` are the way round and the angle that were chosen last time.
 
         With `hampered` she cannot count on going round either way, so she avoids a dead end early.
+        `switching` is a further count against the other tack.
         """
         choices = self.choices()
         angles = np.array([choices, *(by_way_of(turn, choices) for turn in turns)])
         room = Room(*(each.reshape(angles.shape) for each in self.room(angles.ravel(), seconds)))
         merit, lasting = self._merit(angles, room, wanted), _lead_out(room)[0]
         merit[1:] += np.array([KEEPING if turn is asked else 0.0 for turn in turns])[:, None]
-        merit[1:] -= SWITCHING
+        merit[1:] -= SWITCHING + switching
         if steering is not None:
             merit[0] += FROM_LAST * (np.abs(choices - steering).min() - np.abs(choices - steering))
         if hampered:

@@ -16,11 +16,13 @@ from autopilot.avoidance.land import Land
 from autopilot.avoidance.motoring import MotorDiverter
 from autopilot.avoidance.surroundings import Surroundings
 from autopilot.avoidance.tracks import modelled_velocity, turning_time
+from autopilot.avoidance.traffic_guard import Helm, TrafficGuard
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import Advice, Navigation, Switch, Turn
 from autopilot.frame.codes import NO_SYMPTOMS, Code
 from autopilot.frame.demand import Bearing, Course, Demand, Rudder, Vetted, WindAngles, WindCourse
 from autopilot.frame.estimate import CALM, Estimate, angle_on
+from autopilot.frame.traffic import NO_TRAFFIC, Danger, Traffic
 from autopilot.frame.turning import Turning
 from policies.units import DEGREE, blend, vector, wrap
 
@@ -49,6 +51,7 @@ class Guard:
 
     def __init__(self, boat: Boat) -> None:
         self._hazards = [hazard for kind in HAZARDS if (hazard := kind.fit(boat))]
+        self._ships = TrafficGuard(boat)
         self._diverter, self._motor_diverter = Diverter(), MotorDiverter()
         self._diverted_to: float | None = None
         """Under motor, this heading takes the place of the one that was asked for."""
@@ -58,22 +61,57 @@ class Guard:
         self._heading_for_it = False
         self._drift, self._reviewed_at, self._followed_at = 0j, -math.inf, 0.0
 
-    def vet(self, demand: Demand, estimate: Estimate, nav: Navigation, turning: Turning) -> Vetted:
-        """`turning` is the last tick's, as the crew's orders have left it."""
+    def vet(
+        self,
+        demand: Demand,
+        estimate: Estimate,
+        nav: Navigation,
+        turning: Turning,
+        traffic: Traffic = NO_TRAFFIC,
+        busy: bool = False,
+    ) -> Vetted:
+        """`turning` is the last tick's, as the crew's orders have left it.
+
+        With `busy`, another stage has had much to do in this tick.
+        """
         steered = demand.own and not isinstance(demand.course, Rudder)
-        by_hand = demand.course is Rudder.FREE
-        if demand.under_motor:
-            return self._vet_under_motor(demand, steered, estimate, nav)
-        subject = demand if steered else nav.advice and Demand.advised_by(nav.advice)
+        subject = demand if steered else _advised(nav, demand.under_motor)
+        if traffic.in_use:
+            helm = Helm(steered, demand.course is Rudder.FREE, demand.under_motor, turning)
+            if self._ships.is_due(subject, helm, estimate, traffic, busy):
+                land = self._surroundings(estimate, nav) if self._hazards else None
+                self._ships.review(subject, helm, estimate, nav, traffic, land)
+            subject = subject and self._ships.on(subject, estimate)
         if not self._hazards:
-            return Vetted(demand, subject)
+            vetted = Vetted(subject if steered and subject else demand, subject)
+        elif demand.under_motor:
+            vetted = self._vet_under_motor(demand, subject, steered, estimate, nav)
+        else:
+            vetted = self._vet_under_sail(demand, subject, steered, estimate, nav, turning)
+        return vetted._replace(encounters=self._ships.encounters) if traffic.in_use else vetted
+
+    def danger_on_other_tack(self) -> Danger | None:
+        """Gives the ship that the boat would meet by going round now."""
+        return self._ships.danger_on_other_tack()
+
+    def _vet_under_sail(
+        self,
+        demand: Demand,
+        subject: Demand | None,
+        steered: bool,
+        estimate: Estimate,
+        nav: Navigation,
+        turning: Turning,
+    ) -> Vetted:
+        by_hand = demand.course is Rudder.FREE
         case = _Case(None, None)
         if subject:
             case = _Case(_by_the_wind(subject.course, estimate), subject.switch)
         gist = demand.mode, steered, *_gist(case, estimate, turning)
         if gist != self._ruled_on or estimate.t - self._reviewed_at >= RULING_LASTS_S:
             self._ruled_on = gist
-            how = Circumstances(turning, steered, _is_planned(nav), estimate.t)
+            planned = _is_planned(nav) and not self._ships.overrules
+            how = Circumstances(turning, steered, planned, estimate.t, self._ships.bars_other_tack)
             self._review(case, how, by_hand, estimate, nav)
         if subject and self._ruling:
             subject = self._ruling.on(subject)
@@ -82,11 +120,13 @@ class Guard:
         return Vetted(subject if steered and subject else demand, subject, in_danger, symptoms)
 
     def _vet_under_motor(
-        self, demand: Demand, steered: bool, estimate: Estimate, nav: Navigation
+        self,
+        demand: Demand,
+        subject: Demand | None,
+        steered: bool,
+        estimate: Estimate,
+        nav: Navigation,
     ) -> Vetted:
-        subject = demand if steered else nav.motoring and Demand(Bearing(nav.motoring.heading))
-        if not self._hazards:
-            return Vetted(demand, subject)
         wanted = subject.course.heading if subject and isinstance(subject.course, Bearing) else None
         gist = demand.mode, steered, None if wanted is None else round(wanted / SAME_ANGLE)
         if gist != self._ruled_on or estimate.t - self._reviewed_at >= RULING_LASTS_S:
@@ -122,12 +162,13 @@ class Guard:
         velocity, self._reviewed_at = self._velocity(estimate), estimate.t
         self._ruling = self._diverted_to = None
         self._symptoms, self._heading_for_it = {}, False
-        if nav.position is None:
-            return velocity, None
-        near = Surroundings(self._hazards, View(nav.position, estimate, nav))
-        if near.inside:
+        near = self._surroundings(estimate, nav)
+        if near and near.inside:
             self._symptoms[Code.OUT_OF_BOUNDS] = ""
         return velocity, near
+
+    def _surroundings(self, estimate: Estimate, nav: Navigation) -> Surroundings | None:
+        return nav.position and Surroundings(self._hazards, View(nav.position, estimate, nav))
 
     def _warn(self, near: Surroundings, velocity: complex, within: float) -> None:
         for code, seconds in near.warnings(velocity, within).items():
@@ -176,6 +217,12 @@ class Guard:
         if turning.manoeuvre or abs(wrap(cmath.phase(velocity) - cmath.phase(advised))) < ASTRAY:
             self._followed_at = estimate.t
         return estimate.t - self._followed_at <= turning_time(estimate)
+
+
+def _advised(nav: Navigation, under_motor: bool) -> Demand | None:
+    if under_motor:
+        return nav.motoring and Demand(Bearing(nav.motoring.heading), on_route=True)
+    return nav.advice and Demand.advised_by(nav.advice)
 
 
 def _is_planned(nav: Navigation) -> bool:

@@ -13,6 +13,10 @@ from policies.arrays import Reals
 
 PLENTY = 8.0
 """Room is measured out to this many times the distance that the guard defends."""
+COMFORTABLE = 2.0
+"""A course that is planned minutes ahead keeps this many times that distance."""
+NEARER = 0.8
+"""If the boat has less already, it may take her in to this share of what she has."""
 NO_NEARER_M = 0.1
 """A boat that is too near already is in danger only if she gets this much nearer."""
 
@@ -61,6 +65,15 @@ class Surroundings:
             least = hazard.clearance(self._view, tracks, times, -1.0, hazard.keep).least
             cleared &= least >= _limit(hazard, away)
         return cleared
+
+    def clear_for(self, tracks: Tracks, times: Reals) -> Reals:
+        """Gives the time for which each track keeps well clear, which may be for ever."""
+        clear = np.full(len(tracks), np.inf)
+        for hazard, away in self._near:
+            too_near = min(COMFORTABLE * hazard.keep, NEARER * away)
+            found = hazard.clearance(self._view, tracks, times, too_near, 2 * too_near)
+            clear = np.minimum(clear, found.fouled_at)
+        return clear
 
     def room(self, tracks: Tracks, times: Reals) -> Room:
         least = last = np.full(len(tracks), PLENTY)

@@ -25,6 +25,7 @@ from policies.coastal.leg import Leg
 _STAGES = (
     *("avoidance", "control", "drives", "estimation", "frame", "guidance", "inputs"),
     *("manoeuvres", "navigation", "nmea", "nmea2000", "racing", "readout", "supervisor"),
+    "traffic",
 )
 _HOSTS = ("cli", "daemon", "debrief", "dockside", "hosts", "imu", "jobs", "replay", "report", "web")
 """The core imports none of these. All else, a new package too, may shape a checkpoint."""

@@ -29,6 +29,7 @@ from autopilot.config.preferences import (
 )
 from autopilot.config.response import RESPONSES, Response
 from autopilot.config.rounding import settled_aims
+from autopilot.config.traffic import TrafficSettings
 from autopilot.config.web import Web
 from policies.catalogue import SHIPPED, Catalogue
 from policies.files import gshhg
@@ -111,6 +112,7 @@ class BoatFile(CoastSettings):
     follow_plotter: bool = False
     forecast: tuple[FilePath, ...] = ()
     passage: PassageSettings = PassageSettings()
+    traffic: TrafficSettings = TrafficSettings()
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)
     hold_track: bool = USUAL.hold_track
     gust_response: bool = USUAL.gust_response
@@ -144,6 +146,8 @@ class BoatFile(CoastSettings):
     def preferences(self) -> Preferences:
         learn_polar = self.polar is None if self.learn.polar is None else self.learn.polar
         filed = {**dict(self), **dict(self.alarms), "learn_polar": learn_polar}
+        filed["keep_clear"] = self.traffic.keep_clear
+        filed["ship_clearance_m"] = self.traffic.clearance(self.length_m)
         return Preferences(**{key: filed[key] for key in Preferences.model_fields})
 
     def read_polar(self) -> Polar:

@@ -11,6 +11,7 @@ DeepestAngle = Annotated[float, Field(ge=100, le=180)]
 HeelLimit = Annotated[float, Field(ge=5, le=60)]
 WindShift = Annotated[float, Field(ge=0, le=150)]
 Shallow = Annotated[float, Field(ge=0, le=200)]
+ShipClearance = Annotated[float, Field(ge=5, le=10_000)]
 WatchMinutes = Annotated[float, Field(ge=0, le=720)]
 
 
@@ -26,6 +27,8 @@ class Preferences(Settings):
     wind_shift_deg: WindShift = 30
     shallow_m: Shallow = 0
     watch_minutes: WatchMinutes = 0
+    keep_clear: bool = False
+    ship_clearance_m: ShipClearance = 500
 
 
 USUAL = Preferences()

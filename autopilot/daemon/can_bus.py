@@ -7,7 +7,7 @@ from struct import Struct
 
 from autopilot.config.links import Address
 from autopilot.daemon.ports import KeptLine
-from autopilot.nmea2000.pgns import PGNS
+from autopilot.inputs.nmea2000 import WANTED
 
 MOST_FRAMES = 1000
 """No more are read in one tick. A full bus carries 180."""
@@ -37,8 +37,8 @@ class CanLine(KeptLine[socket.socket]):
             raise OSError(errno.EAFNOSUPPORT, "")
         link = socket.socket(socket.AF_CAN, socket.SOCK_RAW, socket.CAN_RAW)
         try:
-            wanted = b"".join(_FILTER.pack(_EXTENDED | n << 8, _EXTENDED | _PGN_BITS) for n in PGNS)
-            link.setsockopt(socket.SOL_CAN_RAW, socket.CAN_RAW_FILTER, wanted)
+            filters = (_FILTER.pack(_EXTENDED | pgn << 8, _EXTENDED | _PGN_BITS) for pgn in WANTED)
+            link.setsockopt(socket.SOL_CAN_RAW, socket.CAN_RAW_FILTER, b"".join(filters))
             link.bind((self._interface,))
             # An interface that is down can be bound, and says so only afterwards.
             if failure := link.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR):

@@ -175,7 +175,7 @@ class Daemon:
         self._legs.ask_for(outbox.wants_leg)
         self._passages.ask_for(outbox.wants_passage)
         self._recorder.record(inbox, outbox.rudder)
-        if t >= self._save_at or any(order.command != "jog" for order in orders):
+        if t >= self._save_at or any(order.command not in ("jog", "obstacle") for order in orders):
             self._save(t)
         self._watch_saves()
 

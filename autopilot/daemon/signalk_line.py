@@ -11,8 +11,8 @@ from autopilot.config.links import Address
 from autopilot.daemon.signalk_access import Access
 from autopilot.threads import start_supervised
 
-STREAM = "/signalk/v1/stream?subscribe=self&sendCachedValues=false"
-"""The server's cached values are left out, because they may be hours old."""
+STREAM = "/signalk/v1/stream?subscribe=all&sendCachedValues=false"
+"""It has other vessels too. Cached values are left out, because they may be hours old."""
 RETRY_S = 1.0
 ANSWER_WITHIN_S = 3.0
 PING_EVERY_S = 4.0

@@ -92,7 +92,7 @@ class Estimator:
         run: MotorRun | None = None,
     ) -> Estimate:
         """`rudder` is the drive's measure of it. A drive that has none gives its motor's `run`."""
-        t, dt, readings, _ = samples
+        t, dt, readings, *_ = samples
         self._t, self._sailing, self._motoring = t, activity.sailing, activity.motoring
         if (polar := self.learner.polar.performance.polar) is not self._polar:
             self._polar = self._breeze.polar = self._vane.jump.polar = polar

@@ -43,6 +43,8 @@ class Switch(NamedTuple):
     """Standing on would foul a mark."""
     urgent: bool = False
     """No course on the present tack keeps well clear of a hazard."""
+    for_ship: str | None = None
+    """The guard asks for it to keep clear of the target of this name."""
 
 
 class CourseChange(NamedTuple):
@@ -79,6 +81,8 @@ class MotorAdvice(NamedTuple):
     heading: float
     eta: float | None
     course_change: CourseChange | None = None
+    leg: tuple[complex, float, complex | None] = (0j, 0.0, None)
+    """This is the way to the aim, the distance at which that is reached, and the next leg."""
 
 
 class Undo(NamedTuple):

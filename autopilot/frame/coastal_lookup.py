@@ -47,6 +47,9 @@ class CoastalLookup(Lookup):
     def after(self, seconds: float) -> Lookup:
         return self.at(self._aim - (self.velocity() + self.now.current) * seconds)
 
+    def moved(self, over_ground: complex, seconds: float, tack: Tack) -> Lookup:
+        return self.at(self._aim - over_ground, tack)
+
     def _angle(self, tack: Tack) -> float:
         breeze = self.now.breeze
         track = angle_on(tack, breeze.direction - self._decide(tack, tack).course)

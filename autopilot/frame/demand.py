@@ -6,6 +6,7 @@ from typing import NamedTuple
 from autopilot.frame.advice import Advice, CourseChange, Switch
 from autopilot.frame.codes import NO_SYMPTOMS, Symptoms
 from autopilot.frame.estimate import Breeze
+from autopilot.frame.traffic import NO_ENCOUNTERS, Encounters
 from policies.interface import Tack
 
 
@@ -67,10 +68,13 @@ class Demand(NamedTuple):
     """This names the mode that asks. A confirmation is good for one mode only."""
     under_motor: bool = False
     """She may be turned to any heading, whatever the wind."""
+    on_route: bool = False
+    """It is what navigation advises."""
 
     @classmethod
     def advised_by(cls, advice: Advice) -> "Demand":
-        return cls(WindCourse(advice, advice.plan.now.breeze), advice.switch, advice.course_change)
+        course = WindCourse(advice, advice.plan.now.breeze)
+        return cls(course, advice.switch, advice.course_change, on_route=True)
 
 
 class Vetted(NamedTuple):
@@ -82,3 +86,4 @@ class Vetted(NamedTuple):
     in_danger: bool = False
     """The boat must not stand on as she is, or as the route would take her."""
     symptoms: Symptoms = NO_SYMPTOMS
+    encounters: Encounters = NO_ENCOUNTERS

@@ -8,6 +8,7 @@ STRONGEST_WIND = 150 * KNOT
 FASTEST_TURN = 180 * DEGREE
 WIDEST_RUDDER = 90 * DEGREE
 DEEPEST_M = 12_000
+HIGHEST_MMSI = 999_999_999
 LONGEST_DAY_S = 86_401
 YEARS = range(1981, 2200)
 """A receiver that has not found the date counts from the start of GPS time, in 1980."""

@@ -82,6 +82,10 @@ class Lookup:
         """From further on, on the present tack."""
         return self.at(self._aim - self.velocity() * seconds)
 
+    def moved(self, over_ground: complex, seconds: float, tack: Tack) -> "Lookup":
+        """From where the boat will be after some time, on either tack."""
+        return self.at(self._aim - over_ground + self.now.current * seconds, tack)
+
     def at(self, aim: complex, tack: Tack | None = None) -> "Lookup":
         """From wherever the way to the mark through the water is `aim`, and on either tack."""
         there = copy(self)

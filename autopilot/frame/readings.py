@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+from autopilot.frame.sightings import Report
 from policies.geodesy import Position
 
 
@@ -128,6 +129,8 @@ class Samples(NamedTuple):
     readings: Sequence[Reading] = ()
     after_gap: bool = False
     """Input has been lost since the last tick, so nothing that the filters believe still holds."""
+    reports: Sequence[Report] = ()
+    """These tell of other vessels. They pass the choice among sources by."""
 
 
 NAMES = {

@@ -28,4 +28,5 @@ class Guidance:
         if preferences.gust_response and isinstance(course, WindCourse) and not turning.manoeuvre:
             course = self._gusts.ease(course, estimate, preferences.heel_limit_deg * DEGREE)
         under_motor = status.motoring and not mode.under_sail
-        return Demand(course, switch, change, status.own_course, mode.name, under_motor)
+        own, on_route = status.own_course, mode.follows_route
+        return Demand(course, switch, change, own, mode.name, under_motor, on_route)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from autopilot.frame.readings import Reading
+from autopilot.frame.sightings import Report
 
 Message = tuple[str, int, tuple[Reading, ...]]
 """This is the name of a source, its rank (lower is better), and the readings that it gave."""
@@ -35,10 +36,16 @@ class Codec(ABC):
 
     def __init__(self, tally: Tally, checksums_optional: bool) -> None:
         self.tally = tally
+        self.reports: list[Report] = []
+        """A codec adds what it hears of other vessels to this."""
 
     @abstractmethod
     def decode(self, t: float, data: bytes) -> Iterable[Message]:
         """Gives the messages that these bytes complete."""
+
+    def take_reports(self) -> list[Report]:
+        reports, self.reports = self.reports, []
+        return reports
 
     def expect_echo(self, sent: bytes) -> None:  # noqa: B027 (the pilot sends few formats)
         """Notes what the pilot has sent, which must not be read if it comes back."""

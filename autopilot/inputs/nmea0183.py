@@ -4,6 +4,7 @@ from collections import deque
 
 from autopilot.frame.readings import Clock
 from autopilot.inputs.codec import Codec, Message, Tally
+from autopilot.nmea import ais
 from autopilot.nmea.decoder import Decoder
 from autopilot.nmea.fields import DamagedError
 from autopilot.nmea.framing import Framer
@@ -22,6 +23,7 @@ class Nmea0183(Codec):
     def __init__(self, tally: Tally, checksums_optional: bool) -> None:
         super().__init__(tally, checksums_optional)
         self._framer, self._decoder = Framer(), Decoder(checksums_optional)
+        self._ais = ais.AisDecoder()
         self._said: deque[str] = deque(maxlen=ECHOES)
         self._binary = False
         """An NGT-1 is on the line, and its bytes are not damaged sentences."""
@@ -33,6 +35,9 @@ class Nmea0183(Codec):
         tally, messages = self.tally, []
         for text in self._framer.feed(data):
             try:
+                if text[3:6] in ais.SENTENCES:
+                    self._read_ais(t, text)
+                    continue
                 readings = None if text in self._said else self._decoder.decode(text)
             except DamagedError as reason:
                 self._binary |= ngt1.RECEIVED in data
@@ -47,3 +52,10 @@ class Nmea0183(Codec):
             tally.count(name, bool(unfixed or not readings))
             messages.append((text[1:6], KINDS[name].rank, readings))
         return messages
+
+    def _read_ais(self, t: float, text: str) -> None:
+        if (reports := self._ais.decode(t, text)) is None:
+            self.tally.ignored += 1
+        else:
+            self.tally.count(text[3:6], empty=False)
+            self.reports += reports

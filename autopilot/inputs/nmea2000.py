@@ -6,9 +6,10 @@ from autopilot.frame.readings import Fix
 from autopilot.inputs.codec import Codec, Message, Tally
 from autopilot.inputs.lines import Lines
 from autopilot.nmea.fields import DamagedError
-from autopilot.nmea2000 import ngt1, pgns, text
+from autopilot.nmea2000 import ais, ngt1, pgns, text
 from autopilot.nmea2000.packets import FRAME_BYTES, FastPackets, Packet
 
+WANTED = frozenset({*pgns.PGNS, *ais.LAYOUTS})
 NO_FIX_STANDS_S = 10.0
 """A receiver's word that it has no fix holds for this long, in case another takes its address."""
 
@@ -30,11 +31,13 @@ class Nmea2000(Codec):
     def decode(self, t: float, data: bytes) -> list[Message]:
         messages = []
         for packet in self._packets(data):
-            if packet is None or packet.pgn not in pgns.PGNS:
+            if packet is None or packet.pgn not in WANTED:
                 self.tally.ignored += 1
                 continue
             try:
-                if message := self._read(t, packet):
+                if packet.pgn in ais.LAYOUTS:
+                    self._read_ais(t, packet)
+                elif message := self._read(t, packet):
                     messages.append(message)
             except DamagedError as reason:
                 self.tally.skipped[str(reason)] += 1
@@ -76,6 +79,12 @@ class Nmea2000(Codec):
         variant = pgn.variant(payload) if readings else 0
         name = f"{number}@{source}.{variant}" if variant else f"{number}@{source}"
         return name, pgn.rank + variant, readings
+
+    def _read_ais(self, t: float, packet: Packet) -> None:
+        in_frames = len(packet.payload) <= FRAME_BYTES
+        if (payload := self._fast.join(t, packet) if in_frames else packet.payload) is not None:
+            self.reports += ais.decode(packet.pgn, payload)
+            self.tally.count(str(packet.pgn), empty=False)
 
     def _check_length(self, packet: Packet) -> None:
         """Some home-made devices never pad a frame, so a short one is cut only if it is unusual."""

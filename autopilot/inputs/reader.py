@@ -12,6 +12,7 @@ from autopilot.frame.readings import (
     Variation,
     WindReading,
 )
+from autopilot.frame.sightings import Report
 from autopilot.frame.tick import Frame
 from autopilot.inputs.codec import Codec, Tally
 from autopilot.inputs.nmea0183 import Nmea0183
@@ -39,6 +40,8 @@ class InputReader:
         self.tally, self.sources = Tally(), Sources()
         self.apparent_wind = False
         """Apparent wind has been heard, so true wind never will be read."""
+        self.reports: list[Report] = []
+        """These were heard of other vessels, the last time that it listened."""
         self._ports = [self._codecs(optional) for optional in checksums_optional]
         self._timed, self._true_heading = False, TrueHeadingCheck()
         self._t: float | None = None
@@ -49,7 +52,8 @@ class InputReader:
         dt, self._t = TICK_S if self._t is None else max(t - self._t, 0.0), t
         after_gap = inbox.after_gap or dt > LONGEST_GAP_S
         self.sources.note_frozen(last.estimate.t, last.estimate.sensors.frozen)
-        return Samples(t, TICK_S if after_gap else dt, self.listen(t, inbox.from_inputs), after_gap)
+        readings = self.listen(t, inbox.from_inputs)
+        return Samples(t, TICK_S if after_gap else dt, readings, after_gap, self.reports)
 
     def listen(self, t: float, received: Sequence[bytes]) -> list[Reading]:
         """Gives the newest reading of each kind, so that a flood cannot swamp the filters.
@@ -58,6 +62,7 @@ class InputReader:
         """
         newest: dict[type, Reading] = {}
         variations: dict[str, Reading] = {}
+        self.reports = []
         for port, data in enumerate(received):
             if port == len(self._ports):
                 self._ports.append(self._codecs(checksums_optional=False))
@@ -73,6 +78,8 @@ class InputReader:
                             newest.pop(kind, None)
                         elif type(reading) is Heading and reading.magnetic:
                             self._true_heading.hear_magnetic(t, source, reading)
+                if codec.reports:
+                    self.reports += codec.take_reports()
         if type(heading := newest.get(Heading)) is Heading and not heading.magnetic:
             newest[Heading] = self._true_heading.judged(t, self.sources.of(Heading), heading)
         return [*variations.values(), *newest.values()]

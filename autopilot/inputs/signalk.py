@@ -4,10 +4,11 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from autopilot.frame.sightings import OwnShip
 from autopilot.inputs.codec import Codec, Message, Tally
 from autopilot.inputs.lines import Lines
 from autopilot.nmea.writer import TALKER
-from autopilot.signalk import paths
+from autopilot.signalk import paths, vessels
 
 LONGEST_LINE = 100_000
 LONGEST_NAME = 60
@@ -45,17 +46,26 @@ class SignalK(Codec):
 
     def _read_delta(self, t: float, delta: dict[str, Any]) -> Iterator[Message]:
         if "updates" not in delta:
-            self._own_vessel = f"vessels.{delta['self'].removeprefix('vessels.')}"
+            self._name_own_vessel(f"vessels.{delta['self'].removeprefix('vessels.')}")
             return
+        context = delta.get("context", _SELF)
         for update in delta["updates"]:
             values = {each["path"]: each.get("value") for each in update.get("values") or ()}
             device = _device(update)
             own_output = device.startswith(OWN_SOURCE) or device.endswith(f".{TALKER}")
             known = values.keys() & paths.PATHS.keys() or values.keys() & paths.PARTNERS
-            if known and not own_output and self._is_own(delta.get("context", _SELF), values):
+            if known and not own_output and self._is_own(context, values):
                 yield from self._read_values(t, device, values)
+            elif context != self._own_vessel and (said := [*vessels.read(context, _whole(update))]):
+                self.reports += said
+                self.tally.count("vessels", empty=False)
             else:
                 self.tally.ignored += 1
+
+    def _name_own_vessel(self, context: str) -> None:
+        self._own_vessel = context
+        if mmsi := vessels.mmsi_of(context):
+            self.reports.append(OwnShip(mmsi))
 
     def _is_own(self, context: str, values: dict[str, Any]) -> bool:
         """A log may lack the server's greeting, which names this vessel."""
@@ -63,7 +73,7 @@ class SignalK(Codec):
             return True
         unnamed = self._own_vessel is None and context.startswith("vessels.")
         if unnamed and any(paths.PATHS[path].only_own for path in values if path in paths.PATHS):
-            self._own_vessel = context
+            self._name_own_vessel(context)
         return context == self._own_vessel
 
     def _read_values(self, t: float, device: str, values: dict[str, Any]) -> Iterator[Message]:
@@ -85,6 +95,15 @@ class SignalK(Codec):
     def _last(self, t: float, device: str, path: str) -> Any:
         heard, value = self._kept.get((device, path), (t, None))
         return value if t - heard <= PARTNER_STANDS_S else None
+
+
+def _whole(update: dict[str, Any]) -> dict[str, Any]:
+    """Gives the values by path. Several may have the empty path, each with keys of its own."""
+    values: dict[str, Any] = {}
+    for each in update.get("values") or ():
+        path, value = each["path"], each.get("value")
+        values |= value if not path and isinstance(value, dict) else {path: value}
+    return values
 
 
 def _device(update: dict[str, Any]) -> str:

@@ -1,6 +1,9 @@
 """Starts, follows and ends every tack, gybe and zigzag."""
 
+import math
+
 from autopilot.config.boat import Boat
+from autopilot.frame import ship_words
 from autopilot.frame.advice import Turn
 from autopilot.frame.codes import Code
 from autopilot.frame.demand import Demand, Rudder, Vetted, WindCourse
@@ -8,6 +11,7 @@ from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.modes import ModeSpec
 from autopilot.frame.tick import Controls
+from autopilot.frame.traffic import Danger
 from autopilot.frame.turning import Cause, Manoeuvre, Phase, Turning
 from autopilot.manoeuvres import zigzag
 from autopilot.manoeuvres.consent import Consent
@@ -17,6 +21,7 @@ from policies.interface import Tack
 
 TIME_LIMIT_S = 30.0
 """A 10 m boat has this long to come further round, or her manoeuvre has failed."""
+INSISTS_WITHIN_S = 20.0
 
 _NEAR_DEAD_RUN = "The wind is so near the stern that the boom may be on either side. Head up first."
 
@@ -30,6 +35,7 @@ class ManoeuvreSequencer:
         self._time_limit = rules.time_limit_s or TIME_LIMIT_S * max(boat.time_scale, 0.6)
         self._under_way: Manoeuvre | None = None
         self._zigzag: zigzag.Zigzag | None = None
+        self._warned_at = -math.inf
         self._demand, self._symptoms = Demand(), dict[Code, str]()
 
     def update(
@@ -103,8 +109,11 @@ class ManoeuvreSequencer:
         if under_way := self._under_way:
             raise RefusedError(f"A {under_way.turn} is under way. Cancel it or let it finish.")
 
-    def go_round(self, turn: Turn, estimate: Estimate) -> None:
-        """Starts a tack or a gybe on the crew's order. Raises RefusedError."""
+    def go_round(self, turn: Turn, estimate: Estimate, ship: Danger | None = None) -> None:
+        """Starts a tack or a gybe on the crew's order. Raises RefusedError.
+
+        An order that would meet a `ship` must be given twice. The crew may see what AIS does not.
+        """
         if self._consent.leave.forbids(turn):
             raise RefusedError(f"The boat file says `{turn}: never`.")
         if self._under_way:
@@ -113,6 +122,9 @@ class ManoeuvreSequencer:
             raise RefusedError(f"The true wind is not known, so the pilot cannot {turn}.")
         if turn is Turn.TACK and not estimate.tack_certain:
             raise RefusedError(_NEAR_DEAD_RUN)
+        if ship and estimate.t - self._warned_at > INSISTS_WITHIN_S:
+            self._warned_at, meeting = estimate.t, ship_words.passes(ship, estimate, "would pass")
+            raise RefusedError(f"{meeting} Order the {turn} again to make it all the same.")
         self._under_way = _begin(turn, estimate.tack.other, Cause.CREW, estimate.t)
         self._consent.stand_off(estimate.t)
 

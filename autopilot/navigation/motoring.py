@@ -63,4 +63,4 @@ class MotorAdviser:
         elif target.next_leg and eta is not None and eta <= self._warning:
             turn = wrap(cmath.phase(target.next_leg) - track)
             change = CourseChange(turn, eta) if abs(turn) > LARGE_TURN else None
-        return MotorAdvice(heading, eta, change)
+        return MotorAdvice(heading, eta, change, (to_aim, target.reached_within, target.next_leg))

@@ -36,6 +36,22 @@ class Decoder:
         return decoded
 
 
+def check_intact(text: str) -> None:
+    """Raises DamagedError unless a sentence has a checksum, and a good one."""
+    if text[-3:-2] != "*":
+        raise DamagedError("no checksum")
+    _checked_body(text, sealed=True)
+
+
+def _checked_body(text: str, sealed: bool) -> str:
+    if not (text.isascii() and text.isprintable()):
+        raise DamagedError("stray bytes")
+    body = text[1:-3] if sealed else text[1:]
+    if sealed and reduce(xor, body.encode(), 0) != int(text[-2:], 16):
+        raise DamagedError("bad checksum")
+    return body
+
+
 @lru_cache(maxsize=512)
 def _decode(text: str, bare_allowed: bool) -> Decoded:
     """Decodes one sentence.
@@ -52,11 +68,7 @@ def _decode(text: str, bare_allowed: bool) -> Decoded:
             return None
         if kind is None or not bare_allowed:
             raise DamagedError("no checksum")
-    if not (text.isascii() and text.isprintable()):
-        raise DamagedError("stray bytes")
-    body = text[1:-3] if sealed else text[1:]
-    if sealed and reduce(xor, body.encode(), 0) != int(text[-2:], 16):
-        raise DamagedError("bad checksum")
+    body = _checked_body(text, sealed)
     if kind is None:
         return None
     address, *data = body.split(",")

@@ -37,9 +37,9 @@ def course_to_show(frame: Frame) -> float | None:
 
 def describe_plan(frame: Frame, boat: Boat) -> State:
     nav, route, manoeuvre = frame.nav, frame.nav.route, _manoeuvre(frame)
-    may_stand_on = (
-        nav.advice or nav.motoring or frame.controls.steering
-    ) and not frame.vetted.in_danger
+    may_stand_on = (nav.advice or nav.motoring or frame.controls.steering) and not (
+        frame.vetted.in_danger or frame.vetted.encounters.dangers
+    )
     otherwise = "hold" if may_stand_on else None
     mark, eta = route.mark, nav.advice.plan.eta if nav.advice else nav.motoring and nav.motoring.eta
     eta, course = nav.passage.eta or eta, frame.turning.course
@@ -64,7 +64,9 @@ def describe_plan(frame: Frame, boat: Boat) -> State:
         "cross_track_m": None if nav.cross_track is None else round(nav.cross_track, 1) + 0.0,
         "gust_ease_deg": degrees(course.eased) if isinstance(course, WindCourse) else None,
         "eta_s": None if eta is None else round(eta, 1),
-        "outlook": _outlook(frame.estimate, nav.advice),
+        "outlook": _outlook(
+            frame.estimate, None if frame.vetted.encounters.avoiding else nav.advice
+        ),
     }
 
 

@@ -12,6 +12,7 @@ from autopilot.readout.passage import describe_passage, passage_notices
 from autopilot.readout.plan import describe_plan, plan_notices
 from autopilot.readout.polar import polar_summary
 from autopilot.readout.racing import describe_racing
+from autopilot.readout.traffic import describe_traffic, traffic_notices
 from autopilot.readout.units import State, bearing, degrees, knots
 from autopilot.readout.variation import variation_notices
 from autopilot.readout.watch import describe_watch, watch_notices
@@ -38,12 +39,14 @@ def describe(frame: Frame, boat: Boat, knowledge: Knowledge, counts: InputCounts
         "passage": describe_passage(frame.nav.passage, estimate.utc),
         **describe_watch(frame),
         **describe_racing(frame),
+        **describe_traffic(frame),
         **describe_knowledge(estimate, knowledge),
         "alarms": [{**alarm._asdict(), "code": alarm.code.value} for alarm in status.alarms],
         "alarm_sounding": status.sounding,
         "notices": plan_notices(frame)
         + passage_notices(frame.nav.passage, estimate.utc, status.motoring)
         + [WARNING] * (not status.wanted.engaged and boat.settings.avoids_world)
+        + traffic_notices(frame)
         + watch_notices(frame)
         + variation_notices(knowledge.variation_doubts)
         + [GYRO_DROPPED] * knowledge.gyro_dropped,

@@ -42,6 +42,8 @@ def in_words(outlook: Outlook, wind: float, wind_angle: float, gain: float | Non
 def reason_for(switch: Switch) -> str:
     plan, side = switch.plan, switch.onto.name.lower()
     short_of_room = f"Running out of room on {switch.onto.other.name.lower()}."
+    if switch.for_ship:
+        return f"To keep clear of {switch.for_ship}."
     if switch.for_room or plan is None:
         return short_of_room
     breeze, direct = plan.now.breeze, switch.onto * plan.off_wind

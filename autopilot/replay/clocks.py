@@ -75,6 +75,7 @@ class Clocks:
             for source, _, readings in codec.decode(0.0, f"{message}\n".encode("latin-1")):
                 if readings and isinstance(clock := readings[0], Clock):
                     return self._tell(source, clock.seconds)
+            codec.take_reports()
         return None
 
     def _read(self, sentence: str) -> float | None:

@@ -35,30 +35,30 @@ SPEED_OVER_GROUND = "navigation.speedOverGround"
 Readings = Iterator[Reading]
 
 
-def _number(value: Any, most: float) -> float | None:
+def number(value: Any, most: float) -> float | None:
     return float(value) if type(value) in (int, float) and abs(value) <= most else None
 
 
 def _angle(value: Any) -> float | None:
-    return _number(value, 2 * math.tau)
+    return number(value, 2 * math.tau)
 
 
-def _position(value: Any) -> Position | None:
+def position(value: Any) -> Position | None:
     if not isinstance(value, dict):
         return None
-    lat, lon = _number(value.get("latitude"), 90), _number(value.get("longitude"), 180)
+    lat, lon = number(value.get("latitude"), 90), number(value.get("longitude"), 180)
     return None if lat is None or lon is None else limits.position(lat, lon)
 
 
 def _fix(value: Any) -> Readings:
-    if position := _position(value):
-        yield Fix(position)
+    if place := position(value):
+        yield Fix(place)
 
 
 def _waypoint(value: Any) -> Readings:
     inner = value.get("position", value) if isinstance(value, dict) else None
-    if position := _position(inner):
-        yield Waypoint("", position)
+    if place := position(inner):
+        yield Waypoint("", place)
 
 
 def _time(value: Any) -> Readings:
@@ -79,13 +79,13 @@ def _heading(value: Any, *, magnetic: bool) -> Readings:
 
 
 def _plain(kind: Callable[[float], Reading], most: float, value: Any) -> Readings:
-    if (number := _number(value, most)) is not None:
-        yield kind(number)
+    if (figure := number(value, most)) is not None:
+        yield kind(figure)
 
 
 def _depth(value: Any, sounded: Any = None) -> Readings:
     # A sounder that has lost the bottom may send zero, and a server adds its offset to that.
-    if (metres := _number(value, limits.DEEPEST_M)) and sounded != 0:
+    if (metres := number(value, limits.DEEPEST_M)) and sounded != 0:
         yield Depth(metres)
 
 
@@ -96,13 +96,13 @@ def _attitude(value: Any) -> Readings:
 
 
 def _track(speed: Any, course: Any) -> Readings:
-    if (over_ground := _number(speed, limits.FASTEST_BOAT)) is not None:
+    if (over_ground := number(speed, limits.FASTEST_BOAT)) is not None:
         bearing = _angle(course)
         yield GroundTrack(bearing and bearing % math.tau, abs(over_ground))
 
 
 def _wind(angle: Any, speed: Any, **sort: bool) -> Readings:
-    bearing, strength = _angle(angle), _number(speed, limits.STRONGEST_WIND)
+    bearing, strength = _angle(angle), number(speed, limits.STRONGEST_WIND)
     if bearing is not None and strength is not None and strength >= 0:
         yield WindReading(wrap(bearing), strength, **sort)
 

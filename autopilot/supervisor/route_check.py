@@ -27,13 +27,15 @@ class RouteCheck:
         self._nearest = self._soonest = math.inf
         self._progressed_at = 0.0
 
-    def update(self, t: float, nav: Navigation, wanted: ModeSpec) -> dict[Code, str]:
+    def update(
+        self, t: float, nav: Navigation, wanted: ModeSpec, giving_way: bool = False
+    ) -> dict[Code, str]:
         advice = nav.advice if wanted.follows_route else None
         motoring = wanted.follows_route and nav.motoring is not None
         leg = nav.route.leg if advice or motoring else None
         to_plan = nav.position and nav.passage.aim and abs(nav.position.offset_to(nav.passage.aim))
         distance = advice.distance if advice else to_plan or nav.mark_distance or 0.0
-        if leg != self._leg:
+        if leg != self._leg or giving_way:
             self._leg, self._nearest, self._soonest = leg, math.inf, math.inf
         elif nav.passage.aim != self._aim:
             # It is no progress that the plan has moved the point that she is measured from.

@@ -20,6 +20,7 @@ from autopilot.supervisor.lookout import Lookout
 from autopilot.supervisor.overboard import Overboard
 from autopilot.supervisor.restart import Interruption
 from autopilot.supervisor.route_check import RouteCheck
+from autopilot.supervisor.traffic_check import TrafficCheck
 from policies.units import DEGREE
 
 STEPPING_UP_S = 1.0
@@ -45,6 +46,7 @@ class Supervisor:
         self.interruption = Interruption(memory, boat.settings.resume)
         self._panel, self._resumes = AlarmPanel(), boat.settings.resume
         self._behaviour, self._route = BehaviourCheck(boat), RouteCheck(boat)
+        self._traffic = TrafficCheck()
         self._wanted = self._in_force = STANDBY
         self._sailing_on = False
         """The route has ended, and the crew has set no course since."""
@@ -71,7 +73,11 @@ class Supervisor:
             self._select(self.modes[self._wanted.fallbacks[0]])
             self._sailing_on = self._unattended = True
         symptoms = self._symptoms(estimate, drive, nav, last)
+        of_traffic, renewed = self._traffic.update(last.vetted.encounters, estimate)
+        symptoms.update(of_traffic)
         self._panel.review(t, symptoms | host_symptoms(news) if news else symptoms)
+        for code in renewed:
+            self._panel.sound_again(code)
         if self._wanted.under_sail:
             self._panel.supersede(Code.NEARLY_BY_THE_LEE, by=Code.SAILS_OVER)
         self._step_to_what_is_left(t, before)
@@ -221,7 +227,7 @@ class Supervisor:
             codes.append(Code.TURNING_BACK)
             self._behaviour.turns.note_cause(t)
         symptoms = dict.fromkeys(codes, "") if codes else {}
-        on_route = self._route.update(t, nav, wanted)
+        on_route = self._route.update(t, nav, wanted, last.vetted.encounters.altering)
         seen = self._lookout.update(estimate, wanted, last.turning, self.settings.preferences)
         for others in (drive.symptoms, on_route, seen, last.vetted.symptoms, last.turning.symptoms):
             if others:

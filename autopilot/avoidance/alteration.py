@@ -1,0 +1,326 @@
+"""Decides when the boat alters for a ship, holds that alteration steady, and ends it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from autopilot.avoidance.giving_way import SLIGHT, GivingWay, Option, Way
+from autopilot.avoidance.intention import TURNS_IN_S, Goal, heading_of
+from autopilot.avoidance.motion import Motion
+from autopilot.avoidance.prospect import Margin, Prospect, Threat
+from autopilot.avoidance.surroundings import Surroundings
+from autopilot.config.boat import Boat
+from autopilot.frame.advice import CourseChange, Switch, Turn
+from autopilot.frame.approach import FAR_AHEAD_S, Legs
+from autopilot.frame.demand import Bearing, Demand, WindAngles, WindCourse
+from autopilot.frame.estimate import Breeze, Estimate, angle_on
+from autopilot.frame.traffic import Action, Avoiding, Key
+from autopilot.frame.turning import Turning
+from policies.interface import Tack
+from policies.units import wrap
+
+ACTING = Margin(1.04, acting=True)
+"""A track that fails this is altered."""
+RESUMING = Margin(1.15, slip=0.04, ahead=1.3, acting=True)
+"""The boat goes back to her course once that would pass this."""
+SURE_AFTER_S = 5.0
+"""A danger must last this long before she alters for it, unless it is pressing."""
+PRESSING_S = 150.0
+"""With less time than this to the closest approach, nothing waits for notice to be given."""
+NOTICE_S = 10.0
+SHOWN_FOR_S = 5.0
+LEAST_HELD_S = 20.0
+REVIEW_S = 4.0
+HOPELESS_REVIEW_S = 15.0
+"""Where nothing keeps clear, the best that can be done is chosen again only this often."""
+PATIENCE_S = 30.0
+"""A tack that would only save time waits this long for the crew's word, after its warning."""
+WORTH_ASKING_S = 30.0
+ASKS_EVERY_S = 600.0
+SAME_WAY_S = 100.0
+"""The way round that has been proposed already is taken to be this much cheaper."""
+HELD_BEYOND_S = 90.0
+"""An alteration must be safe for this long after it is due to end."""
+LAND_AHEAD_S = 40.0
+
+
+class Steer(NamedTuple):
+    """A heading, or close-hauled or running, a wind angle."""
+
+    heading: float
+    """It leaves out `Estimate.north_offset`, so that a correction of north does not change it."""
+    angle: float | None = None
+
+    def angle_on(self, tack: Tack, breeze: Breeze, estimate: Estimate) -> float:
+        off_wind = angle_on(tack, breeze.direction - self.heading - estimate.north_offset)
+        return breeze.sailable(off_wind if self.angle is None else self.angle)
+
+    def heading_on(self, tack: Tack, breeze: Breeze | None, estimate: Estimate) -> float:
+        if breeze is None:
+            return self.heading + estimate.north_offset
+        return breeze.direction - tack * self.angle_on(tack, breeze, estimate)
+
+
+class Going(NamedTuple):
+    """The tack or the gybe that an alteration needs."""
+
+    turn: Turn
+    steer: Steer
+    due_at: float
+    urgent: bool
+    """Nothing on the present tack keeps clear."""
+    asks_until: float
+
+
+class Alteration(NamedTuple):
+    """On `tack` the boat holds `before` until `starts_at`, and then `staying`."""
+
+    tack: Tack
+    before: Steer
+    staying: Steer
+    starts_at: float
+    going: Going | None
+    ends_at: float
+    chosen_at: float
+    safe: bool
+
+    def heading(self, estimate: Estimate, breeze: Breeze | None) -> float:
+        steer = self.staying if estimate.t >= self.starts_at else self.before
+        return steer.heading_on(self.tack, breeze, estimate)
+
+    def track(self, estimate: Estimate, motion: Motion, goes_round: bool) -> Legs:
+        def velocity(steer: Steer, tack: Tack = self.tack) -> complex:
+            return complex(motion.on(steer.heading_on(tack, motion.breeze, estimate)))
+
+        t, going = estimate.t, self.going
+        legs = [(0.0, velocity(self.before))] if t < self.starts_at else []
+        legs.append((max(self.starts_at - t, 0.0), velocity(self.staying)))
+        if going and goes_round:
+            due_in = max(going.due_at - t, legs[-1][0]) + TURNS_IN_S
+            legs.append((due_in, velocity(going.steer, self.tack.other)))
+        return Legs.of(legs, max(self.ends_at - t, 0.0) + HELD_BEYOND_S)
+
+
+class Alterer:
+    """Keeps the alteration that is in force, from one review to the next."""
+
+    def __init__(self, boat: Boat) -> None:
+        self.alteration: Alteration | None = None
+        self.avoiding: Avoiding | None = None
+        self._warning = boat.settings.manoeuvres.warning_s
+        self._losses = dict(zip(Turn, boat.losses, strict=True))
+        self._threatened_at = self._returns_at = math.inf
+        self._asked_at = -math.inf
+        self._altered_from: dict[Key, float] = {}
+        """She had this heading before she first turned for each target of this encounter."""
+
+    @property
+    def making_sure(self) -> bool:
+        return self.alteration is None and self._threatened_at < math.inf
+
+    def end(self) -> None:
+        self.alteration = self.avoiding = None
+        self._threatened_at = self._returns_at = math.inf
+        self._altered_from = {}
+
+    def follow_tack(self, estimate: Estimate) -> None:
+        """Takes up the second part of an alteration, or drops one that a tack has overtaken."""
+        if not (made := self.alteration) or made.tack is estimate.tack:
+            return
+        steer = made.going.steer if made.going else Steer(estimate.heading - estimate.north_offset)
+        ends_at = made.ends_at if made.going else -math.inf
+        self.alteration = made._replace(
+            tack=estimate.tack, before=steer, staying=steer, going=None, ends_at=ends_at
+        )
+
+    def counts_on_switch(self, t: float, turning: Turning) -> bool:
+        """Says whether the boat will go round as the alteration has it, or need not."""
+        if not (going := self.alteration and self.alteration.going):
+            return False
+        allowed = turning.manoeuvre or (turning.proposal and turning.proposal.confirmed)
+        waiting = turning.leave.overruled_until <= t < going.asks_until
+        return bool(allowed or waiting or turning.leave.is_free(t, going.turn, going.urgent))
+
+    def review(
+        self,
+        prospect: Prospect,
+        route: Legs,
+        held: float,
+        goal: Goal,
+        turning: Turning,
+        land: Surroundings | None,
+    ) -> None:
+        """`route` is what she would sail with no alteration, and `held` its heading."""
+        estimate, made, t = prospect.estimate, self.alteration, prospect.estimate.t
+        returning = self._returns_at < math.inf
+        blocker = prospect.threat(route, RESUMING if made and not returning else ACTING)
+        if blocker is None:
+            self._return(estimate, prospect.motion, held)
+            return
+        self._threatened_at, self._returns_at = min(self._threatened_at, t), math.inf
+        if made is None:
+            if blocker.seconds < PRESSING_S or t - self._threatened_at >= SURE_AFTER_S:
+                self._choose(prospect, route, blocker, held, goal, turning, land)
+            return
+        self._keep_in_view(prospect, route, blocker)
+        if t - made.chosen_at < (REVIEW_S if made.safe else HOPELESS_REVIEW_S):
+            return
+        goes_round = self.counts_on_switch(t, turning)
+        track = made.track(estimate, prospect.motion, goes_round)
+        threat, unanswered = prospect.threat(track, ACTING), made.going and not goes_round
+        if threat or unanswered or t > made.ends_at or _nears_land(track, land):
+            held = made.heading(estimate, prospect.motion.breeze)
+            legs = track if threat else route
+            self._choose(prospect, legs, threat or blocker, held, goal, turning, land)
+
+    def on(self, demand: Demand, estimate: Estimate) -> Demand:
+        """Puts the alteration in place of a demand's course and switch."""
+        if not (made := self.alteration):
+            return demand
+        t, tack, going = estimate.t, made.tack, made.going
+        breeze = None if demand.under_motor else estimate.breeze
+        change = self._announcement(made, demand, breeze, estimate)
+        if breeze is None:
+            course = Bearing(made.heading(estimate, None) % math.tau)
+            return demand._replace(course=course, switch=None, course_change=change)
+        steer = made.staying if t >= made.starts_at else made.before
+        angle = steer.angle_on(tack, breeze, estimate)
+        other = going.steer.angle_on(tack.other, breeze, estimate) if going else angle
+        eased = _easing(demand, tack, angle)
+        both = {tack: angle + eased, tack.other: other}
+        angles = WindAngles(both[Tack.PORT], both[Tack.STARBOARD])
+        switch = None
+        if going and self.avoiding and self._returns_at == math.inf:
+            due_in, name = max(going.due_at - t, 0.0), self.avoiding.danger.target.name
+            switch = Switch(going.turn, tack.other, due_in, float(going.urgent), for_room=True)
+            switch = switch._replace(urgent=going.urgent, for_ship=name)
+        sailed = WindCourse(angles, breeze, eased=eased)
+        return demand._replace(course=sailed, switch=switch, course_change=change)
+
+    def _announcement(
+        self, made: Alteration, demand: Demand, breeze: Breeze | None, estimate: Estimate
+    ) -> CourseChange | None:
+        first, second = (each.heading_on(made.tack, breeze, estimate) for each in made[1:3])
+        at = made.starts_at
+        if self._returns_at < math.inf:
+            first, second, at = second, heading_of(demand, made.tack) or 0.0, self._returns_at
+        turn = wrap(second - first)
+        if abs(turn) < SLIGHT or estimate.t > at + SHOWN_FOR_S:
+            return None
+        return CourseChange(turn, max(at - estimate.t, 0.0))
+
+    def _return(self, estimate: Estimate, motion: Motion, held: float) -> None:
+        made, t = self.alteration, estimate.t
+        turn = wrap(made.heading(estimate, motion.breeze) - held) if made else 0.0
+        if made is None or abs(turn) < SLIGHT or t >= self._returns_at:
+            self.end()
+        elif self.avoiding and t >= made.starts_at + LEAST_HELD_S:
+            self._returns_at = min(self._returns_at, t + min(self._warning, NOTICE_S))
+            self.avoiding = self.avoiding._replace(action=Action.RETURNING)
+
+    def _keep_in_view(self, prospect: Prospect, route: Legs, blocker: Threat) -> None:
+        if self.avoiding:
+            [danger] = prospect.dangers(route, [blocker.hull])
+            self.avoiding = self.avoiding._replace(action=Action.ALTERING, danger=danger)
+
+    def _choose(
+        self,
+        prospect: Prospect,
+        unaltered: Legs,
+        threat: Threat,
+        held: float,
+        goal: Goal,
+        turning: Turning,
+        land: Surroundings | None,
+    ) -> None:
+        estimate, t, leave = prospect.estimate, prospect.estimate.t, turning.leave
+        [danger] = prospect.dangers(unaltered, [threat.hull])
+        key, kept = danger.target.key, held - estimate.north_offset
+        altered = wrap(kept - self._altered_from.get(key, kept))
+        altered *= abs(altered) > SLIGHT
+        search = GivingWay(prospect, goal, land, held, threat.hull, altered)
+        ways = self._ways(prospect, threat, turning)
+        options = search.best(ways)
+        staying = options.pop(None)
+        free = [turn for turn in options if turn and leave.is_free(t, turn)]
+        turn = min(free, key=lambda each: options[each].price, default=None)
+        if turn and options[turn].price >= staying.price:
+            turn = None
+        chosen, asks_until = options[turn] if turn else staying, -math.inf
+
+        asked = min(options, key=lambda each: options[each].price, default=None)
+        if asked and options[asked].price < chosen.price - WORTH_ASKING_S:
+            if not chosen.safe:
+                turn = asked
+            elif self._may_ask(search, ways[asked].delay + PATIENCE_S, turning):
+                turn, asks_until, self._asked_at = asked, t + ways[asked].delay + PATIENCE_S, t
+        going = None
+        if turn:
+            steer, due_at = _steer(options[turn], estimate), t + ways[turn].delay
+            if (before := self.alteration and self.alteration.going) and before.turn is turn:
+                due_at = min(due_at, before.due_at)
+            going = Going(turn, steer, due_at, not staying.safe, asks_until)
+        # She does what she can on this tack only if the other may never be allowed.
+        stands_on = going and (t < asks_until or leave.is_free(t, going.turn, going.urgent))
+        chosen = options[turn] if stands_on else staying
+        self._take_up(estimate, held, None if stands_on else staying, going, chosen, ways[None])
+        if abs(chosen.swing) > SLIGHT and not chosen.homing:
+            self._altered_from.setdefault(key, kept)
+            altered += chosen.swing
+        self.avoiding = Avoiding(Action.ALTERING, danger, altered * (not chosen.homing), turn)
+
+    def _ways(self, prospect: Prospect, threat: Threat, turning: Turning) -> dict[Turn | None, Way]:
+        estimate, in_hand = prospect.estimate, threat.seconds > PRESSING_S
+        ways: dict[Turn | None, Way] = {None: Way(min(self._warning, NOTICE_S) * in_hand)}
+        if not (prospect.motion.breeze and estimate.wind):
+            return ways
+        warning = self._warning if in_hand else min(self._warning, SHOWN_FOR_S)
+        proposed = turning.proposal and turning.proposal.turn
+        for turn in (each for each in Turn if turning.leave.is_open(estimate.t, each)):
+            changes_kind = proposed is turn.other
+            ways[turn] = Way(warning, self._losses[turn] + SAME_WAY_S * changes_kind)
+        return ways
+
+    def _may_ask(self, search: GivingWay, seconds: float, turning: Turning) -> bool:
+        """Says whether she can wait for an answer, and still keep clear if none comes."""
+        t = search.prospect.estimate.t
+        if t - self._asked_at < ASKS_EVERY_S or t < turning.leave.quiet_until:
+            return False
+        return search.best({None: Way(seconds + NOTICE_S)})[None].safe
+
+    def _take_up(
+        self,
+        estimate: Estimate,
+        held: float,
+        staying: Option | None,
+        going: Going | None,
+        chosen: Option,
+        way: Way,
+    ) -> None:
+        t, before = estimate.t, Steer(held - estimate.north_offset)
+        turns = staying is not None and abs(staying.swing) > SLIGHT
+        steer = _steer(staying, estimate) if staying else before
+        starts_at, ends_at = t + way.delay * turns, t + min(chosen.lasts, FAR_AHEAD_S)
+        self.alteration = Alteration(
+            estimate.tack, before, steer, starts_at, going, ends_at, t, chosen.safe
+        )
+
+
+def _steer(option: Option, estimate: Estimate) -> Steer:
+    return Steer(option.heading - estimate.north_offset, option.angle)
+
+
+def _easing(demand: Demand, tack: Tack, angle: float) -> float:
+    """A gust is met by luffing on the wind and by bearing away off it, so the two must match."""
+    if not isinstance(course := demand.course, WindCourse):
+        return 0.0
+    return course.eased * ((course.angles.angle(tack) < math.pi / 2) == (angle < math.pi / 2))
+
+
+def _nears_land(track: Legs, land: Surroundings | None) -> bool:
+    if land is None:
+        return False
+    times = np.minimum(track.times, LAND_AHEAD_S)
+    corners = Legs(track.velocities, times).corners()
+    return bool(land.clear_for(corners, times[0]).item() < math.inf)

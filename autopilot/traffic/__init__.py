@@ -1,0 +1,1 @@
+"""Keeps the other vessels and obstacles, and reckons where each is now."""
