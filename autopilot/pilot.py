@@ -88,7 +88,8 @@ class Pilot:
         drive = self._drive.hear(inbox.t, inbox.from_drive)
         estimate = self._estimation.update(samples, drive, last)
         refusals, last = self._orders.dispatch(inbox, estimate, drive, last)
-        nav = self._navigator.update(estimate, samples, inbox.news, last.status)
+        giving_way = last.vetted.encounters.off_course
+        nav = self._navigator.update(estimate, samples, inbox.news, last.status, giving_way)
         busy = nav is not last.nav
         traffic = self._tracker.update(samples.reports, estimate, nav.route, last.status, busy)
         status = self._supervisor.update(estimate, drive, nav, inbox.news, last)

@@ -3,12 +3,12 @@
 python -m benchmarks.encounters [--first N] [--count N] [--absent] [--plot FOLDER]
 
 Each leg is sailed once with no ships, and then through ten lots of them, which are aimed at that
-track. The time lost is the difference.
+track. The time lost is how much later she is due, by her own time to go, once they are past.
 """
 
 import math
-import statistics
 from collections import Counter
+from collections.abc import Mapping
 from functools import lru_cache, partial
 from multiprocessing import Pool
 from pathlib import Path
@@ -18,24 +18,25 @@ import click
 import numpy as np
 
 from autopilot.hosts.lockstep import set_sail
-from hil.encounters import POINTS_OF_SAIL, open_leg, with_ships
+from hil.encounters import MEETS_BETWEEN_S, POINTS_OF_SAIL, open_leg, with_ships
 from hil.near_misses import KEPT, Passing
 from hil.passages import unattended
 from hil.referee import Referee
 from hil.scenario import Scenario
 from hil.ships import OtherShip
+from hil.world import World
 from policies.figures.canvas import BLUE, RED, new_figure, save
 from policies.figures.chart import LAND
 
 PER_LEG = 10
-ABSENT_FOR_S = 1000.0
-"""With nobody to confirm a tack she may never arrive, so the voyage ends when the ships are by."""
+SETTLES_S = 20.0
 _ALTERED_DEG = 10
 
 
 class Outcome(NamedTuple):
     scenario: Scenario
-    seconds: float
+    due: list[float]
+    """At each second, she was due at the mark at this time."""
     breaches: list[str]
     alarms: list[str]
     passings: list[Passing]
@@ -61,24 +62,51 @@ class Outcome(NamedTuple):
 
 
 def sail(scenario: Scenario) -> Outcome:
+    """With ships, the voyage ends once they are all drawing away and she is back on her route."""
     voyage = set_sail(scenario)
-    referee, world, track = Referee(voyage.world), voyage.world, [0j]
+    referee, world, track, due = Referee(voyage.world), voyage.world, [0j], [math.nan]
     alterations: list[tuple[float, int, float]] = []
+    busy_at = MEETS_BETWEEN_S[0]
     for moment in voyage:
         referee.watch(moment)
-        if world.t % 1 == 0:
+        if not (state := moment.state):
+            continue
+        if world.t >= len(track):
             track.append(world.boat.position)
-        if moment.state:
-            _note(alterations, world.t, moment.state["keeping_clear"])
-    verdict, seconds = referee.verdict, world.t if world.finished else math.inf
-    said = verdict.breaches, [*verdict.alarms]
-    return Outcome(scenario, seconds, *said, verdict.passings, alterations, track)
+            due.append(world.t + (state["eta_s"] or 0.0))
+        _note(alterations, world.t, state)
+        if state["keeping_clear"] or not _all_drawing_away(world):
+            busy_at = max(busy_at, world.t)
+        if world.ships and world.t > busy_at + SETTLES_S:
+            break
+    verdict = referee.verdict
+    return Outcome(
+        scenario, due, verdict.breaches, [*verdict.alarms], verdict.passings, alterations, track
+    )
 
 
-def _note(alterations: list[tuple[float, int, float]], t: float, doing: Any) -> None:
-    if doing and doing["action"] == "altering" and abs(turn := doing["turn_deg"]) >= _ALTERED_DEG:
-        if not alterations or abs(turn - alterations[-1][2]) >= _ALTERED_DEG:
-            alterations.append((t, doing["mmsi"], turn))
+def _all_drawing_away(world: World) -> bool:
+    boat, t = world.boat, world.t
+    later = boat.position + boat.ground_velocity * SETTLES_S
+    return all(
+        ship.distance(t + SETTLES_S, later) > ship.distance(t, boat.position)
+        for ship in world.ships
+    )
+
+
+def _note(alterations: list[tuple[float, int, float]], t: float, state: Mapping[str, Any]) -> None:
+    """Notes an alteration once it has begun, and not while it is only proposed."""
+    doing, coming = state["keeping_clear"], state["manoeuvre"] or state["course_change"]
+    if not doing or doing["action"] != "altering" or abs(turn := doing["turn_deg"]) < _ALTERED_DEG:
+        return
+    waits = coming and (coming["due_in_s"] or coming.get("status") == "needs confirming")
+    if not waits and (not alterations or abs(turn - alterations[-1][2]) >= _ALTERED_DEG):
+        alterations.append((t, doing["mmsi"], turn))
+
+
+def time_lost(alone: Outcome, met: Outcome) -> float:
+    """Compares the times at which the two were due, at the same moment and so in the same wind."""
+    return met.due[-1] - alone.due[min(len(met.due), len(alone.due)) - 1]
 
 
 @lru_cache(maxsize=1)
@@ -91,9 +119,7 @@ def meet(seed: int, absent: bool = False) -> tuple[Outcome, Outcome]:
     alone = _alone(seed // PER_LEG)
     places = alone.track
     scenario = with_ships(alone.scenario, lambda t: places[min(round(t), len(places) - 1)], seed)
-    if absent:
-        scenario = unattended(scenario).model_copy(update={"duration_s": ABSENT_FOR_S})
-    return alone, sail(scenario)
+    return alone, sail(unattended(scenario) if absent else scenario)
 
 
 def draw(axes: Any, seed: int, alone: Outcome, met: Outcome) -> None:
@@ -122,37 +148,30 @@ def draw(axes: Any, seed: int, alone: Outcome, met: Outcome) -> None:
 
 def _headline(seed: int, alone: Outcome, met: Outcome) -> str:
     point = POINTS_OF_SAIL[seed // PER_LEG % len(POINTS_OF_SAIL)]
-    return f"{seed}, {point}: kept {met.kept:.0%}, lost {met.seconds - alone.seconds:.0f} s"
+    return f"{seed}, {point}: kept {met.kept:.0%}, lost {time_lost(alone, met):.0f} s"
 
 
 def _report(pairs: list[tuple[Outcome, Outcome]]) -> None:
     outcomes = [met for _, met in pairs]
     short = [met for met in outcomes if met.kept < KEPT]
     print(f"{sum(bool(met.breaches) for met in outcomes)} of {len(pairs)} broke a rule")
-    print(
-        f"{len(pairs) - len(short)} kept {KEPT:.0%}. The least was {min(m.kept for m in outcomes):.0%}"
-    )
+    print(f"{len(pairs) - len(short)} kept {KEPT:.0%}. The rest kept", end=" ")
+    print(", ".join(f"{kept:.0%}" for kept in sorted(met.kept for met in short)))
     near = [each for met in short for each in met.passings if each.too_near_at]
     leads = sorted(round((each.too_near_at or 0) - (each.alarmed_at or 1e6)) for each in near)
-    print(f"Seconds from the alarm to coming too near, in the rest: {leads}")
+    print(f"Their alarms came this many seconds before they were too near: {leads}")
     needless = sum("cannot-keep-clear" in met.alarms for met in outcomes if met.kept >= KEPT)
     print(f"{needless} of those that kept it had said that they could not")
-    if lost := sorted(
-        met.seconds - alone.seconds for alone, met in pairs if met.seconds < math.inf
-    ):
-        tenth, mean = lost[len(lost) * 9 // 10], statistics.mean(lost)
-        print(f"{len(lost)} arrived. Time lost: median {statistics.median(lost):.0f} s,", end=" ")
-        print(f"mean {mean:.0f} s, ninth decile {tenth:.0f} s, most {lost[-1]:.0f} s")
-    made, reversed_in = (
-        sum(len(met.alterations) for met in outcomes),
-        [m.reversals for m in outcomes],
-    )
-    print(
-        f"{made} alterations; {sum(reversed_in)} reversed, in {np.count_nonzero(reversed_in)} voyages"
-    )
-    print(
-        "Voyages by alterations:", sorted(Counter(len(met.alterations) for met in outcomes).items())
-    )
+    for name, most in (("one ship", 1), ("any number", math.inf)):
+        lost = [time_lost(*pair) for pair in pairs if len(pair[1].passings) <= most] or [0.0]
+        median, decile, worst = np.percentile(lost, (50, 90, 100))
+        print(f"Seconds lost to {name}, in {len(lost)}: median {median:.0f},", end=" ")
+        print(f"mean {np.mean(lost):.0f}, ninth decile {decile:.0f}, most {worst:.0f}")
+    made = Counter(len(met.alterations) for met in outcomes)
+    reversals = [met.reversals for met in outcomes if met.reversals]
+    print(f"Voyages by their number of alterations: {sorted(made.items())}")
+    print(f"{sum(reversals)} of {sum(n * count for n, count in made.items())} alterations", end=" ")
+    print(f"were reversed, in {len(reversals)} voyages")
     print("Alarms:", dict(Counter(code for met in outcomes for code in met.alarms)))
 
 

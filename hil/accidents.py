@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from hil.boat import DRAWING, GYBES_BY_THE_LEE, LUFFING
 from hil.crew import Order
 from hil.deadlines import FEEDBACK_FAULTS, STEERING_FAULTS
+from hil.near_misses import ship_closes
 from hil.world import Crossing, World
 from policies.units import DEGREE, KNOT, wrap
 
@@ -142,11 +143,11 @@ class AccidentWatch:
         return announced and (given or permission == "auto" or self._is_emergency(permission))
 
     def _is_emergency(self, permission: str) -> bool:
-        """Says whether the boat file lets the pilot go round unasked, with the land this near."""
+        """Says whether the boat file lets the pilot go round unasked, with a hazard this near."""
         world, scenario = self._world, self._world.scenario
         room = world.soundings.room_at(world.boat.position)
         near = room < EMERGENCY_LENGTHS * scenario.boat.length_m
-        return scenario.crew.emergency and permission != "never" and near
+        return scenario.crew.emergency and permission != "never" and (near or ship_closes(world))
 
     def excuse(self, crossing: Crossing) -> Excuse | None:
         nearly_over_at, self._nearly_over_at = self._nearly_over_at, -math.inf

@@ -13,9 +13,9 @@ from policies.units import DEGREE, KNOT, vector
 
 POINTS_OF_SAIL = ("beat", "close reach", "beam reach", "broad reach", "run", "motor")
 _OFF_WIND_DEG = {"beat": 0, "close reach": 62, "beam reach": 92, "broad reach": 128, "run": 180}
-LEG_S = 900.0
+LEG_S = 800.0
 """The leg takes about this long with no ships about."""
-MEETS_BETWEEN_S = 400.0, 700.0
+MEETS_BETWEEN_S = 330.0, 560.0
 SHORE_M = 350.0, 800.0
 """Where there is land, it lies this far to one side of the leg."""
 _KINDS = {"head-on": (-8, 8), "crossing": (25, 150), "overtaking": (165, 195)}
@@ -26,7 +26,7 @@ Track = Callable[[float], complex]
 
 
 def open_leg(seed: int) -> Scenario:
-    """Draws a leg with no ships. The points of sail take turns, and one leg in four is near land."""
+    """Draws a leg with no ships. The points of sail take turns, and one in five is near land."""
     random, point = Random(f"leg {seed}"), POINTS_OF_SAIL[seed % len(POINTS_OF_SAIL)]
     wind, knots, side = random.uniform(0, 360), random.uniform(8, 20), random.choice((-1, 1))
     off_wind = _OFF_WIND_DEG.get(point, random.uniform(0, 180)) + random.gauss(0, 7)
@@ -52,7 +52,7 @@ def open_leg(seed: int) -> Scenario:
         plan["crew"]["orders"] = [told, {"at_s": 5, "command": "engage", "mode": "route"}]
     way = vector((wind + side * off_wind) * DEGREE, speed * LEG_S)
     plan["marks"] = [{"name": "Mark", "north_m": way.real, "east_m": way.imag}]
-    if seed // len(POINTS_OF_SAIL) % 4 == 3:
+    if seed % 5 == 3:
         plan["coast"] = {"islands": [_shore(random, way)]}
     return Scenario.model_validate(plan)
 
@@ -111,7 +111,7 @@ def _ship(random: Random, track: Track, number: int, clearance: float) -> tuple[
     habit = random.choices(("holds on", "turns", "falls silent"), (6, 2, 2))[0]
     if habit == "turns":
         # She turns onto the course that meets the boat.
-        turns_at, before = meets_at - random.uniform(180, 360), random.uniform(15, 50) * DEGREE
+        turns_at, before = meets_at - random.uniform(150, 300), random.uniform(15, 50) * DEGREE
         before = course + random.choice((-1, 1)) * before
         start += (vector(course, 1) - vector(before, 1)) * knots * KNOT * turns_at
         turn = {"at_s": turns_at, "to_deg": plan["course_deg"]}

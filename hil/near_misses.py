@@ -18,6 +18,8 @@ IN_TIME_S = 30.0
 SEEN_WITHIN_S = 45.0
 """Or it must come this soon after the ship's own turn, or the voyage, has begun to show."""
 UNDER_WAY = 2.5 * KNOT
+EMERGENCY_CLEARANCES = 4.0
+EMERGENCY_WITHIN_S = 900
 _WARNINGS = frozenset({"ship-close", "cannot-keep-clear"})
 
 
@@ -31,6 +33,17 @@ class Passing:
     """An alarm that stood when she came too near, or that followed, began at this time."""
     in_company: bool = False
     """She began the voyage inside the clearance."""
+
+
+def ship_closes(world: World) -> bool:
+    """Says whether the boat is set to keep clear, and some ship is on course to come near her."""
+    traffic, boat = world.scenario.boat_file.get("traffic", {}), world.boat
+    near = EMERGENCY_CLEARANCES * traffic.get("clearance_m", 50 * world.scenario.boat.length_m)
+    return traffic.get("keep_clear", False) and any(
+        ship.distance(world.t + ahead, boat.position + boat.ground_velocity * ahead) < near
+        for ship in world.ships
+        for ahead in range(0, EMERGENCY_WITHIN_S, 20)
+    )
 
 
 class NearMissWatch:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from autopilot.avoidance.giving_way import SLIGHT, GivingWay, Option, Way
+from autopilot.avoidance.giving_way import HELD_BEYOND_S, SLIGHT, GivingWay, Option, Way
 from autopilot.avoidance.intention import TURNS_IN_S, Goal, heading_of
 from autopilot.avoidance.motion import Motion
 from autopilot.avoidance.prospect import Margin, Prospect, Threat
@@ -20,10 +20,13 @@ from autopilot.frame.turning import Turning
 from policies.interface import Tack
 from policies.units import wrap
 
-ACTING = Margin(1.04, acting=True)
+ACTING = Margin(1.02, acting=True)
 """A track that fails this is altered."""
-RESUMING = Margin(1.15, slip=0.04, ahead=1.3, acting=True)
+RESUMING = Margin(1.1, slip=0.04, ahead=1.3, acting=True)
 """The boat goes back to her course once that would pass this."""
+WELL_CLEAR = Margin(1.6, slip=0.1, ahead=2.0, acting=True)
+"""It must pass this instead if she has not yet held a turn for most of the time that was planned."""
+MOST_OF_IT = 0.75
 SURE_AFTER_S = 5.0
 """A danger must last this long before she alters for it, unless it is pressing."""
 PRESSING_S = 150.0
@@ -31,7 +34,7 @@ PRESSING_S = 150.0
 NOTICE_S = 10.0
 SHOWN_FOR_S = 5.0
 LEAST_HELD_S = 20.0
-REVIEW_S = 4.0
+REVIEW_S = 1.5
 HOPELESS_REVIEW_S = 15.0
 """Where nothing keeps clear, the best that can be done is chosen again only this often."""
 PATIENCE_S = 30.0
@@ -40,9 +43,8 @@ WORTH_ASKING_S = 30.0
 ASKS_EVERY_S = 600.0
 SAME_WAY_S = 100.0
 """The way round that has been proposed already is taken to be this much cheaper."""
-HELD_BEYOND_S = 90.0
-"""An alteration must be safe for this long after it is due to end."""
-LAND_AHEAD_S = 40.0
+LAND_AHEAD_S = 60.0
+"""An alteration is chosen afresh when it comes within this time of the land."""
 
 
 class Steer(NamedTuple):
@@ -99,7 +101,7 @@ class Alteration(NamedTuple):
         if going and goes_round:
             due_in = max(going.due_at - t, legs[-1][0]) + TURNS_IN_S
             legs.append((due_in, velocity(going.steer, self.tack.other)))
-        return Legs.of(legs, max(self.ends_at - t, 0.0) + HELD_BEYOND_S)
+        return Legs.of(legs, max(self.ends_at - t, 0.0) + HELD_BEYOND_S - NOTICE_S)
 
 
 class Alterer:
@@ -153,8 +155,7 @@ class Alterer:
     ) -> None:
         """`route` is what she would sail with no alteration, and `held` its heading."""
         estimate, made, t = prospect.estimate, self.alteration, prospect.estimate.t
-        returning = self._returns_at < math.inf
-        blocker = prospect.threat(route, RESUMING if made and not returning else ACTING)
+        blocker = prospect.threat(route, self._margin(t))
         if blocker is None:
             self._return(estimate, prospect.motion, held)
             return
@@ -198,6 +199,12 @@ class Alterer:
         sailed = WindCourse(angles, breeze, eased=eased)
         return demand._replace(course=sailed, switch=switch, course_change=change)
 
+    def _margin(self, t: float) -> Margin:
+        if not (made := self.alteration) or self._returns_at < math.inf:
+            return ACTING
+        early = t - made.chosen_at < MOST_OF_IT * (made.ends_at - made.chosen_at)
+        return WELL_CLEAR if early and self.avoiding and self.avoiding.turns else RESUMING
+
     def _announcement(
         self, made: Alteration, demand: Demand, breeze: Breeze | None, estimate: Estimate
     ) -> CourseChange | None:
@@ -220,8 +227,13 @@ class Alterer:
             self.avoiding = self.avoiding._replace(action=Action.RETURNING)
 
     def _keep_in_view(self, prospect: Prospect, route: Legs, blocker: Threat) -> None:
+        """The crew is shown the same ship until she is past."""
         if self.avoiding:
-            [danger] = prospect.dangers(route, [blocker.hull])
+            same = prospect.hull_of(self.avoiding.danger.target.key)
+            first, other = prospect.dangers(
+                route, [blocker.hull if same is None else same, blocker.hull]
+            )
+            danger = first if first.seconds else other
             self.avoiding = self.avoiding._replace(action=Action.ALTERING, danger=danger)
 
     def _choose(
@@ -267,7 +279,7 @@ class Alterer:
         self._take_up(estimate, held, None if stands_on else staying, going, chosen, ways[None])
         if abs(chosen.swing) > SLIGHT and not chosen.homing:
             self._altered_from.setdefault(key, kept)
-            altered += chosen.swing
+            altered = wrap(altered + chosen.swing)
         self.avoiding = Avoiding(Action.ALTERING, danger, altered * (not chosen.homing), turn)
 
     def _ways(self, prospect: Prospect, threat: Threat, turning: Turning) -> dict[Turn | None, Way]:

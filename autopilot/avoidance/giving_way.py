@@ -11,8 +11,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from autopilot.avoidance.intention import TURNS_IN_S, Goal
+from autopilot.avoidance.intention import SAILS_ON_S, TURNS_IN_S, Goal
+from autopilot.avoidance.motion import SLOWEST
 from autopilot.avoidance.prospect import Margin, Prospect
 from autopilot.avoidance.surroundings import Surroundings
 from autopilot.avoidance.tracks import by_way_of
@@ -23,10 +25,10 @@ from policies.arrays import Reals
 from policies.interface import Tack
 from policies.units import DEGREE, wrap
 
-WANTED = Margin(1.25, slip=0.06, ahead=1.3, acting=True)
+WANTED = Margin(1.15, slip=0.06, ahead=2.0, acting=True)
 """An alteration has this much in hand, so that one is enough."""
-NEEDED = Margin(acting=True)
-MOST_HULLS = 12
+NEEDED = Margin(0.97, acting=True)
+MOST_HULLS = 8
 ANGLES = 13
 """This many wind angles are tried on each tack."""
 _TURNS = np.arange(-170, 181, 10) * DEGREE
@@ -37,14 +39,21 @@ ASKED_OF_POLICY = 4
 LARGE = 29 * DEGREE
 """An alteration of this size is readily seen from another ship."""
 SLIGHT = 8 * DEGREE
-LAND_IN_HAND_S = 60.0
+LONG_WAY_ROUND = 181 * DEGREE
+"""No wider turn is tried while the other way round is open."""
+HELD_BEYOND_S = 120.0
+"""An alteration must be clear of the traffic for this long after it is due to end."""
+LAND_STEPS = 8
+LAND_IN_HAND_S = 80.0
 """An alteration must be clear of the land for this long after it is due to end."""
 
-TIGHT_S = 2000.0
+TIGHT_S = 1500.0
 """This and the next are the price of passing a whole berth nearer than is wanted, or needed."""
 TOO_NEAR_S = 20_000.0
 AGROUND_S = 200_000.0
 TURNING_S = 20.0
+RIGHT_ANGLE_S = 80.0
+"""The price of a turn goes as the square of its size."""
 SMALL_TURN_S = 200.0
 REVERSAL_S = 600.0
 CROSSING_AHEAD_S = 200.0
@@ -94,23 +103,32 @@ class GivingWay:
 
     def best(self, ways: Mapping[Turn | None, Way]) -> dict[Turn | None, Option]:
         """Gives the cheapest alteration on this tack, under None, and by each way round."""
-        return {turn: self._best(turn, way) for turn, way in ways.items()}
+        widest = LONG_WAY_ROUND if all(turn in ways for turn in Turn) else math.inf
+        return {turn: self._best(turn, way, widest) for turn, way in ways.items()}
 
-    def _best(self, turn: Turn | None, way: Way) -> Option:
+    def _best(self, turn: Turn | None, way: Way, widest: float) -> Option:
         prospect, motion = self.prospect, self.prospect.motion
         tack = prospect.estimate.tack.other if turn else prospect.estimate.tack
         swings, angles = self._swings(turn)
+        tried = np.abs(swings) <= max(widest, np.abs(swings).min())
+        swings, angles = swings[tried], angles[tried]
         headings, lasts = self.held + swings, _HELD_FOR * prospect.horizons[self.hull]
         before, after = complex(motion.on(self.held)), motion.on(headings)
         delay = way.delay + (TURNS_IN_S if turn else TURNS_IN_S / 2)
         ends = before * delay + after[:, None] * lasts
-        legs, to_go = self._tracks(before, delay, after, lasts, ends, tack)
+        resumed, durations = self._resumed(ends, tack)
+        to_go = durations[0] + durations[1]
+        times = _as_rows([0.0, delay, lasts, *durations]).cumsum(axis=1)
+        legs = Legs(_as_rows([before, after[:, None], *resumed]), times)
 
         near = prospect.among(prospect.hulls.some(self._nearest(legs)))
         tight, too_near = (
-            np.maximum(near.shortfalls(legs, margin, lasts[0]), 0).max(axis=1).reshape(ends.shape)
+            np.maximum(near.shortfalls(legs, margin, times[:, 2]), 0)
+            .max(axis=1)
+            .reshape(ends.shape)
             for margin in (WANTED, NEEDED)
         )
+        too_near = np.maximum(too_near, self._if_held_on(before, delay, after, lasts, near))
         aground = self._aground(before * delay, after, lasts)
         homing = np.arange(len(swings)) == (-1 if turn else 1)
         prices = TIGHT_S * tight + TOO_NEAR_S * too_near + AGROUND_S * aground + way.loss
@@ -126,12 +144,14 @@ class GivingWay:
             for at in priced:
                 eta = plan.moved(ends.item(at), delay + lasts.item(at[1]), tack).eta
                 longest = to_go.item(at) + FAR_AHEAD_S
-                priced[at] = prices.item(at) + (longest if eta is None else min(eta * pace, longest))
+                priced[at] = prices.item(at) + (
+                    longest if eta is None else min(eta * pace, longest)
+                )
         at = min(priced, key=priced.__getitem__)
         row, safe = at[0], not (too_near[at] or aground[at])
         angle = None if math.isnan(angles[row]) else angles.item(row)
         heading, seconds = headings.item(row) % math.tau, delay + lasts.item(at[1])
-        return Option(heading, swings.item(row), angle, seconds, priced[at], safe, homing[row])
+        return Option(heading, swings.item(row), angle, seconds, priced[at], safe, homing.item(row))
 
     def _swings(self, turn: Turn | None) -> tuple[Reals, Reals]:
         """Gives the turns to try, and the wind angle for any that follows the wind, or else NaN.
@@ -153,19 +173,29 @@ class GivingWay:
         swings = estimate.tack * (now - (by_way_of(turn, angles) if turn else angles))
         return swings, np.where(at_an_end, angles, np.nan)
 
-    def _tracks(
-        self, before: complex, delay: float, after: Vectors, lasts: Reals, ends: Vectors, tack: Tack
-    ) -> tuple[Legs, Reals]:
-        """Gives a track for each heading and each time, and a rough time to go from its end."""
+    def _resumed(self, ends: Vectors, tack: Tack) -> tuple[list[Vectors], list[Reals]]:
+        """Gives the velocities and the durations of the legs from each of some places to the mark.
+
+        If she cannot fetch it, she goes round on the layline, or sooner for the land.
+        """
         goal, motion = self.goal, self.prospect.motion
         left = goal.way - ends
-        resumed = motion.on(motion.headings_for(left, tack))
-        to_go = motion.times_for(left, resumed)
-        onward = motion.on(motion.headings_for(goal.next_leg, tack)) if goal.next_leg else resumed
-        velocities = np.broadcast_arrays(np.array(before), after[:, None], resumed, onward)
-        arrives = delay + lasts + to_go
-        times = np.broadcast_arrays(0.0, delay, delay + lasts, arrives, arrives + FAR_AHEAD_S)
-        return Legs(_as_rows(velocities), _as_rows(times)), to_go
+        first, second = (motion.on(motion.headings_for(left, each)) for each in (tack, tack.other))
+        across = (first.conj() * second).imag
+        zigzags = np.abs(across) > 0.1 * np.abs(first * second)
+        across = np.where(zigzags, across, 1.0)
+        direct = np.abs(left) / np.maximum(np.abs(first), SLOWEST)
+        on_first = np.where(zigzags, np.maximum((left.conj() * second).imag / across, 0), direct)
+        on_second = zigzags * np.maximum((first.conj() * left).imag / across, 0)
+        if self.land and zigzags.any():
+            times = np.linspace(0, self.prospect.horizons[self.hull], LAND_STEPS + 1)
+            rays = ends[zigzags][:, None] + first[zigzags][:, None] * times
+            cut = np.maximum(on_first[zigzags] - self.land.clear_for(rays, times), 0)
+            on_first[zigzags] -= cut
+            on_second[zigzags] += cut
+        onward = motion.on(motion.headings_for(goal.next_leg, tack)) if goal.next_leg else second
+        beyond = np.array(FAR_AHEAD_S if goal.next_leg else SAILS_ON_S)
+        return [first, second, onward], [on_first, on_second, beyond]
 
     def _nearest(self, legs: Legs) -> np.ndarray:
         """Picks the hulls that matter most, as a rough sample of the tracks shows them."""
@@ -177,6 +207,15 @@ class GivingWay:
         weight = np.maximum(shortfalls, 0).mean(axis=0) + 1e-3 * shortfalls.max(axis=0)
         weight[self.hull] = np.inf
         return np.argsort(-weight)[:MOST_HULLS]
+
+    def _if_held_on(
+        self, before: complex, delay: float, after: Vectors, lasts: Reals, near: Prospect
+    ) -> Reals:
+        """Gives the shortfall should she have to hold each heading for longer than is planned."""
+        times = _as_rows([0.0, delay, np.zeros((len(after), 1)) + lasts + HELD_BEYOND_S])
+        legs = Legs(_as_rows([before, after[:, None] + 0 * lasts]), times.cumsum(axis=1))
+        shortfalls = near.shortfalls(legs, NEEDED, legs.times[:, -1]).max(axis=1)
+        return np.asarray(np.maximum(shortfalls, 0).reshape(len(after), -1))
 
     def _aground(self, start: complex, velocities: Vectors, lasts: Reals) -> Reals:
         """Gives for each heading and each time the share of it that is not clear of the land."""
@@ -194,7 +233,9 @@ class GivingWay:
         hulls, size = self.prospect.hulls, np.abs(swings)
         place, velocity = hulls.places.item(self.hull), hulls.velocities.item(self.hull)
         altering = (size > SLIGHT) & ~homing
-        prices = TURNING_S * np.minimum(size / SLIGHT, 1 + size / LARGE)
+        prices = (
+            TURNING_S * np.minimum(size / SLIGHT, 1) + RIGHT_ANGLE_S * (2 * size / math.pi) ** 2
+        )
         prices += REVERSAL_S * (altering & (swings * self.altered < 0))
         if hulls.berths[self.hull] < self.prospect.traffic.clearance or not velocity:
             return np.asarray(prices)
@@ -209,8 +250,9 @@ class GivingWay:
         return np.asarray(prices + to_port * (altering & (swings < 0)))
 
 
-def _as_rows(legs: Sequence[np.ndarray]) -> np.ndarray:
-    return np.stack(legs, axis=-1).reshape(-1, len(legs))
+def _as_rows(legs: Sequence[ArrayLike]) -> np.ndarray:
+    """Gives a row for each heading and each time, with a column for each leg."""
+    return np.stack(np.broadcast_arrays(*legs), axis=-1).reshape(-1, len(legs))
 
 
 def _crosses_ahead(legs: Legs, near: Prospect) -> Reals:

@@ -22,7 +22,7 @@ from autopilot.frame.advice import Advice, Navigation, Switch, Turn
 from autopilot.frame.codes import NO_SYMPTOMS, Code
 from autopilot.frame.demand import Bearing, Course, Demand, Rudder, Vetted, WindAngles, WindCourse
 from autopilot.frame.estimate import CALM, Estimate, angle_on
-from autopilot.frame.traffic import NO_TRAFFIC, Danger, Traffic
+from autopilot.frame.traffic import NO_ENCOUNTERS, NO_TRAFFIC, Danger, Traffic
 from autopilot.frame.turning import Turning
 from policies.units import DEGREE, blend, vector, wrap
 
@@ -51,7 +51,7 @@ class Guard:
 
     def __init__(self, boat: Boat) -> None:
         self._hazards = [hazard for kind in HAZARDS if (hazard := kind.fit(boat))]
-        self._ships = TrafficGuard(boat)
+        self._ships, self._listed = TrafficGuard(boat), NO_ENCOUNTERS
         self._diverter, self._motor_diverter = Diverter(), MotorDiverter()
         self._diverted_to: float | None = None
         """Under motor, this heading takes the place of the one that was asked for."""
@@ -77,10 +77,15 @@ class Guard:
         steered = demand.own and not isinstance(demand.course, Rudder)
         subject = demand if steered else _advised(nav, demand.under_motor)
         if traffic.in_use:
-            helm = Helm(steered, demand.course is Rudder.FREE, demand.under_motor, turning)
+            off_land = isinstance(self._ruling, Diversion) or self._diverted_to is not None
+            by_hand = demand.course is Rudder.FREE
+            helm = Helm(steered, by_hand, demand.under_motor, turning, off_land)
             if self._ships.is_due(subject, helm, estimate, traffic, busy):
                 land = self._surroundings(estimate, nav) if self._hazards else None
+                self._listed = self._ships.encounters
                 self._ships.review(subject, helm, estimate, nav, traffic, land)
+            elif not busy:
+                self._listed = self._ships.encounters
             subject = subject and self._ships.on(subject, estimate)
         if not self._hazards:
             vetted = Vetted(subject if steered and subject else demand, subject)
@@ -88,7 +93,9 @@ class Guard:
             vetted = self._vet_under_motor(demand, subject, steered, estimate, nav)
         else:
             vetted = self._vet_under_sail(demand, subject, steered, estimate, nav, turning)
-        return vetted._replace(encounters=self._ships.encounters) if traffic.in_use else vetted
+        if not traffic.in_use:
+            return vetted
+        return vetted._replace(encounters=self._ships.encounters, listed=self._listed)
 
     def danger_on_other_tack(self) -> Danger | None:
         """Gives the ship that the boat would meet by going round now."""

@@ -23,6 +23,8 @@ TURNS_IN_S = 8.0
 FETCHED_WITHIN = 0.2
 """A leg leads to the mark if it misses by less than this share of its length."""
 OFF_THE_LINE_M = 20.0
+SAILS_ON_S = 240.0
+"""Her track is followed for this long past the last mark."""
 
 
 class Goal(NamedTuple):
@@ -59,9 +61,10 @@ class Intention(NamedTuple):
 
     legs: list[tuple[float, complex]]
     switches_in: float | None = None
+    ends: float = FAR_AHEAD_S
 
     def track(self) -> Legs:
-        return Legs.of(self.legs)
+        return Legs.of(self.legs, self.ends)
 
     def with_late_switch(self, late_by: float) -> Legs:
         """Gives the track, and under it the one that she sails while its switch is late."""
@@ -85,13 +88,17 @@ def intention(
         legs.append((joins, _toward(goal.way - velocity * joins, tack, motion)))
     starts, last = legs[-1]
     left = goal.way - velocity * starts
-    if goal.next_leg and last and not (demand.switch and demand.switch.at_mark):
+    ends = FAR_AHEAD_S
+    if last and not (demand.switch and demand.switch.at_mark):
         passes = left / last
         misses = abs(passes.imag * last)
         if passes.real > 0 and misses < max(2 * goal.reached_within, FETCHED_WITHIN * abs(left)):
             arrives = starts + max(passes.real - goal.reached_within / abs(last), 0.0)
-            legs.append((arrives, _toward(goal.next_leg, tack, motion)))
-    return Intention(legs, legs[1][0] if switch else None)
+            if goal.next_leg:
+                legs.append((arrives, _toward(goal.next_leg, tack, motion)))
+            else:
+                ends = min(arrives + SAILS_ON_S, ends)
+    return Intention(legs, legs[1][0] if switch else None, ends)
 
 
 def _toward(way: complex, tack: Tack, motion: Motion) -> complex:

@@ -17,8 +17,9 @@ STEADY_S = 40.0
 """A closest approach is minutes away, so her speed and drift are averaged over this long."""
 NEW_COURSE = 0.3
 """That starts afresh when her velocity has changed by this share of itself, or by this in m/s."""
-STRAIGHT = 2 * DEGREE
-FETCHES = 5 * DEGREE
+NEW_HEADING = 25 * DEGREE
+SETTLES_S = 25.0
+"""A 10 m boat has her speed back this long after a turn of that size."""
 SLOWEST = 0.05
 
 
@@ -52,16 +53,6 @@ class Motion:
             headings = self._sailable(headings + aside, tack)
         return headings
 
-    def times_for(self, ways: Vectors, velocities: Vectors) -> Reals:
-        """Estimates how long some ways take, from the velocities that `headings_for` leads to."""
-        direct = np.abs(ways) / np.maximum(np.abs(velocities), SLOWEST)
-        if self.breeze is None:
-            return np.asarray(direct)
-        upwind = vector(-self.breeze.direction, 1.0)
-        zigzag = np.abs((ways * upwind).real) / np.maximum(np.abs((velocities * upwind).real), 0.3)
-        fetches = np.abs(np.angle(ways * velocities.conj())) < FETCHES
-        return np.where(fetches, direct, np.maximum(zigzag, direct))
-
     def _sailable(self, headings: Reals, tack: Tack) -> Reals:
         if (breeze := self.breeze) is None:
             return headings
@@ -78,7 +69,7 @@ class MotionFilter:
         self._t = -math.inf
         self._quick = self._steady = self._drift = 0j
         self._speed, self._performance = 0.0, 1.0
-        self._steady_for = self._straight_for = 0.0
+        self._steady_for = self._straight_for = self._heading = self._turned_at = 0.0
 
     def update(self, estimate: Estimate, under_motor: bool, manoeuvring: bool) -> Motion:
         if (dt := estimate.t - self._t) > STEADY_S:
@@ -90,8 +81,10 @@ class MotionFilter:
         breeze = None if under_motor else estimate.breeze
         if estimate.wind and estimate.wind.speed < CALM:
             breeze = None
-        settled = not manoeuvring and abs(estimate.yaw_rate) < STRAIGHT
-        if dt > 0 and (settled or not self._straight_for):
+        if manoeuvring or abs(wrap(estimate.heading - self._heading)) > NEW_HEADING:
+            self._heading, self._turned_at = estimate.heading, estimate.t
+        settled = estimate.t - self._turned_at > SETTLES_S * estimate.hull.time_scale
+        if dt > 0 and (settled or self._straight_for < QUICK_S):
             self._straight_for += min(dt, 1.0)
             share = _share(dt, self._straight_for)
             self._drift += (velocity - modelled - self._drift) * share

@@ -9,7 +9,7 @@ import numpy as np
 from autopilot.avoidance.motion import Motion
 from autopilot.frame.approach import Hulls, Legs, closest_approach
 from autopilot.frame.estimate import Estimate
-from autopilot.frame.traffic import Danger, Traffic
+from autopilot.frame.traffic import Danger, Key, Traffic
 from policies.arrays import Reals
 
 NO_NEARER = 0.02
@@ -64,6 +64,10 @@ class Prospect:
     def among(self, hulls: Hulls) -> "Prospect":
         return Prospect(self.estimate, self.motion, self.traffic, hulls)
 
+    def hull_of(self, key: Key) -> int | None:
+        targets, numbers = self.traffic.targets, self.hulls.numbers.tolist()
+        return next((at for at, number in enumerate(numbers) if targets[number].key == key), None)
+
     @cached_property
     def speed(self) -> float:
         return max(abs(self.motion.measured), self.estimate.hull.steerage)
@@ -78,9 +82,9 @@ class Prospect:
     def shortfalls(self, legs: Legs, margin: Margin, after: Reals | float = 0.0) -> Reals:
         """Gives how much too near each track passes each hull, as a share of her berth.
 
-        The tracks are followed for `after` seconds more than usual.
+        Each track is followed for `after` seconds more than usual.
         """
-        return self._judge(legs, margin, after)[0]
+        return self._judge(legs, margin, np.reshape(after, (-1, 1, 1)))[0]
 
     def threat(self, legs: Legs, margin: Margin) -> Threat | None:
         """Gives the soonest target that any of some tracks would pass too near."""

@@ -13,9 +13,9 @@ from policies.arrays import Reals
 
 PLENTY = 8.0
 """Room is measured out to this many times the distance that the guard defends."""
-COMFORTABLE = 2.0
+COMFORTABLE = 6.0
 """A course that is planned minutes ahead keeps this many times that distance."""
-NEARER = 0.8
+NEARER = 0.9
 """If the boat has less already, it may take her in to this share of what she has."""
 NO_NEARER_M = 0.1
 """A boat that is too near already is in danger only if she gets this much nearer."""

@@ -37,6 +37,9 @@ from policies.units import DEGREE, wrap
 LATEST_S = 0.25
 """A new picture is reviewed in the next tick in which navigation has done no work, or by then."""
 WARNING = Margin()
+FAILING = Margin(0.96)
+"""This takes its place while the pilot is keeping clear."""
+STILL_FAILING = Margin(1.1, slip=0.04)
 STILL_WARNING = Margin(1.4, ahead=1.3)
 """A danger stands until it passes this, so that a yaw does not end its alarm and raise it again."""
 HOLDING = Margin(1.05)
@@ -55,6 +58,8 @@ ASTRAY_FOR_S = 40.0
 """A boat that is off her course for this long is judged by the way that she is really going."""
 SLOW = 0.5
 """So is one that makes less than this share of the speed that is expected."""
+LAND_FIRST_S = 30.0
+"""No alteration is made for this long after the guard has had to turn her from the land."""
 MOST_DANGERS = 16
 
 
@@ -66,6 +71,8 @@ class Helm(NamedTuple):
     by_hand: bool
     under_motor: bool
     turning: Turning
+    off_land: bool = False
+    """The guard is turning her away from the land."""
 
 
 class TrafficGuard:
@@ -77,7 +84,7 @@ class TrafficGuard:
         """There is land about, and a ship is in the way of a tack to keep off it."""
         self._alterer, self._motion = Alterer(boat), MotionFilter()
         self._warning = boat.settings.manoeuvres.warning_s
-        self._pictured_at = self._followed_at = self._free_at = -math.inf
+        self._pictured_at = self._followed_at = self._ashore_at = self._free_at = -math.inf
         self._reviewed: tuple[object, ...] = ()
         self._prospect: Prospect | None = None
         self._waiting: Avoiding | None = None
@@ -118,18 +125,22 @@ class TrafficGuard:
         track = straight = Legs.of([(0.0, motion.measured)])
         heading = heading_of(subject, estimate.tack) if subject else None
         able = helm.steered and traffic.keep_clear and (helm.under_motor or bool(motion.breeze))
-        if subject is None or heading is None or not (able and estimate.north_known):
+        able &= heading is not None and estimate.north_known
+        if helm.off_land:
+            self._ashore_at = estimate.t
+        # The route's own plan is the one that knows how to get off the land.
+        alters = able and estimate.t - self._ashore_at > LAND_FIRST_S
+        if not alters:
             self._alterer.end()
-            able = False
         if subject and heading is not None and estimate.north_known:
-            meant = self._rule(subject, heading, helm, able, prospect, nav, land)
+            meant = self._rule(subject, heading, helm, alters, prospect, nav, land)
             track = meant if self._is_following(meant, helm, prospect) else straight
         else:
             self._waiting = None
         self.bars_other_tack = bool(land and self.danger_on_other_tack())
         dangers = [] if self._alterer.making_sure else self._dangers(track, prospect, able)
         avoiding = self._waiting or self._alterer.avoiding
-        self.encounters = Encounters(traffic, track.some(slice(1)), dangers, avoiding, able)
+        self.encounters = Encounters(traffic, track.continued(), dangers, avoiding, able)
 
     def on(self, subject: Demand, estimate: Estimate) -> Demand:
         """Gives a demand as the last review has left it."""
@@ -227,10 +238,16 @@ class TrafficGuard:
             self._warned_of = set()
             return []
         targets = prospect.traffic.targets
-        shortfalls = prospect.shortfalls(track, WARNING).max(axis=0)
+        shortfalls = prospect.shortfalls(track, FAILING if able else WARNING).max(axis=0)
+        if able:
+            hulls = prospect.hulls
+            too_near = hulls.gaps(hulls.places) + hulls.doubts < FAILING.berths * hulls.berths
+            shortfalls[too_near & (hulls.berths == prospect.traffic.clearance)] = 1.0
         found = np.flatnonzero(shortfalls > 0).tolist()
-        if self._warned_of and not able:
-            nearly = prospect.shortfalls(track, STILL_WARNING).max(axis=0) > 0
+        if self._warned_of:
+            nearly = (
+                prospect.shortfalls(track, STILL_FAILING if able else STILL_WARNING).max(axis=0) > 0
+            )
             marginal = np.flatnonzero(nearly & (shortfalls <= 0)).tolist()
             found += [at for at in marginal if targets[numbers[at]].key in self._warned_of]
         found = sorted(found, key=lambda at: abs(prospect.hulls.places[at]))[:MOST_DANGERS]

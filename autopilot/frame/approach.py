@@ -70,6 +70,10 @@ class Legs(NamedTuple):
     def some(self, rows: slice) -> "Legs":
         return Legs(self.velocities[rows], self.times[rows])
 
+    def continued(self) -> "Legs":
+        """Gives the first track, with its last leg carried on."""
+        return Legs(self.velocities[:1], np.append(self.times[:1, :-1], [[FAR_AHEAD_S]], axis=1))
+
     def corners(self) -> Vectors:
         """Gives the boat's place at each of the times."""
         places = np.zeros(self.times.shape, complex)

@@ -87,3 +87,5 @@ class Vetted(NamedTuple):
     """The boat must not stand on as she is, or as the route would take her."""
     symptoms: Symptoms = NO_SYMPTOMS
     encounters: Encounters = NO_ENCOUNTERS
+    listed: Encounters = NO_ENCOUNTERS
+    """These are a tick or two older, so that no one tick has both to judge and to list them."""

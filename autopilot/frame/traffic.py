@@ -103,6 +103,10 @@ class Avoiding(NamedTuple):
     manoeuvre: str | None = None
     """This tack or gybe is the one that waits, or that the alteration is made by."""
 
+    @property
+    def turns(self) -> bool:
+        return bool(self.turn or self.manoeuvre)
+
 
 @dataclass(frozen=True, eq=False)
 class Encounters:
@@ -118,10 +122,15 @@ class Encounters:
     """It is the pilot's job to keep clear, so any danger is one that it cannot avoid."""
 
     @property
+    def off_course(self) -> bool:
+        """The guard is steering a course of its own."""
+        return self.avoiding is not None and self.avoiding.action is not Action.WAITING
+
+    @property
     def altering(self) -> bool:
         """The boat has left her course for a ship, or is about to."""
-        action, _, turn, manoeuvre = self.avoiding or (None,) * 4
-        return action is Action.ALTERING and bool(turn or manoeuvre)
+        avoiding = self.avoiding
+        return avoiding is not None and avoiding.action is Action.ALTERING and avoiding.turns
 
 
 NO_ENCOUNTERS = Encounters()

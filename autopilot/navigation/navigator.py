@@ -80,7 +80,9 @@ class Navigator:
         samples: Samples,
         news: Sequence[News],
         status: Status,
+        giving_way: bool = False,
     ) -> Navigation:
+        """With `giving_way`, the guard has taken the boat off her course for a ship."""
         for each in news:
             self._take(each)
         if self._plotter:
@@ -93,6 +95,8 @@ class Navigator:
         changed |= status.motoring != self._under_motor
         if changed or estimate.t - self._updated_at >= PERIOD_S:
             self._advise(estimate, status)
+            if giving_way:
+                self._start_from_here(wait=0.0, ordered=True)
             self._result = None
         return self.result()
 

@@ -20,11 +20,8 @@ _NOWHERE = Position(0.0, 0.0)
 
 
 def describe_traffic(frame: Frame) -> State:
-    encounters = frame.vetted.encounters
-    if not encounters.traffic.targets:
-        return {"traffic": [], "keeping_clear": None}
-    keeping_clear = None
-    if avoiding := encounters.avoiding:
+    listed, keeping_clear = frame.vetted.listed, None
+    if avoiding := frame.vetted.encounters.avoiding:
         keeping_clear = {
             "action": str(avoiding.action),
             **_identity(avoiding.danger.target),
@@ -32,7 +29,8 @@ def describe_traffic(frame: Frame) -> State:
             "manoeuvre": avoiding.manoeuvre and str(avoiding.manoeuvre),
             "text": ship_words.doing(avoiding, frame.estimate),
         }
-    return {"traffic": [*_listed(encounters)], "keeping_clear": keeping_clear}
+    targets = [*_listed(listed)] if listed.traffic.targets else []
+    return {"traffic": targets, "keeping_clear": keeping_clear}
 
 
 def traffic_notices(frame: Frame) -> list[str]:

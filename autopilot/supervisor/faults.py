@@ -80,7 +80,7 @@ FAULTS = (
           "The rudder moves the wrong way.", "The motor is stopped."),
     Fault(Code.NO_HEADING, STEERING, 0, 1, _HELM,
           "There is no heading to steer by.", "The rudder is held."),
-    Fault(Code.CANNOT_KEEP_CLEAR, NOTHING, 6, 10, _HELM, "The pilot cannot keep clear.", live=True),
+    Fault(Code.CANNOT_KEEP_CLEAR, NOTHING, 3, 20, _HELM, "The pilot cannot keep clear.", live=True),
     Fault(Code.OUT_OF_BOUNDS, NOTHING, 0, 5, _HELM,
           "The boat is in an area to avoid, or out of its bounds."),
     Fault(Code.LUFFING, NOTHING, 0, 5, _HELM,

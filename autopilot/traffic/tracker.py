@@ -49,6 +49,7 @@ class TrafficTracker:
         self._notices = np.array(
             [boat.settings.traffic.warning_s, STILL_NOTICE_S, COMPANY_NOTICE_S, 0.0]
         )
+        self._waiting: Sequence[Report] = ()
         self._traffic, self._pictured_at, self._fleet = NO_TRAFFIC, -math.inf, 0
 
     def update(
@@ -61,6 +62,11 @@ class TrafficTracker:
     ) -> Traffic:
         """With `busy`, another stage has had much to do in this tick."""
         preferences = status.preferences
+        if busy and not self._waiting:
+            # A report that is taken one tick late is out by less than her GPS is.
+            self._waiting, reports = reports, ()
+        elif self._waiting:
+            self._waiting, reports = (), [*self._waiting, *reports]
         for report in reports:
             self._take(report, estimate, preferences.ship_clearance_m)
         due = estimate.t - self._pictured_at >= (LATEST_S if busy else PERIOD_S)
