@@ -69,7 +69,7 @@ def crowd(count: int, miles: float) -> list[Ship]:
 
 def compare(count: int, miles: float, seconds: float, keep_clear: bool) -> None:
     plan = {"duration_s": seconds, "marks": [{"north_m": 9000}], "instruments": {"baud": 115_200}}
-    fleets = [], crowd(count, miles)
+    fleets = list[Ship](), crowd(count, miles)
     voyages = [
         set_sail(
             Scenario.model_validate(plan | {"ships": ships}), traffic={"keep_clear": keep_clear}
@@ -96,9 +96,7 @@ def flood() -> None:
         ship = ais.Broadcast(200_000_000 + heard, "class-a", fix, 1, 5, 1, 0, "", 70, 90, 15, 70)
         pilot.tick(Inbox(heard / 200, [ais.ais_position(datetime(2026, 1, 1), ship)]))
         if heard in FLOODS:
-            print(
-                f"After {heard:,} ships, the pilot pickles to {len(pickle.dumps(pilot)) / 1e3:.0f} kB"
-            )
+            print(f"After {heard:,} ships, the pilot is {len(pickle.dumps(pilot)) / 1e3:.0f} kB")
 
 
 @click.command()

@@ -1,18 +1,20 @@
 """Decides when the boat alters for a ship, holds that alteration steady, and ends it."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from autopilot.avoidance.giving_way import HELD_BEYOND_S, SLIGHT, GivingWay, Option, Way
+from autopilot.avoidance.choosing import NOTICE_S, PRESSING_S, Chooser
+from autopilot.avoidance.giving_way import HELD_BEYOND_S, SLIGHT, GivingWay, Option
 from autopilot.avoidance.intention import TURNS_IN_S, Goal, heading_of
 from autopilot.avoidance.motion import Motion
 from autopilot.avoidance.prospect import Margin, Prospect, Threat
 from autopilot.avoidance.surroundings import Surroundings
 from autopilot.config.boat import Boat
 from autopilot.frame.advice import CourseChange, Switch, Turn
-from autopilot.frame.approach import FAR_AHEAD_S, Legs
+from autopilot.frame.approach import Legs
 from autopilot.frame.demand import Bearing, Demand, WindAngles, WindCourse
 from autopilot.frame.estimate import Breeze, Estimate, angle_on
 from autopilot.frame.traffic import Action, Avoiding, Key
@@ -25,24 +27,15 @@ ACTING = Margin(1.02, acting=True)
 RESUMING = Margin(1.1, slip=0.04, ahead=1.3, acting=True)
 """The boat goes back to her course once that would pass this."""
 WELL_CLEAR = Margin(1.6, slip=0.1, ahead=2.0, acting=True)
-"""It must pass this instead if she has not yet held a turn for most of the time that was planned."""
+"""It must pass this instead until she has held a turn for most of the time that was planned."""
 MOST_OF_IT = 0.75
 SURE_AFTER_S = 5.0
 """A danger must last this long before she alters for it, unless it is pressing."""
-PRESSING_S = 150.0
-"""With less time than this to the closest approach, nothing waits for notice to be given."""
-NOTICE_S = 10.0
 SHOWN_FOR_S = 5.0
 LEAST_HELD_S = 20.0
 REVIEW_S = 1.5
-HOPELESS_REVIEW_S = 15.0
+HOPELESS_REVIEW_S = 6.0
 """Where nothing keeps clear, the best that can be done is chosen again only this often."""
-PATIENCE_S = 30.0
-"""A tack that would only save time waits this long for the crew's word, after its warning."""
-WORTH_ASKING_S = 30.0
-ASKS_EVERY_S = 600.0
-SAME_WAY_S = 100.0
-"""The way round that has been proposed already is taken to be this much cheaper."""
 LAND_AHEAD_S = 60.0
 """An alteration is chosen afresh when it comes within this time of the land."""
 
@@ -111,9 +104,8 @@ class Alterer:
         self.alteration: Alteration | None = None
         self.avoiding: Avoiding | None = None
         self._warning = boat.settings.manoeuvres.warning_s
-        self._losses = dict(zip(Turn, boat.losses, strict=True))
+        self._chooser = Chooser(boat)
         self._threatened_at = self._returns_at = math.inf
-        self._asked_at = -math.inf
         self._altered_from: dict[Key, float] = {}
         """She had this heading before she first turned for each target of this encounter."""
 
@@ -161,19 +153,25 @@ class Alterer:
             return
         self._threatened_at, self._returns_at = min(self._threatened_at, t), math.inf
         if made is None:
-            if blocker.seconds < PRESSING_S or t - self._threatened_at >= SURE_AFTER_S:
-                self._choose(prospect, route, blocker, held, goal, turning, land)
-            return
-        self._keep_in_view(prospect, route, blocker)
-        if t - made.chosen_at < (REVIEW_S if made.safe else HOPELESS_REVIEW_S):
-            return
-        goes_round = self.counts_on_switch(t, turning)
-        track = made.track(estimate, prospect.motion, goes_round)
-        threat, unanswered = prospect.threat(track, ACTING), made.going and not goes_round
-        if threat or unanswered or t > made.ends_at or _nears_land(track, land):
-            held = made.heading(estimate, prospect.motion.breeze)
-            legs = track if threat else route
-            self._choose(prospect, legs, threat or blocker, held, goal, turning, land)
+            due = blocker.seconds < PRESSING_S or t - self._threatened_at >= SURE_AFTER_S
+        else:
+            self._keep_in_view(prospect, route, blocker)
+            if t - made.chosen_at < (REVIEW_S if made.safe else HOPELESS_REVIEW_S):
+                return
+            goes_round, breeze = self.counts_on_switch(t, turning), prospect.motion.breeze
+            held, track = (
+                made.heading(estimate, breeze),
+                made.track(estimate, prospect.motion, goes_round),
+            )
+            if threat := prospect.threat(track, ACTING):
+                route, blocker = track, threat
+            unanswered = made.going is not None and not goes_round
+            due = bool(threat) or unanswered or t > made.ends_at or _nears_land(track, land)
+        if due:
+            [danger] = prospect.dangers(route, [blocker.hull])
+            self._choose(
+                GivingWay(prospect, goal, land, held, blocker.hull), danger, blocker, turning
+            )
 
     def on(self, demand: Demand, estimate: Estimate) -> Demand:
         """Puts the alteration in place of a demand's course and switch."""
@@ -236,87 +234,31 @@ class Alterer:
             danger = first if first.seconds else other
             self.avoiding = self.avoiding._replace(action=Action.ALTERING, danger=danger)
 
-    def _choose(
-        self,
-        prospect: Prospect,
-        unaltered: Legs,
-        threat: Threat,
-        held: float,
-        goal: Goal,
-        turning: Turning,
-        land: Surroundings | None,
-    ) -> None:
-        estimate, t, leave = prospect.estimate, prospect.estimate.t, turning.leave
-        [danger] = prospect.dangers(unaltered, [threat.hull])
-        key, kept = danger.target.key, held - estimate.north_offset
+    def _choose(self, search: GivingWay, danger: Danger, threat: Threat, turning: Turning) -> None:
+        estimate, t = search.prospect.estimate, search.prospect.estimate.t
+        key, kept = danger.target.key, search.held - estimate.north_offset
         altered = wrap(kept - self._altered_from.get(key, kept))
         altered *= abs(altered) > SLIGHT
-        search = GivingWay(prospect, goal, land, held, threat.hull, altered)
-        ways = self._ways(prospect, threat, turning)
-        options = search.best(ways)
-        staying = options.pop(None)
-        free = [turn for turn in options if turn and leave.is_free(t, turn)]
-        turn = min(free, key=lambda each: options[each].price, default=None)
-        if turn and options[turn].price >= staying.price:
-            turn = None
-        chosen, asks_until = options[turn] if turn else staying, -math.inf
+        choice = self._chooser.choose(replace(search, altered=altered), threat, turning)
 
-        asked = min(options, key=lambda each: options[each].price, default=None)
-        if asked and options[asked].price < chosen.price - WORTH_ASKING_S:
-            if not chosen.safe:
-                turn = asked
-            elif self._may_ask(search, ways[asked].delay + PATIENCE_S, turning):
-                turn, asks_until, self._asked_at = asked, t + ways[asked].delay + PATIENCE_S, t
-        going = None
-        if turn:
-            steer, due_at = _steer(options[turn], estimate), t + ways[turn].delay
-            if (before := self.alteration and self.alteration.going) and before.turn is turn:
-                due_at = min(due_at, before.due_at)
-            going = Going(turn, steer, due_at, not staying.safe, asks_until)
-        # She does what she can on this tack only if the other may never be allowed.
-        stands_on = going and (t < asks_until or leave.is_free(t, going.turn, going.urgent))
-        chosen = options[turn] if stands_on else staying
-        self._take_up(estimate, held, None if stands_on else staying, going, chosen, ways[None])
-        if abs(chosen.swing) > SLIGHT and not chosen.homing:
-            self._altered_from.setdefault(key, kept)
-            altered = wrap(altered + chosen.swing)
-        self.avoiding = Avoiding(Action.ALTERING, danger, altered * (not chosen.homing), turn)
-
-    def _ways(self, prospect: Prospect, threat: Threat, turning: Turning) -> dict[Turn | None, Way]:
-        estimate, in_hand = prospect.estimate, threat.seconds > PRESSING_S
-        ways: dict[Turn | None, Way] = {None: Way(min(self._warning, NOTICE_S) * in_hand)}
-        if not (prospect.motion.breeze and estimate.wind):
-            return ways
-        warning = self._warning if in_hand else min(self._warning, SHOWN_FOR_S)
-        proposed = turning.proposal and turning.proposal.turn
-        for turn in (each for each in Turn if turning.leave.is_open(estimate.t, each)):
-            changes_kind = proposed is turn.other
-            ways[turn] = Way(warning, self._losses[turn] + SAME_WAY_S * changes_kind)
-        return ways
-
-    def _may_ask(self, search: GivingWay, seconds: float, turning: Turning) -> bool:
-        """Says whether she can wait for an answer, and still keep clear if none comes."""
-        t = search.prospect.estimate.t
-        if t - self._asked_at < ASKS_EVERY_S or t < turning.leave.quiet_until:
-            return False
-        return search.best({None: Way(seconds + NOTICE_S)})[None].safe
-
-    def _take_up(
-        self,
-        estimate: Estimate,
-        held: float,
-        staying: Option | None,
-        going: Going | None,
-        chosen: Option,
-        way: Way,
-    ) -> None:
-        t, before = estimate.t, Steer(held - estimate.north_offset)
-        turns = staying is not None and abs(staying.swing) > SLIGHT
-        steer = _steer(staying, estimate) if staying else before
-        starts_at, ends_at = t + way.delay * turns, t + min(chosen.lasts, FAR_AHEAD_S)
+        staying, going, before = choice.staying, None, Steer(kept)
+        if choice.turn:
+            due_at, last = t + choice.warning, self.alteration and self.alteration.going
+            due_at = min(due_at, last.due_at) if last and last.turn is choice.turn else due_at
+            steer = _steer(choice.aimed_for, estimate)
+            going = Going(choice.turn, steer, due_at, choice.urgent, t + choice.waits)
+        steer, relied_on = _steer(staying, estimate) if staying else before, choice.relied_on
+        starts_at = t + choice.notice * bool(staying and abs(staying.swing) > SLIGHT)
         self.alteration = Alteration(
-            estimate.tack, before, steer, starts_at, going, ends_at, t, chosen.safe
+            estimate.tack, before, steer, starts_at, going, t + relied_on.lasts, t, relied_on.safe
         )
+
+        aimed_for = choice.aimed_for
+        if abs(aimed_for.swing) > SLIGHT and not aimed_for.homing:
+            self._altered_from.setdefault(key, kept)
+            altered = wrap(altered + aimed_for.swing)
+        turn = altered * (not aimed_for.homing)
+        self.avoiding = Avoiding(Action.ALTERING, danger, turn, choice.turn)
 
 
 def _steer(option: Option, estimate: Estimate) -> Steer:

@@ -50,6 +50,7 @@ LAND_IN_HAND_S = 80.0
 TIGHT_S = 1500.0
 """This and the next are the price of passing a whole berth nearer than is wanted, or needed."""
 TOO_NEAR_S = 20_000.0
+UNSAFE_S = 1000.0
 AGROUND_S = 200_000.0
 TURNING_S = 20.0
 RIGHT_ANGLE_S = 80.0
@@ -132,6 +133,7 @@ class GivingWay:
         aground = self._aground(before * delay, after, lasts)
         homing = np.arange(len(swings)) == (-1 if turn else 1)
         prices = TIGHT_S * tight + TOO_NEAR_S * too_near + AGROUND_S * aground + way.loss
+        prices += UNSAFE_S * (too_near + aground > 0)
         prices += self._seamanship(swings, homing)[:, None] + delay + lasts
         prices += CROSSING_AHEAD_S * _crosses_ahead(legs, near).reshape(ends.shape)
 

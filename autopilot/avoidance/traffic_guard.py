@@ -85,6 +85,7 @@ class TrafficGuard:
         self._alterer, self._motion = Alterer(boat), MotionFilter()
         self._warning = boat.settings.manoeuvres.warning_s
         self._pictured_at = self._followed_at = self._ashore_at = self._free_at = -math.inf
+        self._steered_at = -math.inf
         self._reviewed: tuple[object, ...] = ()
         self._prospect: Prospect | None = None
         self._waiting: Avoiding | None = None
@@ -229,7 +230,9 @@ class TrafficGuard:
             return False
         t, made, wanted = prospect.estimate.t, prospect.motion.measured, meant.velocities.item(0)
         on_course = abs(cmath.phase(made * wanted.conjugate())) < ASTRAY
-        if (on_course and abs(made) > SLOW * abs(wanted)) or helm.turning.manoeuvre:
+        just_begun, self._steered_at = t - self._steered_at > 2.0, t if helm.steered else -math.inf
+        on_course &= abs(made) > SLOW * abs(wanted)
+        if on_course or helm.turning.manoeuvre or (just_begun and helm.steered):
             self._followed_at = t
         return t - self._followed_at <= (ASTRAY_FOR_S if helm.steered else 0.0)
 

@@ -17,6 +17,7 @@ from autopilot.cli.output import (
     print_hours,
     print_json,
     print_rows,
+    print_traffic,
     state_rows,
 )
 from autopilot.web.client import LARGEST_FORECAST
@@ -33,6 +34,7 @@ _COMMANDS = (
     "watch",
     "settings",
     "passage",
+    "traffic",
     *VALUES,
     *ON_A_MARK,
     *_ON_THE_ROUTE,
@@ -98,6 +100,8 @@ def ctl(
     start-line pin|boat|off, start-timer 5:00|off, sync-timer
     course BEARING,RANGE
     forecast FILE.grb|on|off, passage
+    traffic, silence-target MMSI|NAME[=off]
+    obstacle NAME=LAT,LON[,RADIUS[,SECONDS]]|NAME=off
     response economy|normal|performance, sail NUMBER
     acknowledge, zigzag, recalibrate, forget-polar
     level-compass, swing-compass [off]
@@ -118,6 +122,9 @@ def ctl(
             return
         if command == "passage":
             _show_passage(pilot, as_json)
+            return
+        if command == "traffic":
+            _show_traffic(pilot, as_json, magnetic)
             return
         if grib:
             _send_forecast(pilot, grib)
@@ -256,6 +263,15 @@ def _show_passage(pilot: "Client", as_json: bool) -> None:
     click.echo(in_passage(passage) if passage else "No forecast is in use.")
     if drawn:
         print_hours(drawn["hours"])
+
+
+def _show_traffic(pilot: "Client", as_json: bool, magnetic: bool) -> None:
+    status, state = pilot.request("GET", "/api/state")
+    _check(status, state)
+    if as_json:
+        print_json({key: state[key] for key in ("traffic", "keeping_clear")})
+    else:
+        print_traffic(state["traffic"], state["variation_deg"] if magnetic else None)
 
 
 def _show(pilot: "Client", as_json: bool, magnetic: bool, again: bool) -> None:

@@ -71,6 +71,25 @@ def _course(text: str) -> Keys:
     return {"bearing_deg": Number(0, 360)(bearing), "range_m": metres}
 
 
+def _target(text: str) -> Keys:
+    which, _, switch = text.rpartition("=") if text.endswith(("=on", "=off")) else (text, "", "on")
+    named: Keys = (
+        {"mmsi": int(which)} if re.fullmatch(r"\d{7,9}", which, re.ASCII) else {"name": which}
+    )
+    return named | {"on": _switch(switch)}
+
+
+def _obstacle(text: str) -> Keys:
+    name, _, place = text.rpartition("=")
+    if name and place == "off":
+        return {"name": name, "on": False}
+    figures = [Number(-1e6, 1e6)(each) for each in place.split(",")] if name else []
+    if len(figures) not in (2, 3, 4):
+        raise click.BadParameter("write NAME=LAT,LON[,RADIUS[,SECONDS]], like net=50.61,-1.9,40")
+    keys = "lat", "lon", "radius_m", "for_s"
+    return {"name": name, "obstacle": dict(zip(keys, figures, strict=False))}
+
+
 VALUES: dict[str, tuple[str | None, Callable[[str], Any], str]] = {
     "engage": (
         "mode",
@@ -92,6 +111,8 @@ VALUES: dict[str, tuple[str | None, Callable[[str], Any], str]] = {
     "set": ("settings", _setting, "NAME=VALUE. `ctl settings` lists them"),
     "start-line": (None, _end, "pin or boat, with =LAT,LON unless she is there, or off"),
     "start-timer": (None, _timer, "the time to the gun, or off"),
+    "silence-target": (None, _target, "an MMSI or a name, with =off to be warned again"),
+    "obstacle": (None, _obstacle, "NAME=LAT,LON, with any radius and seconds, or NAME=off"),
     "course": ("course", _course, "BEARING,RANGE of the first mark, in degrees and miles"),
 }
 """Each has the key that its value goes under, or None if it gives several; a reader; and usage."""

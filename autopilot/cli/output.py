@@ -5,7 +5,7 @@ import math
 import os
 import sys
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -109,6 +109,26 @@ def print_hours(hours: Iterable[Mapping[str, Any]]) -> None:
         click.echo(row(hour["time"], f"{hour['lat']:.3f}, {hour['lon']:.3f}", *flows, doing))
 
 
+def print_traffic(targets: Sequence[Mapping[str, Any]], variation: float | None) -> None:
+    row = "{:<10} {:<21} {:<17} {:<15} {:<27} {}".format
+    click.echo(
+        row("MMSI", "Name", "Where", "Going", "Closest", "") if targets else "No target is heard."
+    )
+    for each in targets:
+        where = going = closest = "not known"
+        if each["range_m"] is not None:
+            where = f"{in_distance(each['range_m'])} {in_bearing(each['bearing_deg'], variation)}"
+            closest = f"{in_distance(each['cpa_m'])} in {duration(each['tcpa_s'])}"
+        if each["sog_kn"] is not None:
+            course = "" if each["cog_deg"] is None else in_bearing(each["cog_deg"], variation)
+            going = f"{each['sog_kn']:.1f} kn {course}"
+        flags = ", ".join(flag for flag in ("distress", "danger", "silenced") if each[flag])
+        closest = "drawing away" if each["tcpa_s"] == 0 else closest
+        click.echo(
+            row(each["mmsi"] or "", each["name"] or "", where, going, closest, flags).rstrip()
+        )
+
+
 def _start(start: Mapping[str, Any]) -> str:
     parts = []
     if (seconds := start["seconds"]) is not None:
@@ -162,6 +182,9 @@ def _optional_rows(state: Mapping[str, Any]) -> dict[str, str]:
         rows["Watch timer"] = duration(state["watch_s"])
     if state.get("passage"):
         rows["Passage"] = in_passage(state["passage"])
+    if state.get("traffic"):
+        doing = state["keeping_clear"]
+        rows["Ships"] = doing["text"] if doing else f"{len(state['traffic'])} listed"
     if state.get("imu"):
         rows["Compass"] = state["imu"]["text"]
     return rows

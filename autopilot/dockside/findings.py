@@ -76,6 +76,8 @@ def weak_instruments(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[
         yield "No GPS course (RMC or VTG): current is learnt slowly, and the compass has no spare."
     if 0 < (compass := rates.get("heading", 0)) < SLOW_COMPASS_HZ:
         yield f"The compass reports {compass:.1f} times a second. With 10 it steers better."
+    if settings.traffic.keep_clear and "traffic" not in rates:
+        yield "No ship is heard (VDM): if some are in range, check the AIS receiver."
     if settings.follow_plotter and "waypoint" not in rates:
         yield "No waypoint (RMB): make one active on the plotter, and turn its NMEA output on."
 

@@ -11,10 +11,12 @@ from pathlib import Path
 from autopilot.config.links import Input, network_address
 from autopilot.daemon.wiring import open_input
 from autopilot.frame.readings import NAMES, Reading, WindReading
+from autopilot.frame.sightings import REPORTS, OwnShip, Report
 from autopilot.inputs.codec import Tally
 from autopilot.inputs.nmea0183 import OTHER_FORMATS
 from autopilot.inputs.nmea2000 import Nmea2000
 from autopilot.inputs.signalk import SignalK
+from autopilot.nmea import ais
 from autopilot.nmea.decoder import Decoder
 from autopilot.nmea.fields import DamagedError
 from autopilot.nmea.framing import Framer
@@ -62,7 +64,7 @@ class Survey:
     def legible(self) -> bool:
         return self.heard.total() + self.unsealed + self.unused >= FEWEST_SENTENCES
 
-    def hear(self, source: str, readings: Iterable[Reading]) -> None:
+    def hear(self, source: str, readings: Iterable[Reading | Report]) -> None:
         self.heard[source] += 1
         self.readings.update(dict.fromkeys(((source, _name(each)) for each in readings), 1))
 
@@ -113,7 +115,7 @@ class _Counter:
     def __init__(self, found: Survey, checksums_optional: bool) -> None:
         self._found, self._framer = found, Framer()
         self._decoders = Decoder(checksums_optional), Decoder(checksums_optional=True)
-        self._tally = Tally(skipped=found.skipped)
+        self._tally, self._ais = Tally(skipped=found.skipped), ais.AisDecoder()
         self._networks = Nmea2000(self._tally, False), SignalK(self._tally, False)
 
     def feed(self, data: bytes) -> None:
@@ -123,10 +125,20 @@ class _Counter:
         for codec in self._networks:
             for source, _, readings in codec.decode(found.seconds, data):
                 found.hear(source, readings)
+            for report in codec.take_reports():
+                found.hear("AIS", [report])
         found.unused = self._tally.ignored
         for text in () if ngt1.RECEIVED in found.opening else self._framer.feed(data):
-            if not text.startswith(OTHER_FORMATS):
+            if text[3:6] in ais.SENTENCES:
+                self._count_ais(text)
+            elif not text.startswith(OTHER_FORMATS):
                 _count(found, text, *self._decoders)
+
+    def _count_ais(self, text: str) -> None:
+        try:
+            self._found.hear(text[1:6], self._ais.decode(self._found.seconds, text) or ())
+        except DamagedError as reason:
+            self._found.skipped[str(reason)] += 1
 
 
 def _count(found: Survey, text: str, decoder: Decoder, lenient: Decoder) -> None:
@@ -143,6 +155,8 @@ def _count(found: Survey, text: str, decoder: Decoder, lenient: Decoder) -> None
         found.hear(address, readings or ())
 
 
-def _name(reading: Reading) -> str:
+def _name(reading: Reading | Report) -> str:
+    if type(reading) in REPORTS:
+        return "own_ship" if isinstance(reading, OwnShip) else "traffic"
     true_wind = isinstance(reading, WindReading) and not reading.apparent
     return "true_wind" if true_wind else NAMES[type(reading)]

@@ -122,6 +122,10 @@ class Encounters:
     """It is the pilot's job to keep clear, so any danger is one that it cannot avoid."""
 
     @property
+    def unsilenced(self) -> list[Danger]:
+        return [each for each in self.dangers if self.traffic.t >= each.target.silenced_until]
+
+    @property
     def off_course(self) -> bool:
         """The guard is steering a course of its own."""
         return self.avoiding is not None and self.avoiding.action is not Action.WAITING

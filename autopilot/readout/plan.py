@@ -38,7 +38,7 @@ def course_to_show(frame: Frame) -> float | None:
 def describe_plan(frame: Frame, boat: Boat) -> State:
     nav, route, manoeuvre = frame.nav, frame.nav.route, _manoeuvre(frame)
     may_stand_on = (nav.advice or nav.motoring or frame.controls.steering) and not (
-        frame.vetted.in_danger or frame.vetted.encounters.dangers
+        frame.vetted.in_danger or frame.vetted.encounters.unsilenced
     )
     otherwise = "hold" if may_stand_on else None
     mark, eta = route.mark, nav.advice.plan.eta if nav.advice else nav.motoring and nav.motoring.eta

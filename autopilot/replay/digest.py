@@ -48,6 +48,9 @@ def in_rows(result: Result) -> dict[str, str | None]:
         rows["Rudder orders"] = (
             f"{orders['recorded']:,} recorded, {orders['different']:,} different now"
         )
+    if (traffic := result.get("traffic")) and traffic["heard"]:
+        heard = f"{count(traffic['heard'], 'target')} heard"
+        rows["Ships"] = "\n".join([heard, *map(_meeting, traffic["warned_of"])])
     rows["Alarms"] = "\n".join(_alarms(result["alarms"])) or "none"
     return rows | {"Notes": "\n".join(result["notes"])}
 
@@ -98,6 +101,14 @@ def tally(counts: Mapping[str, int]) -> str:
     return ", ".join(
         f"{name} {counts[name]:,}" for name in sorted(counts, key=lambda name: -counts[name])
     )
+
+
+def _meeting(ship: Result) -> str:
+    when, name = ship["time"] or f"{ship['t']:.0f} s", ship["name"] or f"MMSI {ship['mmsi']:09}"
+    if ship["distress"]:
+        return f"{when} {name}: distress"
+    warned = f"{ship['cpa_m']:.0f} m in {briefly(ship['tcpa_s'])}"
+    return f"{when} {name}: warned of {warned}, and passed at {ship['nearest_m']:.0f} m"
 
 
 def _alarms(alarms: list[Result]) -> Iterator[str]:

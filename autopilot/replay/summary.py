@@ -6,6 +6,7 @@ from typing import Any
 
 from autopilot.readout.units import State
 from autopilot.replay.clocks import STEP_S
+from autopilot.replay.ships import ShipLog
 from policies.geodesy import Position
 from policies.units import KNOT, NAUTICAL_MILE
 
@@ -29,12 +30,15 @@ class Summary:
         self._known: Counter[str] = Counter()
         self._alarms: dict[str, dict[str, Any]] = {}
         self._calibration: State = {}
+        self._ships = ShipLog()
 
     def add(self, state: State) -> None:
         self._seconds += 1
         if state["time"]:
             self._note_time(state)
         self._measure(state)
+        if state.get("traffic"):
+            self._ships.add(state)
         self._calibration = state["calibration"]
         for key in AVERAGED:
             if state[key] is not None:
@@ -58,6 +62,7 @@ class Summary:
             },
             "calibration": self._calibration,
             "alarms": list(self._alarms.values()),
+            "traffic": self._ships.result(),
         }
 
     def _note_time(self, state: State) -> None:

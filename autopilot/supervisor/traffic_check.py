@@ -34,7 +34,7 @@ class TrafficCheck:
         if beacons := [each for each in encounters.traffic.beacons if t >= each.silenced_until]:
             symptoms[Code.DISTRESS_BEACON] = _beacon(beacons[0], estimate) + _others(len(beacons))
             subjects += [(Code.DISTRESS_BEACON, each.key, False) for each in beacons]
-        if dangers := [each for each in encounters.dangers if t >= each.target.silenced_until]:
+        if dangers := encounters.unsilenced:
             code = Code.CANNOT_KEEP_CLEAR if encounters.steering_clear else Code.SHIP_CLOSE
             symptoms[code] = ship_words.passes(dangers[0], estimate) + _others(len(dangers))
             subjects += [(code, each.target.key, False) for each in dangers]

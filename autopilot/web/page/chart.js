@@ -4,6 +4,7 @@ import { $ } from "./dom.js";
 import { moved, offset } from "./globe.js";
 import { paint } from "./paint.js";
 import { Pen } from "./pen.js";
+import { gravest } from "./ships.js";
 import { known } from "./words.js";
 
 const NEAREST = 0.15; // Metres to a pixel.
@@ -63,10 +64,13 @@ export class Chart {
     // Before a start it is the far end of the line that has to be in view.
     const ways = (starting ? [pin, boat] : [state.passage?.plan?.aim ?? state.mark ?? from]).map(({ lat, lon }) => offset(from, lat, lon));
     const toMark = ways.sort((a, b) => Math.hypot(...b) - Math.hypot(...a))[0];
-    const share = Math.min(1, MOST_SPAN_M / Math.hypot(...toMark));
-    const [east, north] = toMark.map((metres) => metres * share);
+    // While there is a ship to keep clear of, she matters more than the mark.
+    const ship = gravest(state) ?? state.traffic.find(({ mmsi }) => mmsi && mmsi === state.keeping_clear?.mmsi);
+    const way = ship && !starting ? offset(from, ship.lat, ship.lon) : toMark;
+    const share = Math.min(1, (ship ? 2 : 1) * MOST_SPAN_M / Math.hypot(...way));
+    const [east, north] = way.map((metres) => metres * share);
     const { clientWidth: width, clientHeight: height } = $("chart");
-    const least = (state.mark || starting ? LEAST_SPAN_M : 4 * LEAST_SPAN_M) / Math.min(width, height);
+    const least = ((state.mark && !ship) || starting ? LEAST_SPAN_M : 4 * LEAST_SPAN_M) / Math.min(width, height);
     const scale = this.#zoom * Math.max(Math.abs(east) / (0.6 * width), Math.abs(north) / (0.62 * height), least);
     const ahead = Math.min(this.#zoom, 1) / 2;
     const wanted = moved(from, east * ahead, north * ahead);

@@ -2,6 +2,7 @@
 
 import { wayTo } from "./deck.js";
 import { $, fit, write } from "./dom.js";
+import { gravest, nameOf, passing } from "./ships.js";
 import { bearing, capital, clock, distance, fixed, known, wrap } from "./words.js";
 
 const FULL_SCALE_DEG = 20;
@@ -31,8 +32,14 @@ function instruction(state, engaged, ours) {
   if (state.rudder_held) return { title: "Not steering", reason: "Go to standby and take the helm.", due: true };
   if (ours) return pilots(manoeuvre);
   if (state.man_overboard) return { stage: "Man overboard", title: wayTo(state.man_overboard) };
-  // Land ahead is the only reason for a boat with a course to have no advice.
-  const inDanger = !state.advice && known(state.course_deg);
+  const ship = gravest(state);
+  if (ship && !isStarting(state.start)) {
+    const where = `${distance(ship.range_m).join(" ")} on ${bearing(ship.bearing_deg)}`;
+    return { stage: "Risk of collision", title: "Keep clear", reason: `${nameOf(ship)}, ${where}: ${passing(ship)}.`, due: true };
+  }
+  if (state.keeping_clear && state.advice && !isStarting(state.start)) return keepingClear(state);
+  // With no ship in the way, land ahead is the only reason for a boat with a course to have no advice.
+  const inDanger = !ship && !state.advice && known(state.course_deg);
   if (cancelled && engaged && !inDanger && !state.course_change && !state.route_left) {
     const asks = state.mode === "route" ? `The pilot proposes none for ${fixed(cancelled.quiet_for_s, 0)} s.` : "";
     return { stage: `${cancelled.turn} cancelled`, title: "Standing on", reason: asks };
@@ -48,6 +55,12 @@ function pilots({ turn, text, status, confirmed, reason, course_deg: course }) {
   if (status === "under way") return { stage: "Under way", title: turn === "tack" ? "Tacking" : "Gybing", reason: why, due: true };
   const stage = status === "needs confirming" ? "Waiting for you" : confirmed ? "Confirmed" : "Automatic";
   return { stage, title: status === "needs confirming" ? `${capital(text)}?` : capital(text), reason: why, due: true };
+}
+
+function keepingClear({ keeping_clear: { action, manoeuvre, text }, course_change: change, course_deg: course }) {
+  if (action === "waiting") return { stage: `The ${manoeuvre} waits`, title: "Stand on", reason: text.replace(/^.*?: /, "") };
+  const title = change?.due_in_s ? `Turn in ${fixed(Math.max(change.due_in_s, 1), 0)} s` : `Steering ${bearing(course)}`;
+  return { stage: action === "returning" ? "Going back" : "Keeping clear", title, reason: text };
 }
 
 function advised({ turn, text, reason, due_in_s: due, course_deg: course }, engaged) {

@@ -14,6 +14,7 @@ import { connectPlayer, showPlayer } from "./player.js";
 import { connectRace, showRace } from "./race.js";
 import { RouteView } from "./route.js";
 import { chooseNorth, connectSailing, showSailing } from "./sailing.js";
+import { connectShips, showShips } from "./ships.js";
 import { dismiss, tell } from "./sheet.js";
 import { allowSound } from "./sound.js";
 import { showStrip } from "./strip.js";
@@ -55,10 +56,9 @@ function refresh() {
   showPlayer(state, link.up);
   route.show(state, latest.chart?.marks ?? [], link.up, replay);
   if (document.body.dataset.view === "passage") showPassage(state, latest.chart, link.up);
-  if (document.body.dataset.view === "boat") {
-    showBoat(state, link.up);
-    showSailing(state, link);
-  }
+  if (document.body.dataset.view === "boat") showBoat(state, link.up);
+  if (["boat", "ships"].includes(document.body.dataset.view)) showSailing(state, link);
+  showShips(state, link.up);
   // The pictures come last, and not at all in a hidden tab, where alarms must still sound.
   if (painting) return;
   painting = true;
@@ -118,6 +118,7 @@ connectWarnings(refresh);
 connectNotices(give, refresh);
 connectRace(give, (question, options) => route.change(question, options));
 connectPassage(give, link, () => latest.state, refresh);
+connectShips(give, () => latest.state, refresh);
 connectPlayer(link, () => latest.state);
 connectDeck(give, () => latest.state);
 connectSailing(give, () => latest.state, link, refresh);

@@ -2,7 +2,7 @@
 
 import { $, write } from "./dom.js";
 
-const HAS_ITS_OWN_PLACE = /motoring\?|^Do not stand on|^The route is finished|has left the route|^The log has ended/;
+const HAS_ITS_OWN_PLACE = /motoring\?|^Do not stand on|^The route is finished|has left the route|^The log has ended|^The (tack|gybe) waits/;
 const SENSORS = { gps: "GPS", compass: "compass", wind: "wind instrument" };
 const SETTLING_S = 10;
 const putAway = new Set();

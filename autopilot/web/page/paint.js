@@ -5,6 +5,7 @@ import { RADIAN } from "./globe.js";
 import { paintPassage } from "./passage.js";
 import { circle, line, placed } from "./pen.js";
 import { paintPolicy } from "./policy.js";
+import { paintShips } from "./ships.js";
 import { bearing, fixed, known } from "./words.js";
 
 const HULL = new Path2D("M0-17C7-8 8 4 5.5 14H-5.5C-8 4-7-8 0-17Z");
@@ -29,6 +30,7 @@ export function paint(pen, scene) {
   track(pen, scene);
   startLine(pen, scene);
   marks(pen, scene);
+  paintShips(pen, scene, pointer);
   casualty(pen, scene);
   if (known(state.lat)) boat(pen, state, at([state.lat, state.lon]), scene.scale);
   margins(pen, scene);
@@ -109,12 +111,12 @@ function casualty(pen, { state: { man_overboard: person }, at }) {
   pen.stroke(circle(now, 9), "danger", 5);
 }
 
-/** Toward a mark that is off the chart. */
-function pointer(pen, [x, y]) {
+/** Toward a mark or a ship that is off the chart. */
+function pointer(pen, [x, y], colour = "buoy") {
   const [right, down] = [x - pen.width / 2, y - pen.height / 2];
   const share = Math.min((pen.width / 2 - 18) / Math.abs(right), (pen.height / 2 - 18) / Math.abs(down));
   const arrow = placed(ARROW, [pen.width / 2 + right * share, pen.height / 2 + down * share], Math.atan2(right, -down) / RADIAN);
-  pen.fill(arrow, "buoy");
+  pen.fill(arrow, colour);
   pen.stroke(arrow, "ink", 1.5);
 }
 

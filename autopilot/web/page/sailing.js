@@ -2,11 +2,11 @@
 
 import { $, all, fill, make, remember, write } from "./dom.js";
 import { agree, ask, tell } from "./sheet.js";
-import { fixed, useNorth } from "./words.js";
+import { distance, fixed, useNorth } from "./words.js";
 
 const degrees = (value) => `${value}°`;
 const orOff = (words) => (value) => (value ? words(value) : "Off");
-const SWITCHES = { hold_track: "Hold the leg", gust_response: "Ease in gusts", learn_polar: "Learn polar" };
+const SWITCHES = { hold_track: "Hold the leg", gust_response: "Ease in gusts", learn_polar: "Learn polar", keep_clear: "Keep clear" };
 const FIGURES = {
   closest_deg: ["Closest angle", degrees, [35, 40, 45, 50, 55, 60]],
   deepest_deg: ["Deepest angle", degrees, [120, 130, 140, 150, 160]],
@@ -14,7 +14,9 @@ const FIGURES = {
   wind_shift_deg: ["Wind shift", orOff(degrees), [0, 15, 20, 30, 45]],
   shallow_m: ["Shallow", orOff((value) => `${value} m`), [0, 2, 3, 5, 10, 20]],
   watch_minutes: ["Watch timer", orOff((value) => `${value} min`), [0, 10, 15, 20, 30, 60]],
+  ship_clearance_m: ["Clearance", (value) => distance(value).join(" "), [100, 200, 300, 500, 926, 1852]],
 };
+const KEEPS_CLEAR = "On a course of its own, the pilot will alter for ships that send AIS. It sees no others, and only the land that it has been given.";
 const POLAR_WINDS_KN = [6, 8, 10, 12, 16, 20];
 
 let polar = { revision: null };
@@ -24,7 +26,10 @@ export function connectSailing(give, current, link, refresh) {
   for (const button of all("[data-switch]")) {
     const key = button.dataset.switch;
     button.textContent = SWITCHES[key];
-    button.onclick = () => set(key, !current().settings[key]);
+    button.onclick = async () => {
+      const on = !current().settings[key];
+      if (!on || key !== "keep_clear" || (await ask("Keep clear of ships?", ["Keep clear"], { details: [KEEPS_CLEAR] })) !== null) set(key, on);
+    };
   }
   for (const button of all("[data-figure]")) {
     const [name, words, choices] = FIGURES[button.dataset.figure];
