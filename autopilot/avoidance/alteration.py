@@ -17,7 +17,7 @@ from autopilot.frame.advice import CourseChange, Switch, Turn
 from autopilot.frame.approach import Legs
 from autopilot.frame.demand import Bearing, Demand, WindAngles, WindCourse
 from autopilot.frame.estimate import Breeze, Estimate, angle_on
-from autopilot.frame.traffic import Action, Avoiding, Key
+from autopilot.frame.traffic import Action, Avoiding, Danger, Key
 from autopilot.frame.turning import Turning
 from policies.interface import Tack
 from policies.units import wrap

@@ -54,7 +54,7 @@ class Chooser:
         in_hand = threat.seconds > PRESSING_S
         notice = min(self._warning, NOTICE_S) * in_hand
         warning = self._warning if in_hand else min(self._warning, LEAST_WARNING_S)
-        options = search.best({None: Way(notice), **self._ways_round(search, warning, turning)})
+        options = search.best(self._ways(search, notice, warning, turning))
         staying = options[None]
 
         sure = (turn for turn in options if turn is None or leave.is_free(t, turn))
@@ -73,15 +73,16 @@ class Chooser:
             return Choice(options[unasked], None, notice, unasked, warning, not staying.safe)
         return Choice(staying, staying, notice)
 
-    def _ways_round(self, search: GivingWay, warning: float, turning: Turning) -> dict[Turn, Way]:
+    def _ways(
+        self, search: GivingWay, notice: float, warning: float, turning: Turning
+    ) -> dict[Turn | None, Way]:
         estimate, proposed = search.prospect.estimate, turning.proposal and turning.proposal.turn
-        if not (search.prospect.motion.breeze and estimate.wind):
-            return {}
-        return {
-            turn: Way(warning, self._losses[turn] + SAME_WAY_S * (proposed is turn.other))
-            for turn in Turn
-            if turning.leave.is_open(estimate.t, turn)
-        }
+        ways: dict[Turn | None, Way] = {None: Way(notice)}
+        for turn in Turn if search.prospect.motion.breeze and estimate.wind else ():
+            if turning.leave.is_open(estimate.t, turn):
+                loss = self._losses[turn] + SAME_WAY_S * (proposed is turn.other)
+                ways[turn] = Way(warning, loss)
+        return ways
 
 
 def _can_wait(search: GivingWay, seconds: float, staying: Option) -> bool:
