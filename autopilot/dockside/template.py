@@ -41,10 +41,13 @@ arrival_radius_m: 30
 # clearance_m: 500
 # forecast: passage.grb  # It plans by this, or by one that is loaded on the page.
 
+# Ships that send AIS are always warned of. With `keep_clear` the pilot also alters for them.
+# traffic: {{keep_clear: true, clearance_m: 500}}
+
 manoeuvres:
   tack: confirm  # auto, confirm or never
   gybe: confirm
-  emergency: true  # It may go round unconfirmed to keep off the land.
+  emergency: true  # It may go round unconfirmed to keep off the land or a ship.
 response: normal  # economy, normal or performance
 hold_track: true  # On a leg that can be fetched, it returns to the line.
 gust_response: true  # It feathers or bears away in a gust, to keep within the heel limit.
