@@ -91,7 +91,7 @@ class Pilot:
         giving_way = last.vetted.encounters.off_course
         nav = self._navigator.update(estimate, samples, inbox.news, last.status, giving_way)
         busy = nav is not last.nav
-        traffic = self._tracker.update(samples.reports, estimate, nav.route, last.status, busy)
+        traffic = self._tracker.update(samples.reports, estimate, last, busy)
         status = self._supervisor.update(estimate, drive, nav, inbox.news, last)
         demand = self._guidance.demand(status, estimate, nav, last.turning)
         vetted = self._guard.vet(demand, estimate, nav, last.turning, traffic, busy)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from autopilot.avoidance.choosing import NOTICE_S, PRESSING_S, Chooser
-from autopilot.avoidance.giving_way import HELD_BEYOND_S, SLIGHT, GivingWay, Option
+from autopilot.avoidance.choosing import NOTICE_S, Chooser
+from autopilot.avoidance.giving_way import HELD_BEYOND_S, NEEDED, SLIGHT, GivingWay, Option
 from autopilot.avoidance.intention import TURNS_IN_S, Goal, heading_of
 from autopilot.avoidance.motion import Motion
 from autopilot.avoidance.prospect import Margin, Prospect, Threat
@@ -33,6 +33,8 @@ SURE_AFTER_S = 5.0
 """A danger must last this long before she alters for it, unless it is pressing."""
 SHOWN_FOR_S = 5.0
 LEAST_HELD_S = 20.0
+STEADY_FOR_S = 40.0
+"""To turn the other way within this time is a reversal, whichever ship it is for."""
 REVIEW_S = 1.5
 HOPELESS_REVIEW_S = 6.0
 """Where nothing keeps clear, the best that can be done is chosen again only this often."""
@@ -49,7 +51,8 @@ class Steer(NamedTuple):
 
     def angle_on(self, tack: Tack, breeze: Breeze, estimate: Estimate) -> float:
         off_wind = angle_on(tack, breeze.direction - self.heading - estimate.north_offset)
-        return breeze.sailable(off_wind if self.angle is None else self.angle)
+        angle = breeze.sailable(off_wind if self.angle is None else self.angle)
+        return angle if estimate.wind else breeze.safe_unseen(angle)
 
     def heading_on(self, tack: Tack, breeze: Breeze | None, estimate: Estimate) -> float:
         if breeze is None:
@@ -105,7 +108,8 @@ class Alterer:
         self.avoiding: Avoiding | None = None
         self._warning = boat.settings.manoeuvres.warning_s
         self._chooser = Chooser(boat)
-        self._threatened_at = self._returns_at = math.inf
+        self._threatened_at = self._returns_at = self._notice_ends = math.inf
+        self._last_turn = -math.inf, 0.0
         self._altered_from: dict[Key, float] = {}
         """She had this heading before she first turned for each target of this encounter."""
 
@@ -118,15 +122,31 @@ class Alterer:
         self._threatened_at = self._returns_at = math.inf
         self._altered_from = {}
 
-    def follow_tack(self, estimate: Estimate) -> None:
+    def fails(self, t: float, turning: Turning) -> bool:
+        """Says whether the best that she can count on does not keep clear."""
+        made = self.alteration
+        return made is not None and not (made.safe or self.counts_on_switch(t, turning))
+
+    def reconsider(self, estimate: Estimate) -> None:
+        """Holds the present heading until the next review, which will choose afresh."""
+        if made := self.alteration:
+            steer = Steer(estimate.heading - estimate.north_offset)
+            self.alteration = Alteration(
+                estimate.tack, steer, steer, estimate.t, None, -math.inf, -math.inf, made.safe
+            )
+
+    def follow_tack(self, estimate: Estimate, under_motor: bool) -> None:
         """Takes up the second part of an alteration, or drops one that a tack has overtaken."""
         if not (made := self.alteration) or made.tack is estimate.tack:
             return
-        steer = made.going.steer if made.going else Steer(estimate.heading - estimate.north_offset)
-        ends_at = made.ends_at if made.going else -math.inf
-        self.alteration = made._replace(
-            tack=estimate.tack, before=steer, staying=steer, going=None, ends_at=ends_at
-        )
+        if under_motor:
+            self.alteration = made._replace(tack=estimate.tack)
+        elif going := made.going:
+            self.alteration = made._replace(
+                tack=estimate.tack, before=going.steer, staying=going.steer, going=None
+            )
+        else:
+            self.reconsider(estimate)
 
     def counts_on_switch(self, t: float, turning: Turning) -> bool:
         """Says whether the boat will go round as the alteration has it, or need not."""
@@ -153,25 +173,23 @@ class Alterer:
             return
         self._threatened_at, self._returns_at = min(self._threatened_at, t), math.inf
         if made is None:
-            due = blocker.seconds < PRESSING_S or t - self._threatened_at >= SURE_AFTER_S
+            if not (blocker.pressing or t - self._threatened_at >= SURE_AFTER_S):
+                return
         else:
             self._keep_in_view(prospect, route, blocker)
-            if t - made.chosen_at < (REVIEW_S if made.safe else HOPELESS_REVIEW_S):
+            if (age := t - made.chosen_at) < (REVIEW_S if made.safe else HOPELESS_REVIEW_S):
                 return
-            goes_round, breeze = self.counts_on_switch(t, turning), prospect.motion.breeze
-            held, track = (
-                made.heading(estimate, breeze),
-                made.track(estimate, prospect.motion, goes_round),
-            )
-            if threat := prospect.threat(track, ACTING):
-                route, blocker = track, threat
+            goes_round = self.counts_on_switch(t, turning)
+            held = made.heading(estimate, prospect.motion.breeze)
+            track = made.track(estimate, prospect.motion, goes_round)
             unanswered = made.going is not None and not goes_round
-            due = bool(threat) or unanswered or t > made.ends_at or _nears_land(track, land)
-        if due:
-            [danger] = prospect.dangers(route, [blocker.hull])
-            self._choose(
-                GivingWay(prospect, goal, land, held, blocker.hull), danger, blocker, turning
-            )
+            if threat := prospect.threat(track, ACTING if age > LEAST_HELD_S else NEEDED):
+                route, blocker = track, threat
+            over = unanswered or t > made.ends_at or self.fails(t, turning)
+            if not (threat or over or _nears_land(track, land)):
+                return
+        [danger] = prospect.dangers(route, [blocker.hull])
+        self._choose(GivingWay(prospect, goal, land, held, blocker.hull), danger, blocker, turning)
 
     def on(self, demand: Demand, estimate: Estimate) -> Demand:
         """Puts the alteration in place of a demand's course and switch."""
@@ -239,16 +257,22 @@ class Alterer:
         key, kept = danger.target.key, search.held - estimate.north_offset
         altered = wrap(kept - self._altered_from.get(key, kept))
         altered *= abs(altered) > SLIGHT
-        choice = self._chooser.choose(replace(search, altered=altered), threat, turning)
+        last, (turned_at, swing) = self.alteration, self._last_turn
+        fresh = last is not None and t - last.chosen_at < NOTICE_S
+        side = swing if t - turned_at < STEADY_FOR_S else altered
+        choice = self._chooser.choose(replace(search, altered=altered, side=side), threat, turning)
+        # Second thoughts must not put the turn off again and again.
+        self._notice_ends = min(t + choice.notice, self._notice_ends if fresh else math.inf)
 
         staying, going, before = choice.staying, None, Steer(kept)
         if choice.turn:
-            due_at, last = t + choice.warning, self.alteration and self.alteration.going
-            due_at = min(due_at, last.due_at) if last and last.turn is choice.turn else due_at
+            due_at = t + choice.warning
+            if last and last.going and last.going.turn is choice.turn:
+                due_at = min(due_at, last.going.due_at)
             steer = _steer(choice.aimed_for, estimate)
             going = Going(choice.turn, steer, due_at, choice.urgent, t + choice.waits)
         steer, relied_on = _steer(staying, estimate) if staying else before, choice.relied_on
-        starts_at = t + choice.notice * bool(staying and abs(staying.swing) > SLIGHT)
+        starts_at = max(self._notice_ends, t) if staying and abs(staying.swing) > SLIGHT else t
         self.alteration = Alteration(
             estimate.tack, before, steer, starts_at, going, t + relied_on.lasts, t, relied_on.safe
         )
@@ -256,6 +280,7 @@ class Alterer:
         aimed_for = choice.aimed_for
         if abs(aimed_for.swing) > SLIGHT and not aimed_for.homing:
             self._altered_from.setdefault(key, kept)
+            self._last_turn = t, aimed_for.swing
             altered = wrap(altered + aimed_for.swing)
         turn = altered * (not aimed_for.homing)
         self.avoiding = Avoiding(Action.ALTERING, danger, turn, choice.turn)

@@ -13,8 +13,6 @@ from autopilot.config.boat import Boat
 from autopilot.frame.advice import Turn
 from autopilot.frame.turning import Turning
 
-PRESSING_S = 150.0
-"""With less time than this to the closest approach, nothing waits for its usual notice."""
 NOTICE_S = 10.0
 LEAST_WARNING_S = 5.0
 PATIENCE_S = 30.0
@@ -51,7 +49,7 @@ class Chooser:
 
     def choose(self, search: GivingWay, threat: Threat, turning: Turning) -> Choice:
         t, leave = search.prospect.estimate.t, turning.leave
-        in_hand = threat.seconds > PRESSING_S
+        in_hand = not threat.pressing
         notice = min(self._warning, NOTICE_S) * in_hand
         warning = self._warning if in_hand else min(self._warning, LEAST_WARNING_S)
         options = search.best(self._ways(search, notice, warning, turning))

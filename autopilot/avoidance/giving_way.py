@@ -56,7 +56,7 @@ TURNING_S = 20.0
 RIGHT_ANGLE_S = 80.0
 """The price of a turn goes as the square of its size."""
 SMALL_TURN_S = 200.0
-REVERSAL_S = 600.0
+REVERSAL_S = 900.0
 CROSSING_AHEAD_S = 200.0
 WELL_AHEAD = (3.0, 8.0)
 """The price of crossing ahead fades away between these many berths from her bow."""
@@ -101,6 +101,8 @@ class GivingWay:
     """This is the target that the alteration is chiefly for."""
     altered: float = 0.0
     """She has already turned this far to starboard for that target."""
+    side: float = 0.0
+    """Its sign is that of the turn which she has made, or has just announced."""
 
     def best(self, ways: Mapping[Turn | None, Way]) -> dict[Turn | None, Option]:
         """Gives the cheapest alteration on this tack, under None, and by each way round."""
@@ -170,7 +172,8 @@ class GivingWay:
         now, home = (angle_on(estimate.tack, breeze.direction - each) for each in (self.held, home))
         angles = np.linspace(closest, deepest, ANGLES)
         if not turn:
-            angles = np.array([now, *np.clip([home], closest, deepest), *angles])
+            standing_on = now if estimate.wind else breeze.safe_unseen(now)
+            angles = np.array([standing_on, *np.clip([home], closest, deepest), *angles])
         at_an_end = (angles < closest + SLIGHT / 2) | (angles > deepest - SLIGHT / 2)
         swings = estimate.tack * (now - (by_way_of(turn, angles) if turn else angles))
         return swings, np.where(at_an_end, angles, np.nan)
@@ -238,7 +241,7 @@ class GivingWay:
         prices = (
             TURNING_S * np.minimum(size / SLIGHT, 1) + RIGHT_ANGLE_S * (2 * size / math.pi) ** 2
         )
-        prices += REVERSAL_S * (altering & (swings * self.altered < 0))
+        prices += REVERSAL_S * (altering & (swings * self.side < 0))
         if hulls.berths[self.hull] < self.prospect.traffic.clearance or not velocity:
             return np.asarray(prices)
         prices += SMALL_TURN_S * (altering & (np.abs(swings + self.altered) < LARGE))

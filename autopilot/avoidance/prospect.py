@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from autopilot.avoidance.motion import Motion
-from autopilot.frame.approach import Hulls, Legs, closest_approach
+from autopilot.frame.approach import Hulls, Legs, closest_to_antenna, closest_to_hull
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.traffic import Danger, Key, Traffic
 from policies.arrays import Reals
@@ -18,6 +18,8 @@ GETS_CLEAR_IN = 3.0
 """The pilot acts this many times as long before a danger as it takes to sail her berth."""
 FURTHEST = 2.0
 """That is no more than this many times the notice that an alarm gives."""
+PRESSING_S = 150.0
+"""A danger is pressing this near in time, or once half of its notice has gone."""
 FASTER = 1.5
 """On another course, the boat may go this many times as fast."""
 
@@ -40,6 +42,8 @@ class Threat(NamedTuple):
     shortfall: float
     """It is a share of her berth."""
     seconds: float
+    pressing: bool
+    """There is no time for the usual notice."""
 
 
 @dataclass(frozen=True)
@@ -56,9 +60,10 @@ class Prospect:
         """Leaves out the targets that no course could bring her near."""
         hulls = traffic.hulls
         seconds = 2 * FURTHEST * hulls.notices
-        at_rest = closest_approach(Legs.of([(0.0, 0j)]), hulls, seconds)
+        at_rest = closest_to_antenna(Legs.of([(0.0, 0j)]), hulls, seconds).distances[0]
+        reach = 2 * hulls.berths + hulls.radii + np.abs(hulls.bows - hulls.sterns)
         speed = FASTER * max(abs(motion.measured), estimate.hull.steerage)
-        in_reach = (at_rest.gaps[0] < 2 * hulls.berths + speed * seconds) & (seconds > 0)
+        in_reach = (at_rest < reach + speed * seconds) & (seconds > 0)
         return cls(estimate, motion, traffic, hulls.some(in_reach))
 
     def among(self, hulls: Hulls) -> "Prospect":
@@ -94,29 +99,34 @@ class Prospect:
         if shortfalls.max() <= 0:
             return None
         track, hull = divmod(int(np.where(shortfalls > 0, times, np.inf).argmin()), times.shape[1])
-        return Threat(hull, float(shortfalls.max()), times.item(track, hull))
+        seconds = times.item(track, hull)
+        pressing = seconds < min(PRESSING_S, self.hulls.notices.item(hull) / 2)
+        return Threat(hull, float(shortfalls.max()), seconds, pressing)
 
     def dangers(self, legs: Legs, hulls: list[int]) -> list[Danger]:
         """Describes how each of some hulls is passed, on whichever track goes nearest."""
         chosen = self.hulls.some(np.array(hulls, np.intp))
-        gaps, distances, times = closest_approach(legs, chosen)
+        to_hull, to_antenna = closest_to_hull(legs, chosen), closest_to_antenna(legs, chosen)
         found = []
-        for hull, track in enumerate(gaps.argmin(axis=0).tolist()):
+        for hull, track in enumerate(to_hull.distances.argmin(axis=0).tolist()):
             target, place = self.traffic.targets[chosen.numbers[hull]], chosen.places.item(hull)
-            seconds, first = times.item(track, hull), legs.velocities[track, 0]
-            turned = (legs.times[track, :-1] < seconds) & (legs.velocities[track] != first)
-            distance = distances.item(track, hull)
-            found.append(Danger(target, place, distance, seconds, bool(turned.any())))
+            distance, seconds = (each.item(track, hull) for each in to_antenna)
+            if not seconds and (seconds := to_hull.times.item(track, hull)):
+                # The boat is leaving her antenna, and yet closing her hull.
+                distance = to_hull.distances.item(track, hull) + chosen.radii.item(hull)
+            turns = legs.velocities[track] != legs.velocities[track, 0]
+            turned = bool((turns & (legs.times[track, :-1] < seconds)).any())
+            found.append(Danger(target, place, distance, seconds, turned))
         return found
 
     def _judge(self, legs: Legs, margin: Margin, after: Reals | float) -> tuple[Reals, Reals]:
         hulls = self.hulls
         within = margin.ahead * (self.horizons if margin.acting else hulls.notices) + after
-        gaps, _, times = closest_approach(legs, hulls, within)
+        gaps, times = closest_to_hull(legs, hulls, within)
         slip = np.minimum(margin.slip * self.speed * times, hulls.berths / 2)
         wanted = np.minimum(margin.berths * hulls.berths + slip, self._no_nearer_than)
         return (wanted - gaps) / hulls.berths, times
 
     @cached_property
     def _no_nearer_than(self) -> Reals:
-        return self.hulls.gaps(self.hulls.places) - NO_NEARER * self.hulls.berths
+        return self.hulls.gaps() - NO_NEARER * self.hulls.berths

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from autopilot.avoidance.alteration import Alterer
+from autopilot.avoidance.dangers import WARNING, DangerWatch
 from autopilot.avoidance.intention import TURNS_IN_S, Goal, heading_of, intention
 from autopilot.avoidance.motion import MotionFilter
 from autopilot.avoidance.prospect import Margin, Prospect, Threat
@@ -28,7 +29,6 @@ from autopilot.frame.traffic import (
     Avoiding,
     Danger,
     Encounters,
-    Key,
     Traffic,
 )
 from autopilot.frame.turning import Phase, Turning
@@ -36,12 +36,6 @@ from policies.units import DEGREE, wrap
 
 LATEST_S = 0.25
 """A new picture is reviewed in the next tick in which navigation has done no work, or by then."""
-WARNING = Margin()
-FAILING = Margin(0.96)
-"""This takes its place while the pilot is keeping clear."""
-STILL_FAILING = Margin(1.1, slip=0.04)
-STILL_WARNING = Margin(1.4, ahead=1.3)
-"""A danger stands until it passes this, so that a yaw does not end its alarm and raise it again."""
 HOLDING = Margin(1.05)
 FREEING = Margin(1.15, slip=0.03, ahead=1.1)
 """A tack that has been put off must pass this."""
@@ -60,7 +54,6 @@ SLOW = 0.5
 """So is one that makes less than this share of the speed that is expected."""
 LAND_FIRST_S = 30.0
 """No alteration is made for this long after the guard has had to turn her from the land."""
-MOST_DANGERS = 16
 
 
 class Helm(NamedTuple):
@@ -89,7 +82,10 @@ class TrafficGuard:
         self._reviewed: tuple[object, ...] = ()
         self._prospect: Prospect | None = None
         self._waiting: Avoiding | None = None
-        self._warned_of: set[Key] = set()
+        self._dangers = DangerWatch()
+        self._steering: tuple[object, ...] = ()
+        self._other_tack: float | None = None
+        """She would steer this heading if she went round now."""
 
     @property
     def overrules(self) -> bool:
@@ -117,7 +113,7 @@ class TrafficGuard:
         self._pictured_at, self._reviewed = traffic.t, _gist(subject, helm, estimate)
         here, manoeuvre = estimate.trusted_position, helm.turning.manoeuvre
         motion = self._motion.update(estimate, helm.under_motor, manoeuvre is not None)
-        if not (here and traffic.origin and traffic.targets):
+        if not (here and traffic.origin):
             self._stand_down(Encounters(replace(traffic, origin=None)))
             return
         hulls = traffic.hulls.later(estimate.t - traffic.t, traffic.origin.offset_to(here))
@@ -133,14 +129,28 @@ class TrafficGuard:
         alters = able and estimate.t - self._ashore_at > LAND_FIRST_S
         if not alters:
             self._alterer.end()
+        if (steering := (subject and subject.mode, helm.under_motor)) != self._steering:
+            self._steering = steering
+            self._alterer.reconsider(estimate)
         if subject and heading is not None and estimate.north_known:
             meant = self._rule(subject, heading, helm, alters, prospect, nav, land)
             track = meant if self._is_following(meant, helm, prospect) else straight
         else:
             self._waiting = None
+        self._other_tack = motion.breeze and 2 * motion.breeze.direction - estimate.heading
+        if (
+            helm.steered
+            and subject
+            and isinstance(subject.course, WindCourse)
+            and not self._alterer.alteration
+        ):
+            self._other_tack = subject.course.heading(estimate.tack.other)
         self.bars_other_tack = bool(land and self.danger_on_other_tack())
-        dangers = [] if self._alterer.making_sure else self._dangers(track, prospect, able)
-        avoiding = self._waiting or self._alterer.avoiding
+        avoiding, dangers = self._waiting or self._alterer.avoiding, []
+        if not self._alterer.making_sure:
+            fails = avoiding and self._alterer.fails(estimate.t, helm.turning)
+            unavoidable = avoiding.danger.target.key if avoiding and fails else None
+            dangers = self._dangers.review(track, prospect, able, unavoidable)
         self.encounters = Encounters(traffic, track.continued(), dangers, avoiding, able)
 
     def on(self, subject: Demand, estimate: Estimate) -> Demand:
@@ -152,22 +162,18 @@ class TrafficGuard:
         if self._waiting:
             return subject._replace(switch=None)
         wait = self._free_at - estimate.t
-        return (
-            subject._replace(switch=switch._replace(due_in=wait))
-            if wait > switch.due_in
-            else subject
-        )
+        return subject._replace(switch=switch._replace(due_in=max(wait, switch.due_in)))
 
     def danger_on_other_tack(self) -> Danger | None:
-        """Gives the ship that she would meet by going round now, at the same wind angle."""
-        if not ((prospect := self._prospect) and (breeze := prospect.motion.breeze)):
+        """Gives the ship that she would meet by going round now."""
+        if (prospect := self._prospect) is None or self._other_tack is None:
             return None
-        motion, mirrored = prospect.motion, 2 * breeze.direction - prospect.estimate.heading
-        track = Legs.of([(0.0, motion.measured), (TURNS_IN_S, complex(motion.on(mirrored)))])
-        threat = _worse_than_standing_on(track, motion.measured, prospect, WARNING)
-        return (
-            prospect.dangers(track, [threat.hull])[0]._replace(after_turn=False) if threat else None
+        motion = prospect.motion
+        track = Legs.of(
+            [(0.0, motion.measured), (TURNS_IN_S, complex(motion.on(self._other_tack)))]
         )
+        threat = _worse_than_standing_on(track, motion.measured, prospect, WARNING)
+        return threat and _met_on(track, threat, prospect)
 
     def _stand_down(self, encounters: Encounters) -> None:
         self._alterer.end()
@@ -200,7 +206,7 @@ class TrafficGuard:
         unasked = helm.steered and all(turning.leave.is_free(t, each) for each in turns)
         route = plan.with_late_switch(LATE_BY_S[unasked])
 
-        alterer.follow_tack(estimate)
+        alterer.follow_tack(estimate, helm.under_motor)
         if able and not going_round:
             alterer.review(prospect, route, heading, goal, turning, land)
         if made := alterer.alteration:
@@ -221,8 +227,7 @@ class TrafficGuard:
             times = np.array([0.0, self._warning + LAND_NOTICE * turning_time(prospect.estimate)])
             if land.clear_for(np.asarray(velocity * times)[None], times).item() < math.inf:
                 return None
-        [danger] = prospect.dangers(track, [threat.hull])
-        return Avoiding(Action.WAITING, danger._replace(after_turn=False), 0.0, switch.turn)
+        return Avoiding(Action.WAITING, _met_on(track, threat, prospect), 0.0, switch.turn)
 
     def _is_following(self, meant: Legs, helm: Helm, prospect: Prospect) -> bool:
         """Says whether the boat has been going as is meant, or has had no time to."""
@@ -236,34 +241,17 @@ class TrafficGuard:
             self._followed_at = t
         return t - self._followed_at <= (ASTRAY_FOR_S if helm.steered else 0.0)
 
-    def _dangers(self, track: Legs, prospect: Prospect, able: bool) -> list[Danger]:
-        if not len(numbers := prospect.hulls.numbers):
-            self._warned_of = set()
-            return []
-        targets = prospect.traffic.targets
-        shortfalls = prospect.shortfalls(track, FAILING if able else WARNING).max(axis=0)
-        if able:
-            hulls = prospect.hulls
-            too_near = hulls.gaps(hulls.places) + hulls.doubts < FAILING.berths * hulls.berths
-            shortfalls[too_near & (hulls.berths == prospect.traffic.clearance)] = 1.0
-        found = np.flatnonzero(shortfalls > 0).tolist()
-        if self._warned_of:
-            nearly = (
-                prospect.shortfalls(track, STILL_FAILING if able else STILL_WARNING).max(axis=0) > 0
-            )
-            marginal = np.flatnonzero(nearly & (shortfalls <= 0)).tolist()
-            found += [at for at in marginal if targets[numbers[at]].key in self._warned_of]
-        found = sorted(found, key=lambda at: abs(prospect.hulls.places[at]))[:MOST_DANGERS]
-        dangers = prospect.dangers(track, found) if found else []
-        self._warned_of = {danger.target.key for danger in dangers}
-        return sorted(dangers, key=lambda danger: danger.seconds)
-
 
 def _gist(subject: Demand | None, helm: Helm, estimate: Estimate) -> tuple[object, ...]:
     """Gives all that calls for a review at once, so that no manoeuvre starts unvetted."""
     switch, manoeuvre = subject and subject.switch, helm.turning.manoeuvre
     due = switch and (switch.onto, not switch.due_in)
     return subject and subject.mode, helm[:3], estimate.tack, due, manoeuvre and manoeuvre.phase
+
+
+def _met_on(track: Legs, threat: Threat, prospect: Prospect) -> Danger:
+    """It goes without saying that this comes after the turn."""
+    return prospect.dangers(track, [threat.hull])[0]._replace(after_turn=False)
 
 
 def _worse_than_standing_on(

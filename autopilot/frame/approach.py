@@ -43,12 +43,10 @@ class Hulls(NamedTuple):
         """Gives them as they are seen after a time, in which the boat has moved."""
         return self._replace(places=self.places + self.velocities * seconds - moved)
 
-    def gaps(self, offsets: Vectors) -> Reals:
-        """Gives the open water to each hull, when her place is at an offset from the boat."""
-        distances = np.abs(offsets)
-        toward = offsets.conj() / np.maximum(distances, _TINY)
-        nearest_end = np.minimum((self.bows * toward).real, (self.sterns * toward).real)
-        return np.asarray(distances + nearest_end - self.radii)
+    def gaps(self) -> Reals:
+        """Gives the open water between the boat and each hull."""
+        stern, along = self.places + self.sterns, self.bows - self.sterns
+        return np.asarray(np.abs(stern + along * _share(stern, along)) - self.radii)
 
 
 NO_HULLS = Hulls._make(np.zeros(0, kind) for kind in (np.intp, *[complex] * 4, *[float] * 4))
@@ -84,21 +82,52 @@ class Legs(NamedTuple):
 class Approach(NamedTuple):
     """Each array has a row for each track, and a column for each hull."""
 
-    gaps: Reals
     distances: Reals
-    """This is to the position that she reports, as a plotter gives it."""
     times: Reals
 
 
-def closest_approach(legs: Legs, hulls: Hulls, within: Reals | float = FAR_AHEAD_S) -> Approach:
-    """`within` limits the time, for all the hulls or for each."""
-    starts, ends = legs.times[:, :-1, None], legs.times[:, 1:, None]
-    own = legs.velocities[..., None]
-    closing = hulls.velocities - own
-    apart = hulls.places - (legs.corners()[:, :-1, None] - own * starts)
-    nearest = -(apart * closing.conj()).real / (closing.real**2 + closing.imag**2 + _TINY)
-    times = np.minimum(np.maximum(nearest, starts), np.minimum(ends, within))
-    offsets = apart + closing * times
-    gaps = np.where(starts > within, np.inf, hulls.gaps(offsets))
-    worst = np.arange(len(gaps))[:, None], gaps.argmin(axis=1), np.arange(gaps.shape[2])
-    return Approach(gaps[worst], np.abs(offsets[worst]), times[worst])
+def closest_to_antenna(legs: Legs, hulls: Hulls, within: Reals | float = FAR_AHEAD_S) -> Approach:
+    """Measures to the position that each reports, as a plotter does.
+
+    `within` limits the time, for all the hulls or for each.
+    """
+    starts, lasts, first, run = _seen_from(legs, hulls, within)
+    share = _share(first, run)
+    return _least(np.abs(first + run * share), starts, lasts, share)
+
+
+def closest_to_hull(legs: Legs, hulls: Hulls, within: Reals | float = FAR_AHEAD_S) -> Approach:
+    """Measures the open water, as the distance between two line segments less the radius."""
+    starts, lasts, first, run = _seen_from(legs, hulls, within)
+    stern, along = first + hulls.sterns, hulls.bows - hulls.sterns
+    # Start where the two lines cross, and then keep each point in turn within its own segment.
+    across = (run.conj() * along).imag
+    crosses = np.abs(across) > _TINY
+    crossing = (along.conj() * stern).imag / np.where(crosses, across, 1.0)
+    share = np.where(crosses, np.clip(crossing, 0.0, 1.0), 0.0)
+    nearest = stern + along * _share(stern + run * share, along)
+    share = _share(nearest, run)
+    return _least(np.abs(nearest + run * share) - hulls.radii, starts, lasts, share)
+
+
+def _seen_from(
+    legs: Legs, hulls: Hulls, within: Reals | float
+) -> tuple[Reals, Reals, Vectors, Vectors]:
+    """Gives each leg's start and duration, with each hull's offset then and how that changes."""
+    starts = legs.times[:, :-1, None]
+    lasts = np.minimum(legs.times[:, 1:, None], within) - starts
+    first = hulls.places + hulls.velocities * starts - legs.corners()[:, :-1, None]
+    return starts, lasts, first, (hulls.velocities - legs.velocities[..., None]) * lasts
+
+
+def _share(start: Vectors, along: Vectors) -> Reals:
+    """Gives how far along each segment is its point that is nearest to the boat."""
+    share = -(start * along.conj()).real / (along.real**2 + along.imag**2 + _TINY)
+    return np.asarray(np.minimum(np.maximum(share, 0.0), 1.0))
+
+
+def _least(distances: Reals, starts: Reals, lasts: Reals, share: Reals) -> Approach:
+    distances = np.where(lasts < 0, np.inf, distances)
+    tracks, _, count = distances.shape
+    worst = np.arange(tracks)[:, None], distances.argmin(axis=1), np.arange(count)
+    return Approach(distances[worst], (starts + lasts * share)[worst])

@@ -35,6 +35,7 @@ def passes(danger: Danger, estimate: Estimate, verb: str = "passes") -> str:
     target = danger.target
     after = ", after the next turn" * danger.after_turn
     said = f"{verb} {_distance(danger.distance)} off in {_time(danger.seconds)}{after}."
+    said = said if danger.seconds else "is drawing away."
     silent = estimate.t - target.fixed_at
     if silent > UNHEARD_S and target.velocity and target.kind is not Kind.OBSTACLE:
         said += f" She has not been heard for {_time(silent)}."
@@ -48,7 +49,7 @@ def doing(avoiding: Avoiding, estimate: Estimate) -> str:
     if action is Action.RETURNING:
         return f"Clear of {danger.target.name}, and going back to the course."
     how = f"{abs(turn) / DEGREE:.0f}° to {'starboard' if turn > 0 else 'port'}"
-    how = f"A {manoeuvre}" if manoeuvre else how if round(turn / DEGREE) else "Standing on"
+    how = f"A {manoeuvre}" if manoeuvre else how if turn else "Holding a course"
     return f"{how} for {sighted(danger, estimate)}."
 
 

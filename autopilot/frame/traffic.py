@@ -9,6 +9,7 @@ from typing import NamedTuple
 from autopilot.frame.approach import NO_HULLS, Hulls, Legs
 from autopilot.frame.sightings import Kind, Particulars
 from policies.geodesy import Position
+from policies.units import KNOT
 
 Key = int | str
 """A target is known by its MMSI, or if it is an obstacle, by its name."""
@@ -129,6 +130,12 @@ class Encounters:
     def off_course(self) -> bool:
         """The guard is steering a course of its own."""
         return self.avoiding is not None and self.avoiding.action is not Action.WAITING
+
+    @property
+    def waits_for_ship(self) -> bool:
+        """It is for one that is moving, and so will be out of the way in time."""
+        velocity = self.avoiding.danger.target.velocity if self.avoiding else None
+        return self.off_course and abs(velocity or 0j) > KNOT
 
     @property
     def altering(self) -> bool:

@@ -35,7 +35,7 @@ class ManoeuvreSequencer:
         self._time_limit = rules.time_limit_s or TIME_LIMIT_S * max(boat.time_scale, 0.6)
         self._under_way: Manoeuvre | None = None
         self._zigzag: zigzag.Zigzag | None = None
-        self._warned_at = -math.inf
+        self._warned = -math.inf, Turn.TACK
         self._demand, self._symptoms = Demand(), dict[Code, str]()
 
     def update(
@@ -122,8 +122,13 @@ class ManoeuvreSequencer:
             raise RefusedError(f"The true wind is not known, so the pilot cannot {turn}.")
         if turn is Turn.TACK and not estimate.tack_certain:
             raise RefusedError(_NEAR_DEAD_RUN)
-        if ship and estimate.t - self._warned_at > INSISTS_WITHIN_S:
-            self._warned_at, meeting = estimate.t, ship_words.passes(ship, estimate, "would pass")
+        warned_at, warned_of = self._warned
+        insists = estimate.t - warned_at < INSISTS_WITHIN_S and warned_of is turn
+        if ship and not insists:
+            self._warned, meeting = (
+                (estimate.t, turn),
+                ship_words.passes(ship, estimate, "would pass"),
+            )
             raise RefusedError(f"{meeting} Order the {turn} again to make it all the same.")
         self._under_way = _begin(turn, estimate.tack.other, Cause.CREW, estimate.t)
         self._consent.stand_off(estimate.t)

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from autopilot.frame import ship_words
-from autopilot.frame.approach import Hulls, closest_approach
+from autopilot.frame.approach import Hulls, closest_to_antenna
 from autopilot.frame.tick import Frame
 from autopilot.frame.traffic import Action, Encounters, Target
 from autopilot.readout.units import State, bearing, degrees, knots, place
@@ -75,7 +75,7 @@ def _figures(encounters: Encounters, hulls: Hulls, targets: list[Target]) -> lis
     lats, lons = np.array(reported).T + np.array([run.real / north, run.imag / east])
     columns = [*np.round([lats, wrap(lons * DEGREE) / DEGREE], 6), *np.rint([ages, hulls.doubts])]
     if traffic.origin and encounters.track:
-        _, distances, times = closest_approach(encounters.track, hulls)
+        distances, times = closest_to_antenna(encounters.track, hulls)
         bearings = np.round(np.angle(hulls.places) / DEGREE % 360, 1) % 360
         columns += [bearings, *np.rint([np.abs(hulls.places), distances[0], times[0]])]
     return [dict(zip(_FIGURES, row, strict=False)) for row in np.array(columns).T.tolist()]

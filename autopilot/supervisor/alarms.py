@@ -49,7 +49,8 @@ class AlarmPanel:
                 self._overtaken.discard(code)
                 changed = True
         for code, seen in list(self._active.items()):
-            if BY_CODE[code].live and (detail := symptoms.get(code, "")) != self._details[code]:
+            follows = BY_CODE[code].live or (BY_CODE[code].names and code in symptoms)
+            if follows and (detail := symptoms.get(code, "")) != self._details[code]:
                 self._details[code], changed = detail, True
             if t - seen > BY_CODE[code].clears:
                 del self._active[code]

@@ -31,6 +31,8 @@ class Fault:
     """It tells of something that happened, which stays true when its symptom has gone."""
     live: bool = False
     """Its detail is true only of the moment, as a countdown is."""
+    names: bool = False
+    """Its detail changes too, but says who it is about, and so the last is kept."""
 
     @property
     def text(self) -> str:
@@ -80,7 +82,8 @@ FAULTS = (
           "The rudder moves the wrong way.", "The motor is stopped."),
     Fault(Code.NO_HEADING, STEERING, 0, 1, _HELM,
           "There is no heading to steer by.", "The rudder is held."),
-    Fault(Code.CANNOT_KEEP_CLEAR, NOTHING, 3, 20, _HELM, "The pilot cannot keep clear.", live=True),
+    Fault(Code.CANNOT_KEEP_CLEAR, NOTHING, 3, 20, _HELM,
+          "The pilot cannot keep clear.", names=True),
     Fault(Code.OUT_OF_BOUNDS, NOTHING, 0, 5, _HELM,
           "The boat is in an area to avoid, or out of its bounds."),
     Fault(Code.LUFFING, NOTHING, 0, 5, _HELM,
@@ -90,11 +93,11 @@ FAULTS = (
     Fault(Code.LAND_AHEAD, NOTHING, 2, 5, "Turn away.",
           "The boat is heading for land or an area to avoid.", live=True),
     Fault(Code.SHIP_CLOSE, NOTHING, 4, 20, "Look out, and keep clear.",
-          "Risk of collision.", live=True),
+          "Risk of collision.", names=True),
     Fault(Code.DISTRESS_BEACON, NOTHING, 0, 0, "Look out, and call the coastguard.",
-          "A distress beacon is sending.", live=True),
+          "A distress beacon is sending.", names=True),
     Fault(Code.KEEPING_CLEAR, NOTHING, 0, 5, "Look out, and tend the sheets.",
-          "The pilot is keeping clear.", live=True),
+          "The pilot is keeping clear.", names=True),
     Fault(Code.SHALLOW, NOTHING, 1, 5, "Check the chart and the depth.", "The water is shallow."),
     Fault(Code.DEPTH_SILENT, NOTHING, 0, 5, "Check the sounder.",
           "The depth has stopped in shoaling water."),

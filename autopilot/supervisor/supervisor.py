@@ -227,7 +227,7 @@ class Supervisor:
             codes.append(Code.TURNING_BACK)
             self._behaviour.turns.note_cause(t)
         symptoms = dict.fromkeys(codes, "") if codes else {}
-        on_route = self._route.update(t, nav, wanted, last.vetted.encounters.off_course)
+        on_route = self._route.update(t, nav, wanted, last.vetted.encounters.waits_for_ship)
         seen = self._lookout.update(estimate, wanted, last.turning, self.settings.preferences)
         for others in (drive.symptoms, on_route, seen, last.vetted.symptoms, last.turning.symptoms):
             if others:

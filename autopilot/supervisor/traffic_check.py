@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 
 from autopilot.frame import ship_words
 from autopilot.frame.codes import NO_SYMPTOMS, Code, Symptoms
@@ -32,11 +33,12 @@ class TrafficCheck:
         symptoms: dict[Code, str] = {}
         subjects: list[tuple[Code, object, bool]] = []
         if beacons := [each for each in encounters.traffic.beacons if t >= each.silenced_until]:
-            symptoms[Code.DISTRESS_BEACON] = _beacon(beacons[0], estimate) + _others(len(beacons))
+            symptoms[Code.DISTRESS_BEACON] = _beacon(beacons[0], estimate) + _others(beacons[1:])
             subjects += [(Code.DISTRESS_BEACON, each.key, False) for each in beacons]
         if dangers := encounters.unsilenced:
             code = Code.CANNOT_KEEP_CLEAR if encounters.steering_clear else Code.SHIP_CLOSE
-            symptoms[code] = ship_words.passes(dangers[0], estimate) + _others(len(dangers))
+            others = _others([each.target for each in dangers[1:]])
+            symptoms[code] = ship_words.passes(dangers[0], estimate) + others
             subjects += [(code, each.target.key, False) for each in dangers]
             subjects += [
                 (code, each.target.key, True) for each in dangers if each.seconds < IMMINENT_S
@@ -50,8 +52,9 @@ class TrafficCheck:
         return symptoms, news
 
 
-def _others(count: int) -> str:
-    return f" There {'is 1' if count == 2 else f'are {count - 1}'} more." if count > 1 else ""
+def _others(targets: Sequence[Target]) -> str:
+    more = f" and {len(targets) - 1} more" * (len(targets) > 1)
+    return f" Also {targets[0].name}{more}." if targets else ""
 
 
 def _beacon(beacon: Target, estimate: Estimate) -> str:

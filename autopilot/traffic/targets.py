@@ -21,6 +21,8 @@ AT_REST = 0.5 * KNOT
 STILL = 1 * KNOT
 STILL_IF_MOORED = 2 * KNOT
 """Ships often sail with their status left at moored, so it is believed only below this speed."""
+NOISE = 0.1
+"""A change of velocity of less than this share is averaged, as a yaw would cause it."""
 VELOCITY_S = 20.0
 """A velocity that is worked out from positions is averaged over this long."""
 LEAST_DOUBT_M = 5.0
@@ -60,7 +62,11 @@ def with_sighting(old: Target, seen: Sighting, t: float) -> Target:
         heading = old.heading if heading is None else heading
     velocity = old.velocity
     if speed is not None and (course is not None or speed < AT_REST):
-        velocity = vector(course or 0.0, speed)
+        said = vector(course or 0.0, speed)
+        noise = velocity is not None and abs(said - velocity) < NOISE * speed
+        velocity = (
+            (said + velocity) / 2 if velocity and noise and old.kind is not Kind.OBSTACLE else said
+        )
     elif seen.position and old.position and (since := t - old.fixed_at) > 2 * SAME_REPORT_S:
         made = old.position.offset_to(seen.position) / since
         share = 1.0 if velocity is None else min(since / VELOCITY_S, 1.0)
@@ -101,7 +107,8 @@ def is_still(target: Target) -> bool:
 
 
 def care_for(target: Target) -> Care:
-    if target.kind is Kind.VIRTUAL_AID:
+    # A rescuer must be free to steer for a beacon.
+    if target.kind in (Kind.VIRTUAL_AID, Kind.BEACON):
         return Care.NONE
     if is_still(target):
         return Care.STILL

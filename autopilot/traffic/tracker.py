@@ -3,76 +3,60 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
 from autopilot.config.boat import Boat
-from autopilot.config.preferences import Preferences
 from autopilot.config.traffic import Obstacle
-from autopilot.frame.advice import RouteState
-from autopilot.frame.approach import Hulls, Vectors
 from autopilot.frame.estimate import Estimate
-from autopilot.frame.modes import Status
 from autopilot.frame.sightings import Kind, OwnShip, Particulars, Report, Sighting, plain_name
+from autopilot.frame.tick import Frame
 from autopilot.frame.traffic import NO_TRAFFIC, Key, Target, Traffic
 from autopilot.messages import Order, RefusedError
-from autopilot.traffic import company, targets
+from autopilot.traffic import targets
+from autopilot.traffic.company import Company
+from autopilot.traffic.picture import PictureMaker
 from autopilot.traffic.table import TargetTable
-from autopilot.traffic.targets import Care
-from policies.arrays import Counts
 from policies.geodesy import Position
-from policies.units import DEGREE, KNOT, vector
+from policies.units import DEGREE, HOUR, KNOT, vector
 
 COMMANDS = ("silence-target", "obstacle")
 PERIOD_S = 0.95
 LATEST_S = 1.25
 """The picture waits until then for a tick in which navigation has done no work."""
+EMPTY_FOR_S = 60.0
+"""Pictures go on for this long after the last target has gone, so that the guard can stand down."""
 SILENCE_S = 1800.0
-STILL_BERTH_LENGTHS = 3.0
-COMPANY_BERTH_LENGTHS = 1.5
-LEAST_BERTH_M = 5.0
-STILL_NOTICE_S = 90.0
-COMPANY_NOTICE_S = 45.0
-FOLLOWED_FOR_S = 1200.0
-"""A ship that falls silent on her way toward the boat is reckoned for up to this long."""
-PASSES_WITHIN = 5.0
-"""That is one whose track passes within this many times the clearance."""
-AT_THE_MARK_M = 60.0
-"""An aid that is this near a mark of the route is that mark, and is no danger."""
+RACE_LASTS_S = 6 * HOUR
+MOST_OBSTACLES = 200
 
 
 class TrafficTracker:
     """The traffic stage. It knows nothing of where the boat is going."""
 
     def __init__(self, boat: Boat) -> None:
-        self._table, self._length = TargetTable(), boat.settings.length_m
-        self._own_mmsi = boat.settings.traffic.own_mmsi
-        self._notices = np.array(
-            [boat.settings.traffic.warning_s, STILL_NOTICE_S, COMPANY_NOTICE_S, 0.0]
-        )
+        self._table, self._pictures = TargetTable(), PictureMaker(boat)
+        self._length, self._own_mmsi = boat.settings.length_m, boat.settings.traffic.own_mmsi
         self._waiting: Sequence[Report] = ()
-        self._traffic, self._pictured_at, self._fleet = NO_TRAFFIC, -math.inf, 0
+        self._traffic, self._pictured_at, self._occupied_at = NO_TRAFFIC, -math.inf, -math.inf
 
     def update(
-        self,
-        reports: Sequence[Report],
-        estimate: Estimate,
-        route: RouteState,
-        status: Status,
-        busy: bool = False,
+        self, reports: Sequence[Report], estimate: Estimate, last: Frame, busy: bool = False
     ) -> Traffic:
         """With `busy`, another stage has had much to do in this tick."""
-        preferences = status.preferences
         if busy and not self._waiting:
             # A report that is taken one tick late is out by less than her GPS is.
             self._waiting, reports = reports, ()
         elif self._waiting:
             self._waiting, reports = (), [*self._waiting, *reports]
-        for report in reports:
-            self._take(report, estimate, preferences.ship_clearance_m)
-        due = estimate.t - self._pictured_at >= (LATEST_S if busy else PERIOD_S)
-        if due and (self._table.targets or self._traffic.targets):
-            self._traffic = self._picture(estimate, route, preferences)
-            self._pictured_at = estimate.t
+        if reports:
+            company = self._company(estimate, last)
+            for report in reports:
+                self._take(report, estimate, company)
+        t = estimate.t
+        if self._table.targets:
+            self._occupied_at = t
+        due = t - self._pictured_at >= (LATEST_S if busy else PERIOD_S)
+        if due and (self._traffic.targets or t - self._occupied_at < EMPTY_FOR_S):
+            self._traffic = self._pictures.make(self._table, estimate, last)
+            self._pictured_at = t
         return self._traffic
 
     def obey(self, order: Order, estimate: Estimate) -> None:
@@ -89,7 +73,22 @@ class TrafficTracker:
         else:
             self._table.drop(name)
 
-    def _take(self, report: Report, estimate: Estimate, clearance: float) -> None:
+    def _company(self, estimate: Estimate, last: Frame) -> Company:
+        track, encounters, gun_at = estimate.ground_track, last.vetted.encounters, last.start.gun_at
+        feared = [
+            *encounters.dangers,
+            *([encounters.avoiding.danger] if encounters.avoiding else ()),
+        ]
+        return Company(
+            self._length,
+            last.status.preferences.ship_clearance_m,
+            vector(track.course or 0.0, track.speed) if track else 0j,
+            self._pictures.fleet,
+            gun_at is not None and estimate.t < gun_at + RACE_LASTS_S,
+            [each.target.key for each in feared],
+        )
+
+    def _take(self, report: Report, estimate: Estimate, company: Company) -> None:
         t, here, mmsi = estimate.t, estimate.trusted_position, report.mmsi
         if isinstance(report, OwnShip):
             # A transponder that has not been given its number sends 0.
@@ -100,12 +99,10 @@ class TrafficTracker:
         target = self._table.get(mmsi) or targets.first_heard(mmsi)
         if isinstance(report, Sighting):
             target = targets.with_sighting(target, report, t)
+            if self._own_mmsi is not None and target.shadows is not False:
+                target = target._replace(shadows=False)
             if here and report.position:
-                away, track = abs(here.offset_to(report.position)), estimate.ground_track
-                own = vector(track.course or 0.0, track.speed) if track else 0j
-                if self._own_mmsi is not None and target.shadows is not False:
-                    target = target._replace(shadows=False)
-                target = company.placed(target, away, own, self._length, clearance, self._fleet)
+                target = company.placed(target, abs(here.offset_to(report.position)))
         elif isinstance(report, Particulars):
             target = targets.with_particulars(target, report, t)
         elif target.kind is Kind.BEACON:
@@ -128,6 +125,9 @@ class TrafficTracker:
 
     def _add(self, name: str, seen: Obstacle, estimate: Estimate) -> None:
         t, here = estimate.t, estimate.trusted_position
+        others = (each for each in self._table.targets if each.kind is Kind.OBSTACLE)
+        if not self._table.get(name) and sum(1 for _ in others) >= MOST_OBSTACLES:
+            raise RefusedError(f"There are {MOST_OBSTACLES} obstacles already. Remove some.")
         if seen.lat is not None and seen.lon is not None:
             position = Position(seen.lat, seen.lon)
         elif here and estimate.north_known:
@@ -141,47 +141,3 @@ class TrafficTracker:
         known = old._replace(particulars=Particulars(0, name, size, size), lasts=seen.for_s)
         sighting = Sighting(0, None, position, course, seen.sog_kn * KNOT)
         self._table.put(targets.with_sighting(known, sighting, t), t, here)
-
-    def _picture(self, estimate: Estimate, route: RouteState, preferences: Preferences) -> Traffic:
-        t, here, table = estimate.t, estimate.trusted_position, self._table
-        clearance = preferences.ship_clearance_m
-        if (table.rows["dropped_at"] < t).any():
-            self._age_out(t, here, clearance)
-        numbers = np.flatnonzero(table.rows["shown"])
-        rows, places = table.rows[numbers], table.places(t, here or Position(0, 0))[numbers]
-        care = rows["care"]
-        if here:
-            care[self._marks(numbers, places, here, route)] = Care.NONE
-        self._fleet = int(np.count_nonzero(care == Care.IN_COMPANY))
-        lengths = np.array([math.inf, STILL_BERTH_LENGTHS, COMPANY_BERTH_LENGTHS, 1.0])
-        berths = np.minimum(np.maximum(lengths * self._length, LEAST_BERTH_M), clearance)
-        doubts = targets.LEAST_DOUBT_M + rows["doubt_rate"] * (t - rows["fixed_at"])
-        # A fleet reports too seldom to be told from a collision, were its doubt counted too.
-        radii = rows["radius"] + doubts * (care != Care.IN_COMPANY)
-        motion = (np.ascontiguousarray(rows[name]) for name in ("velocity", "bow", "stern"))
-        sizes = radii, doubts, berths[care], self._notices[care]
-        hulls = Hulls._make((numbers, places, *motion, *sizes))
-        beacons = [table.targets[number] for number in np.flatnonzero(table.rows["distress"])]
-        keep_clear = preferences.keep_clear
-        return Traffic(t, here, tuple(table.targets), hulls, beacons, keep_clear, clearance)
-
-    def _age_out(self, t: float, here: Position | None, clearance: float) -> None:
-        table, rows = self._table, self._table.rows
-        expired = rows["dropped_at"] < t
-        if here:
-            velocities = rows["velocity"]
-            abeam = -table.places(t, here) * np.exp(-1j * np.angle(velocities))
-            coming = (abeam.real > -clearance) & (np.abs(abeam.imag) < PASSES_WITHIN * clearance)
-            expired &= ~(coming & (velocities != 0) & (t - rows["fixed_at"] < FOLLOWED_FOR_S))
-        ended = [each for each in table.targets if each.lasts and t > each.fixed_at + each.lasts]
-        for target in [*(table.targets[number] for number in np.flatnonzero(expired)), *ended]:
-            table.drop(target.key)
-
-    def _marks(
-        self, numbers: Counts, places: Vectors, here: Position, route: RouteState
-    ) -> list[int]:
-        """Finds the aids that are the route's next mark or its last."""
-        marks = route.marks[max(route.next_mark - 1, 0) : route.next_mark + 1]
-        near = (np.abs(places - here.offset_to(each.position)) < AT_THE_MARK_M for each in marks)
-        found = (at for mask in near for at in np.flatnonzero(mask).tolist())
-        return [at for at in found if self._table.targets[numbers[at]].kind is Kind.AID]

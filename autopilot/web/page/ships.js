@@ -18,7 +18,7 @@ const ALARMS = ["ship-close", "cannot-keep-clear", "distress-beacon", "keeping-c
 const KINDS = { "class-a": "Class A", "class-b": "Class B", aid: "Aid", "virtual-aid": "Virtual aid", beacon: "Beacon", obstacle: "Obstacle" };
 
 export const nameOf = ({ name, mmsi }) => name ?? `MMSI ${String(mmsi).padStart(9, "0")}`;
-export const gravest = ({ traffic }) => traffic.filter(({ danger, silenced }) => danger && !silenced).sort((a, b) => a.tcpa_s - b.tcpa_s)[0];
+export const gravest = ({ traffic }) => traffic.filter(({ danger, silenced }) => danger && !silenced).sort((a, b) => (a.tcpa_s || 1e6) - (b.tcpa_s || 1e6))[0];
 export const passing = ({ cpa_m: metres, tcpa_s: seconds }) => (seconds ? `${distance(metres).join(" ")} off in ${duration(seconds)}` : "drawing away");
 
 let order = [];

@@ -5,10 +5,12 @@ import json
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from autopilot.blackbox.playback import Playback
 from autopilot.daemon import recorder
-from autopilot.frame.approach import NO_HULLS, Legs, closest_approach
+from autopilot.frame.approach import NO_HULLS, Legs, closest_to_antenna, closest_to_hull
 from autopilot.hosts.lockstep import set_sail
 from autopilot.hosts.supply import supplies
 from hil.referee import judge
@@ -39,10 +41,10 @@ def reaching(side, course_deg, in_s=170, mode="route", boat_file=KEEP_CLEAR, oth
     return Trip(side * 90, mode, **plan)
 
 
-def tack_due(side, boat_file=WARN, in_s=130, mode="route", **plan):
-    """She reaches the layline after about 50 s, and the other tack would meet a ship."""
-    corner = vector(-side * 46 * DEGREE, 150)
-    meets = corner + vector(side * 46 * DEGREE, BEAT_M_S * (in_s - 55))
+def tack_due(side, boat_file=WARN, tacks_in=50, mode="route", **plan):
+    """She reaches the layline in about that time, and the other tack would meet a ship."""
+    corner, in_s = vector(-side * 46 * DEGREE, 3 * tacks_in), tacks_in + 80
+    meets = corner + vector(side * 46 * DEGREE, BEAT_M_S * 75)
     to_mark = corner + vector(side * 47 * DEGREE, 1500)
     marks = [{"north_m": to_mark.real, "east_m": to_mark.imag}]
     ships = [ship(meets, in_s, 180 - side * 10)]
@@ -62,21 +64,24 @@ def least(trip):
     return min(each.least for each in trip.verdict.passings)
 
 
-def test_the_closest_approach_is_exact_round_a_corner_and_to_the_hull():
-    figures = 0, 1000 + 300j, -2.0, -80.0, 20.0, 10.0, 0.0, 0.0, 0.0
+NEARBY = st.complex_numbers(max_magnitude=600)
+SLOW = st.complex_numbers(max_magnitude=5)
+
+
+@given(NEARBY, SLOW, SLOW, SLOW, st.complex_numbers(max_magnitude=300))
+def test_the_closest_approach_is_that_of_a_fine_search(place, velocity, first, second, bow):
+    figures = 0, place, velocity, bow, -bow / 4, 10.0, 0.0, 0.0, 0.0
     hulls = NO_HULLS._make(
-        np.array([each], old.dtype) for each, old in zip(figures, NO_HULLS, strict=True)
+        np.array([new], old.dtype) for new, old in zip(figures, NO_HULLS, strict=True)
     )
-    legs = Legs.of([(0.0, 2.0), (100.0, 1j)])
-    times = np.linspace(0, 900, 9001)
-    own = np.where(times < 100, 2 * times, 200 + 1j * (times - 100))
-    apart = own - (1000 + 300j - 2 * times)
-    to_hull = np.abs(apart - np.clip(apart.real, -80, 20)) - 10
-    gaps, distances, when = closest_approach(legs, hulls)
-    assert (distances.item(), when.item()) == pytest.approx(
-        (abs(apart).min(), times[abs(apart).argmin()]), abs=0.2
+    legs, times = Legs.of([(0.0, first), (100.0, second)], 200), np.linspace(0, 200, 1001)
+    own = first * np.minimum(times, 100) + second * np.maximum(times - 100, 0)
+    apart = place + velocity * times - own
+    to_hull = np.abs(apart[:, None] + bow * np.linspace(-0.25, 1, 301)).min() - 10
+    assert closest_to_antenna(legs, hulls).distances.item() == pytest.approx(
+        abs(apart).min(), abs=1.1
     )
-    assert gaps.item() == pytest.approx(to_hull.min(), abs=10)
+    assert closest_to_hull(legs, hulls).distances.item() == pytest.approx(to_hull, abs=1.3)
 
 
 class TestWarning:
@@ -91,9 +96,12 @@ class TestWarning:
         assert degrees_between(trip.heading, -side * 90) < 10
 
     def test_the_closest_approach_counts_the_next_tack(self, side):
-        trip = tack_due(side).sail_to(20)
+        trip = tack_due(side, tacks_in=150).sail_to(35)
         assert "after the next turn" in alarm(trip, "ship-close")
-        assert trip.state["traffic"][0]["cpa_m"] < 80
+        assert trip.state["traffic"][0]["cpa_m"] < 180
+        assert (
+            tack_due(side, tacks_in=150, mode="wind").sail_to(35).state["traffic"][0]["cpa_m"] > 220
+        )
 
     def test_one_ship_can_be_silenced_and_the_next_sounds_all_the_same(self):
         second = ship(-1500j, 430, 0, name="BALTIC", silent_from_s=0, silent_for_s=60)
@@ -130,6 +138,25 @@ class TestWarning:
     def test_a_moored_ship_that_is_in_the_way_is_warned_of(self):
         trip = reaching(1, 0, boat_file={}, ships=[ship(-800j, 0, 0, 0, moored=True)])
         assert "ship-close" in trip.sail_to(200).alarms
+
+    def test_a_course_for_the_bow_of_a_long_ship_is_warned_of_though_it_leaves_her_antenna(self):
+        long = ship(80 - 60j, 0, 270, 0, moored=True, length_m=440)
+        heard_at_once = {"speed_kn": 3.1, "turns": [{"at_s": 0, "to_deg": 270, "speed_kn": 0}]}
+        trip = reaching(
+            1, 0, mode="heading", boat_file={}, ships=[long | heard_at_once | {"moored": False}]
+        )
+        trip.sail_to(75).order("acknowledge")
+        assert trip.order("adjust", degrees=35)
+        trip.sail_until(lambda: "ship-close" in trip.alarms, 25)
+        assert trip.world.ships[0].distance(trip.world.t, trip.boat.position) > 10
+
+    def test_a_yacht_on_a_steady_bearing_is_never_taken_for_company(self):
+        trip = reaching(
+            1, 240, 230, "heading", {}, {"kind": "class-b", "speed_kn": 7, "length_m": 11}
+        )
+        trip.sail_until(lambda: "ship-close" in trip.alarms, 45)
+        active = [trip.sail_to(t).state["alarms"][0]["active"] for t in range(50, 215, 5)]
+        assert all(active)
 
     def test_a_distress_beacon_has_an_alarm_of_its_own(self):
         trip = reaching(1, 0, boat_file={}, ships=[ship(3704, 0, 0, 0, kind="beacon")]).sail_to(15)
@@ -206,7 +233,8 @@ class TestKeepingClear:
             return Trip(side * 43, "route", {"policies": False}, crew=crew, **plan).sail_to(270)
 
         free, absent = beating(), beating(tack="confirm", gybe="confirm", confirms=False)
-        assert (free.turns[:1], absent.turns) == (["tack"], [])
+        # From port, a tack would be a turn to port for a ship that is forward of the beam.
+        assert (free.turns[:1], absent.turns) == (["tack"] * (side > 0), [])
         for trip in (free, absent):
             assert (trip.verdict.breaches, least(trip) > 135) == ([], True)
             assert "cannot-keep-clear" not in trip.verdict.alarms
@@ -231,6 +259,36 @@ class TestKeepingClear:
     def test_she_keeps_clear_when_the_wind_is_lost(self):
         trip = reaching(1, 90, 220, faults=[fault("wind-silent", 8)]).sail_to(250)
         assert (trip.state["mode"], trip.turns, least(trip) > 135) == ("heading", [], True)
+
+    def test_a_wind_that_is_lost_in_mid_alteration_has_her_head_up_from_a_run(self):
+        plan = {
+            "marks": [mark(125, 4000)],
+            "boat_file": KEEP_CLEAR,
+            "faults": [fault("wind-silent", 45)],
+        }
+        trip = Trip(-125, "route", ships=[ship(vector(125 * DEGREE, 600), 190, 305)], **plan)
+        assert abs(trip.sail_to(44).twa) > 148
+        assert abs(trip.sail_to(75).twa) < 142
+
+    def test_second_thoughts_do_not_put_the_turn_off(self):
+        slow = MOTORING | {"spells": [{"at_s": 0, "motor_kn": 3}], "start": {"speed_kn": 3}}
+        plan = {"boat_file": {"traffic": {"keep_clear": True}}, "ships": [ship(-470j, 305, 90, 20)]}
+        trip = reaching(1, 0, **plan, **slow).sail_to(45)
+        assert degrees_between(trip.heading, 270) > 40
+
+    def test_she_does_not_steer_away_from_a_beacon(self):
+        trip = reaching(1, 0, ships=[ship(-300j, 0, 0, 0, kind="beacon")]).sail_to(75)
+        assert ([*trip.verdict.alarms], doing(trip)) == (["distress-beacon"], {})
+
+    def test_the_turn_back_is_announced_when_the_last_target_goes(self):
+        trip = reaching(1, 0, ships=[]).sail_to(10)
+        assert trip.order(
+            "obstacle", name="net", obstacle={"range_m": 400, "off_bow_deg": 0, "radius_m": 150}
+        )
+        assert doing(trip.sail_to(50))["action"] == "altering"
+        assert trip.order("obstacle", name="net", on=False)
+        assert trip.sail_to(53).state["course_change"]["due_in_s"] > 5
+        assert (doing(trip.sail_to(70)), trip.state["traffic"]) == ({}, [])
 
     def test_where_she_cannot_she_says_so_in_time(self):
         trip = reaching(

@@ -4,10 +4,10 @@ import pickle
 
 import pytest
 
-from autopilot.frame.advice import RouteState
-from autopilot.frame.modes import Status
 from autopilot.frame.readings import GroundTrack
 from autopilot.frame.sightings import Kind, OwnShip, Particulars, SafetyText, Sighting
+from autopilot.frame.start import Start
+from autopilot.frame.tick import Frame
 from autopilot.messages import Order, RefusedError
 from autopilot.traffic.table import MOST_TARGETS
 from autopilot.traffic.tracker import TrafficTracker
@@ -24,12 +24,13 @@ class Watch:
 
     def __init__(self, **settings):
         self.tracker, self.here = TrafficTracker(boat(**settings)), HERE
+        self.last, self.knots = Frame(sailing(90)), 6
 
     def estimate(self, t):
-        return sailing(90, t, position=self.here, ground_track=GroundTrack(WEST, 6 * KNOT))
+        return sailing(90, t, position=self.here, ground_track=GroundTrack(WEST, self.knots * KNOT))
 
     def at(self, t, *reports):
-        return self.tracker.update(reports, self.estimate(t), RouteState(), Status())
+        return self.tracker.update(reports, self.estimate(t), self.last)
 
     def order(self, t, **keys):
         self.tracker.obey(Order.model_validate(keys), self.estimate(t))
@@ -104,19 +105,36 @@ def test_a_beacon_is_in_distress_with_no_position_unless_it_says_that_it_is_a_te
         ([seen(900, knots=0.2)], 30),
         ([seen(900, knots=9, status=5)], 500),
         ([seen(900, knots=5, kind=Kind.CLASS_B)], 500),
-        ([seen(200, knots=5, kind=Kind.CLASS_B)], 15),
+        ([seen(200, knots=5, kind=Kind.CLASS_B)], 500),
         ([seen(200, WEST, 6)], 15),
         ([seen(200)], 500),
         ([seen(200, knots=25, kind=Kind.CLASS_B)], 500),
         ([Particulars(1, length=200), seen(200, WEST, 6)], 500),
     ],
     ids=[
-        *("ship", "at rest", "moored at speed", "lone yacht", "yacht among us", "alongside"),
+        *("ship", "at rest", "moored at speed", "lone yacht", "yacht meeting us", "alongside"),
         *("crossing close", "speedboat", "ship alongside"),
     ],
 )
 def test_the_berth_suits_the_target(reports, berth):
     assert Watch().at(0, *reports).hulls.berths.tolist() == [berth]
+
+
+def test_a_yacht_joins_a_fleet_once_she_is_among_it_or_the_start_timer_is_set():
+    def yacht(place):
+        return seen(place, knots=5, mmsi=3, kind=Kind.CLASS_B)
+
+    watch, racing = Watch(), Watch()
+    watch.at(0, seen(200, WEST, 6, mmsi=1), seen(-200, WEST, 6, mmsi=2))
+    assert [watch.at(t, yacht(at)).hulls.berths[2] for t, at in ((2, 2000), (4, 450))] == [500, 15]
+    racing.last = racing.last._replace(start=Start(gun_at=300))
+    assert racing.at(0, yacht(2000)).hulls.berths.tolist() == [15]
+
+
+def test_a_boat_that_lies_still_in_standby_is_warned_only_of_what_passes_close():
+    watch = Watch()
+    watch.knots = 0.1
+    assert [watch.at(t, seen(900)).hulls.berths.item() for t in (0, 130)] == [500, 100]
 
 
 def test_memory_is_bounded_and_the_nearest_and_any_beacon_are_kept():
