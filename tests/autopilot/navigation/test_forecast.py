@@ -1,15 +1,24 @@
 """The pilot sailing by a forecast, in the simulator."""
 
 import math
+from unittest.mock import Mock
 
 import pytest
 
 from autopilot.blackbox.playback import Playback
+from autopilot.config.marks import Mark
 from autopilot.daemon import recorder
+from autopilot.frame.advice import MotorAdvice, Navigation
+from autopilot.frame.modes import ModeSpec, Need, Status
+from autopilot.frame.passage import PassageState
+from autopilot.frame.readings import Samples
 from autopilot.hosts.lockstep import fit_out, set_sail
 from autopilot.hosts.supply import supplies
+from autopilot.messages import Choices, Memory
 from autopilot.navigation import passage
+from autopilot.navigation.navigator import Navigator
 from autopilot.navigation.steadying import NEW_AIM_TURN
+from autopilot.supervisor.route_check import RouteCheck
 from hil.fronts import front_passage
 from hil.referee import judge
 from policies.coastal.leg import Air, Leg
@@ -18,6 +27,7 @@ from policies.units import DEGREE, HOUR
 from tests.forecasts import ISSUED, flow, grib
 from tests.recording import record_trip
 from tests.sailing import Trip, degrees_between, mark
+from tests.values import HERE, boat, sailing
 
 
 def flood(hour):
@@ -201,6 +211,52 @@ def test_a_short_passage_round_a_headland_in_a_wrong_forecast_breaks_no_rule(tmp
 @pytest.mark.long
 def test_a_long_leg_to_a_small_mark_in_a_strong_tide_is_solved(tmp_path):
     scenario, start = front_passage(2, tmp_path, told=False), Position(48.670775, -7.851925)
-    boat, air = fit_out(scenario), Air(209, 22, 5, 120, 1.0, -1.5, 4, 160, 1)
-    leg = Leg(start, boat.route[0].position, scenario.start.position, air, False)
-    assert supplies(boat).legs(leg).failure == ""
+    fitted, air = fit_out(scenario), Air(209, 22, 5, 120, 1.0, -1.5, 4, 160, 1)
+    leg = Leg(start, fitted.route[0].position, scenario.start.position, air, False)
+    assert supplies(fitted).legs(leg).failure == ""
+
+
+def test_under_motor_a_second_plan_does_not_put_off_a_turn_that_has_been_announced(tmp_path):
+    voyage = trip(tmp_path, 70, current=cross_tide, spells=[{"at_s": 0, "motor_kn": 5.5}])
+    voyage.order("motoring", on=True)
+    voyage.order("forecast", on=False)
+    before = voyage.sail_to(100).state["course_deg"]
+    voyage.order("forecast", on=True)
+    began = voyage.sail_until(lambda: (voyage.state["course_change"] or {}).get("due_in_s"), 60)
+    voyage.sail_to(began + 5).order("forecast", on=True)
+    assert degrees_between(voyage.sail_to(began + 12).state["course_deg"], before) > 10
+    assert not voyage.sail_to(began + 60).verdict.breaches
+
+
+def test_under_motor_she_follows_the_plan_that_was_made_for_sail_until_the_next(tmp_path):
+    voyage = trip(tmp_path, 70, current=cross_tide, spells=[{"at_s": 70, "motor_kn": 5.5}])
+    made = planned(voyage)["made"]
+    voyage.sail_to(70).order("motoring", on=True)
+    plan = voyage.sail_to(73).state["passage"]["plan"]
+    assert (plan["made"], bool(plan["aim"]), voyage.state["planner"]) == (made, True, "motor")
+
+
+@pytest.mark.parametrize(("miles", "trouble"), [(250, ""), (150, "it failed.")])
+def test_only_a_leg_too_long_for_the_coastal_planner_waits_quietly_for_the_router(miles, trouble):
+    far = Mark("Far", HERE.moved(miles * 1852))
+    navigator = Navigator(boat([far], forecast="a.grb"), Choices(), Memory())
+    navigator.update(sailing(90), Samples(10.0, 0.1), [], Status())
+    navigator._coastal = Mock(trouble="it failed.")
+    assert navigator._coastal_state().trouble == trouble
+
+
+def test_a_router_that_never_answers_is_said_to_be_late(tmp_path, monkeypatch):
+    monkeypatch.setattr(passage, "PATIENCE_S", 20)
+    voyage = trip(tmp_path, settings={"policies": False}).sail_to(50)
+    assert voyage.state["passage"]["trouble"] == "the router is taking too long."
+
+
+def test_an_aim_that_moves_on_is_no_progress():
+    check, route = RouteCheck(boat()), ModeSpec("route", Need.STEERING, follows_route=True)
+    for t in range(0, 300, 10):
+        aim = HERE.moved(5000 - t * 10)
+        nav = Navigation(
+            position=HERE, motoring=MotorAdvice(0, 1), passage=PassageState(True, aim=aim)
+        )
+        symptoms = check.update(t, nav, route)
+    assert [*symptoms] == ["no-progress"]
