@@ -49,7 +49,8 @@ def _listed(encounters: Encounters) -> list[State]:
     dangers = {danger.target.key: danger for danger in encounters.dangers}
     in_distress = {beacon.key for beacon in traffic.beacons}
     order = np.abs(hulls.places)
-    if first := in_distress | dangers.keys():
+    avoided = {encounters.avoiding.danger.target.key} if encounters.avoiding else set()
+    if first := in_distress | dangers.keys() | avoided:
         order -= 1e9 * np.array([traffic.targets[at].key in first for at in hulls.numbers.tolist()])
     hulls = hulls.some(np.argsort(order)[:MOST_LISTED])
     targets = [traffic.targets[number] for number in hulls.numbers.tolist()]
