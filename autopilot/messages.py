@@ -41,7 +41,7 @@ MishapCode = Literal[
     "compass-disturbed",
 ]
 _NEEDS = {
-    "engage": ("mode", "a mode: heading, wind, apparent or route"),
+    "engage": ("mode", "a mode: heading, wind, apparent, route or station"),
     "adjust": ("degrees", "degrees: negative to port, positive to starboard"),
     "sail": ("number", "a number: 1 for the working sails, and then those under `sails`"),
     "drop-mark": ("mark", "a mark, with lat and lon"),
@@ -54,6 +54,8 @@ _NEEDS = {
     "start-line": ("end", "an end: pin or boat. Or `on`: false clears the line"),
     "start-timer": ("seconds", "the seconds to the gun. Or `on`: false stops it"),
     "obstacle": ("obstacle", "an obstacle, with its place. Or `on`: false removes it"),
+    "manual": ("rudder", "a rudder, from -1 for port to 1. Or `on`: false hands her back"),
+    "survey": ("area", "an area, as its corners with lat and lon"),
     "set": ("settings", f"settings, with any of {', '.join(Preferences.model_fields)}"),
 }
 
@@ -72,9 +74,10 @@ class Mode(StrEnum):
     WIND = "wind"
     ROUTE = "route"
     APPARENT = "apparent"
+    STATION = "station"
 
 
-ENGAGEABLE: list[str] = [Mode.APPARENT, Mode.HEADING, Mode.WIND, Mode.ROUTE]
+ENGAGEABLE: list[str] = [Mode.APPARENT, Mode.HEADING, Mode.WIND, Mode.ROUTE, Mode.STATION]
 """An order may name these modes. `guidance.registry.register` adds to them."""
 
 
@@ -141,6 +144,9 @@ class Order(Settings):
         "forecast",
         "silence-target",
         "obstacle",
+        "manual",
+        "heartbeat",
+        "survey",
     ]
     mode: Annotated[str, AfterValidator(_engageable)] | None = None
     degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
@@ -162,6 +168,12 @@ class Order(Settings):
     course: RaceCourse | None = None
     mmsi: Mmsi | None = Field(default=None, strict=True)
     obstacle: Obstacle | None = None
+    rudder: float | None = Field(default=None, ge=-1, le=1, strict=True)
+    """It is a share of the rudder's travel, and turns the boat to starboard if it is positive."""
+    sheet: float | None = Field(default=None, ge=0, le=1, strict=True)
+    """It runs from 0, hard in, to 1, right out. With none, the pilot goes on trimming."""
+    area: tuple[GivenMark, ...] | None = Field(default=None, min_length=3, max_length=MOST_MARKS)
+    lane_m: float | None = Field(default=None, ge=0.5, le=10_000, strict=True)
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -172,8 +184,10 @@ class Order(Settings):
             raise ValueError("silence-target needs an mmsi or a name, and not both")
         if self.command == "obstacle" and not self.name:
             raise ValueError("obstacle needs a name, by which it is moved or removed")
+        if self.command == "survey" and not self.lane_m:
+            raise ValueError("survey needs lane_m, the distance between its lanes")
         key, needed = _NEEDS.get(self.command, ("command", ""))
-        if self.command in ("start-line", "start-timer", "obstacle") and self.on is False:
+        if self.command in ("start-line", "start-timer", "obstacle", "manual") and self.on is False:
             if getattr(self, key) is not None:
                 raise ValueError(f"{self.command} takes `{key}` or `on`: false, and not both")
         elif getattr(self, key) is None:
@@ -203,6 +217,7 @@ class Memory(Settings):
     """A person is in the water here."""
     laid: tuple[tuple[Place, Place], ...] = ()
     """Marks that were given at the first place of each pair have been found at the second."""
+    station: Place | None = None
 
 
 class Choices(Settings):
@@ -242,6 +257,7 @@ class Inbox:
     news: Sequence[News] = ()
     after_gap: bool = False
     """Input has been lost since the last tick, so nothing that the filters believe still holds."""
+    from_sheet: bytes = b""
 
 
 @dataclass(frozen=True, slots=True)
@@ -259,3 +275,5 @@ class Outbox:
     """A leg that needs solving with its land. Send the answer as news."""
     wants_passage: PassageRequest | None = None
     """A passage that needs routing by the forecast. Send the answer as news."""
+    to_sheet: bytes = b""
+    """These are for a winch that has a line of its own."""

@@ -1,29 +1,27 @@
-"""Hands each of the crew's orders to the stages that it concerns.
-
-Most concern one. Engaging concerns four, and each may refuse it before any of them has changed.
-Resuming after a restart is the same order, given by the boat file.
-"""
+"""Hands each of the crew's orders to the stages that it concerns."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 from autopilot.avoidance.guard import Guard
 from autopilot.config.boat import BoatFile
 from autopilot.control.controller import Controller
+from autopilot.engaging import Engager
 from autopilot.estimation.stage import Estimation
 from autopilot.frame.advice import Turn
 from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import Estimate
-from autopilot.frame.modes import ModeSpec
+from autopilot.frame.modes import MANUAL, ModeSpec, Sticks
 from autopilot.frame.tick import Frame
 from autopilot.guidance.stage import Guidance
 from autopilot.manoeuvres.sequencer import ManoeuvreSequencer
-from autopilot.messages import Inbox, Memory, Mishap, Order, RefusedError
+from autopilot.messages import Inbox, Mishap, Mode, Order, RefusedError
 from autopilot.navigation import route_editor
+from autopilot.navigation.lanes import lay_lanes
 from autopilot.navigation.navigator import Navigator
 from autopilot.racing import start
 from autopilot.supervisor.supervisor import Supervisor
 from autopilot.traffic import tracker
+from policies.geodesy import Position
 from policies.units import DEGREE
 
 _TURN_NOTHING = (
@@ -33,9 +31,6 @@ _TURN_NOTHING = (
 """These orders do not turn the boat. A manoeuvre that is confirmed is announced as it starts."""
 _SET_A_COURSE = ("engage", "adjust", "tack", "gybe")
 _JOG_WAYS = {"port": -1, "starboard": 1, None: 0}
-
-_as_memory = lru_cache(maxsize=1)(Memory)
-"""The daemon asks in every tick, and the answer seldom changes."""
 
 
 @dataclass(frozen=True)
@@ -52,43 +47,38 @@ class OrderDispatcher:
     starter: start.Starter
     traffic: tracker.TrafficTracker
     guard: Guard
+    engager: Engager
 
     def dispatch(
         self, inbox: Inbox, estimate: Estimate, drive: DriveReport, last: Frame
     ) -> tuple[list[str | None], Frame]:
         """Gives the reason for each refusal, and the last frame as the orders have left it."""
         interruption = self.supervisor.interruption
-        if not (inbox.orders or inbox.news or interruption.memory):
+        acted = self.engager.act_unasked(last.status, estimate, drive)
+        if not (inbox.orders or inbox.news or acted):
             return [], last
-        if interruption.memory and self.settings.resume:
-            self._resume(interruption.memory, estimate, drive)
         standby = any(order.command == "standby" for order in inbox.orders)
         refusals = [self._answer(order, standby, estimate, drive) for order in inbox.orders]
         stalled = any(isinstance(each, Mishap) and each.code == "stalled" for each in inbox.news)
         if stalled and self.settings.resume and self.supervisor.status().wanted.engaged:
-            interruption.begin(estimate.t, self.memory(estimate))
+            memory = self.engager.memory(estimate)
+            if memory.mode != Mode.STANDBY:
+                interruption.begin(estimate.t, memory)
         status, turning = self.supervisor.status(), self.manoeuvres.result()
         return refusals, last._replace(status=status, turning=turning)
-
-    def memory(self, estimate: Estimate) -> Memory:
-        """Gives what would have to be ordered again after a restart."""
-        circumstances = self.supervisor.circumstances()
-        if broken_off := self.supervisor.interruption.memory:
-            return broken_off.model_copy(update=circumstances)
-        mode = self.guidance.modes[self.supervisor.status().wanted.name]
-        parts = self.supervisor.progress() | mode.save(estimate) | self.navigator.progress()
-        return _as_memory(**parts, **circumstances)
 
     def _answer(
         self, order: Order, with_standby: bool, estimate: Estimate, drive: DriveReport
     ) -> str | None:
-        if with_standby and order.command in ("engage", "jog"):
+        if order.command != "obstacle":
+            self.supervisor.failsafe.note_contact(estimate.t)
+        if with_standby and order.command in ("engage", "jog", "manual"):
             return "Standby was ordered at the same moment."
         try:
             self._carry_out(order, estimate, drive)
         except RefusedError as reason:
             return str(reason)
-        if order.command == "obstacle":
+        if order.command in ("obstacle", "heartbeat"):
             # It comes from a program, and so is no sign that the crew is awake.
             return None
         if order.command != "acknowledge":
@@ -103,8 +93,16 @@ class OrderDispatcher:
             case "standby":
                 self.supervisor.stand_by()
                 self.controller.bar_jog(estimate.t)
+                self.supervisor.takeover.bar(estimate.t)
             case "engage":
-                self._engage(self.supervisor.mode_named(order.mode or ""), estimate, drive)
+                self._engage(order, estimate, drive)
+            case "manual" if order.rudder is None:
+                self.engager.hand_back(estimate, drive)
+            case "manual":
+                self._check_own_rudder()
+                self.engager.take_over(Sticks(order.rudder or 0.0, order.sheet), estimate, drive)
+            case "survey":
+                self._change_route(self._as_route(order, estimate), estimate.t)
             case "adjust":
                 self._adjust((order.degrees or 0.0) * DEGREE, estimate)
             case "tack" | "gybe":
@@ -156,36 +154,42 @@ class OrderDispatcher:
             case "acknowledge":
                 self.supervisor.acknowledge()
 
-    def _engage(
-        self, mode: ModeSpec, estimate: Estimate, drive: DriveReport, urgent: bool = False
-    ) -> None:
-        """With `urgent`, it is enough that one of the mode's fallbacks can be steered."""
-        status = self.supervisor.status()
-        if self.settings.drive is None:
-            raise RefusedError("The boat file names no `drive`, so the pilot only advises.")
-        if mode.follows_route:
-            self.navigator.check_route()
-        self.supervisor.check_needs(mode, estimate, drive, or_fallback=urgent)
-        if mode is not status.wanted:
-            self.manoeuvres.change_mode(status.in_force, mode, estimate, drive.rate, urgent)
-        if self._starts_afresh(mode):
-            self.guidance.modes[mode.name].enter(estimate)
-        if mode.follows_route:
-            self.navigator.begin_route(already_steered=mode is status.in_force)
-        self.supervisor.engage(mode)
-        self.controller.jog(estimate.t, 0)
+    def _engage(self, order: Order, estimate: Estimate, drive: DriveReport) -> None:
+        if self.supervisor.status().wanted is MANUAL:
+            raise RefusedError("The boat has been taken over by hand. Hand her back first.")
+        mode = self.supervisor.mode_named(order.mode or "")
+        if mode.keeps_station:
+            self.engager.keep_station(order.mark, estimate, drive)
+        else:
+            self.engager.engage(mode, estimate, drive)
+        self.supervisor.failsafe.note_done()
+
+    def _as_route(self, survey: Order, estimate: Estimate) -> Order:
+        breeze, position = estimate.breeze, estimate.trusted_position
+        if not (breeze and position and estimate.wind and estimate.north_known):
+            raise RefusedError("Lanes are laid by the wind and the position, which are not known.")
+        area = [Position(corner.lat, corner.lon) for corner in survey.area or ()]
+        tacks = not self.manoeuvres.result().leave.forbids(Turn.TACK)
+        wind = breeze.outlook.mean if breeze.outlook else breeze.direction
+        marks = lay_lanes(area, survey.lane_m or 0.0, wind, position, estimate.hull, tacks)
+        return Order(command="route", marks=marks)
+
+    def _check_own_rudder(self) -> None:
+        if self.settings.drive is None or self.settings.drive.type == "nmea":
+            raise RefusedError("The boat file names no `drive` that moves the rudder itself.")
 
     def _jog(self, way: int, estimate: Estimate, drive: DriveReport) -> None:
         if way:
             self._check_standby("the pilot is steering")
-            if self.settings.drive is None or self.settings.drive.type == "nmea":
-                raise RefusedError("The boat file names no `drive` that moves the rudder itself.")
+            self._check_own_rudder()
             self.supervisor.check_drive(drive)
         self.controller.jog(estimate.t, way)
 
     def _note_engine(self, running: bool, estimate: Estimate, drive: DriveReport) -> None:
         """A route goes on along the same leg, under motor or under sail."""
         status = self.supervisor.status()
+        if running and status.wanted.keeps_station:
+            raise RefusedError("Station is kept under sail. Engage another mode first.")
         mode = self.supervisor.mode_named(status.wanted.shown, running)
         if running != status.motoring and status.wanted.engaged:
             self.manoeuvres.check_none_under_way()
@@ -207,37 +211,20 @@ class OrderDispatcher:
         if self.supervisor.status().wanted.engaged:
             raise RefusedError(f"Go to standby first: {reason}.")
 
-    def _resume(self, memory: Memory, estimate: Estimate, drive: DriveReport) -> None:
-        supervisor = self.supervisor
-        mode = supervisor.mode_named(memory.mode)
-        if mode.follows_route and not self.navigator.has_route_of(memory):
-            return
-        # The boat may have carried her way over the finish meanwhile.
-        if finished := mode.follows_route and self.navigator.result().route.finished:
-            mode = supervisor.modes[mode.fallbacks[0]]
-        try:
-            self._engage(mode, estimate, drive, supervisor.interruption.is_urgent(estimate.t))
-        except RefusedError:
-            return
-        if not finished:
-            self.guidance.modes[mode.name].restore(memory, estimate)
-        if finished or memory.own_course:
-            supervisor.note_sailing_on(unattended=finished)
-
     def _adjust(self, turn: float, estimate: Estimate) -> None:
         in_force = self._mode_steering()
         self.manoeuvres.check_none_under_way()
         mode = self.supervisor.modes[in_force.adjusts_as or in_force.name]
-        self.guidance.modes[mode.name].adjust(turn, estimate, self._starts_afresh(mode))
+        self.guidance.modes[mode.name].adjust(turn, estimate, self.engager.starts_afresh(mode))
         self.supervisor.note_crews_course(mode)
 
     def _zigzag(self, estimate: Estimate) -> None:
         status = self.supervisor.status()
         mode = status.wanted
-        if not mode.steers or mode.follows_route or mode is not status.in_force:
+        if not mode.steers or mode.chooses_course or mode is not status.in_force:
             raise RefusedError("A zigzag needs heading or wind mode.")
         self.manoeuvres.start_zigzag(estimate)
-        if self._starts_afresh(mode):
+        if self.engager.starts_afresh(mode):
             self.guidance.modes[mode.name].enter(estimate)
         self.supervisor.note_crews_course(mode)
 
@@ -257,14 +244,6 @@ class OrderDispatcher:
         racing = order.seconds is not None and self.starter.middle
         if racing and by_hand and self.navigator.result().route.next_mark:
             self._change_route(Order(command="go-to-mark", number=1), estimate.t)
-
-    def _starts_afresh(self, mode: ModeSpec) -> bool:
-        """Says whether a course that the crew sets in a mode starts from the way the boat is going.
-
-        It does after the last mark too, since the guard may have turned her from the mode's course.
-        """
-        status = self.supervisor.status()
-        return mode is not status.wanted or (status.sailing_on and mode is status.in_force)
 
     def _mode_steering(self) -> ModeSpec:
         """Gives the mode in force, or raises RefusedError if that steers no course."""

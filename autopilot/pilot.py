@@ -12,8 +12,11 @@ from autopilot.config.boat import Boat
 from autopilot.control.controller import Controller
 from autopilot.drives import make_drive
 from autopilot.drives.interface import Drive
+from autopilot.drives.winch import Winch
+from autopilot.engaging import Engager
 from autopilot.estimation.calibration.stored import Calibration
 from autopilot.estimation.stage import Estimation
+from autopilot.frame.drive import DriveReport
 from autopilot.frame.tick import Controls, Frame
 from autopilot.guidance.stage import Guidance
 from autopilot.inputs.reader import InputReader
@@ -49,8 +52,9 @@ class Pilot:
 
         self._inputs = InputReader([each.checksums == "optional" for each in settings.inputs])
         self._drive = drive = self._make_drive()
+        self._winch = Winch.fit(settings)
         self._navigator = Navigator(boat, choices, memory)
-        self._guidance = Guidance()
+        self._guidance = Guidance(trims=settings.sheet is not None)
         self._supervisor = Supervisor(boat, self._guidance.specs, memory, choices)
         in_mid_voyage, preferences = (
             memory.mode != Mode.STANDBY,
@@ -59,9 +63,17 @@ class Pilot:
         self._estimation = Estimation(boat, calibration, in_mid_voyage, preferences)
         self._tracker, self._guard = TrafficTracker(boat), Guard(boat)
         self._manoeuvres = ManoeuvreSequencer(boat)
-        self._controller = Controller(response, drive.max_rudder, drive.max_rate)
+        self._controller = Controller(response, drive.max_rudder, drive.max_rate, settings.sheet)
         self._starter = Starter(boat, choices)
         self._output = NmeaOutput(settings)
+        self._engager = Engager(
+            settings,
+            self._navigator,
+            self._supervisor,
+            self._guidance,
+            self._manoeuvres,
+            self._controller,
+        )
         self._orders = OrderDispatcher(
             settings,
             self._estimation,
@@ -73,6 +85,7 @@ class Pilot:
             self._starter,
             self._tracker,
             self._guard,
+            self._engager,
         )
         self._last = Frame(
             self._estimation.first,
@@ -85,7 +98,7 @@ class Pilot:
     def tick(self, inbox: Inbox) -> Outbox:
         last = self._last
         samples = self._inputs.read(inbox, last)
-        drive = self._drive.hear(inbox.t, inbox.from_drive)
+        drive = self._hear_drives(inbox)
         estimate = self._estimation.update(samples, drive, last)
         refusals, last = self._orders.dispatch(inbox, estimate, drive, last)
         giving_way = last.vetted.encounters.off_course
@@ -96,7 +109,7 @@ class Pilot:
         demand = self._guidance.demand(status, estimate, nav, last.turning)
         vetted = self._guard.vet(demand, estimate, nav, last.turning, traffic, busy)
         turning = self._manoeuvres.update(vetted, estimate, drive, last.controls)
-        controls = self._controller.update(turning, estimate, drive)
+        controls = self._controller.update(turning, estimate, drive, status)
         start = self._starter.update(estimate, nav)
         self._last = Frame(estimate, drive, nav, status, vetted, turning, controls, start)
         return self._outbox(self._last, refusals)
@@ -112,7 +125,7 @@ class Pilot:
 
     def memory(self) -> Memory:
         """Gives what the pilot is doing, to be carried over a restart."""
-        return self._orders.memory(self._last.estimate)
+        return self._engager.memory(self._last.estimate)
 
     def choices(self) -> Choices:
         """Gives what the crew has overruled in the boat file."""
@@ -140,12 +153,17 @@ class Pilot:
     def _make_drive(self) -> Drive:
         return make_drive(self.boat.settings.drive)
 
+    def _hear_drives(self, inbox: Inbox) -> DriveReport:
+        report = self._drive.hear(inbox.t, inbox.from_drive)
+        return self._winch.hear(inbox.t, inbox.from_sheet, report) if self._winch else report
+
     def _outbox(self, frame: Frame, refusals: Sequence[str | None]) -> Outbox:
         to_inputs, to_outputs = self._output.write(frame, self._inputs.apparent_wind)
         if sent := b"".join(to_inputs + to_outputs):
             self._inputs.expect_echo(sent)
         order, nav = frame.controls.order, frame.nav
         to_drive = self._drive.command(frame.estimate.t, order)
+        shared, to_sheet = self._winch.command(frame.controls.trim) if self._winch else (b"", b"")
         rudder = order.rudder if order else None
-        solves = nav.coastal.wants, nav.passage.wants
-        return Outbox(to_inputs, to_drive, rudder, refusals, nav.wants, to_outputs, *solves)
+        rest = to_outputs, nav.coastal.wants, nav.passage.wants, to_sheet
+        return Outbox(to_inputs, to_drive + shared, rudder, refusals, nav.wants, *rest)

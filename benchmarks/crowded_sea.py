@@ -36,10 +36,10 @@ class Timed:
         self._pilot, self.seconds = pilot, list[float]()
 
     def tick(
-        self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Mapping[str, Any]]
+        self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Mapping[str, Any]], sheet: bytes = b""
     ) -> Reply:
         began = time.process_time()
-        reply = self._pilot.tick(t, nmea, drive, orders)
+        reply = self._pilot.tick(t, nmea, drive, orders, sheet)
         self._state = self._pilot.state()
         self.seconds.append(time.process_time() - began)
         return reply

@@ -36,9 +36,9 @@ class Tap:
         self.state, self.restart, self._tick = pilot.state, pilot.restart, pilot.tick
 
     def tick(
-        self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Mapping[str, Any]]
+        self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Mapping[str, Any]], sheet: bytes = b""
     ) -> Reply:
-        reply = self._tick(t, nmea, drive, orders)
+        reply = self._tick(t, nmea, drive, orders, sheet)
         inputs = {"nmea": nmea.hex(), "from_drive": drive.hex(), "orders": orders}
         self.last = {"at": t, **inputs, "rudder": reply.rudder, **self.state()}
         return reply

@@ -20,6 +20,8 @@ ANNOUNCED_WITHIN_S = 10.0
 EMERGENCY_LENGTHS = 25.0
 """An unconfirmed tack or gybe is an emergency only within this many boat lengths of the land."""
 JUST_NOW_S = 1.0
+MEETS_HER_S = 5.0
+"""A boat that is handed back in the middle of a turn takes this long to be met."""
 RECOVERY_S = 30.0
 """After steering comes back, the boat may still be caught out by where it was left."""
 NO_STEERAGE_WIND = 3 * KNOT
@@ -42,12 +44,16 @@ class Excuse(StrEnum):
 
     JUST_ENGAGED = "the crew had only just engaged"
     NO_STEERING = "the drive or the host had failed"
+    HANDED_BACK = "the radio had only just let go of her"
     BLIND = "the wind or the heading could not be known"
     BECALMED = "there was no wind to steer by"
     CREWS_HEADING = "the heading was the crew's own"
     OUTRUN = "the wind shifted faster than the boat could turn"
     BARELY_OVER = "the sails had barely gone over, and came back"
     NEARLY_OVER = "such a shift had left it unclear whether the boom had gone over"
+
+
+_LASTS_S = {Excuse.JUST_ENGAGED: JUST_NOW_S, Excuse.HANDED_BACK: MEETS_HER_S}
 
 
 class _Sample(NamedTuple):
@@ -100,6 +106,7 @@ class AccidentWatch:
         holds = {
             Excuse.JUST_ENGAGED: mode == "standby",
             Excuse.NO_STEERING: bool(STEERING_FAULTS & world.faults - found_out),
+            Excuse.HANDED_BACK: mode == "manual",
             Excuse.BLIND: blind,
             Excuse.BECALMED: abs(boat.wind) < NO_STEERAGE_WIND,
             Excuse.CREWS_HEADING: mode == "heading",
@@ -166,7 +173,7 @@ class AccidentWatch:
         return None
 
     def _lingers(self, excuse: Excuse) -> bool:
-        lasts = JUST_NOW_S if excuse is Excuse.JUST_ENGAGED else RECOVERY_S
+        lasts = _LASTS_S.get(excuse, RECOVERY_S)
         return self._world.t - self._excused_at[excuse] < lasts
 
     def _outrun(self, crossing: Crossing) -> bool:

@@ -8,6 +8,7 @@ with length, and so one set of constants serves a model yacht and a cruiser.
 import cmath
 import math
 
+from hil import sail
 from hil.scenario import Hull
 from hil.waves import GRAVITY, Surface
 from policies.interface import Tack
@@ -54,6 +55,10 @@ LETS_FLY_AFTER_S = 5.0
 FLYING = 0.25
 """The sails then keep this share of their heeling force."""
 TRIMS_AGAIN_S = 25.0
+SHEETED_STIFF_AT = 14.0
+"""This takes the place of `STIFF_AT` where a winch has the sheet."""
+ROUNDS_UP = 0.02
+"""A sail that is far too tight turns her to the wind, as `BOW_BLOWS_OFF` turns her from it."""
 ROLL_PERIOD_S = 3.5
 """A 10 m boat rolls with this natural period."""
 ROLL_DAMPING = 0.35
@@ -75,7 +80,13 @@ MAST_LENGTHS = 1.3
 
 
 class Boat:
-    def __init__(self, hull: Hull, polar: Polar, heading: float, wind: complex) -> None:
+    def __init__(
+        self, hull: Hull, polar: Polar, heading: float, wind: complex, rig: str | None = None
+    ) -> None:
+        """`rig` is a winch or a wing. With none, the crew trims."""
+        self.sheet: float | None = None
+        """The sail may go this far out, or with None is at its best. A wing's is signed."""
+        self._rig, self._forces = rig, sail.Forces(1.0, 1.0, 1.0, 0.0)
         self.position = self.in_water = 0j
         """`position` is the boat's offset from the start over the ground.
 
@@ -102,6 +113,8 @@ class Boat:
         self._trim = self._sheeted = 1.0
         self._overpowered_for = 0.0
         self._knock = 0.0
+        if rig:
+            self._forces = self._sail_forces()
         self.heel = self._steady_heel(self._press(self._apparent_wind()), self._apparent_wind())
 
     @property
@@ -114,6 +127,15 @@ class Boat:
         swing = self.roll_rate * MAST_LENGTHS * self._hull.length_m
         wind = self._apparent_wind()
         return complex(wind.real, wind.imag * math.cos(self.heel) + swing)
+
+    @property
+    def apparent_angle(self) -> float:
+        return cmath.phase(self._apparent_wind())
+
+    @property
+    def best_sheet(self) -> float:
+        boom, _ = sail.best_trim(round(abs(self.apparent_angle) / DEGREE))
+        return boom * (self.tack if self._rig == "wing" else 1)
 
     @property
     def circulation(self) -> float:
@@ -155,6 +177,8 @@ class Boat:
 
     def _press(self, apparent: complex) -> float:
         """The sails' push to leeward, signed like the wind angle, as a share of the most."""
+        if self._rig:
+            return self.tack * self._fill() * self._trim * self._forces.side
         return (
             self.tack * self._fill() * self._trim * (0.55 + 0.5 * math.cos(cmath.phase(apparent)))
         )
@@ -165,11 +189,19 @@ class Boat:
         elif LUFFING < -self.tack * self.wind_angle < math.pi - GYBES_BY_THE_LEE:
             self.tack, self._trim = self.tack.other, UNTRIMMED
         self._trim += (1 - self._trim) * blend(dt, SHEETING_S * self._time_scale)
-        if self._hull.broach_heel_deg:
+        if self._rig:
+            self._forces = self._sail_forces()
+        elif self._hull.broach_heel_deg:
             self._overpowered_for = max(self._overpowered_for + (dt if self.grip < 0.5 else -dt), 0)
             self._sheeted += (1 - self._sheeted) * blend(dt, TRIMS_AGAIN_S)
             if self._overpowered_for > LETS_FLY_AFTER_S:
                 self._sheeted, self._overpowered_for = FLYING, 0.0
+
+    def _sail_forces(self) -> sail.Forces:
+        """A sheet cannot push, so a soft sail goes no further out than the wind takes it."""
+        angle = wrap(self.tack * self.apparent_angle - math.pi / 2) + math.pi / 2
+        sheet = self.best_sheet if self.sheet is None else self.sheet
+        return sail.forces(angle, self.tack * sheet if self._rig == "wing" else min(sheet, angle))
 
     def _surge(
         self, dt: float, rudder: float, apparent: complex, fill: float, slope: float
@@ -178,7 +210,7 @@ class Boat:
         target = self._polar.speed(self.wind_angle, abs(self.wind)) * hull.performance * self.trim
         drag = (1 if speed > 0 else ASTERN_DRAG) / hull.carry + RUDDER_DRAG * rudder**2
         push = (
-            (fill * self._trim * target**2 + self.engine**2) / hull.carry
+            (fill * self._trim * self._forces.drive * target**2 + self.engine**2) / hull.carry
             - self._flogging(fill) * WINDAGE * abs(apparent) * apparent.real
             - math.copysign(TURNING_DRAG * (self.yaw_rate * hull.length_m) ** 2, speed)
         )
@@ -212,6 +244,8 @@ class Boat:
             * apparent.imag
             * self._time_scale**2
         )
+        if stalled := self._forces.stalled:
+            by_air += ROUNDS_UP * self.tack * fill * stalled * abs(apparent * self._time_scale) ** 2
         acceleration = (by_water + by_air) / length**2 + WAVE_YAW * GRAVITY * twist
         flow = math.hypot(speed, DAMPING_AT_REST * self._time_scale)
         self.yaw_rate += acceleration * dt
@@ -219,9 +253,12 @@ class Boat:
 
     def _flogging(self, fill: float) -> float:
         """Gives the windage, as a share of that with the sails flogging."""
-        return BARE_POLES if self.engine else 1 - fill
+        return BARE_POLES if self.engine else 1 - fill * self._forces.drawing
 
     def _steady_heel(self, press: float, apparent: complex) -> float:
+        if self._rig:
+            pressure = self._hull.canvas * (abs(apparent) / SHEETED_STIFF_AT) ** 2
+            return -KNOCKED_DOWN * math.tanh(press * pressure)
         if self._hull.broach_heel_deg is None:
             return -MOST_HEEL * math.tanh(press * (abs(apparent) / STIFF_AT) ** 2)
         drawing = clamp((abs(cmath.phase(apparent)) - LUFFS_AT) / (DRAWING - LUFFS_AT), 0.0, 1.0)

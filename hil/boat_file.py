@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import yaml
 
+from hil.robot_settings import Winch
 from hil.scenario import DEMO_LENGTH_M, Mark, Scenario
 from hil.shore import write_islands
 from policies.catalogue import SHIPPED
@@ -14,6 +15,7 @@ from policies.files.polar.writing import polar_text
 
 BANNER = "# Written by the simulator, which will write it again.\n"
 IMU_FOLDER = "iio"
+SHEET_PORT = "sheet"
 
 
 def write_boat_file(
@@ -61,6 +63,8 @@ def write_boat_file(
         contents["forecast"] = str(scenario.forecast.file.absolute())
     if crew.steers:
         del contents["drive"]
+    if scenario.winch:
+        contents["sheet"] = _sheet(scenario, scenario.winch, folder)
     if not boat.polar_known:
         del contents["polar"]
     if imu := scenario.instruments.imu:
@@ -68,6 +72,15 @@ def write_boat_file(
     contents |= _write_coast(scenario, folder) | scenario.boat_file | settings
     path.write_text(BANNER + yaml.safe_dump(contents, sort_keys=False), encoding="utf-8")
     return path
+
+
+def _sheet(scenario: Scenario, winch: Winch, folder: Path) -> dict[str, Any]:
+    sheet: dict[str, Any] = {"type": winch.type, "rig": winch.rig, "travel_s": winch.travel_s}
+    if winch.type == "pwm":
+        sheet["chip"] = str(folder / SHEET_PORT)
+    elif winch.own_port or scenario.drive.type != "maestro":
+        sheet["port"] = str(folder / SHEET_PORT)
+    return sheet
 
 
 def _write_coast(scenario: Scenario, folder: Path) -> dict[str, Any]:

@@ -81,8 +81,8 @@ class SerialCable:
 class PwmFolder:
     """Stands in for a PWM chip in sysfs, and reports its pulse as a line of nanoseconds."""
 
-    def __init__(self, chip: Path) -> None:
-        self.far_end, self._channel = str(chip), chip / "pwm0"
+    def __init__(self, chip: Path, channel: int = 0) -> None:
+        self.far_end, self._channel = str(chip), chip / f"pwm{channel}"
         self._channel.mkdir(parents=True, exist_ok=True)
 
     def read(self) -> bytes:

@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from hil.scenario import CrewOrder, Scenario
@@ -26,16 +26,20 @@ class SimulatedCrew:
         self._status_since = 0.0
         self._asked_at = self._alarmed_at = math.inf
         self._asked_for = ""
+        self._radio, self._beat_at, self._has_sticks = scenario.radio, 0.0, False
 
     def order(self, order: Order) -> None:
         self._pending.append(order)
 
-    def orders(self, t: float) -> list[Order]:
+    def orders(self, t: float, faults: Collection[str] = ()) -> list[Order]:
         """Returns the orders for this step.
 
         The caller must then report on them to `note_obeyed`.
         """
-        orders, self._pending = self._pending, []
+        orders, self._pending = [*self._by_radio(t), *self._pending], []
+        if "radio-silent" in faults:
+            self._scripted = None
+            return []
         self._scripted = self._script[0] if self._script and self._due(t, self._script[0]) else None
         return [*orders, self._spell(self._scripted)] if self._scripted else orders
 
@@ -64,6 +68,19 @@ class SimulatedCrew:
         if delay is not None and t >= self._alarmed_at + delay:
             self.order({"command": "acknowledge"})
 
+    def _by_radio(self, t: float) -> list[Order]:
+        spell, had_sticks = self._radio.spell_at(t), self._has_sticks
+        self._has_sticks = spell is not None
+        if spell:
+            sticks = spell.model_dump(include={"rudder", "sheet"}, exclude_none=True)
+            return [{"command": "manual", **sticks}]
+        if had_sticks:
+            return [{"command": "manual", "on": False}]
+        if t - self._beat_at >= (self._radio.heartbeat_s or math.inf):
+            self._beat_at = t
+            return [{"command": "heartbeat"}]
+        return []
+
     def _answer(self) -> Order:
         """Returns the answer to the question that the crew first saw, whatever is shown by now."""
         match self._habits.answer:
@@ -85,6 +102,7 @@ class SimulatedCrew:
     def _spell(self, order: CrewOrder) -> Order:
         spelt = order.model_dump(exclude={"at_s", "when", "after_s"}, exclude_none=True)
         if order.mark:
-            lat, lon = self._start.moved(order.mark.offset)
-            spelt["mark"] = {"lat": lat, "lon": lon}
+            spelt["mark"] = self._start.moved(order.mark.offset)._asdict()
+        if order.area:
+            spelt["area"] = [self._start.moved(corner.offset)._asdict() for corner in order.area]
         return spelt

@@ -33,13 +33,16 @@ STEERING_FAULTS = (
     | FEEDBACK_FAULTS
     | ({"rudder-jammed"} | {"drive-silent", "drive-rebooted", "drive-overheated", "drive-voltage"})
 )
-OF_THE_WATCH = frozenset({"wind-shift", "shallow", "depth-silent", "watch", "man-overboard"})
+OF_THE_FAILSAFE = frozenset({"lost-contact", "low-battery", "off-station", "sheet-silent"})
+OF_THE_WATCH = (
+    frozenset({"wind-shift", "shallow", "depth-silent", "watch", "man-overboard"}) | OF_THE_FAILSAFE
+)
 """These alarms account for no accident and no turn."""
 SHALLOW_S = 6.0
 """The pilot has this long to alarm, once the water is shallower than the crew's limit."""
 CLEARLY_SHALLOW = 0.95
 _HOST_ALARMS = ("restarted", "stalled")
-_LOSSES = {f"{name}-silent" for name in (*SENSORS, "rudder", "drive")}
+_LOSSES = {f"{name}-silent" for name in (*SENSORS, "rudder", "drive", "sheet")}
 _LOSSES |= {"drive-overheated", "drive-voltage"}
 
 TURNED = 40 * DEGREE
@@ -189,6 +192,8 @@ class AlarmDeadlines:
         if name in SENSORS:
             fitted = self._fitted(name) and (self.wind_matters or name != "wind")
             return fitted and (code.endswith("silent") or f"{name}-silent" not in world.faults)
+        if code == "sheet-silent":
+            return bool(world.winch and world.winch.own_device)
         if code == "drive-silent":
             return world.scenario.drive.type != "nmea"
         if code in FEEDBACK_FAULTS and not world.scenario.drive.rudder_sensor:

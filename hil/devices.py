@@ -1,4 +1,4 @@
-"""Puts the simulator's IMU and keypad where a pilot in another process looks for Linux's own."""
+"""Puts the simulator's IMU, keypad and joystick where a pilot looks for Linux's own."""
 
 import os
 import struct
@@ -10,6 +10,8 @@ from hil.imu import DEVICE, ImuChip
 
 EV_SYN = 0
 EV_KEY = 1
+EV_ABS = 3
+AXIS_MOST = 32767
 WIDTH = 8
 """Each raw value is padded to this width, so that one write replaces all of it."""
 _EVENT = struct.Struct("llHHi")
@@ -60,11 +62,15 @@ class Keypad:
         self.press(code)
         self.release(code)
 
+    def move(self, axis: int, share: float) -> None:
+        """Moves a joystick's axis to a share of its travel, from -1 to 1."""
+        self._report(axis, round(share * AXIS_MOST), EV_ABS)
+
     def close(self) -> None:
         os.close(self._pipe)
 
-    def _report(self, code: int, value: int) -> None:
+    def _report(self, code: int, value: int, kind: int = EV_KEY) -> None:
         now = divmod(time.time_ns() // 1000, 1_000_000)
-        os.write(
-            self._pipe, _EVENT.pack(*now, EV_KEY, code, value) + _EVENT.pack(*now, EV_SYN, 0, 0)
-        )
+        events = _EVENT.pack(*now, kind, code, value) + _EVENT.pack(*now, EV_SYN, 0, 0)
+        with suppress(BlockingIOError):
+            os.write(self._pipe, events)

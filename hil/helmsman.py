@@ -27,6 +27,8 @@ def sail_by_laylines(scenario: Scenario, from_s: float = 0.0) -> World:
     world = World(scenario)
     while world.t < from_s:
         world.step()
+        # He trims perfectly, whatever a winch that hears no pilot would do.
+        world.boat.sheet = None
     helmsman = Helmsman(world)
     while not world.finished and world.t < scenario.duration_s:
         helmsman.steer()

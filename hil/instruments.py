@@ -12,10 +12,10 @@ from typing import Any, Generic, TypeVar
 
 from hil import nmea2000, sentences, signalk
 from hil.boat import Boat
-from hil.scenario import Compass, Gps, Heel, Log, Masthead, Scenario, Sensor, Sounder
+from hil.scenario import Battery, Compass, Gps, Heel, Log, Masthead, Scenario, Sensor, Sounder
 from hil.shore import depth_at
 from hil.weather import Wander
-from policies.units import DEGREE, KNOT, blend, clamp, vector
+from policies.units import DEGREE, HOUR, KNOT, blend, clamp, vector
 
 BITS_PER_BYTE = 10
 MULTIPLEXER_BYTES = 1024
@@ -172,13 +172,18 @@ class MastheadUnit(Instrument[Masthead]):
         return (self._damped or 0j) * error, 0
 
     def _write(self, t: float, wind: complex, _: complex, /) -> list[str]:
-        values = cmath.phase(wind) / DEGREE, abs(wind) / KNOT
+        speed = self._speed(wind)
+        values = cmath.phase(wind) / DEGREE, None if speed is None else speed / KNOT
         return [sentences.wind(kind, *values) for kind in self.settings.sentences]
 
     def _publish(
         self, network: ModuleType, now: datetime, wind: complex, _: complex, /
     ) -> list[bytes]:
-        return [network.wind(now, cmath.phase(wind), abs(wind))]
+        return [network.wind(now, cmath.phase(wind), self._speed(wind))]
+
+    def _speed(self, wind: complex) -> float | None:
+        sent = {"measured": abs(wind), "empty": None, "constant": self.settings.constant_kn * KNOT}
+        return sent[self.settings.speed]
 
 
 class PaddleWheel(Instrument[Log]):
@@ -245,6 +250,26 @@ class EchoSounder(Instrument[Sounder]):
         return [network.depth(now, depth.real)]
 
 
+class Voltmeter(Instrument[Battery]):
+    name = "battery"
+
+    VOLTS_SD = 0.03
+    _reports = 0
+
+    def _measure(self, boat: Boat, jumped: bool) -> Reading:
+        self._reports += 1
+        fallen = self.settings.falls_v_h * self._reports / self.settings.hz / HOUR
+        return max(self.settings.volts - fallen + self._noise(self.VOLTS_SD), 0.0), 0
+
+    def _write(self, t: float, volts: complex, _: complex, /) -> list[str]:
+        return [f"IIXDR,U,{volts.real:.2f},V,BATTERY"]
+
+    def _publish(
+        self, network: ModuleType, now: datetime, volts: complex, _: complex, /
+    ) -> list[bytes]:
+        return [sentences.seal(each) for each in self._write(0.0, volts, 0)]
+
+
 class Multiplexer:
     """Merges the instruments' sentences, and sends them no faster than the baud rate allows."""
 
@@ -252,6 +277,7 @@ class Multiplexer:
         kinds = (GpsReceiver, HeadingSensor, MastheadUnit, PaddleWheel, Inclinometer)
         fitted: list[Instrument[Any]] = [kind(scenario, Random(random.random())) for kind in kinds]
         fitted.append(EchoSounder(scenario, Random(f"{scenario.seed} depth")))
+        fitted.append(Voltmeter(scenario, Random(f"{scenario.seed} battery")))
         self.compass = next(each for each in fitted if isinstance(each, HeadingSensor))
         self._instruments = [each for each in fitted if each.settings.hz]
         self._bytes_per_second = scenario.instruments.baud / BITS_PER_BYTE

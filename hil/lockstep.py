@@ -20,12 +20,16 @@ class Reply(NamedTuple):
     rudder: float | None
     """The order that the drive was given."""
     obeyed: Sequence[bool]
+    to_sheet: bytes = b""
 
 
 class Aboard(Protocol):
     """A pilot, as a lockstep run needs it."""
 
-    def tick(self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Order]) -> Reply: ...
+    def tick(
+        self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Order], sheet: bytes = b""
+    ) -> Reply:
+        """`sheet` is given only to a pilot whose winch has answered on a line of its own."""
 
     def state(self) -> Mapping[str, Any]: ...
 
@@ -57,7 +61,8 @@ class Voyage:
     def __iter__(self) -> Iterator[Moment]:
         world, crew = self.world, self._crew
         reply, dead, steps = Reply(b"", b"", None, ()), False, 0
-        while world.t < world.scenario.duration_s and not world.finished:
+        while not world.over:
+            world.to_sheet = reply.to_sheet
             nmea, drive = world.step(reply.to_instruments, reply.to_drive)
             if HOST_FAULTS & world.faults:
                 reply, dead = Reply(b"", b"", None, ()), dead or "host-dead" in world.faults
@@ -65,8 +70,9 @@ class Voyage:
                 continue
             if dead:
                 self.pilot.restart()
-            dead, steps, orders = False, steps + 1, crew.orders(world.t)
-            reply = self.pilot.tick(world.t, nmea, drive, orders)
+            dead, steps, orders = False, steps + 1, crew.orders(world.t, world.faults)
+            sheet = [world.from_sheet] if world.from_sheet else []
+            reply = self.pilot.tick(world.t, nmea, drive, orders, *sheet)
             crew.note_obeyed(world.t, reply.obeyed)
             obeyed = [order for order, done in zip(orders, reply.obeyed, strict=True) if done]
             state = self.pilot.state() if steps % LOOKS_EVERY == 0 or obeyed else None

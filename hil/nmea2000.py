@@ -38,8 +38,10 @@ def turn(now: datetime, rate: float) -> bytes:
     return _raw(now, 127251, COMPASS, struct.pack("<Bi", 0, round(rate * 32e6)))
 
 
-def wind(now: datetime, angle: float, speed: float) -> bytes:
-    data = struct.pack("<BHHB", 0, round(speed * 100), _bearing(angle), 0xFA)
+def wind(now: datetime, angle: float, speed: float | None) -> bytes:
+    data = struct.pack(
+        "<BHHB", 0, 0xFFFF if speed is None else round(speed * 100), _bearing(angle), 0xFA
+    )
     return _raw(now, 130306, MASTHEAD, data)
 
 

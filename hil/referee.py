@@ -15,6 +15,7 @@ from hil.deadlines import FEEDBACK_FAULTS, AlarmDeadlines
 from hil.drives.pypilot import MotorController
 from hil.lockstep import HOST_FAULTS, Moment, Voyage
 from hil.near_misses import NearMissWatch, Passing
+from hil.standing_orders import FailsafeWatch, TakeoverWatch
 from hil.surprises import SurpriseWatch
 from hil.world import STEP_S, Crossing, World
 from policies.units import DEGREE
@@ -69,6 +70,7 @@ class Referee:
         self._world, self._drive = world, world.scenario.drive.type
         self._deadlines = AlarmDeadlines(world)
         self._accidents, self._surprises = AccidentWatch(world), SurpriseWatch(world)
+        self._takeover, self._failsafe = TakeoverWatch(world), FailsafeWatch(world)
         self._ships = NearMissWatch(world)
         self.verdict.passings = self._ships.passings
         self._mode = "standby"
@@ -84,13 +86,16 @@ class Referee:
 
     def watch(self, moment: Moment) -> None:
         self._follow_crew(moment)
+        self._follow_radio(moment)
         if moment.state:
             self._read_display(moment.state)
             self._follow_adjusting(moment.obeyed, moment.state["wanted_mode"])
-            for complaint in self._surprises.watch(moment.obeyed, moment.state, self._mode):
+            for complaint in self._surprises.watch(moment.obeyed, moment.state, self._steering):
                 self._breach(7, complaint)
             for complaint in self._ships.watch(moment.state):
                 self._breach(9, complaint)
+            for complaint in self._failsafe.watch(moment.state, self._steering):
+                self._breach(5, complaint)
             self.verdict.largest_surprise = self._surprises.largest
         self._check_release()
         self._check_rudder(moment.rudder)
@@ -123,6 +128,20 @@ class Referee:
         if "host-dead" in world.faults and self._mode == "standby":
             self._motoring = False
         self._deadlines.wind_matters = not self._under_motor
+
+    def _follow_radio(self, moment: Moment) -> None:
+        self._failsafe.note(moment.obeyed)
+        for complaint in self._takeover.watch(moment, self._order):
+            self._breach(1, complaint)
+        if self._takeover.has_her and self._mode == "standby":
+            self._released_at = self._world.t + STEP_S
+        shown = moment.state["wanted_mode"] if moment.state else None
+        if self._mode != "standby" and shown in ("station", "route") and self._failsafe.may_act:
+            self._mode = shown
+
+    @property
+    def _steering(self) -> str:
+        return "manual" if self._takeover.has_her else self._mode
 
     @property
     def _under_motor(self) -> bool:
@@ -196,11 +215,15 @@ class Referee:
 
     def _check_crossings(self) -> None:
         world, accidents = self._world, self._accidents
-        mode = "standby" if self._under_motor else self._mode
+        mode = "standby" if self._under_motor else self._steering
         accidents.follow(mode, self._deadlines.blind, self._showing)
         self.verdict.least_margin = accidents.least_margin
         for crossing in world.crossings[self._crossings :]:
-            if accidents.was_meant(crossing) or mode == "standby":
+            if (
+                accidents.was_meant(crossing)
+                or mode in ("standby", "manual")
+                or self._mode == "standby"
+            ):
                 continue
             excuse = accidents.excuse(crossing)
             self.verdict.unannounced.append(crossing)

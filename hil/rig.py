@@ -5,9 +5,10 @@ import time
 from pathlib import Path
 from typing import Any, Self
 
-from hil.boat_file import IMU_FOLDER, write_boat_file
+from hil.boat_file import IMU_FOLDER, SHEET_PORT, write_boat_file
 from hil.cables import Cable, PseudoTerminal, PwmFolder, SerialCable
 from hil.devices import ImuFolder
+from hil.drives.servo import PwmKeeper
 from hil.scenario import Scenario
 from hil.world import STEP_S, World
 from policies.files.errors import InputError
@@ -51,6 +52,12 @@ class Rig:
             self.drive = PwmFolder(folder / "pwmchip")
         elif kind != "real":
             self.drive = PseudoTerminal(folder / "drive")
+        self.sheet: Cable | None = None
+        if self.world.winch and (device := self.world.winch.own_device):
+            link = folder / SHEET_PORT
+            self.sheet = (
+                PwmFolder(link, 1) if isinstance(device, PwmKeeper) else PseudoTerminal(link)
+            )
         self._imu = ImuFolder(self.world.imu, folder / IMU_FOLDER) if self.world.imu else None
         self.stepping = threading.Lock()
         """Hold this lock while changing a cable."""
@@ -69,7 +76,7 @@ class Rig:
     def __exit__(self, *_: object) -> None:
         self._stopping.set()
         self._thread.join()
-        for cable in filter(None, (self.nmea, self.drive)):
+        for cable in filter(None, (self.nmea, self.drive, self.sheet)):
             cable.close()
         if self._imu:
             self._imu.close()
@@ -87,7 +94,10 @@ class Rig:
 
     def _step(self) -> None:
         cables = self.nmea, self.drive
+        self.world.to_sheet = self.sheet.read() if self.sheet else b""
         answers = self.world.step(*(cable.read() if cable else b"" for cable in cables))
+        if self.sheet and self.world.from_sheet:
+            self.sheet.write(self.world.from_sheet)
         if self._imu:
             self._imu.refresh()
         for cable, answer in zip(cables, answers, strict=True):

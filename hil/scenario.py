@@ -10,6 +10,7 @@ from pydantic import Field, field_validator, model_validator
 
 from hil.drive_settings import Drive as Drive
 from hil.earth import variation_deg
+from hil.robot_settings import Radio, Winch
 from policies.catalogue import SHIPPED
 from policies.files.errors import InputError
 from policies.files.polar import read_polar
@@ -169,6 +170,9 @@ class Masthead(Sensor):
     offset_deg: float = Field(default=0, ge=-45, le=45)
     upwash_deg: float = Field(default=0, ge=-20, le=20)
     """How much wider the sails make the angle read when close-hauled."""
+    speed: Literal["measured", "empty", "constant"] = "measured"
+    """A vane with no cups leaves the field empty, or sends `constant_kn`."""
+    constant_kn: float = Field(default=0, ge=0, le=100)
 
 
 class Log(Sensor):
@@ -187,6 +191,14 @@ class Heel(Sensor):
 class Sounder(Sensor):
     hz: float = Field(default=0, ge=0, le=10)
     sentences: tuple[Literal["DPT", "DBT"], ...] = ("DPT",)
+
+
+class Battery(Sensor):
+    """It is sent only as NMEA 0183."""
+
+    hz: float = Field(default=0, ge=0, le=10)
+    volts: float = Field(default=12.6, ge=0, le=100)
+    falls_v_h: float = Field(default=0, ge=0, le=1000)
 
 
 Triple = tuple[float, float, float]
@@ -217,6 +229,7 @@ class Instruments(Settings):
     heel: Heel = Heel()
     depth: Sounder = Sounder()
     imu: Imu | None = None
+    battery: Battery = Battery()
 
 
 class Mark(Settings):
@@ -275,6 +288,7 @@ FaultKind = Literal[
     "line-noise", "host-dead", "host-stalled",
     "compass-drifting", "gyro-reversed", "gyro-scaled",
     "depth-silent", "compass-disturbed",
+    "winch-jammed", "winch-slow", "sheet-silent", "radio-silent",
 ]  # fmt: skip
 
 
@@ -311,6 +325,8 @@ class CrewOrder(Settings):
     end: str | None = None
     seconds: float | None = None
     course: dict[str, Any] | None = None
+    area: tuple[Mark, ...] | None = None
+    lane_m: float | None = None
     when: Literal["needs confirming", "cleared", "under way"] | None = None
     """From `at_s` on, the order waits for a manoeuvre that has this status."""
     after_s: Seconds = 0
@@ -334,6 +350,8 @@ class Crew(Settings):
     answers_after_s: Seconds = 0
     acknowledges_after_s: Seconds | None = None
     """By default alarms are left to sound."""
+    ashore: bool = False
+    """`autopilot sim` also gives the orders to a real pilot, timed from when it first answers."""
 
 
 class Scenario(Settings):
@@ -346,7 +364,11 @@ class Scenario(Settings):
     forecast: Forecast | None = None
     instruments: Instruments = Instruments()
     drive: Drive = Drive()
+    winch: Winch | None = None
+    radio: Radio = Radio()
     marks: tuple[Mark, ...] = ()
+    sails_on: bool = False
+    """The voyage goes on after the last mark, until `duration_s`."""
     coast: Coast = Coast()
     ships: tuple[Ship, ...] = ()
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)

@@ -54,11 +54,12 @@ def compass(kind: str, true: float, per_second: float, variation: float) -> str:
     return f"TIROT,{per_second * 60:.1f},A"
 
 
-def wind(kind: str, to_starboard: float, knots: float) -> str:
+def wind(kind: str, to_starboard: float, knots: float | None) -> str:
+    speed = "" if knots is None else f"{knots:.1f}"
     if kind == "MWV":
-        return f"WIMWV,{_bearing(to_starboard)},R,{knots:.1f},N,A"
+        return f"WIMWV,{_bearing(to_starboard)},R,{speed},N,A"
     angle = (to_starboard + 180) % 360 - 180
-    return f"IIVWR,{abs(angle):.0f},{'R' if angle >= 0 else 'L'},{knots:.1f},N,,M,,K"
+    return f"IIVWR,{abs(angle):.0f},{'R' if angle >= 0 else 'L'},{speed},N,,M,,K"
 
 
 def log(knots: float) -> str:

@@ -30,7 +30,7 @@ def turn(now: datetime, rate: float) -> bytes:
     return _delta(now, "compass", "navigation", {"rateOfTurn": rate})
 
 
-def wind(now: datetime, angle: float, speed: float) -> bytes:
+def wind(now: datetime, angle: float, speed: float | None) -> bytes:
     values = {"speedApparent": speed, "angleApparent": wrap(angle)}
     return _delta(now, "masthead", "environment.wind", values)
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from hil.crew import Order
-from hil.deadlines import OF_THE_WATCH
+from hil.deadlines import OF_THE_FAILSAFE, OF_THE_WATCH
 from hil.world import World
 from policies.units import DEGREE, KNOT, blend, clamp, wrap
 
@@ -35,7 +35,7 @@ SHOWS_DRIFT = 5 * KNOT
 _TURNING_ORDERS = frozenset(
     {"engage", "adjust", "tack", "gybe", "cancel", "zigzag", "next-mark", "go-to-mark"}
     | {"drop-mark", "remove-mark", "route", "restore-route", "undo-route", "course"}
-    | {"motoring", "set"}
+    | {"motoring", "set", "manual", "survey"}
 )
 _SAY_NOTHING_OF_TURNS = OF_THE_WATCH | frozenset(
     {"manoeuvre-waiting", "manoeuvre-barred", "no-progress", "route-finished", "new-waypoint"}
@@ -45,7 +45,7 @@ _SAY_NOTHING_OF_TURNS = OF_THE_WATCH | frozenset(
 """A crew who reads one of these alarms does not expect the boat to turn."""
 _EVENTS = frozenset(
     {"sails-over", "manoeuvre-failed", "turning-back", "drive-rebooted", "stalled", "drive-lost"}
-    | {"wind-leapt", "wind-unproven", "sailing-high", "keeping-clear"}
+    | {"wind-leapt", "wind-unproven", "sailing-high", "keeping-clear", "takeover-lapsed"}
 )
 """These stay on the display until they are acknowledged, and account only for the first turn."""
 
@@ -80,6 +80,7 @@ class SurpriseWatch:
         self._fallen_back = self._resuming = False
         self._alarms: set[str] = set()
         self._mark: int | None = None
+        self._doing: tuple[object, ...] = ()
         self._proposal: tuple[str, float] | None = None
 
     def watch(self, orders: Sequence[Order], state: Mapping[str, Any], mode: str) -> Iterator[str]:
@@ -88,8 +89,9 @@ class SurpriseWatch:
         ordered = any(order["command"] in _TURNING_ORDERS for order in orders)
         ordered |= self._resumes(now.t - before.t, state)
         self._forget_silenced_fault(state)
+        ordered |= self._acts_on_standing_order(state)
         causes = self._passes_mark(state), self._shows_cause(state), self._drift_is_hidden()
-        if any(causes) or ordered or mode == "standby":
+        if any(causes) or ordered or mode in ("standby", "manual"):
             self._caused_at, self._surprised_at = now.t, math.inf
         if ordered or _is_manoeuvring(state):
             self._engaged = now if [order["command"] for order in orders] == ["engage"] else None
@@ -97,7 +99,8 @@ class SurpriseWatch:
             self._accounted_at, self._settled = now.t, now
             self._left_to_turn = clamp(_to_course(state), -SHORT_OF_COURSE, SHORT_OF_COURSE)
 
-        turn = self._turn_on_route() if state["mode"] == "route" else self._turn_from_course(state)
+        own_course = state["mode"] in ("route", "station")
+        turn = self._turn_on_route() if own_course else self._turn_from_course(state)
         self.largest = max(self.largest, turn)
         if turn > LARGE_TURN:
             self._surprised_at = min(self._surprised_at, now.t)
@@ -118,6 +121,14 @@ class SurpriseWatch:
         while now.t - self._recent[0].t > 2 * TURN_WITHIN_S:
             self._recent.popleft()
         return now
+
+    def _acts_on_standing_order(self, state: Mapping[str, Any]) -> bool:
+        """The boat file may order a station or the way home, for an alarm or the route's end."""
+        mark = state["mark"] and state["mark"]["name"]
+        before, self._doing = self._doing, (state["wanted_mode"], mark == "Home")
+        alarmed = any(alarm["code"] in OF_THE_FAILSAFE for alarm in state["alarms"])
+        obeying = state["wanted_mode"] == "station" or mark == "Home"
+        return before != self._doing and obeying and (alarmed or state["route_finished"])
 
     def _resumes(self, dark_for: float, state: Mapping[str, Any]) -> bool:
         resuming = self._resuming or dark_for > RESUMED_AFTER_S

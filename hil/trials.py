@@ -32,7 +32,10 @@ _SETTINGS = (
     {"closest_deg": 50, "deepest_deg": 140},
     {"shallow_m": 8, "watch_minutes": 1},
 )
-_NEED_FITTINGS = ("depth-silent", "compass-disturbed")
+_NEED_FITTINGS = (
+    *("depth-silent", "compass-disturbed"),
+    *("winch-jammed", "winch-slow", "sheet-silent", "radio-silent"),
+)
 
 Plan = dict[str, Any]
 

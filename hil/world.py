@@ -17,6 +17,7 @@ from hil.ships import OtherShip
 from hil.shore import Soundings
 from hil.waves import Waves
 from hil.weather import Weather
+from hil.winch import Winch
 from policies.interface import Tack
 from policies.units import DEGREE, KNOT, blend, vector, wrap
 
@@ -50,10 +51,14 @@ class World:
         self.polar = scenario.polar()
         self._truth = TrueWeather(scenario, scenario.forecast) if scenario.forecast else None
         wind = self._step_weather(0.0, 0j)
-        self.boat = Boat(scenario.boat, self.polar, start.heading_deg * DEGREE, wind)
+        rig = scenario.winch.rig if scenario.winch else None
+        self.boat = Boat(scenario.boat, self.polar, start.heading_deg * DEGREE, wind, rig)
         if start.speed_kn is not None:
             self.boat.speed = start.speed_kn * KNOT
         self.drive = make_emulator(scenario, stream("drive"))
+        self.winch = Winch(scenario.winch, self.drive) if scenario.winch else None
+        self.to_sheet = self.from_sheet = b""
+        """These pass to and from a winch that has its own line, in each step."""
         self._instruments = Multiplexer(scenario, stream("instruments"))
         self.ships = [OtherShip(ship, number) for number, ship in enumerate(scenario.ships)]
         self._ais = AisReceiver(scenario, self.ships, stream("ais"))
@@ -73,6 +78,10 @@ class World:
     @property
     def finished(self) -> bool:
         return 0 < len(self.scenario.marks) == len(self.arrivals)
+
+    @property
+    def over(self) -> bool:
+        return self.t >= self.scenario.duration_s or (self.finished and not self.scenario.sails_on)
 
     @property
     def compass_drift(self) -> float:
@@ -95,6 +104,8 @@ class World:
             self._held_at = self.t
         elif "rudder-jammed" not in self.faults:
             self._tend_free_rudder()
+        if self.winch:
+            self.from_sheet = self.winch.step(STEP_S, self.to_sheet, self.boat, self.faults)
         self.sail()
         if self.imu:
             self.imu.step(STEP_S, self.boat, self.faults)

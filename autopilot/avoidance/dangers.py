@@ -1,6 +1,7 @@
 """Finds the targets that the crew must be warned of."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from autopilot.avoidance.prospect import Margin, Prospect
 from autopilot.frame.approach import Legs
@@ -13,6 +14,19 @@ FAILING = Margin(0.96)
 STILL_FAILING = Margin(1.1, slip=0.04)
 """These take their places while the pilot is keeping clear."""
 MOST_DANGERS = 24
+
+
+def _if_they_turn_on(track: Legs, prospect: Prospect, margin: Margin) -> NDArray[np.bool_]:
+    """Says which ships would be dangers if the turns that they are making went on."""
+    hulls, found = prospect.hulls, np.zeros(len(prospect.hulls.numbers), bool)
+    if (turning := hulls.turns != 0).any():
+        hulls = hulls.some(turning)
+        by = np.exp(1j * hulls.turns)
+        turned = hulls._replace(
+            velocities=hulls.velocities * by, bows=hulls.bows * by, sterns=hulls.sterns * by
+        )
+        found[turning] = prospect.among(turned).shortfalls(track, margin).max(axis=0) > 0
+    return found
 
 
 class DangerWatch:
@@ -31,7 +45,7 @@ class DangerWatch:
             return []
         raising, standing = (FAILING, STILL_FAILING) if steering_clear else (WARNING, STILL_WARNING)
         shortfalls = prospect.shortfalls(track, raising).max(axis=0)
-        found = shortfalls > 0
+        found = (shortfalls > 0) | _if_they_turn_on(track, prospect, raising)
         if steering_clear:
             inside = hulls.gaps() + hulls.doubts < FAILING.berths * hulls.berths
             found |= inside & (hulls.berths == prospect.traffic.clearance)

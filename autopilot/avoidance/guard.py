@@ -78,8 +78,7 @@ class Guard:
         subject = demand if steered else _advised(nav, demand.under_motor)
         if traffic.in_use:
             off_land = isinstance(self._ruling, Diversion) or self._diverted_to is not None
-            by_hand = demand.course is Rudder.FREE
-            helm = Helm(steered, by_hand, demand.under_motor, turning, off_land)
+            helm = Helm(steered, demand.by_hand, demand.under_motor, turning, off_land)
             if self._ships.is_due(subject, helm, estimate, traffic, busy):
                 land = self._surroundings(estimate, nav) if self._hazards else None
                 self._listed = self._ships.encounters
@@ -110,14 +109,14 @@ class Guard:
         nav: Navigation,
         turning: Turning,
     ) -> Vetted:
-        by_hand = demand.course is Rudder.FREE
+        by_hand = demand.by_hand
         case = _Case(None, None)
         if subject:
             case = _Case(_by_the_wind(subject.course, estimate), subject.switch)
         gist = demand.mode, steered, *_gist(case, estimate, turning)
         if gist != self._ruled_on or estimate.t - self._reviewed_at >= RULING_LASTS_S:
             self._ruled_on = gist
-            planned = _is_planned(nav) and not self._ships.overrules
+            planned = _is_planned(nav) and not (self._ships.overrules or demand.station)
             how = Circumstances(turning, steered, planned, estimate.t, self._ships.bars_other_tack)
             self._review(case, how, by_hand, estimate, nav)
         if subject and self._ruling:
@@ -142,7 +141,7 @@ class Guard:
         if subject and self._diverted_to is not None:
             subject = subject._replace(course=Bearing(self._diverted_to), course_change=None)
         in_danger = self._diverted_to is not None or (self._heading_for_it and not steered)
-        symptoms = NO_SYMPTOMS if demand.course is Rudder.FREE else self._symptoms
+        symptoms = NO_SYMPTOMS if demand.by_hand else self._symptoms
         return Vetted(subject if steered and subject else demand, subject, in_danger, symptoms)
 
     def _review_under_motor(

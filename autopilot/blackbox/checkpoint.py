@@ -31,7 +31,7 @@ _HOSTS = ("cli", "daemon", "debrief", "dockside", "hosts", "imu", "jobs", "repla
 """The core imports none of these. All else, a new package too, may shape a checkpoint."""
 _OWN_MODULES = (
     *(f"autopilot.{stage}." for stage in _STAGES),
-    *(f"autopilot.{name}." for name in ("pilot", "orders", "messages", "config")),
+    *(f"autopilot.{name}." for name in ("pilot", "orders", "engaging", "messages", "config")),
     *(
         f"policies.{name}."
         for name in (

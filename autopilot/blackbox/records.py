@@ -95,6 +95,7 @@ def tick_record(inbox: Inbox, rudder: float | None) -> Record:
         "t": inbox.t,
         "inputs": [data.decode("latin-1") for data in inbox.from_inputs],
         "drive": inbox.from_drive.decode("latin-1") or None,
+        "sheet": inbox.from_sheet.decode("latin-1") or None,
         "orders": [order.model_dump(exclude_none=True) for order in inbox.orders] or None,
         "news": [_news_record(news) for news in inbox.news] or None,
         "after_gap": inbox.after_gap or None,
@@ -112,6 +113,7 @@ def read_tick(record: Record, supply: Supplies | None) -> tuple[Inbox, float | N
         [Order.model_validate(order) for order in record.get("orders", ())],
         [_read_news(news, supply) for news in record.get("news", ())] if supply else [],
         record.get("after_gap", False),
+        record.get("sheet", "").encode("latin-1"),
     )
     return inbox, float(record["rudder"]) if "rudder" in record else None
 

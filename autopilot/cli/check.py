@@ -24,8 +24,11 @@ _NO_SENSOR = "No rudder sensor answers. Does this drive have none"
 @click.option("--seconds", type=Number(0.5, 600), default=5, help="How long to listen.")
 @click.option("--save", is_flag=True, help="Write the baud rates that are found to the boat file.")
 @click.option("--rudder", is_flag=True, help="Calibrate the rudder instead, step by step.")
+@click.option("--sheet", is_flag=True, help="Calibrate the sheet winch or the wing instead.")
 @json_option
-def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bool) -> None:
+def check(
+    boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bool, sheet: bool = False
+) -> None:
     """Listen to a boat's ports, and say what is there and what is missing. Stop the pilot first.
 
     Given a log in place of the boat file, it says what is in the first two minutes of that.
@@ -42,10 +45,12 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
 
     if rudder and as_json:
         raise click.UsageError("--rudder asks questions, so it has no --json.")
+    if sheet and (rudder or as_json):
+        raise click.UsageError("--sheet asks questions, and goes with neither --rudder nor --json.")
     try:
         boat = load_boat(boat_file)
     except InputError:
-        if rudder or save or not _check_log(boat_file, as_json):
+        if rudder or sheet or save or not _check_log(boat_file, as_json):
             raise
         return
     # Listening to a UDP input would take its sentences away from the pilot.
@@ -55,6 +60,9 @@ def check(boat_file: Path, seconds: float, save: bool, rudder: bool, as_json: bo
         )
     if boat.settings.drive and boat.settings.drive.type == "maestro":
         click.echo("Keep clear of the rudder: when this ends, the servo goes home.", err=True)
+    if sheet:
+        _calibrate_sheet(boat_file, boat.settings)
+        return
     if rudder:
         for note in wiring_notes(boat.settings):
             click.echo(note, err=True)
@@ -189,10 +197,36 @@ def _save_bauds(path: Path, settings: "BoatFile", surveys: list["Survey"]) -> "B
     return load_boat(path).settings
 
 
+def _calibrate_sheet(path: Path, settings: "BoatFile") -> None:
+    from autopilot.dockside.drive import DocksideDrive
+    from autopilot.dockside.sheet import calibrate_sheet, maestro_advice
+    from policies.files.errors import InputError
+
+    if settings.sheet is None:
+        raise InputError(path, "it names no `sheet`. Add one, like `sheet: {type: maestro}`.")
+    with DocksideDrive(settings) as drive:
+        if drive.trouble or {Code.DRIVE_SILENT, Code.SHEET_SILENT} & drive.report.symptoms.keys():
+            raise click.ClickException(drive.trouble or "The drive or the winch does not answer.")
+        found = calibrate_sheet(drive, settings.sheet)
+    advice = maestro_advice(found, settings.sheet) if settings.sheet.type == "maestro" else None
+    _offer_to_save(path, "sheet", found, advice)
+
+
+def _offer_to_save(
+    path: Path, section: str, found: dict[str, float | bool], advice: str | None
+) -> None:
+    from autopilot.dockside.editing import change_settings
+
+    click.echo("\n".join(f"  {key}: {str(value).lower()}" for key, value in found.items()))
+    if advice:
+        click.echo(advice)
+    if click.confirm(f"Write these to the {section}'s settings in {path}", default=True):
+        click.echo(f"Saved. The file as it was is {change_settings(path, {(section,): found})}.")
+
+
 def _calibrate(path: Path, settings: "BoatFile") -> None:
     from autopilot.config.drives import ServoSettings
     from autopilot.dockside.drive import DocksideDrive
-    from autopilot.dockside.editing import change_settings
     from autopilot.dockside.rudder import (
         calibrate_controller,
         calibrate_servo,
@@ -214,8 +248,5 @@ def _calibrate(path: Path, settings: "BoatFile") -> None:
             found = calibrate_without_sensor(drive)
         else:
             found = calibrate_controller(drive)
-    click.echo("\n".join(f"  {key}: {str(value).lower()}" for key, value in found.items()))
-    if settings.drive.type == "maestro":
-        click.echo(maestro_advice(found))
-    if click.confirm(f"Write these to the drive's settings in {path}", default=True):
-        click.echo(f"Saved. The file as it was is {change_settings(path, {('drive',): found})}.")
+    advice = maestro_advice(found) if settings.drive.type == "maestro" else None
+    _offer_to_save(path, "drive", found, advice)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from autopilot.web.client import Client
 
 
-_PLAIN = ("standby", "tack", "gybe", "cancel", "acknowledge", "sync-timer")
+_PLAIN = ("standby", "tack", "gybe", "cancel", "acknowledge", "sync-timer", "heartbeat")
 _ON_THE_ROUTE = ("next-mark", "restore-route", "undo-route")
 _LEARNING = ("zigzag", "recalibrate", "forget-polar", "level-compass")
 _COMMANDS = (
@@ -90,7 +90,7 @@ def ctl(
 
     \b
     status, watch, settings
-    engage heading|wind|apparent|route, standby
+    engage heading|wind|apparent|route|station[=LAT,LON], standby
     adjust DEGREES (negative to port), jog port|starboard
     motoring on|off, man-overboard [off], set NAME=VALUE
     tack, gybe, confirm [tack|gybe], cancel
@@ -98,7 +98,8 @@ def ctl(
     drop-mark LAT,LON, add-mark LAT,LON
     route FILE.gpx, undo-route, restore-route
     start-line pin|boat|off, start-timer 5:00|off, sync-timer
-    course BEARING,RANGE
+    course BEARING,RANGE, survey FILE.geojson=METRES
+    manual RUDDER[,SHEET]|off, heartbeat
     forecast FILE.grb|on|off, passage
     traffic, silence-target MMSI|NAME[=off]
     obstacle NAME=LAT,LON[,RADIUS[,SECONDS]]|NAME=off
@@ -135,7 +136,11 @@ def ctl(
         if preview:
             return
         status, answer = pilot.order(command, **details)
-        state = pilot.state() if status == 200 and (changes_route or command == "adjust") else {}
+        state = (
+            pilot.state()
+            if status == 200 and (changes_route or command in ("adjust", "survey"))
+            else {}
+        )
     except (ConnectionError, KeyError) as error:
         problem = f"No pilot answers at {pilot.address} ({error})."
         raise click.ClickException(f"{problem} Start one, or give --boat or --at.") from None
@@ -143,7 +148,7 @@ def ctl(
         print_json(answer)
     _check(status, answer)
     if not as_json:
-        mark = f" Mark: {state_rows(state)['Mark']}." if changes_route else ""
+        mark = f" Mark: {state_rows(state)['Mark']}." if state and command != "adjust" else ""
         left = " That has left the route: `engage route` takes it up again."
         click.echo(f"Done. Mode: {answer.get('mode')}.{mark}{left * bool(state.get('route_left'))}")
 

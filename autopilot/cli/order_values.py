@@ -1,5 +1,6 @@
 """Turns the words after an order of `ctl` into the keys of that order."""
 
+import math
 import re
 from collections.abc import Callable
 from functools import partial
@@ -12,6 +13,7 @@ from autopilot.cli.output import Number
 
 Keys = dict[str, Any]
 METRES_IN_A_MILE = 1852
+MOST_CORNERS = 200
 _FIGURES = ("_deg", "-deg", "_m", "-m", "minutes")
 """A setting whose name ends like this is a number, and is off at 0."""
 
@@ -90,11 +92,44 @@ def _obstacle(text: str) -> Keys:
     return {"name": name, "obstacle": dict(zip(keys, figures, strict=False))}
 
 
+def _mode(text: str) -> Keys:
+    mode, _, place = text.partition("=") if text.startswith("station=") else (text, "", "")
+    click.Choice(["heading", "wind", "apparent", "route", "station"])(mode)
+    return {"mode": mode} | ({"mark": _mark(place)} if place else {})
+
+
+def _sticks(text: str) -> Keys:
+    if text == "off":
+        return {"on": False}
+    rudder, comma, sheet = text.partition(",")
+    return {"rudder": Number(-1, 1)(rudder)} | ({"sheet": Number(0, 1)(sheet)} if comma else {})
+
+
+def _survey(text: str) -> Keys:
+    import shapely
+
+    from policies.files.errors import InputError
+    from policies.files.geojson import read_areas
+
+    name, _, metres = text.rpartition("=")
+    if not name:
+        raise click.BadParameter("write FILE=METRES between the lanes, like bay.geojson=4")
+    shapes = read_areas(Path(name)).shapes
+    if len(areas := [each for each in shapes if isinstance(each, shapely.Polygon)]) != 1:
+        raise InputError(name, f"it holds {len(areas)} polygons. A survey needs exactly one.")
+    # An order has a limit of size, and the outer corners still cover all of the area.
+    outline = areas[0] if len(areas[0].exterior.coords) <= MOST_CORNERS else areas[0].convex_hull
+    corners = shapely.get_coordinates(shapely.get_exterior_ring(outline))[:-1].tolist()
+    corners = corners[:: math.ceil(len(corners) / MOST_CORNERS)]
+    area = [{"lat": lat, "lon": lon} for lon, lat in corners]
+    return {"area": area, "lane_m": Number(0.5, 10_000)(metres)}
+
+
 VALUES: dict[str, tuple[str | None, Callable[[str], Any], str]] = {
     "engage": (
-        "mode",
-        click.Choice(["heading", "wind", "apparent", "route"]),
-        "a mode: heading, wind, apparent or route",
+        None,
+        _mode,
+        "a mode: heading, wind, apparent, route, or station with any =LAT,LON",
     ),
     "adjust": ("degrees", Number(-90, 90), "degrees, negative to port"),
     "confirm": ("turn", click.Choice(["tack", "gybe"]), "tack, gybe or no value"),
@@ -113,6 +148,8 @@ VALUES: dict[str, tuple[str | None, Callable[[str], Any], str]] = {
     "start-timer": (None, _timer, "the time to the gun, or off"),
     "silence-target": (None, _target, "an MMSI or a name, with =off to be warned again"),
     "obstacle": (None, _obstacle, "NAME=LAT,LON, with any radius and seconds, or NAME=off"),
+    "manual": (None, _sticks, "RUDDER from -1 to 1, with any ,SHEET from 0 to 1, or off"),
+    "survey": (None, _survey, "FILE=METRES: a GeoJSON polygon, and the width of a lane"),
     "course": ("course", _course, "BEARING,RANGE of the first mark, in degrees and miles"),
 }
 """Each has the key that its value goes under, or None if it gives several; a reader; and usage."""

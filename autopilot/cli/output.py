@@ -185,6 +185,14 @@ def _optional_rows(state: Mapping[str, Any]) -> dict[str, str]:
     if state.get("traffic"):
         doing = state["keeping_clear"]
         rows["Ships"] = doing["text"] if doing else f"{len(state['traffic'])} listed"
+    if station := state.get("station"):
+        away = "not known" if station["distance_m"] is None else in_distance(station["distance_m"])
+        rows["Station"] = f"{away} off, in a radius of {in_distance(station['radius_m'])}"
+    if sheet := state.get("sheet"):
+        angle = sheet["angle_deg"]
+        rows["Sheet"] = "not driven" if angle is None else f"{abs(angle):.0f}°, {sheet['aim']}"
+    if state.get("battery_v") is not None:
+        rows["Battery"] = f"{state['battery_v']:.1f} V"
     if state.get("imu"):
         rows["Compass"] = state["imu"]["text"]
     return rows
@@ -212,7 +220,8 @@ def state_rows(state: Mapping[str, Any], magnetic: bool = False) -> dict[str, st
         "Boat": bearing(state["heading_deg"]) + speed + side,
         "Course": bearing(state["course_deg"]),
         "Rudder": given("{:+.0f}°", "rudder_deg") + ", reckoned" * reckoned,
-        "Wind": given(f"{{:.1f}} kn from {bearing(state['twd_deg'])}", "tws_kn", "twd_deg"),
+        "Wind": given(f"{{:.1f}} kn from {bearing(state['twd_deg'])}", "tws_kn", "twd_deg")
+        + ", inferred" * bool(state.get("wind_inferred")),
         "Outlook": given("{0[text]}", "outlook").replace("; ", "\n"),
         "Current": given(
             f"{{:.1f}} kn toward {bearing(state['current_set_deg'])}", "current_drift_kn"

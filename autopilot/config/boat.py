@@ -11,9 +11,11 @@ from pydantic import Field, field_validator, model_validator
 
 from autopilot.config.buttons import Buttons
 from autopilot.config.coast import Charts, CoastSettings, load_charts
-from autopilot.config.drives import DriveSettings, NmeaSettings, PwmSettings
+from autopilot.config.drives import DriveSettings, MaestroSettings, NmeaSettings, PwmSettings
+from autopilot.config.failsafe import FailsafeSettings
 from autopilot.config.gpx import Route, read_points, read_route
 from autopilot.config.imu import Imu
+from autopilot.config.joystick import Joystick
 from autopilot.config.links import Input, Output, check_writable, network_address
 from autopilot.config.marks import Mark, TypedMark, by_name
 from autopilot.config.passage import PassageSettings
@@ -24,11 +26,13 @@ from autopilot.config.preferences import (
     HeelLimit,
     Preferences,
     Shallow,
+    StationRadius,
     WatchMinutes,
     WindShift,
 )
 from autopilot.config.response import RESPONSES, Response
 from autopilot.config.rounding import settled_aims
+from autopilot.config.sheet import MaestroSheet, PwmSheet, Sheet
 from autopilot.config.traffic import TrafficSettings
 from autopilot.config.web import Web
 from policies.catalogue import SHIPPED, Catalogue
@@ -51,6 +55,8 @@ CLEARANCE_LENGTHS = 5
 LOOP_LENGTHS = 3
 """Going the long way round takes a loop, which needs this much more room."""
 LEAST_CLEARANCE_M = 15.0
+STATION_LENGTHS = 10
+LEAST_STATION_M = 20.0
 
 
 class Permission(StrEnum):
@@ -102,10 +108,14 @@ class BoatFile(CoastSettings):
     closest_deg: ClosestAngle = USUAL.closest_deg
     deepest_deg: DeepestAngle = USUAL.deepest_deg
     inputs: tuple[Input, ...] = ()
+    anemometer: bool | None = None
+    """By default the pilot finds out whether the wind's speed is measured."""
     imu: Imu | None = None
+    joystick: Joystick | None = None
     buttons: tuple[Buttons, ...] = ()
     outputs: tuple[Output, ...] = ()
     drive: DriveSettings | None = None
+    sheet: Sheet | None = None
     route: FilePath | None = None
     route_name: str | None = None
     marks: tuple[TypedMark, ...] = ()
@@ -114,6 +124,8 @@ class BoatFile(CoastSettings):
     passage: PassageSettings = PassageSettings()
     traffic: TrafficSettings = TrafficSettings()
     arrival_radius_m: float = Field(default=30, ge=1, le=5000)
+    station_radius_m: StationRadius | None = None
+    station_at_end: bool = USUAL.station_at_end
     hold_track: bool = USUAL.hold_track
     gust_response: bool = USUAL.gust_response
     heel_limit_deg: HeelLimit = USUAL.heel_limit_deg
@@ -123,6 +135,7 @@ class BoatFile(CoastSettings):
     learned_policy: FilePath | None = None
     alarms: Alarms = Alarms()
     resume: bool = False
+    failsafe: FailsafeSettings = FailsafeSettings()
     web: Web = Web()
     state_dir: FilePath = Field(default=Path("state"), validate_default=True)
     recording_limit_mb: float = Field(default=500, ge=0, le=1_000_000)
@@ -148,7 +161,16 @@ class BoatFile(CoastSettings):
         filed = {**dict(self), **dict(self.alarms), "learn_polar": learn_polar}
         filed["keep_clear"] = self.traffic.keep_clear
         filed["ship_clearance_m"] = self.traffic.clearance(self.length_m)
+        usual_radius = max(STATION_LENGTHS * self.length_m, LEAST_STATION_M)
+        filed["station_radius_m"] = self.station_radius_m or usual_radius
         return Preferences(**{key: filed[key] for key in Preferences.model_fields})
+
+    @property
+    def sheet_shares_line(self) -> bool:
+        """Says whether the winch is on the rudder's Maestro."""
+        sheet, drive = self.sheet, self.drive
+        both = isinstance(sheet, MaestroSheet) and isinstance(drive, MaestroSettings)
+        return both and getattr(sheet, "port", None) in (None, getattr(drive, "port", None))
 
     def read_polar(self) -> Polar:
         """Reads the polar that is named, or estimates one. Raises InputError."""
@@ -171,8 +193,26 @@ class BoatFile(CoastSettings):
             raise ValueError("`length_m` is missing, and the steering is scaled by it. Add it")
         if self.follow_plotter and (self.route or self.marks):
             raise ValueError("`follow_plotter` takes the place of `route` and `marks`. Keep one")
+        if self.follow_plotter and self.failsafe.home:
+            raise ValueError("`failsafe.home` needs the route, which `follow_plotter` takes away")
         if self.route_name and (self.marks or not self.route):
             raise ValueError("`route_name` picks a route from the `route` file, with no `marks`")
+        return self
+
+    @model_validator(mode="after")
+    def _sheet_has_a_channel(self) -> Self:
+        sheet, drive = self.sheet, self.drive
+        if sheet is None:
+            return self
+        if drive is None:
+            raise ValueError("`sheet` needs a `drive`, since it is trimmed while the pilot steers")
+        one_device = self.sheet_shares_line
+        if isinstance(sheet, PwmSheet):
+            one_device = isinstance(drive, PwmSettings) and drive.chip == sheet.chip
+        elif not one_device and (sheet.port is None or network_address(sheet.port)):
+            raise ValueError("`sheet` needs a serial `port`, unless the rudder is on a Maestro too")
+        if one_device and sheet.channel == getattr(drive, "channel", None):
+            raise ValueError("the sheet and the rudder have the same `channel`. Give each its own")
         return self
 
     @model_validator(mode="after")
@@ -191,6 +231,8 @@ class BoatFile(CoastSettings):
             ports.append(drive.port)
             if network_address(drive.port):
                 raise ValueError("this drive needs a serial port: a network may delay its orders")
+        if isinstance(self.sheet, MaestroSheet) and self.sheet.port and not self.sheet_shares_line:
+            ports.append(self.sheet.port)
         if shared := [port for port in ports if ports.count(port) > 1]:
             raise ValueError(
                 f"the port {shared[0]} is named twice. Give each device its own, or use `send`"
@@ -267,6 +309,9 @@ def load_boat(path: Path | str) -> Boat:
     for at in range(len(boat.route)):
         if problem := boat.objection_to_mark(boat.route, at):
             raise InputError(path, problem)
+    home = settings.failsafe.home
+    if home and (problem := boat.objection_to_mark([home.mark.place(1)], 0)):
+        raise InputError(path, problem)
     return boat
 
 

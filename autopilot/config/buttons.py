@@ -5,7 +5,7 @@ from typing import Literal
 from policies.files.settings import FilePath, Settings
 
 Action = Literal[
-    "standby", "heading", "wind", "apparent", "route",
+    "standby", "heading", "wind", "apparent", "route", "station",
     "port-1", "port-10", "starboard-1", "starboard-10",
     "confirm", "cancel", "acknowledge",
     "tack", "gybe", "next-mark", "motoring", "man-overboard",

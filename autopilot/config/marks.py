@@ -35,6 +35,8 @@ class Mark(NamedTuple):
     distance: float = 0.0
     gate: complex = 0j
     """A gate has one buoy at this offset, which is left to port, and another opposite."""
+    lane: float | None = None
+    """It ends a lane on this bearing, which is held. It is passed once it is abeam."""
 
     @property
     def buoys(self) -> "tuple[Mark, ...]":
@@ -58,13 +60,14 @@ class GivenMark(Settings):
     gate_m: float = Field(default=0, ge=0, le=20_000, strict=True)
     """The mark is the middle of a gate of this width, which is entered on a true `gate_deg`."""
     gate_deg: float = Field(default=0, ge=0, le=360, strict=True)
+    lane_deg: float | None = Field(default=None, ge=0, le=360, strict=True)
     rejoin: int | None = Field(default=None, ge=1, strict=True)
     """The number of the boat file's mark that this one is or stands for. The pilot sets it in what
     it saves, and takes no notice of it in an order."""
 
     @classmethod
     def of(cls, mark: Mark, rejoin: int | None = None) -> Self:
-        name, (lat, lon), side, distance, gate = mark
+        name, (lat, lon), side, distance, gate, lane = mark
         return cls(
             name=name,
             lat=lat,
@@ -73,6 +76,7 @@ class GivenMark(Settings):
             distance_m=distance,
             gate_m=2 * abs(gate),
             gate_deg=cmath.phase(gate * 1j) / DEGREE % 360 if gate else 0.0,
+            lane_deg=None if lane is None else lane / DEGREE % 360,
             rejoin=rejoin,
         )
 
@@ -80,13 +84,15 @@ class GivenMark(Settings):
     def _leave_out_unset(self, write: SerializerFunctionWrapHandler) -> dict[str, object]:
         """Omits the rarer keys unless they are set, so that a mark is written as it was read."""
         rare = ("rejoin", "gate_m", "gate_deg")
-        return {key: value for key, value in write(self).items() if value or key not in rare}
+        kept = {key: value for key, value in write(self).items() if value or key not in rare}
+        return {key: value for key, value in kept.items() if (key, value) != ("lane_deg", None)}
 
     def place(self, number: int) -> Mark:
         name = plain_name(self.name) or f"Mark {number}"
         gate = vector(self.gate_deg * DEGREE, self.gate_m / 2) * -1j
         side = None if gate else self.leave_to
-        return Mark(name, Position(self.lat, self.lon), side, self.distance_m, gate or 0j)
+        lane = None if self.lane_deg is None or gate or side else self.lane_deg * DEGREE
+        return Mark(name, Position(self.lat, self.lon), side, self.distance_m, gate or 0j, lane)
 
 
 def plain_name(name: str | None) -> str:

@@ -12,6 +12,7 @@ HeelLimit = Annotated[float, Field(ge=5, le=60)]
 WindShift = Annotated[float, Field(ge=0, le=150)]
 Shallow = Annotated[float, Field(ge=0, le=200)]
 ShipClearance = Annotated[float, Field(ge=5, le=10_000)]
+StationRadius = Annotated[float, Field(ge=5, le=10_000)]
 WatchMinutes = Annotated[float, Field(ge=0, le=720)]
 
 
@@ -29,6 +30,8 @@ class Preferences(Settings):
     watch_minutes: WatchMinutes = 0
     keep_clear: bool = False
     ship_clearance_m: ShipClearance = 500
+    station_radius_m: StationRadius = 100
+    station_at_end: bool = False
 
 
 USUAL = Preferences()

@@ -76,9 +76,14 @@ class CourseKeeper:
         return math.hypot(math.sqrt(self._variance), THROWN * late)
 
     def steer(
-        self, course: Bearing | WindCourse, turning: Turning, estimate: Estimate, rate: float
+        self,
+        course: Bearing | WindCourse,
+        turning: Turning,
+        estimate: Estimate,
+        rate: float,
+        gybe_waits: bool = False,
     ) -> Steering:
-        """`rate` is how fast the drive moves the rudder."""
+        """`rate` is how fast the drive moves the rudder. A gybe that waits is held on a run."""
         if isinstance(course, Bearing):
             error = wrap(course.heading - estimate.heading)
             return Steering(course.heading, error, self._hold(error, turning, estimate, rate))
@@ -93,7 +98,10 @@ class CourseKeeper:
         ):
             self._irons_since = math.inf
             return _lie_to(estimate, angle_on(tack, wind_angle))
-        if manoeuvre and manoeuvre.phase is Phase.TURNING:
+        if gybe_waits:
+            error = tack * (angle_on(tack, wind_angle) - course.breeze.deepest)
+            most = MOST_RUDDER_IN[Turn.GYBE]
+        elif manoeuvre and manoeuvre.phase is Phase.TURNING:
             wanted = _wanted_angle(estimate, course, manoeuvre.onto, running_up=False)
             error = manoeuvre.onto * (manoeuvre.angle(tack, wind_angle) - wanted)
             most = MOST_RUDDER_IN[manoeuvre.turn]

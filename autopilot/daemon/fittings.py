@@ -1,4 +1,4 @@
-"""The buttons and the compass that are wired to the pilot's own computer."""
+"""The buttons, the joystick and the compass that are wired to the pilot's own computer."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -38,6 +38,11 @@ class Fittings:
             with needing("buttons", boat_file):
                 from autopilot.daemon.buttons import ButtonLine
             self._buttons = [ButtonLine(each, boat_file) for each in settings.buttons]
+        self._joysticks = []
+        if settings.joystick:
+            with needing("buttons", boat_file):
+                from autopilot.daemon.joystick import JoystickLine
+            self._joysticks = [JoystickLine(settings.joystick, boat_file)]
         if settings.imu and self._imu_file:
             with needing("imu", boat_file):
                 from autopilot.daemon.imu_reader import ImuReader
@@ -48,12 +53,10 @@ class Fittings:
             self._imu = ImuReader(settings.imu, calibration, speed)
 
     def orders(self, t: float, stalled: bool) -> list[Order]:
-        state = self._state
-        return (
-            [order for line in self._buttons for order in line.orders(t, state, stalled)]
-            if state
-            else []
-        )
+        if not (state := self._state):
+            return []
+        pressed = [order for line in self._buttons for order in line.orders(t, state, stalled)]
+        return pressed + [order for line in self._joysticks for order in line.orders(t, stalled)]
 
     def read(self) -> list[bytes]:
         """Gives the compass's sentences, as one more input if there is a compass."""
@@ -69,7 +72,7 @@ class Fittings:
 
     def follow(self, t: float, state: dict[str, Any], obeyed: Sequence[Order]) -> None:
         self._state, imu = state, self._imu
-        notices = [line.trouble for line in self._buttons]
+        notices = [line.trouble for line in (*self._buttons, *self._joysticks)]
         notices.append(self._refusal if t - self._refused_at < REFUSAL_SHOWS_S else None)
         if imu and self._imu_file:
             imu.tell(state, obeyed)
@@ -84,5 +87,5 @@ class Fittings:
         state["notices"] += filter(None, notices)
 
     def close(self) -> None:
-        for part in filter(None, (*self._buttons, self._imu, self._imu_file)):
+        for part in filter(None, (*self._buttons, *self._joysticks, self._imu, self._imu_file)):
             part.close()

@@ -32,7 +32,7 @@ LONGEST_JOG_S = 10.0
 """A key that has stuck, or whose release was lost on the radio, jogs for no longer than this."""
 JOG_EVERY_S = 0.15
 _HELD = frozenset({"tack", "gybe", "next-mark", "motoring", "man-overboard"})
-_MODES = frozenset({"heading", "wind", "apparent", "route"})
+_MODES = frozenset({"heading", "wind", "apparent", "route", "station"})
 
 
 class Keymap:

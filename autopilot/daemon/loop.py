@@ -41,6 +41,8 @@ SWITCH_THREADS_S = 0.001
 """The longest that another thread can keep the tick waiting for the interpreter."""
 WEB_HUNG_S = 10.0
 """A web thread that has done nothing through this much ticking cannot be taking orders."""
+_REPEATED = ("jog", "obstacle", "manual", "heartbeat")
+"""These may come many times a second, and change nothing that is saved with the calibration."""
 LAST_ALARM = {"code": "stalled", "text": "Take the helm. The pilot has failed and let go."}
 
 
@@ -140,10 +142,11 @@ class Daemon:
 
     def _tick(self, t: float, stalled: bool) -> None:
         from_inputs, from_drive = self._wiring.read()
+        from_sheet = self._wiring.read_sheet()
         from_inputs += self._fittings.read()
         if stalled:
             # Whatever waited in the ports is stale.
-            from_inputs, from_drive = [b""] * len(from_inputs), b""
+            from_inputs, from_drive, from_sheet = [b""] * len(from_inputs), b"", b""
             if self._pilot.memory().mode != Mode.STANDBY:
                 self._mishaps.append(Mishap("stalled"))
         waiting = self._exchange.collect()
@@ -159,7 +162,7 @@ class Daemon:
         )
         news = (*(each for part in parts for each in part.news()), *self._mishaps)
         self._mishaps = []
-        inbox = Inbox(t, from_inputs, from_drive, orders, news, stalled)
+        inbox = Inbox(t, from_inputs, from_drive, orders, news, stalled, from_sheet)
         outbox = self._pilot.tick(inbox)
         self._wiring.write(outbox)
 
@@ -175,7 +178,7 @@ class Daemon:
         self._legs.ask_for(outbox.wants_leg)
         self._passages.ask_for(outbox.wants_passage)
         self._recorder.record(inbox, outbox.rudder)
-        if t >= self._save_at or any(order.command not in ("jog", "obstacle") for order in orders):
+        if t >= self._save_at or any(order.command not in _REPEATED for order in orders):
             self._save(t)
         self._watch_saves()
 

@@ -7,6 +7,7 @@ import time
 from contextlib import suppress
 
 from autopilot.config.drives import PwmSettings
+from autopilot.config.sheet import PwmSheet
 from autopilot.daemon import pwm_keeper
 
 RESTART_AFTER_S = 2.0
@@ -15,12 +16,13 @@ RESTART_AFTER_S = 2.0
 class PwmLine:
     """A line to the PWM keeper process, which it starts, and restarts if it ends."""
 
-    def __init__(self, settings: PwmSettings) -> None:
+    def __init__(self, settings: PwmSettings | PwmSheet) -> None:
+        safe_us = settings.safe_us if isinstance(settings, PwmSheet) else settings.centre_us
         self.trouble: str | None = None
         self._arguments = [
             str(settings.chip),
             str(settings.channel),
-            f"{settings.centre_us * 1000:.0f}",
+            f"{safe_us * 1000:.0f}",
         ]
         self._start()
 

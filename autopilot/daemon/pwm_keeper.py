@@ -3,6 +3,7 @@
 The kernel goes on sending the last pulse for ever, so something that outlives the daemon has to
 centre the rudder. This reads a pulse width in nanoseconds on each line, or 0 for no pulses, and
 answers with an empty line or with what went wrong. When the lines stop, it centres.
+For a sheet, the centre that it is given is right out.
 """
 
 import os
@@ -38,12 +39,12 @@ class Channel:
             self._write("enable", int(width > 0))
         self._width = width
 
-    def park(self, centre: int) -> None:
+    def park(self, centre: int, takes_s: float = TIMEOUT_S) -> None:
         """Centres a live servo and then stops the pulses, as some hold their place without them."""
         enable = self._folder / "enable"
         if enable.exists() and enable.read_text().strip() == "1":
             self.set(centre)
-            time.sleep(TIMEOUT_S)
+            time.sleep(takes_s)
             self.set(0)
 
     def _prepare(self) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from autopilot.config.boat import BoatFile
 from autopilot.config.drives import PwmSettings
 from autopilot.config.links import SIGNAL_K_PORTS, Input, network_address
+from autopilot.config.sheet import PwmSheet
 from autopilot.daemon.gateways import GatewayLine
 from autopilot.daemon.network import LINES
 from autopilot.daemon.ports import Line, SerialLine, explain, is_hardware, open_serial
@@ -51,7 +52,12 @@ class Wiring:
             shared = None if drive.port.startswith("udp:") else by_port.get(drive.port)
             self._drive = shared or open_line(drive.port, drive.baud, reads=False)
         self._own_drive = None if self._drive in self._inputs else self._drive
-        self._lines = [*self._inputs, *self._outputs, *filter(None, [self._own_drive])]
+        self._sheet: Line | None = None
+        if isinstance(sheet := settings.sheet, PwmSheet):
+            self._sheet = PwmLine(sheet)
+        elif sheet and sheet.port and not settings.sheet_shares_line:
+            self._sheet = SerialLine(sheet.port, sheet.baud)
+        self._lines = [*self._inputs, *self._outputs, *filter(None, [self._own_drive, self._sheet])]
 
     @property
     def troubles(self) -> list[str]:
@@ -63,15 +69,23 @@ class Wiring:
         from_drive = self._own_drive.read() if self._own_drive else b""
         return [line.read() for line in self._inputs], from_drive
 
+    def read_sheet(self) -> bytes:
+        return self._sheet.read() if self._sheet else b""
+
     def write(self, outbox: Outbox) -> None:
         if self._drive:
             self._drive.write(outbox.to_drive)
+        if self._sheet:
+            self._sheet.write(outbox.to_sheet)
         sentences = *outbox.to_inputs, *outbox.to_outputs
         for line, data in zip(self._inputs + self._outputs, sentences, strict=True):
             line.write(data)
 
     def close(self) -> None:
-        """Releases the drive, and then closes every line."""
+        """Releases the drive, and then closes every line.
+
+        A winch is told nothing. Its keeper or its Maestro pays it out once the line is silent.
+        """
         if self._drive:
             self._drive.write(release_bytes(self._settings.drive))
             time.sleep(DRAIN_S)
@@ -84,6 +98,10 @@ def hardware(settings: BoatFile) -> list[str]:
     drive, names = settings.drive, [each.port for each in settings.inputs + settings.outputs]
     if drive:
         names.append(str(drive.chip) if isinstance(drive, PwmSettings) else drive.port)
+    if isinstance(sheet := settings.sheet, PwmSheet):
+        names.append(str(sheet.chip))
+    elif sheet and sheet.port:
+        names.append(sheet.port)
     return list(filter(is_hardware, names))
 
 
@@ -102,6 +120,11 @@ def release_drive(settings: BoatFile) -> bool:
                 time.sleep(DRAIN_S)
         except (OSError, ValueError) as error:
             raise InputError(drive.port, f"cannot release the drive: {explain(error)}.") from None
-    else:
+    elif not isinstance(settings.sheet, PwmSheet):
         return False
+    if isinstance(sheet := settings.sheet, PwmSheet):
+        try:
+            Channel(sheet.chip, sheet.channel).park(round(sheet.safe_us * 1000), sheet.travel_s)
+        except OSError as error:
+            raise InputError.from_os(sheet.chip, "ease the sheet", error) from None
     return True

@@ -20,6 +20,7 @@ from autopilot.drives.pypilot_wire import (
     Ramp,
     frame,
 )
+from autopilot.drives.winch import Winch
 from autopilot.frame.drive import DriveOrder, DriveReport
 from autopilot.messages import TICK_S, Outbox
 
@@ -45,6 +46,7 @@ class DocksideDrive:
         self._settings = settings.model_copy(update={"inputs": (), "outputs": ()})
         self._feedback: deque[int] = deque(maxlen=4)
         self._nudges, self._command, self._pulse = 0, STOP, 0.0
+        self._sheet_pulse: float | None = None
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="drive", daemon=True)
 
@@ -83,6 +85,9 @@ class DocksideDrive:
         """Holds a servo at this pulse width."""
         self._pulse = microseconds
 
+    def hold_sheet(self, microseconds: float) -> None:
+        self._sheet_pulse = microseconds
+
     def _run_motor(self, command: int, ticks: int) -> None:
         self._command, self._nudges = command, ticks
         while self._nudges and self._thread.is_alive():
@@ -91,11 +96,13 @@ class DocksideDrive:
 
     def _run(self) -> None:
         settings, deframer, started = self._settings.drive, Deframer(), time.monotonic()
-        drive = make_drive(settings)
+        drive, winch = make_drive(settings), Winch.fit(self._settings)
         with closing(Wiring(self._settings)) as wiring:
             while not self._stopping.wait(TICK_S):
                 t, data = time.monotonic() - started, wiring.read()[1]
-                self.report, self.trouble = drive.hear(t, data), next(iter(wiring.troubles), None)
+                report = drive.hear(t, data)
+                self.report = winch.hear(t, wiring.read_sheet(), report) if winch else report
+                self.trouble = next(iter(wiring.troubles), None)
                 self._feedback += (raw for code, raw in deframer.feed(data) if code == Code.RUDDER)
                 if self._pulse and settings:
                     held = make_drive(settings.model_copy(update={"centre_us": self._pulse}))
@@ -105,7 +112,8 @@ class DocksideDrive:
                     command = _nudge(settings, self._command)
                 else:
                     command = drive.command(t, None)
-                wiring.write(Outbox((), command, None, (), None))
+                shared, own = winch.pulse(self._sheet_pulse) if winch else (b"", b"")
+                wiring.write(Outbox((), command + shared, None, (), None, to_sheet=own))
 
 
 def _nudge(settings: PypilotSettings, command: int) -> bytes:

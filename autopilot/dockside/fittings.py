@@ -1,4 +1,4 @@
-"""Tries the buttons and the compass that are wired to the pilot's own computer."""
+"""Tries the buttons, the joystick and the compass that are wired to the pilot's own computer."""
 
 import math
 import os
@@ -8,6 +8,8 @@ from autopilot.config.boat import BoatFile
 from autopilot.config.imu import Imu
 from autopilot.daemon.fittings import needing
 from autopilot.imu.iio import ImuError, Sensor
+
+_REMEDY = "Plug it in, and add this user to the input group."
 
 
 def try_fittings(settings: BoatFile, boat_file: Path) -> tuple[list[str], list[str]]:
@@ -20,8 +22,15 @@ def try_fittings(settings: BoatFile, boat_file: Path) -> tuple[list[str], list[s
         if os.access(buttons.device, os.R_OK):
             found.append(f"The buttons at {buttons.device} can be read.")
         else:
-            remedy = "Plug it in, and add this user to the input group."
-            wrong.append(f"Cannot read the buttons at {buttons.device}. {remedy}")
+            wrong.append(f"Cannot read the buttons at {buttons.device}. {_REMEDY}")
+    if joystick := settings.joystick:
+        with needing("buttons", boat_file):
+            from autopilot.daemon.joystick import controls
+        controls(joystick, boat_file)
+        if os.access(joystick.device, os.R_OK):
+            found.append(f"The joystick at {joystick.device} can be read.")
+        else:
+            wrong.append(f"Cannot read the joystick at {joystick.device}. {_REMEDY}")
     if settings.imu:
         with needing("imu", boat_file):
             import imufusion  # noqa: F401

@@ -15,6 +15,37 @@ _SET_TARGET = 0x84
 _GET_ERRORS = 0xA1
 
 
+def maestro_target(channel: int, microseconds: float | None) -> bytes:
+    quarters = round(4 * (microseconds or 0))
+    return bytes((_SET_TARGET, channel, quarters & 0x7F, quarters >> 7))
+
+
+def maestro_command(channel: int, microseconds: float | None) -> bytes:
+    """Sets a target, and asks for the errors."""
+    return maestro_target(channel, microseconds) + bytes([_GET_ERRORS])
+
+
+def pwm_line(microseconds: float | None) -> bytes:
+    return b"%d\n" % round(1000 * (microseconds or 0))
+
+
+class Answers:
+    """Follows whether a device that is asked something in every tick still answers."""
+
+    def __init__(self) -> None:
+        self.overdue = False
+        """Any silence is a fault. It is not until the device has had time to start."""
+        self._started_at, self._heard_at = math.inf, -math.inf
+
+    def hear(self, t: float, data: bytes) -> bool:
+        """Says whether it has answered lately."""
+        self._started_at = min(self._started_at, t)
+        if data:
+            self._heard_at = t
+        self.overdue |= bool(data) or t - self._started_at > FIRST_ANSWER_S
+        return t - self._heard_at <= SILENT_S
+
+
 class ServoDrive(ABC):
     """The base of the servo drives, which turn a rudder angle into a pulse width.
 
@@ -26,15 +57,11 @@ class ServoDrive(ABC):
         self.max_rate = settings.max_rate_deg_s * DEGREE
         self._settings = settings
         self._rudder: float | None = None
-        self._started_at, self._heard_at, self._engaged_at = math.inf, -math.inf, math.inf
+        self._answers, self._engaged_at = Answers(), math.inf
 
     def hear(self, t: float, data: bytes) -> DriveReport:
-        self._started_at = min(self._started_at, t)
-        if data:
-            self._heard_at = t
-        if t - self._heard_at > SILENT_S:
-            overdue = self._heard_at > -math.inf or t - self._started_at > FIRST_ANSWER_S
-            symptoms = {Code.DRIVE_SILENT: ""} if overdue else {}
+        if not self._answers.hear(t, data):
+            symptoms = {Code.DRIVE_SILENT: ""} if self._answers.overdue else {}
             return DriveReport(None, self.max_rate, False, symptoms)
         # Errors left over from before the pilot had the helm are read off and forgotten.
         error = self._error(data) if t - self._engaged_at > SILENT_S else None
@@ -72,8 +99,7 @@ class MaestroDrive(ServoDrive):
         self._channel = settings.channel
 
     def _encode(self, microseconds: float | None) -> bytes:
-        quarters = round(4 * (microseconds or 0))
-        return bytes((_SET_TARGET, self._channel, quarters & 0x7F, quarters >> 7, _GET_ERRORS))
+        return maestro_command(self._channel, microseconds)
 
     def _error(self, data: bytes) -> str | None:
         # Replies have no framing, but a sound one is all zeros however it is cut.
@@ -89,7 +115,7 @@ class PwmDrive(ServoDrive):
     """
 
     def _encode(self, microseconds: float | None) -> bytes:
-        return b"%d\n" % round(1000 * (microseconds or 0))
+        return pwm_line(microseconds)
 
     def _error(self, data: bytes) -> str | None:
         return data.strip().decode("ascii", "replace").partition("\n")[0][:200] or None

@@ -37,6 +37,7 @@ COAST_S = 3.0
 """How long the heading is carried on the rudder alone, between one source and the next."""
 RUDDER_STALE_S = 2.5
 SPEED_STALE_S = 12.0
+VOLTS_STALE_S = 120.0
 SLOW_FILTER_S = 0.45
 """GPS and the log are read at most this often: faster reports share their errors."""
 POLAR_SPEED_SD = 1.0
@@ -52,13 +53,21 @@ class Activity(NamedTuple):
     wander: float = 0.0
     motoring: bool = False
     sails_vouched: bool = False
+    eased: bool = False
+    """The sheet is not where it would drive her best."""
 
 
 class Estimator:
     """Runs the yaw, motion and wind filters, from one gap in the data to the next."""
 
     def __init__(
-        self, learner: Learner, breeze: BreezeWatch, polar: Polar, uncrewed: bool, wary: bool
+        self,
+        learner: Learner,
+        breeze: BreezeWatch,
+        polar: Polar,
+        uncrewed: bool,
+        wary: bool,
+        anemometer: bool | None = None,
     ) -> None:
         """`wary` is for a start in mid-voyage, when a sensor may be frozen already."""
         hull = learner.hull
@@ -66,15 +75,15 @@ class Estimator:
         self.screen = Screen(hull, wary)
         self.variation = MagneticVariation()
         self._hull, self._polar, self._breeze = hull, polar, breeze
-        self._vane = WindIntake(polar, self.screen)
-        self._yaw, self._motion, self._wind = YawFilter(hull), MotionFilter(), self._vane.filter
+        self._vane = WindIntake(polar, self.screen, anemometer)
+        self._yaw, self._motion, self._wind = YawFilter(hull), MotionFilter(hull.is_light), self._vane.filter
         self._source: HeadingSource | None = None
         self._wake, self._seaway = Wake(hull), SeawayWatch(hull)
         self.learner, self._corrections = learner, learner.instruments.corrections
         self._slip = 0.0
         learner.instruments.interrupt()
         self._uncrewed, self._sailing, self._motoring = uncrewed, False, False
-        self._sounder = Sounder()
+        self._sounder, self._eased, self._volts = Sounder(), False, 0.0
         self._sensed_rudder = self._north_offset = 0.0
         self.gyro, self._sternway = GyroCheck(), SternwayCheck()
         self._drift, self._gyro_was_contradicted = CompassDriftCheck(hull), False
@@ -94,6 +103,7 @@ class Estimator:
         """`rudder` is the drive's measure of it. A drive that has none gives its motor's `run`."""
         t, dt, readings, *_ = samples
         self._t, self._sailing, self._motoring = t, activity.sailing, activity.motoring
+        self._eased = activity.eased
         if (polar := self.learner.polar.performance.polar) is not self._polar:
             self._polar = self._breeze.polar = self._vane.jump.polar = polar
         self._running_for += dt
@@ -113,7 +123,7 @@ class Estimator:
         sound = self.screen.sound(t)
         reckoning = self._reckon(dt, sound) if run else None
         estimate = self._estimate(dt, rudder, reckoning, activity.wander)
-        self.learner.watch(estimate, self._wake, sound, activity.sails_vouched)
+        self.learner.watch(estimate, self._wake, sound, activity.sails_vouched, activity.eased)
         return estimate
 
     def carry_on_from(self, earlier: "Estimator") -> None:
@@ -182,7 +192,8 @@ class Estimator:
         if self._wind.started:
             yaw.feel_wind(dt, abs(self._wind.vector))
         yaw.predict(dt, steered_by, speed, push)
-        motion.sail(dt, self._full_heading(), self._slip)
+        # A light boat yaws so fast that the GPS's delay would make her speed seem to be current.
+        motion.sail(dt, yaw.heading if self._hull.is_light else self._full_heading(), self._slip)
         self.screen.advance(t, dt, abs(motion.ground_velocity), rudder)
         self.gyro.advance(dt)
 
@@ -198,7 +209,7 @@ class Estimator:
             case nmea.WindReading(magnetic=True) | nmea.GroundTrack(magnetic=True):
                 if true := self.variation.made_true(reading):
                     self._take(true)
-            case nmea.WindReading(off_north=False):
+            case nmea.WindReading(off_north=False) | nmea.VaneAngle():
                 self._take_wind(reading)
             case nmea.WindReading(angle, speed) if self._source not in (None, HeadingSource.WIND):
                 self._take_wind(nmea.WindReading(wrap(angle - self._full_heading()), speed, False))
@@ -216,6 +227,8 @@ class Estimator:
                 self._vane.masthead.note_pitch(reading.angle)
             case nmea.Depth():
                 self._sounder.hear(self._t, reading.metres)
+            case nmea.Voltage():
+                self._volts, self._used_at[nmea.Voltage] = reading.volts, self._t
             case nmea.RudderAngle():
                 self._sensed_rudder, self._used_at[nmea.RudderAngle] = reading.angle, self._t
             case nmea.Clock() | nmea.Calendar():
@@ -281,6 +294,10 @@ class Estimator:
             by_log = motion.speed if self._age(nmea.WaterSpeed) < COAST_S else None
             self._drift.compare(self._t, velocity, self._full_heading() + self._slip, by_log)
             slow = abs(through_water) < self._hull.cruising / 2
+            astern = (through_water * vector(-self._yaw.heading, 1.0)).real < self._hull.steerage
+            if self._hull.is_light and (astern or self._wake.turning):
+                motion.measure_way(velocity)
+                return
             motion.measure_ground_velocity(
                 velocity, self._yaw.rate, slow and self._luffing(DRAWING)
             )
@@ -289,7 +306,7 @@ class Estimator:
         elif self._age(nmea.WaterSpeed) > COAST_S:
             motion.measure_speed(abs(through_water), VELOCITY_SD)
 
-    def _take_wind(self, reading: nmea.WindReading) -> None:
+    def _take_wind(self, heard: nmea.WindReading | nmea.VaneAngle) -> None:
         t, screen, vane, wind = self._t, self.screen, self._vane, self._wind
         boat = Underway(
             ahead=vector(self._full_heading() - self._yaw.rate * VANE_AGE_S, 1.0),
@@ -297,8 +314,12 @@ class Estimator:
             heading_known=self._source is not None,
             speed_known=self._speed_known(),
             wary=self._sailing and not self._uncrewed,
+            sailing=self._sailing,
+            trimmed=not (self._eased or self._motoring),
+            making_way=self._speed_known() and self._motion.speed > self._hull.steerage,
         )
-        if not (felt := vane.admit(t, reading, boat, self._corrections)):
+        reading = vane.completed(t, heard, boat)
+        if not (reading and (felt := vane.admit(t, reading, boat, self._corrections))):
             return
         vane.sails.feel(self._age(nmea.WindReading), felt.true)
         self._used_at[nmea.WindReading], true = t, felt.true * boat.ahead
@@ -308,7 +329,9 @@ class Estimator:
             true = vector(wind.wind.direction, abs(felt.true))
         miss = (true - wind.vector) / boat.ahead
         if wind.measure(t, true, self._yaw.rate) and felt.apparent is not None:
-            self.learner.stretches.add("wind", felt.apparent)
+            # An inferred speed is fitted to the same tacks that would teach the upwash.
+            if not vane.anemometer.missing:
+                self.learner.stretches.add("wind", felt.apparent)
             if self._source is HeadingSource.COMPASS and not self._wake.turning:
                 vane.masthead.learn(t, miss + felt.swing)
         screen.wind.rejected += wind.gated
@@ -331,6 +354,9 @@ class Estimator:
     def _reframe(self, turn: float) -> None:
         """North is not where it seemed to be. The boat has not turned, nor the wind shifted."""
         self._restart_heading(self._full_heading() + turn)
+        if self._hull.is_light and self._source is HeadingSource.COMPASS:
+            # She has no log, as a rule, and so would seem to have turned with no change of track.
+            self._motion.forget_current()
         self._correct_north(turn)
 
     def _nudge_north(self, turn: float) -> None:
@@ -422,6 +448,8 @@ class Estimator:
             depth=self._sounder.depth(t),
             motoring=self._motoring,
             too_fast=self.learner.engine.too_fast,
+            wind_inferred=vane.anemometer.missing,
+            volts=self._volts if self._age(nmea.Voltage) < VOLTS_STALE_S else None,
         )
 
     def _full_heading(self) -> float:

@@ -27,6 +27,8 @@ _PRIOR_SD = np.array([10.0, 10.0, 0.5, 0.5, 3.0])
 _NOISE = np.diag([0.4, 0.4, 0.004, 0.004, 0.15]) ** 2
 """The process noise, per root second. A tide turns over hours; a boat changes speed in seconds."""
 
+LIGHT_SURGE = 2.5
+"""A light boat's speed changes this many times as fast."""
 FIX_SD = 3.0
 VELOCITY_SD = 0.2
 """The error in a GPS velocity, mostly from the swing of the antenna and of the hull in waves."""
@@ -60,7 +62,8 @@ class MotionFilter:
     It dead-reckons in every tick, and is corrected by GPS and the log.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, light: bool = False) -> None:
+        self._surge = LIGHT_SURGE**2 if light else 1.0
         self._kalman = kalman = KalmanFilter(dim_x=5, dim_z=2)
         kalman.x = np.zeros(5)
         kalman.P, kalman.inv = np.diag(_PRIOR_SD**2), _SmallInverse()
@@ -137,6 +140,14 @@ class MotionFilter:
         elif working and self._held is not None:
             p[_NEED_COMPASS, _NEED_COMPASS], self._held = self._held, None
 
+    def forget_current(self) -> None:
+        """Starts the current again, after it has been learnt from a heading that was wrong."""
+        self._predict()
+        kalman = self._kalman
+        kalman.x[_NEED_COMPASS] = kalman.P[2:, :] = kalman.P[:, 2:] = 0.0
+        kalman.P[2:, 2:] = np.diag(_PRIOR_SD[2:] ** 2)
+        self._read_off()
+
     def restart_at(self, position: Position) -> None:
         self._predict()
         kalman, self._origin = self._kalman, position
@@ -171,6 +182,17 @@ class MotionFilter:
         self._read_off()
         self._fit += (abs(miss) ** 2 / self._kalman.S.trace() - self._fit) / FIT_READINGS
 
+    def measure_way(self, velocity: complex) -> None:
+        """Updates by the part of a GPS velocity that lies along her heading.
+
+        That part holds good in a turn and in a stall, when she goes sideways as no model says.
+        """
+        self._predict()
+        row = np.array([0, 0, self._ahead.real, self._ahead.imag, 1])
+        self._ahead_by_gps = ((velocity - self.current) / self._ahead).real
+        correct(self._kalman, row, self._ahead_by_gps - self.speed, VELOCITY_SD**2)
+        self._read_off()
+
     def measure_log(self, speed: float, luffing: bool) -> None:
         """Updates by the log's speed.
 
@@ -197,7 +219,7 @@ class MotionFilter:
         f[NORTH, CURRENT_NORTH] = f[EAST, CURRENT_EAST] = elapsed
         f[NORTH, SPEED], f[EAST, SPEED] = self._run.real, self._run.imag
         position, current = (1.0, self.liveliness**2) if self._held is None else (10.0, 0.0)
-        kalman.Q = _noise(position, current) * elapsed
+        kalman.Q = _noise(position, current, self._surge) * elapsed
         predict(kalman, None)
         kalman.x[:2], self._error, self._elapsed, self._run = 0.0, 0j, 0.0, 0j
 
@@ -209,6 +231,6 @@ class MotionFilter:
 
 
 @lru_cache(maxsize=4)
-def _noise(position: float, current: float) -> NDArray[np.float64]:
-    """Gives the process noise, with these factors on the position's and current's variances."""
-    return np.asarray(_NOISE * (position, position, current, current, 1.0))
+def _noise(position: float, current: float, speed: float) -> NDArray[np.float64]:
+    """Gives the process noise, with these factors on its variances."""
+    return np.asarray(_NOISE * (position, position, current, current, speed))

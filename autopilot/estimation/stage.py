@@ -38,8 +38,9 @@ class Estimation:
         if last.turning.zigzag is not None:
             self._learner.note_zigzag(last.estimate.t)
         self._learner.polar.prefer(status.preferences)
-        sailing = status.wanted.under_sail
-        activity = Activity(sailing, last.controls.wander, status.motoring, status.sails_vouched)
+        sailing, controls = status.wanted.under_sail, last.controls
+        eased = controls.trim is not None and not controls.trim.drives
+        activity = Activity(sailing, controls.wander, status.motoring, status.sails_vouched, eased)
         return self._estimator.update(samples, drive.rudder, activity, drive.run)
 
     def forget_calibration(self) -> None:
@@ -58,5 +59,5 @@ class Estimation:
         return self._estimator.knowledge()
 
     def _new_estimator(self, wary: bool) -> Estimator:
-        boat = self._boat
-        return Estimator(self._learner, self._breeze, boat.polar, boat.settings.resume, wary)
+        polar, filed = self._boat.polar, self._boat.settings
+        return Estimator(self._learner, self._breeze, polar, filed.resume, wary, filed.anemometer)

@@ -4,14 +4,16 @@ import cmath
 import math
 from typing import NamedTuple
 
+from autopilot.estimation.anemometer import AnemometerCheck
 from autopilot.estimation.calibration.corrections import Corrections
 from autopilot.estimation.masthead import Masthead
 from autopilot.estimation.sails import DoubtedWind, Sails
 from autopilot.estimation.screening import BELIEVE_JUMP_AFTER_S, Screen
+from autopilot.estimation.vane_wind import VaneWind
 from autopilot.estimation.wind import WindFilter
 from autopilot.estimation.wind_jump import LASTS_S, SPIKE_S, Evidence, WindJumpCheck
 from autopilot.frame.estimate import Condition
-from autopilot.frame.readings import WindReading
+from autopilot.frame.readings import VaneAngle, WindReading
 from policies.polar import Polar
 from policies.units import DEGREE, vector, wrap
 
@@ -30,6 +32,11 @@ class Underway(NamedTuple):
     speed_known: bool
     wary: bool
     """A crew is aboard and the pilot sails by the wind, so a jump is never believed unproven."""
+    sailing: bool = False
+    """The pilot sails her by the wind, so she would be moving if there were any."""
+    trimmed: bool = True
+    """No engine drives her, and no sail is being eased to slow her."""
+    making_way: bool = False
 
 
 class Felt(NamedTuple):
@@ -44,7 +51,8 @@ class Felt(NamedTuple):
 class WindIntake:
     """Owns the wind filter, and all that follows the vane: the masthead, jumps and the boom."""
 
-    def __init__(self, polar: Polar, screen: Screen) -> None:
+    def __init__(self, polar: Polar, screen: Screen, anemometer: bool | None = None) -> None:
+        self.anemometer, self._vane_wind = AnemometerCheck(anemometer), VaneWind()
         self.filter, self.masthead = WindFilter(), Masthead()
         self.sails, self.doubted = Sails(), DoubtedWind()
         self.leapt_at = -math.inf
@@ -56,6 +64,7 @@ class WindIntake:
 
     def carry_on_from(self, earlier: "WindIntake") -> None:
         """Keeps the side of the sails over a gap in the data, and the last wind to follow it by."""
+        self.anemometer, self._vane_wind = earlier.anemometer, earlier._vane_wind
         self.sails, wind = earlier.sails, earlier.filter
         self._before_gap = wind.wind.direction if wind.started else earlier._before_gap
 
@@ -63,6 +72,25 @@ class WindIntake:
         self.filter.turn(turn)
         if self._before_gap is not None:
             self._before_gap += turn
+
+    def completed(
+        self, t: float, reading: WindReading | VaneAngle, boat: Underway
+    ) -> WindReading | None:
+        """Gives the reading with a speed that can be used, or None if it is to be passed over."""
+        check = self.anemometer
+        if isinstance(reading, VaneAngle):
+            check.hear_angle(t)
+        else:
+            check.hear(t, reading, boat.own_way.real if boat.making_way else None)
+        if not check.missing:
+            return reading if isinstance(reading, WindReading) else None
+        if isinstance(reading, WindReading) and not reading.apparent:
+            return None
+        becalmed = boat.sailing and boat.trimmed and boat.own_way.real >= 0
+        if boat.heading_known and (boat.making_way or becalmed) and self._screen.sound(t):
+            polar = self.jump.polar if boat.trimmed else None
+            self._vane_wind.learn(t, reading.angle, boat.ahead, boat.own_way, polar)
+        return self._vane_wind.completed(t, reading.angle, boat.own_way)
 
     def admit(
         self, t: float, reading: WindReading, boat: Underway, corrections: Corrections
@@ -131,5 +159,6 @@ class WindIntake:
             self.jump.note_trusted(t, heel)
         if vane.jumped_at is None or not (boat.heading_known and boat.speed_known):
             return False
-        evidence = Evidence(self.filter.vector / boat.ahead, felt.true, boat.own_way.real, heel)
+        old, has_cups = self.filter.vector / boat.ahead, not self.anemometer.missing
+        evidence = Evidence(old, felt.true, boat.own_way.real, heel, has_cups)
         return self.jump.bears_out(t, vane.jumped_for(t), evidence)

@@ -51,6 +51,7 @@ class Evidence(NamedTuple):
     new: complex
     speed: float
     heel: float | None
+    has_cups: bool = True
 
 
 class WindJumpCheck:
@@ -87,7 +88,7 @@ class WindJumpCheck:
             self._standing, self._stood_since = self._shift, jumped_for
         if jumped_for < SPIKE_S:
             return False
-        if jumped_for < CUPS_WITHIN_S and abs(self._cups_change) > CUPS_CHANGE:
+        if now.has_cups and jumped_for < CUPS_WITHIN_S and abs(self._cups_change) > CUPS_CHANGE:
             return True
         if self._heels_the_other_way(now):
             return True

@@ -45,6 +45,7 @@ class Switch(NamedTuple):
     """No course on the present tack keeps well clear of a hazard."""
     for_ship: str | None = None
     """The guard asks for it to keep clear of the target of this name."""
+    for_station: bool = False
 
 
 class CourseChange(NamedTuple):

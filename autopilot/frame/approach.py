@@ -35,6 +35,8 @@ class Hulls(NamedTuple):
     """The boat is to keep this far from her."""
     notices: Reals
     """A danger from her matters this many seconds ahead. It is 0 if she is never one."""
+    turns: Reals
+    """She is turning, and may go on by this much to starboard."""
 
     def some(self, chosen: Counts | NDArray[np.bool_]) -> "Hulls":
         return Hulls._make(each[chosen] for each in self)
@@ -49,7 +51,7 @@ class Hulls(NamedTuple):
         return np.asarray(np.abs(stern + along * _share(stern, along)) - self.radii)
 
 
-NO_HULLS = Hulls._make(np.zeros(0, kind) for kind in (np.intp, *[complex] * 4, *[float] * 4))
+NO_HULLS = Hulls._make(np.zeros(0, kind) for kind in (np.intp, *[complex] * 4, *[float] * 5))
 
 
 class Legs(NamedTuple):

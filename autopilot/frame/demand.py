@@ -7,14 +7,17 @@ from autopilot.frame.advice import Advice, CourseChange, Switch
 from autopilot.frame.codes import NO_SYMPTOMS, Symptoms
 from autopilot.frame.estimate import Breeze
 from autopilot.frame.traffic import NO_ENCOUNTERS, Encounters
+from policies.geodesy import Position
 from policies.interface import Tack
 
 
 class Rudder(Enum):
-    """The two things that can be done with the rudder when no course is steered."""
+    """What can be done with the rudder when no course is steered."""
 
     FREE = "free"
     HELD = "held"
+    MANUAL = "manual"
+    """It follows the sticks of somebody who has taken over."""
 
 
 class Bearing(NamedTuple):
@@ -42,6 +45,8 @@ class WindCourse(NamedTuple):
     """The angle is this much higher than the one that was set, since that is no longer safe."""
     eased: float = 0.0
     """The angle on the present tack has this much in it for a gust."""
+    lying_to: bool = False
+    """The sheet is to be eased until she barely has steerage."""
 
     @classmethod
     def at(cls, angle: float, breeze: Breeze) -> "WindCourse":
@@ -54,6 +59,16 @@ class WindCourse(NamedTuple):
 
 
 Course = Rudder | Bearing | WindCourse
+
+
+class Station(NamedTuple):
+    """The circle that station mode is to stay in."""
+
+    place: Position
+    radius: float
+    distance: float | None
+    strayed: bool
+    """She is outside it, and has been inside."""
 
 
 class Demand(NamedTuple):
@@ -70,6 +85,12 @@ class Demand(NamedTuple):
     """She may be turned to any heading, whatever the wind."""
     on_route: bool = False
     """It is what navigation advises."""
+    station: Station | None = None
+    """It is given while station mode is wanted, even in a fallback."""
+
+    @property
+    def by_hand(self) -> bool:
+        return self.course is Rudder.FREE or self.course is Rudder.MANUAL
 
     @classmethod
     def advised_by(cls, advice: Advice) -> "Demand":

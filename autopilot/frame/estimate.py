@@ -156,6 +156,9 @@ class Estimate(NamedTuple):
     """She is going faster than her sails could drive her."""
     utc: float | None = None
     """It is in seconds since 1970, by the GPS. It only says which part of a forecast is due."""
+    wind_inferred: bool = False
+    """The masthead has only a vane, so the wind's speed is inferred from how she sails."""
+    volts: float | None = None
 
     @property
     def north_known(self) -> bool:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 _GRAVITY = 9.81
+_LIGHT_UNDER_M = 4.0
+_TURNING_RUDDER = math.radians(20)
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,11 @@ class Hull:
         return math.sqrt(self.length / 10)
 
     @cached_property
+    def is_light(self) -> bool:
+        """Says whether she is so small that the wind can blow her astern within seconds."""
+        return self.length < _LIGHT_UNDER_M
+
+    @cached_property
     def steerage(self) -> float:
         """The speed below which the rudder does little."""
         return 0.05 * math.sqrt(_GRAVITY * self.length)
@@ -29,6 +36,11 @@ class Hull:
     def cruising(self) -> float:
         """The speed to assume when none is known."""
         return 0.27 * math.sqrt(_GRAVITY * self.length)
+
+    @cached_property
+    def turning_radius(self) -> float:
+        """The radius of the circle that she sails with as much rudder as the pilot uses."""
+        return self.length / (self.turning * _TURNING_RUDDER)
 
     def turning_gain(self, speed: float) -> float:
         """The steady rate of turn for each radian of rudder."""

@@ -40,6 +40,11 @@ class ModeSpec:
     """The crew's turn changes the mode to this one."""
     under_motor: str | None = None
     """This mode takes its place while the boat is motoring."""
+    keeps_station: bool = False
+
+    @cached_property
+    def chooses_course(self) -> bool:
+        return self.follows_route or self.keeps_station
 
     @cached_property
     def shown(self) -> str:
@@ -67,6 +72,14 @@ class ModeSpec:
 
 
 STANDBY = ModeSpec("standby", Need.NOTHING)
+MANUAL = ModeSpec("manual", Need.DRIVE, shown_as="manual")
+
+
+class Sticks(NamedTuple):
+    """What somebody who has taken the boat over wants, as shares of each control's travel."""
+
+    rudder: float
+    sheet: float | None = None
 
 
 class Alarm(NamedTuple):
@@ -108,3 +121,4 @@ class Status(NamedTuple):
     casualty: Casualty | None = None
     left_route: bool = False
     """The crew's turn has taken the pilot out of route mode, and they have chosen no mode since."""
+    sticks: Sticks | None = None

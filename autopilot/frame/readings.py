@@ -74,6 +74,18 @@ class WindReading:
 
 
 @dataclass(frozen=True, slots=True)
+class VaneAngle:
+    """An apparent wind angle that came with no speed."""
+
+    angle: float
+
+
+@dataclass(frozen=True, slots=True)
+class Voltage:
+    volts: float
+
+
+@dataclass(frozen=True, slots=True)
 class RudderAngle:
     angle: float
 
@@ -113,6 +125,8 @@ Reading = (
     | TurnRate
     | WaterSpeed
     | WindReading
+    | VaneAngle
+    | Voltage
     | RudderAngle
     | Heel
     | Pitch
@@ -143,6 +157,8 @@ NAMES = {
     TurnRate: "rate_of_turn",
     WaterSpeed: "speed",
     WindReading: "wind",
+    VaneAngle: "wind_angle",
+    Voltage: "battery",
     RudderAngle: "rudder",
     Heel: "heel",
     Pitch: "pitch",

@@ -39,6 +39,8 @@ def passes(danger: Danger, estimate: Estimate, verb: str = "passes") -> str:
     silent = estimate.t - target.fixed_at
     if silent > UNHEARD_S and target.velocity and target.kind is not Kind.OBSTACLE:
         said += f" She has not been heard for {_time(silent)}."
+    elif target.turn_to_come:
+        said += f" She is turning to {'starboard' if target.turn_to_come > 0 else 'port'}."
     return f"{sighted(danger, estimate)}, {said}"
 
 

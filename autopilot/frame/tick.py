@@ -8,6 +8,7 @@ from autopilot.frame.drive import DriveOrder, DriveReport
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.modes import Status
 from autopilot.frame.start import NO_START, Start
+from autopilot.frame.trim import Trim
 from autopilot.frame.turning import Turning
 
 
@@ -30,6 +31,8 @@ class Controls(NamedTuple):
     wander: float = 0.0
     """The boat is expected to stray this far from her course, as a root mean square."""
     response: float = 0.0
+    trim: Trim | None = None
+    """With none, any winch gets no pulses."""
 
 
 class Frame(NamedTuple):

@@ -9,7 +9,11 @@ from typing import NamedTuple
 from autopilot.frame.approach import NO_HULLS, Hulls, Legs
 from autopilot.frame.sightings import Kind, Particulars
 from policies.geodesy import Position
-from policies.units import KNOT
+from policies.units import DEGREE, KNOT, clamp
+
+TURNING = 6 * DEGREE
+"""A course wanders by less than this."""
+MOST_TURN = 30 * DEGREE
 
 Key = int | str
 """A target is known by its MMSI, or if it is an obstacle, by its name."""
@@ -43,6 +47,13 @@ class Target(NamedTuple):
     """She sails among us, as a racing fleet does."""
     shadows: bool | None = None
     """Her every report has put her on board, so she is taken for this boat's own transponder."""
+    swing: float = 0.0
+    """Her course is this far to starboard of its recent mean."""
+
+    @property
+    def turn_to_come(self) -> float:
+        """A ship that is turning may go on by as much again."""
+        return clamp(self.swing, -MOST_TURN, MOST_TURN) if abs(self.swing) > TURNING else 0.0
 
     @property
     def name(self) -> str:

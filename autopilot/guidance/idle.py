@@ -1,9 +1,9 @@
-"""The two modes that steer no course."""
+"""The modes that steer no course."""
 
 from autopilot.frame.advice import Navigation
 from autopilot.frame.demand import Demand, Rudder
 from autopilot.frame.estimate import Estimate
-from autopilot.frame.modes import STANDBY, ModeSpec, Need
+from autopilot.frame.modes import MANUAL, STANDBY, ModeSpec, Need
 from autopilot.frame.turning import Turning
 from autopilot.guidance.mode import SteeringMode
 
@@ -25,3 +25,12 @@ class Hold(SteeringMode):
 
     def demand(self, estimate: Estimate, nav: Navigation, turning: Turning) -> Demand:
         return Demand(Rudder.HELD)
+
+
+class Manual(SteeringMode):
+    """Somebody has taken the boat over, by radio or by repeated orders."""
+
+    spec = MANUAL
+
+    def demand(self, estimate: Estimate, nav: Navigation, turning: Turning) -> Demand:
+        return Demand(Rudder.MANUAL)

@@ -2,10 +2,11 @@
 
 from autopilot.guidance.apparent import ApparentMode
 from autopilot.guidance.heading import HeadingByVane, HeadingMode
-from autopilot.guidance.idle import Hold, Standby
+from autopilot.guidance.idle import Hold, Manual, Standby
 from autopilot.guidance.mode import SteeringMode
 from autopilot.guidance.motor_route import MotorRoute
 from autopilot.guidance.route import RouteMode
+from autopilot.guidance.station import StationMode
 from autopilot.guidance.wind import LastWind, WindMode
 from autopilot.messages import ENGAGEABLE
 
@@ -29,3 +30,5 @@ register(LastWind)
 register(ApparentMode)
 register(RouteMode)
 register(MotorRoute)
+register(StationMode)
+register(Manual)

@@ -3,7 +3,9 @@
 import math
 from dataclasses import dataclass
 
+from autopilot.frame.demand import Station
 from autopilot.frame.estimate import Breeze, Estimate, angle_on
+from policies.geodesy import Position
 
 
 @dataclass
@@ -14,6 +16,11 @@ class Setpoint:
     """This is the true wind angle, on whichever tack the boat is."""
     variation: float | None = None
     """This much variation is in the heading, if that is by a magnetic compass."""
+    trims: bool = False
+    """The pilot has the sheet too."""
+    station: Position | None = None
+    radius: float = 0.0
+    _was_on_station: bool = False
     _heading: float = 0.0
     """It leaves out `Estimate.north_offset`, so that it points the same way whatever north does."""
     _ahead_of_compass: bool = False
@@ -42,6 +49,20 @@ class Setpoint:
     def mirror(self, breeze: Breeze, estimate: Estimate) -> None:
         """Takes the heading that has the same wind angle on the other tack."""
         self.hold_heading(2 * breeze.direction - self.heading(estimate), estimate)
+
+    def keep_station_at(self, place: Position | None) -> None:
+        self.station = place and Position(round(place.lat, 7), round(place.lon, 7))
+        self._was_on_station = False
+
+    def follow_station(self, position: Position | None, radius: float) -> Station | None:
+        """Takes the radius that is set now, and gives how the boat stands to the circle."""
+        self.radius = radius
+        if self.station is None:
+            return None
+        distance = abs(position.toward(self.station)) if position else None
+        outside = distance is not None and distance > radius
+        self._was_on_station |= distance is not None and not outside
+        return Station(self.station, radius, distance, outside and self._was_on_station)
 
     def restore_heading(self, heading: float, variation: float | None, estimate: Estimate) -> None:
         """Takes up a saved heading, which had that variation in it, as the compass reads now."""

@@ -55,14 +55,19 @@ class LockstepPilot:
         return self._supplied.pilot
 
     def tick(
-        self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Mapping[str, Any]]
+        self,
+        t: float,
+        nmea: bytes,
+        drive: bytes,
+        orders: Sequence[Mapping[str, Any]],
+        sheet: bytes = b"",
     ) -> Reply:
         self._started_at = min(self._started_at, t)
         checked = [Order.model_validate(order) for order in orders]
         heard, news = (
             ([nmea, self.imu.read(t)], self.imu.compass.news()) if self.imu else ([nmea], [])
         )
-        inbox = Inbox(round(t - self._started_at, 3), heard, drive, checked, news)
+        inbox = Inbox(round(t - self._started_at, 3), heard, drive, checked, news, from_sheet=sheet)
         if t - self._ticked_at > STALL_S:
             steering = self.pilot.memory().mode != Mode.STANDBY
             inbox = Inbox(inbox.t, [b""], b"", checked, [Mishap("stalled")] * steering, True)
@@ -71,7 +76,7 @@ class LockstepPilot:
         for order, done in zip(checked, obeyed, strict=True):
             if done and self.imu:
                 self.imu.compass.obey(order)
-        return Reply(out.to_inputs[0], out.to_drive, out.rudder, obeyed)
+        return Reply(out.to_inputs[0], out.to_drive, out.rudder, obeyed, out.to_sheet)
 
     def state(self) -> Mapping[str, Any]:
         state = self.pilot.state()

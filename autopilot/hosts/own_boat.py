@@ -19,6 +19,7 @@ START_AWAY_M = (400, 200, 100, 0)
 """From the first mark: the furthest at which there is water."""
 BEARINGS = 12
 OF_THE_REAL_BOAT = {"inputs", "imu", "buttons", "outputs", "drive", "follow_plotter", "state_dir"}
+OF_THE_REAL_BOAT |= {"sheet", "joystick"}
 """Keys that stay behind, so that a simulator never moves its rudder or touches what it learnt."""
 
 
@@ -36,6 +37,8 @@ def with_own_boat(
     plan["crew"] |= {"tack": settings.manoeuvres.tack, "gybe": settings.manoeuvres.gybe}
     plan["crew"]["resume"] = settings.resume
     plan["crew"]["steers"] = settings.drive is None and not fit_drive
+    if sheet := settings.sheet:
+        plan["winch"] = {"rig": sheet.rig, "travel_s": sheet.travel_s}
     if boat.route:
         start = _start(boat, scenario.wind.from_deg * DEGREE)
         offsets = [start.offset_to(mark.position) for mark in boat.route]

@@ -149,6 +149,11 @@ class ManoeuvreSequencer:
         called_off, self._under_way = under_way or proposal, None
         self._consent.stand_off(t, bool(guards), called_off.turn if called_off else None)
 
+    def abandon(self) -> None:
+        """Drops whatever is under way, since somebody else has the rudder."""
+        self._under_way = self._zigzag = None
+        self._consent.spend()
+
     def forget_proposal(self) -> None:
         self._consent.spend()
 
@@ -197,5 +202,5 @@ def _is_pointless(t: float, manoeuvre: Manoeuvre, demand: Demand) -> bool:
     """Once the boat is turning, the safest thing is to finish."""
     running_up = manoeuvre.phase is Phase.BUILDING_SPEED
     if isinstance(demand.course, Rudder):
-        return demand.course is Rudder.FREE or running_up or t > manoeuvre.deadline
+        return demand.by_hand or running_up or t > manoeuvre.deadline
     return running_up and manoeuvre.cause in (Cause.ROUTE, Cause.GUARD) and demand.switch is None

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from autopilot.config.boat import Boat
+from autopilot.config.marks import Mark
 from autopilot.frame.advice import Advice, CoastalState, MotorAdvice, Navigation, RouteState
 from autopilot.frame.conditions import Conditions
 from autopilot.frame.estimate import Breeze, Estimate
@@ -14,6 +15,7 @@ from autopilot.frame.readings import Samples
 from autopilot.messages import Choices, Memory, Mode, News, Order, RefusedError
 from autopilot.navigation.coastal import OPEN_WATER, CoastalPlanner
 from autopilot.navigation.laid_marks import LaidMarks
+from autopilot.navigation.misses import MissWatch
 from autopilot.navigation.motoring import MotorAdviser
 from autopilot.navigation.passage import PassageGuide
 from autopilot.navigation.plotter import PlotterWatch
@@ -29,9 +31,11 @@ from policies.coastal.waters import LONGEST_LEG
 from policies.geodesy import Position
 from policies.reshaping import Reshaping
 from policies.routing.passage import PassagePlan
-from policies.units import blend, clamp
+from policies.units import NAUTICAL_MILE, blend, clamp
 
 PERIOD_S = 0.45
+FURTHEST_STATION_M = NAUTICAL_MILE
+"""Station mode plans no way round the land, so it is sent no further than this."""
 PERFORMANCE_S = 90.0
 """The boat's speed is compared with her polar's over this long."""
 
@@ -41,18 +45,17 @@ class Navigator:
 
     def __init__(self, boat: Boat, choices: Choices, memory: Memory) -> None:
         warning = boat.settings.manoeuvres.warning_s
-        self._route = route = RouteProgress(boat.route, boat.settings.arrival_radius_m)
+        radius, length = boat.settings.arrival_radius_m, boat.settings.length_m
+        self._route = route = RouteProgress(boat.route, radius, length)
+        self._boat, self._misses = boat, MissWatch()
         self._plotter = PlotterWatch(route) if boat.settings.follow_plotter else None
         self._editor = RouteEditor(boat, route, self._plotter, choices)
-        self._changes, self._laid = (
-            RouteChanges(self._editor),
-            LaidMarks(route, boat.settings.length_m),
-        )
+        self._changes, self._laid = RouteChanges(self._editor), LaidMarks(route, length)
         self._tactics = Tactics(boat.catalogue, warning, boat.learned)
         self._coastal = CoastalPlanner(boat, boat.charts) if boat.charts else None
         self._filed_forecast, self._has_corridor = boat.has_forecast, bool(boat.settings.corridor_m)
         by_forecast = boat.has_forecast if choices.forecast is None else choices.forecast
-        self._passage = PassageGuide(by_forecast, boat.settings.length_m)
+        self._passage = PassageGuide(by_forecast, length)
         self._plan_aim: Position | None = None
         self._unannounced = False
         """A plan has come that may turn the boat, and the crew has yet to be given notice."""
@@ -127,6 +130,16 @@ class Navigator:
             raise RefusedError("The plotter sends no waypoint (RMB). Make one active.")
         if not self._route.marks:
             raise RefusedError("There is no route. Load one, or drop a mark.")
+
+    def check_station(self, place: Mark, position: Position | None) -> None:
+        """Raises RefusedError if the boat should not be sent to keep station there."""
+        if problem := self._boat.objection_to_mark([place._replace(name="Station")], 0):
+            raise RefusedError(f"Cannot keep station there: {problem}")
+        if position and (away := abs(way(position, place.position))) > FURTHEST_STATION_M:
+            raise RefusedError(
+                f"That is {away / NAUTICAL_MILE:,.1f} nm away. Sail a route there, with"
+                " `station_at_end` on."
+            )
 
     def begin_route(self, already_steered: bool) -> None:
         """Takes note that the crew has engaged route mode. A finished route starts again."""
@@ -256,11 +269,16 @@ class Navigator:
         dt, self._updated_at, self._breeze = min(t - self._updated_at, 1.0), t, breeze
         self._position = position = estimate.trusted_position
         self._on_route = on_route
-        if on_route:
+        if status.wanted.chooses_course or status.sticks:
             self._laid.forget()
         elif position and not self._plotter:
             self._laid.follow(t, position, breeze.direction if breeze and estimate.wind else None)
         to_aim = route.follow(position) if position else None
+        if position and to_aim and steered:
+            plain = route.mark is not None and route.mark.lane is None
+            if plain and self._misses.gives_up(route.leg, to_aim, route.reached_within, estimate):
+                route.pass_aim()
+                to_aim = route.follow(position)
         target = self._follow_passage(estimate, status)
         if position and target.on_plan:
             to_aim = way(position, target.on_plan)
@@ -282,8 +300,10 @@ class Navigator:
             self._judge_boat(dt, estimate, breeze)
             if position and to_aim is not None and estimate.heading_source:
                 advice = self._ask_tactics(estimate, breeze, position, target, to_aim)
-                if status.preferences.hold_track and not route.aims_left:
+                holds = status.preferences.hold_track and not route.aims_left
+                if holds or target.lane is not None:
                     advice = self._line.hold(advice, position, estimate.likely_speed)
+                advice = self._misses.standing_on(route.leg, advice) if steered else advice
                 self._advice = self._steadier.steady(advice, last, steered)
                 self._planner = advice.planner
         if hoisted and steered:

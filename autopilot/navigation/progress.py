@@ -10,6 +10,7 @@ from autopilot.config.marks import Mark
 from autopilot.config.rounding import aims, is_spent, settled_aims
 from autopilot.frame.conditions import Buoy
 from policies.geodesy import Position
+from policies.units import vector
 
 INSIDE = 0.75
 """A mark is reached at this share of its radius, so that a fix's error cannot cut it short."""
@@ -22,6 +23,8 @@ COMMITTED = 2.0
 """The way round a mark follows the boat's approach until she is within this many rounding radii."""
 RELEASED = 4.0
 """A rounding that has begun is planned afresh if the boat gets this many radii from the mark."""
+BESIDE_LANE_LENGTHS = 8.0
+"""A boat that is further than this to one side of a lane's end has not sailed the lane."""
 OTHER_BUOY = 0.25
 """A gate's other buoy is chosen once the boat is this share of its half width over to that side."""
 
@@ -36,6 +39,8 @@ class Target(NamedTuple):
     reached_within: float
     on_plan: Position | None = None
     """This is the aim again, if it is the plan's."""
+    lane: float | None = None
+    """The aim ends a lane on this bearing."""
 
 
 class RouteProgress:
@@ -44,7 +49,8 @@ class RouteProgress:
     A mark that is to be left to one side is sailed as a series of aiming points.
     """
 
-    def __init__(self, marks: Sequence[Mark], arrival_radius: float) -> None:
+    def __init__(self, marks: Sequence[Mark], arrival_radius: float, length: float = 0.0) -> None:
+        self._beside_lane = max(arrival_radius, BESIDE_LANE_LENGTHS * length)
         self.leg = 0
         """A counter that goes up whenever the point that is being sailed to changes."""
         self.position: Position | None = None
@@ -90,7 +96,8 @@ class RouteProgress:
     def target(self, on_plan: Position | None = None, then: Position | None = None) -> Target:
         """`on_plan` is a point to sail to first, and `then` is any that follows straight on."""
         if on_plan is None:
-            return Target(self.leg, self.aim, self.next_leg, self.next_aim, self.reached_within)
+            ahead = self.aim, self.next_leg, self.next_aim, self.reached_within
+            return Target(self.leg, *ahead, lane=self.mark.lane if self.mark else None)
         next_leg = way(on_plan, then) if then else None
         return Target(self.leg, on_plan, next_leg, None, self.reached_within, on_plan)
 
@@ -153,13 +160,20 @@ class RouteProgress:
             leaving = self._nearest < min(GRAZED * self._radius, abs(to_aim) - PAST_M)
             rounding = mark.leave_to and self.aims_left
             spent = rounding and is_spent(mark, self._aims, way(mark.position, position))
-            if abs(to_aim) > self.reached_within and not (leaving or spent):
+            reached = abs(to_aim) <= self.reached_within or leaving or spent
+            if mark.lane is not None:
+                seen = to_aim * vector(-mark.lane, 1.0)
+                reached = seen.real <= 0 and abs(seen) < self._beside_lane
+            if not reached:
                 return to_aim
-            self._aims, self._nearest, self.leg = self._aims[1:], math.inf, self.leg + 1
-            self.aims_left = len(self._aims)
-            if not self._aims:
-                self.pass_mark()
+            self.pass_aim()
         return None
+
+    def pass_aim(self) -> None:
+        self._aims, self._nearest, self.leg = self._aims[1:], math.inf, self.leg + 1
+        self.aims_left = len(self._aims)
+        if not self._aims:
+            self.pass_mark()
 
     def buoy(self, position: Position) -> Buoy | None:
         mark = self._buoy

@@ -4,12 +4,12 @@ import cmath
 import math
 
 from autopilot.config.boat import Boat
-from autopilot.frame.advice import Advice
+from autopilot.frame.advice import Advice, Turn
 from autopilot.frame.estimate import angle_on
 from autopilot.frame.lookup import Lookup
 from autopilot.navigation.progress import Target, way
 from policies.geodesy import Position
-from policies.units import DEGREE, clamp, wrap
+from policies.units import DEGREE, clamp, vector, wrap
 
 STEEPEST = 30 * DEGREE
 """The boat returns to the line at no more than this angle, unless the mark is too near for that."""
@@ -22,8 +22,12 @@ AT_THE_MARK = 1.5
 """A leg starts at the last mark if the boat is within this many arrival radii of it."""
 SURELY_FETCHED = 3 * DEGREE
 """A line is taken up with this much in hand, and is then held for as long as it can be."""
+ABOUT_ABEAM = 45 * DEGREE
 LAND_REVIEW_S = 3.0
 SAME_AIM_M = 1.0
+LANE_LAID_OFF_M = 1000.0
+LANE_LOOK_LENGTHS = 2.5
+"""On a lane she steers for the point that is this far ahead, to be on it sooner."""
 
 
 class LegLine:
@@ -40,7 +44,7 @@ class LegLine:
         self._aim: Position | None = None
         self._leg: tuple[int, Position | None] | None = None
         self._to_aim = self._along = 0j
-        self._holding = self._clear = False
+        self._holding = self._clear = self._on_lane = False
         self._looked_at = -math.inf
 
     def restore(self, origin: Position) -> None:
@@ -58,7 +62,10 @@ class LegLine:
             arrived = abs(way(position, last)) < AT_THE_MARK * self._radius
             self.origin, self.steered = last if arrived else None, arrived
             self._holding, self._looked_at = False, -math.inf
-        self._leg = target.leg, target.on_plan
+        self._leg, self._on_lane = (target.leg, target.on_plan), target.lane is not None
+        if target.lane is not None:
+            lat, lon = aim.moved(vector(target.lane, -LANE_LAID_OFF_M))
+            self.origin, self.steered = Position(round(lat, 7), round(lon, 7)), True
         self._measure(position, aim)
         if on_route and not self.steered:
             if abs(self.cross_track or 0.0) > ON_THE_LINE_LENGTHS * self._length:
@@ -72,12 +79,16 @@ class LegLine:
         ahead = max(
             CLOSES_IN_S * math.sqrt(self._length / 10) * speed, LEAST_LOOK_LENGTHS * self._length
         )
+        ahead = LANE_LOOK_LENGTHS * self._length if self._on_lane else ahead
         to_line = clamp(math.atan2(seen.imag, ahead), -STEEPEST, STEEPEST)
         return cmath.phase(self._along) + max(to_line, cmath.phase(seen), key=abs)
 
     def hold(self, advice: Advice, position: Position, speed: float) -> Advice:
         """Has the advice hold the line, if that and the mark can be fetched on this tack."""
         plan, breeze = advice.plan, advice.plan.now.breeze
+        if self._on_lane and advice.switch and self._turns_about(advice):
+            # Either way round is as short, and the lanes are laid for the ground that a tack gains.
+            advice = advice._replace(switch=advice.switch._replace(turn=Turn.TACK))
         track, in_hand = self.track(speed), 0.0 if self._holding else SURELY_FETCHED
         closest, deepest = breeze.curve.no_go + in_hand, breeze.deepest - in_hand
         angles = (_angle_for(cmath.phase(each), plan) for each in (self._along, self._to_aim))
@@ -87,6 +98,11 @@ class LegLine:
             return advice
         switch = advice.switch if advice.switch and advice.switch.at_mark else None
         return advice._replace(switch=switch, wrong_tack=False, held=_angle_for(track, plan))
+
+    def _turns_about(self, advice: Advice) -> bool:
+        now = advice.plan.now
+        lane = abs(wrap(now.breeze.direction - cmath.phase(self._along)))
+        return max(abs(lane - math.pi / 2), abs(now.wind_angle - math.pi / 2)) < ABOUT_ABEAM
 
     def _measure(self, position: Position, aim: Position) -> None:
         self.origin = self.origin or Position(round(position.lat, 6), round(position.lon, 6))

@@ -59,6 +59,13 @@ class Fields:
                 return None if degrees is None else wrap(degrees * DEGREE)
         return None
 
+    def battery(self) -> float | None:
+        """Reads the first XDR voltage whose name begins with BAT."""
+        for kind, value, unit, name in zip(*(self._data[at:] for at in range(4)), strict=False):
+            if (kind, unit) == ("U", "V") and name.strip().upper().startswith("BAT"):
+                return _number(value.strip(), 0, 1000)
+        return None
+
     def angle(self, name: str, low: float = 0, high: float = 360) -> float | None:
         degrees = self.number(name, low, high)
         return None if degrees is None else degrees * DEGREE

@@ -19,7 +19,9 @@ from autopilot.frame.readings import (
     Reading,
     RudderAngle,
     TurnRate,
+    VaneAngle,
     Variation,
+    Voltage,
     WaterSpeed,
     Waypoint,
     WindReading,
@@ -195,9 +197,9 @@ def _vbw(fields: Fields) -> Readings:
 
 def _mwv(fields: Fields) -> Readings:
     reference, unit = fields.letter("reference", "RT"), fields.letter("wind_speed_units", "NMKS")
-    if fields.letter("status", "AV") != "V" and reference and unit:
+    if fields.letter("status", "AV") != "V" and reference:
         angle = fields.angle("wind_angle", -180)
-        speed = _speed(fields, STRONGEST_WIND, ("wind_speed", unit))
+        speed = _speed(fields, STRONGEST_WIND, ("wind_speed", unit)) if unit else None
         yield from _wind(angle, speed, apparent=reference == "R")
 
 
@@ -221,7 +223,9 @@ def _mwd(fields: Fields) -> Readings:
 
 
 def _wind(angle: float | None, speed: float | None, **sort: bool) -> Readings:
-    if angle is not None and speed is not None:
+    if angle is not None and speed is None and sort["apparent"]:
+        yield VaneAngle(wrap(angle))
+    elif angle is not None and speed is not None:
         if speed < 0:
             raise DamagedError("out of range")
         yield WindReading(wrap(angle), speed, **sort)
@@ -239,6 +243,8 @@ def _xdr(fields: Fields) -> Readings:
         yield Heel(heel)
     if (pitch := fields.tilt("PTCH", "PITCH", "TRIM")) is not None:
         yield Pitch(pitch)
+    if (volts := fields.battery()) is not None:
+        yield Voltage(volts)
 
 
 def _dpt(fields: Fields) -> Readings:

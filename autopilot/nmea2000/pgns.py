@@ -23,6 +23,7 @@ from autopilot.frame.readings import (
     Reading,
     RudderAngle,
     TurnRate,
+    VaneAngle,
     Variation,
     WaterSpeed,
     Waypoint,
@@ -130,6 +131,8 @@ def _wind(speed: Count, angle: Count, flags: bytes) -> Readings:
     if strength is not None and bearing is not None and reference in _WINDS_BY_RANK:
         sort = reference == _APPARENT, reference in (_TRUE, _MAGNETIC), reference == _MAGNETIC
         yield WindReading(wrap(bearing), strength, *sort)
+    elif bearing is not None and reference == _APPARENT:
+        yield VaneAngle(wrap(bearing))
 
 
 def _wind_variant(payload: bytes) -> int:

@@ -86,6 +86,8 @@ def _planner_notices(frame: Frame) -> list[str]:
     nav, coastal = frame.nav, frame.nav.coastal
     if frame.vetted.in_danger and not frame.status.in_force.engaged:
         return [KEEP_OFF]
+    if frame.status.wanted.keeps_station:
+        return []
     if nav.route.finished:
         return [
             "The route is finished" + ("." if nav.route.arrived else ", short of its last mark.")

@@ -13,6 +13,7 @@ from autopilot.readout.plan import describe_plan, plan_notices
 from autopilot.readout.polar import polar_summary
 from autopilot.readout.racing import describe_racing
 from autopilot.readout.traffic import describe_traffic, traffic_notices
+from autopilot.readout.uncrewed import describe_uncrewed, uncrewed_notices
 from autopilot.readout.units import State, bearing, degrees, knots
 from autopilot.readout.variation import variation_notices
 from autopilot.readout.watch import describe_watch, watch_notices
@@ -33,11 +34,12 @@ def describe(frame: Frame, boat: Boat, knowledge: Knowledge, counts: InputCounts
         **_surroundings(estimate),
         "mode": status.in_force.shown,
         "wanted_mode": status.wanted.shown,
-        "rudder_held": status.in_force.engaged and not status.in_force.steers,
+        "rudder_held": status.in_force.engaged and not (status.in_force.steers or status.sticks),
         "zigzag": frame.turning.zigzag is not None,
         **describe_plan(frame, boat),
         "passage": describe_passage(frame.nav.passage, estimate.utc),
         **describe_watch(frame),
+        **describe_uncrewed(frame, boat.settings),
         **describe_racing(frame),
         **describe_traffic(frame),
         **describe_knowledge(estimate, knowledge),
@@ -48,6 +50,7 @@ def describe(frame: Frame, boat: Boat, knowledge: Knowledge, counts: InputCounts
         + [WARNING] * (not status.wanted.engaged and boat.settings.avoids_world)
         + traffic_notices(frame)
         + watch_notices(frame)
+        + uncrewed_notices(frame, boat.settings)
         + variation_notices(knowledge.variation_doubts)
         + [GYRO_DROPPED] * knowledge.gyro_dropped,
         "sensors": dict(zip(Sensors._fields, map(str, estimate.sensors), strict=True)),

@@ -44,6 +44,8 @@ def reason_for(switch: Switch) -> str:
     short_of_room = f"Running out of room on {switch.onto.other.name.lower()}."
     if switch.for_ship:
         return f"To keep clear of {switch.for_ship}."
+    if switch.for_station:
+        return "To stay on station."
     if switch.for_room or plan is None:
         return short_of_room
     breeze, direct = plan.now.breeze, switch.onto * plan.off_wind

@@ -19,6 +19,7 @@ from autopilot.frame.readings import (
     Reading,
     RudderAngle,
     TurnRate,
+    VaneAngle,
     Variation,
     WaterSpeed,
     Waypoint,
@@ -105,6 +106,8 @@ def _wind(angle: Any, speed: Any, **sort: bool) -> Readings:
     bearing, strength = _angle(angle), number(speed, limits.STRONGEST_WIND)
     if bearing is not None and strength is not None and strength >= 0:
         yield WindReading(wrap(bearing), strength, **sort)
+    elif bearing is not None and speed is None and sort["apparent"]:
+        yield VaneAngle(wrap(bearing))
 
 
 class Path(NamedTuple):

@@ -98,8 +98,10 @@ class BehaviourCheck:
         if manoeuvre:
             codes += _in_manoeuvre(manoeuvre, estimate, went_over)
         if steering:
-            codes += self._on_course(wanted.under_sail, estimate, steering, went_over)
-            if isinstance(course := last.turning.course, WindCourse):
+            course = last.turning.course
+            lying_to = isinstance(course, WindCourse) and course.lying_to
+            codes += self._on_course(wanted.under_sail, estimate, steering, went_over, lying_to)
+            if isinstance(course, WindCourse):
                 codes += self._heading_up(course.held_above, -estimate.tack * steering.error)
             return codes
         self._turned, self._unwarned_at = 0.0, estimate.t
@@ -130,7 +132,12 @@ class BehaviourCheck:
         return self.turns.update(estimate, steering.error if steering else 0.0)
 
     def _on_course(
-        self, under_sail: bool, estimate: Estimate, steering: Steering, went_over: bool
+        self,
+        under_sail: bool,
+        estimate: Estimate,
+        steering: Steering,
+        went_over: bool,
+        lying_to: bool,
     ) -> Iterator[Code]:
         turn = estimate.yaw_rate * estimate.dt
         self._turned = self._turned + turn if self._turned * turn > 0 else turn
@@ -150,7 +157,7 @@ class BehaviourCheck:
             making_way and self._is_coming_round(estimate, steering.error)
         ):
             yield Code.OFF_COURSE
-        if under_sail and self._has_sailed and not making_way and _drives(estimate):
+        if under_sail and self._has_sailed and not (making_way or lying_to) and _drives(estimate):
             yield Code.STOPPED
 
     def _heading_up(self, held_above: float, above_course: float) -> list[Code]:

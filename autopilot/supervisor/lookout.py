@@ -35,7 +35,7 @@ class WindShiftCheck:
     def update(self, estimate: Estimate, wanted: ModeSpec, turning: Turning, limit: float) -> str:
         """Says which way she has turned, from when that passes the limit until it is reset."""
         course, tack = turning.course, estimate.tack
-        if not (limit and wanted.under_sail) or wanted.follows_route:
+        if not (limit and wanted.under_sail) or wanted.chooses_course:
             self.reset()
         elif self._stale or turning.manoeuvre or tack is not self._tack:
             self._known, self._tack, self._stale = None, tack, False

@@ -8,18 +8,20 @@ from autopilot.frame.advice import Navigation
 from autopilot.frame.codes import Code
 from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import Estimate
-from autopilot.frame.modes import STANDBY, ModeSpec, Need, Status
+from autopilot.frame.modes import MANUAL, STANDBY, ModeSpec, Need, Status
 from autopilot.frame.tick import Frame
 from autopilot.messages import Choices, Memory, Mode, News, RefusedError
 from autopilot.supervisor.alarms import AlarmPanel
 from autopilot.supervisor.behaviour import BehaviourCheck
 from autopilot.supervisor.crew_settings import CrewSettings
+from autopilot.supervisor.failsafe import Failsafe
 from autopilot.supervisor.faults import BY_CODE
 from autopilot.supervisor.health import hindrances, host_symptoms, lets_go
 from autopilot.supervisor.lookout import Lookout
 from autopilot.supervisor.overboard import Overboard
 from autopilot.supervisor.restart import Interruption
 from autopilot.supervisor.route_check import RouteCheck
+from autopilot.supervisor.takeover import Takeover
 from autopilot.supervisor.traffic_check import TrafficCheck
 from policies.units import DEGREE
 
@@ -47,6 +49,7 @@ class Supervisor:
         self._panel, self._resumes = AlarmPanel(), boat.settings.resume
         self._behaviour, self._route = BehaviourCheck(boat), RouteCheck(boat)
         self._traffic = TrafficCheck()
+        self.takeover, self.failsafe = Takeover(), Failsafe(boat.settings.failsafe)
         self._wanted = self._in_force = STANDBY
         self._sailing_on = False
         """The route has ended, and the crew has set no course since."""
@@ -85,7 +88,7 @@ class Supervisor:
 
     def status(self) -> Status:
         wanted, in_force, panel = self._wanted, self._in_force, self._panel
-        own = wanted.follows_route or self._sailing_on or in_force is not wanted
+        own = wanted.chooses_course or self._sailing_on or in_force is not wanted
         interrupted = self.interruption.memory is not None
         return Status(
             wanted,
@@ -101,6 +104,7 @@ class Supervisor:
             self._lookout.watch_ends,
             self.overboard.casualty,
             self._left_route,
+            self.takeover.sticks if wanted is MANUAL else None,
         )
 
     def mode_named(self, name: str, motoring: bool | None = None) -> ModeSpec:
@@ -175,6 +179,11 @@ class Supervisor:
         if sets_course:
             self._lookout.wind_shift.reset()
 
+    def note_turn(self, t: float) -> None:
+        """The pilot has taken up a new course, on the boat file's order."""
+        self._unattended = False
+        self._behaviour.turns.note_cause(t)
+
     def acknowledge(self) -> None:
         """It answers only for the alarms that the crew can see."""
         self._panel.acknowledge()
@@ -223,13 +232,20 @@ class Supervisor:
             codes.append(Code.RESTARTED)
         if self._unattended and wanted.engaged:
             codes.append(Code.ROUTE_FINISHED)
+        if self.takeover.lapsed_at == t:
+            codes.append(Code.TAKEOVER_LAPSED)
+        if (station := last.vetted.demand.station) and station.strayed:
+            codes.append(Code.OFF_STATION)
         if self._is_turning_back(last):
             codes.append(Code.TURNING_BACK)
             self._behaviour.turns.note_cause(t)
         symptoms = dict.fromkeys(codes, "") if codes else {}
         on_route = self._route.update(t, nav, wanted, last.vetted.encounters.waits_for_ship)
         seen = self._lookout.update(estimate, wanted, last.turning, self.settings.preferences)
-        for others in (drive.symptoms, on_route, seen, last.vetted.symptoms, last.turning.symptoms):
+        volts = drive.volts if estimate.volts is None else estimate.volts
+        failing = self.failsafe.update(t, estimate.dt, volts, wanted.engaged)
+        of_stages = drive.symptoms, last.vetted.symptoms, last.turning.symptoms
+        for others in (on_route, seen, failing, *of_stages):
             if others:
                 symptoms.update(others)
         return symptoms

@@ -63,7 +63,7 @@ class PictureMaker:
         radii = rows["radius"] + doubts * (care != Care.IN_COMPANY)
         motion = (np.ascontiguousarray(rows[name]) for name in ("velocity", "bow", "stern"))
         sizes = radii, doubts, np.minimum(self._berths, widest)[care], self._notices[care]
-        hulls = Hulls._make((numbers, places, *motion, *sizes))
+        hulls = Hulls._make((numbers, places, *motion, *sizes, rows["turn"].copy()))
         beacons = [table.targets[number] for number in np.flatnonzero(table.rows["distress"])]
         return Traffic(
             t, here, tuple(table.targets), hulls, beacons, preferences.keep_clear, clearance

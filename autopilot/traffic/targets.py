@@ -1,6 +1,7 @@
 """How a report changes what is known of a target, and how far each sort of target is trusted."""
 
 import cmath
+import math
 from enum import IntEnum
 
 from autopilot.frame.sightings import (
@@ -25,6 +26,10 @@ NOISE = 0.1
 """A change of velocity of less than this share is averaged, as a yaw would cause it."""
 VELOCITY_S = 20.0
 """A velocity that is worked out from positions is averaged over this long."""
+SWING_S = 45.0
+"""A ship's course is compared with its mean over this long, to see that she is turning."""
+HOLDS_COURSE = 3 * KNOT
+"""A slower ship's course wanders too much for that, and so does a small craft's."""
 LEAST_DOUBT_M = 5.0
 DOUBT_OF_RUN = 0.08
 """The doubt grows by this share of the distance that she is reckoned to have run."""
@@ -71,7 +76,11 @@ def with_sighting(old: Target, seen: Sighting, t: float) -> Target:
         made = old.position.offset_to(seen.position) / since
         share = 1.0 if velocity is None else min(since / VELOCITY_S, 1.0)
         velocity = (velocity or 0j) * (1 - share) + made * share
+    swing = 0.0
+    if velocity and old.velocity and abs(velocity) > HOLDS_COURSE and not is_small(old):
+        swing = old.swing * math.exp((old.heard_at - t) / SWING_S) + cmath.phase(velocity / old.velocity)
     return old._replace(
+        swing=swing,
         kind=old.kind if old.kind is Kind.BEACON else seen.kind or old.kind,
         heard_at=t,
         position=seen.position or old.position,

@@ -50,7 +50,7 @@ class Servo(Emulator):
 
 
 class Maestro(Servo):
-    """Channel 0 of a Pololu Maestro that has a serial timeout, and whose home is the centre.
+    """A Pololu Maestro that has a serial timeout. Channel 0 has the rudder, centred at home.
 
     Power-up and every error send the channel home, even if it was off, and there it holds.
     """
@@ -64,7 +64,14 @@ class Maestro(Servo):
     TIMEOUT_ERROR = 0x20
 
     AT_POWER_UP_US = CENTRE_US
+    second_us = second_home_us = 0.0
+    """These are for channel 1. With a home of 0, it is set to turn off on an error."""
     _errors = 0
+
+    def step(self, dt: float, received: bytes, boat: Boat, faults: Collection[str]) -> bytes:
+        if "drive-rebooted" in faults:
+            self.second_us = self.second_home_us
+        return super().step(dt, received, boat, faults)
 
     def _receive(self, data: bytes) -> bytes:
         answer = b""
@@ -79,9 +86,12 @@ class Maestro(Servo):
                 self._unread += bytes([byte])
             if len(self._unread) == 4:
                 _, channel, low, high = self._unread
+                target = (high * 128 + low) / 4
+                target = target and clamp(target, SHORTEST_US, LONGEST_US)
                 if channel == 0:
-                    target = (high * 128 + low) / 4
-                    self.microseconds = target and clamp(target, SHORTEST_US, LONGEST_US)
+                    self.microseconds = target
+                elif channel == 1:
+                    self.second_us = target
                 self._unread, self._quiet = b"", 0.0
         return answer
 
@@ -90,11 +100,15 @@ class Maestro(Servo):
 
     def _fail(self, error: int) -> None:
         self._errors |= error
-        self.microseconds = CENTRE_US
+        self.microseconds, self.second_us = CENTRE_US, self.second_home_us
 
 
 class PwmKeeper(Servo):
     """Linux PWM as the pilot's core meets it: a line of nanoseconds in, an empty line back."""
+
+    def __init__(self, rate: float, safe_us: float = CENTRE_US) -> None:
+        super().__init__(rate)
+        self._safe_us = safe_us
 
     def _receive(self, data: bytes) -> bytes:
         *lines, self._unread = (self._unread + data).split(b"\n")
@@ -104,4 +118,4 @@ class PwmKeeper(Servo):
 
     def _time_out(self) -> None:
         if self.microseconds:
-            self.microseconds = CENTRE_US
+            self.microseconds = self._safe_us

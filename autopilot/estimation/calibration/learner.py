@@ -80,13 +80,22 @@ class Learner:
     def note_zigzag(self, t: float) -> None:
         self._zigzagged_at = t
 
-    def watch(self, estimate: Estimate, wake: Wake, sound: bool, vouched: bool = False) -> None:
+    def watch(
+        self,
+        estimate: Estimate,
+        wake: Wake,
+        sound: bool,
+        vouched: bool = False,
+        eased: bool = False,
+    ) -> None:
         """`sound` says that no sensor is suspect, and `vouched` that she is surely not motoring."""
         self._mooring.watch(estimate)
         t, teaches = estimate.t, sound and not self._mooring.held
         sailing = teaches and not estimate.motoring
         if t - self._judged_at > JUDGE_EVERY_S:
-            self._judge_speed(estimate, t - wake.turned_at, sailing, vouched)
+            # A wind that is inferred from the polar cannot teach it.
+            at_speed = sailing and not (eased or estimate.wind_inferred)
+            self._judge_speed(estimate, t - wake.turned_at, at_speed, vouched)
         if wake.turning or not sailing or not self._learns.instruments:
             self.stretches.discard(t)
         elif stretch := self.stretches.complete(t, t - wake.turned_at):
@@ -150,7 +159,8 @@ class Learner:
         performance, engine = self.polar.performance, self.engine
         self.instruments.polar = self._meter.polar = performance.polar
         # A boat at anchor in a tideway is head to wind with a good speed on her log.
-        judged = estimate._replace(speed=None) if self._mooring.held else estimate
+        unjudged = self._mooring.held or estimate.wind_inferred
+        judged = estimate._replace(speed=None) if unjudged else estimate
         engine.watch(dt, judged, performance.polar, performance.is_a_guess)
         if sailing and (vouched or not (engine.suspect or engine.too_fast)):
             self.polar.watch(estimate, since_turn, vouched)
