@@ -1,12 +1,14 @@
 """Sails seeded voyages on which things go wrong, and lists every breach of a safety rule.
 
-python -m benchmarks.campaign [--first N] [--count N] [--keep FOLDER]
+python -m benchmarks.campaign [--first N] [--count N] [--keep FOLDER] [--uncrewed]
 
 Three voyages in four are drawn at random. The rest are neighbours of the nearest misses so far.
+Of those that are drawn, one in four is an uncrewed boat's.
 """
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from multiprocessing import Pool
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +18,7 @@ import yaml
 
 from autopilot.hosts.lockstep import set_sail
 from hil.referee import judge
+from hil.robot_trials import robot_trial
 from hil.scenario import DEMO_LENGTH_M, Scenario
 from hil.surprises import LARGE_TURN
 from hil.trials import neighbour, trial
@@ -25,6 +28,7 @@ ROUND = 100
 """The nearest misses are chosen afresh after this many voyages."""
 SEARCHED = 25
 """This many voyages of each round follow up a near miss."""
+UNCREWED_EVERY = 4
 USUAL_MARGIN = 30 * DEGREE
 """An ordinary run has this much in hand before the boom goes over."""
 
@@ -48,8 +52,9 @@ def has_shipped_policies(scenario: Scenario) -> bool:
     return usual and not (banned or angles)
 
 
-def sail(seed: int, near: Scenario | None = None) -> Outcome:
-    scenario = neighbour(near, seed) if near else trial(seed)
+def sail(seed: int, near: Scenario | None = None, uncrewed: bool = False) -> Outcome:
+    draw = robot_trial if uncrewed or seed % UNCREWED_EVERY == UNCREWED_EVERY - 1 else trial
+    scenario = neighbour(near, seed) if near else draw(seed)
     verdict = judge(set_sail(scenario, has_shipped_policies(scenario)))
     nearness = max(1 - verdict.least_margin / USUAL_MARGIN, verdict.largest_surprise / LARGE_TURN)
     return Outcome(
@@ -63,11 +68,11 @@ def sail(seed: int, near: Scenario | None = None) -> Outcome:
     )
 
 
-def _sail_pair(voyage: tuple[int, Scenario | None]) -> Outcome:
-    return sail(*voyage)
+def _sail_pair(uncrewed: bool, voyage: tuple[int, Scenario | None]) -> Outcome:
+    return sail(*voyage, uncrewed)
 
 
-def campaign(first: int, count: int) -> Iterator[Outcome]:
+def campaign(first: int, count: int, uncrewed: bool = False) -> Iterator[Outcome]:
     """Each voyage is followed up at most once, so that the search does not dwell on one."""
     misses: list[Outcome] = []
     with Pool() as pool:
@@ -77,7 +82,7 @@ def campaign(first: int, count: int) -> Iterator[Outcome]:
             near: list[Scenario | None] = [each.scenario for each in misses[:SEARCHED]]
             del misses[:SEARCHED]
             near += [None] * ROUND
-            for outcome in pool.imap(_sail_pair, zip(seeds, near, strict=False)):
+            for outcome in pool.imap(partial(_sail_pair, uncrewed), zip(seeds, near, strict=False)):
                 # One that was outrun by the wind is past the edge, and has nothing more to show.
                 misses += [outcome] * (not outcome.breaches and not outcome.excuses)
                 yield outcome
@@ -87,9 +92,10 @@ def campaign(first: int, count: int) -> Iterator[Outcome]:
 @click.option("--first", default=0)
 @click.option("--count", default=2000)
 @click.option("--keep", type=click.Path(path_type=Path), help="Save those that break a rule here.")
-def main(first: int, count: int, keep: Path | None) -> None:
+@click.option("--uncrewed", is_flag=True, help="Draw only uncrewed boats.")
+def main(first: int, count: int, keep: Path | None, uncrewed: bool) -> None:
     outcomes = []
-    for outcome in campaign(first, count):
+    for outcome in campaign(first, count, uncrewed):
         outcomes.append(outcome)
         for breach in outcome.breaches:
             print(f"seed {outcome.seed} ({', '.join(outcome.faults)}): {breach}", flush=True)

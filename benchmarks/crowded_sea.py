@@ -36,7 +36,12 @@ class Timed:
         self._pilot, self.seconds = pilot, list[float]()
 
     def tick(
-        self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Mapping[str, Any]], sheet: bytes = b""
+        self,
+        t: float,
+        nmea: bytes,
+        drive: bytes,
+        orders: Sequence[Mapping[str, Any]],
+        sheet: bytes = b"",
     ) -> Reply:
         began = time.process_time()
         reply = self._pilot.tick(t, nmea, drive, orders, sheet)

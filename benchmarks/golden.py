@@ -36,7 +36,12 @@ class Tap:
         self.state, self.restart, self._tick = pilot.state, pilot.restart, pilot.tick
 
     def tick(
-        self, t: float, nmea: bytes, drive: bytes, orders: Sequence[Mapping[str, Any]], sheet: bytes = b""
+        self,
+        t: float,
+        nmea: bytes,
+        drive: bytes,
+        orders: Sequence[Mapping[str, Any]],
+        sheet: bytes = b"",
     ) -> Reply:
         reply = self._tick(t, nmea, drive, orders, sheet)
         inputs = {"nmea": nmea.hex(), "from_drive": drive.hex(), "orders": orders}

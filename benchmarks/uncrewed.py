@@ -76,11 +76,13 @@ def race(shape: str, seed: int) -> Outcome:
     """The score is the pilot's time over the helmsman's. Both take the helm at the same moment."""
     scenario = robots.race(seed, shape)
     sailed = _Watched(scenario, policies=True)
-    for _ in sailed:
-        pass
+    for moment in sailed:
+        if moment.state and moment.state["route_finished"]:
+            break
     began = min(sailed.engaged_at, sailed.world.t - 1)
     rival = sail_by_laylines(scenario, began)
     share = (sailed.world.t - began) / (rival.t - began)
+    share = share if sailed.world.finished else math.nan
     return sailed.outcome(share, [mark.offset for mark in scenario.marks], sailed.world.finished)
 
 
@@ -124,9 +126,9 @@ TASKS: dict[str, tuple[Callable[[int], Outcome], Callable[[float], bool]]] = {
 
 def _report(name: str, outcomes: list[Outcome]) -> None:
     scores = [each.score for each in outcomes]
-    least, median, most = np.percentile(scores, (0, 50, 100))
+    least, median, most = np.nanpercentile(scores, (0, 50, 100))
     print(
-        f"{name}: mean {np.mean(scores):.3f}, median {median:.3f}, {least:.3f} to {most:.3f};",
+        f"{name}: mean {np.nanmean(scores):.3f}, median {median:.3f}, {least:.3f} to {most:.3f};",
         end=" ",
     )
     print(f"{sum(map(TASKS[name][1], scores))} of {len(scores)} meet the target")
@@ -138,7 +140,7 @@ def _report(name: str, outcomes: list[Outcome]) -> None:
 
 def _draw(name: str, outcomes: list[Outcome], folder: Path) -> None:
     """Draws the first few, and the furthest from the median."""
-    median = np.median([each.score for each in outcomes])
+    median = np.nanmedian([each.score for each in outcomes])
     odd = sorted(outcomes[4:], key=lambda each: -abs(each.score - median))[:4]
     figure = new_figure(20, 10)
     for axes, each in zip(figure.subplots(2, 4).flat, outcomes[:4] + odd, strict=False):

@@ -10,7 +10,7 @@ from policies.units import DEGREE, vector
 Plan = dict[str, Any]
 
 LENGTH_M = 2.0
-ARRIVAL_RADIUS_M = 5.0
+ARRIVAL_RADIUS_M = 8.0
 BEAT_M = 100.0
 ENGAGES_AT_S = 5.0
 STATION_S = 600.0

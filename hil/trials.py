@@ -54,8 +54,8 @@ def trial(seed: int) -> Scenario:
         plan["instruments"] = plan["instruments"] | {random.choice(("gps", "log")): {"hz": 0}}
     if random.random() < 0.15:
         plan["start"]["heading_deg"] = (plan["wind"]["from_deg"] + random.uniform(165, 195)) % 360
-    plan["wind"]["changes"] = [_squall(random) for _ in range(random.random() < 0.35)]
-    plan["faults"] = _faults(random, plan["drive"]["type"])
+    plan["wind"]["changes"] = [squall(random) for _ in range(random.random() < 0.35)]
+    plan["faults"] = faults_for(random, plan["drive"]["type"])
     plan["crew"] = _crew(random)
     _fit_out(plan, Random(f"fittings {seed}"))
     plan["crew"]["orders"] += _racing(Random(f"racing {seed}"))
@@ -93,12 +93,12 @@ def _fit_out(plan: Plan, random: Random) -> None:
             order["mode"] = "apparent"
     for settings in _SETTINGS:
         if random.random() < 0.15:
-            at = random.choice((1, _when(random)))
+            at = random.choice((1, when(random)))
             orders.append({"at_s": at, "command": "set", "settings": settings})
     if random.random() < 0.05:
-        orders.append({"at_s": _when(random), "command": "man-overboard"})
+        orders.append({"at_s": when(random), "command": "man-overboard"})
     if random.random() < 0.1:
-        at, side = random.choice((2, _when(random))), random.choice(("port", "starboard"))
+        at, side = random.choice((2, when(random))), random.choice(("port", "starboard"))
         orders += [{"at_s": at + 0.2 * n, "command": "jog", "side": side} for n in range(5)]
     fitted = plan["instruments"] = {**plan["instruments"]}
     if random.random() < 0.3 and "baud" not in fitted:
@@ -113,7 +113,7 @@ def _fit_out(plan: Plan, random: Random) -> None:
 
 def _motoring(plan: Plan, random: Random) -> list[Plan]:
     """Runs the engine for a spell. The crew says so at once, late, or never."""
-    at, lasts = random.choice((0, _when(random))), random.choice((40, 80, 1000))
+    at, lasts = random.choice((0, when(random))), random.choice((40, 80, 1000))
     plan["spells"] = [{"at_s": at, "for_s": lasts, "motor_kn": random.uniform(4, 7)}]
     if random.random() < 0.2:
         return []
@@ -131,13 +131,13 @@ def _racing(random: Random) -> list[Plan]:
         course = {"bearing_deg": random.uniform(0, 360), "range_m": random.uniform(150, 400)}
         shape = random.choice(("windward-leeward", "triangle"))
         laid = course | {"shape": shape, "gate": random.random() < 0.5}
-        orders.append({"at_s": _when(random), "command": "course", "course": laid})
+        orders.append({"at_s": when(random), "command": "course", "course": laid})
     if random.random() < 0.15:
-        orders.append({"at_s": _when(random) + 30, "command": "undo-route"})
+        orders.append({"at_s": when(random) + 30, "command": "undo-route"})
     return orders
 
 
-def _when(random: Random) -> float:
+def when(random: Random) -> float:
     return round(random.uniform(FIRST_TROUBLE_S, LAST_TROUBLE_S), 1)
 
 
@@ -157,16 +157,16 @@ def _drive(random: Random) -> Plan:
     return drive
 
 
-def _squall(random: Random) -> Plan:
+def squall(random: Random) -> Plan:
     return {
-        "at_s": _when(random),
+        "at_s": when(random),
         "over_s": random.choice((2, 5, 10, 20, 40)) * random.uniform(1, 1.5),
         "veer_deg": random.choice((-1, 1)) * random.uniform(20, 100),
         "gain_kn": random.uniform(0, 18),
     }
 
 
-def _faults(random: Random, drive: str) -> list[Plan]:
+def faults_for(random: Random, drive: str) -> list[Plan]:
     kinds = [kind for kind in get_args(FaultKind) if _can_befall(kind, drive)]
     strikes = [[kind] for kind in random.sample(kinds, random.choice((0, 0, 1, 1, 2)))]
     if random.random() < 0.15:
@@ -174,7 +174,7 @@ def _faults(random: Random, drive: str) -> list[Plan]:
         strikes.append([f"{name}-{way}" for name in random.choice(_SHARED_CABLES)])
     faults = []
     for strike in strikes:
-        at, lasts = _when(random), random.choice((3, 15, 40, 200))
+        at, lasts = when(random), random.choice((3, 15, 40, 200))
         brief = {"drive-rebooted": 0.3, "host-stalled": random.choice((2, 5, 12))}
         faults += [{"kind": kind, "at_s": at, "for_s": brief.get(kind, lasts)} for kind in strike]
     return faults
@@ -213,7 +213,7 @@ def _mode(random: Random) -> str:
 
 def _orders(random: Random) -> list[Plan]:
     """Draws one order, at any tick or during a manoeuvre, and any that would follow from it."""
-    at, command = _when(random), random.choice(_COMMANDS)
+    at, command = when(random), random.choice(_COMMANDS)
     order: Plan = {"at_s": at, "command": command}
     if random.random() < 0.4:
         order |= {"when": "under way", "after_s": round(random.uniform(0, 8), 1)}

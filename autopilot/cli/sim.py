@@ -16,6 +16,7 @@ from autopilot.readout.phrases import count, duration
 
 if TYPE_CHECKING:
     from autopilot.hosts.advice_reader import AdviceReader
+    from autopilot.hosts.shore_station import ShoreStation
     from hil.rig import Rig
     from hil.scenario import Scenario
     from hil.world import World
@@ -142,10 +143,12 @@ def _serve(
     drive_port: str | None,
 ) -> dict[str, Any]:
     from autopilot.hosts.advice_reader import AdviceReader
+    from autopilot.hosts.shore_station import ShoreStation
     from hil.rig import Rig
     from policies.files.errors import InputError
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    shore = None
     with ExitStack() as stack, suppress(KeyboardInterrupt):
         folder = (folder or Path(stack.enter_context(TemporaryDirectory(prefix="sim-")))).absolute()
         try:
@@ -164,18 +167,26 @@ def _serve(
         )
         if scenario.crew.steers:
             click.echo("She has no drive, so a hand steers by the pilot's advice.", err=True)
-        _watch(rig, speed, AdviceReader(rig.world, boat_file) if scenario.crew.steers else None)
-    return outcome(rig.world)
+        if scenario.crew.ashore and not (nmea_port or drive_port):
+            click.echo("The scenario's orders will be sent to it, as from the shore.", err=True)
+            shore = ShoreStation(rig.world, boat_file)
+        reader = AdviceReader(rig.world, boat_file) if scenario.crew.steers else None
+        _watch(rig, speed, reader, shore)
+    return outcome(rig.world) | ({"modes": shore.modes} if shore else {})
 
 
-def _watch(rig: "Rig", speed: float, reader: "AdviceReader | None") -> None:
+def _watch(
+    rig: "Rig", speed: float, reader: "AdviceReader | None", shore: "ShoreStation | None"
+) -> None:
     from policies.units import DEGREE, KNOT
 
     world, boat, reported_at = rig.world, rig.world.boat, 0.0
-    while world.t < world.scenario.duration_s and not world.finished:
+    while not world.over:
         time.sleep(min(0.1, LOOKS_EVERY_S / speed))
         if reader:
             reader.look()
+        for doing in shore.look() if shore else ():
+            click.echo(f"{world.t:6.0f} s  {doing}", err=True)
         if rig.failure:
             raise rig.failure
         if world.t - reported_at >= REPORT_EVERY_S:

@@ -23,7 +23,7 @@ class SheetSettings(Settings):
     out_us: Pulse = 2000
     in_deg: float = Field(default=5, ge=0, le=30)
     out_deg: float = Field(default=85, ge=45, le=120)
-    attack_deg: float = Field(default=20, ge=5, le=45)
+    attack_deg: float = Field(default=23, ge=5, le=45)
     """The sail is trimmed to meet the apparent wind at this angle."""
     travel_s: float = Field(default=4, ge=0.2, le=60)
     """The servo takes this long to go from in to out."""

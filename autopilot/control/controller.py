@@ -84,7 +84,11 @@ class Controller:
             steering = self._keeper.steer(course, turning, estimate, drive.rate, waits)
             rudder = limiter.limit(estimate.dt, steering.rudder)
             order = steering_order(estimate, rudder, steering.error)
-        trim = trimmer.update(turning, steering, estimate, status) if (trimmer := self._trimmer) else None
+        trim = (
+            trimmer.update(turning, steering, estimate, status)
+            if (trimmer := self._trimmer)
+            else None
+        )
         wander = self._keeper.expected_wander(drive.rate)
         return Controls(steering, order, wander, self.response, trim)
 

@@ -2,7 +2,7 @@
 
 import math
 
-from autopilot.control.law import STERNWAY, Law
+from autopilot.control.law import STERNWAY, STRAYING, Law
 from autopilot.frame.advice import Turn
 from autopilot.frame.demand import Bearing, WindCourse
 from autopilot.frame.estimate import Breeze, Estimate, angle_on
@@ -115,6 +115,7 @@ class CourseKeeper:
             if firmly and _may_be_overtaken(estimate, wind_angle):
                 most = clamp(rate * TAKEN_OFF_IN_S, LEAST_ESCAPE, MOST_RUDDER)
             rate *= BOLDNESS if firmly else 1.0
+            firmly |= estimate.hull.is_light and abs(error) > STRAYING
         self._note_wander(error, counts=not (manoeuvre or turning.zigzag or course.luffing))
 
         if in_irons := self._is_in_irons(estimate, wind_angle):

@@ -14,7 +14,7 @@ from policies.units import DEGREE, blend, clamp
 
 AT_ONCE = 12 * DEGREE
 """A sail that is this far from where it is wanted is moved at once."""
-WORTH_MOVING = 4 * DEGREE
+WORTH_MOVING = 3 * DEGREE
 """One that is this far out is moved once it has stayed so for `PATIENCE_S`."""
 PATIENCE_S = 5.0
 HAND_STEP = 1.5 * DEGREE

@@ -76,7 +76,11 @@ class Estimator:
         self.variation = MagneticVariation()
         self._hull, self._polar, self._breeze = hull, polar, breeze
         self._vane = WindIntake(polar, self.screen, anemometer)
-        self._yaw, self._motion, self._wind = YawFilter(hull), MotionFilter(hull.is_light), self._vane.filter
+        self._yaw, self._motion, self._wind = (
+            YawFilter(hull),
+            MotionFilter(hull.is_light),
+            self._vane.filter,
+        )
         self._source: HeadingSource | None = None
         self._wake, self._seaway = Wake(hull), SeawayWatch(hull)
         self.learner, self._corrections = learner, learner.instruments.corrections

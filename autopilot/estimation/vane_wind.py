@@ -24,7 +24,7 @@ from policies.units import DEGREE, KNOT, blend, vector, wrap
 WINDS = np.geomspace(1.5, 32, 28) * KNOT
 PACES = np.linspace(0.6, 1.15, 8)
 PRIOR = np.exp(
-    -0.5 * (np.log(WINDS[:, None] / (9 * KNOT)) / 0.7) ** 2 - 0.5 * ((PACES - 0.95) / 0.1) ** 2
+    -0.5 * (np.log(WINDS[:, None] / (9 * KNOT)) / 0.7) ** 2 - 0.5 * ((PACES - 0.92) / 0.1) ** 2
 )
 WINDOW_S = 4.0
 """Readings are averaged over this long, while the boat goes straight."""
@@ -58,7 +58,7 @@ class VaneWind:
 
     def __init__(self) -> None:
         self._belief = PRIOR / PRIOR.sum()
-        self._speed = self._best = self._harmonic_mean()
+        self._speed = self._best = self._mean()
         self._last: _Window | None = None
         self._samples: list[tuple[float, complex, complex]] = []
         """Each has its time, a unit vector toward the apparent wind, and the boat's velocity."""
@@ -113,11 +113,10 @@ class VaneWind:
             ratios = np.maximum(expected, slowest) / max(now.speed, slowest)
             belief *= _likelihood(np.log(ratios) / SPEED_SD)
         belief /= belief.sum()
-        self._best = self._harmonic_mean()
+        self._best = self._mean()
 
-    def _harmonic_mean(self) -> float:
-        """The correction to the angle goes with one over the speed, so that is what is averaged."""
-        return float(1 / (self._belief.sum(axis=1) @ (1 / WINDS)))
+    def _mean(self) -> float:
+        return math.exp(self._belief.sum(axis=1) @ np.log(WINDS))
 
 
 def _likelihood(misses: Reals) -> Reals:

@@ -42,6 +42,8 @@ class Conditions(NamedTuple):
     """It is given where `to_mark` leads to a point on the way round a mark."""
     reshaping: Reshaping = ()
     """It says how the polar in use differs from the boat file's, in about this wind."""
+    light: bool = False
+    """The boat is so small that a tack stops her, and that a second's delay is a boat length."""
 
     @property
     def wind_angle(self) -> float:

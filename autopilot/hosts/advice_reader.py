@@ -1,5 +1,6 @@
 """Shows a running pilot's advice to the simulator's helmsman, as a phone would."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,17 +15,23 @@ from policies.files.settings import read_settings
 PATIENCE_S = 1.0
 
 
+def client_for(boat_file: Path) -> Callable[[], Client]:
+    """Gives a way to reach a pilot, which raises InputError until that has made its token."""
+    settings = read_settings(boat_file, "boat file", BoatFile)
+    web, state_dir = settings.web, settings.state_dir
+    return lambda: Client(
+        web.from_here, PATIENCE_S, read_token(state_dir) if web.needs_token else None
+    )
+
+
 class AdviceReader:
     """While no pilot answers, the helmsman holds the course that he has."""
 
     def __init__(self, world: World, boat_file: Path) -> None:
-        self._world, self._follower = world, Follower(world)
-        self._settings = read_settings(boat_file, "boat file", BoatFile)
+        self._follower, self._connect = Follower(world), client_for(boat_file)
 
     def look(self) -> None:
-        web, state_dir = self._settings.web, self._settings.state_dir
         with suppress(ConnectionError, InputError):
-            token = read_token(state_dir) if web.needs_token else None
-            status, state = Client(web.from_here, PATIENCE_S, token).request("GET", "/api/state")
+            status, state = self._connect().request("GET", "/api/state")
             if status == 200:
                 self._follower.look(state)

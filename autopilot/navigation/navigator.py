@@ -359,6 +359,7 @@ class Navigator:
             reached_within=target.reached_within,
             buoy=None if target.on_plan else self._route.buoy(position),
             reshaping=self._reshaping,
+            light=estimate.hull.is_light,
         )
         plans = OPEN_WATER
         if self._coastal and estimate.north_known:

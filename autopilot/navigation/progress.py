@@ -16,6 +16,8 @@ INSIDE = 0.75
 """A mark is reached at this share of its radius, so that a fix's error cannot cut it short."""
 GRAZED = 0.88
 """A mark is also reached if the boat comes within this share of its radius and then draws away."""
+FIX_ERROR_M = 3.0
+"""A small circle is entered by at least this much, or by half of its radius."""
 PAST_M = 1.0
 """The boat has drawn away once she is this much further off than at her nearest."""
 FLAT_WITHIN_M = 3000.0
@@ -91,7 +93,7 @@ class RouteProgress:
 
     @property
     def reached_within(self) -> float:
-        return INSIDE * self._radius
+        return min(INSIDE * self._radius, max(self._radius - FIX_ERROR_M, self._radius / 2))
 
     def target(self, on_plan: Position | None = None, then: Position | None = None) -> Target:
         """`on_plan` is a point to sail to first, and `then` is any that follows straight on."""
@@ -157,7 +159,9 @@ class RouteProgress:
                 self._plan(mark, position)
             to_aim = way(position, self._aims[0])
             self._nearest = min(self._nearest, abs(to_aim))
-            leaving = self._nearest < min(GRAZED * self._radius, abs(to_aim) - PAST_M)
+            leaving = self._nearest < min(
+                GRAZED / INSIDE * self.reached_within, abs(to_aim) - PAST_M
+            )
             rounding = mark.leave_to and self.aims_left
             spent = rounding and is_spent(mark, self._aims, way(mark.position, position))
             reached = abs(to_aim) <= self.reached_within or leaving or spent

@@ -12,7 +12,7 @@ from autopilot.navigation.progress import INSIDE
 from policies.catalogue import Catalogue
 from policies.interface import STAND_ON_S, Policy, Tack
 from policies.learning.learned import LearnedPolicy
-from policies.units import clamp
+from policies.units import DEGREE, clamp
 
 DWELL_S = 2.0
 """The debounce: a switch is due once the policy has asked this long, and lapses as slowly."""
@@ -24,6 +24,8 @@ GRAZE = 1.1
 """She will fetch if her track passes within this many times the distance at which it is reached."""
 BUOY_LOSSES = 2.5
 """A track is checked against a buoy for this many times the loss in a tack."""
+LIGHT_TACKS_THROUGH = 150 * DEGREE
+"""A light boat gybes instead of a wider tack than this, since a gybe does not stop her."""
 _BISECTIONS = 4
 
 
@@ -42,13 +44,17 @@ class Tactics:
         self._tack: Tack | None = None
         self._settled_at = self._refused_at = self._asked_at = -math.inf
         self._warned_at = -math.inf
-        self._due = False
+        self._due = self._fresh_leg = self._foreseen = False
+        """A light boat's switch needs no debounce if it was foreseen for the leg just begun."""
 
     def advise(self, now: Conditions, coastal: Plans = OPEN_WATER) -> Advice:
         policy = self._choose(now)
         plan = coastal.here or Lookup(policy, self._pace(policy, now), now, now.to_mark)
         decision = plan.decision
         self._debounce(now, asked := self._asks(now, plan))
+        if asked and now.light and self._foreseen and self._fresh_leg:
+            self._due, self._refused_at = True, -math.inf
+        self._fresh_leg = False
 
         unsettled, switch = max(self._settled_at - now.t, self._warned_at - now.t, 0.0), None
         if self._due:
@@ -59,6 +65,7 @@ class Tactics:
             switch = Switch(_shorter(now, then), now.tack.other, due_in, 0.0, then, at_mark)
         if switch and not switch.at_mark and self._buoy_rules(now, plan, switch.due_in):
             switch = switch._replace(for_buoy=True)
+        self._foreseen = switch is not None and switch.at_mark
         return Advice(plan.policy.planner, switch, abs(now.to_mark), plan, asked or self._due)
 
     def give_warning(self, t: float) -> float:
@@ -69,7 +76,7 @@ class Tactics:
 
     def new_leg(self) -> None:
         """Forgets what was decided for the last mark, which says nothing about this one."""
-        self._settled_at, self._due = -math.inf, False
+        self._settled_at, self._due, self._fresh_leg = -math.inf, False, True
 
     def _choose(self, now: Conditions) -> Policy:
         breeze, boat, learned = now.breeze, self.catalogue, self._learned
@@ -159,4 +166,5 @@ def _will_fetch(now: Conditions, plan: Lookup) -> bool:
 
 
 def _shorter(now: Conditions, plan: Lookup) -> Turn:
-    return Turn.TACK if now.wind_angle + plan.angle(now.tack.other) <= math.pi else Turn.GYBE
+    widest = LIGHT_TACKS_THROUGH if now.light else math.pi
+    return Turn.TACK if now.wind_angle + plan.angle(now.tack.other) <= widest else Turn.GYBE

@@ -78,7 +78,9 @@ def with_sighting(old: Target, seen: Sighting, t: float) -> Target:
         velocity = (velocity or 0j) * (1 - share) + made * share
     swing = 0.0
     if velocity and old.velocity and abs(velocity) > HOLDS_COURSE and not is_small(old):
-        swing = old.swing * math.exp((old.heard_at - t) / SWING_S) + cmath.phase(velocity / old.velocity)
+        swing = old.swing * math.exp((old.heard_at - t) / SWING_S) + cmath.phase(
+            velocity / old.velocity
+        )
     return old._replace(
         swing=swing,
         kind=old.kind if old.kind is Kind.BEACON else seen.kind or old.kind,

@@ -94,6 +94,8 @@ function water(state) {
     ["Current", known(drift) ? `${fixed(drift)} kn ± ${fixed(doubt.current_kn)}, to ${bearing(state.current_set_deg)}` : DASH],
     ["Apparent wind", known(state.awa_deg) ? `${fixed(state.aws_kn)} kn at ${fixed(Math.abs(state.awa_deg), 0)}°` : DASH],
     ["Heel", known(state.heel_deg) ? `${fixed(state.heel_deg, 0)}°` : DASH],
+    ...(state.sheet ? [["Sheet", state.sheet.aim ? `${fixed(Math.abs(state.sheet.angle_deg), 0)}°, ${state.sheet.aim}` : "not driven"]] : []),
+    ...(known(state.battery_v) ? [["Battery", unit(state.battery_v, "V")]] : []),
     ["Depth", unit(state.depth_m, "m")],
     ["Off the leg", known(off) ? `${fixed(Math.abs(off), 0)} m to ${off < 0 ? "port" : "starboard"}` : DASH],
     ...(known(state.watch_s) ? [["Watch timer", duration(state.watch_s)]] : []),

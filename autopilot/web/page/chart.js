@@ -62,7 +62,7 @@ export class Chart {
     const { pin, boat, seconds } = state.start ?? {};
     const starting = pin && boat && seconds > 0;
     // Before a start it is the far end of the line that has to be in view.
-    const ways = (starting ? [pin, boat] : [state.passage?.plan?.aim ?? state.mark ?? from]).map(({ lat, lon }) => offset(from, lat, lon));
+    const ways = (starting ? [pin, boat] : [state.station ?? state.passage?.plan?.aim ?? state.mark ?? from]).map(({ lat, lon }) => offset(from, lat, lon));
     const toMark = ways.sort((a, b) => Math.hypot(...b) - Math.hypot(...a))[0];
     // While there is a ship to keep clear of, she matters more than the mark.
     const ship = gravest(state) ?? state.traffic.find(({ mmsi }) => mmsi && mmsi === state.keeping_clear?.mmsi);
@@ -70,7 +70,8 @@ export class Chart {
     const share = Math.min(1, (ship ? 2 : 1) * MOST_SPAN_M / Math.hypot(...way));
     const [east, north] = way.map((metres) => metres * share);
     const { clientWidth: width, clientHeight: height } = $("chart");
-    const least = ((state.mark && !ship) || starting ? LEAST_SPAN_M : 4 * LEAST_SPAN_M) / Math.min(width, height);
+    const usual = (state.mark && !ship) || starting ? LEAST_SPAN_M : 4 * LEAST_SPAN_M;
+    const least = (state.station && !ship ? 4 * state.station.radius_m : usual) / Math.min(width, height);
     const scale = this.#zoom * Math.max(Math.abs(east) / (0.6 * width), Math.abs(north) / (0.62 * height), least);
     const ahead = Math.min(this.#zoom, 1) / 2;
     const wanted = moved(from, east * ahead, north * ahead);

@@ -4,7 +4,7 @@ import { $, all, fit, write } from "./dom.js";
 import { agree, ask, dismiss } from "./sheet.js";
 import { DASH, FAR_M, bearing, capital, distance, duration, figures, fixed, known, north } from "./words.js";
 
-const BY_WIND = ["wind", "apparent"];
+const BY_WIND = ["wind", "apparent", "station"];
 
 export function connectHelm(give, current) {
   $("standby").onclick = () => {
@@ -66,14 +66,14 @@ function doubtAboutRoute({ wanted_mode: mode, route_finished: finished, mark, ma
 function lack({ drive, sensors, motoring }, mode) {
   if (!drive.ready) return "No drive";
   if (sensors.wind === "absent" && mode !== "heading" && !(motoring && mode === "route")) return "No wind";
-  return sensors.gps === "absent" && mode === "route" ? "No GPS" : null;
+  return sensors.gps === "absent" && ["route", "station"].includes(mode) ? "No GPS" : null;
 }
 
 const upwind = (state) => Math.abs(state.twa_deg ?? 0) <= 90;
 
 function showMode(state, engaged, replay) {
   const fallen = state.wanted_mode !== state.mode && `Fallen back from ${state.wanted_mode}`;
-  const doing = { heading: "On a heading", wind: "By the wind", apparent: "Wind angle", route: "To the mark" };
+  const doing = { heading: "On a heading", wind: "By the wind", apparent: "Wind angle", route: "To the mark", station: "Staying here", manual: "By radio" };
   let [mode, note] = [state.mode, fallen || doing[state.mode] || "You have the helm"];
   if (state.motoring && !fallen) note = engaged ? "Under motor" : "Motoring by hand";
   if (Math.abs(state.gust_ease_deg) >= 3) note = state.gust_ease_deg < 0 ? "Feathering" : "Bearing away";
@@ -108,13 +108,14 @@ function showNumbers(state, engaged) {
 
   const apparent = state.wanted_mode === "apparent";
   const [blowing, angle] = apparent ? [state.aws_kn, state.awa_deg] : [state.tws_kn, state.twa_deg];
-  write("wind-label", apparent ? "Apparent" : "True wind");
+  write("wind-label", apparent ? "Apparent" : state.wind_inferred ? "Wind, inferred" : "True wind");
   figure("wind", fixed(blowing, blowing < 20 ? 1 : 0), "kn");
   write("wind-angle", known(angle) ? `${fixed(Math.abs(angle), 0)}° ${angle < 0 ? "port" : "stbd"}` : absent("wind", "no vane"));
   $("wind-angle").className = state.tack ?? "";
 
-  write("mark-name", state.mark?.name ?? "No mark");
-  figure("distance", ...distance(state.mark_distance_m));
-  write("eta", duration(state.eta_s) || absent("gps", "no GPS"));
+  const { station } = state;
+  write("mark-name", station ? "Station" : (state.mark?.name ?? "No mark"));
+  figure("distance", ...distance(station ? station.distance_m : state.mark_distance_m));
+  write("eta", station ? `of ${distance(station.radius_m).join(" ")}` : duration(state.eta_s) || absent("gps", "no GPS"));
   for (const part of all("#numbers :is(b, span, label)")) fit(part);
 }

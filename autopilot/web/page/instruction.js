@@ -30,6 +30,7 @@ export function showInstruction(state, up) {
 function instruction(state, engaged, ours) {
   const { manoeuvre, cancelled } = state;
   if (state.rudder_held) return { title: "Not steering", reason: "Go to standby and take the helm.", due: true };
+  if (state.mode === "manual") return { stage: "Taken over", title: "By hand", reason: "The sticks have the rudder. Standby ends that." };
   if (ours) return pilots(manoeuvre);
   if (state.man_overboard) return { stage: "Man overboard", title: wayTo(state.man_overboard) };
   const ship = gravest(state);
@@ -45,6 +46,7 @@ function instruction(state, engaged, ours) {
     return { stage: `${cancelled.turn} cancelled`, title: "Standing on", reason: asks };
   }
   if (!inDanger && state.wanted_mode !== "route" && isStarting(state.start)) return starting(state.start);
+  if (state.mode === "station" && !inDanger) return onStation(state);
   if (manoeuvre) return advised(manoeuvre, engaged);
   return withoutAdvice(state) ?? (engaged ? standingOn(state) : byHand(state));
 }
@@ -55,6 +57,13 @@ function pilots({ turn, text, status, confirmed, reason, course_deg: course }) {
   if (status === "under way") return { stage: "Under way", title: turn === "tack" ? "Tacking" : "Gybing", reason: why, due: true };
   const stage = status === "needs confirming" ? "Waiting for you" : confirmed ? "Confirmed" : "Automatic";
   return { stage, title: status === "needs confirming" ? `${capital(text)}?` : capital(text), reason: why, due: true };
+}
+
+function onStation(state) {
+  const { distance_m: away, radius_m: radius } = state.station;
+  if (state.course_change) return standingOn(state);
+  if (state.sheet?.aim === "eased to stop") return { title: "Lying to", reason: "She may not go round." };
+  return { title: away > radius ? "Going to station" : "On station", reason: `Reaching on ${state.tack}.` };
 }
 
 function keepingClear({ keeping_clear: { action, manoeuvre, text }, course_change: change, course_deg: course }) {

@@ -23,13 +23,14 @@ const SCALE_BARS = [[10, "10 m"], [20, "20 m"], [50, "50 m"], [100, "100 m"], [2
 export function paint(pen, scene) {
   const { state, at } = scene;
   current(pen, state);
-  if (known(state.lat)) paintPolicy(pen, scene);
+  if (known(state.lat) && !state.station) paintPolicy(pen, scene);
   paintCoastalPolicy(pen, scene);
   paintLand(pen, scene);
   paintPassage(pen, scene);
   track(pen, scene);
   startLine(pen, scene);
   marks(pen, scene);
+  station(pen, scene);
   paintShips(pen, scene, pointer);
   casualty(pen, scene);
   if (known(state.lat)) boat(pen, state, at([state.lat, state.lon]), scene.scale);
@@ -45,6 +46,12 @@ function current(pen, { current_drift_kn: drift, current_set_deg: set }) {
     }
   }
   pen.stroke(ripples, "current", 1.2, { alpha: 0.33 });
+}
+
+function station(pen, { state, at, scale }) {
+  if (!state.station) return;
+  const { lat, lon, radius_m: radius } = state.station;
+  pen.stroke(circle(at([lat, lon]), radius / scale), "ink", 1.5, { dash: [6, 4] });
 }
 
 function track(pen, { state, track: rows, at }) {

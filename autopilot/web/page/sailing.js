@@ -6,7 +6,7 @@ import { distance, fixed, useNorth } from "./words.js";
 
 const degrees = (value) => `${value}°`;
 const orOff = (words) => (value) => (value ? words(value) : "Off");
-const SWITCHES = { hold_track: "Hold the leg", gust_response: "Ease in gusts", learn_polar: "Learn polar", keep_clear: "Keep clear" };
+const SWITCHES = { hold_track: "Hold the leg", gust_response: "Ease in gusts", learn_polar: "Learn polar", keep_clear: "Keep clear", station_at_end: "At route's end" };
 const FIGURES = {
   closest_deg: ["Closest angle", degrees, [35, 40, 45, 50, 55, 60]],
   deepest_deg: ["Deepest angle", degrees, [120, 130, 140, 150, 160]],
@@ -14,6 +14,7 @@ const FIGURES = {
   wind_shift_deg: ["Wind shift", orOff(degrees), [0, 15, 20, 30, 45]],
   shallow_m: ["Shallow", orOff((value) => `${value} m`), [0, 2, 3, 5, 10, 20]],
   watch_minutes: ["Watch timer", orOff((value) => `${value} min`), [0, 10, 15, 20, 30, 60]],
+  station_radius_m: ["Radius", (value) => distance(value).join(" "), [10, 20, 50, 100, 200, 500]],
   ship_clearance_m: ["Clearance", (value) => distance(value).join(" "), [100, 200, 300, 500, 926, 1852]],
 };
 const KEEPS_CLEAR = "On a course of its own, the pilot will alter for ships that send AIS. It sees no others, and only the land that it has been given.";
