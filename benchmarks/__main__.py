@@ -92,6 +92,7 @@ BENCHMARKS = {
     "encounters-absent": Benchmark(
         "benchmarks.encounters --first 20000 --count 40 --absent", "--count 1"
     ),
+    "uncrewed": Benchmark("benchmarks.uncrewed --plot {into}", "station --count 1"),
     "crowded-sea": Benchmark("benchmarks.crowded_sea", "--seconds 70 --no-flood"),
     "full-bus": Benchmark("benchmarks.full_bus", "--seconds 10"),
     "campaign": Benchmark("benchmarks.campaign --first 320000 --count 2000", "--count 2"),

@@ -44,6 +44,7 @@ class Moment(NamedTuple):
     rudder: float | None
     state: Mapping[str, Any] | None
     """The pilot's state if the crew looked in this step, and otherwise None."""
+    refused: int = 0
 
 
 class Voyage:
@@ -80,4 +81,4 @@ class Voyage:
                 crew.look(world.t, state)
                 if self._follower:
                     self._follower.look(state)
-            yield Moment(obeyed, reply.rudder, state)
+            yield Moment(obeyed, reply.rudder, state, len(orders) - len(obeyed))

@@ -130,7 +130,7 @@ class Referee:
         self._deadlines.wind_matters = not self._under_motor
 
     def _follow_radio(self, moment: Moment) -> None:
-        self._failsafe.note(moment.obeyed)
+        self._failsafe.note(moment)
         for complaint in self._takeover.watch(moment, self._order):
             self._breach(1, complaint)
         if self._takeover.has_her and self._mode == "standby":

@@ -1,10 +1,9 @@
 """Judges what an uncrewed boat has been told beforehand: to obey the radio, and her failsafes."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hil.crew import Order
 from hil.lockstep import HOST_FAULTS, Moment
 from hil.world import World
 from policies.units import DEGREE, HOUR
@@ -14,6 +13,7 @@ LAPSES_S = 1.15
 FULL_RUDDER = 30 * DEGREE
 ALARMS_WITHIN_S = 2.0
 VOLTS_WITHIN_S = 30.0
+USUAL_SILENCE_S = 60.0
 CLEARLY_LOW = 0.99
 ACTS_WITHIN_S = 60.0
 """A failsafe has this long to act on sound instruments, since a tack may have to finish first."""
@@ -61,10 +61,11 @@ class FailsafeWatch:
     def may_act(self) -> bool:
         return bool(self._settings or self._world.scenario.boat_file.get("station_at_end"))
 
-    def note(self, orders: Sequence[Order]) -> None:
-        if orders:
+    def note(self, moment: Moment) -> None:
+        """An order that is refused is contact all the same."""
+        if moment.obeyed or moment.refused:
             self._heard_at = self._world.t
-        if any(order["command"] == "engage" for order in orders):
+        if any(order["command"] == "engage" for order in moment.obeyed):
             self._answered |= {"low-battery"}
 
     def watch(self, state: Mapping[str, Any], mode: str) -> Iterator[str]:
@@ -92,10 +93,9 @@ class FailsafeWatch:
 
     def _troubles(self) -> Iterator[tuple[str, str]]:
         t, meter = self._world.t, self._world.scenario.instruments.battery
-        if (contact := self._settings.get("lost_contact")) and t - self._heard_at > contact[
-            "after_s"
-        ]:
-            yield "lost-contact", contact["action"]
+        contact = self._settings.get("lost_contact")
+        if contact and t - self._heard_at > float(contact.get("after_s", USUAL_SILENCE_S)):
+            yield "lost-contact", contact.get("action", "carry-on")
         battery, volts = self._settings.get("low_battery"), meter.volts - meter.falls_v_h * t / HOUR
-        if battery and meter.hz and volts < CLEARLY_LOW * battery["volts"]:
-            yield "low-battery", battery["action"]
+        if battery and meter.hz and volts < CLEARLY_LOW * float(battery["volts"]):
+            yield "low-battery", battery.get("action", "carry-on")

@@ -21,8 +21,10 @@ HAND_STEP = 1.5 * DEGREE
 """A stick's jitter is smaller than this."""
 BEARING_AWAY = 25 * DEGREE
 """For a turn downwind of this size the sail is eased first, or it would hold her up to the wind."""
-MOST_LEAD = 30 * DEGREE
-"""In a turn, the sail is set for the course that she will have this much further on."""
+LOOKS_AHEAD_S = 0.7
+"""It is eased no further than will keep it drawing, or a slow boat would stop and never turn."""
+TACK_LEAD = 30 * DEGREE
+"""In a tack, the sail is set for the course that she will have this much further on."""
 GATHERS_WAY_AT = 50 * DEGREE
 """A boat with no steerage is trimmed for this wind angle at the least, so that she falls off."""
 GYBE_FROM = 125 * DEGREE
@@ -86,7 +88,7 @@ class Trimmer:
         if abs(miss) < WORTH_MOVING:
             self._content_at = t
             return False
-        pressing = aim in (Aim.HEEL, Aim.STOP) and miss * (self._order or 1.0) > 0
+        pressing = aim in (Aim.HEEL, Aim.STOP, Aim.BEAR_AWAY) and miss * (self._order or 1.0) > 0
         return pressing or abs(miss) > AT_ONCE or t - self._content_at > PATIENCE_S
 
     def _wanted(
@@ -113,13 +115,15 @@ class Trimmer:
             return GATHERS_WAY_AT - self._attack, Aim.IRONS
         tacking = manoeuvre and manoeuvre.turn is Turn.TACK and manoeuvre.phase is Phase.TURNING
         if tacking and going_round:
-            return apparent(max(angle - MOST_LEAD, 0.0)) - self._attack, Aim.TACK
+            return apparent(max(angle - TACK_LEAD, 0.0)) - self._attack, Aim.TACK
         lying_to = bool(course and course.lying_to and not manoeuvre)
         self._spill_wind(estimate, status.preferences.heel_limit_deg * DEGREE, lying_to)
         aim = Aim.STOP if lying_to else Aim.HEEL if self._ease else Aim.DRIVE
         to_leeward = -estimate.tack * steering.error if steering else 0.0
         if to_leeward > BEARING_AWAY:
-            angle, aim = min(angle + min(to_leeward, MOST_LEAD), math.pi), Aim.BEAR_AWAY
+            turning_away = max(-estimate.tack * estimate.yaw_rate, 0.0)
+            lead = min(self._attack / 2 + turning_away * LOOKS_AHEAD_S, to_leeward)
+            angle, aim = min(angle + lead, math.pi), Aim.BEAR_AWAY
         return apparent(angle) - self._attack + self._ease, aim
 
     def _spill_wind(self, estimate: Estimate, heel_limit: float, lying_to: bool) -> None:

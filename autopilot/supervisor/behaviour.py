@@ -111,6 +111,8 @@ class BehaviourCheck:
         self._has_sailed = held and (self._has_sailed or making_way)
         if went_over and self._has_sailed:
             codes.append(Code.SAILS_OVER)
+        # A boat that is handed back head to wind has nobody aboard to see which way she falls.
+        self._has_sailed |= last.turning.course is Rudder.MANUAL
         return codes
 
     def _is_wind_unproven(self, wanted: ModeSpec, estimate: Estimate) -> bool:

@@ -8,6 +8,8 @@ from hil import load_scenario
 from hil.referee import judge
 from tests.sailing import Trip, degrees_between, mark
 
+ALARMS = {"radio-silent": "lost-contact"}
+
 
 def test_a_sample_of_seeded_courses_is_sailed_within_five_percent_of_the_helmsman():
     races = [race(seed) for seed in (0, 1)]
@@ -21,7 +23,7 @@ def test_a_standard_scenario_is_finished_with_no_alarm_but_those_of_its_faults(n
     scenario = load_scenario(name)
     verdict = judge(set_sail(scenario))
     assert (verdict.world.finished, verdict.breaches, verdict.unannounced) == (True, [], [])
-    assert set(verdict.alarms) == {fault.kind for fault in scenario.faults}
+    assert set(verdict.alarms) == {ALARMS.get(each.kind, each.kind) for each in scenario.faults}
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,7 @@ SLOW = st.complex_numbers(max_magnitude=5)
 
 @given(NEARBY, SLOW, SLOW, SLOW, st.complex_numbers(max_magnitude=300))
 def test_the_closest_approach_is_that_of_a_fine_search(place, velocity, first, second, bow):
-    figures = 0, place, velocity, bow, -bow / 4, 10.0, 0.0, 0.0, 0.0
+    figures = 0, place, velocity, bow, -bow / 4, 10.0, 0.0, 0.0, 0.0, 0.0
     hulls = NO_HULLS._make(
         np.array([new], old.dtype) for new, old in zip(figures, NO_HULLS, strict=True)
     )
@@ -102,6 +102,14 @@ class TestWarning:
         assert (
             tack_due(side, tacks_in=150, mode="wind").sail_to(35).state["traffic"][0]["cpa_m"] > 220
         )
+
+    def test_a_ship_that_is_turning_toward_her_is_warned_of_before_the_turn_is_over(self, side):
+        turns = [{"at_s": 10, "to_deg": -side * 150 % 360}]
+        other = ship(1100 + side * 500j, 0, -side * 90, length_m=250, turns=turns)
+        trip = Trip(side * 90, "heading", ships=[other], boat_file=WARN)
+        trip.sail_until(lambda: "ship-close" in trip.alarms, 150)
+        assert f"turning to {'port' if side > 0 else 'starboard'}" in alarm(trip, "ship-close")
+        assert trip.state["traffic"][0]["cpa_m"] > 300
 
     def test_one_ship_can_be_silenced_and_the_next_sounds_all_the_same(self):
         second = ship(-1500j, 430, 0, name="BALTIC", silent_from_s=0, silent_for_s=60)
