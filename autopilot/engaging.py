@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from autopilot.config.boat import BoatFile
-from autopilot.config.failsafe import Action
+from autopilot.config.failsafe import Action, Home
 from autopilot.config.marks import GivenMark
 from autopilot.control.controller import Controller
 from autopilot.frame.drive import DriveReport
@@ -17,8 +17,9 @@ from autopilot.frame.estimate import Estimate
 from autopilot.frame.modes import MANUAL, ModeSpec, Status, Sticks
 from autopilot.guidance.stage import Guidance
 from autopilot.manoeuvres.sequencer import ManoeuvreSequencer
-from autopilot.messages import Memory, Mode, Order, RefusedError
+from autopilot.messages import Memory, Mode, RefusedError
 from autopilot.navigation.navigator import Navigator
+from autopilot.supervisor.failsafe import DOING
 from autopilot.supervisor.supervisor import Supervisor
 
 _as_memory = lru_cache(maxsize=1)(Memory)
@@ -127,12 +128,10 @@ class Engager:
         # It is tried again in each tick, since a tack may be under way or the wind be lost.
         with suppress(RefusedError):
             if action:
+                self.manoeuvres.check_none_under_way()
                 self._take_action(action, status, estimate, drive)
-                supervisor.failsafe.note_done()
             else:
-                route = self.navigator.result().route
-                last = GivenMark.of(route.marks[-1]) if route.finished and route.arrived else None
-                self.keep_station(last, estimate, drive)
+                self._stay_at_end(estimate, drive)
             supervisor.note_turn(t)
         return True
 
@@ -141,22 +140,49 @@ class Engager:
         at_home = home and marks and marks[-1].position == (home.lat, home.lon)
         return bool(status.preferences.station_at_end or at_home)
 
+    def _stay_at_end(self, estimate: Estimate, drive: DriveReport) -> None:
+        """She stays where she is if the last mark was skipped, or is no place for a station."""
+        route = self.navigator.result().route
+        last = GivenMark.of(route.marks[-1]) if route.finished and route.arrived else None
+        try:
+            self.keep_station(last, estimate, drive)
+        except RefusedError:
+            self.keep_station(None, estimate, drive)
+
     def _take_action(
         self, action: Action, status: Status, estimate: Estimate, drive: DriveReport
     ) -> None:
-        self.manoeuvres.check_none_under_way()
-        if action == "home" and (home := self.settings.failsafe.home):
-            mode = self.supervisor.mode_named(Mode.ROUTE)
-            self.supervisor.check_needs(mode, estimate, drive, or_fallback=False)
-            if [mark.position for mark in self.navigator.result().route.marks] != [
-                (home.lat, home.lon)
-            ]:
-                order = Order(command="route", marks=(home.mark,))
-                self.navigator.change_route(order, estimate.t, on_route=True)
-                self.manoeuvres.forget_proposal()
-            self.engage(mode, estimate, drive)
-        elif not status.wanted.keeps_station:
-            self.keep_station(None, estimate, drive)
+        failsafe, home = self.supervisor.failsafe, self.settings.failsafe.home
+        homing = home and status.wanted.follows_route and self._is_route(home)
+        try:
+            if home and (action == "home" or homing):
+                failsafe.note_done(self._go_home(home, status, estimate, drive))
+            else:
+                if not status.wanted.keeps_station:
+                    self.keep_station(None, estimate, drive)
+                failsafe.note_done(DOING["station"])
+        except RefusedError as reason:
+            failsafe.note_refused(str(reason))
+            raise
+
+    def _go_home(self, home: Home, status: Status, estimate: Estimate, drive: DriveReport) -> str:
+        """Says what she is doing. If she cannot be sent home, she stays where she is."""
+        mode = self.supervisor.mode_named(Mode.ROUTE)
+        self.supervisor.check_needs(mode, estimate, drive, or_fallback=False)
+        if not self._is_route(home):
+            try:
+                self.navigator.go_home(home.mark, estimate.t)
+            except RefusedError as reason:
+                if not status.wanted.keeps_station:
+                    self.keep_station(None, estimate, drive)
+                return f"She cannot be sent home, and holds station. {reason}"
+            self.manoeuvres.forget_proposal()
+        self.engage(mode, estimate, drive)
+        return DOING["home"]
+
+    def _is_route(self, home: Home) -> bool:
+        marks = self.navigator.result().route.marks
+        return [mark.position for mark in marks] == [(home.lat, home.lon)]
 
     def _resume(
         self,

@@ -220,6 +220,13 @@ class Memory(Settings):
     station: Place | None = None
 
 
+class SetAside(Settings):
+    """A failsafe replaced this route, on the way to `mark`. No marks means the boat file's."""
+
+    marks: tuple[GivenMark, ...] | None = None
+    mark: int = Field(default=0, ge=0)
+
+
 class Choices(Settings):
     """What the crew has changed. Each stands until the boat file's own is edited."""
 
@@ -233,6 +240,7 @@ class Choices(Settings):
     start_line: dict[Literal["pin", "boat"], Place] | None = None
     forecast: bool | None = None
     """Whether passages are planned by a forecast. By default they are if the boat file has one."""
+    set_aside: SetAside | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -162,7 +162,7 @@ class OrderDispatcher:
             self.engager.keep_station(order.mark, estimate, drive)
         else:
             self.engager.engage(mode, estimate, drive)
-        self.supervisor.failsafe.note_done()
+        self.supervisor.failsafe.note_overruled()
 
     def _as_route(self, survey: Order, estimate: Estimate) -> Order:
         breeze, position = estimate.breeze, estimate.trusted_position
@@ -188,7 +188,7 @@ class OrderDispatcher:
     def _note_engine(self, running: bool, estimate: Estimate, drive: DriveReport) -> None:
         """A route goes on along the same leg, under motor or under sail."""
         status = self.supervisor.status()
-        if running and status.wanted.keeps_station:
+        if running and any(mode.keeps_station for mode in self._modes_meant()):
             raise RefusedError("Station is kept under sail. Engage another mode first.")
         mode = self.supervisor.mode_named(status.wanted.shown, running)
         if running != status.motoring and status.wanted.engaged:
@@ -229,13 +229,20 @@ class OrderDispatcher:
         self.supervisor.note_crews_course(mode)
 
     def _change_route(self, order: Order, t: float) -> None:
-        supervisor, broken_off = self.supervisor, self.supervisor.interruption.memory
-        on_route = supervisor.status().wanted.follows_route
-        if broken_off and self.settings.resume:
-            on_route |= supervisor.modes[broken_off.mode].follows_route
+        on_route = any(mode.follows_route for mode in self._modes_meant())
         if self.navigator.change_route(order, t, on_route, self.starter.middle):
             self.manoeuvres.forget_proposal()
-        supervisor.interruption.note_progress(self.navigator.progress())
+        self.supervisor.interruption.note_progress(self.navigator.progress())
+
+    def _modes_meant(self) -> list[ModeSpec]:
+        """Gives the wanted mode, and any that the pilot will go back to by itself."""
+        supervisor = self.supervisor
+        modes = [supervisor.status().wanted]
+        if modes[0] is MANUAL:
+            modes.append(supervisor.modes[supervisor.takeover.interrupted.mode])
+        if (broken_off := supervisor.interruption.memory) and self.settings.resume:
+            modes.append(supervisor.modes[broken_off.mode])
+        return modes
 
     def _at_the_start(self, order: Order, estimate: Estimate) -> None:
         """A new start is for the first mark, though she has rounded it in practice or in a race."""

@@ -69,7 +69,8 @@ class Provider {
   setTarget(radians) {
     return this.#inTurn((state) => {
       const [now, wanted] = [target(state), wrapped(radians / DEGREE)];
-      if (now === null || state.mode === "route") throw refusal(409, "Engage a compass or wind mode first.");
+      const crewsCourse = ["heading", "wind", "apparent"].includes(state.mode);
+      if (now === null || !crewsCourse) throw refusal(409, "Engage a compass or wind mode first.");
       const byWind = state.mode !== "heading";
       if (byWind && wanted * now < 0) throw refusal(409, "That is the other tack. Tack or gybe first.");
       return ["adjust", { degrees: byWind ? now - wanted : wrapped(wanted - now) }];

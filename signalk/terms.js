@@ -3,7 +3,7 @@
 const DEGREE = Math.PI / 180;
 const KNOT = 1852 / 3600;
 // Signal K's `wind` is the apparent wind, as on other pilots.
-const MODES = { compass: "heading", wind: "apparent", "true wind": "wind", route: "route" };
+const MODES = { compass: "heading", wind: "apparent", "true wind": "wind", route: "route", station: "station" };
 const STATES = [
   { name: "auto", engaged: true },
   { name: "standby", engaged: false },

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from autopilot.blackbox.records import Header
+from autopilot.config.marks import GivenMark
 from autopilot.drives.interface import Drive
 from autopilot.frame.drive import DriveOrder
 from autopilot.hosts.supplied import SuppliedPilot, Supplies
@@ -91,11 +92,13 @@ class _Takeover:
             modes, self._engaged = [afterwards], state["mode"] == afterwards
         if waited > ANY_MODE_AFTER_S and state["mode"] == Mode.STANDBY:
             modes.insert(0, Mode.HEADING)
-        return [Order.model_validate({"command": "engage", "mode": mode}) for mode in modes]
+        place = self._memory.station
+        mark = GivenMark(lat=place[0], lon=place[1]) if place else None
+        return [Order(command="engage", mode=mode, mark=mark) for mode in modes]
 
     def _set_course(self, pilot: Pilot) -> list[Order]:
         wanted, has, state = self._memory, pilot.memory(), pilot.state()
-        if wanted.mode == Mode.ROUTE or state["mode"] != wanted.mode:
+        if wanted.mode in (Mode.ROUTE, Mode.STATION) or state["mode"] != wanted.mode:
             return []
         turn = wrap(wanted.heading - has.heading)
         if wanted.mode in (Mode.WIND, Mode.APPARENT):

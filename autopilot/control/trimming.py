@@ -29,6 +29,8 @@ GATHERS_WAY_AT = 50 * DEGREE
 """A boat with no steerage is trimmed for this wind angle at the least, so that she falls off."""
 GYBE_FROM = 125 * DEGREE
 """In a gybe the sheet comes in once she has borne away this far."""
+SHORT_OF_DEEPEST = 15 * DEGREE
+"""A gybe waits at the crew's deepest angle, so the sheet must come in before she is there."""
 GYBE_BOOM = 35 * DEGREE
 HEEL_S = 1.5
 EASES_FOR_HEEL = 1.0
@@ -54,11 +56,14 @@ class Trimmer:
         self._reckoned = self._out
         self._content_at = self._engaged_at = -math.inf
         self._heel = self._ease = 0.0
+        self._aim = Aim.HELD
 
     def holds_gybe(self, turning: Turning, estimate: Estimate) -> bool:
         """Says whether a gybe must wait for the sheet. One that avoids a hazard never does."""
         gybe = turning.manoeuvre
         if not gybe or gybe.turn is Turn.TACK or gybe.cause is Cause.GUARD or gybe.committed:
+            return False
+        if self._aim in (Aim.HELD, Aim.HAND):
             return False
         return estimate.tack is not gybe.onto and abs(self._reckoned) > GYBE_BOOM + AT_ONCE
 
@@ -70,6 +75,7 @@ class Trimmer:
             return self._stand_by(estimate.t)
         self._engaged_at = estimate.t
         boom, aim = self._wanted(turning, steering, estimate, status)
+        self._aim = aim
         wanted = clamp(boom, self._in, self._out) * (estimate.tack if self._is_wing else 1)
         if self._order is None or self._is_worth_moving(estimate.t, wanted - self._order, aim):
             self._order, self._content_at = wanted, estimate.t
@@ -107,7 +113,8 @@ class Trimmer:
             return math.atan2(wind.speed * math.sin(true), wind.speed * math.cos(true) + speed)
 
         going_round = manoeuvre and estimate.tack is not manoeuvre.onto
-        if manoeuvre and going_round and manoeuvre.turn is Turn.GYBE and angle > GYBE_FROM:
+        deep = angle > min(GYBE_FROM, status.preferences.deepest_deg * DEGREE - SHORT_OF_DEEPEST)
+        if manoeuvre and going_round and manoeuvre.turn is Turn.GYBE and deep:
             return GYBE_BOOM, Aim.GYBE
         if course and course.luffing and not manoeuvre:
             return apparent(angle) if self._is_wing else self._out, Aim.STOP

@@ -72,6 +72,9 @@ class Fittings:
 
     def follow(self, t: float, state: dict[str, Any], obeyed: Sequence[Order]) -> None:
         self._state, imu = state, self._imu
+        if any(order.command == "standby" for order in obeyed):
+            for line in self._joysticks:
+                line.bar()
         notices = [line.trouble for line in (*self._buttons, *self._joysticks)]
         notices.append(self._refusal if t - self._refused_at < REFUSAL_SHOWS_S else None)
         if imu and self._imu_file:

@@ -11,6 +11,8 @@ from evdev.eventio import EventIO
 
 from autopilot.daemon.ports import KeptLine
 
+MOST_READS = 32
+"""A read gives 64 events, and a receiver can send many times that between two ticks."""
 _EVIOCGRAB = 0x40044590
 _REASONS = {
     errno.ENOENT: "it is not plugged in, or has another name",
@@ -43,13 +45,17 @@ class InputLine(KeptLine[Device]):
     """One device, which is reopened whenever it comes back."""
 
     def events(self) -> list[InputEvent]:
+        events, port = list[InputEvent](), self._port
         try:
-            return list(port.read()) if (port := self._port) else []
+            for _ in range(MOST_READS):
+                if not (port and (batch := list(port.read()))):
+                    break
+                events += batch
         except BlockingIOError:
             pass
         except OSError:
             self._lose()
-        return []
+        return events
 
     def _open(self) -> Device:
         return Device(self._name)

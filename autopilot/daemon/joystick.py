@@ -62,7 +62,7 @@ class JoystickLine(InputLine):
         """Each control is this share of the way along its travel."""
         self._port_seen: Device | None = None
         self._moved_at = self._beat_at = -math.inf
-        self._has_her = False
+        self._has_her = self._barred = False
         super().__init__(str(settings.device))
 
     def orders(self, t: float, stale: bool) -> list[Order]:
@@ -75,9 +75,15 @@ class JoystickLine(InputLine):
             if job := self._jobs.get(Control(event.type, event.code)):
                 self._note(job, event.value)
                 self._moved_at = t
+            elif port and (event.type, event.code) == (ecodes.EV_SYN, ecodes.SYN_DROPPED):
+                # The switch may have gone off among the events that Linux had no room for.
+                was_on = self._shares.pop("switch", 0.0) > SWITCH_ON
+                self._ask_ranges(port, of_switch=was_on)
+        is_on = self._shares.get("switch", 0.0) > SWITCH_ON
+        self._barred &= is_on
         if stale or self._port is None or t - self._moved_at > QUIET_S:
             return []
-        had_her, self._has_her = self._has_her, self._shares.get("switch", 0.0) > SWITCH_ON
+        had_her, self._has_her = self._has_her, is_on and not self._barred
         if self._has_her:
             rudder = round(2 * self._shares.get("rudder", 0.5) - 1, 3)
             return [Order(command="manual", rudder=rudder, sheet=self._shares.get("sheet"))]
@@ -88,7 +94,12 @@ class JoystickLine(InputLine):
             return [Order(command="heartbeat")]
         return []
 
-    def _ask_ranges(self, port: Device) -> None:
+    def bar(self) -> None:
+        """Standby has been ordered, so a switch that is on must go off before it counts again."""
+        self._barred = True
+
+    def _ask_ranges(self, port: Device, of_switch: bool = False) -> None:
+        """Asks each axis for its place too, but the switch only with `of_switch`."""
         for (kind, code), job in self._jobs.items():
             self._ranges[job] = USUAL_RANGE if kind == ecodes.EV_ABS else (0, 1)
             try:
@@ -98,7 +109,7 @@ class JoystickLine(InputLine):
             value, least, most, *_ = _ABSINFO.unpack(answer)
             if kind == ecodes.EV_ABS and most > least:
                 self._ranges[job] = least, most
-                if job != "switch":
+                if of_switch or job != "switch":
                     self._note(job, value)
 
     def _note(self, job: str, value: int) -> None:

@@ -56,6 +56,8 @@ class Daemon:
         self._orders: list[Order] = []
         """Those of the tick that is under way."""
         self._web_beats, self._web_idle_s = 0, 0.0
+        self._route: str | None = None
+        """It is the digest of the last tick's route, which a failsafe changes with no order."""
 
     def run(self) -> None:
         """Until SIGTERM or SIGINT. However it ends, the drive is released first."""
@@ -170,7 +172,9 @@ class Daemon:
         obeyed = [order for order, refusal in answers if refusal is None]
         for reason in filter(None, outbox.refusals[len(waiting) :]):
             self._fittings.note_refusal(t, reason)
-        self._restart.keep(t, self._pilot.memory(), {order.command for order in obeyed})
+        memory, route = self._pilot.memory(), self._route
+        self._route = memory.route
+        self._restart.keep(t, memory, {order.command for order in obeyed})
         self._publish(t, obeyed)
         for (_, answer), refusal in zip(waiting, outbox.refusals, strict=False):
             answer.set_result(refusal)
@@ -178,7 +182,8 @@ class Daemon:
         self._legs.ask_for(outbox.wants_leg)
         self._passages.ask_for(outbox.wants_passage)
         self._recorder.record(inbox, outbox.rudder)
-        if t >= self._save_at or any(order.command not in _REPEATED for order in orders):
+        chosen = any(order.command not in _REPEATED for order in orders)
+        if t >= self._save_at or chosen or route not in (None, memory.route):
             self._save(t)
         self._watch_saves()
 

@@ -12,6 +12,7 @@ from policies.units import DEGREE, vector
 
 RUN_IN_LENGTHS = 3.0
 """Each lane goes this far beyond the area, so that she has settled on the next by its edge."""
+NEAREST_POLE_DEG = 89.0
 OWN_START_RADII = 6.0
 """Lanes that are over this many turning radii apart each have a mark at their start too."""
 
@@ -40,6 +41,8 @@ def lay_lanes(
 
     def mark(name: str, line: float, along: float, lane: complex | None = None) -> GivenMark:
         lat, lon = origin.moved(complex(line, along) * onward)
+        if abs(lat) > NEAREST_POLE_DEG:
+            raise RefusedError("That area is too near the pole, or too large, for straight lanes.")
         bearing = None if lane is None else cmath.phase(lane) / DEGREE % 360
         return GivenMark(name=name, lat=round(lat, 7), lon=round(lon, 7), lane_deg=bearing)
 

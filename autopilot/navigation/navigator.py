@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from autopilot.config.boat import Boat
-from autopilot.config.marks import Mark
+from autopilot.config.marks import GivenMark, Mark
 from autopilot.frame.advice import Advice, CoastalState, MotorAdvice, Navigation, RouteState
 from autopilot.frame.conditions import Conditions
 from autopilot.frame.estimate import Breeze, Estimate
@@ -51,6 +51,13 @@ class Navigator:
         self._plotter = PlotterWatch(route) if boat.settings.follow_plotter else None
         self._editor = RouteEditor(boat, route, self._plotter, choices)
         self._changes, self._laid = RouteChanges(self._editor), LaidMarks(route, length)
+        if (aside := choices.set_aside) and choices.instead_of_route == self._editor.filed_digest:
+            earlier = RouteProgress(boat.route, radius, length)
+            before = RouteEditor(
+                boat, earlier, None, choices.model_copy(update={"marks": aside.marks})
+            )
+            earlier.go_to(min(aside.mark, len(earlier.marks)))
+            self._changes.set_aside(before)
         self._tactics = Tactics(boat.catalogue, warning, boat.learned)
         self._coastal = CoastalPlanner(boat, boat.charts) if boat.charts else None
         self._filed_forecast, self._has_corridor = boat.has_forecast, bool(boat.settings.corridor_m)
@@ -168,11 +175,15 @@ class Navigator:
             self._line.start_afresh()
         if before and after and before.position.offset_to(after.position) == 0:
             return False
-        # The crew may not have thought what turn the new mark means.
-        self._steadier.forget_proposal()
-        if on_route:
-            self._tactics.give_warning(t)
+        self._warn_of_new_mark(t, on_route)
         return True
+
+    def go_home(self, home: GivenMark, t: float) -> None:
+        """Sets the route aside for one of a single mark. Raises RefusedError."""
+        self._changes.go_home(home)
+        self._result = None
+        self._laid.forget()
+        self._warn_of_new_mark(t, on_route=True)
 
     def set_sail(self, number: int) -> None:
         """Raises RefusedError."""
@@ -207,6 +218,7 @@ class Navigator:
             "marks": self._editor.given,
             "instead_of_route": self._editor.filed_digest,
             "forecast": None if on == self._filed_forecast else on,
+            "set_aside": self._changes.stored(),
         }
 
     def policies(self) -> dict[Climate, Solved]:
@@ -214,6 +226,12 @@ class Navigator:
 
     def solved_legs(self) -> Sequence[SolvedLeg]:
         return [*self._coastal.solved_legs, *self._coastal.in_use] if self._coastal else ()
+
+    def _warn_of_new_mark(self, t: float, on_route: bool) -> None:
+        """The crew may not have thought what turn the new mark means."""
+        self._steadier.forget_proposal()
+        if on_route:
+            self._tactics.give_warning(t)
 
     def _route_state(self) -> RouteState:
         route, given = self._route, self._editor.ahead[:1] if self._route.laid else ()

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from autopilot.config.marks import Mark
+from autopilot.config.marks import GivenMark, Mark
 from autopilot.frame.advice import Undo
-from autopilot.messages import Order, RefusedError
+from autopilot.messages import Order, RefusedError, SetAside
 from autopilot.navigation.route_editor import RouteEditor
 from policies.geodesy import Position
 
@@ -20,6 +20,7 @@ class _Change(NamedTuple):
     before: RouteEditor
     ahead: Sequence[Mark]
     """These marks were still to be sailed once the change had been made."""
+    unasked: bool = False
 
 
 class RouteChanges:
@@ -47,8 +48,25 @@ class RouteChanges:
         if progress.finished and before.progress.finished:
             progress.arrived = before.progress.arrived
 
+    def go_home(self, home: GivenMark) -> None:
+        """Replaces the route for a failsafe. Raises RefusedError."""
+        before = self.editor.copy()
+        self.editor.obey(Order(command="route", marks=(home,)), under_way=True)
+        self.set_aside(before)
+
+    def set_aside(self, before: RouteEditor) -> None:
+        """Nobody asked for this route to be replaced, so it is kept until it is taken back."""
+        self._made += 1
+        undo = Undo(self._made, "going home")
+        self._changes.append(_Change(undo, before, self.editor.ahead, unasked=True))
+
+    def stored(self) -> SetAside | None:
+        """Gives the route that was set aside last, as it is kept over a restart."""
+        kept = [change.before for change in self._changes if change.unasked]
+        return SetAside(marks=kept[-1].given, mark=kept[-1].progress.index) if kept else None
+
     def forget(self) -> None:
-        self._changes.clear()
+        self._changes = deque((each for each in self._changes if each.unasked), maxlen=KEPT)
 
     def copy(self) -> "RouteChanges":
         twin = RouteChanges(self.editor.copy())
@@ -58,7 +76,7 @@ class RouteChanges:
     def _take_back(self, number: int | None, under_way: bool) -> None:
         if not self._changes:
             raise RefusedError("There is no change to the route to take back.")
-        undo, before, ahead = self._changes[-1]
+        undo, before, ahead, _ = self._changes[-1]
         if number not in (None, undo.number):
             raise RefusedError(
                 f"The route has been changed again. The last change was {undo.text}."

@@ -6,6 +6,7 @@ these take the text of each field and convert it once.
 
 import math
 import re
+from contextlib import suppress
 from datetime import date
 from functools import lru_cache
 
@@ -63,7 +64,9 @@ class Fields:
         """Reads the first XDR voltage whose name begins with BAT."""
         for kind, value, unit, name in zip(*(self._data[at:] for at in range(4)), strict=False):
             if (kind, unit) == ("U", "V") and name.strip().upper().startswith("BAT"):
-                return _number(value.strip(), 0, 1000)
+                # A bad one must not cost the heel that is in the same sentence.
+                with suppress(DamagedError):
+                    return _number(value.strip(), 0, 1000)
         return None
 
     def angle(self, name: str, low: float = 0, high: float = 360) -> float | None:

@@ -8,18 +8,19 @@ from policies.units import blend
 
 VOLTS_S = 10.0
 """The voltage is averaged over this long, since it sags whenever the winch runs."""
+FIRST_MEAN_S = 5.0
 RECOVERED = 1.03
 """A battery is no longer low at this many times the limit."""
-_BY_GRAVITY: tuple[Action, ...] = ("carry-on", "station", "home")
-_DOING = {
+DOING: dict[Action, str] = {
     "carry-on": "The pilot carries on.",
     "station": "The pilot is to hold station.",
     "home": "The pilot is to sail home.",
 }
+_BY_GRAVITY = tuple(DOING)
 
 
 class Failsafe:
-    """Each trouble acts once, and never undoes the graver action of another that still stands.
+    """Each trouble acts once. Where two fall due together, the graver action is taken.
 
     An action stays in force when its trouble clears. Only an order changes what she does then.
     """
@@ -27,17 +28,27 @@ class Failsafe:
     def __init__(self, settings: FailsafeSettings) -> None:
         self.due: Action | None = None
         self._settings = settings
-        self._volts: float | None = None
+        self._volts = self._measured_s = 0.0
         self._heard_at: float | None = None
         self._standing: dict[Code, Action] = {}
-        self._answered: set[Code] = set()
+        self._answers: dict[Code, str] = {}
+        self._hindrance = ""
 
     def note_contact(self, t: float) -> None:
         self._heard_at = t
 
-    def note_done(self) -> None:
-        """The action has been taken, or the crew has chosen what to do in its place."""
-        self._answered, self.due = set(self._standing), None
+    def note_done(self, said: str) -> None:
+        """The troubles that were waiting have been answered, and their alarms are to say this."""
+        self._answers = dict.fromkeys(self._standing, said) | self._answers
+        self.due, self._hindrance = None, ""
+
+    def note_overruled(self) -> None:
+        """The crew has chosen what to do about the troubles that stand."""
+        self._answers = {}
+        self.note_done("")
+
+    def note_refused(self, reason: str) -> None:
+        self._hindrance = f"Its action is held up. {reason}"
 
     def update(self, t: float, dt: float, volts: float | None, engaged: bool) -> Symptoms:
         contact, battery = self._settings.lost_contact, self._settings.low_battery
@@ -45,18 +56,22 @@ class Failsafe:
             return NO_SYMPTOMS
         if self._heard_at is None or not engaged:
             self._heard_at = t
-        if volts is not None:
-            before = volts if self._volts is None else self._volts
-            self._volts = before + (volts - before) * blend(dt, VOLTS_S)
         was_low, standing = Code.LOW_BATTERY in self._standing, {}
         if contact and t - self._heard_at > contact.after_s:
             standing[Code.LOST_CONTACT] = contact.action
-        level = math.inf if self._volts is None else self._volts
-        if battery and level < battery.volts * (RECOVERED if was_low else 1.0):
+        if battery and self._mean(dt, volts) < battery.volts * (RECOVERED if was_low else 1.0):
             standing[Code.LOW_BATTERY] = battery.action
         self._standing = standing
-        self._answered &= standing.keys()
-        gravest = max([_BY_GRAVITY[0], *standing.values()], key=_BY_GRAVITY.index)
-        answered = gravest == "carry-on" or any(standing[c] == gravest for c in self._answered)
-        self.due = None if answered else gravest
-        return dict.fromkeys(standing, _DOING[gravest] if engaged else "")
+        self._answers = {code: said for code, said in self._answers.items() if code in standing}
+        waiting = [action for code, action in standing.items() if code not in self._answers]
+        gravest = max([_BY_GRAVITY[0], *waiting], key=_BY_GRAVITY.index)
+        self.due = None if gravest == "carry-on" else gravest
+        self._hindrance = self._hindrance if self.due else ""
+        said = self._hindrance or DOING[gravest]
+        return {code: self._answers.get(code, said) if engaged else "" for code in standing}
+
+    def _mean(self, dt: float, volts: float | None) -> float:
+        if volts is not None and dt > 0:
+            self._measured_s += dt
+            self._volts += (volts - self._volts) * max(blend(dt, VOLTS_S), dt / self._measured_s)
+        return self._volts if self._measured_s >= FIRST_MEAN_S else math.inf

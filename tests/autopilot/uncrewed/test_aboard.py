@@ -48,6 +48,23 @@ def test_the_sticks_give_orders_while_the_switch_is_on_and_they_are_alive(tmp_pa
     pad.close()
 
 
+def test_after_standby_the_switch_must_go_off_and_a_burst_is_read_to_its_end(tmp_path):
+    pad = Keypad(tmp_path / "js")
+    line = JoystickLine(Joystick(device=pad.path, switch="ABS_Z"), Path("boat.yaml"))
+    eventually(lambda: pad.move(ecodes.ABS_Z, 1) or line.orders(0, stale=False))
+    line.bar()
+    pad.move(ecodes.ABS_X, 0.1)
+    assert all(order.rudder is None for order in line.orders(30, stale=False))
+    pad.move(ecodes.ABS_Z, -1)
+    line.orders(31, stale=False)
+    pad.move(ecodes.ABS_Z, 1)
+    for step in range(301):
+        pad.move(ecodes.ABS_X, step / 600)
+    assert spelt(line.orders(32, stale=False)) == [{"command": "manual", "rudder": 0.5}]
+    line.close()
+    pad.close()
+
+
 @pytest.mark.parametrize(
     ("keys", "said"), [({"rudder": "BTN_A"}, "no axis"), ({"sheet": "ABS_X"}, "two jobs")]
 )

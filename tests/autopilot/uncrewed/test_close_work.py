@@ -14,6 +14,7 @@ from autopilot.messages import RefusedError
 from autopilot.navigation.lanes import lay_lanes
 from autopilot.navigation.misses import MissWatch
 from hil.scenario import Start
+from policies.geodesy import Position
 from policies.units import vector
 from tests.robots import place, robot
 from tests.sailing import Trip
@@ -72,6 +73,12 @@ def test_the_lanes_cross_the_wind_and_leave_no_corner_out(wind, spacing, tacks):
 def test_too_many_lanes_are_refused():
     with pytest.raises(RefusedError, match="1,000 lanes"):
         lay_lanes([HERE.moved(each) for each in (0j, 3999, 50j)], 4, 0.0, HERE, HULL, True)
+
+
+def test_lanes_that_would_cross_the_pole_are_refused():
+    area = [Position(89.9999, lon) for lon in (0, 60, 120)]
+    with pytest.raises(RefusedError, match="pole"):
+        lay_lanes(area, 4, 0.0, HERE, HULL, True)
 
 
 def test_a_survey_is_sailed_lane_by_lane_and_outlasts_a_restart():

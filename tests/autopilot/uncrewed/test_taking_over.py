@@ -2,6 +2,8 @@
 
 import pytest
 
+from autopilot.config.failsafe import FailsafeSettings
+from autopilot.supervisor.failsafe import Failsafe
 from policies.units import DEGREE
 from tests.robots import place, robot
 from tests.sailing import degrees_between, fault, mark
@@ -109,3 +111,82 @@ def test_the_crew_can_overrule_a_failsafe_and_none_engages_her():
 def test_a_battery_that_is_not_measured_is_a_notice():
     trip = robot(90, boat_file={"failsafe": {"low_battery": {"volts": 11}}}).sail_to(12)
     assert any("no battery voltage" in notice for notice in trip.state["notices"])
+
+
+def text_of(trip, code):
+    return next(alarm["text"] for alarm in trip.state["alarms"] if alarm["code"] == code)
+
+
+def losing_contact(action, home=0j, **plan):
+    failsafe = {"home": place(home), "lost_contact": {"after_s": 20, "action": action}}
+    return robot(90, "route", marks=FAR, boat_file={"failsafe": failsafe}, **plan)
+
+
+def test_the_route_that_going_home_replaced_outlasts_a_restart():
+    trip = losing_contact("home", crew={"resume": True}, faults=[fault("host-dead", 50, 2)])
+    marks = [place(-500j) | {"name": "One"}, place(-900j) | {"name": "Two"}]
+    assert trip.sail_to(8).order("route", marks=marks)
+    assert trip.order("next-mark")
+    assert trip.sail_to(45).state["mark"]["name"] == "Home"
+    trip.sail_until(lambda: trip.state and trip.state["mode"] == "station", 200)
+    assert trip.order("engage", mode="route")
+    assert trip.order("undo-route")
+    assert (trip.state["mark"]["name"], trip.state["marks"]) == ("Two", 2)
+
+
+def test_a_low_battery_that_was_overruled_leaves_lost_contact_its_action():
+    failsafe = {
+        "home": place(0j),
+        "low_battery": {"volts": 13, "action": "home"},
+        "lost_contact": {"after_s": 20, "action": "station"},
+    }
+    trip = robot(90, instruments={"battery": {"hz": 1}}, boat_file={"failsafe": failsafe})
+    assert trip.sail_to(10).order("engage", mode="wind")
+    assert "home" not in text_of(trip.sail_to(15), "low-battery")
+    assert trip.sail_to(35).state["mode"] == "station"
+
+
+def test_station_does_not_stop_her_going_home_once_contact_is_back():
+    failsafe = {
+        "home": place(-2000j),
+        "low_battery": {"volts": 11.5, "action": "station"},
+        "lost_contact": {"after_s": 5, "action": "home"},
+    }
+    plan = {"instruments": {"battery": {"hz": 1, "volts": 12, "falls_v_h": 60}}, "marks": FAR}
+    plan |= {"radio": {"heartbeat_s": 2}, "faults": [fault("radio-silent", 8, 10)]}
+    trip = robot(90, "route", boat_file={"failsafe": failsafe}, **plan).sail_to(60)
+    assert "sail home" in text_of(trip, "low-battery")
+    assert (trip.state["mode"], trip.state["mark"]["name"]) == ("route", "Home")
+
+
+def test_a_home_that_is_absurdly_far_off_is_a_station_and_the_alarm_says_why():
+    trip = losing_contact("home", home=3e6).sail_to(35)
+    assert trip.state["mode"] == "station"
+    assert "nm away" in text_of(trip, "lost-contact")
+
+
+def test_an_action_that_is_held_up_says_why():
+    trip = losing_contact("station").sail_to(8)
+    assert trip.order("motoring", on=True)
+    assert "Stop motoring" in text_of(trip.sail_to(35), "lost-contact")
+
+
+def test_one_sagging_voltage_at_the_start_is_no_low_battery():
+    failsafe = Failsafe(FailsafeSettings(low_battery={"volts": 11.5}))
+    readings = [9.0] * 5 + [12.2] * 200
+    assert not any(failsafe.update(at / 10, 0.1, each, True) for at, each in enumerate(readings))
+
+
+@pytest.mark.parametrize(
+    ("mode", "order"),
+    [
+        ("route", {"command": "remove-mark", "number": 1}),
+        ("station", {"command": "motoring", "on": True}),
+    ],
+)
+def test_nothing_done_in_a_takeover_leaves_her_with_no_mode_to_go_back_to(mode, order):
+    trip = robot(90, "route", marks=FAR, radio=sticks()).sail_to(10)
+    assert trip.order("engage", mode=mode)
+    trip.sail_to(21).voyage.order(**order)
+    assert trip.step().refused
+    assert trip.sail_to(26).state["mode"] == mode

@@ -47,6 +47,12 @@ def test_a_gybe_waits_for_a_slow_sheet_to_come_in(side):
     assert (sheet_deg(trip.sail_to(70)) > 80, trip.alarms) == (True, [])
 
 
+def test_a_gybe_is_made_though_the_crew_will_not_sail_deep():
+    trip = robot(115, "wind", boat_file={"deepest_deg": 120}).sail_to(30)
+    assert trip.order("gybe")
+    assert trip.sail_to(60).twa == pytest.approx(-115, abs=12)
+
+
 def test_it_eases_to_the_heel_limit(side):
     def heel(limit):
         fitted = {"heel": {"hz": 5}, "wind": {"hz": 5}}
