@@ -64,7 +64,7 @@ class Whale(Hazard):
 
 
 def test_a_new_mode_is_engaged_steered_stepped_down_from_and_resumed():
-    with pytest.raises(ValueError, match="heading, wind or route"):
+    with pytest.raises(ValueError, match="wind, route or station"):
         Order(command="engage", mode="west")
     register(DueWest)
 

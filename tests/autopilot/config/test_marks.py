@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from autopilot import load_boat
+from autopilot.config.marks import Mark
 from policies import InputError
 from policies.catalogue import SHIPPED
 
@@ -45,7 +46,7 @@ def test_a_position_is_typed_in_degrees_or_with_minutes(load, lat, lon):
 
 def test_marks_can_name_the_points_of_the_route_file(load):
     boat = load("route: race.gpx\nmarks: [{name: pier, leave_to: port}, {name: Bell}]")
-    assert boat.route == (("pier", (3, 4), "port", 20, 0), ("Bell", (1, 2), None, 0, 0))
+    assert boat.route == (Mark("pier", (3, 4), "port", 20), Mark("Bell", (1, 2)))
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from autopilot.frame.readings import Heading, RudderAngle, Waypoint, WindReading
+from autopilot.frame.readings import Heading, RudderAngle, VaneAngle, Waypoint, WindReading
 from autopilot.inputs.reader import InputReader
 from autopilot.signalk.paths import PARTNERS, PATHS
 from policies.geodesy import Position
@@ -61,7 +61,7 @@ def test_a_wind_angle_is_read_with_the_same_devices_recent_speed():
     speed = delta({"environment.wind.speedApparent": 6})
     angle, another = (delta({"environment.wind.angleApparent": -0.5}, s) for s in ("can0.35", "b"))
     assert hear(speed, angle)[0] == [WindReading(pytest.approx(-0.5), 6, apparent=True)]
-    assert hear(speed, another)[0] == hear(speed, angle, every_s=10)[0] == []
+    assert hear(speed, another)[0] == hear(speed, angle, every_s=10)[0] == [VaneAngle(-0.5)]
 
 
 @pytest.mark.parametrize("value", [None, "1.5", True, math.nan, 1e300, 10**400, [1.5], {}])
