@@ -15,7 +15,7 @@ from autopilot.frame.estimate import angle_on
 from policies.coastal.leg import Leg
 from policies.interface import Decision, Policy, Situation, Tack
 from policies.polar import side_force
-from policies.units import clamp, vector, wrap
+from policies.units import DEGREE, clamp, vector, wrap
 
 MOST_STEPS = 16
 CLOSE_ENOUGH = 0.004
@@ -23,6 +23,8 @@ CLOSE_ENOUGH = 0.004
 HOPELESS = 8.0
 """A current that makes a leg this many times as long is taken to bar it."""
 SLOWEST = 0.05
+LIGHT_OVERSTANDS = 2.5 * DEGREE
+"""A light boat is blown astern in a tack, and another at the mark would cost her more than this."""
 
 
 class Lookup:
@@ -132,6 +134,8 @@ class Lookup:
         breeze, aim = self.now.breeze, self._aim
         downwind = math.cos(cmath.phase(aim) - breeze.direction) < 0
         margin = max(breeze.curve.run - breeze.deepest, 0.0) if downwind else 0.0
+        if self.now.light and slides_as is not tack and not downwind:
+            margin = -LIGHT_OVERSTANDS
         turn = slides_as * (self._leeway() - margin)
         if (tack, turn) not in self._decisions:
             situation = Situation(
