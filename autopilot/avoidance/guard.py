@@ -29,6 +29,10 @@ from policies.units import DEGREE, blend, vector, wrap
 HAZARDS: list[type[Hazard]] = [Land]
 
 WARNING_S = 90.0
+PLAN_DUE_S = 25.0
+"""A plan that has been asked for is counted on for this long, since it takes a few seconds."""
+WARNING_MEANWHILE_S = 30.0
+"""Until then, land that is further ahead than this is left for the plan to turn her from."""
 RULING_LASTS_S = 0.45
 """A ruling covers the same demand for this long. One that differs at all is reviewed at once."""
 SAME_ANGLE = 2 * DEGREE
@@ -60,6 +64,8 @@ class Guard:
         self._symptoms: dict[Code, str] = {}
         self._heading_for_it = False
         self._drift, self._reviewed_at, self._followed_at = 0j, -math.inf, 0.0
+        self._planned_at = 0.0
+        """No plan was awaited at this time."""
 
     def vet(
         self,
@@ -188,6 +194,8 @@ class Guard:
     ) -> None:
         velocity, near = self._look_round(estimate, nav)
         self._motor_diverter.end()
+        if not nav.coastal.pending:
+            self._planned_at = estimate.t
         if near is None or case.course is None:
             self._diverter.end()
         if near is None:
@@ -202,7 +210,9 @@ class Guard:
         if how.steered and isinstance(self._ruling, Diversion):
             self._symptoms[Code.LUFFING if self._ruling.course.luffing else Code.TURNING_AWAY] = ""
         elif not (advice and how.planned and on_plan and not how.turning.held_up):
-            self._warn(near, velocity, WARNING_S)
+            due = nav.coastal.pending and estimate.t - self._planned_at < PLAN_DUE_S
+            awaits_plan = advice and due and not (nav.coastal.trouble or how.turning.held_up)
+            self._warn(near, velocity, WARNING_MEANWHILE_S if awaits_plan else WARNING_S)
 
     def _velocity(self, estimate: Estimate) -> complex:
         """Gives the velocity over the ground, and learns how far the model of it is out."""

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from policies.arrays import Floats, Reals
 from policies.coastal.problem import CONTROLS
+from policies.solvers.compiled import kernel
 
 Bytes = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
@@ -30,7 +31,8 @@ MOST_RELAXATIONS = 200
 MOST_PASSES = 6
 """A sweep goes along each line at most this many times."""
 
-kernel = njit(fastmath=True, nogil=True, error_model="numpy")
+_outer = kernel(fastmath=True, nogil=True, error_model="numpy")
+_inner = njit(fastmath=True, nogil=True, error_model="numpy")
 
 
 class Scheme(NamedTuple):
@@ -79,7 +81,7 @@ class _Node(NamedTuple):
     stay: Reals
 
 
-@kernel
+@_outer
 def sweep(scheme: Scheme, grids: Grids, stale: Flags, by_rows: bool, backward: bool) -> None:
     """Updates the stale nodes line by line, going to and fro along each until it settles."""
     node, (lines, length) = _new_node(grids), stale.shape if by_rows else stale.shape[::-1]
@@ -96,7 +98,7 @@ def sweep(scheme: Scheme, grids: Grids, stale: Flags, by_rows: bool, backward: b
                 break
 
 
-@kernel
+@_outer
 def worst_residual(scheme: Scheme, grids: Grids, sample: NDArray[np.intp]) -> float:
     node, worst = _new_node(grids), 0.0
     for index in range(len(sample)):
@@ -107,7 +109,7 @@ def worst_residual(scheme: Scheme, grids: Grids, sample: NDArray[np.intp]) -> fl
     return worst
 
 
-@kernel
+@_inner
 def _new_node(grids: Grids) -> _Node:
     shape = grids.value.shape[2:]
     mode, control = np.zeros(shape, np.uint8), np.zeros(shape, np.uint8)
@@ -117,7 +119,7 @@ def _new_node(grids: Grids) -> _Node:
     )
 
 
-@kernel
+@_inner
 def _keep(scheme: Scheme, grids: Grids, i: int, j: int, node: _Node, stale: Flags) -> bool:
     """Stores a node's choices, and its values if they fell enough to make its neighbours stale."""
     fall = 0.0
@@ -138,13 +140,13 @@ def _keep(scheme: Scheme, grids: Grids, i: int, j: int, node: _Node, stale: Flag
     return True
 
 
-@kernel
+@_inner
 def _tolerance(scheme: Scheme, i: int, j: int) -> float:
     size = min(scheme.rows[i + 1] - scheme.rows[i], scheme.columns[j + 1] - scheme.columns[j])
     return float(scheme.tolerance * size)
 
 
-@kernel
+@_inner
 def _update(scheme: Scheme, grids: Grids, i: int, j: int, node: _Node) -> None:
     """Runs policy iteration over one node's modes and shifts, with its neighbours held fixed."""
     for m, k in np.ndindex(node.value.shape):
@@ -157,7 +159,7 @@ def _update(scheme: Scheme, grids: Grids, i: int, j: int, node: _Node) -> None:
     _relax(scheme, costs, node, False)
 
 
-@kernel
+@_inner
 def _improve(scheme: Scheme, value: Floats, i: int, j: int, node: _Node) -> float:
     """Finds each state's best control, and gives the most that any of them saves."""
     (modes, shifts), band, cells = node.value.shape, scheme.band[i, j], scheme.costs[i, j]
@@ -193,7 +195,7 @@ def _improve(scheme: Scheme, value: Floats, i: int, j: int, node: _Node) -> floa
     return saved
 
 
-@kernel
+@_inner
 def _per_metre(scheme: Scheme, i: int, j: int) -> Singles:
     """Returns one over the signed distance to the next node up, down, right and left."""
     rows, columns = scheme.rows, scheme.columns
@@ -205,7 +207,7 @@ def _per_metre(scheme: Scheme, i: int, j: int) -> Singles:
     )
 
 
-@kernel
+@_inner
 def _around(value: Floats, i: int, j: int, m: int, k: int, own: np.float32) -> Singles:
     """Returns the values at the eight neighbouring nodes, less the state's own.
 
@@ -223,7 +225,7 @@ def _around(value: Floats, i: int, j: int, m: int, k: int, own: np.float32) -> S
     )
 
 
-@kernel
+@_inner
 def _step(
     ahead: float,
     aside: float,
@@ -252,7 +254,7 @@ def _step(
     return cost + arriving, max(rows, columns)
 
 
-@kernel
+@_inner
 def _evaluate(scheme: Scheme, costs: Reals, node: _Node, tolerance: float) -> None:
     """Works out the values of the chosen controls, starting from those in a steady wind."""
     for m, k in np.ndindex(node.value.shape):
@@ -263,7 +265,7 @@ def _evaluate(scheme: Scheme, costs: Reals, node: _Node, tolerance: float) -> No
             break
 
 
-@kernel
+@_inner
 def _relax(scheme: Scheme, costs: Reals, node: _Node, backward: bool) -> float:
     """Makes one Gauss-Seidel pass over the shifts, with switches. Returns the largest change."""
     value, (modes, shifts), change = node.value, node.value.shape, 0.0

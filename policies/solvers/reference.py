@@ -13,6 +13,7 @@ from numba import njit
 from policies.arrays import Reals
 from policies.interface import Tack
 from policies.radial import TACK_INDEX, RadialProblem
+from policies.solvers.compiled import kernel
 
 Scheme = Literal["jacobi", "gauss-seidel", "row-wise"]
 
@@ -96,7 +97,7 @@ def _read(grid: Reals, rings: float, cells: float) -> float:
     return float(inner + outward * (outer - inner))
 
 
-@njit(error_model="numpy")
+@kernel(error_model="numpy")
 def _sweep(known: Reals, value: Reals, outward: Reals, turning: Reals, c: _Constants) -> float:
     """Updates every state and returns the largest change.
 

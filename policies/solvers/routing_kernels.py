@@ -12,6 +12,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from policies.arrays import Counts, Reals
+from policies.solvers.compiled import kernel
 
 SAILING = 0
 SHORT_TACKS = 1
@@ -172,7 +173,7 @@ def _charted(share: float, bends: tuple[float, float]) -> float:
     return share + share * (1 - share) * (bends[0] + share * (bends[1] - bends[0]))
 
 
-@njit(error_model="numpy")
+@kernel(error_model="numpy")
 def sail_leg(
     weather: Weather,
     boat: Boat,
@@ -251,7 +252,7 @@ def sail_leg(
     return spent, math.inf, over, tack, rows
 
 
-@njit(error_model="numpy")
+@kernel(error_model="numpy")
 def search(
     weather: Weather,
     boat: Boat,

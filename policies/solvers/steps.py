@@ -35,7 +35,7 @@ class Sideways(NamedTuple):
     """`here` and `inner` weight this ring and the next one in, where the step ends."""
 
 
-def inward(off_mark: Reals, shrink: float) -> Inward:
+def inward(off_mark: Reals, shrink: Reals | float) -> Inward:
     """Returns the steps that end on the ring of radius `shrink`."""
     sine, cosine = np.sin(off_mark), np.cos(off_mark)
     arrives = (cosine > 0) & (np.abs(sine) < shrink)
@@ -43,7 +43,7 @@ def inward(off_mark: Reals, shrink: float) -> Inward:
     return Inward(length, np.arctan2(length * sine, 1 - length * cosine))
 
 
-def sideways(off_mark: Reals, shrink: float, cell: float) -> Sideways:
+def sideways(off_mark: Reals, shrink: Reals | float, cell: float) -> Sideways:
     """Returns the steps that end when the mark's bearing has grown by `cell`.
 
     Where a step ends outside the ring, the time to go grows in proportion to range.

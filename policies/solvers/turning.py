@@ -21,6 +21,7 @@ from scipy.ndimage import maximum_filter
 from policies.arrays import Floats
 from policies.coastal.sheet import Water
 from policies.coastal.turning import TurningPolicy, TurningProblem
+from policies.solvers.compiled import kernel
 
 TOLERANCE = 0.002
 """The passes stop when no value changes by more than this share of a turning step's time."""
@@ -117,7 +118,7 @@ def _all_open(water: NDArray[np.uint8], rows: range, columns: range) -> NDArray[
     return np.asarray(np.all([padded[i : i + high + 1, j : j + wide + 1] for i, j in offsets], 0))
 
 
-@njit(fastmath=True, nogil=True)
+@kernel(fastmath=True, nogil=True)
 def _iterate(
     steps: _Steps,
     ceiling: Floats,

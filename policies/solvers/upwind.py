@@ -10,7 +10,6 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 from scipy.ndimage import minimum_filter1d
 
@@ -18,6 +17,7 @@ from policies.arrays import Floats, Reals
 from policies.axes import either_side
 from policies.learning.grid import BEARINGS, HEADINGS, Grid, GridPolicy
 from policies.learning.race import Boats, Race
+from policies.solvers.compiled import kernel
 
 TOLERANCE = 0.1
 """Sweeps stop when no value changes by this many steps, within 45 degrees of dead to leeward.
@@ -100,7 +100,7 @@ def _moves(grid: Grid, radius: float, runs: Reals) -> tuple[Floats, Floats]:
     return ring.astype(np.float32), (np.angle(ends) / grid.bearings[1]).astype(np.float32)
 
 
-@njit(fastmath=True, nogil=True)
+@kernel(fastmath=True, nogil=True)
 def _move(best: Floats, ring: Floats, swing: Floats, kinds: NDArray[np.intp], out: Floats) -> None:
     """Fills in one ring's steps to go: a move by the paper's (1), and then the best turn."""
     for bearing, heading in np.ndindex(BEARINGS + 1, HEADINGS):
