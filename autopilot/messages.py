@@ -40,6 +40,8 @@ MishapCode = Literal[
     "restarted",
     "compass-disturbed",
 ]
+SOONEST_EXPECTED_S = 60.0
+_MAY_BE_ENDED = ("start-line", "start-timer", "obstacle", "manual", "expect")
 _NEEDS = {
     "engage": ("mode", "a mode: heading, wind, apparent, route or station"),
     "adjust": ("degrees", "degrees: negative to port, positive to starboard"),
@@ -56,6 +58,7 @@ _NEEDS = {
     "obstacle": ("obstacle", "an obstacle, with its place. Or `on`: false removes it"),
     "manual": ("rudder", "a rudder, from -1 for port to 1. Or `on`: false hands her back"),
     "survey": ("area", "an area, as its corners with lat and lon"),
+    "expect": ("degrees", "degrees, negative to the left, and seconds. Or `on`: false ends it"),
     "set": ("settings", f"settings, with any of {', '.join(Preferences.model_fields)}"),
 }
 
@@ -147,6 +150,7 @@ class Order(Settings):
         "manual",
         "heartbeat",
         "survey",
+        "expect",
     ]
     mode: Annotated[str, AfterValidator(_engageable)] | None = None
     degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
@@ -187,11 +191,13 @@ class Order(Settings):
         if self.command == "survey" and not self.lane_m:
             raise ValueError("survey needs lane_m, the distance between its lanes")
         key, needed = _NEEDS.get(self.command, ("command", ""))
-        if self.command in ("start-line", "start-timer", "obstacle", "manual") and self.on is False:
+        if self.command in _MAY_BE_ENDED and self.on is False:
             if getattr(self, key) is not None:
                 raise ValueError(f"{self.command} takes `{key}` or `on`: false, and not both")
         elif getattr(self, key) is None:
             raise ValueError(f"{self.command} needs {needed}")
+        elif self.command == "expect" and (self.seconds or 0) < SOONEST_EXPECTED_S:
+            raise ValueError("expect needs the seconds within which it will come: 60 at least")
         return self
 
 

@@ -22,11 +22,13 @@ from autopilot.racing import start
 from autopilot.supervisor.supervisor import Supervisor
 from autopilot.traffic import tracker
 from policies.geodesy import Position
+from policies.outlook import Expectation
 from policies.units import DEGREE
 
 _TURN_NOTHING = (
     *("response", "sail", "add-mark", "confirm", "man-overboard", "forecast", "silence-target"),
     *start.COMMANDS,
+    "expect",
 )
 """These orders do not turn the boat. A manoeuvre that is confirmed is announced as it starts."""
 _SET_A_COURSE = ("engage", "adjust", "tack", "gybe")
@@ -128,6 +130,8 @@ class OrderDispatcher:
                 self.navigator.set_sail(order.number or 1)
             case "forecast":
                 self.navigator.use_forecast(bool(order.on))
+            case "expect":
+                self._expect(order, estimate)
             case "zigzag":
                 self._zigzag(estimate)
             case "recalibrate":
@@ -173,6 +177,14 @@ class OrderDispatcher:
         wind = breeze.outlook.mean if breeze.outlook else breeze.direction
         marks = lay_lanes(area, survey.lane_m or 0.0, wind, position, estimate.hull, tacks)
         return Order(command="route", marks=marks)
+
+    def _expect(self, order: Order, estimate: Estimate) -> None:
+        said = None
+        if order.degrees is not None and order.seconds:
+            if not (estimate.wind and estimate.breeze and estimate.breeze.outlook):
+                raise RefusedError("The pilot must watch the wind for three minutes first.")
+            said = Expectation.of_crew(order.degrees * DEGREE, order.seconds)
+        self.estimation.expect(estimate.t, said)
 
     def _check_own_rudder(self) -> None:
         if self.settings.drive is None or self.settings.drive.type == "nmea":

@@ -18,6 +18,7 @@ ELBA = "{data}/coasts/elba_tuscan_archipelago.geojson"
 GENEVA = "{data}/logs/irene_geneva_race_2014.nmea"
 MEDITERRANEAN = "{data}/forecasts/west_mediterranean_2013.grb"
 WINDS = f"{MEDITERRANEAN} {{data}}/forecasts/pacific*.grb {{data}}/forecasts/bzip2*"
+DAYS = f"{SUN_ODYSSEY} {{data}}/wind/*.csv {{data}}/more-wind/*.csv"
 FLEET = " ".join(
     f"--boat {{data}}/polars/{name} {length}"
     for name, length in {
@@ -42,7 +43,11 @@ BENCHMARKS = {
     "race": Benchmark(
         f"autopilot race --polar {SUN_ODYSSEY} --tws 10 --shift-sd 8 --runs 2000", "--runs 4"
     ),
-    "days": Benchmark(f"benchmarks.days {SUN_ODYSSEY} {{data}}/more-wind/*.csv"),
+    "days": Benchmark(f"benchmarks.days {DAYS}"),
+    "beats": Benchmark(f"benchmarks.days {DAYS} --leave-one-out --expect", "--as-shipped"),
+    "runs": Benchmark(f"benchmarks.days {DAYS} --leave-one-out --downwind", "--as-shipped"),
+    "wind-model": Benchmark(f"benchmarks.wind_model {DAYS}"),
+    "whole-loop-days": Benchmark(f"benchmarks.whole_loop_days {DAYS}", "--count 4"),
     "whole-loop": Benchmark(f"benchmarks.whole_loop {SUN_ODYSSEY} --count 40", "--count 2"),
     "courses": Benchmark("benchmarks.courses", "--count 2"),
     "roundings": Benchmark("benchmarks.roundings", "--count 2"),
@@ -50,6 +55,7 @@ BENCHMARKS = {
         f"benchmarks.solvers {SUN_ODYSSEY} --values {{data}}/reference/radial-values.csv {{peer}}",
         "--races 4",
     ),
+    "waiting": Benchmark(f"benchmarks.waiting {SUN_ODYSSEY} {ELBA}"),
     "coastal": Benchmark(f"benchmarks.coastal {SUN_ODYSSEY} --coast {ELBA}", "--no-yardstick"),
     "chart": Benchmark(f"autopilot reproduce chart --coast {ELBA}"),
     "turning": Benchmark("autopilot reproduce turning"),
@@ -98,6 +104,9 @@ BENCHMARKS = {
     "campaign": Benchmark("benchmarks.campaign --first 320000 --count 2000", "--count 2"),
     "soak": Benchmark("benchmarks.soak", "--hours 1"),
     "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),
+    "daemon-near-land": Benchmark(
+        "benchmarks.daemon --seconds 100 --scenario channel", "--seconds 5"
+    ),
     "clients": Benchmark("benchmarks.clients", "--rounds 1"),
     "replay": Benchmark(f"benchmarks.replay {GENEVA} {{data}}/logs/*.nmea", "--hours 0 --each 3"),
 }

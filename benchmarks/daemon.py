@@ -1,6 +1,6 @@
-"""Measures the real daemon as it sails the demo course in real time. Linux only.
+"""Measures the real daemon as it sails a scenario in real time. Linux only.
 
-python -m benchmarks.daemon [--seconds N]
+python -m benchmarks.daemon [--seconds N] [--scenario NAME]
 """
 
 import json
@@ -54,12 +54,12 @@ def peak_megabytes(process: subprocess.Popen[bytes]) -> float:
 
 
 @contextmanager
-def sailing(folder: Path) -> Iterator[tuple[ChildPilot, float]]:
+def sailing(folder: Path, scenario: str = "windward-leeward") -> Iterator[tuple[ChildPilot, float]]:
     """Starts a daemon with its ticks timed, and yields it with its time to reach route mode."""
     address = free_address()
     (folder / "sitecustomize.py").write_text(STOPWATCH.format(path=str(folder / "ticks.json")))
     environment = os.environ | {"PYTHONPATH": str(folder), "OPENBLAS_NUM_THREADS": "1"}
-    with Rig(load_scenario("windward-leeward"), folder) as rig:
+    with Rig(load_scenario(scenario), folder) as rig:
         boat_file, launched = rig.write_boat_file(web={"listen": address}), time.monotonic()
         with ChildPilot(boat_file, address, 1.0, environment) as pilot:
             pilot.wait_until_listening()
@@ -79,10 +79,11 @@ def timed_ticks(folder: Path) -> tuple[NDArray[np.float64], NDArray[np.float64]]
 
 @click.command()
 @click.option("--seconds", default=300)
-def main(seconds: int) -> None:
+@click.option("--scenario", default="windward-leeward", help="`channel` is near land.")
+def main(seconds: int, scenario: str) -> None:
     with TemporaryDirectory() as name:
         folder = Path(name)
-        with sailing(folder) as (pilot, ready):
+        with sailing(folder, scenario) as (pilot, ready):
             used = cpu_seconds(pilot.process)
             for _ in range(seconds):
                 time.sleep(1)

@@ -71,6 +71,7 @@ def sail_as_a_point(scenario: Scenario) -> Iterator[Point]:
             utc=start.utc + t,
         )
         nav = navigator.update(estimate, Samples(t, STEP_S), news, _STEERED)
+        watch.hear_forecast(nav.passage.expects)
         yield Point(t, place, turns)
         if not nav.advice:
             return

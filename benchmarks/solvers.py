@@ -26,7 +26,7 @@ from policies.racing.fleet import Course
 from policies.racing.regatta import hold
 from policies.racing.winds import oscillating
 from policies.solvers import radial
-from policies.solvers.library import build, solve
+from policies.solvers.library import solve
 from policies.solvers.paper import paper_problem
 from policies.solvers.reference import iterate
 from policies.units import DEGREE, KNOT, NAUTICAL_MILE
@@ -47,13 +47,10 @@ def timed(work: Callable[[], object], repeats: int = 1) -> float:
     return sorted(times)[repeats // 2]
 
 
-def library(polar: Polar) -> None:
+def shifting(polar: Polar) -> None:
     catalogue = Catalogue(polar, tack_loss=12.0, gybe_loss=7.0, target_radius=15.0)
-    with TemporaryDirectory() as folder:
-        seconds = timed(lambda: list(build(catalogue, catalogue.climates(), Path(folder))))
-    print(f"a library of {len(catalogue.climates())}: {seconds:.1f} s, with compiling")
     seconds = timed(partial(solve, catalogue.problem(Climate(10, 8, 180))), 5)
-    print(f"a shifting policy: {seconds:.2f} s")
+    print(f"a shifting policy: {seconds:.3f} s")
 
 
 def speed(polar: Polar, peer: Path | None) -> None:
@@ -110,7 +107,7 @@ def refinement(polar: Polar, races: int) -> None:
 @click.option("--races", default=1000)
 def main(polar_file: Path, values: Path | None, peer: Path | None, races: int) -> None:
     polar = read_polar(polar_file)
-    library(polar)
+    shifting(polar)
     speed(polar, peer)
     if values:
         accuracy(polar, values)

@@ -4,18 +4,21 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-_boats: list[Path] = []
+_first: list[Path] = []
 
 
-def keep_in(state_dir: Path) -> None:
-    """Has this process keep its kernels in a boat's state folder."""
-    _boats[:] = [state_dir / "kernels"]
+def keep_in(state_dir: Path, only: bool = False) -> None:
+    """Has this process keep its kernels in a boat's folder. With `only`, it looks nowhere else."""
+    _first[:] = [state_dir / "kernels", *([] if only else _users())]
 
 
 def searched() -> list[Path]:
     """Gives the boat's folder if there is one, and then the user's. New code goes in the first."""
-    folders = [*_boats]
+    return _first or _users()
+
+
+def _users() -> list[Path]:
     with suppress(RuntimeError):  # A service's user may have no home.
         cache = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-        folders.append(Path(cache, "sail-autopilot", "kernels"))
-    return folders
+        return [Path(cache, "sail-autopilot", "kernels")]
+    return []

@@ -45,6 +45,13 @@ install -d "$config"
 install -D -m 644 "$here/sail-autopilot.service" "$root/etc/systemd/system/sail-autopilot.service"
 install -D -m 644 "$here/70-sail-autopilot.rules" "$root/etc/udev/rules.d/70-sail-autopilot.rules"
 
+# The pilot runs only code that its own user has compiled. It would do this when it first needed to.
+state=$root/var/lib/sail-autopilot
+echo "Compiling the solvers. On a Raspberry Pi that takes a few minutes."
+{ install -d -m 750 -o autopilot -g autopilot "$state" &&
+    runuser -u autopilot -- "$program/bin/autopilot" solve --warm "$config/boat.yaml"; } ||
+    echo "They were not compiled, so the pilot's first plan will take longer." >&2
+
 if udevadm control --reload; then
     udevadm trigger --subsystem-match=tty --subsystem-match=pwm
 else

@@ -98,6 +98,7 @@ def ctl(
     drop-mark LAT,LON, add-mark LAT,LON
     route FILE.gpx, undo-route, restore-route
     start-line pin|boat|off, start-timer 5:00|off, sync-timer
+    expect left|right=DEGREES,MINUTES|off
     course BEARING,RANGE, survey FILE.geojson=METRES
     manual RUDDER[,SHEET]|off, heartbeat
     forecast FILE.grb|on|off, passage

@@ -65,6 +65,15 @@ def _timer(text: str) -> Keys:
     return {"seconds": 60 * int(found[1] or 0) + int(found[2])}
 
 
+def _expected(text: str) -> Keys:
+    if text == "off":
+        return {"on": False}
+    if not (found := re.fullmatch(r"(left|right)=([^,]+),([^,]+)", text)):
+        raise click.BadParameter("write left|right=DEGREES,MINUTES, like right=10,20, or off")
+    degrees = Number(0, 90)(found[2]) * (1 if found[1] == "right" else -1)
+    return {"degrees": degrees, "seconds": 60 * Number(1, 1440)(found[3])}
+
+
 def _course(text: str) -> Keys:
     bearing, comma, miles = text.partition(",")
     if not comma:
@@ -146,6 +155,7 @@ VALUES: dict[str, tuple[str | None, Callable[[str], Any], str]] = {
     "set": ("settings", _setting, "NAME=VALUE. `ctl settings` lists them"),
     "start-line": (None, _end, "pin or boat, with =LAT,LON unless she is there, or off"),
     "start-timer": (None, _timer, "the time to the gun, or off"),
+    "expect": (None, _expected, "left|right=DEGREES,MINUTES for the wind's turn, or off"),
     "silence-target": (None, _target, "an MMSI or a name, with =off to be warned again"),
     "obstacle": (None, _obstacle, "NAME=LAT,LON, with any radius and seconds, or NAME=off"),
     "manual": (None, _sticks, "RUDDER from -1 to 1, with any ,SHEET from 0 to 1, or off"),

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 WIND_FOR_PASSAGES = 1.5
 """A modelled wind is made to last this many passages."""
+TACTICS = ("layline", "headers", "radial", "policy", "policy-untold")
 
 
 @click.command()
@@ -41,6 +42,12 @@ WIND_FOR_PASSAGES = 1.5
     multiple=True,
     help="A trained policy to enter as well.",
 )
+@click.option("--downwind", is_flag=True, help="Race a run. --tack-loss is then that of a gybe.")
+@click.option(
+    "--tactics",
+    metavar="NAME,...",
+    help=f"Enter only these of {', '.join(TACTICS)}. The first is always entered.",
+)
 @click.option("--plot", "picture", type=PATH, help="Draw the results and some tracks in this file.")
 @json_option
 def race(
@@ -56,8 +63,10 @@ def race(
     learned: tuple[Path, ...],
     picture: Path | None,
     as_json: bool,
+    downwind: bool = False,
+    tactics: str | None = None,
 ) -> None:
-    """Race tactics up a beat on the same winds."""
+    """Race tactics up a beat, or down a run, on the same winds."""
     from policies.files.errors import InputError
     from policies.files.learned_file import load_several
     from policies.files.polar import read_polar
@@ -69,8 +78,9 @@ def race(
 
     if (shift_sd is None) == (wind_trace is None):
         raise click.UsageError("Give either --shift-sd or --wind-trace.")
-    polar = read_polar(polar_file)
-    course, told = Course(polar.curve(tws * KNOT), leg_nm * NAUTICAL_MILE, tack_loss), None
+    names = _entered(tactics, modelled=wind_trace is None)
+    polar, told = read_polar(polar_file), None
+    course = Course(polar.curve(tws * KNOT), leg_nm * NAUTICAL_MILE, tack_loss, downwind=downwind)
     if course.curve.slowest_vmg < 0.1:
         raise InputError(polar_file, f"this boat hardly sails in {tws:g} knots. Try another --tws.")
     if wind_trace:
@@ -82,7 +92,7 @@ def race(
         )
     entrants = load_several(learned)
     try:
-        results = _sail(polar, course, winds, told, entrants)
+        results = _sail(polar, course, winds, told, names, entrants)
     except ValueError as error:
         raise InputError(
             polar_file, f"the race cannot be sailed: {error}. Check the polar."
@@ -106,6 +116,15 @@ def race(
         save(draw_race(standings, results, course), picture)
 
 
+def _entered(tactics: str | None, modelled: bool) -> list[str]:
+    offered = TACTICS if modelled else TACTICS[:-1]
+    named = offered if tactics is None else [name.strip() for name in tactics.split(",")]
+    if unknown := [name for name in named if name not in offered]:
+        problem = f"{unknown[0]!r} is not one of {', '.join(offered)}"
+        raise click.BadParameter(problem, param_hint="--tactics")
+    return [name for name in offered if name == "layline" or name in named]
+
+
 def _recorded(path: Path) -> "Winds":
     from policies.files.errors import InputError
     from policies.files.wind_trace import read_wind_trace
@@ -124,6 +143,7 @@ def _sail(
     course: "Course",
     winds: "Winds",
     told: "Outlook | None",
+    names: list[str],
     learned: dict[str, "LearnedPolicy"],
 ) -> dict[str, "Results"]:
     from rich.console import Console
@@ -140,12 +160,13 @@ def _sail(
     entry = catalogue, course.curve, supplier(catalogue)
     tactics: dict[str, Tactic] = {
         "layline": Laylines(course),
-        "headers": tuned_headers(course, winds, mean_is_known=told is not None),
         "radial": Racer(*entry),
         "policy": (own := Racer(*entry, told=told) if told else Racer(*entry, Caution())),
+        "policy-untold": Racer(*entry, Caution()),
     }
-    if told:
-        tactics["policy-untold"] = Racer(*entry, Caution())
+    if "headers" in names:
+        tactics["headers"] = tuned_headers(course, winds, mean_is_known=told is not None)
+    tactics = {name: tactics[name] for name in names}
     tactics |= {name: replace(own, learned=each) for name, each in learned.items()}
     sailing = hold(tactics, course, winds)
     return dict(

@@ -20,6 +20,11 @@ from autopilot.cli.output import PATH, Number, json_option, print_json
     help="Solve only this wind speed, size and time of shift, and multiple of the losses in a"
     " tack and a gybe. 12 0 0 1 1 is 12 knots with no oscillation.",
 )
+@click.option(
+    "--warm",
+    is_flag=True,
+    help="Only compile the solvers, so that the pilot never has to wait for that.",
+)
 @click.option("--jobs", "--legs", is_flag=True, hidden=True)
 @json_option
 def solve(
@@ -28,9 +33,11 @@ def solve(
     chosen: tuple[tuple[float, ...], ...],
     jobs: bool,
     as_json: bool,
+    warm: bool = False,
 ) -> None:
     """Build or refresh a boat's policies."""
     from autopilot.config.boat import load_boat
+    from policies import kernel_folders
     from policies.catalogue import Climate
 
     if any(degrees and (degrees < 1 or seconds < 10) for _, degrees, seconds, *_ in chosen):
@@ -41,6 +48,10 @@ def solve(
         serve(boat_file, sys.stdin, sys.stdout.buffer)
         return
     boat = load_boat(boat_file)
+    kernel_folders.keep_in(boat.settings.state_dir, only=warm)
+    if warm:
+        _warm(as_json)
+        return
     catalogue, folders = boat.catalogue, [into] if into else boat.libraries
     climates = [Climate.from_list(each) for each in chosen] or catalogue.climates()
     missing: list[Climate] = []
@@ -64,3 +75,13 @@ def solve(
         click.echo(f"Solved {len(missing)} of {len(climates)} policies, into {folders[0]}")
     else:
         click.echo(f"All {len(climates)} policies are current.")
+
+
+def _warm(as_json: bool) -> None:
+    from policies.solvers.warming import compile_all
+
+    folder = compile_all()
+    if as_json:
+        print_json({"folder": str(folder)})
+    else:
+        click.echo(f"The solvers are compiled, and kept in {folder}")

@@ -3,7 +3,7 @@
 import math
 
 from autopilot.frame.estimate import Breeze, Wind
-from policies.outlook import WindReader
+from policies.outlook import Expectation, WindReader
 from policies.polar import DEEPEST_ANGLE, Polar
 from policies.units import DEGREE, blend, clamp, wrap
 
@@ -39,6 +39,13 @@ class BreezeWatch:
         self._reader = WindReader()
         self._started_at = self._updated_at = 0.0
         self._variance = FIRST_SCATTER**2
+
+    def expect(self, t: float, said: Expectation | None) -> None:
+        """Takes the crew's word on how the wind will turn. With None, they take it back."""
+        self._reader.expect(t, said)
+
+    def hear_forecast(self, said: Expectation | None) -> None:
+        self._reader.forecast = said
 
     def reframe(self, turn: float) -> None:
         self._reader.turn(turn)

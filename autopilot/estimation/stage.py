@@ -11,6 +11,7 @@ from autopilot.frame.estimate import Estimate
 from autopilot.frame.knowledge import Knowledge, Performance
 from autopilot.frame.readings import Samples
 from autopilot.frame.tick import Frame
+from policies.outlook import Expectation
 
 
 class Estimation:
@@ -37,11 +38,15 @@ class Estimation:
             self._estimator.carry_on_from(earlier)
         if last.turning.zigzag is not None:
             self._learner.note_zigzag(last.estimate.t)
+        self._breeze.hear_forecast(last.nav.passage.expects)
         self._learner.polar.prefer(status.preferences)
         sailing, controls = status.wanted.under_sail, last.controls
         eased = controls.trim is not None and not controls.trim.drives
         activity = Activity(sailing, controls.wander, status.motoring, status.sails_vouched, eased)
         return self._estimator.update(samples, drive.rudder, activity, drive.run)
+
+    def expect(self, t: float, said: Expectation | None) -> None:
+        self._breeze.expect(t, said)
 
     def forget_calibration(self) -> None:
         self._learner.forget()

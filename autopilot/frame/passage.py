@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from policies.geodesy import Position
+from policies.outlook import Expectation
 from policies.routing.itinerary import Itinerary, Step
 from policies.routing.passage import PassagePlan, PassageRequest
 
@@ -27,6 +28,8 @@ class PassageState(NamedTuple):
     """The advice follows the plan. Otherwise the plan is only shown."""
     aim: Position | None = None
     """The advice is for this point of the plan, and not for the mark itself."""
+    expects: Expectation | None = None
+    """The forecast has the wind turning like this on the way."""
 
     @property
     def eta(self) -> float | None:

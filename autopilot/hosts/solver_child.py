@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Callable, Iterable
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from autopilot.config.boat import Boat, load_boat
 from autopilot.hosts.routing import plan_passage
 from autopilot.hosts.supply import solve_leg, solve_policies
+from policies import kernel_folders
 from policies.catalogue import Climate
 from policies.coastal.leg import Leg
 from policies.files.errors import InputError
@@ -49,7 +50,13 @@ JOBS: dict[str, Callable[[Boat, Any], bytes]] = {
 
 def serve(boat_file: Path, requests: Iterable[str], answers: BinaryIO) -> None:
     """Answers each request in turn. One that is a bare list is the record of a leg."""
-    boat = cache(partial(load_boat, boat_file))
+
+    @cache
+    def boat() -> Boat:
+        loaded = load_boat(boat_file)
+        kernel_folders.keep_in(loaded.settings.state_dir)
+        return loaded
+
     for request in map(json.loads, requests):
         job = request if isinstance(request, dict) else {"kind": "leg", "record": request}
         try:

@@ -7,7 +7,6 @@ the plan's next corner.
 
 import cmath
 import math
-from dataclasses import replace
 from itertools import pairwise
 
 from autopilot.frame.conditions import Conditions
@@ -15,7 +14,7 @@ from autopilot.frame.estimate import Estimate
 from autopilot.frame.passage import PassageState
 from autopilot.navigation.progress import RouteProgress, way
 from policies.geodesy import Position
-from policies.outlook import LONGEST_LEAD_S
+from policies.outlook import Expectation
 from policies.reshaping import Reshaping
 from policies.routing.itinerary import Itinerary, Step
 from policies.routing.passage import PassagePlan, PassageRequest
@@ -48,6 +47,8 @@ SETTLES_S = 20.0
 """The first request waits this long for the instruments."""
 MOST_SHIFT = 30 * DEGREE
 """The tactics are told to expect no more of a shift than this."""
+TURNING_OVER_S = 300.0
+"""The real wind is held to the forecast's rate of turn over this long from now."""
 _LATE = "the router is taking too long."
 _NO_DATE = "the GPS gives no date. It must send RMC or ZDA."
 
@@ -67,7 +68,7 @@ class PassageGuide:
         self._asked_for: tuple[object, ...] = ()
         self._aimed_by: tuple[Itinerary, bool] | None = None
         self._leg: int | None = None
-        self._shift, self._current_change = 0.0, 0j
+        self._current_change = 0j
 
     def switch(self, on: bool) -> None:
         """Switching it on again has the passage planned afresh, by the newest forecast."""
@@ -101,7 +102,7 @@ class PassageGuide:
                 self._aimed_by = None
             aim = self._aim(state, due, route, position, motoring) if steered else None
             self.state = state._replace(aim=aim)
-            self._expect(legs[0], due)
+            self.state = self.state._replace(expects=self._expect(legs[0], due))
 
     def ask(
         self,
@@ -146,13 +147,10 @@ class PassageGuide:
         self.state = state._replace(wants=request, trouble=_LATE if state.wants else state.trouble)
 
     def expected(self, now: Conditions) -> Conditions:
-        """Gives the conditions with the mean current and the wind's trend on the way to the aim."""
+        """Gives the conditions with the mean current on the way to the aim."""
         if not self.state.steered:
             return now
-        if outlook := now.breeze.outlook:
-            outlook = replace(outlook, trend=self._shift / LONGEST_LEAD_S, lead=1.0)
-        breeze = now.breeze._replace(outlook=outlook)
-        return now._replace(breeze=breeze, current=now.current + self._current_change)
+        return now._replace(current=now.current + self._current_change)
 
     def _measure(self, estimate: Estimate) -> None:
         dt, self._t = min(estimate.t - self._t, 1.0), estimate.t
@@ -205,18 +203,19 @@ class PassageGuide:
         margin = MOVES_ON_S * (2 if state.aim is None and kept else 1)
         return leg.at(self._aimed_at).position if self._aimed_at + margin < leg.arrives else None
 
-    def _expect(self, leg: Itinerary, due: Step) -> None:
+    def _expect(self, leg: Itinerary, due: Step) -> Expectation:
+        """Gives the steady turn of the wind that has the forecast's mean on the way to the aim."""
         span = (self._aimed_at if self.state.aim else leg.arrives) - due.time
+        span = max(span if self.state.steered else min(span, AHEAD_S), 1.0)
         on_the_way = [leg.at(due.time + span * (part + 0.5) / 6) for part in range(6)]
         mean_wind = sum(step.wind for step in on_the_way)
         mean_current = sum(step.current for step in on_the_way) / len(on_the_way)
-        shift = wrap(cmath.phase(mean_wind) - cmath.phase(due.wind))
-        self._shift = (
-            clamp(shift, -MOST_SHIFT, MOST_SHIFT)
-            * LONGEST_LEAD_S
-            / clamp(span, MOVES_ON_S, LONGEST_LEAD_S)
-        )
         self._current_change = 0j if self._current is None else mean_current - due.current
+        shift, soon = (
+            clamp(wrap(cmath.phase(wind) - cmath.phase(due.wind)), -MOST_SHIFT, MOST_SHIFT)
+            for wind in (mean_wind, leg.at(due.time + TURNING_OVER_S).wind)
+        )
+        return Expectation(2 * shift, span, soon / TURNING_OVER_S)
 
 
 def _legs_for(legs: tuple[Itinerary, ...], route: RouteProgress) -> tuple[Itinerary, ...]:

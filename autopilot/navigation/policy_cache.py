@@ -110,9 +110,7 @@ class PolicyCache:
         now = self.climate or Climate(0)
         wind = _nearest(knots, self._speeds, now.wind_kn)
         boat = *self._shares, self._reshaping(wind)
-        if outlook is None or (
-            outlook.shift_sd < STEADY_SHIFT and abs(outlook.trend) < STEADY_TREND
-        ):
+        if outlook is None or _is_steady(outlook):
             return Climate(wind, 0, 0, *boat)
         if outlook.told:
             return Climate(wind, round(outlook.shift_sd / DEGREE, 3), outlook.shift_time)
@@ -134,6 +132,11 @@ class PolicyCache:
             if mismatch and min(mismatch.values()) < widest:
                 return min(mismatch, key=mismatch.__getitem__)
         return None
+
+
+def _is_steady(outlook: Outlook) -> bool:
+    shifts = max(outlook.shift_sd, abs(outlook.to_come))
+    return shifts < STEADY_SHIFT and abs(outlook.trend) < STEADY_TREND
 
 
 def _nearest(

@@ -210,6 +210,13 @@ def _described(outlook: Outlook, wind: float, wind_angle: float, gain: float | N
         "oscillation_deg": degrees(outlook.shift_sd),
         "oscillation_s": round(outlook.shift_time),
         "trend_deg_h": degrees(outlook.trend * 3600),
+        "expected": outlook.expected
+        and {
+            "by": "crew" if outlook.expected.by_crew else "forecast",
+            "turn_deg": degrees(outlook.expected.turn),
+            "seconds": round(outlook.expected.seconds),
+            "believed_deg": degrees(outlook.to_come),
+        },
         "switch_gain_s": None if gain is None else round(gain, 1),
         "text": in_words(outlook, wind, wind_angle, gain),
     }

@@ -29,6 +29,9 @@ def in_words(outlook: Outlook, wind: float, wind_angle: float, gain: float | Non
         way = "veering" if outlook.trend > 0 else "backing"
         behaviour.append(way if abs(outlook.trend) >= BRISK_TREND else f"{way} slowly")
     parts = [", ".join(behaviour) or "steady"]
+    if abs(outlook.to_come) >= NOTICEABLE_SHIFT:
+        way = "right" if outlook.to_come > 0 else "left"
+        parts.append(f"expecting {abs(outlook.to_come) / DEGREE:.0f} {way}")
 
     lift = wrap(wind - outlook.mean) * math.copysign(1.0, wind_angle)
     if abs(lift) >= NOTICEABLE_SHIFT:
@@ -68,6 +71,9 @@ def reason_for(switch: Switch) -> str:
         if shift >= NOTICEABLE_SHIFT:
             words = ("Headed", "lifted") if upwind else ("Lifted", "headed")
             return f"{words[0]} {shift / DEGREE:.0f}°: {side} is the {words[1]} tack."
+        if favour * outlook.to_come <= -NOTICEABLE_SHIFT:
+            way = "right" if outlook.to_come > 0 else "left"
+            return f"The wind is expected to go {way}, and {side} pays before it does."
         if favour * outlook.trend <= -SLOW_TREND:
             return f"The wind is {'veering' if outlook.trend > 0 else 'backing'}: sail toward it."
     return (

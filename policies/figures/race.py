@@ -42,7 +42,7 @@ def draw_race(
                 label=label,
                 linewidth=1.2,
             )
-        chart.plot(0, course.length, "o", color="black")
+        chart.plot(0, course.mark.real, "o", color="black")
         reach = 0.55 * course.length
         chart.set(title=f"Race {race + 1}", xlabel="metres", xlim=(-reach, reach), aspect="equal")
         chart.legend(fontsize=8, frameon=False, loc="upper center", bbox_to_anchor=(0.5, -0.22))

@@ -1,4 +1,4 @@
-"""Sails one boat for each wind, all at once, up a beat to a circle.
+"""Sails one boat for each wind, all at once, up a beat or down a run to a circle.
 
 A boat goes at its polar speed at the wind angle that its tactic asks for, and stands still for the
 time that a tack loses.
@@ -27,11 +27,21 @@ class Course:
     length: float
     tack_loss: float
     arrival_radius: float = 30.0
+    downwind: bool = False
+
+    @property
+    def mark(self) -> complex:
+        """It is measured from the start, as upwind + i to the right."""
+        return complex(-self.length if self.downwind else self.length)
+
+    @property
+    def angle(self) -> float:
+        return self.curve.run if self.downwind else self.curve.beat
 
     @property
     def steady_time(self) -> float:
-        beat = self.curve.beat
-        return self.length / (self.curve.speed(beat) * math.cos(beat)) + self.tack_loss
+        made_good = self.curve.speed(self.angle) * abs(math.cos(self.angle))
+        return self.length / made_good + self.tack_loss
 
 
 class Boats(NamedTuple):
@@ -63,7 +73,7 @@ class Results(NamedTuple):
 def sail(tactic: Tactic, course: Course, winds: Winds) -> Results:
     """Sails a tactic in each of the winds. Raises ValueError if a boat never arrives."""
     tactic.prepare([winds.before(race) for race in range(len(winds))])
-    to_mark, tacks = np.full(len(winds), complex(course.length)), np.ones(len(winds))
+    to_mark, tacks = np.full(len(winds), course.mark), np.ones(len(winds))
     times, turns, waiting = (
         np.zeros(len(winds)),
         np.zeros(len(winds), np.intp),
@@ -72,7 +82,7 @@ def sail(tactic: Tactic, course: Course, winds: Winds) -> Results:
     racing, tracks = np.arange(len(winds)), []
     kept = np.linspace(0, len(winds) - 1, TRACKS_KEPT).astype(int).tolist()
     for step in count():
-        tracks.append(course.length - to_mark[kept])
+        tracks.append(course.mark - to_mark[kept])
         if not racing.size:
             break
         if step * STEP_S > GIVE_UP_AFTER * course.steady_time + 600:

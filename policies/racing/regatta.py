@@ -14,7 +14,7 @@ from policies.arrays import Counts
 from policies.racing.fleet import Course, Results, Tactic, sail
 from policies.racing.winds import Winds
 
-LEAST_SHARE = 40
+LEAST_SHARE = 20
 """Fewer races than this are not worth a process of their own."""
 
 

@@ -29,22 +29,26 @@ class Laylines:
 
     def decide(self, boats: Boats) -> tuple[NDArray[np.bool_], Reals]:
         direct = _angle_to_fetch(boats)
-        switch = direct <= -self._beat
-        return switch, np.clip(np.where(switch, -direct, direct), self._beat, self._run)
+        switch = (direct <= -self._beat) & (direct >= -self._run)
+        angles = np.where(switch | (direct < -self._run), -direct, direct)
+        return switch, np.clip(angles, self._beat, self._run)
 
 
 class Headers(Laylines):
     """A tactic that sails by laylines, and also tacks when it is headed by more than a threshold.
 
-    It does not tack on a header if that would take it out of a cone round the mark.
+    It does not tack on a header if that would take it out of a cone round the mark. On a run
+    it gybes on a lift instead.
     """
 
     def __init__(self, course: Course, header: float, cone: float, mean_time: float | None) -> None:
         """With no `mean_time`, the tactic knows the true mean wind, which is the course's axis."""
         super().__init__(course)
-        self._header, self._cone = header, cone
+        self._header, self._cone, self._way = header, cone, -1 if course.downwind else 1
         self._weight = blend(STEP_S, mean_time) if mean_time else 0.0
-        self._last_stretch = LAST_STRETCH_LOSSES * course.tack_loss * course.curve.speed(self._beat)
+        self._last_stretch = (
+            LAST_STRETCH_LOSSES * course.tack_loss * course.curve.speed(course.angle)
+        )
         self._means = np.zeros(0)
 
     def prepare(self, histories: list[Reals]) -> None:
@@ -58,11 +62,11 @@ class Headers(Laylines):
         switch, angles = super().decide(boats)
         self._means[boats.races] += (boats.winds - self._means[boats.races]) * self._weight
         means = self._means[boats.races]
-        headed = boats.tacks * (means - boats.winds) > self._header
-        inside = boats.tacks * (means - np.angle(boats.to_mark)) < self._cone
-        open_water = (_angle_to_fetch(boats) < self._beat) & (
-            np.abs(boats.to_mark) > self._last_stretch
-        )
+        sides, direct = self._way * boats.tacks, np.abs(_angle_to_fetch(boats))
+        headed = sides * (means - boats.winds) > self._header
+        inside = sides * (means - np.angle(self._way * boats.to_mark)) < self._cone
+        open_water = (direct < self._beat) | (direct > self._run)
+        open_water &= np.abs(boats.to_mark) > self._last_stretch
         return switch | (headed & inside & open_water), angles
 
 

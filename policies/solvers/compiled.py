@@ -30,6 +30,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 BUILDS_KEPT = 3
 """A folder keeps the code of this many releases or processors, so that going back is quick too."""
+unsaved: list[str] = []
+"""For each kernel that this process has compiled and could not keep, this says why."""
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _OTHERS_WRITE = 0o022
 
@@ -61,15 +63,17 @@ class _Stored(NullCache):
         return None
 
     def save_overload(self, sig: object, cres: Any) -> None:
-        with suppress(Exception):
+        try:
             if cres.library.has_dynamic_globals:
-                return
+                raise ValueError(f"{self._name} holds an address of this process")
             path = kernel_folders.searched()[0] / self._file(sig, cres.target_context)
             code = serialize.dumps(cres._reduce())  # type: ignore[no-untyped-call]
             write_atomically(path, hashlib.sha256(code).digest() + code, 0o644)
             builds = sorted(path.parents[1].glob("build-*"), key=os.path.getmtime)
             for old in builds[:-BUILDS_KEPT]:
-                shutil.rmtree(old)
+                shutil.rmtree(old, ignore_errors=True)
+        except Exception as error:
+            unsaved.append(str(error))
 
     def _file(self, sig: object, target_context: Any) -> Path:
         build = _digest(_source(), target_context.codegen().magic_tuple())

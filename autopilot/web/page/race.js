@@ -25,6 +25,8 @@ export function connectRace(give, changeRoute) {
   option("gate", () => ({ gate: !course.gate }));
   for (const button of all("[data-shape]")) button.onclick = () => setCourse(button, changeRoute);
   showCourse();
+  for (const button of all("[data-expect]")) button.onclick = () => expect(Number(button.dataset.expect), give);
+  $("expect-off").onclick = () => give("expect", { on: false });
   for (const box of all(".figures")) {
     box.append(...[0, 1, 2, 3].map(() => make("div", {}, make("label"), make("b"), make("span"))));
   }
@@ -36,8 +38,23 @@ function showCourse() {
   $("gate").setAttribute("aria-pressed", course.gate);
 }
 
+const typed = (id) => Number($(id).value.replace(",", ".").trim() || NaN);
+
+function expect(way, give) {
+  const [degrees, minutes] = ["expect-degrees", "expect-minutes"].map(typed);
+  if (!(degrees >= 0 && degrees <= 90)) return tell("Give the shift in degrees, from 0 to 90.");
+  if (!(minutes >= 1 && minutes <= 1440)) return tell("Give the time in minutes, from 1 to 1440.");
+  give("expect", { degrees: way * degrees, seconds: 60 * minutes });
+}
+
+function expectation({ by, turn_deg: turn, seconds, believed_deg: believed }) {
+  const said = `${fixed(Math.abs(turn), 0)}° ${turn < 0 ? "left" : "right"} in ${Math.ceil(seconds / 60)} min`;
+  const weight = Math.abs(believed) < Math.abs(turn) / 5 ? "The real wind has overruled it." : `The pilot counts on ${fixed(Math.abs(believed), 0)}°.`;
+  return `${by === "crew" ? "You expect" : "The forecast has"} ${said}. ${weight}`;
+}
+
 function setCourse(button, changeRoute) {
-  const [degrees, miles] = ["course-bearing", "course-range"].map((id) => Number($(id).value.replace(",", ".").trim() || NaN));
+  const [degrees, miles] = ["course-bearing", "course-range"].map(typed);
   if (!(degrees >= 0 && degrees <= 360)) return tell("Give the bearing of the first mark, from 0 to 360.");
   if (!(miles >= 0.02 && miles <= 10)) return tell("Give its range, from 0.02 to 10 nautical miles.");
   remember("range", $("course-range").value);
@@ -53,6 +70,9 @@ export function showRace(state, up) {
   showFigures($("helm-figures"), start?.seconds > 0 ? startFigures(start) : targetFigures(state));
   for (const button of all("#race .order")) button.disabled = !up;
   for (const button of all("[data-ping]")) button.setAttribute("aria-pressed", Boolean(start?.[button.dataset.ping]));
+  const expected = state.outlook?.expected;
+  write("expected", expected ? expectation(expected) : "");
+  $("expect-off").disabled = !up || expected?.by !== "crew";
   $("sync").disabled = !up || !known(start?.seconds);
   $("clear-start").disabled = !up || !start;
   write("course-north", `Bearing, °${north()}`);

@@ -237,6 +237,21 @@ def test_no_text_is_cut_in_any_view(browser, tmp_path, settings):
                 assert cut_off(page) == [], (width, name)
 
 
+def test_the_crew_says_what_they_expect_from_the_page_and_from_ctl(browser, tmp_path):
+    plan = {"start": {"heading_deg": 315}, "wind": STEADY, "marks": []}
+    with on_the_bench(tmp_path, plan, 20, {"drive": None}) as bench, phone(browser, bench) as page:
+        view(page, "race")
+        expect(page.locator("#outlook")).to_contain_text("steady", timeout=60_000)
+        page.locator('[data-expect="-1"]').click()
+        says(page, expected="You expect")
+        assert bench.pilot.state()["outlook"]["expected"]["turn_deg"] < -5
+        assert cut_off(page) == []
+        autopilot("ctl", "expect", "right=30,60", "--at", bench.pilot.address)
+        says(page, expected="right in")
+        press(page, "Forget it")
+        eventually(lambda: bench.pilot.state()["outlook"]["expected"] is None)
+
+
 def test_a_start_and_a_course_from_the_page_and_from_ctl(browser, tmp_path):
     plan = {"start": {"heading_deg": 315}, "wind": STEADY, "marks": []}
     with on_the_bench(tmp_path, plan, 2, {"drive": None}) as bench, phone(browser, bench) as page:

@@ -1,5 +1,6 @@
 import json
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -17,6 +18,7 @@ from policies.racing.regatta import standing
 from policies.racing.rivals import Laylines, tuned_headers
 from policies.racing.winds import oscillating, recorded
 from policies.units import DEGREE, KNOT
+from tests.processes import autopilot, autopilot_json
 from tests.sailing import DEMO_POLAR
 
 COURSE = Course(DEMO_POLAR.curve(10 * KNOT), 2500.0, tack_loss=11.0)
@@ -40,6 +42,28 @@ def test_in_steady_wind_the_layline_boat_tacks_once_and_takes_the_closed_form_ti
     )
     expected = (2500 / math.cos(beat) - 30) / COURSE.curve.speed(beat) + 11
     assert (results.tacks[0], results.times[0]) == (1, pytest.approx(expected, abs=1.5))
+
+
+def test_on_a_run_in_steady_wind_every_boat_gybes_once_and_takes_the_closed_form_time():
+    run, steady = replace(COURSE, downwind=True), oscillating(0.0, 180, 1, 10, 0)
+    for tactic in (Laylines(run), racer()):
+        results = sail(tactic, run, steady)
+        assert results.times[0] == pytest.approx(run.steady_time, rel=0.025)
+        assert results.tacks[0] in (1, 2)
+
+
+def test_a_days_races_are_read_as_each_would_be_alone():
+    winds = day(2800, lambda t: 9 * np.sin(t / 70))
+    together = sail(racer(caution=Caution()), COURSE, winds).times
+    alone = sail(racer(caution=Caution()), COURSE, winds.part(np.array([4]))).times
+    assert together[4] == pytest.approx(alone[0])
+
+
+def test_the_command_enters_only_the_tactics_that_are_named():
+    race = "race", "--polar", SHIPPED / "demo.pol", "--tws", 10, "--shift-sd", 0, "--runs", 1
+    entered = autopilot_json(*race, "--leg-nm", 0.3, "--downwind", "--tactics", "radial")
+    assert [*entered["tactics"]] == ["layline", "radial"]
+    assert "'best' is not one of" in autopilot(*race, "--tactics", "layline,best").stderr
 
 
 @pytest.mark.long
