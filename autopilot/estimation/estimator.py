@@ -41,6 +41,8 @@ VOLTS_STALE_S = 120.0
 SLOW_FILTER_S = 0.45
 """GPS and the log are read at most this often: faster reports share their errors."""
 POLAR_SPEED_SD = 1.0
+BLOWN_ASTERN = 0.1
+"""A light boat that is head to wind soon goes astern at this share of the wind's speed."""
 LEAST_WAY = 0.65
 """A boat makes at least this share of a speed that both her GPS and her polar give her."""
 
@@ -381,8 +383,12 @@ class Estimator:
     def _guess_speed(self) -> None:
         """With neither log nor GPS, the polar is the best guide to speed, and so to true wind."""
         if self._wind.started and self._due(Polar):
-            speed = self._polar.speed(self._wind_angle(), self._wind.wind.speed)
-            self._motion.measure_speed(speed, POLAR_SPEED_SD)
+            angle, wind = self._wind_angle(), self._wind.wind.speed
+            blown = self._sternway.is_blown_astern(self._t, angle)
+            if blown and self._hull.is_light and not self._motoring:
+                self._motion.measure_speed(-BLOWN_ASTERN * wind, POLAR_SPEED_SD / 2)
+            else:
+                self._motion.measure_speed(self._polar.speed(angle, wind), POLAR_SPEED_SD)
 
     def _keep_way_on(self, over_ground: float) -> None:
         """With no log, a drifting compass lets the boat's whole speed be mistaken for current."""

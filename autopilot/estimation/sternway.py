@@ -9,6 +9,8 @@ from policies.units import DEGREE
 
 STOPPED = 0.25
 """A boat that changes from headway to sternway gives at least one reading below this, in m/s."""
+CARRIES_S = 6.0
+"""A light boat has lost her way after this long head to wind."""
 DRAWING = 30 * DEGREE
 """Sails draw once the true wind is this far off the bow."""
 
@@ -18,6 +20,14 @@ class SternwayCheck:
 
     def __init__(self) -> None:
         self._astern = False
+        self._drew_at = self._asked_at = 0.0
+
+    def is_blown_astern(self, t: float, wind_angle: float) -> bool:
+        """Guesses for a light boat that has no measure of her speed at all."""
+        if abs(wind_angle) > DRAWING or t - self._asked_at > CARRIES_S:
+            self._drew_at = t
+        self._asked_at = t
+        return t - self._drew_at > CARRIES_S
 
     def signed(self, speed: float, wind_angle: float | None) -> float:
         """Gives the log's speed its sign. `wind_angle` is None where this check does not apply."""

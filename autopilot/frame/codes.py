@@ -33,6 +33,7 @@ class Code(StrEnum):
     IN_IRONS = "in-irons"
     KEEPING_CLEAR = "keeping-clear"
     LAND_AHEAD = "land-ahead"
+    LEFT_HEAD_TO_WIND = "left-head-to-wind"
     LOG_FROZEN = "log-frozen"
     LOG_JUMPED = "log-jumped"
     LOG_SILENT = "log-silent"

@@ -100,6 +100,8 @@ FAULTS = (
           "The pilot is keeping clear.", names=True),
     Fault(Code.TAKEOVER_LAPSED, NOTHING, 0, 0, "Check the radio.",
           "The sticks have fallen silent, and no longer have the boat.", event=True),
+    Fault(Code.LEFT_HEAD_TO_WIND, NOTHING, 0, 0, "Watch which tack she takes.",
+          "The sticks have let go of her head to wind.", event=True),
     Fault(Code.LOST_CONTACT, NOTHING, 0, 0, "Check the link, and give an order.",
           "Nothing has been heard from the shore.", names=True),
     Fault(Code.LOW_BATTERY, NOTHING, 0, 0, "Bring her in, or charge her.",

@@ -190,3 +190,20 @@ def test_nothing_done_in_a_takeover_leaves_her_with_no_mode_to_go_back_to(mode, 
     trip.sail_to(21).voyage.order(**order)
     assert trip.step().refused
     assert trip.sail_to(26).state["mode"] == mode
+
+
+def test_left_head_to_wind_she_says_so(side):
+    trip = robot(side * 60, "wind").sail_to(20)
+    while abs(trip.twa) > 10:
+        trip.order("manual", rudder=side * 0.8)
+    trip.order("manual", on=False)
+    assert "left-head-to-wind" in trip.sail_to(trip.world.t + 1).alarms
+    assert trip.sail_to(60).verdict.breaches == []
+
+
+def test_with_no_gps_and_no_log_she_still_gets_out_of_irons():
+    trip = robot(60, "wind", 15, faults=[fault("gps-silent", 15)]).sail_to(40)
+    while abs(trip.twa) > 5:
+        trip.order("manual", rudder=0.3)
+    trip.order("manual", on=False)
+    trip.sail_until(lambda: trip.boat.speed > 0.8, 40)
