@@ -9,6 +9,10 @@ _first: list[Path] = []
 
 def keep_in(state_dir: Path, only: bool = False) -> None:
     """Has this process keep its kernels in a boat's folder. With `only`, it looks nowhere else."""
+    with suppress(OSError):
+        # What root made in the service's folder would only be in the service's way.
+        if state_dir.stat().st_uid != os.geteuid():
+            return
     _first[:] = [state_dir / "kernels", *([] if only else _users())]
 
 

@@ -111,7 +111,7 @@ class WindReader:
         self._states = np.zeros((len(models), 4))
         self._covariances = np.zeros((len(models), 4, 4))
         self._scores = np.zeros(len(models))
-        self._mean = self._watched = 0.0
+        self._mean = self._wind = self._said_from = self._watched = 0.0
         self._sampled_at = self._said_at = -math.inf
         self._crews: Expectation | None = None
         self.forecast: Expectation | None = None
@@ -131,14 +131,15 @@ class WindReader:
         else:
             self._predict(dt, said)
             self._watched += SAMPLE_S
-        self._update(self._mean + wrap(direction - self._mean))
+        self._wind = self._mean + wrap(direction - self._mean)
+        self._update(self._wind)
         if self._crews and t >= self._said_at + self._crews.seconds:
             self.expect(t, None)
         self._conclude()
 
     def expect(self, t: float, said: Expectation | None) -> None:
         """Takes the crew's word in place of any that they gave before, and believes it afresh."""
-        self._crews, self._said_at = said, t
+        self._crews, self._said_at, self._said_from = said, t, self._lasting()
         self._covariances[:, _CREDENCE] = self._covariances[:, :, _CREDENCE] = 0.0
         self._states[:, _CREDENCE] = FIRST_CREDENCE
         self._covariances[:, _CREDENCE, _CREDENCE] = CREDENCE_SD**2
@@ -147,17 +148,24 @@ class WindReader:
     def turn(self, angle: float) -> None:
         """Turns the estimated mean by an angle, for when the pilot's north is corrected."""
         self._states[:, _MEAN] += angle
+        self._wind, self._said_from = self._wind + angle, self._said_from + angle
         self._conclude()
 
     def _expected(self) -> Expectation | None:
-        """Gives what is still to come, as from the last sample."""
+        """Gives what is still to come. A turn that has come early is not expected again."""
         if not (said := self._crews):
             return self.forecast
         left = clamp(self._said_at + said.seconds - self._sampled_at, 1.0, said.seconds)
-        return said._replace(turn=said.rate * left, seconds=left)
+        way = math.copysign(1.0, said.turn)
+        unseen = max(way * (said.turn - (self._lasting() - self._said_from)), 0.0)
+        return Expectation.of_crew(way * min(way * said.rate * left, unseen), left)
+
+    def _lasting(self) -> float:
+        """Gives the last wind, less the part of its shift that is expected to swing back."""
+        return self._wind - self._caution.trust * (self._wind - self._mean)
 
     def _restart(self, direction: float) -> None:
-        self._mean, self._watched = direction, 0.0
+        self._mean, self._watched, self._crews = direction, 0.0, None
         self._states[:] = direction, 0, 0, FIRST_CREDENCE
         self._covariances[:], self._scores[:] = 0.0, 0.0
         for state, sd in enumerate((FIRST_MEAN_SD, self._trends, self._sds, CREDENCE_SD)):

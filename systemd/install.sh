@@ -46,11 +46,12 @@ install -D -m 644 "$here/sail-autopilot.service" "$root/etc/systemd/system/sail-
 install -D -m 644 "$here/70-sail-autopilot.rules" "$root/etc/udev/rules.d/70-sail-autopilot.rules"
 
 # The pilot runs only code that its own user has compiled. It would do this when it first needed to.
-state=$root/var/lib/sail-autopilot
-echo "Compiling the solvers. On a Raspberry Pi that takes a few minutes."
-{ install -d -m 750 -o autopilot -g autopilot "$state" &&
-    runuser -u autopilot -- "$program/bin/autopilot" solve --warm "$config/boat.yaml"; } ||
-    echo "They were not compiled, so the pilot's first plan will take longer." >&2
+if [ -z "$root" ]; then
+    echo "Compiling the solvers. On a Raspberry Pi that takes a few minutes."
+    install -d -o autopilot -g autopilot /var/lib/sail-autopilot
+    (cd / && runuser -u autopilot -- "$program/bin/autopilot" solve --warm "$config/boat.yaml") ||
+        echo "They were not compiled, so the pilot's first plan will take longer." >&2
+fi
 
 if udevadm control --reload; then
     udevadm trigger --subsystem-match=tty --subsystem-match=pwm

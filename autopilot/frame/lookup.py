@@ -10,12 +10,14 @@ import math
 from copy import copy
 from functools import cached_property
 
+import numpy as np
+
 from autopilot.frame.conditions import Conditions
 from autopilot.frame.estimate import angle_on
 from policies.coastal.leg import Leg
 from policies.interface import Decision, Policy, Situation, Tack
 from policies.polar import side_force
-from policies.units import DEGREE, clamp, vector, wrap
+from policies.units import DEGREE, KNOT, clamp, vector, wrap
 
 MOST_STEPS = 16
 CLOSE_ENOUGH = 0.004
@@ -23,8 +25,10 @@ CLOSE_ENOUGH = 0.004
 HOPELESS = 8.0
 """A current that makes a leg this many times as long is taken to bar it."""
 SLOWEST = 0.05
-LIGHT_OVERSTANDS = 2.5 * DEGREE
-"""A light boat is blown astern in a tack, and another at the mark would cost her more than this."""
+LIGHT_OVERSTANDS = 1 * DEGREE, 6.5 * DEGREE
+"""A light boat overstands by this much, since a breeze would blow her astern in one more tack."""
+BREEZE = 8 * KNOT, 12.5 * KNOT
+"""The margin grows from the first to the second between these winds."""
 
 
 class Lookup:
@@ -135,7 +139,7 @@ class Lookup:
         downwind = math.cos(cmath.phase(aim) - breeze.direction) < 0
         margin = max(breeze.curve.run - breeze.deepest, 0.0) if downwind else 0.0
         if self.now.light and slides_as is not tack and not downwind:
-            margin = -LIGHT_OVERSTANDS
+            margin = -float(np.interp(breeze.speed, BREEZE, LIGHT_OVERSTANDS))
         turn = slides_as * (self._leeway() - margin)
         if (tack, turn) not in self._decisions:
             situation = Situation(

@@ -51,7 +51,8 @@ class Navigator:
         self._plotter = PlotterWatch(route) if boat.settings.follow_plotter else None
         self._editor = RouteEditor(boat, route, self._plotter, choices)
         self._changes, self._laid = RouteChanges(self._editor), LaidMarks(route, length)
-        if (aside := choices.set_aside) and choices.instead_of_route == self._editor.filed_digest:
+        aside = None if self._plotter else choices.set_aside
+        if aside and choices.instead_of_route == self._editor.filed_digest:
             earlier = RouteProgress(boat.route, radius, length)
             before = RouteEditor(
                 boat, earlier, None, choices.model_copy(update={"marks": aside.marks})

@@ -103,6 +103,8 @@ class PassageGuide:
             aim = self._aim(state, due, route, position, motoring) if steered else None
             self.state = state._replace(aim=aim)
             self.state = self.state._replace(expects=self._expect(legs[0], due))
+        else:
+            self.state = state._replace(expects=None)
 
     def ask(
         self,

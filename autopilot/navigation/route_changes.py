@@ -11,6 +11,7 @@ from autopilot.messages import Order, RefusedError, SetAside
 from autopilot.navigation.route_editor import RouteEditor
 from policies.geodesy import Position
 
+_NEW_ROUTE = ("route", "course", "restore-route")
 KEPT = 10
 """This many changes can be taken back, one at a time."""
 
@@ -43,6 +44,9 @@ class RouteChanges:
         else:
             text = self.editor.obey(order, under_way, line)
             self._made += 1
+            if order.command in _NEW_ROUTE:
+                superseded = (each._replace(unasked=False) for each in self._changes)
+                self._changes = deque(superseded, maxlen=KEPT)
             if not self.editor.plotter:
                 self._changes.append(_Change(Undo(self._made, text), before, self.editor.ahead))
         if progress.finished and before.progress.finished:
@@ -55,15 +59,15 @@ class RouteChanges:
         self.set_aside(before)
 
     def set_aside(self, before: RouteEditor) -> None:
-        """Nobody asked for this route to be replaced, so it is kept until it is taken back."""
+        """Nobody asked for this route to be replaced, so it is kept until the crew gives one."""
         self._made += 1
         undo = Undo(self._made, "going home")
-        self._changes.append(_Change(undo, before, self.editor.ahead, unasked=True))
+        self._changes.append(_Change(undo, before, (), unasked=True))
 
     def stored(self) -> SetAside | None:
-        """Gives the route that was set aside last, as it is kept over a restart."""
+        """Gives the route that was set aside first, as it is kept over a restart."""
         kept = [change.before for change in self._changes if change.unasked]
-        return SetAside(marks=kept[-1].given, mark=kept[-1].progress.index) if kept else None
+        return SetAside(marks=kept[0].given, mark=kept[0].progress.index) if kept else None
 
     def forget(self) -> None:
         self._changes = deque((each for each in self._changes if each.unasked), maxlen=KEPT)

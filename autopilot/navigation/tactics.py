@@ -62,7 +62,9 @@ class Tactics:
             switch = Switch(_shorter(now, plan), now.tack.other, unsettled, cost, plan)
         elif self._warning and (coming := self._look_ahead(now, policy, plan, coastal.onward)):
             due_in, then, at_mark = max(coming[0], unsettled, DWELL_S / 2), *coming[1:]
-            switch = Switch(_shorter(now, then), now.tack.other, due_in, 0.0, then, at_mark)
+            switch = Switch(
+                _shorter(now, then, at_mark), now.tack.other, due_in, 0.0, then, at_mark
+            )
         if switch and not switch.at_mark and self._buoy_rules(now, plan, switch.due_in):
             switch = switch._replace(for_buoy=True)
         self._foreseen = switch is not None and switch.at_mark
@@ -165,6 +167,8 @@ def _will_fetch(now: Conditions, plan: Lookup) -> bool:
     return passes_at < GRAZE * now.reached_within or abs(mark) < now.reached_within / INSIDE
 
 
-def _shorter(now: Conditions, plan: Lookup) -> Turn:
-    widest = LIGHT_TACKS_THROUGH if now.light else math.pi
+def _shorter(now: Conditions, plan: Lookup, at_mark: bool = False) -> Turn:
+    """A light boat does not gybe for a mark that is close, since that would be a loop round it."""
+    has_room = at_mark or abs(now.to_mark) > LAST_STRETCH * now.reached_within
+    widest = LIGHT_TACKS_THROUGH if now.light and has_room else math.pi
     return Turn.TACK if now.wind_angle + plan.angle(now.tack.other) <= widest else Turn.GYBE

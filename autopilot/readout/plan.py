@@ -65,7 +65,8 @@ def describe_plan(frame: Frame, boat: Boat) -> State:
         "gust_ease_deg": degrees(course.eased) if isinstance(course, WindCourse) else None,
         "eta_s": None if eta is None else round(eta, 1),
         "outlook": _outlook(
-            frame.estimate, None if frame.vetted.encounters.avoiding else nav.advice
+            frame.estimate,
+            None if frame.vetted.encounters.avoiding or frame.vetted.demand.station else nav.advice,
         ),
     }
 

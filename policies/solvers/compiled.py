@@ -13,7 +13,6 @@ import shutil
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -34,6 +33,8 @@ unsaved: list[str] = []
 """For each kernel that this process has compiled and could not keep, this says why."""
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _OTHERS_WRITE = 0o022
+_SETTINGS = "BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT"
+"""The environment can set these, and each changes the code that Numba makes."""
 
 
 def kernel(**options: Any) -> Callable[[Function], Function]:
@@ -63,21 +64,32 @@ class _Stored(NullCache):
         return None
 
     def save_overload(self, sig: object, cres: Any) -> None:
-        try:
-            if cres.library.has_dynamic_globals:
-                raise ValueError(f"{self._name} holds an address of this process")
-            path = kernel_folders.searched()[0] / self._file(sig, cres.target_context)
-            code = serialize.dumps(cres._reduce())  # type: ignore[no-untyped-call]
-            write_atomically(path, hashlib.sha256(code).digest() + code, 0o644)
-            builds = sorted(path.parents[1].glob("build-*"), key=os.path.getmtime)
-            for old in builds[:-BUILDS_KEPT]:
-                shutil.rmtree(old, ignore_errors=True)
-        except Exception as error:
-            unsaved.append(str(error))
+        reason = "there is no folder for it"
+        for folder in kernel_folders.searched():
+            try:
+                return _write(folder / self._file(sig, cres.target_context), cres)
+            except Exception as error:
+                reason = str(error)
+        unsaved.append(reason)
+        return None
 
     def _file(self, sig: object, target_context: Any) -> Path:
-        build = _digest(_source(), target_context.codegen().magic_tuple())
+        settings = (getattr(numba.config, name, None) for name in _SETTINGS)
+        build = _digest(_IMPORTED, target_context.codegen().magic_tuple(), *settings)
         return Path(f"build-{build}", f"{self._name}-{_digest(str(sig))}")
+
+
+def _write(path: Path, cres: Any) -> None:
+    """Also deletes the oldest other builds. A clock may have gone back, so never this one."""
+    if _source() != _IMPORTED:
+        raise ValueError("the source has changed since it was imported")
+    if cres.library.has_dynamic_globals:
+        raise ValueError("the code holds an address of this process")
+    code = serialize.dumps(cres._reduce())  # type: ignore[no-untyped-call]
+    write_atomically(path, hashlib.sha256(code).digest() + code, 0o644)
+    others = {*path.parents[1].glob("build-*")} - {path.parent}
+    for old in sorted(others, key=os.path.getmtime, reverse=True)[BUILDS_KEPT - 1 :]:
+        shutil.rmtree(old, ignore_errors=True)
 
 
 def _read(path: Path) -> bytes:
@@ -90,7 +102,6 @@ def _read(path: Path) -> bytes:
     return code
 
 
-@cache
 def _source() -> str:
     """A kernel takes in the constants that it imports, so every file of the package counts."""
     files = sorted(Path(__file__).parents[1].rglob("*.py"))
@@ -100,3 +111,6 @@ def _source() -> str:
 
 def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+_IMPORTED = _source()

@@ -27,6 +27,7 @@ def test_a_kernel_is_compiled_once_and_again_for_other_source(folder, monkeypatc
     assert [had_to_compile(), had_to_compile()] == [True, False]
     for release in range(5):
         monkeypatch.setattr(compiled, "_source", lambda release=release: str(release))
+        monkeypatch.setattr(compiled, "_IMPORTED", str(release))
         assert had_to_compile()
     assert len([*folder.iterdir()]) == compiled.BUILDS_KEPT
 
@@ -44,6 +45,11 @@ def test_a_file_that_cannot_be_trusted_is_compiled_again_and_replaced(folder, sp
     had_to_compile()
     spoil(*folder.glob("*/*"))
     assert [had_to_compile(), had_to_compile()] == [True, False]
+
+
+def test_code_is_not_kept_if_the_source_has_changed_under_it(folder, monkeypatch):
+    monkeypatch.setattr(compiled, "_source", lambda: "upgraded")
+    assert (had_to_compile(), folder.exists()) == (True, False)
 
 
 def test_a_folder_that_cannot_be_written_costs_only_the_compiling(folder):

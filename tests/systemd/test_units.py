@@ -33,7 +33,6 @@ def test_the_installer_lays_out_a_working_boat_and_an_upgrade_keeps_it(tmp_path)
     """Whatever would change this machine is replaced by a command that only takes a note."""
     stubs, root, calls = tmp_path / "stubs", tmp_path / "root", tmp_path / "calls"
     names = ("python3", "useradd", "groupadd", "getent", "udevadm", "systemctl", "apt-get")
-    names += ("runuser",)
     programs = [stubs / name for name in names]
     for program in [*programs, root / "opt/sail-autopilot/bin/pip"]:
         program.parent.mkdir(parents=True, exist_ok=True)

@@ -108,7 +108,7 @@ function showNumbers(state, engaged) {
 
   const apparent = state.wanted_mode === "apparent";
   const [blowing, angle] = apparent ? [state.aws_kn, state.awa_deg] : [state.tws_kn, state.twa_deg];
-  write("wind-label", apparent ? "Apparent" : state.wind_inferred ? "Wind, inferred" : "True wind");
+  write("wind-label", apparent ? "Apparent" : state.wind_inferred ? "Est. wind" : "True wind");
   figure("wind", fixed(blowing, blowing < 20 ? 1 : 0), "kn");
   write("wind-angle", known(angle) ? `${fixed(Math.abs(angle), 0)}° ${angle < 0 ? "port" : "stbd"}` : absent("wind", "no vane"));
   $("wind-angle").className = state.tack ?? "";

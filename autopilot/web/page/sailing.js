@@ -6,7 +6,7 @@ import { distance, fixed, useNorth } from "./words.js";
 
 const degrees = (value) => `${value}°`;
 const orOff = (words) => (value) => (value ? words(value) : "Off");
-const SWITCHES = { hold_track: "Hold the leg", gust_response: "Ease in gusts", learn_polar: "Learn polar", keep_clear: "Keep clear", station_at_end: "At route's end" };
+const SWITCHES = { hold_track: "Hold the leg", gust_response: "Ease in gusts", learn_polar: "Learn polar", keep_clear: "Keep clear", station_at_end: "At finish" };
 const FIGURES = {
   closest_deg: ["Closest angle", degrees, [35, 40, 45, 50, 55, 60]],
   deepest_deg: ["Deepest angle", degrees, [120, 130, 140, 150, 160]],

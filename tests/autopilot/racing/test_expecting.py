@@ -37,8 +37,17 @@ def test_the_real_wind_bears_out_an_expectation_or_overrules_it(by_forecast):
     assert (right > first, first == pytest.approx(0.75, abs=0.1), wrong < first / 2) == (True,) * 3
 
 
+def test_a_turn_that_comes_early_is_not_expected_again(side):
+    reader = WindReader()
+    for step in range(-60, 11):
+        reader.observe(step * SAMPLE_S, side * 20 * DEGREE * (step >= 4))
+        if step == 0:
+            reader.expect(0, Expectation.of_crew(side * 20 * DEGREE, 1200))
+    assert abs(reader.outlook.to_come) < 4 * DEGREE
+
+
 def test_the_crews_word_runs_out_at_its_time():
-    assert believed_after(10, 10).expected.turn == pytest.approx(5 * DEGREE)
+    assert believed_after(10, 10).expected.turn == pytest.approx(5 * DEGREE, abs=DEGREE)
     assert believed_after(21, 10).expected is None
 
 

@@ -134,6 +134,13 @@ def test_the_route_that_going_home_replaced_outlasts_a_restart():
     assert (trip.state["mark"]["name"], trip.state["marks"]) == ("Two", 2)
 
 
+def test_a_route_that_the_crew_gives_afterwards_ends_the_one_set_aside():
+    trip = losing_contact("home", crew={"resume": True}).sail_to(35)
+    assert trip.voyage.pilot.pilot.choices().set_aside
+    assert trip.order("route", marks=[place(-500j)])
+    assert trip.voyage.pilot.pilot.choices().set_aside is None
+
+
 def test_a_low_battery_that_was_overruled_leaves_lost_contact_its_action():
     failsafe = {
         "home": place(0j),

@@ -248,7 +248,7 @@ def test_the_crew_says_what_they_expect_from_the_page_and_from_ctl(browser, tmp_
         assert cut_off(page) == []
         autopilot("ctl", "expect", "right=30,60", "--at", bench.pilot.address)
         says(page, expected="right in")
-        press(page, "Forget it")
+        press(page, "Neither")
         eventually(lambda: bench.pilot.state()["outlook"]["expected"] is None)
 
 
