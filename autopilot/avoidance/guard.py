@@ -31,7 +31,7 @@ HAZARDS: list[type[Hazard]] = [Land]
 WARNING_S = 90.0
 PLAN_DUE_S = 25.0
 """A plan that has been asked for is counted on for this long, since it takes a few seconds."""
-WARNING_MEANWHILE_S = 20.0
+WARNING_MEANWHILE_S = 30.0
 """Until then, land that is further ahead than this is left for the plan to turn her from."""
 SLOW_TURN = 2.0
 """The same holds for this many times the usual length of a turn, while she comes round."""
@@ -212,7 +212,12 @@ class Guard:
         if how.steered and isinstance(self._ruling, Diversion):
             self._symptoms[Code.LUFFING if self._ruling.course.luffing else Code.TURNING_AWAY] = ""
         elif not (advice and how.planned and on_plan and not how.turning.held_up):
-            in_hand = advice and not how.turning.held_up and self._turns_soon(how, estimate, nav)
+            in_hand = (
+                how.steered
+                and advice
+                and not how.turning.held_up
+                and self._turns_soon(how, estimate, nav)
+            )
             self._warn(near, velocity, WARNING_MEANWHILE_S if in_hand else WARNING_S)
 
     def _turns_soon(self, how: Circumstances, estimate: Estimate, nav: Navigation) -> bool:
@@ -220,7 +225,7 @@ class Guard:
         if nav.coastal.pending:
             return not nav.coastal.trouble and estimate.t - self._planned_at < PLAN_DUE_S
         astray = estimate.t - self._followed_at
-        return how.steered and how.planned and astray < SLOW_TURN * turning_time(estimate)
+        return how.planned and astray < SLOW_TURN * turning_time(estimate)
 
     def _velocity(self, estimate: Estimate) -> complex:
         """Gives the velocity over the ground, and learns how far the model of it is out."""
