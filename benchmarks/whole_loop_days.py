@@ -8,7 +8,6 @@ is therefore the control: only what the whole loop adds to it is taken from the 
 """
 
 import math
-from copy import deepcopy
 from functools import partial
 from multiprocessing import Pool
 from pathlib import Path
@@ -18,8 +17,7 @@ from tempfile import TemporaryDirectory
 import click
 import numpy as np
 
-from autopilot.hosts.lockstep import LockstepPilot, set_sail
-from autopilot.hosts.supply import supplies
+from autopilot.hosts.lockstep import set_sail
 from benchmarks.days import TACK_LOSS_S, entry
 from hil.lockstep import Voyage
 from hil.scenario import Scenario
@@ -45,7 +43,7 @@ def controls(polar: Path, day: Path) -> tuple[Reals, Reals]:
 
 
 def race(polar: Path, start: tuple[int, Reals]) -> tuple[float, float]:
-    """She sails close-hauled for ten minutes, and then one copy of her races by each tactic."""
+    """She sails close-hauled for ten minutes, and then races: by laylines, and by policies."""
     (seed, wind), (course, _) = start, entry(polar, False)
     with TemporaryDirectory() as folder:
         trace, degrees = Path(folder, "wind.csv"), wind / DEGREE
@@ -60,22 +58,21 @@ def race(polar: Path, start: tuple[int, Reals]) -> tuple[float, float]:
             "crew": {"orders": [{"at_s": 10, "command": "engage", "mode": "wind"}]},
         }
         manoeuvres = {"tack": "auto", "gybe": "auto", "tack_loss_s": TACK_LOSS_S}
-        voyage = set_sail(Scenario.model_validate(plan), False, manoeuvres=manoeuvres)
-    for _ in voyage:
-        if voyage.world.t >= HISTORY_S:
-            break
-    by_laylines = _beat(deepcopy(voyage), course)
-    assert isinstance(voyage.pilot, LockstepPilot)
-    voyage.pilot.supply(supplies(voyage.pilot.pilot.boat))
-    return by_laylines, _beat(voyage, course)
+        scenario = Scenario.model_validate(plan)
+        layline, policy = (
+            _beat(set_sail(scenario, each, manoeuvres=manoeuvres), course) for each in (False, True)
+        )
+    return layline, policy
 
 
 def _beat(voyage: Voyage, course: Course) -> float:
-    world = voyage.world
+    world, moments = voyage.world, iter(voyage)
+    while world.t < HISTORY_S:
+        next(moments)
     mark, began = world.boat.position + course.mark, world.t
     voyage.order("route", marks=[world.scenario.start.position.moved(mark)._asdict()])
     voyage.order("engage", mode="route")
-    for _ in voyage:
+    for _ in moments:
         if abs(mark - world.boat.position) < course.arrival_radius:
             return world.t - began
     raise click.ClickException(f"Race {world.scenario.seed} was not finished.")

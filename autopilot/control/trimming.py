@@ -39,8 +39,8 @@ TRIMS_AGAIN = 0.2
 """It comes back in at this share of that rate."""
 LYING_TO = 1.5
 """A boat that lies to keeps this many times her steerage speed, so that she stays on her tack."""
-EASES_FOR_SPEED = 4 * DEGREE
-"""The sail goes out by this much a second for each time over that speed that she is going."""
+SPILLS = 0.8
+"""From twice that speed, her sail is eased by this share of its attack. Flogging would stop her."""
 PAYS_OUT_FOR = 1.5
 """In standby the winch is driven for this many times its travel, and is then left alone."""
 
@@ -124,24 +124,24 @@ class Trimmer:
         if tacking and going_round:
             return apparent(max(angle - TACK_LEAD, 0.0)) - self._attack, Aim.TACK
         lying_to = bool(course and course.lying_to and not manoeuvre)
-        self._spill_wind(estimate, status.preferences.heel_limit_deg * DEGREE, lying_to)
+        self._spill_wind(estimate, status.preferences.heel_limit_deg * DEGREE)
+        too_fast = clamp(speed / (LYING_TO * estimate.hull.steerage) - 1, 0.0, 1.0) * lying_to
         aim = Aim.STOP if lying_to else Aim.HEEL if self._ease else Aim.DRIVE
         to_leeward = -estimate.tack * steering.error if steering else 0.0
         if to_leeward > BEARING_AWAY:
             turning_away = max(-estimate.tack * estimate.yaw_rate, 0.0)
             lead = min(self._attack / 2 + turning_away * LOOKS_AHEAD_S, to_leeward)
             angle, aim = min(angle + lead, math.pi), Aim.BEAR_AWAY
-        return apparent(angle) - self._attack + self._ease, aim
+        return apparent(angle) - self._attack + max(
+            self._ease, SPILLS * self._attack * too_fast
+        ), aim
 
-    def _spill_wind(self, estimate: Estimate, heel_limit: float, lying_to: bool) -> None:
-        """Integrates the excess of heel or of speed. At its most, the sail is edge on."""
+    def _spill_wind(self, estimate: Estimate, heel_limit: float) -> None:
+        """Integrates the excess of heel. At its most, the sail is edge on."""
         rate = -math.inf
         if estimate.heel is not None:
             self._heel += (abs(estimate.heel) - self._heel) * blend(estimate.dt, HEEL_S)
             over = self._heel - heel_limit
             rate = EASES_FOR_HEEL * over * (1.0 if over > 0 else TRIMS_AGAIN)
-        if lying_to:
-            slowest = LYING_TO * estimate.hull.steerage
-            rate = max(rate, EASES_FOR_SPEED * (estimate.likely_speed / slowest - 1))
         eased = self._ease + rate * estimate.dt if rate > -math.inf else 0.0
         self._ease = clamp(eased, 0.0, self._attack)

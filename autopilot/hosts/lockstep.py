@@ -85,10 +85,6 @@ class LockstepPilot:
             state["imu"] = self.imu.compass.describe()
         return state
 
-    def supply(self, supply: Supplies) -> None:
-        """Has the pilot's requests answered from now on."""
-        self._supply, self._supplied = supply, SuppliedPilot(self.pilot, supply)
-
     def restart(self) -> None:
         old = self.pilot
         self._start(Pilot(old.boat, old.memory(), old.calibration(), old.choices()))
