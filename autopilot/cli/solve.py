@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from autopilot.cli.output import PATH, Number, json_option, print_json
+from autopilot.cli.startup import importing
 
 
 @click.command()
@@ -43,7 +44,8 @@ def solve(
     if any(degrees and (degrees < 1 or seconds < 10) for _, degrees, seconds, *_ in chosen):
         raise click.UsageError("A shift is 1 degree and 10 seconds at least.")
     if jobs:
-        from autopilot.hosts.solver_child import serve
+        with importing():
+            from autopilot.hosts.solver_child import serve
 
         serve(boat_file, sys.stdin, sys.stdout.buffer)
         return

@@ -43,7 +43,7 @@ class Tactics:
         self.catalogue, self._warning, self._learned = catalogue, warning, learned
         self._tack: Tack | None = None
         self._settled_at = self._refused_at = self._asked_at = -math.inf
-        self._warned_at = -math.inf
+        self._warned_at = self._switches_at = -math.inf
         self._due = self._fresh_leg = self._foreseen = False
         """A light boat's switch needs no debounce if it was foreseen for the leg just begun."""
 
@@ -143,16 +143,27 @@ class Tactics:
         closing = ((velocity + now.current) * cmath.rect(1, -cmath.phase(now.to_mark))).real
         to_go = (abs(now.to_mark) - now.reached_within) / max(closing, SLOWEST)
         early, late = 0.0, clamp(to_go, 0.0, self._warning)
+        if plan.leg and (due_in := self._as_foreseen(now, plan, late)):
+            return due_in, plan.after(due_in), False
         if late and self._asks(now, plan, late):
             for _ in range(_BISECTIONS):
                 middle = (early + late) / 2
                 switches = self._asks(now, plan, middle)
                 early, late = (early, middle) if switches else (middle, late)
+            self._switches_at = now.t + late
             return late, plan.after(late), False
         if to_go < self._warning and now.next_leg:
             onward = onward or Lookup(policy, self._pace(policy, now), now, now.next_leg)
             return (late, onward, True) if onward.decision.switch else None
         return None
+
+    def _as_foreseen(self, now: Conditions, plan: Lookup, within: float) -> float | None:
+        """Checks the last answer before searching for a new one, since beside land that is slow."""
+        due_in = self._switches_at - now.t
+        if not 0 < due_in <= within or not self._asks(now, plan, due_in):
+            return None
+        sooner = due_in - self._warning / 2**_BISECTIONS
+        return None if sooner > 0 and self._asks(now, plan, sooner) else due_in
 
 
 def _will_fetch(now: Conditions, plan: Lookup) -> bool:
