@@ -94,14 +94,19 @@ BENCHMARKS = {
         "benchmarks.forecast_passages --count 2 --plot {into}", "--count 1 --miles 5"
     ),
     "forecast-gain": Benchmark("benchmarks.forecast_passages --point", "--count 1 --miles 5"),
-    "encounters": Benchmark("benchmarks.encounters --plot {into}", "--count 1"),
+    "encounters": Benchmark("benchmarks.encounters --first 11000 --plot {into}", "--count 1"),
     "encounters-absent": Benchmark(
         "benchmarks.encounters --first 20000 --count 40 --absent", "--count 1"
     ),
-    "uncrewed": Benchmark("benchmarks.uncrewed --plot {into}", "station --count 1"),
+    "uncrewed": Benchmark(
+        "benchmarks.uncrewed station yacht-station survey --plot {into}", "--count 1"
+    ),
+    "uncrewed-races": Benchmark(
+        "benchmarks.uncrewed triangle windward-leeward --first 2000 --plot {into}", "--count 1"
+    ),
     "crowded-sea": Benchmark("benchmarks.crowded_sea", "--seconds 70 --no-flood"),
     "full-bus": Benchmark("benchmarks.full_bus", "--seconds 10"),
-    "campaign": Benchmark("benchmarks.campaign --first 320000 --count 2000", "--count 2"),
+    "campaign": Benchmark("benchmarks.campaign --first 330000 --count 2000", "--count 2"),
     "soak": Benchmark("benchmarks.soak", "--hours 1"),
     "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),
     "daemon-near-land": Benchmark(

@@ -81,7 +81,7 @@ def _beat(voyage: Voyage, course: Course) -> float:
 @click.command()
 @click.argument("polar", type=Path)
 @click.argument("traces", type=Path, nargs=-1, required=True)
-@click.option("--count", default=240, help="The days take turns, and so count alike.")
+@click.option("--count", default=300, help="The days take turns, and so count alike.")
 def main(polar: Path, traces: tuple[Path, ...], count: int) -> None:
     with Pool() as pool:
         days = pool.map(partial(controls, polar), traces, 1)
