@@ -154,6 +154,8 @@ class Screen:
             self._standstill.testimony,
         ]
         still = self.compass.values[0]
+        # Once she is steered by GPS she comes back to the heading at which the compass froze.
+        still.unforgiving = True
         still.hear(t, heading, witnesses, self._stirred)
         still.suspect &= course is not None or by_vane or self._standstill.speaking
         step, self._heading = abs(wrap(heading - self._heading)), heading

@@ -33,6 +33,8 @@ CONTRADICTED_FOR_S = 6.0
 
 It is longer than the damping of any instrument, so that a slow one has time to answer.
 """
+PROVEN_S = 2.0
+"""A contradiction that has lasted this long was no glitch of the witness."""
 JUMPED_AFTER_S = 4.0
 """A step that lasts this long is a jump. A shorter one is a spike, dropped without an alarm."""
 
@@ -46,6 +48,8 @@ class Stillness:
     def __init__(self, wary: bool) -> None:
         self.suspect = False
         self.frozen = False
+        self.unforgiving = False
+        """A contradiction stands though the witnesses come back to where they were."""
         self.still_for = 0.0
         self._longest_pause = 0.0
         self._changes = LIVELY_CHANGES if wary else 0
@@ -87,7 +91,8 @@ class Stillness:
                 self._before[index] = now
             elif now is not None:
                 change = max(change, abs(now - before))
-        self._contradicted_at = min(self._contradicted_at, t) if change >= 1 else math.inf
+        stands = change >= 1 or (self.unforgiving and t - self._contradicted_at > PROVEN_S)
+        self._contradicted_at = min(self._contradicted_at, t) if stands else math.inf
         unusual = unmoved > max(SUSPICIOUS_AFTER_S, SUSPICIOUS_PAUSES * self._longest_pause)
         self.suspect = unusual or (change >= 0.5 and self.still_for > SUSPICIOUS_AFTER_S)
         self.frozen |= t - self._contradicted_at >= CONTRADICTED_FOR_S

@@ -14,6 +14,8 @@ from policies.outlook import Outlook
 from policies.polar import Polar, SpeedCurve
 from policies.units import DEGREE, KNOT, clamp, wrap
 
+LONGEST_BLIND_RECKONING_S = 6.0
+"""A light boat with no log cannot tell that a tack has stopped her, so she is not reckoned on."""
 LONGEST_RECKONING_S = 120.0
 """Without GPS the position is trusted for this long, by dead reckoning."""
 CALM = 2 * KNOT
@@ -175,7 +177,9 @@ class Estimate(NamedTuple):
 
     @property
     def trusted_position(self) -> Position | None:
-        return self.position if self.reckoned_for < LONGEST_RECKONING_S else None
+        blind = self.hull.is_light and not self.speed_measured
+        longest = LONGEST_BLIND_RECKONING_S if blind else LONGEST_RECKONING_S
+        return self.position if self.reckoned_for < longest else None
 
 
 def angle_on(tack: Tack, wind_angle: float) -> float:

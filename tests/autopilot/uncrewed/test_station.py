@@ -74,3 +74,9 @@ def test_the_guard_keeps_her_off_land_that_is_inside_the_circle(side):
     )
     assert trip.sail_to(150).verdict.breaches == []
     assert trip.world.soundings.least_room > 10
+
+
+def test_with_no_log_she_stops_going_round_soon_after_the_gps_is_lost():
+    trip = robot(90, "station", faults=[fault("gps-silent", 30)]).sail_to(45)
+    turns = len(trip.turns)
+    assert (trip.sail_to(90).state["mode"], len(trip.turns)) == ("wind", turns)
