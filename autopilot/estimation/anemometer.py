@@ -19,8 +19,12 @@ TURNED = 45 * DEGREE
 class AnemometerCheck:
     """A speed that has ever changed is an anemometer's, so one that stops later is a fault."""
 
-    def __init__(self, fitted: bool | None) -> None:
-        """`fitted` is what the boat file says, if anything."""
+    def __init__(self, fitted: bool | None, light: bool = True) -> None:
+        """`fitted` is what the boat file says, if anything.
+
+        Unless she is `light`, a constant speed is far likelier to be a dead anemometer than none.
+        """
+        self._light = light
         self.missing, self._settled = fitted is False, fitted is not None
         self._first: WindReading | None = None
         self._angle, self._changes = 0.0, 0
@@ -38,7 +42,7 @@ class AnemometerCheck:
             return
         if self._first is None:
             self._first, self.missing = reading, False
-        if reading.speed != self._first.speed or not reading.apparent:
+        if reading.speed != self._first.speed or not (reading.apparent and self._light):
             self.missing, self._settled = False, True
             return
         self._changes += reading.angle != self._angle

@@ -4,6 +4,7 @@ import cmath
 import math
 from typing import NamedTuple
 
+from autopilot.estimation.anemometer import AnemometerCheck
 from autopilot.estimation.breeze import BreezeWatch
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.compass_drift import CompassDriftCheck
@@ -77,7 +78,7 @@ class Estimator:
         self.screen = Screen(hull, wary)
         self.variation = MagneticVariation()
         self._hull, self._polar, self._breeze = hull, polar, breeze
-        self._vane = WindIntake(polar, self.screen, anemometer)
+        self._vane = WindIntake(polar, self.screen, AnemometerCheck(anemometer, hull.is_light))
         self._yaw, self._motion, self._wind = (
             YawFilter(hull),
             MotionFilter(hull.is_light),

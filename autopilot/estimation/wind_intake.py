@@ -51,8 +51,8 @@ class Felt(NamedTuple):
 class WindIntake:
     """Owns the wind filter, and all that follows the vane: the masthead, jumps and the boom."""
 
-    def __init__(self, polar: Polar, screen: Screen, anemometer: bool | None = None) -> None:
-        self.anemometer, self._vane_wind = AnemometerCheck(anemometer), VaneWind()
+    def __init__(self, polar: Polar, screen: Screen, anemometer: AnemometerCheck) -> None:
+        self.anemometer, self._vane_wind = anemometer, VaneWind()
         self.filter, self.masthead = WindFilter(), Masthead()
         self.sails, self.doubted = Sails(), DoubtedWind()
         self.leapt_at = -math.inf

@@ -30,7 +30,8 @@ SENTENCES = ("VDM", "VDO")
 FRAGMENTS_WITHIN_S = 5.0
 MOST_UNFINISHED = 50
 _NO_SPEED_KN = 102.3
-_FIELDS = re.compile(r".\w{5},([1-9]),([1-9]),(\d?,\w?),([0-W`-w]*),([0-5])\*..")
+_FIELDS = re.compile(r".\w{5},([1-9]),([1-9]),(\d?,\w?),([0-W`-w]*),([0-5])(?:,[0-5])?\*..")
+"""Navico's GoFree adds a field after the count of fill bits."""
 
 Reports = Iterator[Report]
 

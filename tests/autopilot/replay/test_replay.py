@@ -106,15 +106,17 @@ def test_true_wind_angle_agrees_with_the_instruments_own_in_a_real_race(outside_
 @pytest.mark.long
 def test_a_dead_anemometer_that_is_flagged_valid_counts_as_lost(outside_data):
     states = replay(outside_data / "logs/avnav_dead_anemometer_2016.nmea", "--jsonl")
-    assert {(state["tws_kn"], state["alarms"][0]["code"]) for state in states[60:]} == {
-        (None, "wind-frozen")
-    }
+    for state in states[60:]:
+        codes = {alarm["code"] for alarm in state["alarms"]} - {"ship-close"}
+        assert (state["tws_kn"], codes) == (None, {"wind-frozen"})
 
 
 @pytest.mark.long
 @pytest.mark.parametrize("name", HEALTHY)
 def test_a_healthy_real_log_raises_no_alarm(outside_data, name):
-    assert replay(outside_data / f"logs/{name}.nmea", "--json")[0]["alarms"] == []
+    """A ship that really comes close is no fault of the boat's."""
+    alarms = replay(outside_data / f"logs/{name}.nmea", "--json")[0]["alarms"]
+    assert {alarm["code"] for alarm in alarms} <= {"ship-close"}
 
 
 @pytest.mark.long
