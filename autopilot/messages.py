@@ -224,6 +224,8 @@ class Memory(Settings):
     laid: tuple[tuple[Place, Place], ...] = ()
     """Marks that were given at the first place of each pair have been found at the second."""
     station: Place | None = None
+    wind: float | None = None
+    """The wind was from about here. It is kept only by a pilot that is to resume."""
 
 
 class SetAside(Settings):

@@ -1,14 +1,40 @@
 """What a restart or a stall broke off, until it is resumed or the crew answers for it."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
+from autopilot.frame.estimate import Estimate
 from autopilot.messages import Memory, Mode
+from policies.units import DEGREE, wrap
 
 WAIT_FOR_INSTRUMENTS_S = 10.0
 """After this long, a pilot that is to resume takes the helm with whatever instruments it has."""
 RESUME_WITHIN_S = 30.0
 """After this long without the helm, it alarms."""
+NOTED_WITHIN = 20 * DEGREE
+"""The wind is noted afresh only once it has turned this far, since each note is a write."""
+OTHER_WIND = 55 * DEGREE
+
+
+class RememberedWind:
+    """A vane that slipped while the pilot was down makes no jump, so only this can show it."""
+
+    def __init__(self, memory: Memory, resumes: bool) -> None:
+        self.direction = memory.wind if resumes else None
+        self._resumes = resumes
+        self._unchecked = self.direction is not None and memory.mode != Mode.STANDBY
+
+    def has_leapt(self, estimate: Estimate, engaged: bool) -> bool:
+        """Says, as she resumes, whether the wind is far from where it was before the restart."""
+        if not (self._resumes and engaged and estimate.breeze and estimate.north_known):
+            return False
+        before, now = self.direction, estimate.breeze.direction
+        turned = math.inf if before is None else abs(wrap(now - before))
+        if turned > NOTED_WITHIN:
+            self.direction = round(now, 2)
+        unchecked, self._unchecked = self._unchecked, False
+        return unchecked and turned > OTHER_WIND
 
 
 class Interruption:

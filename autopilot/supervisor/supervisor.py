@@ -19,7 +19,7 @@ from autopilot.supervisor.faults import BY_CODE
 from autopilot.supervisor.health import hindrances, host_symptoms, lets_go
 from autopilot.supervisor.lookout import Lookout
 from autopilot.supervisor.overboard import Overboard
-from autopilot.supervisor.restart import Interruption
+from autopilot.supervisor.restart import Interruption, RememberedWind
 from autopilot.supervisor.route_check import RouteCheck
 from autopilot.supervisor.takeover import Takeover
 from autopilot.supervisor.traffic_check import TrafficCheck
@@ -46,6 +46,7 @@ class Supervisor:
     ) -> None:
         self.modes = {mode.name: mode for mode in modes}
         self.interruption = Interruption(memory, boat.settings.resume)
+        self._wind = RememberedWind(memory, boat.settings.resume)
         self._panel, self._resumes = AlarmPanel(), boat.settings.resume
         self._behaviour, self._route = BehaviourCheck(boat), RouteCheck(boat)
         self._traffic = TrafficCheck()
@@ -118,7 +119,8 @@ class Supervisor:
 
     def circumstances(self) -> dict[str, object]:
         """Gives the keys of a `Memory` that hold in any mode."""
-        return {"motoring": self.motoring, "overboard": self.overboard.remembered()}
+        overboard, wind = self.overboard.remembered(), self._wind.direction
+        return {"motoring": self.motoring, "overboard": overboard, "wind": wind}
 
     def check_needs(
         self, mode: ModeSpec, estimate: Estimate, drive: DriveReport, or_fallback: bool
@@ -230,6 +232,8 @@ class Supervisor:
             codes.append(Code.DRIVE_LOST)
         if self.interruption.alarming(t):
             codes.append(Code.RESTARTED)
+        if self._wind.has_leapt(estimate, wanted.engaged) and wanted.under_sail:
+            codes.append(Code.WIND_LEAPT)
         if self._unattended and wanted.engaged:
             codes.append(Code.ROUTE_FINISHED)
         if self.takeover.lapsed_at == t:

@@ -80,3 +80,10 @@ def test_with_no_log_she_stops_going_round_soon_after_the_gps_is_lost():
     trip = robot(90, "station", faults=[fault("gps-silent", 30)]).sail_to(45)
     turns = len(trip.turns)
     assert (trip.sail_to(90).state["mode"], len(trip.turns)) == ("wind", turns)
+
+
+@pytest.mark.parametrize("slips", [False, True])
+def test_a_vane_that_slipped_while_she_was_down_is_noticed_as_she_resumes(slips):
+    faults = [fault("host-dead", 30, 4)] + [fault("wind-jumped", 32)] * slips
+    trip = robot(90, "wind", crew={"resume": True}, faults=faults).sail_to(42)
+    assert ("wind-leapt" in trip.verdict.alarms) is slips
