@@ -24,8 +24,6 @@ LONGEST_TURN_S = 85.0
 """So is one that goes on without a break for up to this long."""
 STILL_TURNING = 1.0 * DEGREE
 """A turn goes on while the boat comes round by this much a second."""
-INFERRED = 0.5
-"""An inferred wind swings with the boat's own speed, so only this share of its shift counts."""
 SHORT_OF_COURSE = 20 * DEGREE
 """It also goes on while she is this far from her course."""
 
@@ -79,9 +77,9 @@ class UnexplainedTurnCheck:
             return False
         history.append(now)
         self._unexplained = min(self._unexplained + 1, TURN_WITHIN_S) if self._settled else 0
-        return self._settled and self._has_turned(INFERRED if estimate.wind_inferred else 1.0)
+        return self._settled and self._has_turned()
 
-    def _has_turned(self, credit: float) -> bool:
+    def _has_turned(self) -> bool:
         headings = [sample.heading for sample in self._history]
         winds = [sample.wind for sample in self._history]
         since = headings[-self._unexplained - 1 :]
@@ -90,4 +88,4 @@ class UnexplainedTurnCheck:
             return False
         veer = max(wind - least for wind, least in zip(winds, accumulate(winds, min), strict=True))
         back = max(most - wind for wind, most in zip(winds, accumulate(winds, max), strict=True))
-        return max(to_starboard - credit * veer, to_port - credit * back) > LARGE_TURN
+        return max(to_starboard - veer, to_port - back) > LARGE_TURN
