@@ -59,7 +59,7 @@ BENCHMARKS = {
     "coastal": Benchmark(f"benchmarks.coastal {SUN_ODYSSEY} --coast {ELBA}", "--no-yardstick"),
     "chart": Benchmark(f"autopilot reproduce chart --coast {ELBA}"),
     "turning": Benchmark("autopilot reproduce turning"),
-    "passages": Benchmark("benchmarks.passages", "--count 1"),
+    "passages": Benchmark("benchmarks.passages --first 1000", "--count 1"),
     "passages-absent": Benchmark("benchmarks.passages --first 5000 --absent", "--count 1"),
     **{
         f"{name}-{mdp}": Benchmark(
@@ -107,6 +107,9 @@ BENCHMARKS = {
     "crowded-sea": Benchmark("benchmarks.crowded_sea", "--seconds 70 --no-flood"),
     "full-bus": Benchmark("benchmarks.full_bus", "--seconds 10"),
     "campaign": Benchmark("benchmarks.campaign --first 330000 --count 2000", "--count 2"),
+    "campaign-uncrewed": Benchmark(
+        "benchmarks.campaign --uncrewed --first 6000 --count 1000", "--count 2"
+    ),
     "soak": Benchmark("benchmarks.soak", "--hours 1"),
     "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),
     "daemon-near-land": Benchmark(
