@@ -59,7 +59,7 @@ BENCHMARKS = {
     "coastal": Benchmark(f"benchmarks.coastal {SUN_ODYSSEY} --coast {ELBA}", "--no-yardstick"),
     "chart": Benchmark(f"autopilot reproduce chart --coast {ELBA}"),
     "turning": Benchmark("autopilot reproduce turning"),
-    "passages": Benchmark("benchmarks.passages --first 1000", "--count 1"),
+    "passages": Benchmark("benchmarks.passages --first 1000 --count 100", "--count 1"),
     "passages-absent": Benchmark("benchmarks.passages --first 5000 --absent", "--count 1"),
     **{
         f"{name}-{mdp}": Benchmark(
