@@ -13,7 +13,7 @@ from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
 from autopilot.estimation.screening import BELIEVE_JUMP_AFTER_S, Screen
 from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
 from autopilot.estimation.sounder import Sounder
-from autopilot.estimation.sternway import DRAWING, SternwayCheck
+from autopilot.estimation.sternway import DRAWING, SternwayCheck, is_sternway
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import SAME, MagneticVariation
 from autopilot.estimation.wake import Wake
@@ -87,7 +87,7 @@ class Estimator:
         self._source: HeadingSource | None = None
         self._wake, self._seaway = Wake(hull), SeawayWatch(hull)
         self.learner, self._corrections = learner, learner.instruments.corrections
-        self._slip = 0.0
+        self._slip, self._backing = 0.0, False
         learner.instruments.interrupt()
         self._uncrewed, self._sailing, self._motoring = uncrewed, False, False
         self._sounder, self._eased, self._volts = Sounder(), False, 0.0
@@ -294,6 +294,10 @@ class Estimator:
         velocity *= track.speed / max(abs(velocity), 1e-9)
         self.learner.stretches.add("gps", velocity)
         through_water = velocity - motion.current
+        self._backing = self._is_backing(through_water)
+        if self._backing:
+            motion.measure_speed(-abs(through_water), VELOCITY_SD)
+            return
         if not self.screen.compass.fresh(self._t) and self.screen.course(self._t) is not None:
             heading = cmath.phase(through_water) - self._slip
             self._steer_by(HeadingSource.GPS, heading, GPS_COURSE_SD, GPS_COURSE_AGE_S)
@@ -313,6 +317,15 @@ class Estimator:
         elif self._age(nmea.WaterSpeed) > COAST_S:
             motion.measure_speed(abs(through_water), VELOCITY_SD)
 
+    def _is_backing(self, through_water: complex) -> bool:
+        """With no compass, says whether the GPS's course is that of a boat which is blown astern."""
+        compass, t = self.screen.compass, self._t
+        if compass.fresh(t) or compass.suspect or not self._source or self._motoring:
+            return False
+        off_bow = wrap(cmath.phase(through_water) - self._yaw.heading)
+        by_vane = self._wind.started and self.screen.wind.fresh(t)
+        return by_vane and is_sternway(off_bow, self._wind_angle())
+
     def _take_wind(self, heard: nmea.WindReading | nmea.VaneAngle) -> None:
         t, screen, vane, wind = self._t, self.screen, self._vane, self._wind
         boat = Underway(
@@ -330,7 +343,8 @@ class Estimator:
             return
         vane.sails.feel(self._age(nmea.WindReading), felt.true)
         self._used_at[nmea.WindReading], true = t, felt.true * boat.ahead
-        if wind.started and not screen.compass.fresh(t) and screen.course(t) is None:
+        no_course = self._backing or screen.course(t) is None
+        if wind.started and no_course and not screen.compass.fresh(t):
             heading = wind.wind.direction - cmath.phase(felt.true)
             self._steer_by(HeadingSource.WIND, heading, VANE_SD, VANE_AGE_S)
             true = vector(wind.wind.direction, abs(felt.true))

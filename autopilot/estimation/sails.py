@@ -11,6 +11,8 @@ BACKED = 20 * DEGREE
 """The sails are on the other side once the wind is this far past the bow."""
 BACKED_FOR_S = 10.0
 """So they are once the wind has been past the bow at all for this long."""
+HEAD_TO_WIND = 8 * DEGREE
+"""A vane may be this far out, so a wind that is this near the bow may be on either side."""
 BY_THE_LEE = 10 * DEGREE
 """The boom goes over once the wind is this far past the stern. Short of that it stays for good."""
 DEAD_RUN = 8 * DEGREE
@@ -45,6 +47,8 @@ class Sails:
         self._drawing_at = self._went_over_at = -math.inf
         self._felt, self._swing = 0j, 0.0
         self._jumped = False
+        self._guessed = False
+        """The last change of side was a guess, which no plain reading has yet borne out."""
 
     def note_jump(self) -> None:
         """The next wind angle is one that came at a jump."""
@@ -60,20 +64,24 @@ class Sails:
     def follow(self, t: float, wind_angle: float, swinging: bool = False) -> None:
         """While the wind is `swinging`, the filter is behind it and the vane is believed."""
         settled, rebounding = math.pi - abs(wind_angle), t - self._went_over_at < REBOUND_S
+        read = settled
         # A swing back is the boat's own doing, which the filter knows of before the vane does.
         swung_back = rebounding and self.tack * wind_angle < 0 and settled > BY_THE_LEE
         if swinging and not (swung_back and t - self._went_over_at > FILTER_CATCHES_UP_S):
-            wind_angle = self._felt_now()
+            wind_angle, read = self._felt_now(), math.pi - abs(cmath.phase(self._felt))
         doubt = UNSEEN if self._jumped else DOUBT * rebounding
         by_the_lee, self._jumped = BY_THE_LEE - doubt, False
         side, off_stern = Tack.of(wind_angle), math.pi - abs(wind_angle)
         first, ahead = self._drawing_at == -math.inf, abs(wind_angle) < BACKED
-        clear = not ahead and off_stern > by_the_lee
+        # A wind that comes back across the stern takes back a guess that the boom went over.
+        clear = not ahead and (off_stern > by_the_lee or self._guessed)
         if first or clear or (ahead and t - self._drawing_at > BACKED_FOR_S):
             if side is not self.tack and not first:
-                self._went_over_at = t
+                self._guessed, self._went_over_at = ahead or not rebounding, t
             self.tack = side
-        if self.tack is side:
+        self._guessed &= ahead or read <= BY_THE_LEE
+        # A second guess at the bow would only throw the rudder about while she lies in irons.
+        if self.tack is side or (self._guessed and abs(wind_angle) < HEAD_TO_WIND):
             self._drawing_at = t
         if min(off_stern, settled) > CLEAR_OF_DEAD_RUN:
             self.certain = True

@@ -46,6 +46,8 @@ LOG_AGREES = 0.6
 FASTEST_SURGE = 0.4
 """A boat's speed changes by no more than this many m/s in a second."""
 GPS_STEP_M = 40.0
+CREEPING = 0.1
+"""A receiver at rest claims no more speed than this, in m/s."""
 
 # Changes in the other sensors that contradict one which does not change.
 COURSE_CHANGE = 20 * DEGREE
@@ -68,7 +70,9 @@ class Screen:
     """
 
     def __init__(self, hull: Hull, wary: bool) -> None:
-        self.gps, self.compass, self.log = Watch(), Watch(wary), Watch(wary)
+        self.gps, self.log = Watch(), Watch(wary)
+        # Once she is steered by GPS she comes back to the heading at which the compass froze.
+        self.compass = Watch(wary, unforgiving=True)
         self.wind = Watch(wary, values=2)
         self.track: GroundTrack | None = None
         self._track_watch = Watch()
@@ -154,8 +158,6 @@ class Screen:
             self._standstill.testimony,
         ]
         still = self.compass.values[0]
-        # Once she is steered by GPS she comes back to the heading at which the compass froze.
-        still.unforgiving = True
         still.hear(t, heading, witnesses, self._stirred)
         still.suspect &= course is not None or by_vane or self._standstill.speaking
         step, self._heading = abs(wrap(heading - self._heading)), heading
@@ -253,7 +255,9 @@ class Screen:
         watches, blowing = (self.compass, self.wind, self.gps), t - self._blew_at < DROPOUT_S
         under_way = speed > self._under_way
         self._standstill.advance(t, dt, watches, under_way, blowing and self.wind.stalled)
-        if self.track is None and self.log.heard_at == -math.inf and self.compass.stalled:
+        # A receiver that claims way while its fix stands still says nothing of her speed.
+        no_track = self.track is None or (self.gps.stalled and self.track.speed > CREEPING)
+        if no_track and self.log.heard_at == -math.inf and self.compass.stalled:
             speed = self._hull.cruising
         elif self.log.fresh(t):
             speed = abs(self._speed)

@@ -1,6 +1,6 @@
-"""Tells sternway from headway on a sailing boat that has a paddle wheel and no GPS.
+"""Tells sternway from headway on a sailing boat that has lost her GPS or her compass.
 
-The wheel reads the same both ways. But sails that are not drawing cannot start a boat that has
+A paddle wheel reads the same both ways. But sails that are not drawing cannot start a boat that has
 stopped, so whatever way she gathers head to wind is astern. That does not hold under motor.
 """
 
@@ -13,6 +13,15 @@ CARRIES_S = 6.0
 """A light boat has lost her way after this long head to wind."""
 DRAWING = 30 * DEGREE
 """Sails draw once the true wind is this far off the bow."""
+ASTERN = 120 * DEGREE
+"""No leeway takes her track this far from her heading."""
+BLOWN_WITHIN = 100 * DEGREE
+"""Only a wind that is within this angle of the bow can blow her astern."""
+
+
+def is_sternway(track_off_bow: float, wind_angle: float) -> bool:
+    """Says whether a track that disagrees with the heading is explained by her going astern."""
+    return abs(track_off_bow) > ASTERN and abs(wind_angle) < BLOWN_WITHIN
 
 
 class SternwayCheck:

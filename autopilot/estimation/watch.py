@@ -45,11 +45,11 @@ Witnesses = Sequence[complex | None]
 class Stillness:
     """Judges whether a value that does not change is frozen or merely steady."""
 
-    def __init__(self, wary: bool) -> None:
+    def __init__(self, wary: bool, unforgiving: bool = False) -> None:
+        """If `unforgiving`, a contradiction stands though the witnesses come back."""
         self.suspect = False
         self.frozen = False
-        self.unforgiving = False
-        """A contradiction stands though the witnesses come back to where they were."""
+        self._unforgiving = unforgiving
         self.still_for = 0.0
         self._longest_pause = 0.0
         self._changes = LIVELY_CHANGES if wary else 0
@@ -91,7 +91,7 @@ class Stillness:
                 self._before[index] = now
             elif now is not None:
                 change = max(change, abs(now - before))
-        stands = change >= 1 or (self.unforgiving and t - self._contradicted_at > PROVEN_S)
+        stands = change >= 1 or (self._unforgiving and t - self._contradicted_at > PROVEN_S)
         self._contradicted_at = min(self._contradicted_at, t) if stands else math.inf
         unusual = unmoved > max(SUSPICIOUS_AFTER_S, SUSPICIOUS_PAUSES * self._longest_pause)
         self.suspect = unusual or (change >= 0.5 and self.still_for > SUSPICIOUS_AFTER_S)
@@ -104,8 +104,10 @@ class Watch:
     For each report, `hear` it, pass it to `values` and `judge_step`, and then `admit` it.
     """
 
-    def __init__(self, wary: bool = False, values: Literal[1, 2] = 1) -> None:
-        self.values = [Stillness(wary) for _ in range(values)]
+    def __init__(
+        self, wary: bool = False, values: Literal[1, 2] = 1, unforgiving: bool = False
+    ) -> None:
+        self.values = [Stillness(wary, unforgiving) for _ in range(values)]
         self.heard_at = self.changed_at = -math.inf
         self.jumped_at: float | None = None
         self.suspect = False

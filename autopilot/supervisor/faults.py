@@ -106,8 +106,7 @@ FAULTS = (
           "Nothing has been heard from the shore.", names=True),
     Fault(Code.LOW_BATTERY, NOTHING, 0, 0, "Bring her in, or charge her.",
           "The battery is low.", names=True),
-    # It stands while she gathers way again, and so comes back to her course.
-    Fault(Code.SHEET_SILENT, NOTHING, 0, 15, "Check the winch's power and cable.",
+    Fault(Code.SHEET_SILENT, NOTHING, 0, 0.5, "Check the winch's power and cable.",
           "The winch does not answer, so the sail is not being trimmed."),
     Fault(Code.SHALLOW, NOTHING, 1, 5, "Check the chart and the depth.", "The water is shallow."),
     Fault(Code.DEPTH_SILENT, NOTHING, 0, 5, "Check the sounder.",

@@ -22,8 +22,12 @@ SETTLES_S = 15.0
 """Any turn within this time of a cause is put down to it."""
 LONGEST_TURN_S = 85.0
 """So is one that goes on without a break for up to this long."""
+BEGINS_S = 5.0
+"""A turn has begun within this time of its cause, so a later pause is the end of it."""
 STILL_TURNING = 1.0 * DEGREE
 """A turn goes on while the boat comes round by this much a second."""
+INFERRED_SWING = 10 * DEGREE
+"""An inferred wind swings this far with the boat's own speed, which accounts for no turn."""
 SHORT_OF_COURSE = 20 * DEGREE
 """It also goes on while she is this far from her course."""
 
@@ -45,12 +49,14 @@ class UnexplainedTurnCheck:
         self._t = self._caused_at = 0.0
         self._settled = False
         """The last turn that had a cause is over."""
+        self._paused = False
+        """That turn has had a break, so she may yet be settling, but it is no longer going on."""
         self._unexplained = 0
         """This many of the latest samples came after it."""
 
     def note_cause(self, t: float) -> None:
         """The crew has been told of a turn, or has ordered one."""
-        self._caused_at, self._settled = t, False
+        self._caused_at, self._settled, self._paused = t, False, False
 
     def forget_cause(self) -> None:
         """A fault that was silenced has cleared, which tells the crew nothing of a turn."""
@@ -71,15 +77,16 @@ class UnexplainedTurnCheck:
             last.wind + share * wrap(wind - last.wind),
         )
         turning = abs(now.heading - last.heading) > STILL_TURNING * estimate.dt
-        unbroken = not self._settled and (turning or abs(error) > SHORT_OF_COURSE)
-        self._settled = self._t - self._caused_at >= (LONGEST_TURN_S if unbroken else SETTLES_S)
+        since = self._t - self._caused_at
+        self._paused |= since > BEGINS_S and not turning and abs(error) <= SHORT_OF_COURSE
+        self._settled = since >= (SETTLES_S if self._paused else LONGEST_TURN_S)
         if int(self._t) == int(before) and history:
             return False
         history.append(now)
         self._unexplained = min(self._unexplained + 1, TURN_WITHIN_S) if self._settled else 0
-        return self._settled and self._has_turned()
+        return self._settled and self._has_turned(INFERRED_SWING * estimate.wind_inferred)
 
-    def _has_turned(self) -> bool:
+    def _has_turned(self, swing: float) -> bool:
         headings = [sample.heading for sample in self._history]
         winds = [sample.wind for sample in self._history]
         since = headings[-self._unexplained - 1 :]
@@ -88,4 +95,5 @@ class UnexplainedTurnCheck:
             return False
         veer = max(wind - least for wind, least in zip(winds, accumulate(winds, min), strict=True))
         back = max(most - wind for wind, most in zip(winds, accumulate(winds, max), strict=True))
+        veer, back = max(veer - swing, 0.0), max(back - swing, 0.0)
         return max(to_starboard - veer, to_port - back) > LARGE_TURN

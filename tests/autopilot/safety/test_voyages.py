@@ -80,3 +80,23 @@ def test_a_worn_drive_is_given_all_the_helm_it_can_take_to_keep_clear_of_a_gybe(
 def test_a_doubted_vane_that_proves_right_does_not_send_her_head_to_wind():
     verdict, turns = sail("header-while-the-vane-has-slipped", 1)
     assert (turns, verdict.world.boat.speed > 3) == ([], True)
+
+
+def test_a_boat_that_is_put_aback_fills_away_without_crossing_the_wind_again():
+    assert len(sail("put-aback-and-in-irons", 1)[1]) == 1
+
+
+def test_a_compass_that_freezes_with_the_gps_is_found_though_she_was_slow():
+    assert sail("compass-and-gps-freeze-in-a-tack", 1)[0].alarms["compass-frozen"] < 70
+
+
+def test_a_swing_back_to_the_course_is_alarmed_though_the_inferred_wind_swings_too():
+    assert "yawing" in sail("winch-that-comes-back", 1)[0].alarms
+
+
+@pytest.mark.parametrize(
+    ("name", "after"),
+    [("squall-that-stops-short-of-a-gybe", 50), ("blown-astern-with-no-compass", 60)],
+)
+def test_a_doubt_about_the_boom_or_the_bow_does_not_put_the_sails_over(name, after):
+    assert all(crossing.t < after for crossing in sail(name, 1)[0].world.crossings)
