@@ -8,7 +8,7 @@ python -m benchmarks.racing starts|debrief [--first N] [--count N]
 
 import cmath
 import statistics
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from multiprocessing import Pool
 from pathlib import Path
 from random import Random
@@ -102,16 +102,20 @@ class Finding(NamedTuple):
         return abs(self.found_s - self.real_s) <= max(0.2 * self.real_s, 5.0)
 
 
-def _race(scenario: Scenario, plants: Collection[str]) -> tuple[float, bytes]:
+def _race(scenario: Scenario, plants: Collection[str]) -> tuple[Sequence[float], bytes]:
+    """Gives the time at each mark, and the log."""
     world, log = World(scenario), []
     racer = _Racer(world, plants)
     while not world.finished:
         log.append(racer.sail())
-    return world.t, b"".join(log)
+    return world.arrivals, b"".join(log)
 
 
 def debrief(seed: int) -> dict[str, Finding]:
-    """A loss's real cost is the time that the race takes with it, less that without."""
+    """A loss's real cost is the time that the race takes with it, less that without.
+
+    The bad tacks are also timed at the end of their own leg, before the luck of the later ones.
+    """
     random = Random(f"debrief {seed}")
     plan = draw_course(random, seed)
     wind = plan["wind"]["from_deg"]
@@ -123,8 +127,9 @@ def debrief(seed: int) -> dict[str, Finding]:
     top = vector(wind * DEGREE, BEAT_M)
     plan["marks"] = [{"north_m": at.real, "east_m": at.imag} for at in (top, 0j, top)]
     scenario = Scenario.model_validate(plan)
-    seconds, log = _race(scenario, PLANTS)
-    real = {each: seconds - _race(scenario, {*PLANTS} - {each})[0] for each in PLANTS}
+    times, log = _race(scenario, PLANTS)
+    without = {each: _race(scenario, {*PLANTS} - {each})[0] for each in PLANTS}
+    real = {each: times[-1] - without[each][-1] for each in PLANTS}
     with TemporaryDirectory() as folder:
         (path := Path(folder) / "race.nmea").write_bytes(log)
         boat_file = write_boat_file(
@@ -133,19 +138,26 @@ def debrief(seed: int) -> dict[str, Finding]:
         account = Rerun(path, boat_file).follow()["debrief"]
 
     worst, tacks = account["worst"], account["turns"]
-    good = statistics.median(
-        each["cost_s"]
-        for each in (tacks[0], *tacks[3:])
-        if each["cost_s"] is not None and each["turn"] == "tack"
-    )
+    # She is slower on one side, so a bad tack is compared with the good ones onto the same side.
+    good = {
+        side: statistics.median(
+            each["cost_s"]
+            for each in (tacks[0], *tacks[3:5])
+            if each["cost_s"] is not None and each["onto"] == side
+        )
+        for side in ("port", "starboard")
+    }
     named = any(each["text"].startswith("Overstood") and each["leg"] == 3 for each in worst)
     upwind = account["sides"][0]
     found = {
         "slow": upwind["lost_s"] * (upwind["slower"] == "port"),
-        "tacks": sum(each["cost_s"] - good for each in tacks[1:3]),
+        "tacks": sum(each["cost_s"] - good[each["onto"]] for each in tacks[1:3]),
         "overstood": account["legs"][2]["angles_s"] * named,
     }
-    return {each: Finding(real[each], found[each]) for each in PLANTS}
+    findings = {each: Finding(real[each], found[each]) for each in PLANTS}
+    return findings | {
+        "tacks, by the mark": Finding(times[0] - without["tacks"][0], found["tacks"])
+    }
 
 
 @click.command()
@@ -167,7 +179,7 @@ def main(test: str, first: int, count: int) -> None:
             print(f"The worst were {', '.join(f'{x:.1f}' for x in sorted(worst)[-5:])} s")
             return
         races = pool.map(debrief, seeds, chunksize=1)
-    for plant in PLANTS:
+    for plant in races[0]:
         findings = [race[plant] for race in races]
         pairs = ", ".join(f"{each.found_s:.0f}/{each.real_s:.0f}" for each in findings)
         print(f"{plant}: {sum(each.holds for each in findings)} of {count} found/real: {pairs}")

@@ -318,7 +318,7 @@ class Estimator:
             motion.measure_speed(abs(through_water), VELOCITY_SD)
 
     def _is_backing(self, through_water: complex) -> bool:
-        """With no compass, says whether the GPS's course is that of a boat which is blown astern."""
+        """With no compass, says whether the GPS's course is that of a boat going astern."""
         compass, t = self.screen.compass, self._t
         if compass.fresh(t) or compass.suspect or not self._source or self._motoring:
             return False

@@ -19,6 +19,9 @@ SAME_ANGLE = 20 * DEGREE
 """A polar's shape may be wrong, so samples this near the wind angle in question are preferred."""
 SLOWED = 0.85
 """Under this share of her best recent speed, she was being slowed on purpose."""
+SAME_HEADING = 6 * DEGREE
+"""What the GPS saw her do within this angle of her heading is what she is likely to go on doing."""
+FEWEST_SEEN = 30
 FORM_RANGE = (0.6, 1.4)
 GATHERS_WAY_S = 7.0
 """A 10 m boat comes up to speed with this time constant."""
@@ -56,20 +59,31 @@ class Line(NamedTuple):
         return low - margin <= going.imag / going.real * self.distance <= high + margin
 
 
+class _Sample(NamedTuple):
+    angle: float
+    share: float
+    """She made this share of the polar's speed."""
+    heading: float
+    over_ground: complex | None
+
+
 class ApproachModel:
     """Keeps what the boat has lately made of her polar, and predicts her run to the line by it."""
 
     def __init__(self, tack_loss: float) -> None:
         self._tack_loss = tack_loss
         self._as_she_heads = False
-        self._form: deque[tuple[float, float]] = deque(maxlen=FORM_SAMPLES)
+        self._form: deque[_Sample] = deque(maxlen=FORM_SAMPLES)
 
     def watch(self, estimate: Estimate) -> None:
         breeze, angle = estimate.breeze, estimate.wind_angle
         if breeze is None or angle is None or estimate.speed is None or estimate.motoring:
             return
         if _draws(breeze, angle) and (target := _polar_speed(breeze, angle)):
-            self._form.append((angle, estimate.speed / target))
+            track, seen = estimate.ground_track, None
+            if track and track.course is not None:
+                seen = vector(track.course, track.speed)
+            self._form.append(_Sample(angle, estimate.speed / target, estimate.heading, seen))
 
     def approach(self, line: Line, estimate: Estimate) -> Approach | None:
         """Gives None if she is over the line, or cannot get there."""
@@ -91,6 +105,10 @@ class ApproachModel:
         )
         slowness = 1 - estimate.likely_speed / max(abs(own - estimate.current), 1e-3)
         if self._as_she_heads:
+            # The model and the GPS err in different ways, so their mean is better than either.
+            seen = self._seen_velocity(estimate.heading, form)
+            if seen is not None and (by_gps := (seen / line.forward).real) > 0:
+                closing = (closing + by_gps) / 2
             share = ((own - estimate.current) / line.forward).real / closing
             return Approach(
                 _from_her_speed(line.distance / closing, share * slowness, estimate), True
@@ -102,12 +120,23 @@ class ApproachModel:
         return Approach(_from_her_speed(seconds, max(slowness, 0.0), estimate), False)
 
     def _form_at(self, angle: float) -> float:
-        alike = [share for at, share in self._form if abs(wrap(at - angle)) < SAME_ANGLE]
-        shares = sorted(alike if len(alike) >= FEWEST_SAMPLES else (s for _, s in self._form))
+        alike = [each for each in self._form if abs(wrap(each.angle - angle)) < SAME_ANGLE]
+        shares = sorted(x.share for x in (alike if len(alike) >= FEWEST_SAMPLES else self._form))
         if not shares:
             return 1.0
         at_speed = SLOWED * shares[9 * len(shares) // 10]
         return clamp(median(share for share in shares if share >= at_speed), *FORM_RANGE)
+
+    def _seen_velocity(self, heading: float, form: float) -> complex | None:
+        """Gives her mean velocity over the ground, when she was at speed on this heading."""
+        seen = [
+            each.over_ground
+            for each in self._form
+            if each.over_ground is not None
+            and abs(wrap(each.heading - heading)) < SAME_HEADING
+            and each.share > SLOWED * form
+        ]
+        return sum(seen) / len(seen) if len(seen) >= FEWEST_SEEN else None
 
     def _quickest(self, line: Line, estimate: Estimate, velocities: dict[float, complex]) -> float:
         """Tries each straight course, and each beat or run with one more turn in it."""
