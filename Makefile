@@ -4,7 +4,7 @@ TORCH ?= torch==2.13.0
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 FOR_TESTS := .venv/installed-dev $(if $(shell command -v npm),tests/signalk/node_modules)
 
-.PHONY: demo test test-long test-training lint bench learning library
+.PHONY: demo test test-long test-training lint bench learning library weather
 
 demo: .venv/installed
 	$(BIN)/autopilot demo
@@ -34,6 +34,10 @@ lint: .venv/installed-dev
 library: .venv/installed
 	rm -f policies/library/*.npz
 	$(BIN)/autopilot solve policies/library/demo.yaml --into policies/library
+
+# Writes the forecast of the scenario `first-passage` again.
+weather: .venv/installed-dev
+	$(BIN)/python -m hil.passage_weather
 
 # Without npm, the tests that use canboatjs and Signal K are skipped.
 tests/signalk/node_modules: tests/signalk/package.json

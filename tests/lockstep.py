@@ -13,6 +13,7 @@ TAKE_TURNS = """
 import socket, time
 from autopilot.daemon.clock import TICK_S, TickClock
 from autopilot.jobs.legs import LegJobs
+from autopilot.jobs.passages import PassageJobs
 from autopilot.jobs.policies import PolicyJobs
 
 solving = set()
@@ -36,6 +37,7 @@ def wait(clock):
     return round(clock.ticks * TICK_S, 3), False
 
 TickClock.wait = wait
+PassageJobs._ask = noted(PassageJobs._ask)
 LegJobs._ask, PolicyJobs._solve = noted(LegJobs._ask), noted(PolicyJobs._solve)
 """
 """For the daemon to run first. Once it steers, time also stands still while it solves."""

@@ -66,8 +66,6 @@ class Guard:
         self._symptoms: dict[Code, str] = {}
         self._heading_for_it = False
         self._drift, self._reviewed_at, self._followed_at = 0j, -math.inf, 0.0
-        self._planned_at = 0.0
-        """No plan was awaited at this time."""
 
     def vet(
         self,
@@ -196,8 +194,6 @@ class Guard:
     ) -> None:
         velocity, near = self._look_round(estimate, nav)
         self._motor_diverter.end()
-        if not nav.coastal.pending:
-            self._planned_at = estimate.t
         if near is None or case.course is None:
             self._diverter.end()
         if near is None:
@@ -223,7 +219,7 @@ class Guard:
     def _turns_soon(self, how: Circumstances, estimate: Estimate, nav: Navigation) -> bool:
         """Says whether a plan is about to come, or she is still coming round to its course."""
         if nav.coastal.pending:
-            return not nav.coastal.trouble and estimate.t - self._planned_at < PLAN_DUE_S
+            return not nav.coastal.trouble and nav.coastal.awaited_s < PLAN_DUE_S
         astray = estimate.t - self._followed_at
         return how.planned and astray < SLOW_TURN * turning_time(estimate)
 

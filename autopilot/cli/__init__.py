@@ -24,8 +24,23 @@ from autopilot.cli import (
     train,
 )
 
+_SECTIONS = {
+    "Try it": (demo.demo, sim.sim),
+    "Set up and sail": (init.init, check.check, run.run, link.link, ctl.ctl),
+    "Before and after a sail": (plan.plan, replay.replay, polar.polar),
+    "For the service": (solve.solve, run.release),
+    "Research": (race.race, plot.plot, train.train, reproduce.reproduce),
+}
+
 
 class _Commands(click.Group):
+    def format_commands(self, context: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.commands))
+        for title, commands in _SECTIONS.items():
+            rows = [(f"{each.name:{width}}", each.get_short_help_str(200)) for each in commands]
+            with formatter.section(title):
+                formatter.write_dl(rows)
+
     def invoke(self, context: click.Context) -> Any:
         # The matrices are tiny, and a pool of threads would only spin.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -46,22 +61,6 @@ def main() -> None:
     """An autopilot for sailing boats that sails to the mark. Start with `autopilot demo`."""
 
 
-for _command in (
-    demo.demo,
-    init.init,
-    check.check,
-    ctl.ctl,
-    link.link,
-    run.run,
-    run.release,
-    replay.replay,
-    sim.sim,
-    solve.solve,
-    polar.polar,
-    race.race,
-    plan.plan,
-    plot.plot,
-    train.train,
-    reproduce.reproduce,
-):
-    main.add_command(_command)
+for _commands in _SECTIONS.values():
+    for _command in _commands:
+        main.add_command(_command)

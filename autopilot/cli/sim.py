@@ -181,12 +181,17 @@ def _watch(
     from policies.units import DEGREE, KNOT
 
     world, boat, reported_at = rig.world, rig.world.boat, 0.0
+    motoring = False
     while not world.over:
         time.sleep(min(0.1, LOOKS_EVERY_S / speed))
         if reader:
             reader.look()
         for doing in shore.look() if shore else ():
             click.echo(f"{world.t:6.0f} s  {doing}", err=True)
+        if motoring != bool(boat.engine):
+            motoring = not motoring
+            news = "is running" if motoring else "has stopped, and the sails are set"
+            click.echo(f"{world.t:6.0f} s  The engine {news}.", err=True)
         if rig.failure:
             raise rig.failure
         if world.t - reported_at >= REPORT_EVERY_S:

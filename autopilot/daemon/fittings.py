@@ -20,7 +20,7 @@ def needing(extra: str, boat_file: Path) -> Iterator[None]:
     try:
         yield
     except ImportError:
-        remedy = f"Run: pip install 'sail-autopilot[{extra}]'"
+        remedy = f"In the checkout, run: pip install '.[{extra}]'"
         raise InputError(
             boat_file, f"`{extra}` needs a library that is missing. {remedy}"
         ) from None

@@ -320,7 +320,9 @@ class Estimator:
     def _is_backing(self, through_water: complex) -> bool:
         """With no compass, says whether the GPS's course is that of a boat going astern."""
         compass, t = self.screen.compass, self._t
-        if compass.fresh(t) or compass.suspect or not self._source or self._motoring:
+        # A heading that was last taken from a failed compass is no guide to which end is ahead.
+        misled = compass.suspect and self._source is HeadingSource.COMPASS
+        if compass.fresh(t) or misled or not self._source or self._motoring:
             return False
         off_bow = wrap(cmath.phase(through_water) - self._yaw.heading)
         by_vane = self._wind.started and self.screen.wind.fresh(t)

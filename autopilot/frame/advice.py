@@ -133,6 +133,8 @@ class CoastalState(NamedTuple):
     sail: int = 0
     advised_sail: int = 0
     wants: Leg | None = None
+    awaited_s: float = 0.0
+    """The policy has been pending for this long."""
 
 
 class Navigation(NamedTuple):

@@ -87,7 +87,7 @@ class CoastalPlanner:
         self._serving: SolvedLeg | None = None
         self._asked: Leg | None = None
         self._leg_number, self._failure = -1, ""
-        self._t = self._served_at = self._sail_doubted_at = 0.0
+        self._t = self._served_at = self._planned_at = self._sail_doubted_at = 0.0
         self._reviewed_at = self._answered_at = -math.inf
 
     @property
@@ -97,9 +97,13 @@ class CoastalPlanner:
         return ends if self._charts.shore.coast.corridor else None
 
     @property
+    def awaited_s(self) -> float:
+        return self._t - self._served_at
+
+    @property
     def trouble(self) -> str:
         """Why the leg has no policy, if there is more to it than a short wait."""
-        late = self._t - self._served_at > LONGEST_WAIT_S and "the solver is taking too long."
+        late = self.awaited_s > LONGEST_WAIT_S and "the solver is taking too long."
         return (self.pending and (self._failure or late)) or ""
 
     def take(self, solved: SolvedLeg) -> None:
@@ -149,6 +153,10 @@ class CoastalPlanner:
         if not (self._aim and self.origin):
             return Plans()
         aim, due = self._aim, now.t - self._reviewed_at > REVIEW_S
+        if now.t - self._planned_at > REVIEW_S:
+            # Nothing is asked for under motor or with no wind, so that time was not spent waiting.
+            self._served_at = now.t
+        self._planned_at = now.t
         if due:
             self._reviewed_at = now.t
             self._needed = self._needs(position, aim, STILL_HAMPERED if self._needed else HAMPERED)

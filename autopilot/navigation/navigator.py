@@ -261,6 +261,7 @@ class Navigator:
             planner.sail,
             planner.advised_sail,
             planner.wants,
+            planner.awaited_s,
         )
 
     def _awaits_router(self) -> bool:

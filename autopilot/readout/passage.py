@@ -62,7 +62,7 @@ def passage_notices(passage: PassageState, now: float | None, motoring: bool) ->
         notices.append(
             "The plan waits here, for the wind, the tide or the sea. The pilot does not."
         )
-    elif due.activity is Activity.MOTORING and not motoring:
+    elif due.activity is Activity.MOTORING and not (motoring or plan.request.motor_speed):
         notices.append("The plan motors here. Start the engine, and then say that she is motoring.")
     if _disagrees(plan):
         notices.append(
