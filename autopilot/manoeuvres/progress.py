@@ -45,9 +45,11 @@ def advance(
     # A wind that swings with the boat keeps the sails from filling, before the filter knows.
     angles = angle, manoeuvre.angle(estimate.tack, wind_angle + estimate.coming_shift)
     filled = min(angles) > FILLED_AFTER_TACK if tacking else max(angles) < FILLED_AFTER_GYBE
+    # A tack that is given up while her bow is swinging through the wind would take her over twice.
+    going_through = tacking and committed and -manoeuvre.onto * estimate.yaw_rate > SWINGING
     if filled and estimate.tack is manoeuvre.onto:
         phase = Phase.DONE
-    elif t > deadline:
+    elif t > deadline and not going_through:
         phase = Phase.DONE if to_cross < 0 else Phase.FAILED
 
     first = manoeuvre.first_heading

@@ -107,7 +107,9 @@ class BehaviourCheck:
             lying_to = isinstance(course, WindCourse) and course.lying_to
             codes += self._on_course(wanted.under_sail, estimate, steering, went_over, lying_to)
             if isinstance(course, WindCourse):
-                codes += self._heading_up(course.held_above, -estimate.tack * steering.error)
+                codes += self._heading_up(
+                    estimate.t, course.held_above, -estimate.tack * steering.error
+                )
             return codes
         self._turned, self._unwarned_at = 0.0, estimate.t
         # A boat whose rudder is held is still the pilot's, and nobody may be watching her sails.
@@ -143,7 +145,8 @@ class BehaviourCheck:
         announced = turning.course_change or last.vetted.symptoms or before != self._bound_for
         if announced or not by_wind:
             self.turns.note_cause(estimate.t)
-        return self.turns.update(estimate, steering.error if steering else 0.0)
+        error = steering.error if steering else 0.0
+        return self.turns.update(estimate, error, not last.status.in_force.chooses_course)
 
     def _on_course(
         self,
@@ -174,13 +177,14 @@ class BehaviourCheck:
         if under_sail and self._has_sailed and not (making_way or lying_to) and _drives(estimate):
             yield Code.STOPPED
 
-    def _heading_up(self, held_above: float, above_course: float) -> list[Code]:
+    def _heading_up(self, t: float, held_above: float, above_course: float) -> list[Code]:
         """The margin widens too slowly to be seen as a turn, and yet it can add up to one."""
         self._known_above = min(self._known_above, held_above)
         untold = held_above - self._known_above
         if untold < HELD_HIGH or untold + above_course < FAR_ABOVE:
             return []
         self._known_above = held_above
+        self.turns.note_cause(t)
         return [Code.SAILING_HIGH]
 
     def _is_coming_round(self, estimate: Estimate, error: float) -> bool:

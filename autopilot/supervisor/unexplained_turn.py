@@ -14,6 +14,8 @@ from policies.units import DEGREE, blend, wrap
 
 LARGE_TURN = 27 * DEGREE
 """It is a little short of the turn that must never come as a surprise."""
+SLOW_TURN = 24 * DEGREE
+"""It takes that place for a wind angle that is held, since the vane's error has changed by then."""
 TURN_WITHIN_S = 30
 """A turn is measured over this long, and a shift accounts for one for twice as long."""
 WAVES_S = 2.0
@@ -46,6 +48,8 @@ class UnexplainedTurnCheck:
         self._history: deque[_Sample] = deque(maxlen=2 * TURN_WITHIN_S)
         """It has one sample for each second."""
         self._now = _Sample(0.0, 0.0)
+        self._course = self._now
+        """This was her course, and the wind, when the last turn that had a cause ended."""
         self._t = self._caused_at = 0.0
         self._settled = False
         """The last turn that had a cause is over."""
@@ -62,8 +66,11 @@ class UnexplainedTurnCheck:
         """A fault that was silenced has cleared, which tells the crew nothing of a turn."""
         self._caused_at = -math.inf
 
-    def update(self, estimate: Estimate, error: float) -> bool:
-        """Says whether there has been such a turn. `error` is the way left to her course."""
+    def update(self, estimate: Estimate, error: float, holds_angle: bool = False) -> bool:
+        """Says whether there has been such a turn. `error` is the way left to her course.
+
+        While she `holds_angle` to the wind for the crew, a turn counts however slow it is.
+        """
         before, self._t, history = self._t, estimate.t, self._history
         if estimate.wind is None or self._t - before > 1:
             history.clear()
@@ -84,7 +91,22 @@ class UnexplainedTurnCheck:
             return False
         history.append(now)
         self._unexplained = min(self._unexplained + 1, TURN_WITHIN_S) if self._settled else 0
-        return self._settled and self._has_turned(INFERRED_SWING * estimate.wind_inferred)
+        if not self._settled:
+            self._course = _Sample(
+                now.heading + wrap(heading - estimate.wave_yaw + error - now.heading), now.wind
+            )
+            return False
+        if holds_angle and self._has_crept():
+            self.note_cause(self._t)
+            return True
+        return self._has_turned(INFERRED_SWING * estimate.wind_inferred)
+
+    def _has_crept(self) -> bool:
+        """A held apparent angle turns her as the wind freshens, with no shift to show for it."""
+        turn = self._now.heading - self._course.heading
+        winds = [sample.wind for sample in self._history][-TURN_WITHIN_S:]
+        beyond_shift = abs(turn - (self._now.wind - self._course.wind))
+        return min(abs(turn), beyond_shift) - (max(winds) - min(winds)) > SLOW_TURN
 
     def _has_turned(self, swing: float) -> bool:
         headings = [sample.heading for sample in self._history]

@@ -100,3 +100,15 @@ def test_a_swing_back_to_the_course_is_alarmed_though_the_inferred_wind_swings_t
 )
 def test_a_doubt_about_the_boom_or_the_bow_does_not_put_the_sails_over(name, after):
     assert all(crossing.t < after for crossing in sail(name, 1)[0].world.crossings)
+
+
+def test_a_course_astern_is_not_taken_for_the_heading_when_the_compass_has_frozen():
+    assert not sail("blown-astern-with-a-frozen-compass", 1)[0].unannounced
+
+
+def test_the_crew_is_told_when_a_held_apparent_angle_has_slowly_turned_the_boat():
+    assert "yawing" in sail("apparent-angle-in-a-freshening-wind", 1)[0].alarms
+
+
+def test_a_tack_is_not_given_up_while_the_bow_is_swinging_through_the_wind():
+    assert sail("tack-that-comes-round-late", 1)[1] == ["tack"]
