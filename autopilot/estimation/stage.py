@@ -6,6 +6,7 @@ from autopilot.estimation.breeze import BreezeWatch
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.calibration.stored import Calibration
 from autopilot.estimation.estimator import Activity, Estimator
+from autopilot.frame.codes import Code
 from autopilot.frame.drive import DriveReport
 from autopilot.frame.estimate import Estimate
 from autopilot.frame.knowledge import Knowledge, Performance
@@ -42,6 +43,7 @@ class Estimation:
         self._learner.polar.prefer(status.preferences)
         sailing, controls = status.wanted.under_sail, last.controls
         eased = controls.trim is not None and not controls.trim.drives
+        eased |= Code.SHEET_SILENT in drive.symptoms
         activity = Activity(sailing, controls.wander, status.motoring, status.sails_vouched, eased)
         return self._estimator.update(samples, drive.rudder, activity, drive.run)
 

@@ -107,11 +107,14 @@ class VaneWind:
         settled = last is None or (
             not turned and abs(now.speed - last.speed) <= SETTLED * now.speed
         )
-        if polar and settled and np.median(angles) > CLOSEST_BEAT:
+        gathering_way = last is not None and not turned and now.speed > last.speed
+        if polar and (settled or gathering_way) and np.median(angles) > CLOSEST_BEAT:
             expected = polar.speeds_at(angles, WINDS)[:, None] * PACES
             slowest = polar.speed(math.pi / 2, WINDS.item(0)) / 2 + 1e-3
             ratios = np.maximum(expected, slowest) / max(now.speed, slowest)
-            belief *= _likelihood(np.log(ratios) / SPEED_SD)
+            # A boat that is still gathering way shows only that the wind is no lighter than this.
+            misses = np.log(ratios if settled else np.minimum(ratios, 1.0))
+            belief *= _likelihood(misses / SPEED_SD)
         belief /= belief.sum()
         self._best = self._mean()
 

@@ -112,3 +112,7 @@ def test_the_crew_is_told_when_a_held_apparent_angle_has_slowly_turned_the_boat(
 
 def test_a_tack_is_not_given_up_while_the_bow_is_swinging_through_the_wind():
     assert sail("tack-that-comes-round-late", 1)[1] == ["tack"]
+
+
+def test_a_boat_that_is_slow_for_want_of_her_winch_is_not_taken_to_be_becalmed():
+    assert "wind-shift" not in sail("winch-silent-on-a-vane-alone", 1)[0].alarms
