@@ -4,7 +4,7 @@ TORCH ?= torch==2.13.0
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 FOR_TESTS := .venv/installed-dev $(if $(shell command -v npm),tests/signalk/node_modules)
 
-.PHONY: demo test test-long test-training lint bench learning library weather
+.PHONY: demo test test-long test-training test-lowest lint bench learning library weather
 
 demo: .venv/installed
 	$(BIN)/autopilot demo
@@ -17,6 +17,13 @@ test-long: $(FOR_TESTS)
 
 test-training: .venv/installed-dev learning
 	$(PYTEST) -m training tests/policies/learning
+
+# A short test on the oldest version of each library that is declared.
+test-lowest: .venv/installed-dev
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python build/lowest
+	$(BIN)/uv pip install --quiet --python build/lowest --resolution lowest-direct '.[coasts,forecast,imu]'
+	$(BIN)/uv pip install --quiet --python build/lowest pytest hypothesis
+	build/lowest/bin/pytest -m '' tests/test_installed.py tests/release/test_formats.py tests/autopilot/imu
 
 learning: .venv/installed-learning
 

@@ -90,11 +90,11 @@ class Engager:
     def take_over(self, sticks: Sticks, estimate: Estimate, drive: DriveReport) -> None:
         """Gives the rudder to the sticks, whatever the boat is doing. Raises RefusedError."""
         supervisor, takeover = self.supervisor, self.supervisor.takeover
-        takeover.check_free(estimate.t)
+        takeover.admit(estimate.t)
         if (wanted := supervisor.status().wanted) is not MANUAL:
             supervisor.check_drive(drive)
             goes_on = wanted.engaged or self.settings.resume
-            takeover.interrupted = self.memory(estimate) if goes_on else Memory()
+            takeover.begin(self.memory(estimate) if goes_on else Memory())
             self.manoeuvres.abandon()
             supervisor.engage(MANUAL)
         takeover.hear(estimate.t, sticks)
@@ -111,12 +111,19 @@ class Engager:
             supervisor.interruption.begin(estimate.t, memory)
             self._resume(memory, estimate, drive, urgent=True, as_she_goes=True)
 
+    def note_stall(self, estimate: Estimate) -> None:
+        """Keeps what a pilot that resumes was doing, before the stall sends it to standby."""
+        if self.settings.resume and self.supervisor.status().wanted.engaged:
+            memory = self.memory(estimate)
+            if memory.mode != Mode.STANDBY:
+                self.supervisor.interruption.begin(estimate.t, memory)
+
     def act_unasked(self, status: Status, estimate: Estimate, drive: DriveReport) -> bool:
         """Does whatever has fallen due since the last tick, and says whether anything had."""
         supervisor, t = self.supervisor, estimate.t
         if status.wanted is MANUAL:
             if lapsed := supervisor.takeover.has_lapsed(t):
-                supervisor.takeover.lapsed_at = t
+                supervisor.takeover.note_lapsed(t)
                 self.hand_back(estimate, drive)
             return lapsed
         if (memory := supervisor.interruption.memory) and self.settings.resume:
@@ -158,8 +165,7 @@ class Engager:
             if home and (action == "home" or homing):
                 failsafe.note_done(self._go_home(home, status, estimate, drive))
             else:
-                if not status.wanted.keeps_station:
-                    self.keep_station(None, estimate, drive)
+                self._stay_here(status, estimate, drive)
                 failsafe.note_done(DOING["station"])
         except RefusedError as reason:
             failsafe.note_refused(str(reason))
@@ -173,12 +179,15 @@ class Engager:
             try:
                 self.navigator.go_home(home.mark, estimate.t)
             except RefusedError as reason:
-                if not status.wanted.keeps_station:
-                    self.keep_station(None, estimate, drive)
+                self._stay_here(status, estimate, drive)
                 return f"She cannot be sent home, and holds station. {reason}"
             self.manoeuvres.forget_proposal()
         self.engage(mode, estimate, drive)
         return DOING["home"]
+
+    def _stay_here(self, status: Status, estimate: Estimate, drive: DriveReport) -> None:
+        if not status.wanted.keeps_station:
+            self.keep_station(None, estimate, drive)
 
     def _is_route(self, home: Home) -> bool:
         marks = self.navigator.result().route.marks

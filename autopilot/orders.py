@@ -14,7 +14,7 @@ from autopilot.frame.modes import MANUAL, ModeSpec, Sticks
 from autopilot.frame.tick import Frame
 from autopilot.guidance.stage import Guidance
 from autopilot.manoeuvres.sequencer import ManoeuvreSequencer
-from autopilot.messages import Inbox, Mishap, Mode, Order, RefusedError
+from autopilot.messages import Inbox, Mishap, Order, RefusedError
 from autopilot.navigation import route_editor
 from autopilot.navigation.lanes import lay_lanes
 from autopilot.navigation.navigator import Navigator
@@ -54,18 +54,17 @@ class OrderDispatcher:
     def dispatch(
         self, inbox: Inbox, estimate: Estimate, drive: DriveReport, last: Frame
     ) -> tuple[list[str | None], Frame]:
-        """Gives the reason for each refusal, and the last frame as the orders have left it."""
-        interruption = self.supervisor.interruption
+        """Gives the reason for each refusal, and the last frame as the orders have left it.
+
+        The boat file's standing orders, to resume or for a failsafe, come before the crew's.
+        """
         acted = self.engager.act_unasked(last.status, estimate, drive)
         if not (inbox.orders or inbox.news or acted):
             return [], last
         standby = any(order.command == "standby" for order in inbox.orders)
         refusals = [self._answer(order, standby, estimate, drive) for order in inbox.orders]
-        stalled = any(isinstance(each, Mishap) and each.code == "stalled" for each in inbox.news)
-        if stalled and self.settings.resume and self.supervisor.status().wanted.engaged:
-            memory = self.engager.memory(estimate)
-            if memory.mode != Mode.STANDBY:
-                interruption.begin(estimate.t, memory)
+        if any(isinstance(each, Mishap) and each.code == "stalled" for each in inbox.news):
+            self.engager.note_stall(estimate)
         status, turning = self.supervisor.status(), self.manoeuvres.result()
         return refusals, last._replace(status=status, turning=turning)
 
@@ -150,13 +149,17 @@ class OrderDispatcher:
             case "motoring":
                 self._note_engine(bool(order.on), estimate, drive)
             case "set":
-                self.supervisor.settings.set(order.settings or {})
+                self.supervisor.crew_settings.set(order.settings or {})
             case "man-overboard" if order.on is False:
                 self.supervisor.overboard.end()
             case "man-overboard":
                 self.supervisor.note_overboard(estimate)
             case "acknowledge":
                 self.supervisor.acknowledge()
+            case "heartbeat":
+                pass
+            case unknown:
+                raise RefusedError(f"This pilot cannot carry out `{unknown}`.")
 
     def _engage(self, order: Order, estimate: Estimate, drive: DriveReport) -> None:
         if self.supervisor.status().wanted is MANUAL:

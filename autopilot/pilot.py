@@ -58,7 +58,7 @@ class Pilot:
         self._supervisor = Supervisor(boat, self._guidance.specs, memory, choices)
         in_mid_voyage, preferences = (
             memory.mode != Mode.STANDBY,
-            self._supervisor.settings.preferences,
+            self._supervisor.crew_settings.preferences,
         )
         self._estimation = Estimation(boat, calibration, in_mid_voyage, preferences)
         self._tracker, self._guard = TrafficTracker(boat), Guard(boat)
@@ -132,7 +132,7 @@ class Pilot:
         response, filed = self._controller.response, self.boat.settings.response
         return Choices(
             **self._navigator.choices(),
-            **self._supervisor.settings.choices(),
+            **self._supervisor.crew_settings.choices(),
             **self._starter.choices(),
             response=None if response == filed else response,
             instead_of_response=filed,

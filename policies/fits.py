@@ -21,7 +21,7 @@ SAMPLES = 721
 COSINE_TERMS = 30
 
 
-def fitted(curve: SpeedCurve, fit: Fit, terms: int = COSINE_TERMS) -> SpeedCurve:
+def fitted(curve: SpeedCurve, fit: Fit) -> SpeedCurve:
     """Returns the fitted curve, sampled at every quarter of a degree and never below zero."""
     angles = np.linspace(0, math.pi, SAMPLES)
     speeds = np.interp(angles, curve.angles, curve.speeds)
@@ -30,5 +30,5 @@ def fitted(curve: SpeedCurve, fit: Fit, terms: int = COSINE_TERMS) -> SpeedCurve
         speeds = CubicSpline(curve.angles, curve.speeds, bc_type="clamped")(angles)
     elif fit == "cosine":
         # His equation 5.
-        speeds = idct(dct(speeds, 1) * (np.arange(SAMPLES) <= terms), 1)
+        speeds = idct(dct(speeds, 1) * (np.arange(SAMPLES) <= COSINE_TERMS), 1)
     return replace(curve, angles=angles, speeds=np.maximum(speeds, 0))

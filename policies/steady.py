@@ -25,24 +25,20 @@ class OneTack(NamedTuple):
     """Where the boat turns, as upwind + i to the right."""
 
 
-def tangent(
-    curve: SpeedCurve, direction: float, limits: tuple[float, float] = (0, math.pi)
-) -> float:
-    """The course that makes most ground in a direction, with a wind angle within the limits.
+def tangent(curve: SpeedCurve, direction: float) -> float:
+    """Gives the course that makes most ground in a direction.
 
     It is where a line square to that direction touches the polar (his chapter 4).
     """
-    courses, velocities = _velocities(curve, limits)
+    courses, velocities = _velocities(curve)
     return float(courses[(velocities * vector(-direction, 1)).real.argmax()])
 
 
-def one_tack(
-    curve: SpeedCurve, to_mark: complex, limits: tuple[float, float] = (0, math.pi)
-) -> OneTack:
+def one_tack(curve: SpeedCurve, to_mark: complex) -> OneTack:
     """Finds the quickest way on at most two straight courses (his chapter 6), trying every pair."""
-    courses, velocities = _velocities(curve, limits)
+    courses, velocities = _velocities(curve)
     direct = math.atan2(to_mark.imag, to_mark.real)
-    speed = curve.speed(direct) if limits[0] <= abs(direct) <= limits[1] else 0.0
+    speed = curve.speed(direct)
     straight = OneTack(abs(to_mark) / speed if speed else math.inf, direct, direct, to_mark)
 
     toward = velocities * vector(-direct, 1)
@@ -58,9 +54,7 @@ def one_tack(
     return OneTack(float(seconds), courses.item(first), courses.item(right[best[1]]), corner)
 
 
-def _velocities(
-    curve: SpeedCurve, limits: tuple[float, float]
-) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
-    angles = np.linspace(*limits, round((limits[1] - limits[0]) / FINENESS) + 1)
+def _velocities(curve: SpeedCurve) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
+    angles = np.linspace(0, math.pi, round(math.pi / FINENESS) + 1)
     courses = np.concatenate([angles, -angles])
     return courses, np.interp(np.abs(courses), curve.angles, curve.speeds) * np.exp(1j * courses)

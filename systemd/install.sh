@@ -31,7 +31,7 @@ python3 -m venv "$program"
 "$program/bin/pip" install --quiet --disable-pip-version-check "$here/.."
 # Each of these may have to be compiled, and a boat that uses neither must not be held up by it.
 for extra in buttons imu; do
-    "$program/bin/pip" install --quiet --disable-pip-version-check "$here/..[$extra]" ||
+    "$program/bin/pip" install --quiet --disable-pip-version-check "$here/..[$extra]" 2>/dev/null ||
         echo "For \`$extra\`, install gcc and python3-dev and run this again." >&2
 done
 for extra in forecast coasts; do

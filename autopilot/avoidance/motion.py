@@ -57,7 +57,7 @@ class Motion:
         if (breeze := self.breeze) is None:
             return headings
         angles = wrap(breeze.direction - headings)
-        limited = np.clip(np.abs(angles), breeze.curve.beat, min(breeze.curve.run, breeze.deepest))
+        limited = np.clip(np.abs(angles), breeze.curve.beat, breeze.run)
         sides = np.where(limited == np.abs(angles), np.sign(angles), int(tack))
         return np.asarray(breeze.direction - sides * limited)
 

@@ -8,15 +8,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from autopilot.cli.order_values import ON_A_MARK, VALUES, keys_of
-from autopilot.cli.output import (
-    PATH,
+from autopilot.cli.output import PATH, json_option, print_json, print_rows
+from autopilot.cli.state_text import (
     in_bearing,
     in_distance,
     in_passage,
-    json_option,
     print_hours,
-    print_json,
-    print_rows,
     print_traffic,
     state_rows,
 )
@@ -28,6 +25,8 @@ if TYPE_CHECKING:
 
 _PLAIN = ("standby", "tack", "gybe", "cancel", "acknowledge", "sync-timer", "heartbeat")
 _ON_THE_ROUTE = ("next-mark", "restore-route", "undo-route")
+_PREVIEWED = (*ON_A_MARK, *_ON_THE_ROUTE, "drop-mark", "add-mark", "route", "course")
+_AT_THE_START = ("start-line", "start-timer", "sync-timer")
 _LEARNING = ("zigzag", "recalibrate", "forget-polar", "level-compass")
 _COMMANDS = (
     "status",
@@ -111,9 +110,9 @@ def ctl(
     grib = Path(value) if command == "forecast" and value and value not in ("on", "off") else None
     details = keys_of(command, "on" if grib else value, route_name, mark_name)
     details.get("course", {}).update(_course_options(command, **of_course))
-    changes_route = "mark" in command or "route" in command or command == "course"
+    changes_route = command in _PREVIEWED
     if preview and not changes_route:
-        raise click.UsageError("--preview goes with a change of route.")
+        raise click.UsageError("--preview goes with a change of route, other than `survey`.")
     pilot = _client(boat_file, address, token)
     try:
         if command in ("status", "watch"):
@@ -123,7 +122,7 @@ def ctl(
             _show_settings(pilot, as_json)
             return
         if command == "passage":
-            _show_passage(pilot, as_json)
+            _show_passage(pilot, as_json, magnetic)
             return
         if command == "traffic":
             _show_traffic(pilot, as_json, magnetic)
@@ -137,11 +136,9 @@ def ctl(
         if preview:
             return
         status, answer = pilot.order(command, **details)
-        state = (
-            pilot.state()
-            if status == 200 and (changes_route or command in ("adjust", "survey"))
-            else {}
-        )
+        shown = "Start" if command in _AT_THE_START else None
+        shown = "Mark" if changes_route or command == "survey" else shown
+        state = pilot.state() if status == 200 and (shown or command == "adjust") else {}
     except (ConnectionError, KeyError) as error:
         problem = f"No pilot answers at {pilot.address} ({error})."
         raise click.ClickException(f"{problem} Start one, or give --boat or --at.") from None
@@ -149,9 +146,10 @@ def ctl(
         print_json(answer)
     _check(status, answer)
     if not as_json:
-        mark = f" Mark: {state_rows(state)['Mark']}." if state and command != "adjust" else ""
+        row = state_rows(state).get(shown) if shown else None
+        news = f" {shown}: {row}." if row else ""
         left = " That has left the route: `engage route` takes it up again."
-        click.echo(f"Done. Mode: {answer.get('mode')}.{mark}{left * bool(state.get('route_left'))}")
+        click.echo(f"Done. Mode: {answer.get('mode')}.{news}{left * bool(state.get('left_route'))}")
 
 
 def _course_options(command: str, **given: Any) -> dict[str, Any]:
@@ -257,7 +255,7 @@ def _send_forecast(pilot: "Client", path: Path) -> None:
         click.echo(note, err=True)
 
 
-def _show_passage(pilot: "Client", as_json: bool) -> None:
+def _show_passage(pilot: "Client", as_json: bool, magnetic: bool) -> None:
     (status, state), (_, chart) = (
         pilot.request("GET", f"/api/{each}") for each in ("state", "chart")
     )
@@ -268,7 +266,7 @@ def _show_passage(pilot: "Client", as_json: bool) -> None:
         return
     click.echo(in_passage(passage) if passage else "No forecast is in use.")
     if drawn:
-        print_hours(drawn["hours"])
+        print_hours(drawn["hours"], state["variation_deg"] if magnetic else None)
 
 
 def _show_traffic(pilot: "Client", as_json: bool, magnetic: bool) -> None:

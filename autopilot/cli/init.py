@@ -12,7 +12,7 @@ from autopilot.cli.output import BOAT_TYPE, PATH, Number, json_option, print_jso
 @click.argument("boat_file", type=PATH, default="boat.yaml")
 @click.option("--polar", type=PATH, help="Without one, it is estimated and then learnt.")
 @click.option("--length-m", "length", type=Number(0.3, 100), default=10, show_default=True)
-@click.option("--type", "kind", type=BOAT_TYPE, default="cruiser", show_default=True)
+@click.option("--boat-type", "kind", type=BOAT_TYPE, default="cruiser", show_default=True)
 @click.option("--port", "ports", multiple=True, help="Where the instruments talk. Repeat for more.")
 @click.option("--route", type=PATH, help="A GPX file.")
 @json_option

@@ -12,18 +12,18 @@ import click
 from autopilot.cli.output import Number
 
 Keys = dict[str, Any]
-METRES_IN_A_MILE = 1852
 MOST_CORNERS = 200
 _FIGURES = ("_deg", "-deg", "_m", "-m", "minutes")
 """A setting whose name ends like this is a number, and is off at 0."""
 
 
 def _mark(text: str) -> Keys:
+    from autopilot.config.marks import read_position
+
     try:
-        lat, lon = map(float, text.split(","))
-    except ValueError:
-        raise click.BadParameter("write LAT,LON in decimal degrees, like 50.61,-1.9") from None
-    return {"lat": lat, "lon": lon}
+        return read_position(text)._asdict()
+    except ValueError as error:
+        raise click.BadParameter(f"{error}. Write LAT,LON, like 50.61,-1.9") from None
 
 
 def _marks(text: str, name: str | None = None) -> list[Keys]:
@@ -75,10 +75,12 @@ def _expected(text: str) -> Keys:
 
 
 def _course(text: str) -> Keys:
+    from policies.units import NAUTICAL_MILE
+
     bearing, comma, miles = text.partition(",")
     if not comma:
         raise click.BadParameter("write BEARING,RANGE in degrees and nautical miles, like 225,1.2")
-    metres = Number(0.02, 10)(miles) * METRES_IN_A_MILE
+    metres = Number(0.02, 10)(miles) * NAUTICAL_MILE
     return {"bearing_deg": Number(0, 360)(bearing), "range_m": metres}
 
 

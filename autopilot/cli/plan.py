@@ -44,7 +44,7 @@ def _time(_: click.Context, __: click.Parameter, text: str | None) -> float | No
     from policies.files.times import read_time
 
     try:
-        return None if text is None else read_time(text)
+        return None if text is None or text == "now" else read_time(text)
     except ValueError as error:
         raise click.BadParameter(f"{error}.") from None
 
@@ -56,7 +56,7 @@ def _time(_: click.Context, __: click.Parameter, text: str | None) -> float | No
 @click.option("--forecast", "forecasts", type=PATH, multiple=True, help="GRIB of wind or current.")
 @click.option("--depart", callback=_time, metavar="TIME", help="Like 2023-03-12T06:00Z, or now.")
 @click.option("--depart-until", callback=_time, metavar="TIME", help="Compare departures to then.")
-@click.option("--depart-every", type=Number(0.1, 240), default=1, help="Hours between them.")
+@click.option("--depart-every-h", type=Number(0.1, 240), default=1, help="Hours between them.")
 @click.option("--max-wind", type=SPEED, help="Keep out of more knots than this.")
 @click.option("--max-gust", type=SPEED, help="The same for gusts.")
 @click.option("--max-wave-m", type=Number(0.1, 30), help="The same for significant wave height.")

@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from autopilot.cli.output import print_hours, print_json, print_rows
+from autopilot.cli.output import print_json, print_rows
+from autopilot.cli.state_text import print_hours
 from autopilot.config.marks import plain_name
 from autopilot.config.passage import PassageSettings
 from autopilot.readout.itinerary import by_the_hour, describe_step
@@ -35,12 +36,12 @@ def limits_of(given: dict[str, Any]) -> Limits:
 
 
 def departures_of(first: float, given: dict[str, Any]) -> list[float]:
-    every, span = given["depart_every"] * HOUR, (given["depart_until"] or first) - first
+    every, span = given["depart_every_h"] * HOUR, (given["depart_until"] or first) - first
     if span < 0:
         raise click.UsageError("--depart-until is before --depart, which by default is now.")
     if span // every >= MOST_DEPARTURES:
         many = f"At most {MOST_DEPARTURES} departures can be compared."
-        raise click.UsageError(f"{many} Give a larger --depart-every.")
+        raise click.UsageError(f"{many} Give a larger --depart-every-h.")
     return [first + every * number for number in range(int(span // every) + 1)]
 
 

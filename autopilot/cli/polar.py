@@ -23,7 +23,7 @@ _say = partial(click.echo, err=True)
 @click.option(
     "--length-m", "length", type=Number(0.3, 100), help="Or estimate one for this length."
 )
-@click.option("--type", "kind", type=BOAT_TYPE, help="With --length-m. [default: cruiser]")
+@click.option("--boat-type", "kind", type=BOAT_TYPE, help="With --length-m. [default: cruiser]")
 @click.option("--displacement-kg", "displacement", type=Number(0.1, 1e6), help="With --length-m.")
 @click.option("--learn", is_flag=True, help="Learn it from these logs or recordings.")
 @click.option("--save", is_flag=True, help="With --learn and --boat, keep it for the pilot.")
@@ -61,7 +61,10 @@ def polar(
         ((twa is None) != (tws is None), "Give both --twa and --tws, or neither."),
         (learn and not files, "--learn needs one log or more."),
         (sources > 1 or not (sources or learn), "Give one of: a polar file, --boat, --length-m."),
-        ((kind or displacement) and not length, "--type and --displacement-kg go with --length-m."),
+        (
+            (kind or displacement) and not length,
+            "--boat-type and --displacement-kg go with --length-m.",
+        ),
         (save and not (learn and boat_file), "--save goes with --learn and --boat."),
         (beside and not plot, "--beside goes with --plot."),
     ):

@@ -10,7 +10,7 @@ from rich.panel import Panel
 from rich.table import Table
 from rich.text import Text
 
-from autopilot.cli.output import state_rows
+from autopilot.cli.state_text import state_rows
 from autopilot.readout.phrases import duration
 from hil.world import World
 

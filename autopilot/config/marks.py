@@ -65,6 +65,12 @@ class GivenMark(Settings):
     """The number of the boat file's mark that this one is or stands for. The pilot sets it in what
     it saves, and takes no notice of it in an order."""
 
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        if bool(self.leave_to) + bool(self.gate_m) + (self.lane_deg is not None) > 1:
+            raise ValueError("give only one of `leave_to`, `gate_m` and `lane_deg`")
+        return self
+
     @classmethod
     def of(cls, mark: Mark, rejoin: int | None = None) -> Self:
         name, (lat, lon), side, distance, gate, lane = mark
@@ -90,8 +96,7 @@ class GivenMark(Settings):
     def place(self, number: int) -> Mark:
         name = plain_name(self.name) or f"Mark {number}"
         gate = vector(self.gate_deg * DEGREE, self.gate_m / 2) * -1j
-        side = None if gate else self.leave_to
-        lane = None if self.lane_deg is None or gate or side else self.lane_deg * DEGREE
+        side, lane = self.leave_to, None if self.lane_deg is None else self.lane_deg * DEGREE
         return Mark(name, Position(self.lat, self.lon), side, self.distance_m, gate or 0j, lane)
 
 

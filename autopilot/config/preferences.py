@@ -6,8 +6,8 @@ from pydantic import Field
 
 from policies.files.settings import Settings
 
-ClosestAngle = Annotated[float, Field(ge=20, le=80)]
-DeepestAngle = Annotated[float, Field(ge=100, le=180)]
+ClosestAngle = Annotated[float, Field(ge=35, le=80)]
+DeepestAngle = Annotated[float, Field(ge=100, le=160)]
 HeelLimit = Annotated[float, Field(ge=5, le=60)]
 WindShift = Annotated[float, Field(ge=0, le=150)]
 Shallow = Annotated[float, Field(ge=0, le=200)]

@@ -42,7 +42,8 @@ class Logbook:
     def __init__(self) -> None:
         self.calls: list[Call] = []
         self.seconds = 0
-        self._columns = {key: array("d") for key in (*KEPT, "mean_deg", "utc_s", *CORRECTIONS)}
+        further = "mean_deg", "utc_s", "to_gun_s"
+        self._columns = {key: array("d") for key in (*KEPT, *further, *CORRECTIONS)}
 
     def __getitem__(self, key: str) -> Series:
         """Gives one column, with NaN wherever the figure was not known."""
@@ -61,6 +62,7 @@ class Logbook:
     def add(self, state: State) -> None:
         outlook, time = state["outlook"], state["time"]
         further = {"mean_deg": outlook and outlook["mean_deg"], "utc_s": time and _seconds(time)}
+        further["to_gun_s"] = state["start"] and state["start"]["seconds"]
         for key, otherwise in CORRECTIONS.items():
             further[key] = figure["value"] if (figure := state["calibration"][key]) else otherwise
         for key, column in self._columns.items():

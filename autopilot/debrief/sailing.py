@@ -109,6 +109,7 @@ def find_sailing(
     for pause in stretches(~under_sail):
         under_sail[pause] = length(pause) < LULL_S and pause.start > 0 and pause.stop < len(speed)
     under_sail &= ~(np.isnan(heading + speed + wind + wind_speed) | logbook.after_gap)
+    under_sail &= ~(logbook["to_gun_s"] > 0)
     track = logbook["lat"], logbook["lon"]
     return Sailing(
         polar, time_scale, under_sail, heading, *track, speed, wind, wind_speed, angle, offset

@@ -19,6 +19,8 @@ LEAST_S = 5.0
 NOTICEABLE = 0.04
 """A stretch lasts while she loses this share of her time, beyond what is usual on that leg."""
 SAILING_WELL = 12 * DEGREE
+AS_GOOD = 3 * DEGREE
+"""A mean angle that is this near the best is not itself what lost the time."""
 LOST_WAY = 0.15
 """A boat that is that near her usual angle, and loses this share of her time, has overstood."""
 FEWEST_S = 60
@@ -111,8 +113,10 @@ def _slow(number: int, account: LegAccount, sailing: Sailing) -> Iterator[Stretc
     on_port, steady = sailing.angle[account.leg.rows] < 0, ~account.turning
     sides = [each for each in (steady & on_port, steady & ~on_port) if each.mean() > 0.2]
     usual = min((float(np.median(account.by_speed[each])) for each in sides), default=0.0)
+    best = max((np.median(sailing.share[account.leg.rows][each]) for each in sides), default=1.0)
     for rows, seconds in _worst(account.by_speed - usual, account):
         text = f"Slow{_on_tack(sailing, rows)}, at {sailing.share[rows].mean():.0%} of the polar"
+        text += f", where she can make {best:.0%}" * bool(best > 1)
         yield Stretch("speed", number, rows, seconds, text)
 
 
@@ -132,6 +136,8 @@ def _wide(number: int, account: LegAccount, sailing: Sailing) -> Iterator[Stretc
         text += f" where {best / DEGREE:.0f}° is best"
         lost = account.by_angles[steady - account.leg.rows.start]
         sound = np.abs(off_wind[steady] - own) < SAILING_WELL
+        if abs(angle - best) < AS_GOOD:
+            text = f"Wandering about the best angle{tack}"
         if kind == "reach":
             text = "Off the straight line"
         elif lost[sound].clip(0).sum() > lost.sum() / 2 and np.quantile(lost, 0.8) > LOST_WAY:

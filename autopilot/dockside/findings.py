@@ -43,7 +43,7 @@ def problems(given: Input, found: Survey) -> Iterator[str]:
 
 def nothing_to_steer_by(surveys: Sequence[Survey]) -> Iterator[str]:
     names = {name for found in surveys for _, name in found.readings}
-    if not names & {"heading", "course", "wind", "true_wind"}:
+    if not names & {"heading", "course", "wind", "wind_angle", "true_wind"}:
         yield "No heading, GPS course or wind is heard, so there is nothing to steer by."
 
 
@@ -51,7 +51,7 @@ def shortcomings(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[str]
     """Yields what is missing or weak but not essential, and what each lack costs."""
     yield from weak_instruments(settings, surveys)
     if not (settings.route or settings.marks or settings.follow_plotter):
-        yield "No `route`, `marks` or `follow_plotter`: there is no route mode and no advice."
+        yield "No `route`, `marks` or `follow_plotter`: lay a course or load a route on the page."
     if not settings.drive:
         yield "No `drive`: the pilot only advises."
 
@@ -68,6 +68,9 @@ def weak_instruments(settings: BoatFile, surveys: Sequence[Survey]) -> Iterator[
     if "true_wind" in rates and "wind" not in rates:
         rates["wind"] = rates["true_wind"]
         yield "Only true wind is sent: the vane cannot be calibrated, and no wind is sent on."
+    if "wind_angle" in rates and "wind" not in rates:
+        rates["wind"] = rates["wind_angle"]
+        yield "The wind has no speed: it is inferred from how she sails, and no wind is sent on."
     own = ("heading", "rate_of_turn", "heel") if settings.imu else ()
     yield from (cost for name, cost in _COSTS.items() if name not in (*rates, *own))
     if settings.alarms.shallow_m and "depth" not in rates:

@@ -49,7 +49,7 @@ manoeuvres:
   gybe: confirm
   emergency: true  # It may go round unconfirmed to keep off the land or a ship.
 response: normal  # economy, normal or performance
-hold_track: true  # On a leg that can be fetched, it returns to the line.
+hold_track: {holds}  # On a leg that can be fetched, it returns to the line. A racer need not.
 gust_response: true  # It feathers or bears away in a gust, to keep within the heel limit.
 heel_limit_deg: 25
 
@@ -69,6 +69,7 @@ def boat_file(
     return _TEXT.format(
         polar=f"polar: {_quoted(polar)}" if polar else "# polar: demo.pol",
         kind=kind,
+        holds=json.dumps(kind != "racer"),
         length=length,
         header_port=header_port(),
         inputs="\n".join(inputs),

@@ -20,7 +20,7 @@ from autopilot.estimation.wake import Wake
 from autopilot.estimation.watch import SILENT_AFTER_S
 from autopilot.estimation.wind_intake import Underway, WindIntake
 from autopilot.estimation.yaw import YawFilter
-from autopilot.frame import readings as nmea
+from autopilot.frame import readings
 from autopilot.frame.drive import MotorRun, Reckoning
 from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Sensors
 from autopilot.frame.knowledge import Knowledge, Reception, Uncertainty
@@ -68,28 +68,31 @@ class Estimator:
         learner: Learner,
         breeze: BreezeWatch,
         polar: Polar,
-        uncrewed: bool,
+        resumes: bool,
         wary: bool,
         anemometer: bool | None = None,
     ) -> None:
-        """`wary` is for a start in mid-voyage, when a sensor may be frozen already."""
+        """A pilot that `resumes` by itself has nobody aboard.
+
+        `wary` is for a start in mid-voyage, when a sensor may be frozen already.
+        """
         hull = learner.hull
         self.clock = UtcClock()
         self.screen = Screen(hull, wary)
         self.variation = MagneticVariation()
         self._hull, self._polar, self._breeze = hull, polar, breeze
-        self._vane = WindIntake(polar, self.screen, AnemometerCheck(anemometer, hull.is_light))
+        self._intake = WindIntake(polar, self.screen, AnemometerCheck(anemometer, hull.is_light))
         self._yaw, self._motion, self._wind = (
             YawFilter(hull),
             MotionFilter(hull.is_light),
-            self._vane.filter,
+            self._intake.filter,
         )
         self._source: HeadingSource | None = None
         self._wake, self._seaway = Wake(hull), SeawayWatch(hull)
         self.learner, self._corrections = learner, learner.instruments.corrections
         self._slip, self._backing = 0.0, False
         learner.instruments.interrupt()
-        self._uncrewed, self._sailing, self._motoring = uncrewed, False, False
+        self._resumes, self._sailing, self._motoring = resumes, False, False
         self._sounder, self._eased, self._volts = Sounder(), False, 0.0
         self._sensed_rudder = self._north_offset = 0.0
         self.gyro, self._sternway = GyroCheck(), SternwayCheck()
@@ -102,31 +105,35 @@ class Estimator:
 
     def update(
         self,
-        samples: nmea.Samples,
+        samples: readings.Samples,
         rudder: float | None,
         activity: Activity,
         run: MotorRun | None = None,
     ) -> Estimate:
         """`rudder` is the drive's measure of it. A drive that has none gives its motor's `run`."""
-        t, dt, readings, *_ = samples
+        t, dt = samples.t, samples.dt
         self._t, self._sailing, self._motoring = t, activity.sailing, activity.motoring
         self._eased = activity.eased
         if (polar := self.learner.polar.performance.polar) is not self._polar:
-            self._polar = self._breeze.polar = self._vane.jump.polar = polar
+            self._polar = self._breeze.polar = polar
+            self._intake.set_polar(polar)
         self._running_for += dt
-        if rudder is None and self._age(nmea.RudderAngle) < RUDDER_STALE_S:
+        if rudder is None and self._age(readings.RudderAngle) < RUDDER_STALE_S:
             rudder = self._sensed_rudder
         if self.learner.instruments.corrections is not self._corrections:
             self._recalibrate()
         self._predict(dt, rudder, run)
-        for reading in readings:
+        for reading in samples.readings:
             self._take(reading)
-        if self._sailing and min(self._age(nmea.GroundTrack), self._age(nmea.WaterSpeed)) > COAST_S:
+        if (
+            self._sailing
+            and min(self._age(readings.GroundTrack), self._age(readings.WaterSpeed)) > COAST_S
+        ):
             self._guess_speed()
         if (age := self._age(HeadingSource)) > COAST_S and age > COAST_S + self._source_period():
             self._source = None
         self._motion.set_compass(self._source is HeadingSource.COMPASS)
-        self._vane.masthead.advance(self._yaw.wave_yaw)
+        self._intake.masthead.advance(self._yaw.wave_yaw)
         sound = self.screen.sound(t)
         reckoning = self._reckon(dt, sound) if run else None
         estimate = self._estimate(dt, rudder, reckoning, activity.wander)
@@ -138,7 +145,7 @@ class Estimator:
         self.variation = earlier.variation
         self.gyro.contradicted = earlier.gyro.contradicted
         self._north_offset = earlier._north_offset
-        self._vane.carry_on_from(earlier._vane)
+        self._intake.carry_on_from(earlier._intake)
 
     def knowledge(self) -> Knowledge:
         t, learner, motion = self._t, self.learner, self._motion
@@ -168,7 +175,9 @@ class Estimator:
         if self._source is HeadingSource.COMPASS:
             turn = old.compass_error(heading) - new.compass_error(heading)
             self._nudge_north(turn)
-        faster = new.speed(1.0) / old.speed(1.0) if self._age(nmea.WaterSpeed) < COAST_S else 1.0
+        faster = (
+            new.speed(1.0) / old.speed(1.0) if self._age(readings.WaterSpeed) < COAST_S else 1.0
+        )
         slip = new.slip(self._sails_angle())
         self._motion.liveliness = self.learner.instruments.current_liveliness
         self._motion.recalibrate(faster, turn + slip - self._slip)
@@ -204,44 +213,49 @@ class Estimator:
         self.screen.advance(t, dt, abs(motion.ground_velocity), rudder)
         self.gyro.advance(dt)
 
-    def _take(self, reading: nmea.Reading) -> None:
+    def _take(self, reading: readings.Reading) -> None:
         match reading:
-            case nmea.Heading():
+            case readings.Heading():
                 self._take_heading(reading)
-            case nmea.TurnRate():
+            case readings.TurnRate():
                 self.gyro.hear_rate(self._t, reading.rate)
                 # A gyro is usually in the compass, and is no better than it.
                 if not (self.screen.compass.suspect or self.gyro.contradicted):
                     self._yaw.measure_rate(reading.rate)
-            case nmea.WindReading(magnetic=True) | nmea.GroundTrack(magnetic=True):
+            case readings.WindReading(magnetic=True) | readings.GroundTrack(magnetic=True):
                 if true := self.variation.made_true(reading):
                     self._take(true)
-            case nmea.WindReading(off_north=False) | nmea.VaneAngle():
+            case readings.WindReading(off_north=False) | readings.VaneAngle():
                 self._take_wind(reading)
-            case nmea.WindReading(angle, speed) if self._source not in (None, HeadingSource.WIND):
-                self._take_wind(nmea.WindReading(wrap(angle - self._full_heading()), speed, False))
-            case nmea.Variation():
+            case readings.WindReading(angle, speed) if self._source not in (
+                None,
+                HeadingSource.WIND,
+            ):
+                self._take_wind(
+                    readings.WindReading(wrap(angle - self._full_heading()), speed, False)
+                )
+            case readings.Variation():
                 self.variation.tell(self._t, reading)
-            case nmea.Fix():
+            case readings.Fix():
                 self._take_fix(reading.position)
-            case nmea.GroundTrack():
+            case readings.GroundTrack():
                 self._take_track(reading)
-            case nmea.WaterSpeed():
+            case readings.WaterSpeed():
                 self._take_speed(reading.speed)
-            case nmea.Heel():
-                self._vane.masthead.note_heel(self._t, reading.angle)
-            case nmea.Pitch():
-                self._vane.masthead.note_pitch(reading.angle)
-            case nmea.Depth():
+            case readings.Heel():
+                self._intake.masthead.note_heel(self._t, reading.angle)
+            case readings.Pitch():
+                self._intake.masthead.note_pitch(reading.angle)
+            case readings.Depth():
                 self._sounder.hear(self._t, reading.metres)
-            case nmea.Voltage():
-                self._volts, self._used_at[nmea.Voltage] = reading.volts, self._t
-            case nmea.RudderAngle():
-                self._sensed_rudder, self._used_at[nmea.RudderAngle] = reading.angle, self._t
-            case nmea.Clock() | nmea.Calendar():
+            case readings.Voltage():
+                self._volts, self._used_at[readings.Voltage] = reading.volts, self._t
+            case readings.RudderAngle():
+                self._sensed_rudder, self._used_at[readings.RudderAngle] = reading.angle, self._t
+            case readings.Clock() | readings.Calendar():
                 self.clock.set(self._t, reading)
 
-    def _take_heading(self, reading: nmea.Heading) -> None:
+    def _take_heading(self, reading: readings.Heading) -> None:
         t, compass = self._t, self.screen.compass
         if (north_moved := self.variation.take(reading)) and self._source is HeadingSource.COMPASS:
             (self._reframe if abs(north_moved) > SAME else self._nudge_north)(north_moved)
@@ -262,10 +276,10 @@ class Estimator:
             self.learner.stretches.add("compass", vector(read, 1.0))
 
     def _take_speed(self, read: float) -> None:
-        motion, by_gps = self._motion, self._age(nmea.GroundTrack) < COAST_S
+        motion, by_gps = self._motion, self._age(readings.GroundTrack) < COAST_S
         speed = self._corrections.speed(read)
         expected = motion.speed / self._corrections.speed(1.0) if by_gps else None
-        if self.screen.admit_speed(self._t, read, expected) and self._due(nmea.WaterSpeed):
+        if self.screen.admit_speed(self._t, read, expected) and self._due(readings.WaterSpeed):
             by_sails = self._sailing and self._wind.started and not by_gps
             speed = self._sternway.signed(speed, self._wind_angle() if by_sails else None)
             motion.measure_log(speed, by_gps and self._luffing(CLOSE_HAULED))
@@ -279,15 +293,17 @@ class Estimator:
         if not reckoning:
             gps.jumped_at = None
         reckoned = motion.position if reckoning else None
-        if self.screen.admit_fix(t, position, reckoned, motion.position_sd) and self._due(nmea.Fix):
+        if self.screen.admit_fix(t, position, reckoned, motion.position_sd) and self._due(
+            readings.Fix
+        ):
             if reckoning:
                 motion.measure_position(position)
             else:
                 motion.restart_at(position)
             self.variation.locate(t, position, self.clock.day)
 
-    def _take_track(self, track: nmea.GroundTrack) -> None:
-        if not (self.screen.admit_track(self._t, track) and self._due(nmea.GroundTrack)):
+    def _take_track(self, track: readings.GroundTrack) -> None:
+        if not (self.screen.admit_track(self._t, track) and self._due(readings.GroundTrack)):
             return
         motion = self._motion
         velocity = motion.ground_velocity if track.course is None else vector(track.course, 1.0)
@@ -302,7 +318,7 @@ class Estimator:
             heading = cmath.phase(through_water) - self._slip
             self._steer_by(HeadingSource.GPS, heading, GPS_COURSE_SD, GPS_COURSE_AGE_S)
         if self._source is HeadingSource.COMPASS:
-            by_log = motion.speed if self._age(nmea.WaterSpeed) < COAST_S else None
+            by_log = motion.speed if self._age(readings.WaterSpeed) < COAST_S else None
             self._drift.compare(self._t, velocity, self._full_heading() + self._slip, by_log)
             slow = abs(through_water) < self._hull.cruising / 2
             astern = (through_water * vector(-self._yaw.heading, 1.0)).real < self._hull.steerage
@@ -314,7 +330,7 @@ class Estimator:
             )
             if by_log is None:
                 self._keep_way_on(track.speed)
-        elif self._age(nmea.WaterSpeed) > COAST_S:
+        elif self._age(readings.WaterSpeed) > COAST_S:
             motion.measure_speed(abs(through_water), VELOCITY_SD)
 
     def _is_backing(self, through_water: complex) -> bool:
@@ -328,23 +344,23 @@ class Estimator:
         by_vane = self._wind.started and self.screen.wind.fresh(t)
         return by_vane and is_sternway(off_bow, self._wind_angle())
 
-    def _take_wind(self, heard: nmea.WindReading | nmea.VaneAngle) -> None:
-        t, screen, vane, wind = self._t, self.screen, self._vane, self._wind
+    def _take_wind(self, heard: readings.WindReading | readings.VaneAngle) -> None:
+        t, screen, intake, wind = self._t, self.screen, self._intake, self._wind
         boat = Underway(
             ahead=vector(self._full_heading() - self._yaw.rate * VANE_AGE_S, 1.0),
             own_way=self._motion.speed * complex(1, self._slip),
             heading_known=self._source is not None,
             speed_known=self._speed_known(),
-            wary=self._sailing and not self._uncrewed,
+            needs_proof=self._sailing and not self._resumes,
             sailing=self._sailing,
             trimmed=not (self._eased or self._motoring),
             making_way=self._speed_known() and self._motion.speed > self._hull.steerage,
         )
-        reading = vane.completed(t, heard, boat)
-        if not (reading and (felt := vane.admit(t, reading, boat, self._corrections))):
+        reading = intake.hear(t, heard, boat)
+        if not (reading and (felt := intake.admit(t, reading, boat, self._corrections))):
             return
-        vane.sails.feel(self._age(nmea.WindReading), felt.true)
-        self._used_at[nmea.WindReading], true = t, felt.true * boat.ahead
+        intake.sails.feel(self._age(readings.WindReading), felt.true)
+        self._used_at[readings.WindReading], true = t, felt.true * boat.ahead
         no_course = self._backing or screen.course(t) is None
         if wind.started and no_course and not screen.compass.fresh(t):
             heading = wind.wind.direction - cmath.phase(felt.true)
@@ -353,10 +369,10 @@ class Estimator:
         miss = (true - wind.vector) / boat.ahead
         if wind.measure(t, true, self._yaw.rate) and felt.apparent is not None:
             # An inferred speed is fitted to the same tacks that would teach the upwash.
-            if not vane.anemometer.missing:
+            if not intake.anemometer.missing:
                 self.learner.stretches.add("wind", felt.apparent)
             if self._source is HeadingSource.COMPASS and not self._wake.turning:
-                vane.masthead.learn(t, miss + felt.swing)
+                intake.masthead.learn(t, miss + felt.swing)
         screen.wind.rejected += wind.gated
 
     def _steer_by(self, source: HeadingSource, heading: float, sd: float, age: float) -> None:
@@ -364,7 +380,10 @@ class Estimator:
         if self._source is None:
             self._restart_heading(heading)
             # A wind that was measured off the lost heading shares its error. An older one does not.
-            if source is not HeadingSource.WIND and self._age(nmea.WindReading) < SILENT_AFTER_S:
+            if (
+                source is not HeadingSource.WIND
+                and self._age(readings.WindReading) < SILENT_AFTER_S
+            ):
                 self._wind.turn(error)
         elif source is self._source or abs(error) < RESTART_HEADING_BEYOND:
             self._yaw.measure_heading(heading, sd, age)
@@ -388,7 +407,7 @@ class Estimator:
         self._correct_north(turn)
 
     def _correct_north(self, turn: float) -> None:
-        self._vane.correct_north(turn)
+        self._intake.correct_north(turn)
         self._breeze.reframe(turn)
         self._north_offset += turn
 
@@ -419,14 +438,14 @@ class Estimator:
     def _estimate(
         self, dt: float, rudder: float | None, reckoned: Reckoning | None, wander: float
     ) -> Estimate:
-        t, yaw, motion, vane = self._t, self._yaw, self._motion, self._vane
+        t, yaw, motion, intake = self._t, self._yaw, self._motion, self._intake
         sensors, speed_known = self.screen.sensors(t), self._speed_known()
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
-        fresh = wind_known and self._age(nmea.WindReading) < COAST_S
+        fresh = wind_known and self._age(readings.WindReading) < COAST_S
         lead, coming = (self._wind.lead, self._wind.coming_shift) if fresh else (0.0, 0.0)
         heading = yaw.heading if self._source or self._wind.started else None
-        vane.follow_sails(t, heading, yaw.wave_yaw, swinging=fresh and self._wind.swinging)
-        doubted = vane.doubted.direction if sensors.wind is Condition.JUMPED else None
+        intake.follow_sails(t, heading, yaw.wave_yaw, swinging=fresh and self._wind.swinging)
+        doubted = intake.doubted.direction if sensors.wind is Condition.JUMPED else None
         by_compass = self._source is HeadingSource.COMPASS
         reckoning = self._source is not None and speed_known
         if wind := self._wind.wind if wind_known else None:
@@ -451,32 +470,32 @@ class Estimator:
             speed_measured=sensors.log is Condition.OK,
             leeway=0.0 if self._motoring else max(self._corrections.leeway, 0.0),
             position=motion.position if reckoning or sensors.gps is Condition.OK else None,
-            reckoned_for=self._age(nmea.Fix),
+            reckoned_for=self._age(readings.Fix),
             ground_track=self.screen.ground_track(t),
             current=motion.current,
             current_known=motion.current_known,
             wind=wind,
             breeze=self._breeze.breeze,
-            tack=vane.sails.tack,
-            tack_certain=vane.sails.certain,
+            tack=intake.sails.tack,
+            tack_certain=intake.sails.certain,
             wind_lead=lead,
             coming_shift=coming,
-            wind_leapt=vane.leapt_at == t,
+            wind_leapt=intake.leapt_at == t,
             utc=self.clock.seconds(t),
-            wind_on_trust=vane.on_trust_at == t,
+            wind_on_trust=intake.on_trust_at == t,
             doubted_wind_angle=None if doubted is None else wrap(doubted - yaw.heading),
-            doubted_tack=vane.doubted.sails.tack,
+            doubted_tack=intake.doubted.sails.tack,
             variation=self.variation.east,
             variation_added=self.variation.added if by_compass else None,
             compass_doubted=by_compass and self._drift.doubted,
             loss_shares=self.learner.loss_shares,
             polar=self._polar,
-            heel=vane.masthead.heel(t),
+            heel=intake.masthead.heel(t),
             depth=self._sounder.depth(t),
             motoring=self._motoring,
             too_fast=self.learner.engine.too_fast,
-            wind_inferred=vane.anemometer.missing,
-            volts=self._volts if self._age(nmea.Voltage) < VOLTS_STALE_S else None,
+            wind_inferred=intake.anemometer.missing,
+            volts=self._volts if self._age(readings.Voltage) < VOLTS_STALE_S else None,
         )
 
     def _full_heading(self) -> float:
@@ -513,6 +532,6 @@ class Estimator:
         if self._age(kind) < SLOW_FILTER_S:
             return False
         self._used_at[kind] = self._t
-        if kind in (nmea.GroundTrack, nmea.WaterSpeed, Polar):
+        if kind in (readings.GroundTrack, readings.WaterSpeed, Polar):
             self._speed_at = self._t
         return True

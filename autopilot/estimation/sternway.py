@@ -13,6 +13,8 @@ CARRIES_S = 6.0
 """A light boat has lost her way after this long head to wind."""
 DRAWING = 30 * DEGREE
 """Sails draw once the true wind is this far off the bow."""
+GATHERS_WAY = 48 * DEGREE
+"""One that is going astern must fall off this far before her sails can drive her ahead."""
 ASTERN = 120 * DEGREE
 """No leeway takes her track this far from her heading."""
 BLOWN_WITHIN = 100 * DEGREE
@@ -33,7 +35,8 @@ class SternwayCheck:
 
     def is_blown_astern(self, t: float, wind_angle: float) -> bool:
         """Guesses for a light boat that has no measure of her speed at all."""
-        if abs(wind_angle) > DRAWING or t - self._asked_at > CARRIES_S:
+        draws_at = GATHERS_WAY if t - self._drew_at > CARRIES_S else DRAWING
+        if abs(wind_angle) > draws_at or t - self._asked_at > CARRIES_S:
             self._drew_at = t
         self._asked_at = t
         return t - self._drew_at > CARRIES_S

@@ -30,7 +30,7 @@ class Underway(NamedTuple):
     """This is her velocity through the water, as ahead + i starboard."""
     heading_known: bool
     speed_known: bool
-    wary: bool
+    needs_proof: bool
     """A crew is aboard and the pilot sails by the wind, so a jump is never believed unproven."""
     sailing: bool = False
     """The pilot sails her by the wind, so she would be moving if there were any."""
@@ -59,7 +59,7 @@ class WindIntake:
         """The wind was last believed to have jumped at this time, or seen to swing across her."""
         self.on_trust_at = -math.inf
         """A jump was last believed at this time for no better reason than that it had lasted."""
-        self._screen, self.jump = screen, WindJumpCheck(polar)
+        self._screen, self._polar, self._jump = screen, polar, WindJumpCheck(polar)
         self._before_gap: float | None = None
 
     def carry_on_from(self, earlier: "WindIntake") -> None:
@@ -68,15 +68,18 @@ class WindIntake:
         self.sails, wind = earlier.sails, earlier.filter
         self._before_gap = wind.wind.direction if wind.started else earlier._before_gap
 
+    def set_polar(self, polar: Polar) -> None:
+        self._polar = self._jump.polar = polar
+
     def correct_north(self, turn: float) -> None:
         self.filter.turn(turn)
         if self._before_gap is not None:
             self._before_gap += turn
 
-    def completed(
+    def hear(
         self, t: float, reading: WindReading | VaneAngle, boat: Underway
     ) -> WindReading | None:
-        """Gives the reading with a speed that can be used, or None if it is to be passed over."""
+        """Learns from a reading, and gives it with a speed that can be used, or else None."""
         check = self.anemometer
         if isinstance(reading, VaneAngle):
             check.hear_angle(t)
@@ -88,7 +91,7 @@ class WindIntake:
             return None
         becalmed = boat.sailing and boat.trimmed and boat.own_way.real >= 0
         if boat.heading_known and (boat.making_way or becalmed) and self._screen.sound(t):
-            polar = self.jump.polar if boat.trimmed else None
+            polar = self._polar if boat.trimmed else None
             self._vane_wind.learn(t, reading.angle, boat.ahead, boat.own_way, polar)
         return self._vane_wind.completed(t, reading.angle, boat.own_way)
 
@@ -106,7 +109,7 @@ class WindIntake:
         elif self._has_swung_across(doubted_for, felt, true):
             self.leapt_at = t
         # A vane that has slipped would tack or gybe the boat, so only evidence ends the distrust.
-        distrusted = boat.wary or doubted_for < BELIEVE_JUMP_AFTER_S
+        distrusted = boat.needs_proof or doubted_for < BELIEVE_JUMP_AFTER_S
         if doubted_for >= LASTS_S and (real or not distrusted):
             self.on_trust_at = t
         known = wind.started and distrusted and (boat.heading_known or vane.jumped_at is not None)
@@ -156,9 +159,9 @@ class WindIntake:
         """Says whether the wind data has jumped, and the boat bears the new wind out."""
         vane, heel = self._screen.wind, self.masthead.heel(t)
         if vane.jumped_at is None:
-            self.jump.note_trusted(t, heel)
+            self._jump.note_trusted(t, heel)
         if vane.jumped_at is None or not (boat.heading_known and boat.speed_known):
             return False
         old, has_cups = self.filter.vector / boat.ahead, not self.anemometer.missing
         evidence = Evidence(old, felt.true, boat.own_way.real, heel, has_cups)
-        return self.jump.bears_out(t, vane.jumped_for(t), evidence)
+        return self._jump.bears_out(t, vane.jumped_for(t), evidence)

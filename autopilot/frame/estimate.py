@@ -75,6 +75,11 @@ class Breeze(NamedTuple):
     deepest: float
     """This is the widest wind angle that is safe from a gybe, in this wind and sea."""
 
+    @property
+    def run(self) -> float:
+        """The best angle for a run that is safe from a gybe."""
+        return min(self.curve.run, self.deepest)
+
     def sailable(self, angle: float) -> float:
         return clamp(angle, self.curve.no_go, self.deepest)
 

@@ -47,6 +47,8 @@ class Rerun:
     ) -> None:
         self._window, self._orders = window or Window(), list[Order]()
         self.name = "Standard input" if str(log) == "-" else log.name
+        if self.name == "recordings":
+            self.name = "The pilot's recordings"
         self._log, self._found = log, Result()
         self._boat = None if is_recording(log) else _boat(boat_file, polar, route, route_name)
         self._own_polar = bool(boat_file or polar or not self._boat)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from autopilot.frame.readings import NAMES, Heading, Reading, WaterSpeed, WindReading
+from autopilot.frame.readings import NAMES, Heading, Reading, VaneAngle, WaterSpeed, WindReading
 
 MUCH_FASTER = 3.0
 """A source that reports this many times as often is preferred, whatever its rank."""
@@ -16,7 +16,7 @@ LIVELY_CHANGES = 5
 MOST_SOURCES = 500
 _SETTLED_REPORTS = 5
 _AVERAGED_REPORTS = 10
-_SENSORS: dict[type, str] = {Heading: "compass", WindReading: "wind", WaterSpeed: "log"}
+_SENSORS = {Heading: "compass", WindReading: "wind", VaneAngle: "wind", WaterSpeed: "log"}
 
 
 @dataclass(slots=True)
@@ -125,4 +125,6 @@ def _values(reading: Reading) -> tuple[float, ...]:
             return (reading.speed,)
         case WindReading():
             return reading.speed, reading.angle
+        case VaneAngle():
+            return (reading.angle,)
     return ()

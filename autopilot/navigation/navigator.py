@@ -14,6 +14,7 @@ from autopilot.frame.modes import Status
 from autopilot.frame.readings import Samples
 from autopilot.messages import Choices, Memory, Mode, News, Order, RefusedError
 from autopilot.navigation.coastal import OPEN_WATER, CoastalPlanner
+from autopilot.navigation.form import FormWatch
 from autopilot.navigation.laid_marks import LaidMarks
 from autopilot.navigation.misses import MissWatch
 from autopilot.navigation.motoring import MotorAdviser
@@ -31,13 +32,11 @@ from policies.coastal.waters import LONGEST_LEG
 from policies.geodesy import Position
 from policies.reshaping import Reshaping
 from policies.routing.passage import PassagePlan
-from policies.units import NAUTICAL_MILE, blend, clamp
+from policies.units import NAUTICAL_MILE
 
 PERIOD_S = 0.45
 FURTHEST_STATION_M = NAUTICAL_MILE
 """Station mode plans no way round the land, so it is sent no further than this."""
-PERFORMANCE_S = 90.0
-"""The boat's speed is compared with her polar's over this long."""
 
 
 class Navigator:
@@ -51,14 +50,8 @@ class Navigator:
         self._plotter = PlotterWatch(route) if boat.settings.follow_plotter else None
         self._editor = RouteEditor(boat, route, self._plotter, choices)
         self._changes, self._laid = RouteChanges(self._editor), LaidMarks(route, length)
-        aside = None if self._plotter else choices.set_aside
-        if aside and choices.instead_of_route == self._editor.filed_digest:
-            earlier = RouteProgress(boat.route, radius, length)
-            before = RouteEditor(
-                boat, earlier, None, choices.model_copy(update={"marks": aside.marks})
-            )
-            earlier.go_to(min(aside.mark, len(earlier.marks)))
-            self._changes.set_aside(before)
+        if not self._plotter and choices.instead_of_route == self._editor.filed_digest:
+            self._changes.restore(boat, choices)
         self._tactics = Tactics(boat.catalogue, warning, boat.learned)
         self._coastal = CoastalPlanner(boat, boat.charts) if boat.charts else None
         self._filed_forecast, self._has_corridor = boat.has_forecast, bool(boat.settings.corridor_m)
@@ -75,7 +68,7 @@ class Navigator:
         self._planner: str | None = None
         self._position: Position | None = None
         self._breeze: Breeze | None = None
-        self._performance, self._loss_shares = 1.0, (1.0, 1.0)
+        self._form = FormWatch(self._tactics.cache)
         self._updated_at, self._leg = -math.inf, route.leg
         if memory.route == route.digest and memory.mark < len(route.marks):
             route.lay({Position(*said): Position(*real) for said, real in memory.laid})
@@ -317,7 +310,7 @@ class Navigator:
             if to_aim is not None and estimate.heading_source:
                 self._motoring = self._motor_adviser.advise(estimate, self._line, target, to_aim)
         elif estimate.wind and breeze:
-            self._judge_boat(dt, estimate, breeze)
+            self._form.update(dt, estimate, breeze)
             if position and to_aim is not None and estimate.heading_source:
                 advice = self._ask_tactics(estimate, breeze, position, target, to_aim)
                 holds = status.preferences.hold_track and not route.aims_left
@@ -340,7 +333,9 @@ class Navigator:
             steered = not (status.preferences.hold_track or self._has_corridor)
             guide.follow(estimate, route, status.motoring, steered)
             sail = self._coastal.sail if self._coastal else 0
-            guide.ask(estimate, route, status.motoring, sail, self._performance, self._reshaping)
+            guide.ask(
+                estimate, route, status.motoring, sail, self._form.performance, self._reshaping
+            )
         last, self._plan_aim = self._plan_aim, guide.state.aim
         # Under motor the plan's next corner has been announced already, just as a mark is.
         aim = self._plan_aim or route.aim
@@ -374,7 +369,7 @@ class Navigator:
             breeze=breeze,
             current=estimate.current,
             leeway=estimate.leeway,
-            performance=self._performance,
+            performance=self._form.performance,
             next_leg=target.next_leg,
             reached_within=target.reached_within,
             buoy=None if target.on_plan else self._route.buoy(position),
@@ -396,22 +391,6 @@ class Navigator:
             switch = advice.switch
             switch = switch and switch._replace(due_in=max(switch.due_in, wait))
             self._advice = advice._replace(switch=switch, held=advice.plan.now.wind_angle)
-
-    def _judge_boat(self, dt: float, estimate: Estimate, breeze: Breeze) -> None:
-        if estimate.loss_shares != self._loss_shares:
-            self._loss_shares = estimate.loss_shares
-            self._tactics.cache.expect_losses(*estimate.loss_shares)
-        angle = abs(estimate.wind_angle or 0.0)
-        cache = self._tactics.cache
-        old, polar = cache.polar, estimate.polar or cache.polar
-        target = polar.speed(angle, breeze.speed)
-        if polar is not old:
-            cache.expect_polar(polar)
-            # What she has lately made of the old polar is in the new one already.
-            self._performance = 1.0 if polar.speeds != old.speeds else self._performance
-        if estimate.speed is not None and angle > breeze.curve.no_go and target > 0:
-            share = clamp(estimate.speed / target, 0.4, 1.4)
-            self._performance += (share - self._performance) * blend(dt, PERFORMANCE_S)
 
 
 @lru_cache(maxsize=1)

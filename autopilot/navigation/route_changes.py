@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from autopilot.config.boat import Boat
 from autopilot.config.marks import GivenMark, Mark
 from autopilot.frame.advice import Undo
-from autopilot.messages import Order, RefusedError, SetAside
+from autopilot.messages import Choices, Order, RefusedError, SetAside
+from autopilot.navigation.progress import RouteProgress
 from autopilot.navigation.route_editor import RouteEditor
 from policies.geodesy import Position
 
@@ -56,9 +58,19 @@ class RouteChanges:
         """Replaces the route for a failsafe. Raises RefusedError."""
         before = self.editor.copy()
         self.editor.obey(Order(command="route", marks=(home,)), under_way=True)
-        self.set_aside(before)
+        self._set_aside(before)
 
-    def set_aside(self, before: RouteEditor) -> None:
+    def restore(self, boat: Boat, choices: Choices) -> None:
+        """Takes up a route that was set aside before a restart, so that undo brings it back."""
+        if aside := choices.set_aside:
+            settings = boat.settings
+            earlier = RouteProgress(boat.route, settings.arrival_radius_m, settings.length_m)
+            theirs = choices.model_copy(update={"marks": aside.marks})
+            before = RouteEditor(boat, earlier, None, theirs)
+            earlier.go_to(min(aside.mark, len(earlier.marks)))
+            self._set_aside(before)
+
+    def _set_aside(self, before: RouteEditor) -> None:
         """Nobody asked for this route to be replaced, so it is kept until the crew gives one."""
         self._made += 1
         undo = Undo(self._made, "going home")

@@ -146,7 +146,7 @@ class Steadier:
         if not now.next_leg or advice.switch or (to_go := _time_to_mark(advice)) > self._warning:
             return None
         onward = abs(wrap(now.breeze.direction - cmath.phase(now.next_leg)))
-        onward = clamp(onward, now.breeze.curve.beat, min(now.breeze.curve.run, now.breeze.deepest))
+        onward = clamp(onward, now.breeze.curve.beat, now.breeze.run)
         turn = now.tack * (advice.angle(now.tack) - onward)
         return CourseChange(turn, to_go) if abs(turn) > LARGE_TURN else None
 

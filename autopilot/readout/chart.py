@@ -157,7 +157,7 @@ class _Survey:
     def layline(self, tack: Tack) -> Line:
         """Gives the layline of the beat or of the run, whichever the boat is nearer to."""
         breeze, upwind = self._now.breeze, abs(self._plan.off_wind) < math.pi / 2
-        angle = breeze.curve.beat if upwind else min(breeze.curve.run, breeze.deepest)
+        angle = breeze.curve.beat if upwind else breeze.run
         track = self._plan.velocity_on(tack, angle) + self._now.current
         length = self._ranges[-1] / max(abs(track), 1e-6)
         return [self._point(0j), self._point(track * length)]

@@ -11,9 +11,9 @@ from policies.units import HOUR
 _LEAST_GAP_S = 60.0
 
 
-def by_the_hour(itinerary: Itinerary, since: float = -math.inf) -> list[Step]:
+def by_the_hour(itinerary: Itinerary) -> list[Step]:
     """Gives the start, each whole hour of UTC, and the arrival."""
-    begins, ends = max(itinerary.departs, since), itinerary.arrives
+    begins, ends = itinerary.departs, itinerary.arrives
     hours = range(
         math.ceil((begins + _LEAST_GAP_S) / HOUR), math.ceil((ends - _LEAST_GAP_S) / HOUR)
     )

@@ -58,7 +58,7 @@ def describe_plan(frame: Frame, boat: Boat) -> State:
         "route_source": route.source,
         "route_finished": route.finished,
         "last_mark_reached": route.finished and route.arrived,
-        "route_left": frame.status.left_route and not route.finished,
+        "left_route": frame.status.left_route and not route.finished,
         "undo": route.undo and route.undo._asdict(),
         "mark_distance_m": None if nav.mark_distance is None else round(nav.mark_distance, 1),
         "cross_track_m": None if nav.cross_track is None else round(nav.cross_track, 1) + 0.0,
@@ -99,7 +99,7 @@ def _planner_notices(frame: Frame) -> list[str]:
     if coastal.advised_sail != coastal.sail:
         return [f"Change to the {coastal.sail_names[coastal.advised_sail]}."]
     if nav.advice and nav.advice.planner == "layline":
-        return ["No policy is ready for this wind, so tactics are plain laylines."]
+        return ["Tactics for this wind are being worked out. Until then she sails laylines."]
     return []
 
 

@@ -21,7 +21,7 @@ def describe_racing(frame: Frame) -> State:
     laylines = _laylines(advice.plan) if advice else None
     return {
         "start": None if frame.start == NO_START else _start(frame.start, estimate.t),
-        "target": _target(estimate),
+        "polar_target": _target(estimate),
         "vmg_kn": None if angle is None or speed is None else knots(speed * math.cos(angle)),
         "layline_s": laylines and {**laylines},
     }
@@ -52,7 +52,7 @@ def _target(estimate: Estimate) -> State | None:
     if angle is None or breeze is None or estimate.motoring:
         return None
     curve = breeze.curve
-    best = curve.beat if abs(angle) < math.pi / 2 else curve.run
+    best = curve.beat if abs(angle) < math.pi / 2 else breeze.run
     speed = curve.speed(best)
     made_good = speed * math.cos(best)
     return {"twa_deg": degrees(best), "speed_kn": knots(speed), "vmg_kn": knots(made_good)}
@@ -62,7 +62,7 @@ def _target(estimate: Estimate) -> State | None:
 def _laylines(plan: Lookup) -> State | None:
     """Gives the time on the other tack to each tack's layline, which is negative once overstood."""
     now, off_wind = plan.now, abs(plan.off_wind)
-    beat, run = now.breeze.curve.beat, min(now.breeze.curve.run, now.breeze.deepest)
+    beat, run = now.breeze.curve.beat, now.breeze.run
     if beat + now.leeway + OVERSTOOD < off_wind < run - OVERSTOOD:
         return None
     angle = beat if off_wind < math.pi / 2 else run

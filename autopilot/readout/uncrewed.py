@@ -23,7 +23,7 @@ def describe_uncrewed(frame: Frame, settings: BoatFile) -> State:
         and {
             **place(station.place),
             "radius_m": station.radius,
-            "distance_m": None if station.distance is None else round(station.distance, 1),
+            "range_m": None if station.distance is None else round(station.distance, 1),
         },
         "wind_inferred": frame.estimate.wind_inferred,
         "battery_v": _volts(frame),

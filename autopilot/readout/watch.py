@@ -44,7 +44,7 @@ def _casualty(casualty: Casualty, estimate: Estimate) -> State:
     since, marked, now, earlier = casualty
     away = estimate.position.toward(now) if estimate.position and now else None
     return {
-        "seconds": None if since is None else round(estimate.t - since),
+        "age_s": None if since is None else round(estimate.t - since),
         "marked": marked and place(marked),
         "earlier": earlier and place(earlier),
         "lat": round(now.lat, 6) if now else None,

@@ -52,7 +52,7 @@ def reason_for(switch: Switch) -> str:
     if switch.for_room or plan is None:
         return short_of_room
     breeze, direct = plan.now.breeze, switch.onto * plan.off_wind
-    beat, run = breeze.curve.beat + plan.now.leeway, min(breeze.curve.run, breeze.deepest)
+    beat, run = breeze.curve.beat + plan.now.leeway, breeze.run
     if switch.at_mark:
         return f"The next leg starts on {side}."
     if switch.for_buoy:

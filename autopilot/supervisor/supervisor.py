@@ -58,7 +58,7 @@ class Supervisor:
         self._unattended = False
         """The route has ended, and the crew has given no sign of knowing it."""
         self._stepped_up_at = self._vouched_until = -math.inf
-        self.settings = CrewSettings(boat.settings.preferences, choices or Choices())
+        self.crew_settings = CrewSettings(boat.settings.preferences, choices or Choices())
         self.overboard, self._lookout = Overboard(memory.overboard), Lookout()
         self.motoring = memory.motoring and memory.mode != Mode.STANDBY and self._resumes
         """A pilot that does not resume forgets it, since it may next start under sail."""
@@ -101,7 +101,7 @@ class Supervisor:
             self._sailing_on,
             self.motoring,
             self._t < self._vouched_until,
-            self.settings.preferences,
+            self.crew_settings.preferences,
             self._lookout.watch_ends,
             self.overboard.casualty,
             self._left_route,
@@ -245,7 +245,7 @@ class Supervisor:
             self._behaviour.turns.note_cause(t)
         symptoms = dict.fromkeys(codes, "") if codes else {}
         on_route = self._route.update(t, nav, wanted, last.vetted.encounters.waits_for_ship)
-        seen = self._lookout.update(estimate, wanted, last.turning, self.settings.preferences)
+        seen = self._lookout.update(estimate, wanted, last.turning, self.crew_settings.preferences)
         volts = drive.volts if estimate.volts is None else estimate.volts
         failing = self.failsafe.update(t, estimate.dt, volts, wanted.engaged)
         of_stages = drive.symptoms, last.vetted.symptoms, last.turning.symptoms

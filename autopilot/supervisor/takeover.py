@@ -17,11 +17,20 @@ class Takeover:
         self.lapsed_at = -math.inf
         self._heard_at = self._barred_until = -math.inf
 
-    def check_free(self, t: float) -> None:
-        """Raises RefusedError for sticks that have gone on without a pause since standby."""
+    def admit(self, t: float) -> None:
+        """Raises RefusedError for sticks that have gone on without a pause since standby.
+
+        Each refusal prolongs the bar.
+        """
         if t < self._barred_until:
             self._barred_until = t + LAPSES_S
             raise RefusedError("Standby has ended the takeover. Switch it off, and on again.")
+
+    def begin(self, interrupted: Memory) -> None:
+        self.interrupted = interrupted
+
+    def note_lapsed(self, t: float) -> None:
+        self.lapsed_at = t
 
     def hear(self, t: float, sticks: Sticks) -> None:
         self.sticks, self._heard_at = sticks, t

@@ -89,6 +89,7 @@ def under_way(request):
 
 
 @given(st.lists(BURSTS, min_size=5, max_size=20))
+@pytest.mark.long
 def test_no_bytes_crash_the_core_or_give_a_wild_order(under_way, bursts):
     pilot, t = copy.deepcopy(under_way), 20.0
     for dt, nmea, drive, orders, repeats in bursts:

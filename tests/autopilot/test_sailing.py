@@ -11,6 +11,7 @@ from tests.sailing import Trip, degrees_between, mark
 ALARMS = {"radio-silent": "lost-contact"}
 
 
+@pytest.mark.long
 def test_a_sample_of_seeded_courses_is_sailed_within_five_percent_of_the_helmsman():
     races = [race(seed) for seed in (0, 1)]
     assert [each.trouble for each in races] == [[], []]

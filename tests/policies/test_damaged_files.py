@@ -26,6 +26,7 @@ def places(whole):
 @pytest.mark.parametrize(
     "planner", ["radial", pytest.param("shifting", marks=pytest.mark.long), "learned"]
 )
+@pytest.mark.long
 def test_a_flipped_bit_is_reported_as_damage_or_changes_nothing(tmp_path, planner):
     whole, path = (SAMPLES / f"{planner}.npz").read_bytes(), tmp_path / "policy.npz"
     sound, refusals = pickle.dumps(load_policy(SAMPLES / f"{planner}.npz")), []

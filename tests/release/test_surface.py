@@ -18,6 +18,7 @@ import hil
 import policies
 from autopilot.cli import main
 from autopilot.config.boat import BoatFile
+from autopilot.config.preferences import Preferences
 from autopilot.supervisor.faults import BY_CODE
 from policies.files.settings import dotted_keys
 from policies.learning.envs import CONTINUOUS, DISCRETE
@@ -72,6 +73,7 @@ def surface() -> set[str]:
         *dotted_keys(BoatFile, "boat "),
         *dotted_keys(hil.Scenario, "scenario "),
         *dotted_keys(autopilot.Order, "order-key "),
+        *dotted_keys(Preferences, "setting "),
         *(f"order {name}" for name in orders),
         *(f"state {key}" for key in Trip(45, marks=[mark(0, 500)]).state),
         *(f"alarm {code}" for code in BY_CODE),

@@ -59,5 +59,5 @@ export function showDeck(state, up) {
   $("casualty").hidden = !casualty;
   if (!casualty) return;
   write("casualty-way", wayTo(casualty));
-  write("casualty-note", `To the person, with drift${known(casualty.seconds) ? `, after ${duration(casualty.seconds)}` : ""}`);
+  write("casualty-note", `To the person, with drift${known(casualty.age_s) ? `, after ${duration(casualty.age_s)}` : ""}`);
 }

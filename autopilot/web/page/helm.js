@@ -115,7 +115,7 @@ function showNumbers(state, engaged) {
 
   const { station } = state;
   write("mark-name", station ? "Station" : (state.mark?.name ?? "No mark"));
-  figure("distance", ...distance(station ? station.distance_m : state.mark_distance_m));
+  figure("distance", ...distance(station ? station.range_m : state.mark_distance_m));
   write("eta", station ? `of ${distance(station.radius_m).join(" ")}` : duration(state.eta_s) || absent("gps", "no GPS"));
   for (const part of all("#numbers :is(b, span, label)")) fit(part);
 }

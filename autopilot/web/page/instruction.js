@@ -41,7 +41,7 @@ function instruction(state, engaged, ours) {
   if (state.keeping_clear && state.advice && !isStarting(state.start)) return keepingClear(state);
   // With no ship in the way, land ahead is the only reason for a boat with a course to have no advice.
   const inDanger = !ship && !state.advice && known(state.course_deg);
-  if (cancelled && engaged && !inDanger && !state.course_change && !state.route_left) {
+  if (cancelled && engaged && !inDanger && !state.course_change && !state.left_route) {
     const asks = state.mode === "route" ? `The pilot proposes none for ${fixed(cancelled.quiet_for_s, 0)} s.` : "";
     return { stage: `${cancelled.turn} cancelled`, title: "Standing on", reason: asks };
   }
@@ -60,7 +60,7 @@ function pilots({ turn, text, status, confirmed, reason, course_deg: course }) {
 }
 
 function onStation(state) {
-  const { distance_m: away, radius_m: radius } = state.station;
+  const { range_m: away, radius_m: radius } = state.station;
   if (state.course_change) return standingOn(state);
   if (state.sheet?.aim === "eased to stop") return { title: "Lying to", reason: "She may not go round." };
   return { title: away > radius ? "Going to station" : "On station", reason: `Reaching on ${state.tack}.` };

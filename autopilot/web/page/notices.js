@@ -17,7 +17,7 @@ export function connectNotices(give, refresh) {
 }
 
 /** What the pilot lacks and raises no alarm for, since it has never had it. */
-export function wants({ t, sensors, drive }) {
+function wants({ t, sensors, drive }) {
   if (t < SETTLING_S) return [];
   const absent = Object.keys(SENSORS).filter((name) => sensors[name] === "absent");
   const unheard = absent.length ? [`No ${absent.map((name) => SENSORS[name]).join(" or ")} has been heard.`] : [];
@@ -35,6 +35,6 @@ export function showNotices(state, up) {
   write("notice-text", first ?? "");
   write("put-away", rest.length ? `${rest.length} more` : "OK");
   $("boat-tab").classList.toggle("marked", lacking.length > 0);
-  $("left-route").hidden = !state.route_left;
+  $("left-route").hidden = !state.left_route;
   $("resume").disabled = !up;
 }

@@ -92,7 +92,7 @@ function startFigures(start) {
   ];
 }
 
-function targetFigures({ target, vmg_kn: vmg, layline_s: laylines }) {
+function targetFigures({ polar_target: target, vmg_kn: vmg, layline_s: laylines }) {
   const layline = (tack) => {
     const seconds = laylines?.[tack];
     return [tack === "port" ? "Port lay" : "Stbd lay", known(seconds) ? clock(seconds) : DASH, "", seconds < 0 ? "overstood" : ""];

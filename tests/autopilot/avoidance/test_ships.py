@@ -179,6 +179,7 @@ class TestWarning:
 
 
 class TestNoTackIntoDanger:
+    @pytest.mark.long
     def test_the_tack_waits_says_why_and_then_has_its_warning(self, side):
         trip = tack_due(side).sail_to(60)
         assert (trip.turns, trip.state["manoeuvre"]) == ([], None)
@@ -203,6 +204,7 @@ class TestNoTackIntoDanger:
 
 class TestKeepingClear:
     @pytest.mark.parametrize("plan", [{}, MOTORING], ids=["sail", "motor"])
+    @pytest.mark.long
     def test_head_on_she_turns_boldly_to_starboard_once_and_then_goes_back(self, side, plan):
         trip, turns = reaching(side, 90, **plan), set()
         began = trip.sail_until(lambda: trip.state["course_change"] and doing(trip), 20)
@@ -230,10 +232,12 @@ class TestKeepingClear:
         ],
         ids=["silent", "fast", "small"],
     )
+    @pytest.mark.long
     def test_a_ship_that_overtakes_is_not_counted_on(self, other):
         trip = reaching(1, 270, 200, other={"speed_kn": 14} | other).sail_to(260)
         assert (trip.verdict.breaches, least(trip) > 135) == ([], True)
 
+    @pytest.mark.long
     def test_on_a_beat_she_tacks_early_if_she_may_and_otherwise_bears_away(self, side):
         def beating(**crew):
             ships = [ship(vector(-side * 47 * DEGREE, BEAT_M_S * 220), 220, 180 - side * 90)]
@@ -317,6 +321,7 @@ class TestKeepingClear:
         assert abs(wrap(cmath.phase(-4000j - trip.boat.position) - trip.boat.heading)) < 10 * DEGREE
 
     @pytest.mark.parametrize("form", ["raw", "signalk"])
+    @pytest.mark.long
     def test_a_ship_is_avoided_by_any_format(self, form):
         trip = reaching(1, 90, instruments={"format": form}).sail_to(190)
         assert (trip.state["traffic"][0]["name"], least(trip) > 150) == ("NORDIC", True)

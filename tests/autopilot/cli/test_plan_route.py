@@ -20,6 +20,7 @@ def forecast(tmp_path):
     return "--forecast", grib(tmp_path / "wind.grb", lambda hour: flow(4 * hour, 12))
 
 
+@pytest.mark.long
 def test_it_gives_a_time_a_spread_a_table_a_route_and_a_picture(tmp_path, forecast):
     files = "--gpx", tmp_path / "a.gpx", "--plot", tmp_path / "a.png"
     result = json.loads(run("plan", *LEG, *DEPART, *forecast, *files, "--json").stdout)
@@ -54,7 +55,7 @@ def test_it_finds_the_departure_that_carries_the_tide(tmp_path):
     ]
     (tmp_path / "tide.csv").write_text("\n".join(["time,lat,lon,set_deg,drift_kn", *rows]))
     weather = "--twd", 90, "--tws", 12, "--current-field", tmp_path / "tide.csv"
-    until = "--depart-until", "2026-06-21T18:00Z", "--depart-every", 2
+    until = "--depart-until", "2026-06-21T18:00Z", "--depart-every-h", 2
     result = json.loads(run("plan", *LEG, *DEPART, *weather, *until, "--json").stdout)
     times = [each["eta_s"] for each in result["departures"]]
     assert (len(times), result["depart"]) == (7, "2026-06-21T12:00Z")

@@ -26,6 +26,7 @@ def tick(new_alarms, *codes, sounding=True, acknowledged=False):
 
 
 @pytest.mark.parametrize("acknowledged", [True, False])
+@pytest.mark.long
 def test_it_is_told_a_new_alarm_while_a_graver_one_stands(tmp_path, acknowledged):
     heard = tmp_path / "heard"
     faults = [{"kind": "gps-silent", "at_s": 12}, {"kind": "log-silent", "at_s": 20}]
@@ -84,6 +85,7 @@ def test_an_alarm_that_quotes_a_damaged_file_is_still_sounded(tmp_path):
         ("#!/no/such/shell", "Cannot run the alarm command"),
     ],
 )
+@pytest.mark.long
 def test_its_failure_is_an_alarm_that_can_be_acknowledged(tmp_path, script, said):
     (tmp_path / "buzz").write_text(script)
     (tmp_path / "buzz").chmod(0o755)

@@ -124,6 +124,7 @@ def test_a_link_that_cannot_work_is_refused_with_the_cause(tmp_path, lines, caus
 @pytest.mark.parametrize(
     ("network", "source"), [("raw", "130306@105"), ("signalk", "wind.angleApparent@hil.masthead")]
 )
+@pytest.mark.long
 def test_check_names_what_it_hears(tmp_path, network, source):
     with Rig(Scenario.model_validate({"instruments": {"format": network}}), tmp_path) as rig:
         boat_file = rig.write_boat_file(web={"listen": free_address()})

@@ -73,6 +73,7 @@ def test_with_resume_the_next_start_steers(tmp_path):
             eventually(lambda: again.state()["mode"] == "route" and bench.world.drive.holding)
 
 
+@pytest.mark.long
 def test_after_sigstop_the_drive_lets_go_and_the_pilot_does_not_snatch_it_back(tmp_path):
     with on_the_bench(tmp_path) as bench:
         engage(bench.pilot)
@@ -91,6 +92,7 @@ def test_after_sigstop_the_drive_lets_go_and_the_pilot_does_not_snatch_it_back(t
 
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGSTOP])
+@pytest.mark.long
 def test_the_pwm_keeper_centres_the_rudder_when_the_daemon_dies_or_hangs(tmp_path, ending):
     with on_the_bench(tmp_path, {"drive": {"type": "pwm", "rate_deg_s": 60}}, speed=2) as bench:
         engage(bench.pilot, "heading")
@@ -104,6 +106,7 @@ def test_the_pwm_keeper_centres_the_rudder_when_the_daemon_dies_or_hangs(tmp_pat
 
 
 @pytest.mark.parametrize(("cable", "alarm"), [("nmea", "no-heading"), ("drive", "drive-silent")])
+@pytest.mark.long
 def test_an_unplugged_cable_alarms_and_is_opened_again(tmp_path, cable, alarm):
     with on_the_bench(tmp_path, speed=2) as bench:
         engage(bench.pilot, "heading")
@@ -213,6 +216,7 @@ def test_a_backlog_on_a_port_is_dropped_and_not_read_as_fresh(tmp_path):
     cable.close()
 
 
+@pytest.mark.long
 def test_the_system_clock_may_jump(tmp_path):
     jumpy = "import itertools, time\ntime.time = itertools.cycle([3e8, 4e9]).__next__\n"
     with on_the_bench(tmp_path, **sabotaged(tmp_path, jumpy)) as bench:

@@ -86,6 +86,7 @@ def assert_it_alarms_in_standby_at_the_second_mark(bench, pilot):
     ("fault", "mended", "rebooted"),
     [("read-only", False, True), ("read-only", True, False), ("full", True, True)],
 )
+@pytest.mark.long
 def test_a_restart_does_not_undo_a_standby_that_could_not_be_saved(
     tmp_path, card, runtime, fault, mended, rebooted
 ):
@@ -126,6 +127,7 @@ def test_an_outdated_memory_alarms_at_every_start_and_resume_returns_with_the_ca
         assert autopilot("replay", tmp_path / "state/recordings").returncode == 0
 
 
+@pytest.mark.long
 def test_a_pilot_that_engaged_after_the_card_failed_still_alarms_at_its_restart(tmp_path, card):
     (tmp_path / "state").mkdir()
     (tmp_path / "read-only").touch()
@@ -165,6 +167,7 @@ def test_a_standby_that_a_stalled_disk_never_took_outdates_the_memory(
 
 
 @pytest.mark.parametrize("fault", ["none", "read-only"])
+@pytest.mark.long
 def test_a_second_daemon_is_refused_the_state_folder_until_the_first_is_dead(tmp_path, card, fault):
     (tmp_path / "state").mkdir()
     (tmp_path / "alias").symlink_to("state")

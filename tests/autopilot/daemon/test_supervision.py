@@ -175,6 +175,7 @@ def test_a_chart_that_cannot_be_drawn_is_reported_and_spares_the_orders(
     ],
     ids=["recorder", "memory", "port", "web"],
 )
+@pytest.mark.long
 def test_a_thread_that_fails_raises_an_alarm_and_goes_back_to_work(tmp_path, method, error):
     environment = failing_once(tmp_path, method, error)
     with (tmp_path / "sitecustomize.py").open("a") as code:
@@ -195,6 +196,7 @@ def test_a_thread_that_fails_raises_an_alarm_and_goes_back_to_work(tmp_path, met
     assert f"{error}: a bit has flipped" in bench.pilot.log.read_text()
 
 
+@pytest.mark.long
 def test_a_web_thread_that_hangs_sounds_the_alarm_command(tmp_path):
     code = (
         "import time, autopilot.daemon.loop as loop, autopilot.web.history as history\n"
@@ -210,6 +212,7 @@ def test_a_web_thread_that_hangs_sounds_the_alarm_command(tmp_path):
 
 
 @pytest.mark.parametrize("method", ["tick", "state"])
+@pytest.mark.long
 def test_an_exception_in_the_tick_releases_the_drive_and_sounds_the_alarm(tmp_path, method):
     heard = tmp_path / "heard"
     tell = f'sleep 0.2; echo "$AUTOPILOT_ALARM $AUTOPILOT_ALARM_TEXT" >>{heard}'

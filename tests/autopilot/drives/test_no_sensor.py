@@ -119,6 +119,7 @@ def test_a_zigzag_identifies_the_motor_and_a_restart_keeps_it(rate):
 
 
 @pytest.mark.parametrize("failure", ["rudder-silent", "rudder-frozen", "rudder-jumped"])
+@pytest.mark.long
 def test_a_sensor_that_fails_is_steered_without_and_then_taken_back(failure, side):
     marks = [mark(-45 * side, 300), mark(20 * side, 900)]
     trip = Trip(45 * side, "route", marks=marks, faults=[fault(failure, 20, 180)]).sail_to(199)

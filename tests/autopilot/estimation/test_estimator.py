@@ -51,6 +51,7 @@ def test_variation_comes_from_the_model_when_no_sentence_has_it():
     assert state["heading_deg"] == pytest.approx(100 - 26.7, abs=1)
 
 
+@pytest.mark.long
 def test_wind_current_and_position_are_found_over_a_tack(side):
     sea = {"current_kn": 1.0, "current_set_deg": 90 * side % 360}
     trip = Trip(45 * side, "route", sea=sea, marks=[mark(0, 700)], start={"variation_deg": -15})

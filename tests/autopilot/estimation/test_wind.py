@@ -33,5 +33,6 @@ def wind_error(**instruments):
 
 
 @pytest.mark.parametrize("positive", ["starboard", "port"])
+@pytest.mark.long
 def test_heel_takes_the_roll_out_of_the_wind_whichever_way_its_maker_counts(positive):
     assert wind_error(heel={"hz": 5, "positive": positive}) < 0.9 * wind_error()

@@ -73,6 +73,7 @@ def gust(twa, responds, canvas, heel_hz=5):
 
 
 @pytest.mark.parametrize("heel_hz", [5, 0], ids=["with a heel sensor", "with none"])
+@pytest.mark.long
 def test_bearing_away_under_a_gust_saves_a_broach(heel_hz, side):
     assert gust(110 * side, False, 2.0, heel_hz)[1] == 1
     trip, broaches, _, _ = gust(110 * side, True, 2.0, heel_hz)
@@ -88,6 +89,7 @@ def test_feathering_takes_the_heel_out_of_a_gust(side):
     assert (trip.turns, trip.verdict.breaches) == ([], [])
 
 
+@pytest.mark.long
 def test_the_pilot_keeps_within_the_crews_angles(side):
     settings = {"closest_deg": 55, "deepest_deg": 130, "policies": False}
     trip = Trip(60 * side, "route", settings, marks=[mark(0, 300), mark(180, 400)]).sail_to(25)

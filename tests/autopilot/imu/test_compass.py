@@ -36,6 +36,7 @@ def swung(side=1, settings=None, **plan):
     return trip
 
 
+@pytest.mark.long
 def test_after_two_circles_the_heading_is_good_at_twenty_five_degrees_of_heel(side):
     trip = swung(side)
     assert (trip.state["imu"]["ready"], "pole" in trip.state["imu"]["text"]) == (True, False)

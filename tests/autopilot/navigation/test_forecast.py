@@ -64,6 +64,7 @@ def test_across_a_tide_she_lets_it_take_her_where_a_pilot_with_no_forecast_stems
 
 
 @pytest.mark.parametrize("motoring", [False, True])
+@pytest.mark.long
 def test_a_turn_for_a_plan_that_comes_or_goes_is_announced_first(tmp_path, motoring):
     spells = [{"at_s": 0, "motor_kn": 5.5}] * motoring
     voyage = trip(tmp_path, 70, current=cross_tide, spells=spells)
@@ -153,6 +154,7 @@ def test_the_plan_is_taken_up_again_after_the_line_has_been_held(tmp_path):
         assert (plan["aim"] is None) is held
 
 
+@pytest.mark.long
 def test_a_mark_that_is_to_be_rounded_may_be_on_a_rock(tmp_path):
     rock = [(north, east - 60_000) for north, east in ((-9, -9), (-9, 9), (9, 9), (9, -9))]
     marks = [mark(270, 60_000) | {"leave_to": "port"}, mark(250, 50_000)]
@@ -167,6 +169,7 @@ def test_the_crews_word_on_the_forecast_outlasts_a_restart(tmp_path):
     assert voyage.state["passage"] is None
 
 
+@pytest.mark.long
 def test_a_recording_replays_without_the_forecast_from_any_file(tmp_path, monkeypatch):
     monkeypatch.setattr(recorder, "LARGEST_FILE", 20_000)
     settings = {"state_dir": str(tmp_path / "state")}

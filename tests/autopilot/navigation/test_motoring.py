@@ -38,6 +38,7 @@ def test_a_route_goes_straight_to_windward_across_a_tide(vane, side):
     assert (trip.world.finished, trip.verdict.alarms, trip.verdict.breaches) == (True, {}, [])
 
 
+@pytest.mark.long
 def test_she_turns_through_the_wind_at_marks_with_no_alarm_and_gives_notice(side):
     marks = [mark(40 * side, 250), mark(-20 * side, 400), mark(170 * side, 200)]
     trip = motoring(40 * side, marks, wind={"speed_kn": 38}, faults=[fault("wind-silent", 100)])
@@ -104,6 +105,7 @@ def test_a_restart_resumes_under_motor_on_the_same_line():
 
 
 @pytest.mark.parametrize(("holds", "within"), [(True, (0, 20)), (False, (100, 200))])
+@pytest.mark.long
 def test_after_a_dodge_under_sail_she_takes_up_the_same_leg(holds, within, side):
     bearing = -100 * side
     trip = Trip(100 * side, "route", {"hold_track": holds}, marks=[mark(bearing, 3000)])

@@ -113,6 +113,7 @@ def test_a_gate_is_saved_whole():
     assert (saved.gate_deg, saved.place(1).gate) == pytest.approx((210, gate.gate))
 
 
+@pytest.mark.long
 def test_the_pilot_sails_between_the_buoys_of_a_gate_and_round_one(side):
     trip, track = Trip(45 * side, marks=[mark(180, 5000)]).sail_to(3), []
     assert trip.order("course", course={"bearing_deg": 0, "range_m": 500, "gate": True})
@@ -145,8 +146,8 @@ def test_starting_the_timer_goes_back_to_the_first_mark_and_a_finished_route_has
     trip = Trip(90, "route", marks=[mark(270, 900), mark(270, 1800)]).sail_to(8)
     assert trip.order("adjust", degrees=1)
     assert trip.order("start-line", end="pin")
-    assert (trip.order("next-mark"), trip.state["route_left"]) == (True, True)
-    assert (trip.order("next-mark"), trip.state["route_left"]) == (True, False)
+    assert (trip.order("next-mark"), trip.state["left_route"]) == (True, True)
+    assert (trip.order("next-mark"), trip.state["left_route"]) == (True, False)
     assert (trip.order("start-timer", seconds=300), trip.state["mark"]["number"]) == (True, 1)
 
 
@@ -181,9 +182,10 @@ def test_the_time_to_each_layline_runs_down_on_the_other_tack(side):
     then = trip.sail_to(160).state["layline_s"]
     assert first[ahead] - then[ahead] == pytest.approx(100, abs=30)
     assert first[own] == pytest.approx(then[own], abs=30)
-    assert trip.state["vmg_kn"] == pytest.approx(trip.state["target"]["vmg_kn"], rel=0.1)
+    assert trip.state["vmg_kn"] == pytest.approx(trip.state["polar_target"]["vmg_kn"], rel=0.1)
 
 
+@pytest.mark.long
 def test_a_hand_that_follows_the_advice_sails_the_course(side):
     plan = {
         "wind": STEADY,

@@ -86,3 +86,14 @@ def test_turning_cups_do_not_vouch_for_a_stuck_vane(spare, source):
         return [f"HEHDT,{course(second):.1f},T", LOG, *vanes]
 
     assert feed(120, sentences)["sentences"]["sources"]["wind"] == source
+
+
+def test_a_vane_with_no_cups_fails_over_to_another():
+    def sentences(second):
+        vanes = [
+            f"{name}MWV,{170 - each(second):.1f},R,,N,A"
+            for name, each in (("WI", stuck), ("II", course))
+        ]
+        return [f"HEHDT,{course(second):.1f},T", LOG, *vanes]
+
+    assert feed(120, sentences)["sentences"]["sources"]["wind_angle"] == "IIMWV"

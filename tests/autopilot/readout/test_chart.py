@@ -22,6 +22,7 @@ def in_switch_region(trip):
 
 
 @pytest.mark.parametrize(("twa", "bearing"), [(45, 20), (145, 175)], ids=["beat", "run"])
+@pytest.mark.long
 def test_the_boat_is_told_to_go_round_as_it_enters_the_drawn_region(side, twa, bearing):
     trip = Trip(
         twa * side,

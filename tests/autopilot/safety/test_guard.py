@@ -34,6 +34,7 @@ def test_it_is_quiet_in_standby_and_when_sailing_past():
 
 
 @pytest.mark.parametrize(("twa", "bearing"), [(45, 30), (90, 90), (140, 150)])
+@pytest.mark.long
 def test_on_a_route_it_alarms_and_then_turns_away(twa, bearing, side):
     trip = on_route(side, twa, bearing).sail_to(200)
     alarms = trip.verdict.alarms
@@ -59,6 +60,7 @@ def test_it_asks_before_it_tacks_and_gains_time_meanwhile(side):
     assert not trip.verdict.breaches
 
 
+@pytest.mark.long
 def test_it_keeps_a_boat_in_its_corridor(side):
     trip = Trip(side * 45, "route", NO_POLICIES, coast={"corridor_m": 120}, marks=[mark(0, 900)])
     assert len(trip.sail_to(250).turns) >= 2
@@ -78,6 +80,7 @@ def test_just_after_the_crew_has_tacked_it_asks_to_go_back(side):
     assert (trip.world.t < 68, trip.verdict.breaches) == (True, [])
 
 
+@pytest.mark.long
 def test_out_of_its_corridor_it_still_watches_the_land():
     coast, crew = wall(1, 260) | {"corridor_m": 40}, {"tack": "never", "gybe": "never"}
     trip = Trip(90, "route", NO_POLICIES, coast=coast, marks=[mark(20, 900)], crew=crew)

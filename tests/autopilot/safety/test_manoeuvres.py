@@ -49,6 +49,7 @@ def test_the_crews_order_goes_the_way_round_that_they_said(side, mode, twa, turn
     assert degrees_between(trip.twa, -twa * side) < 7
 
 
+@pytest.mark.long
 def test_where_gybes_are_forbidden_it_tacks_round(side):
     trip = Trip(150 * side, "route", crew={"gybe": "never"}, marks=[mark(180, 400)]).sail_to(10)
     assert not trip.order("gybe")

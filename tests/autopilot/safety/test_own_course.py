@@ -120,6 +120,7 @@ def test_in_open_water_there_is_no_emergency(side):
 
 @pytest.mark.parametrize("phase", PHASES)
 @pytest.mark.parametrize("permission", ["confirm", "never"])
+@pytest.mark.long
 def test_with_no_leave_to_go_round_it_luffs_and_takes_the_way_off(side, phase, permission):
     crew = engaging(5 + phase, tack=permission, gybe=permission, confirms=False)
     trip = on_route(side, 90, 90, crew=crew).sail_to(200)

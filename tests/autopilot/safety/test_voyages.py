@@ -69,6 +69,7 @@ def test_instruments_that_freeze_together_are_found_within_twenty_seconds(name, 
     assert {"compass-frozen", "wind-frozen"} <= alarms.keys()
 
 
+@pytest.mark.long
 def test_the_crew_is_told_when_the_margin_on_a_run_has_headed_the_boat_up(side):
     assert "sailing-high" in sail("margin-widens-on-a-run", side)[0].alarms
 
@@ -116,3 +117,7 @@ def test_a_tack_is_not_given_up_while_the_bow_is_swinging_through_the_wind():
 
 def test_a_boat_that_is_slow_for_want_of_her_winch_is_not_taken_to_be_becalmed():
     assert "wind-shift" not in sail("winch-silent-on-a-vane-alone", 1)[0].alarms
+
+
+def test_a_light_boat_is_taken_to_be_going_astern_until_she_has_fallen_well_off():
+    assert len(sail("put-aback-with-no-speed", 1)[1]) <= 1

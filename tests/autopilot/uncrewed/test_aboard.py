@@ -74,6 +74,7 @@ def test_a_joystick_that_cannot_work_is_named(keys, said):
 
 
 @pytest.mark.parametrize("winch", [{}, {"type": "pwm"}, {"own_port": True}])
+@pytest.mark.long
 def test_a_receiver_takes_her_over_and_the_sheet_goes_out_when_the_daemon_dies(tmp_path, winch):
     pad, plan = Keypad(tmp_path / "js"), ROBOT | {"winch": winch}
     settings = {"joystick": {"device": str(pad.path), **STICKS}}
@@ -108,6 +109,7 @@ def test_check_finds_the_ends_of_the_sheet(tmp_path, monkeypatch):
     assert "go to 1900 us" in done.stdout
 
 
+@pytest.mark.long
 def test_station_and_a_survey_from_the_page_and_ctl(tmp_path):
     ring = [[each["lon"], each["lat"]] for each in map(place, (0j, 20, 20 + 40j, 40j, 0j))]
     (area := tmp_path / "a=b.geojson").write_text(

@@ -67,6 +67,7 @@ def test_she_can_hold_station_at_the_routes_end_and_over_a_restart():
     assert (trip.verdict.breaches, "route-finished" in trip.verdict.alarms) == ([], False)
 
 
+@pytest.mark.long
 def test_the_guard_keeps_her_off_land_that_is_inside_the_circle(side):
     wall = [[-300, -side * 70], [300, -side * 70], [300, -side * 400], [-300, -side * 400]]
     trip = Trip(

@@ -166,6 +166,7 @@ def test_connections_that_come_in_one_burst_are_held_to_the_limit_too(tmp_path, 
         assert idlers[6].recv(12) == b"HTTP/1.1 200"
 
 
+@pytest.mark.long
 def test_a_display_that_never_reads_is_dropped(tmp_path, monkeypatch):
     monkeypatch.setattr(feed, "MOST_CLIENTS", 1)
     monkeypatch.setattr(feed, "PING_S", 2.0)

@@ -67,6 +67,7 @@ def test_two_phones_name_each_stage_of_a_manoeuvre(browser, tmp_path):
         says(other, next_stage="Under way", next_title="Tacking")
 
 
+@pytest.mark.long
 def test_a_turn_that_leaves_the_route_says_so_on_every_phone_and_has_a_way_back(browser, tmp_path):
     with on_the_bench(tmp_path, speed=2) as bench, phone(browser, bench) as one:
         engage(one, "route")
@@ -81,6 +82,7 @@ def test_a_turn_that_leaves_the_route_says_so_on_every_phone_and_has_a_way_back(
         )
 
 
+@pytest.mark.long
 def test_a_tactician_gets_one_instruction_in_every_view_and_hears_the_link_go(browser, tmp_path):
     with on_the_bench(tmp_path, TACK_DUE, 1, {"drive": None}) as bench:
         wifi = WiFi(bench.pilot.address)
@@ -101,6 +103,7 @@ def test_a_tactician_gets_one_instruction_in_every_view_and_hears_the_link_go(br
                 expect(page.locator("#hush")).to_be_hidden()
 
 
+@pytest.mark.long
 def test_alarms_start_with_what_to_do_and_the_hidden_ones_are_counted(browser, tmp_path):
     with on_the_bench(tmp_path, speed=3) as bench, phone(browser, bench, 320, 520) as page:
         engage(page, "heading")
@@ -127,6 +130,7 @@ def test_alarms_start_with_what_to_do_and_the_hidden_ones_are_counted(browser, t
         expect(page.locator("#standby")).to_be_in_viewport(ratio=1)
 
 
+@pytest.mark.long
 def test_the_land_alarm_counts_down(browser, tmp_path):
     wall = [(-900, -350), (900, -350), (0, -900)]
     plan = {"coast": {"islands": [wall]}, "marks": [], "wind": STEADY}
@@ -190,6 +194,7 @@ def test_a_change_of_route_is_shown_first_and_undo_takes_back_only_the_last(brow
         says(page, next_reason="The last mark was skipped.")
 
 
+@pytest.mark.long
 def test_a_wrong_token_is_named_and_a_stale_link_does_not_lock_the_phone_out(browser, tmp_path):
     with (
         on_the_bench(tmp_path, settings={"web": {"hosts": ["pilot.example"]}}) as bench,
@@ -210,6 +215,7 @@ def test_a_wrong_token_is_named_and_a_stale_link_does_not_lock_the_phone_out(bro
         expect(page.locator("#locked")).to_be_hidden()
 
 
+@pytest.mark.long
 def test_an_absent_sensor_and_an_unready_drive_are_marked(browser, tmp_path):
     plan = {"instruments": {"wind": {"hz": 0}}, "faults": [{"kind": "drive-silent", "at_s": 0}]}
     with on_the_bench(tmp_path, plan) as bench, phone(browser, bench) as page:
@@ -222,6 +228,7 @@ def test_an_absent_sensor_and_an_unready_drive_are_marked(browser, tmp_path):
 
 
 @pytest.mark.parametrize("settings", [{}, {"drive": None}], ids=["drive", "tactician"])
+@pytest.mark.long
 def test_no_text_is_cut_in_any_view(browser, tmp_path, settings):
     with on_the_bench(tmp_path, TACK_DUE, 1, settings) as bench, phone(browser, bench) as page:
         says(page, next_title="Tack now")
@@ -237,6 +244,7 @@ def test_no_text_is_cut_in_any_view(browser, tmp_path, settings):
                 assert cut_off(page) == [], (width, name)
 
 
+@pytest.mark.long
 def test_the_crew_says_what_they_expect_from_the_page_and_from_ctl(browser, tmp_path):
     plan = {"start": {"heading_deg": 315}, "wind": STEADY, "marks": []}
     with on_the_bench(tmp_path, plan, 20, {"drive": None}) as bench, phone(browser, bench) as page:
@@ -252,6 +260,7 @@ def test_the_crew_says_what_they_expect_from_the_page_and_from_ctl(browser, tmp_
         eventually(lambda: bench.pilot.state()["outlook"]["expected"] is None)
 
 
+@pytest.mark.long
 def test_a_start_and_a_course_from_the_page_and_from_ctl(browser, tmp_path):
     plan = {"start": {"heading_deg": 315}, "wind": STEADY, "marks": []}
     with on_the_bench(tmp_path, plan, 2, {"drive": None}) as bench, phone(browser, bench) as page:

@@ -47,6 +47,7 @@ def ctl(*arguments, at=None):
 
 
 @pytest.mark.parametrize("width", [320, 390])
+@pytest.mark.long
 def test_the_page_acts_on_the_mark_that_it_showed(browser, pilot, width):
     phone = PHONE | {"viewport": {"width": width, "height": 600}}
     with opened(browser, f"http://{pilot.address}/", phone) as page:

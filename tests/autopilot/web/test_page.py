@@ -121,6 +121,7 @@ def test_a_lost_link_shows_and_no_order_arrives_late(browser, tmp_path):
             assert b'"adjust"' in wifi.delivered
 
 
+@pytest.mark.long
 def test_silence_is_shown_within_two_seconds_by_the_pages_own_clock(browser, tmp_path):
     with on_the_bench(tmp_path, speed=1) as bench:
         wifi = WiFi(bench.pilot.address)
@@ -192,6 +193,7 @@ def test_with_no_drive_it_is_a_tactician_behind_its_token_and_red_at_night(brows
         assert (red.max(), green.max(), blue.max()) == (1, 0, 0)
 
 
+@pytest.mark.long
 def test_a_log_plays_on_the_page_and_takes_no_orders(browser, tmp_path):
     log = tmp_path / "day.nmea"
     fixes = (f"GPRMC,1200{s:02},A,5000.{s:03},N,00100.000,W,3.6,0,010626,,,A" for s in range(40))
@@ -209,6 +211,7 @@ def test_a_log_plays_on_the_page_and_takes_no_orders(browser, tmp_path):
     assert player.wait(30) == 0
 
 
+@pytest.mark.long
 def test_the_turn_at_a_mark_is_announced(browser, tmp_path):
     marks = [mark(300, 420), mark(240, 3000)]
     plan = {"start": {"heading_deg": 300}, "wind": STEADY, "marks": marks}
@@ -221,6 +224,7 @@ def test_the_turn_at_a_mark_is_announced(browser, tmp_path):
         expect(page.locator("#next-reason")).to_have_text(re.compile(r"\d+° to port"))
 
 
+@pytest.mark.long
 def test_jogging_motoring_settings_magnetic_bearings_and_man_overboard(browser, tmp_path):
     plan = {
         "start": {"heading_deg": 270, "variation_deg": 20},

@@ -44,6 +44,7 @@ def test_a_seek_shows_that_moment_and_only_the_track_before_it(served):
     assert (status, refusal["error"][:7]) == (400, "`speed`")
 
 
+@pytest.mark.long
 def test_the_page_pauses_changes_speed_scrubs_and_jumps_to_a_tack(served):
     url, client = served
     client.post("/api/replay", {"at_s": 0, "paused": False})

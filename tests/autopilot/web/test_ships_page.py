@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from autopilot.dockside.survey import survey_log
@@ -17,6 +18,7 @@ NAME = "<B>A&B</B> $(ID)"
 HEAD_ON = {"wind": STEADY, "ships": [ship(-1750j, 500, 90, name=NAME)]}
 
 
+@pytest.mark.long
 def test_a_ship_is_warned_of_silenced_and_kept_clear_of_from_a_phone(tmp_path):
     with (
         chromium() as browser,
@@ -38,6 +40,7 @@ def test_a_ship_is_warned_of_silenced_and_kept_clear_of_from_a_phone(tmp_path):
         assert cut_off(page) == []
 
 
+@pytest.mark.long
 def test_ctl_lists_and_silences_targets_and_adds_an_obstacle(tmp_path):
     with on_the_bench(tmp_path, HEAD_ON) as bench:
         at = "--at", bench.pilot.address

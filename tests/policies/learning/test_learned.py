@@ -86,6 +86,7 @@ def test_a_solved_policy_is_not_taken_for_a_learned_one():
         load_learned(next(SHIPPED.glob("radial*")))
 
 
+@pytest.mark.long
 def test_it_steers_the_simulated_boat_to_the_mark_and_survives_a_checkpoint():
     settings = {"learned_policy": str(PPO)}
     trip = Trip(45, "route", settings, marks=[mark(0, 900)], wind={"shift_sd_deg": 6}).sail_to(40)
@@ -124,6 +125,7 @@ def test_without_the_extra_training_says_how_to_install_it(tmp_path):
     assert "pip install '.[learning]'" in done.stderr
 
 
+@pytest.mark.long
 def test_without_the_extra_the_paper_is_still_reproduced(tmp_path):
     options = "--polar", POLAR, "--leg-nm", 0.4, "--runs", 50, "--figures", tmp_path, "--json"
     done = without_the_extra("reproduce", "upwind-mdp", *options)

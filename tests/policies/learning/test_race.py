@@ -141,6 +141,7 @@ class TestEnvironments:
 
 class TestDynamicProgramming:
     @pytest.mark.parametrize(("discrete", "rival"), [(False, mpc_continuous), (True, mpc_discrete)])
+    @pytest.mark.long
     def test_it_beats_mpc_in_the_time_that_it_expects(self, discrete, rival):
         policy = solve(SHORT, discrete)
         own, theirs = (sail(SHORT, each, 500, 1).times for each in (policy, partial(rival, SHORT)))

@@ -1,7 +1,5 @@
-"""Everything that goes into a tick of the core, and everything that comes out."""
+"""The crew's orders, and what each must hold."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated, Literal, Self
 
@@ -19,29 +17,14 @@ from autopilot.config.marks import GivenMark
 from autopilot.config.preferences import Preferences
 from autopilot.config.response import Response
 from autopilot.config.traffic import Mmsi, Obstacle
-from policies.catalogue import Climate, LoadedPolicies
-from policies.coastal.leg import Leg, SolvedLeg
 from policies.files.settings import Settings
-from policies.routing.passage import PassagePlan, PassageRequest
 
-TICK_S = 0.1
 MOST_MARKS = 500
 """A route that the crew gives to a running pilot may have this many."""
 
-MishapCode = Literal[
-    "stalled",
-    "policy-missing",
-    "memory-damaged",
-    "calibration-damaged",
-    "choices-damaged",
-    "task-failed",
-    "alarm-command-failed",
-    "state-unsaved",
-    "restarted",
-    "compass-disturbed",
-]
 SOONEST_EXPECTED_S = 60.0
 _MAY_BE_ENDED = ("start-line", "start-timer", "obstacle", "manual", "expect")
+_SWITCHED = ("motoring", "forecast", "man-overboard", "swing-compass", "silence-target")
 _NEEDS = {
     "engage": ("mode", "a mode: heading, wind, apparent, route or station"),
     "adjust": ("degrees", "degrees: negative to port, positive to starboard"),
@@ -84,14 +67,11 @@ ENGAGEABLE: list[str] = [Mode.APPARENT, Mode.HEADING, Mode.WIND, Mode.ROUTE, Mod
 """An order may name these modes. `guidance.registry.register` adds to them."""
 
 
-def _engageable(name: str) -> str:
+def engageable(name: str) -> str:
+    """Gives the name back. Raises ValueError unless an order may engage that mode."""
     if name not in ENGAGEABLE:
         raise ValueError(f"it should be {', '.join(ENGAGEABLE[:-1])} or {ENGAGEABLE[-1]}")
     return name
-
-
-def _remembered(name: str) -> str:
-    return Mode(name) if name in list(Mode) else _engageable(name)
 
 
 def _preferable(settings: dict[str, float | bool]) -> dict[str, float | bool]:
@@ -106,7 +86,11 @@ def _preferable(settings: dict[str, float | bool]) -> dict[str, float | bool]:
 
 
 SomePreferences = Annotated[dict[str, StrictBool | StrictFloat], AfterValidator(_preferable)]
-Place = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
+
+
+class Corner(Settings):
+    lat: float = Field(gt=-90, lt=90, strict=True)
+    lon: float = Field(ge=-180, le=180, strict=True)
 
 
 class Order(Settings):
@@ -152,7 +136,7 @@ class Order(Settings):
         "survey",
         "expect",
     ]
-    mode: Annotated[str, AfterValidator(_engageable)] | None = None
+    mode: Annotated[str, AfterValidator(engageable)] | None = None
     degrees: float | None = Field(default=None, ge=-90, le=90, strict=True)
     number: int | None = Field(default=None, ge=1, strict=True)
     mark: GivenMark | None = None
@@ -176,11 +160,13 @@ class Order(Settings):
     """It is a share of the rudder's travel, and turns the boat to starboard if it is positive."""
     sheet: float | None = Field(default=None, ge=0, le=1, strict=True)
     """It runs from 0, hard in, to 1, right out. With none, the pilot goes on trimming."""
-    area: tuple[GivenMark, ...] | None = Field(default=None, min_length=3, max_length=MOST_MARKS)
+    area: tuple[Corner, ...] | None = Field(default=None, min_length=3, max_length=MOST_MARKS)
     lane_m: float | None = Field(default=None, ge=0.5, le=10_000, strict=True)
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
+        if self.on is not None and self.command not in (*_MAY_BE_ENDED, *_SWITCHED):
+            raise ValueError(f"{self.command} cannot be turned on or off, so leave `on` out")
         names_a_mark = self.number or self.name or self.mark
         if self.command in ("go-to-mark", "remove-mark") and not names_a_mark:
             raise ValueError(f"{self.command} needs a number, counted from 1, or a mark's name")
@@ -199,97 +185,3 @@ class Order(Settings):
         elif self.command == "expect" and (self.seconds or 0) < SOONEST_EXPECTED_S:
             raise ValueError("expect needs the seconds within which it will come: 60 at least")
         return self
-
-
-class Memory(Settings):
-    """What the pilot was doing, to carry over a restart."""
-
-    mode: Annotated[str, AfterValidator(_remembered)] = Mode.STANDBY
-    heading: float = 0.0
-    wind_angle: float = 0.0
-    mark: int = Field(default=0, ge=0)
-    aims_left: int = Field(default=0, ge=0)
-    """How many aiming points are left in the rounding that is under way."""
-    route: str = ""
-    """A digest of the route that `mark` counts along."""
-    variation: float | None = None
-    """What had been added to a magnetic compass to give `heading`: 0 if it was not known."""
-    own_course: bool = False
-    """The pilot took up this mode by itself at the end of the route, so the guard may turn it."""
-    motoring: bool = False
-    leg_from: Place | None = None
-    """The line of the leg starts here."""
-    overboard: Place | None = None
-    """A person is in the water here."""
-    laid: tuple[tuple[Place, Place], ...] = ()
-    """Marks that were given at the first place of each pair have been found at the second."""
-    station: Place | None = None
-    wind: float | None = None
-    """The wind was from about here. It is kept only by a pilot that is to resume."""
-
-
-class SetAside(Settings):
-    """A failsafe replaced this route, on the way to `mark`. No marks means the boat file's."""
-
-    marks: tuple[GivenMark, ...] | None = None
-    mark: int = Field(default=0, ge=0)
-
-
-class Choices(Settings):
-    """What the crew has changed. Each stands until the boat file's own is edited."""
-
-    marks: tuple[GivenMark, ...] | None = None
-    instead_of_route: str = ""
-    """This is a digest of the boat file's route."""
-    response: Response | None = None
-    instead_of_response: float | None = None
-    settings: SomePreferences = Field(default_factory=dict)
-    instead_of_settings: SomePreferences = Field(default_factory=dict)
-    start_line: dict[Literal["pin", "boat"], Place] | None = None
-    forecast: bool | None = None
-    """Whether passages are planned by a forecast. By default they are if the boat file has one."""
-    set_aside: SetAside | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Mishap:
-    """A fault that only the host can see, by its code in the fault table."""
-
-    code: MishapCode
-    detail: str = ""
-
-
-News = LoadedPolicies | SolvedLeg | PassagePlan | Mishap
-
-
-@dataclass(frozen=True, slots=True)
-class Inbox:
-    t: float
-    """Seconds since the start, on a clock that never steps."""
-    from_inputs: Sequence[bytes] = ()
-    """The bytes received on each of the boat's inputs, in the boat file's order."""
-    from_drive: bytes = b""
-    orders: Sequence[Order] = ()
-    news: Sequence[News] = ()
-    after_gap: bool = False
-    """Input has been lost since the last tick, so nothing that the filters believe still holds."""
-    from_sheet: bytes = b""
-
-
-@dataclass(frozen=True, slots=True)
-class Outbox:
-    to_inputs: Sequence[bytes]
-    to_drive: bytes
-    rudder: float | None
-    """The rudder order, or None if there is none."""
-    refusals: Sequence[str | None]
-    """For each order, why it was refused, or None if it was obeyed."""
-    wants: Climate | None
-    """A policy that would suit the wind better than any on board. Send it as news."""
-    to_outputs: Sequence[bytes] = ()
-    wants_leg: Leg | None = None
-    """A leg that needs solving with its land. Send the answer as news."""
-    wants_passage: PassageRequest | None = None
-    """A passage that needs routing by the forecast. Send the answer as news."""
-    to_sheet: bytes = b""
-    """These are for a winch that has a line of its own."""
