@@ -4,7 +4,7 @@ import cmath
 import math
 
 from autopilot.estimation.lifeless import RudderWitness, StandstillWitness
-from autopilot.estimation.watch import SUSPICIOUS_AFTER_S, Watch
+from autopilot.estimation.watch import JUMPED_AFTER_S, SUSPICIOUS_AFTER_S, Watch
 from autopilot.frame.estimate import Sensors
 from autopilot.frame.hull import Hull
 from autopilot.frame.readings import GroundTrack, WindReading
@@ -124,7 +124,9 @@ class Screen:
             self.wind.changed_at,
             self.log.changed_at,
         )
-        if speed > self._under_way and t - max(changes) < STIRRING_S:
+        # A boat whose GPS has frozen under way has not therefore stopped.
+        moving = speed > self._under_way or (self.gps.suspect and over_ground > self._under_way)
+        if moving and t - max(changes) < STIRRING_S:
             self._stirred += dt
 
     def admit_track(self, t: float, track: GroundTrack) -> bool:
@@ -157,15 +159,17 @@ class Screen:
             self._rudder_on_compass.testimony,
             self._standstill.testimony,
         ]
-        still = self.compass.values[0]
-        still.hear(t, heading, witnesses, self._stirred)
-        still.suspect &= course is not None or by_vane or self._standstill.speaking
         step, self._heading = abs(wrap(heading - self._heading)), heading
         self.compass.judge_step(
             t,
             impossible=step > COMPASS_STEP + self._fastest_turn * gap,
             agrees=expected is None or abs(wrap(heading - expected)) < COMPASS_AGREES,
         )
+        # A spike is no sign of life, and must not make a frozen compass seem merely slow.
+        if self.compass.jumped_at is None or self.compass.jumped_for(t) >= JUMPED_AFTER_S:
+            still = self.compass.values[0]
+            still.hear(t, heading, witnesses, self._stirred)
+            still.suspect &= course is not None or by_vane or self._standstill.speaking
         return self.compass.admit()
 
     def admit_speed(self, t: float, speed: float, expected: float | None) -> bool:

@@ -121,3 +121,7 @@ def test_a_boat_that_is_slow_for_want_of_her_winch_is_not_taken_to_be_becalmed()
 
 def test_a_light_boat_is_taken_to_be_going_astern_until_she_has_fallen_well_off():
     assert len(sail("put-aback-with-no-speed", 1)[1]) <= 1
+
+
+def test_a_compass_that_freezes_on_a_steady_heading_is_found_though_it_spikes():
+    assert sail("frozen-compass-with-a-spike", 1)[0].alarms["compass-frozen"] < 125
