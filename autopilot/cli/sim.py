@@ -194,6 +194,8 @@ def _watch(
             click.echo(f"{world.t:6.0f} s  The engine {news}.", err=True)
         if rig.failure:
             raise rig.failure
+        if world.over:
+            click.echo("The simulator has ended, so the pilot will alarm. Stop it too.", err=True)
         if world.t - reported_at >= REPORT_EVERY_S:
             reported_at, to_mark = world.t, world.to_mark
             click.echo(

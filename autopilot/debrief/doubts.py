@@ -27,7 +27,7 @@ def doubts(logbook: Logbook, sailing: Sailing, marks: Sequence[Mark]) -> Iterato
     under_way = np.fmax(logbook["stw_kn"], logbook["sog_kn"]) > UNDER_WAY_KN
     moving = logbook["sog_kn"] > 0
     stopped = np.count_nonzero(under_way & ~moving & ~np.isnan(logbook["lat"]))
-    if stopped >= FEWEST_SECONDS and moving.any():
+    if stopped >= FEWEST_SECONDS and moving.any() and (under_way & (logbook["sog_kn"] == 0)).any():
         yield (
             f"For {stopped:,} s the GPS's fixes report no speed, while the log shows the boat under"
             " way. The track, the distance and the current are poor there."

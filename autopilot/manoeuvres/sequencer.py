@@ -22,6 +22,8 @@ from policies.interface import Tack
 TIME_LIMIT_S = 30.0
 """A 10 m boat has this long to come further round, or her manoeuvre has failed."""
 INSISTS_WITHIN_S = 20.0
+SWINGS_ON_S = 4.0
+"""Whoever had the helm may have begun a swing that takes her to a dead run this much later."""
 
 _NEAR_DEAD_RUN = "The wind is so near the stern that the boom may be on either side. Head up first."
 
@@ -35,6 +37,7 @@ class ManoeuvreSequencer:
         self._time_limit = rules.time_limit_s or TIME_LIMIT_S * max(boat.time_scale, 0.6)
         self._under_way: Manoeuvre | None = None
         self._zigzag: zigzag.Zigzag | None = None
+        self._swings_until = -math.inf
         self._warned = -math.inf, Turn.TACK
         self._demand, self._symptoms = Demand(), dict[Code, str]()
 
@@ -42,6 +45,10 @@ class ManoeuvreSequencer:
         self, vetted: Vetted, estimate: Estimate, drive: DriveReport, last: Controls
     ) -> Turning:
         t, demand, consent = estimate.t, vetted.demand, self._consent
+        if t < self._swings_until and not (estimate.tack_certain or self._under_way):
+            self._swings_until = -math.inf
+            if isinstance(demand.course, WindCourse) and consent.leave.is_free(t, Turn.GYBE):
+                self._under_way = _begin(Turn.GYBE, estimate.tack, Cause.DEAD_RUN, t)
         idle = not (self._under_way or self._zigzag or consent.proposal or consent.held_up)
         if idle and not (demand.switch or self._symptoms) and demand.mode == self._demand.mode:
             self._demand = demand
@@ -103,6 +110,8 @@ class ManoeuvreSequencer:
             elif not (estimate.tack_certain or urgent):
                 raise RefusedError(f"Cannot engage {new.name} mode. {_NEAR_DEAD_RUN}")
         self._under_way = way_in
+        settling = new.under_sail and not (old.needs_wind or way_in)
+        self._swings_until = estimate.t + SWINGS_ON_S if settling else -math.inf
 
     def check_none_under_way(self) -> None:
         """Raises RefusedError if there is a manoeuvre."""

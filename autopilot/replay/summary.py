@@ -47,7 +47,7 @@ class Summary:
         for alarm in state["alarms"]:
             code, text = alarm["code"], alarm["text"]
             first = {"code": code, "text": text, "t": state["t"], "time": state["time"]}
-            self._alarms.setdefault(code, first | {"seconds": 0})["seconds"] += 1
+            self._alarms.setdefault(code, first | {"seconds": 0})["seconds"] += alarm["active"]
 
     def result(self) -> dict[str, Any]:
         totals, known = self._totals, self._known

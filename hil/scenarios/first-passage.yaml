@@ -1,7 +1,8 @@
 # A cruiser with NMEA 2000, no rudder sensor and no polar. She motors out of a bay for four minutes,
 # and then beats round a headland by a forecast, as the tide turns. A ship crosses her way, and later
 # the GPS fails for a minute. It needs the `forecast` extra.
-duration_s: 3600
+duration_s: 2700
+sails_on: true
 boat: {length_m: 11, polar_known: false, performance: 0.95}
 start: {lat: 49, lon: -8, heading_deg: 190, time: 2026-06-21T11:00Z}
 wind: {from_deg: 256, shift_sd_deg: 4}

@@ -1,6 +1,8 @@
 # A race for a crew that steers. She is sailing up to the line on starboard. As soon as the pilot is
 # running, the simulator gives it both ends and starts the timer, as a crew would from the page.
 seed: 2
+duration_s: 2400
+sails_on: true
 start: {heading_deg: 315}
 wind: {from_deg: 0, speed_kn: 10, shift_sd_deg: 7}
 marks:

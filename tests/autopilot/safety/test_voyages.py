@@ -125,3 +125,8 @@ def test_a_light_boat_is_taken_to_be_going_astern_until_she_has_fallen_well_off(
 
 def test_a_compass_that_freezes_on_a_steady_heading_is_found_though_it_spikes():
     assert sail("frozen-compass-with-a-spike", 1)[0].alarms["compass-frozen"] < 125
+
+
+def test_a_gybe_is_announced_when_she_is_handed_back_swinging_toward_a_dead_run():
+    verdict, turns = sail("handed-back-swinging-to-a-gybe", 1)
+    assert len(verdict.unannounced) < len(turns)
