@@ -129,7 +129,7 @@ class Estimator:
             self._sailing
             and min(self._age(readings.GroundTrack), self._age(readings.WaterSpeed)) > COAST_S
         ):
-            self._guess_speed()
+            self._guess_speed(rudder or 0.0)
         if (age := self._age(HeadingSource)) > COAST_S and age > COAST_S + self._source_period():
             self._source = None
         self._motion.set_compass(self._source is HeadingSource.COMPASS)
@@ -416,11 +416,11 @@ class Estimator:
         self._wake.restart_at(self._yaw.heading)
         self.learner.instruments.interrupt()
 
-    def _guess_speed(self) -> None:
+    def _guess_speed(self, rudder: float) -> None:
         """With neither log nor GPS, the polar is the best guide to speed, and so to true wind."""
         if self._wind.started and self._due(Polar):
             angle, wind = self._wind_angle(), self._wind.wind.speed
-            blown = self._sternway.is_blown_astern(self._t, angle)
+            blown = self._sternway.is_blown_astern(self._t, angle, rudder, self._yaw.rate)
             if blown and self._hull.is_light and not self._motoring:
                 self._motion.measure_speed(-BLOWN_ASTERN * wind, POLAR_SPEED_SD / 2)
             else:

@@ -77,7 +77,7 @@ class Sails:
         clear = not ahead and (off_stern > by_the_lee or self._guessed)
         if first or clear or (ahead and t - self._drawing_at > BACKED_FOR_S):
             if side is not self.tack and not first:
-                self._guessed, self._went_over_at = ahead or not rebounding, t
+                self._guessed, self._went_over_at = ahead or not self._guessed, t
             self.tack = side
         self._guessed &= ahead or read <= BY_THE_LEE
         # A second guess at the bow would only throw the rudder about while she lies in irons.

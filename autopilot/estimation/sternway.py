@@ -4,6 +4,8 @@ A paddle wheel reads the same both ways. But sails that are not drawing cannot s
 stopped, so whatever way she gathers head to wind is astern. That does not hold under motor.
 """
 
+import math
+
 from policies.polar import CLOSE_HAULED
 from policies.units import DEGREE
 
@@ -15,6 +17,9 @@ DRAWING = 30 * DEGREE
 """Sails draw once the true wind is this far off the bow."""
 GATHERS_WAY = 48 * DEGREE
 """One that is going astern must fall off this far before her sails can drive her ahead."""
+WELL_OVER = 10 * DEGREE
+SWINGING = 2 * DEGREE
+"""A boat that turns by less than this a second says nothing of which way her rudder works."""
 ASTERN = 120 * DEGREE
 """No leeway takes her track this far from her heading."""
 BLOWN_WITHIN = 100 * DEGREE
@@ -32,9 +37,16 @@ class SternwayCheck:
     def __init__(self) -> None:
         self._astern = False
         self._drew_at = self._asked_at = 0.0
+        self._against = 0.0
+        """She was last turning this fast against her rudder."""
 
-    def is_blown_astern(self, t: float, wind_angle: float) -> bool:
+    def is_blown_astern(self, t: float, wind_angle: float, rudder: float, yaw_rate: float) -> bool:
         """Guesses for a light boat that has no measure of her speed at all."""
+        # A rudder that is meeting a turn slows it. Only in sternway does it make one grow.
+        against = -yaw_rate * math.copysign(1.0, rudder) if abs(rudder) > WELL_OVER else 0.0
+        grows, self._against = against > self._against > SWINGING, against
+        if grows and abs(wind_angle) < GATHERS_WAY:
+            self._drew_at = -math.inf
         draws_at = GATHERS_WAY if t - self._drew_at > CARRIES_S else DRAWING
         if abs(wind_angle) > draws_at or t - self._asked_at > CARRIES_S:
             self._drew_at = t

@@ -7,7 +7,7 @@ from autopilot.config.boat import Boat
 from autopilot.frame.advice import Navigation
 from autopilot.frame.codes import Code
 from autopilot.frame.drive import DriveReport
-from autopilot.frame.estimate import Estimate
+from autopilot.frame.estimate import Condition, Estimate
 from autopilot.frame.modes import MANUAL, STANDBY, ModeSpec, Need, Status
 from autopilot.frame.tick import Frame
 from autopilot.messages import Choices, Memory, Mode, News, RefusedError
@@ -31,6 +31,8 @@ LARGE_TURN_BACK = 25 * DEGREE
 """A turn of this size back to the course is worth an alarm, if none is sounding."""
 VOUCHED_FOR_S = 1800.0
 """A crew who says that she is not motoring is not asked again for this long."""
+FREEZE_FOUND_S = 40.0
+"""A vane that is found frozen this soon after the engine starts froze while she sailed by it."""
 _NOTHING = Need.NOTHING
 
 
@@ -57,7 +59,7 @@ class Supervisor:
         self._left_route = False
         self._unattended = False
         """The route has ended, and the crew has given no sign of knowing it."""
-        self._stepped_up_at = self._vouched_until = -math.inf
+        self._stepped_up_at = self._vouched_until = self._sailed_until = -math.inf
         self.crew_settings = CrewSettings(boat.settings.preferences, choices or Choices())
         self.overboard, self._lookout = Overboard(memory.overboard), Lookout()
         self.motoring = memory.motoring and memory.mode != Mode.STANDBY and self._resumes
@@ -152,6 +154,8 @@ class Supervisor:
     def note_engine(self, t: float, running: bool, mode: ModeSpec) -> None:
         """The crew has said whether she is motoring, which makes `mode` the one that they want."""
         self._vouched_until = -math.inf if running or self.motoring else t + VOUCHED_FOR_S
+        if running and not self.motoring and self._wanted.under_sail:
+            self._sailed_until = t + FREEZE_FOUND_S
         self.motoring = running
         if mode is not self._wanted:
             self._select(mode)
@@ -223,12 +227,15 @@ class Supervisor:
     ) -> dict[Code, str]:
         t, wanted = estimate.t, self._wanted
         codes = hindrances(wanted, estimate, drive, self.motoring)
+        if self.motoring and t < self._sailed_until and estimate.sensors.wind is Condition.FROZEN:
+            codes.append(Code.WIND_FROZEN)
         codes += self._behaviour.update(wanted, estimate, last)
         if self.overboard.casualty:
             self.overboard.drift(estimate)
             codes.append(Code.MAN_OVERBOARD)
         # On an uncrewed boat nobody would engage again, so there the pilot waits for the drive.
-        if wanted.engaged and not self._resumes and lets_go(drive):
+        # So does somebody who has the sticks, and wants the rudder the moment that it answers.
+        if wanted.engaged and not (self._resumes or wanted is MANUAL) and lets_go(drive):
             codes.append(Code.DRIVE_LOST)
         if self.interruption.alarming(t):
             codes.append(Code.RESTARTED)

@@ -130,3 +130,17 @@ def test_a_compass_that_freezes_on_a_steady_heading_is_found_though_it_spikes():
 def test_a_gybe_is_announced_when_she_is_handed_back_swinging_toward_a_dead_run():
     verdict, turns = sail("handed-back-swinging-to-a-gybe", 1)
     assert len(verdict.unannounced) < len(turns)
+
+
+def test_a_light_boat_that_turns_against_her_rudder_is_known_to_be_going_astern():
+    assert len(sail("backing-with-no-speed", 1)[0].unannounced) <= 1
+
+
+def test_a_silent_drive_does_not_take_the_sticks_away():
+    assert {"drive-silent", "drive-lost"} & {
+        *sail("drive-silent-under-the-sticks", 1)[0].alarms
+    } == {"drive-silent"}
+
+
+def test_a_vane_that_froze_under_sail_is_alarmed_though_she_is_now_motoring():
+    assert "wind-frozen" in sail("vane-frozen-before-the-engine", 1)[0].alarms
