@@ -278,7 +278,7 @@ class Estimator:
     def _take_speed(self, read: float) -> None:
         motion, by_gps = self._motion, self._age(readings.GroundTrack) < COAST_S
         speed = self._corrections.speed(read)
-        expected = motion.speed / self._corrections.speed(1.0) if by_gps else None
+        expected = motion.speed / self._corrections.speed(1.0) if self._speed_known() else None
         if self.screen.admit_speed(self._t, read, expected) and self._due(readings.WaterSpeed):
             by_sails = self._sailing and self._wind.started and not by_gps
             speed = self._sternway.signed(speed, self._wind_angle() if by_sails else None)

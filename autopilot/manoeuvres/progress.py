@@ -40,10 +40,13 @@ def advance(
         milestone, deadline = left, t + time_limit
     since = min(manoeuvre.turning_since, t if phase is Phase.TURNING else math.inf)
     met_at = to_cross - _turn_rate(estimate, rate * (t - since)) * _meeting_time(estimate, rate)
+    # A wind that is swinging the same way carries her through as surely as her own turn does.
+    shifted = manoeuvre.angle(estimate.tack, wind_angle + estimate.coming_shift)
+    met_at -= max(shifted - angle if tacking else angle - shifted, 0.0)
     committed = phase is Phase.TURNING and met_at < (FILLED_AFTER_TACK if tacking else 0.0)
 
     # A wind that swings with the boat keeps the sails from filling, before the filter knows.
-    angles = angle, manoeuvre.angle(estimate.tack, wind_angle + estimate.coming_shift)
+    angles = angle, shifted
     filled = min(angles) > FILLED_AFTER_TACK if tacking else max(angles) < FILLED_AFTER_GYBE
     # A tack that is given up while her bow is swinging through the wind would take her over twice.
     going_through = tacking and committed and -manoeuvre.onto * estimate.yaw_rate > SWINGING

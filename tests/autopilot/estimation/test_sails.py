@@ -61,3 +61,11 @@ def test_a_vane_that_is_still_swinging_past_the_stern_is_behind_the_boom(
         sails.feel(1.0, vector(felt * DEGREE * side, 8.0))
         sails.follow(20.0 + t, 170 * DEGREE * side, swinging=True)
     assert (sails.tack is Tack(side)) is stays
+
+
+def test_a_guess_that_the_boom_went_over_is_taken_back_when_the_wind_returns(side):
+    sails = on_a_run(side)
+    for t in (20.0, 24.0):
+        sails.note_jump()
+        assert not show(sails, t, side, 188, 188)
+        assert show(sails, t + 2, side, 179, 179)

@@ -144,3 +144,12 @@ def test_a_silent_drive_does_not_take_the_sticks_away():
 
 def test_a_vane_that_froze_under_sail_is_alarmed_though_she_is_now_motoring():
     assert "wind-frozen" in sail("vane-frozen-before-the-engine", 1)[0].alarms
+
+
+def test_a_gybe_that_the_wind_will_finish_cannot_be_cancelled():
+    verdict, turns = sail("cancel-as-the-wind-backs", 1)
+    assert (turns, verdict.unannounced) == (["gybe"], [])
+
+
+def test_a_log_that_jumps_is_not_believed_for_want_of_a_gps():
+    assert "log-jumped" in sail("log-jump-with-no-gps", 1)[0].alarms
