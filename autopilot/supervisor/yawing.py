@@ -10,6 +10,8 @@ WIDE_SWING = 27 * DEGREE
 """It is from side to side or from the course, and a little short of a turn that would surprise."""
 WIDE_SWING_BY_WIND = 35 * DEGREE
 """It takes that place on a course by the wind, where `UnexplainedTurnCheck` allows for shifts."""
+ASTRAY = 15 * DEGREE
+"""A boat that swings less than this about her course is following it, however it curves."""
 SWING_WITHIN_S = 30
 """A swing that takes longer than this is left to the off-course alarm."""
 WAVES_S = 2.0
@@ -44,8 +46,12 @@ class YawingCheck:
             moved = sum(wrap(steering.course - earlier) for earlier, _ in history)
             self._mean_course = steering.course - moved / len(history)
             errors = [0.0, *(off for _, off in history)]
-            widest = WIDE_SWING_BY_WIND if by_wind else WIDE_SWING
-            self.yawing = max(errors) - min(errors) > widest
+            swing = max(errors) - min(errors)
+            if not by_wind and swing > ASTRAY:
+                # A course for a mark creeps as she is set off her line, which adds to the swing.
+                headings = [wrap(course - steering.course) + off for course, off in history]
+                swing = max(swing, max(headings) - min(headings))
+            self.yawing = swing > (WIDE_SWING_BY_WIND if by_wind else WIDE_SWING)
 
     def _is_new(self, course: float) -> bool:
         return bool(self._history) and abs(wrap(course - self._mean_course)) > NEW_COURSE

@@ -153,3 +153,7 @@ def test_a_gybe_that_the_wind_will_finish_cannot_be_cancelled():
 
 def test_a_log_that_jumps_is_not_believed_for_want_of_a_gps():
     assert "log-jumped" in sail("log-jump-with-no-gps", 1)[0].alarms
+
+
+def test_the_crew_is_told_when_her_bow_blows_off_a_course_under_motor():
+    assert "yawing" in sail("engine-stops-head-to-wind", 1)[0].alarms
