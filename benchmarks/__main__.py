@@ -83,8 +83,8 @@ BENCHMARKS = {
         name: Benchmark(f"benchmarks.cruising {name} --first 1000", "--count 2")
         for name in ("tide", "dodge", "gusts", "compass")
     },
-    "starts": Benchmark("benchmarks.racing starts --first 1000 --count 100", "--count 2"),
-    "debrief": Benchmark("benchmarks.racing debrief --first 1000 --count 20", "--count 1"),
+    "starts": Benchmark("benchmarks.racing starts --first 3000 --count 100", "--count 2"),
+    "debrief": Benchmark("benchmarks.racing debrief --first 3000 --count 20", "--count 1"),
     "seeking": Benchmark(f"benchmarks.seeking {GENEVA}", "--count 2"),
     "router": Benchmark(f"benchmarks.routing size {SUN_ODYSSEY} {MEDITERRANEAN}"),
     "router-peer": Benchmark(
@@ -106,9 +106,9 @@ BENCHMARKS = {
     ),
     "crowded-sea": Benchmark("benchmarks.crowded_sea", "--seconds 70 --no-flood"),
     "full-bus": Benchmark("benchmarks.full_bus", "--seconds 10"),
-    "campaign": Benchmark("benchmarks.campaign --first 330000 --count 2000", "--count 2"),
+    "campaign": Benchmark("benchmarks.campaign --first 360000 --count 2000", "--count 2"),
     "campaign-uncrewed": Benchmark(
-        "benchmarks.campaign --uncrewed --first 6000 --count 1000", "--count 2"
+        "benchmarks.campaign --uncrewed --first 7000 --count 1000", "--count 2"
     ),
     "soak": Benchmark("benchmarks.soak", "--hours 1"),
     "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),
