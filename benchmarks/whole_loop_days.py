@@ -1,6 +1,6 @@
 """Races the whole core in the simulator on recorded winds, with its policies and by laylines.
 
-python -m benchmarks.whole_loop_days POLAR TRACE.csv... [--count N]
+python -m benchmarks.whole_loop_days POLAR TRACE.csv... [--first N] [--count N]
 
 A race's gain is mostly the luck of its wind, so a plain mean would need thousands of them. The boat
 of `autopilot race` has much the same luck, and is cheap enough to sail from every start. Her gain
@@ -81,16 +81,18 @@ def _beat(voyage: Voyage, course: Course) -> float:
 @click.command()
 @click.argument("polar", type=Path)
 @click.argument("traces", type=Path, nargs=-1, required=True)
-@click.option("--count", default=300, help="The days take turns, and so count alike.")
-def main(polar: Path, traces: tuple[Path, ...], count: int) -> None:
+@click.option("--first", default=0)
+@click.option("--count", default=480, help="The days take turns, and so count alike.")
+def main(polar: Path, traces: tuple[Path, ...], first: int, count: int) -> None:
+    seeds = range(first, first + count)
     with Pool() as pool:
         days = pool.map(partial(controls, polar), traces, 1)
         known = float(np.mean([gains.mean() for _, gains in days]))
         print(f"The cheap boat, from every start with ten minutes of history: {known:+.2f}%")
-        turns = [days[seed % len(days)] for seed in range(count)]
-        picks = [Random(seed).randrange(len(gains)) for seed, (_, gains) in enumerate(turns)]
+        turns = [days[seed % len(days)] for seed in seeds]
+        picks = [Random(seed).randrange(len(gains)) for seed, (_, gains) in enumerate(turns, first)]
         cheap = np.array([gains[at] for (_, gains), at in zip(turns, picks, strict=True)])
-        starts = enumerate(winds[at] for (winds, _), at in zip(turns, picks, strict=True))
+        starts = enumerate((winds[at] for (winds, _), at in zip(turns, picks, strict=True)), first)
         times: list[tuple[float, float]] = []
         for pair in pool.imap(partial(race, polar), starts):
             times.append(pair)

@@ -129,7 +129,8 @@ def test_station_and_a_survey_from_the_page_and_ctl(tmp_path):
         assert all(
             each in autopilot("ctl", *at).stdout for each in ("Station", "Sheet", "inferred")
         )
-        assert "Start of lane 1" in autopilot("ctl", "survey", f"{area}=4", *at).stdout
+        # She may happen to be at the start of the first lane already.
+        assert "lane 1" in autopilot("ctl", "survey", f"{area}=4", *at).stdout.lower()
         assert "FILE=METRES" in autopilot("ctl", "survey", "bay.geojson", *at).stderr
         assert "manual" in autopilot("ctl", "manual", "-0.2,0.5", *at).stdout
         says(page, alarm_list="sticks have fallen silent")
