@@ -82,7 +82,7 @@ def _beat(voyage: Voyage, course: Course) -> float:
 @click.argument("polar", type=Path)
 @click.argument("traces", type=Path, nargs=-1, required=True)
 @click.option("--first", default=0)
-@click.option("--count", default=480, help="The days take turns, and so count alike.")
+@click.option("--count", default=525, help="The days take turns, and so count alike.")
 def main(polar: Path, traces: tuple[Path, ...], first: int, count: int) -> None:
     seeds = range(first, first + count)
     with Pool() as pool:
