@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hil.fronts import TIDE_S
 from hil.grib import Message, write_grib
 from hil.scenario import STANDARD
 from policies.files.times import read_time
@@ -15,7 +16,6 @@ ISSUED = "2026-06-21T09:00Z"
 HOURS = 9
 LATS = np.linspace(48.8, 49.2, 5)
 LONS = np.linspace(-8.3, -7.7, 7)
-TIDE_S = 12.42 * HOUR
 SLACK_S = 2.3 * HOUR
 """The stream turns from west to east this long after the issue, while she is off the headland."""
 STREAM = vector(90 * DEGREE, 2.2 * KNOT)

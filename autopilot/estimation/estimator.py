@@ -20,10 +20,28 @@ from autopilot.estimation.wake import Wake
 from autopilot.estimation.watch import SILENT_AFTER_S
 from autopilot.estimation.wind_intake import Underway, WindIntake
 from autopilot.estimation.yaw import YawFilter
-from autopilot.frame import readings
 from autopilot.frame.drive import MotorRun, Reckoning
 from autopilot.frame.estimate import Condition, Estimate, HeadingSource, Sensors
 from autopilot.frame.knowledge import Knowledge, Reception, Uncertainty
+from autopilot.frame.readings import (
+    Calendar,
+    Clock,
+    Depth,
+    Fix,
+    GroundTrack,
+    Heading,
+    Heel,
+    Pitch,
+    Reading,
+    RudderAngle,
+    Samples,
+    TurnRate,
+    VaneAngle,
+    Variation,
+    Voltage,
+    WaterSpeed,
+    WindReading,
+)
 from policies.geodesy import Position
 from policies.polar import CLOSE_HAULED, Polar, side_force
 from policies.units import DEGREE, vector, wrap
@@ -105,7 +123,7 @@ class Estimator:
 
     def update(
         self,
-        samples: readings.Samples,
+        samples: Samples,
         rudder: float | None,
         activity: Activity,
         run: MotorRun | None = None,
@@ -118,17 +136,14 @@ class Estimator:
             self._polar = self._breeze.polar = polar
             self._intake.set_polar(polar)
         self._running_for += dt
-        if rudder is None and self._age(readings.RudderAngle) < RUDDER_STALE_S:
+        if rudder is None and self._age(RudderAngle) < RUDDER_STALE_S:
             rudder = self._sensed_rudder
         if self.learner.instruments.corrections is not self._corrections:
             self._recalibrate()
         self._predict(dt, rudder, run)
         for reading in samples.readings:
             self._take(reading)
-        if (
-            self._sailing
-            and min(self._age(readings.GroundTrack), self._age(readings.WaterSpeed)) > COAST_S
-        ):
+        if self._sailing and min(self._age(GroundTrack), self._age(WaterSpeed)) > COAST_S:
             self._guess_speed(rudder or 0.0)
         if (age := self._age(HeadingSource)) > COAST_S and age > COAST_S + self._source_period():
             self._source = None
@@ -175,9 +190,7 @@ class Estimator:
         if self._source is HeadingSource.COMPASS:
             turn = old.compass_error(heading) - new.compass_error(heading)
             self._nudge_north(turn)
-        faster = (
-            new.speed(1.0) / old.speed(1.0) if self._age(readings.WaterSpeed) < COAST_S else 1.0
-        )
+        faster = new.speed(1.0) / old.speed(1.0) if self._age(WaterSpeed) < COAST_S else 1.0
         slip = new.slip(self._sails_angle())
         self._motion.liveliness = self.learner.instruments.current_liveliness
         self._motion.recalibrate(faster, turn + slip - self._slip)
@@ -213,49 +226,44 @@ class Estimator:
         self.screen.advance(t, dt, abs(motion.ground_velocity), rudder)
         self.gyro.advance(dt)
 
-    def _take(self, reading: readings.Reading) -> None:
+    def _take(self, reading: Reading) -> None:
         match reading:
-            case readings.Heading():
+            case Heading():
                 self._take_heading(reading)
-            case readings.TurnRate():
+            case TurnRate():
                 self.gyro.hear_rate(self._t, reading.rate)
                 # A gyro is usually in the compass, and is no better than it.
                 if not (self.screen.compass.suspect or self.gyro.contradicted):
                     self._yaw.measure_rate(reading.rate)
-            case readings.WindReading(magnetic=True) | readings.GroundTrack(magnetic=True):
+            case WindReading(magnetic=True) | GroundTrack(magnetic=True):
                 if true := self.variation.made_true(reading):
                     self._take(true)
-            case readings.WindReading(off_north=False) | readings.VaneAngle():
+            case WindReading(off_north=False) | VaneAngle():
                 self._take_wind(reading)
-            case readings.WindReading(angle, speed) if self._source not in (
-                None,
-                HeadingSource.WIND,
-            ):
-                self._take_wind(
-                    readings.WindReading(wrap(angle - self._full_heading()), speed, False)
-                )
-            case readings.Variation():
+            case WindReading(angle, speed) if self._source not in (None, HeadingSource.WIND):
+                self._take_wind(WindReading(wrap(angle - self._full_heading()), speed, False))
+            case Variation():
                 self.variation.tell(self._t, reading)
-            case readings.Fix():
+            case Fix():
                 self._take_fix(reading.position)
-            case readings.GroundTrack():
+            case GroundTrack():
                 self._take_track(reading)
-            case readings.WaterSpeed():
+            case WaterSpeed():
                 self._take_speed(reading.speed)
-            case readings.Heel():
+            case Heel():
                 self._intake.masthead.note_heel(self._t, reading.angle)
-            case readings.Pitch():
+            case Pitch():
                 self._intake.masthead.note_pitch(reading.angle)
-            case readings.Depth():
+            case Depth():
                 self._sounder.hear(self._t, reading.metres)
-            case readings.Voltage():
-                self._volts, self._used_at[readings.Voltage] = reading.volts, self._t
-            case readings.RudderAngle():
-                self._sensed_rudder, self._used_at[readings.RudderAngle] = reading.angle, self._t
-            case readings.Clock() | readings.Calendar():
+            case Voltage():
+                self._volts, self._used_at[Voltage] = reading.volts, self._t
+            case RudderAngle():
+                self._sensed_rudder, self._used_at[RudderAngle] = reading.angle, self._t
+            case Clock() | Calendar():
                 self.clock.set(self._t, reading)
 
-    def _take_heading(self, reading: readings.Heading) -> None:
+    def _take_heading(self, reading: Heading) -> None:
         t, compass = self._t, self.screen.compass
         if (north_moved := self.variation.take(reading)) and self._source is HeadingSource.COMPASS:
             (self._reframe if abs(north_moved) > SAME else self._nudge_north)(north_moved)
@@ -276,10 +284,10 @@ class Estimator:
             self.learner.stretches.add("compass", vector(read, 1.0))
 
     def _take_speed(self, read: float) -> None:
-        motion, by_gps = self._motion, self._age(readings.GroundTrack) < COAST_S
+        motion, by_gps = self._motion, self._age(GroundTrack) < COAST_S
         speed = self._corrections.speed(read)
         expected = motion.speed / self._corrections.speed(1.0) if self._speed_known() else None
-        if self.screen.admit_speed(self._t, read, expected) and self._due(readings.WaterSpeed):
+        if self.screen.admit_speed(self._t, read, expected) and self._due(WaterSpeed):
             by_sails = self._sailing and self._wind.started and not by_gps
             speed = self._sternway.signed(speed, self._wind_angle() if by_sails else None)
             motion.measure_log(speed, by_gps and self._luffing(CLOSE_HAULED))
@@ -293,17 +301,15 @@ class Estimator:
         if not reckoning:
             gps.jumped_at = None
         reckoned = motion.position if reckoning else None
-        if self.screen.admit_fix(t, position, reckoned, motion.position_sd) and self._due(
-            readings.Fix
-        ):
+        if self.screen.admit_fix(t, position, reckoned, motion.position_sd) and self._due(Fix):
             if reckoning:
                 motion.measure_position(position)
             else:
                 motion.restart_at(position)
             self.variation.locate(t, position, self.clock.day)
 
-    def _take_track(self, track: readings.GroundTrack) -> None:
-        if not (self.screen.admit_track(self._t, track) and self._due(readings.GroundTrack)):
+    def _take_track(self, track: GroundTrack) -> None:
+        if not (self.screen.admit_track(self._t, track) and self._due(GroundTrack)):
             return
         motion = self._motion
         velocity = motion.ground_velocity if track.course is None else vector(track.course, 1.0)
@@ -318,7 +324,7 @@ class Estimator:
             heading = cmath.phase(through_water) - self._slip
             self._steer_by(HeadingSource.GPS, heading, GPS_COURSE_SD, GPS_COURSE_AGE_S)
         if self._source is HeadingSource.COMPASS:
-            by_log = motion.speed if self._age(readings.WaterSpeed) < COAST_S else None
+            by_log = motion.speed if self._age(WaterSpeed) < COAST_S else None
             self._drift.compare(self._t, velocity, self._full_heading() + self._slip, by_log)
             slow = abs(through_water) < self._hull.cruising / 2
             astern = (through_water * vector(-self._yaw.heading, 1.0)).real < self._hull.steerage
@@ -330,7 +336,7 @@ class Estimator:
             )
             if by_log is None:
                 self._keep_way_on(track.speed)
-        elif self._age(readings.WaterSpeed) > COAST_S:
+        elif self._age(WaterSpeed) > COAST_S:
             motion.measure_speed(abs(through_water), VELOCITY_SD)
 
     def _is_backing(self, through_water: complex) -> bool:
@@ -344,7 +350,7 @@ class Estimator:
         by_vane = self._wind.started and self.screen.wind.fresh(t)
         return by_vane and is_sternway(off_bow, self._wind_angle())
 
-    def _take_wind(self, heard: readings.WindReading | readings.VaneAngle) -> None:
+    def _take_wind(self, heard: WindReading | VaneAngle) -> None:
         t, screen, intake, wind = self._t, self.screen, self._intake, self._wind
         boat = Underway(
             ahead=vector(self._full_heading() - self._yaw.rate * VANE_AGE_S, 1.0),
@@ -359,8 +365,8 @@ class Estimator:
         reading = intake.hear(t, heard, boat)
         if not (reading and (felt := intake.admit(t, reading, boat, self._corrections))):
             return
-        intake.sails.feel(self._age(readings.WindReading), felt.true)
-        self._used_at[readings.WindReading], true = t, felt.true * boat.ahead
+        intake.sails.feel(self._age(WindReading), felt.true)
+        self._used_at[WindReading], true = t, felt.true * boat.ahead
         no_course = self._backing or screen.course(t) is None
         if wind.started and no_course and not screen.compass.fresh(t):
             heading = wind.wind.direction - cmath.phase(felt.true)
@@ -380,10 +386,7 @@ class Estimator:
         if self._source is None:
             self._restart_heading(heading)
             # A wind that was measured off the lost heading shares its error. An older one does not.
-            if (
-                source is not HeadingSource.WIND
-                and self._age(readings.WindReading) < SILENT_AFTER_S
-            ):
+            if source is not HeadingSource.WIND and self._age(WindReading) < SILENT_AFTER_S:
                 self._wind.turn(error)
         elif source is self._source or abs(error) < RESTART_HEADING_BEYOND:
             self._yaw.measure_heading(heading, sd, age)
@@ -441,7 +444,7 @@ class Estimator:
         t, yaw, motion, intake = self._t, self._yaw, self._motion, self._intake
         sensors, speed_known = self.screen.sensors(t), self._speed_known()
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
-        fresh = wind_known and self._age(readings.WindReading) < COAST_S
+        fresh = wind_known and self._age(WindReading) < COAST_S
         lead, coming = (self._wind.lead, self._wind.coming_shift) if fresh else (0.0, 0.0)
         heading = yaw.heading if self._source or self._wind.started else None
         intake.follow_sails(t, heading, yaw.wave_yaw, swinging=fresh and self._wind.swinging)
@@ -470,7 +473,7 @@ class Estimator:
             speed_measured=sensors.log is Condition.OK,
             leeway=0.0 if self._motoring else max(self._corrections.leeway, 0.0),
             position=motion.position if reckoning or sensors.gps is Condition.OK else None,
-            reckoned_for=self._age(readings.Fix),
+            reckoned_for=self._age(Fix),
             ground_track=self.screen.ground_track(t),
             current=motion.current,
             current_known=motion.current_known,
@@ -495,7 +498,7 @@ class Estimator:
             motoring=self._motoring,
             too_fast=self.learner.engine.too_fast,
             wind_inferred=intake.anemometer.missing,
-            volts=self._volts if self._age(readings.Voltage) < VOLTS_STALE_S else None,
+            volts=self._volts if self._age(Voltage) < VOLTS_STALE_S else None,
         )
 
     def _full_heading(self) -> float:
@@ -532,6 +535,6 @@ class Estimator:
         if self._age(kind) < SLOW_FILTER_S:
             return False
         self._used_at[kind] = self._t
-        if kind in (readings.GroundTrack, readings.WaterSpeed, Polar):
+        if kind in (GroundTrack, WaterSpeed, Polar):
             self._speed_at = self._t
         return True

@@ -15,11 +15,11 @@ class FormWatch:
         self._cache, self._loss_shares = cache, (1.0, 1.0)
 
     def update(self, dt: float, estimate: Estimate, breeze: Breeze) -> None:
+        cache = self._cache
         if estimate.loss_shares != self._loss_shares:
             self._loss_shares = estimate.loss_shares
-            self._cache.expect_losses(*estimate.loss_shares)
+            cache.expect_losses(*estimate.loss_shares)
         angle = abs(estimate.wind_angle or 0.0)
-        cache = self._cache
         old, polar = cache.polar, estimate.polar or cache.polar
         target = polar.speed(angle, breeze.speed)
         if polar is not old:

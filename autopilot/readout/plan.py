@@ -99,7 +99,7 @@ def _planner_notices(frame: Frame) -> list[str]:
     if coastal.advised_sail != coastal.sail:
         return [f"Change to the {coastal.sail_names[coastal.advised_sail]}."]
     if nav.advice and nav.advice.planner == "layline":
-        return ["Tactics for this wind are being worked out. Until then she sails laylines."]
+        return ["No tactics are ready for this wind yet, so she sails plain laylines."]
     return []
 
 

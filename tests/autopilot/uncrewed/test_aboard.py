@@ -111,7 +111,9 @@ def test_check_finds_the_ends_of_the_sheet(tmp_path, monkeypatch):
 
 @pytest.mark.long
 def test_station_and_a_survey_from_the_page_and_ctl(tmp_path):
-    ring = [[each["lon"], each["lat"]] for each in map(place, (0j, 20, 20 + 40j, 40j, 0j))]
+    # The area is well away, so that she cannot be at the start of its first lane already.
+    corners = [place(300 + corner) for corner in (0j, 20, 20 + 40j, 40j, 0j)]
+    ring = [[each["lon"], each["lat"]] for each in corners]
     (area := tmp_path / "a=b.geojson").write_text(
         json.dumps({"type": "Polygon", "coordinates": [ring]})
     )
@@ -129,8 +131,7 @@ def test_station_and_a_survey_from_the_page_and_ctl(tmp_path):
         assert all(
             each in autopilot("ctl", *at).stdout for each in ("Station", "Sheet", "inferred")
         )
-        # She may happen to be at the start of the first lane already.
-        assert "lane 1" in autopilot("ctl", "survey", f"{area}=4", *at).stdout.lower()
+        assert "Start of lane 1" in autopilot("ctl", "survey", f"{area}=4", *at).stdout
         assert "FILE=METRES" in autopilot("ctl", "survey", "bay.geojson", *at).stderr
         assert "manual" in autopilot("ctl", "manual", "-0.2,0.5", *at).stdout
         says(page, alarm_list="sticks have fallen silent")
