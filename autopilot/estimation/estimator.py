@@ -9,15 +9,15 @@ from autopilot.estimation.breeze import BreezeWatch
 from autopilot.estimation.calibration.learner import Learner
 from autopilot.estimation.compass_drift import CompassDriftCheck
 from autopilot.estimation.gyro import GyroCheck
+from autopilot.estimation.heading import HeadingKeeper, Sighted
 from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
 from autopilot.estimation.screening import BELIEVE_JUMP_AFTER_S, Screen
 from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
 from autopilot.estimation.sounder import Sounder
 from autopilot.estimation.sternway import DRAWING, SternwayCheck, is_sternway
 from autopilot.estimation.utc import UtcClock
-from autopilot.estimation.variation import SAME, MagneticVariation
+from autopilot.estimation.variation import MagneticVariation
 from autopilot.estimation.wake import Wake
-from autopilot.estimation.watch import SILENT_AFTER_S
 from autopilot.estimation.wind_intake import Underway, WindIntake
 from autopilot.estimation.yaw import YawFilter
 from autopilot.frame.drive import MotorRun, Reckoning
@@ -50,10 +50,8 @@ GPS_COURSE_SD = 3 * DEGREE
 GPS_COURSE_AGE_S = 0.7
 VANE_SD = 5 * DEGREE
 VANE_AGE_S = 0.6
-RESTART_HEADING_BEYOND = 30 * DEGREE
-"""A new source of heading that is further off than this replaces the estimate outright."""
-COAST_S = 3.0
-"""How long the heading is carried on the rudder alone, between one source and the next."""
+RECENT_S = 3.0
+"""A sensor is counted on for this long after its last reading."""
 RUDDER_STALE_S = 2.5
 SPEED_STALE_S = 12.0
 VOLTS_STALE_S = 120.0
@@ -105,14 +103,16 @@ class Estimator:
             MotionFilter(hull.is_light),
             self._intake.filter,
         )
-        self._source: HeadingSource | None = None
         self._wake, self._seaway = Wake(hull), SeawayWatch(hull)
+        self._heading = HeadingKeeper(
+            self._yaw, self._wake, self._motion, self._intake, breeze, learner
+        )
         self.learner, self._corrections = learner, learner.instruments.corrections
         self._slip, self._backing = 0.0, False
         learner.instruments.interrupt()
         self._resumes, self._sailing, self._motoring = resumes, False, False
         self._sounder, self._eased, self._volts = Sounder(), False, 0.0
-        self._sensed_rudder = self._north_offset = 0.0
+        self._sensed_rudder = 0.0
         self.gyro, self._sternway = GyroCheck(), SternwayCheck()
         self._drift, self._gyro_was_contradicted = CompassDriftCheck(hull), False
         self._t = self._running_for = 0.0
@@ -143,11 +143,10 @@ class Estimator:
         self._predict(dt, rudder, run)
         for reading in samples.readings:
             self._take(reading)
-        if self._sailing and min(self._age(GroundTrack), self._age(WaterSpeed)) > COAST_S:
+        if self._sailing and min(self._age(GroundTrack), self._age(WaterSpeed)) > RECENT_S:
             self._guess_speed(rudder or 0.0)
-        if (age := self._age(HeadingSource)) > COAST_S and age > COAST_S + self._source_period():
-            self._source = None
-        self._motion.set_compass(self._source is HeadingSource.COMPASS)
+        self._heading.drop_if_silent(t, self.screen)
+        self._motion.set_compass(self._heading.by_compass)
         self._intake.masthead.advance(self._yaw.wave_yaw)
         sound = self.screen.sound(t)
         reckoning = self._reckon(dt, sound) if run else None
@@ -159,7 +158,7 @@ class Estimator:
         """Keeps what a gap in the data does not change, and the last wind until there is news."""
         self.variation = earlier.variation
         self.gyro.contradicted = earlier.gyro.contradicted
-        self._north_offset = earlier._north_offset
+        self._heading.north_offset = earlier._heading.north_offset
         self._intake.carry_on_from(earlier._intake)
 
     def knowledge(self) -> Knowledge:
@@ -187,10 +186,10 @@ class Estimator:
         """Takes up new corrections so that nothing seems to have moved, and the boat does not."""
         old, new = self._corrections, self.learner.instruments.corrections
         self._corrections, heading, turn = new, self._yaw.heading, 0.0
-        if self._source is HeadingSource.COMPASS:
+        if self._heading.by_compass:
             turn = old.compass_error(heading) - new.compass_error(heading)
-            self._nudge_north(turn)
-        faster = new.speed(1.0) / old.speed(1.0) if self._age(WaterSpeed) < COAST_S else 1.0
+            self._heading.nudge_north(turn)
+        faster = new.speed(1.0) / old.speed(1.0) if self._age(WaterSpeed) < RECENT_S else 1.0
         slip = new.slip(self._sails_angle())
         self._motion.liveliness = self.learner.instruments.current_liveliness
         self._motion.recalibrate(faster, turn + slip - self._slip)
@@ -214,7 +213,7 @@ class Estimator:
         ) is not None:
             rudder, steered_by = reckoner.run_angle, angle_now
         self._wake.sail(t, dt, yaw.heading, rudder, speed, push)
-        if self._source is HeadingSource.COMPASS:
+        if self._heading.by_compass:
             yaw.seaway = self._seaway.update(t, self._wake, yaw.hull, angle)
         else:
             yaw.seaway = USUAL_SEA
@@ -222,7 +221,9 @@ class Estimator:
             yaw.feel_wind(dt, abs(self._wind.vector))
         yaw.predict(dt, steered_by, speed, push)
         # A light boat yaws so fast that the GPS's delay would make her speed seem to be current.
-        motion.sail(dt, yaw.heading if self._hull.is_light else self._full_heading(), self._slip)
+        motion.sail(
+            dt, yaw.heading if self._hull.is_light else self._heading.with_waves, self._slip
+        )
         self.screen.advance(t, dt, abs(motion.ground_velocity), rudder)
         self.gyro.advance(dt)
 
@@ -240,8 +241,11 @@ class Estimator:
                     self._take(true)
             case WindReading(off_north=False) | VaneAngle():
                 self._take_wind(reading)
-            case WindReading(angle, speed) if self._source not in (None, HeadingSource.WIND):
-                self._take_wind(WindReading(wrap(angle - self._full_heading()), speed, False))
+            case WindReading(angle, speed) if self._heading.source not in (
+                None,
+                HeadingSource.WIND,
+            ):
+                self._take_wind(WindReading(wrap(angle - self._heading.with_waves), speed, False))
             case Variation():
                 self.variation.tell(self._t, reading)
             case Fix():
@@ -265,26 +269,29 @@ class Estimator:
 
     def _take_heading(self, reading: Heading) -> None:
         t, compass = self._t, self.screen.compass
-        if (north_moved := self.variation.take(reading)) and self._source is HeadingSource.COMPASS:
-            (self._reframe if abs(north_moved) > SAME else self._nudge_north)(north_moved)
+        if (north_moved := self.variation.take(reading)) and self._heading.by_compass:
+            self._heading.move_north(north_moved)
         # Only a GPS course can show a compass to be wrong for good; the wind may have shifted.
         overruled = (
-            self._source is HeadingSource.GPS or compass.jumped_for(t) < BELIEVE_JUMP_AFTER_S
+            self._heading.source is HeadingSource.GPS
+            or compass.jumped_for(t) < BELIEVE_JUMP_AFTER_S
         )
         read = reading.bearing + (self.variation.added or 0.0)
         heading = read - self._corrections.compass_error(read)
-        expected = self._full_heading() + reading.bearing - heading
+        expected = self._heading.with_waves + reading.bearing - heading
         if self.screen.admit_heading(
-            t, reading.bearing, expected if self._source and overruled else None
+            t, reading.bearing, expected if self._heading.source and overruled else None
         ):
             age = COMPASS_AGE_S + min(compass.period, 1.0) / 4
-            self._steer_by(HeadingSource.COMPASS, heading, self._yaw.seaway.compass_sd, age)
+            self._steer_by(
+                Sighted(HeadingSource.COMPASS, heading, self._yaw.seaway.compass_sd, age)
+            )
             self._wake.note_compass(t, read)
             self.gyro.hear_heading(t, reading.bearing)
             self.learner.stretches.add("compass", vector(read, 1.0))
 
     def _take_speed(self, read: float) -> None:
-        motion, by_gps = self._motion, self._age(GroundTrack) < COAST_S
+        motion, by_gps = self._motion, self._age(GroundTrack) < RECENT_S
         speed = self._corrections.speed(read)
         expected = motion.speed / self._corrections.speed(1.0) if self._speed_known() else None
         if self.screen.admit_speed(self._t, read, expected) and self._due(WaterSpeed):
@@ -296,7 +303,9 @@ class Estimator:
     def _take_fix(self, position: Position) -> None:
         t, motion, gps = self._t, self._motion, self.screen.gps
         reckoning = (
-            self._source and self._speed_known() and gps.jumped_for(t) < BELIEVE_JUMP_AFTER_S
+            self._heading.source
+            and self._speed_known()
+            and gps.jumped_for(t) < BELIEVE_JUMP_AFTER_S
         )
         if not reckoning:
             gps.jumped_at = None
@@ -322,10 +331,10 @@ class Estimator:
             return
         if not self.screen.compass.fresh(self._t) and self.screen.course(self._t) is not None:
             heading = cmath.phase(through_water) - self._slip
-            self._steer_by(HeadingSource.GPS, heading, GPS_COURSE_SD, GPS_COURSE_AGE_S)
-        if self._source is HeadingSource.COMPASS:
-            by_log = motion.speed if self._age(WaterSpeed) < COAST_S else None
-            self._drift.compare(self._t, velocity, self._full_heading() + self._slip, by_log)
+            self._steer_by(Sighted(HeadingSource.GPS, heading, GPS_COURSE_SD, GPS_COURSE_AGE_S))
+        if self._heading.by_compass:
+            by_log = motion.speed if self._age(WaterSpeed) < RECENT_S else None
+            self._drift.compare(self._t, velocity, self._heading.with_waves + self._slip, by_log)
             slow = abs(through_water) < self._hull.cruising / 2
             astern = (through_water * vector(-self._yaw.heading, 1.0)).real < self._hull.steerage
             if self._hull.is_light and (astern or self._wake.turning):
@@ -336,15 +345,15 @@ class Estimator:
             )
             if by_log is None:
                 self._keep_way_on(track.speed)
-        elif self._age(WaterSpeed) > COAST_S:
+        elif self._age(WaterSpeed) > RECENT_S:
             motion.measure_speed(abs(through_water), VELOCITY_SD)
 
     def _is_backing(self, through_water: complex) -> bool:
         """With no compass, says whether the GPS's course is that of a boat going astern."""
         compass, t = self.screen.compass, self._t
         # A heading that was last taken from a failed compass is no guide to which end is ahead.
-        misled = compass.suspect and self._source is HeadingSource.COMPASS
-        if compass.fresh(t) or misled or not self._source or self._motoring:
+        misled = compass.suspect and self._heading.by_compass
+        if compass.fresh(t) or misled or not self._heading.source or self._motoring:
             return False
         off_bow = wrap(cmath.phase(through_water) - self._yaw.heading)
         by_vane = self._wind.started and self.screen.wind.fresh(t)
@@ -353,9 +362,9 @@ class Estimator:
     def _take_wind(self, heard: WindReading | VaneAngle) -> None:
         t, screen, intake, wind = self._t, self.screen, self._intake, self._wind
         boat = Underway(
-            ahead=vector(self._full_heading() - self._yaw.rate * VANE_AGE_S, 1.0),
+            ahead=vector(self._heading.with_waves - self._yaw.rate * VANE_AGE_S, 1.0),
             own_way=self._motion.speed * complex(1, self._slip),
-            heading_known=self._source is not None,
+            heading_known=self._heading.source is not None,
             speed_known=self._speed_known(),
             needs_proof=self._sailing and not self._resumes,
             sailing=self._sailing,
@@ -370,54 +379,19 @@ class Estimator:
         no_course = self._backing or screen.course(t) is None
         if wind.started and no_course and not screen.compass.fresh(t):
             heading = wind.wind.direction - cmath.phase(felt.true)
-            self._steer_by(HeadingSource.WIND, heading, VANE_SD, VANE_AGE_S)
+            self._steer_by(Sighted(HeadingSource.WIND, heading, VANE_SD, VANE_AGE_S))
             true = vector(wind.wind.direction, abs(felt.true))
         miss = (true - wind.vector) / boat.ahead
         if wind.measure(t, true, self._yaw.rate) and felt.apparent is not None:
             # An inferred speed is fitted to the same tacks that would teach the upwash.
             if not intake.anemometer.missing:
                 self.learner.stretches.add("wind", felt.apparent)
-            if self._source is HeadingSource.COMPASS and not self._wake.turning:
+            if self._heading.by_compass and not self._wake.turning:
                 intake.masthead.learn(t, miss + felt.swing)
         screen.wind.rejected += wind.gated
 
-    def _steer_by(self, source: HeadingSource, heading: float, sd: float, age: float) -> None:
-        error = wrap(heading - self._full_heading())
-        if self._source is None:
-            self._restart_heading(heading)
-            # A wind that was measured off the lost heading shares its error. An older one does not.
-            if source is not HeadingSource.WIND and self._age(WindReading) < SILENT_AFTER_S:
-                self._wind.turn(error)
-        elif source is self._source or abs(error) < RESTART_HEADING_BEYOND:
-            self._yaw.measure_heading(heading, sd, age)
-        elif source is HeadingSource.WIND:
-            self._restart_heading(heading)
-        else:
-            self._reframe(error)
-        self._source, self._used_at[HeadingSource] = source, self._t
-
-    def _reframe(self, turn: float) -> None:
-        """North is not where it seemed to be. The boat has not turned, nor the wind shifted."""
-        self._restart_heading(self._full_heading() + turn)
-        if self._hull.is_light and self._source is HeadingSource.COMPASS:
-            # She has no log, as a rule, and so would seem to have turned with no change of track.
-            self._motion.forget_current()
-        self._correct_north(turn)
-
-    def _nudge_north(self, turn: float) -> None:
-        """As `_reframe`, for a turn that is too small to be worth starting the filters again."""
-        self._yaw.turn(turn)
-        self._correct_north(turn)
-
-    def _correct_north(self, turn: float) -> None:
-        self._intake.correct_north(turn)
-        self._breeze.reframe(turn)
-        self._north_offset += turn
-
-    def _restart_heading(self, heading: float) -> None:
-        self._yaw.restart_at(heading)
-        self._wake.restart_at(self._yaw.heading)
-        self.learner.instruments.interrupt()
+    def _steer_by(self, sighted: Sighted) -> None:
+        self._heading.take(self._t, sighted, self._age(WindReading))
 
     def _guess_speed(self, rudder: float) -> None:
         """With neither log nor GPS, the polar is the best guide to speed, and so to true wind."""
@@ -444,22 +418,22 @@ class Estimator:
         t, yaw, motion, intake = self._t, self._yaw, self._motion, self._intake
         sensors, speed_known = self.screen.sensors(t), self._speed_known()
         wind_known = self._wind.started and sensors.wind is Condition.OK and speed_known
-        fresh = wind_known and self._age(WindReading) < COAST_S
+        fresh = wind_known and self._age(WindReading) < RECENT_S
         lead, coming = (self._wind.lead, self._wind.coming_shift) if fresh else (0.0, 0.0)
-        heading = yaw.heading if self._source or self._wind.started else None
+        heading = yaw.heading if self._heading.source or self._wind.started else None
         intake.follow_sails(t, heading, yaw.wave_yaw, swinging=fresh and self._wind.swinging)
         doubted = intake.doubted.direction if sensors.wind is Condition.JUMPED else None
-        by_compass = self._source is HeadingSource.COMPASS
-        reckoning = self._source is not None and speed_known
+        by_compass = self._heading.by_compass
+        reckoning = self._heading.source is not None and speed_known
         if wind := self._wind.wind if wind_known else None:
             self._breeze.update(t, wind, yaw.wave_yaw, wander)
         return Estimate(
             t=t,
             dt=dt,
             sensors=sensors,
-            heading_source=self._source,
+            heading_source=self._heading.source,
             heading=yaw.heading,
-            north_offset=self._north_offset,
+            north_offset=self._heading.north_offset,
             compass_error=self._corrections.compass_error(yaw.heading),
             hull=yaw.hull,
             seaway=yaw.seaway,
@@ -501,9 +475,6 @@ class Estimator:
             volts=self._volts if self._age(Voltage) < VOLTS_STALE_S else None,
         )
 
-    def _full_heading(self) -> float:
-        return self._yaw.heading + self._yaw.wave_yaw
-
     def _wind_angle(self) -> float:
         return wrap(cmath.phase(self._wind.vector) - self._yaw.heading)
 
@@ -518,15 +489,10 @@ class Estimator:
             return False
         if self._wind.started:
             return abs(self._wind_angle()) < within
-        return self._running_for < COAST_S
+        return self._running_for < RECENT_S
 
     def _speed_known(self) -> bool:
         return self._t - self._speed_at < SPEED_STALE_S
-
-    def _source_period(self) -> float:
-        screen = self.screen
-        by_source = {HeadingSource.COMPASS: screen.compass, HeadingSource.WIND: screen.wind}
-        return by_source.get(self._source or HeadingSource.GPS, screen.gps).period
 
     def _age(self, kind: type) -> float:
         return self._t - self._used_at.get(kind, -math.inf)
