@@ -74,7 +74,7 @@ class TrafficGuard:
     def __init__(self, boat: Boat) -> None:
         self.encounters = NO_ENCOUNTERS
         self.bars_other_tack = False
-        """There is land about, and a ship is in the way of a tack to keep off it."""
+        """There is land about, and a tack to keep off it would soon meet a ship."""
         self._alterer, self._motion = Alterer(boat), MotionFilter()
         self._warning = boat.settings.manoeuvres.warning_s
         self._pictured_at = self._followed_at = self._ashore_at = self._free_at = -math.inf
@@ -145,7 +145,8 @@ class TrafficGuard:
             and not self._alterer.alteration
         ):
             self._other_tack = subject.course.heading(estimate.tack.other)
-        self.bars_other_tack = bool(land and self.danger_on_other_tack())
+        in_the_way = self.danger_on_other_tack() if land else None
+        self.bars_other_tack = in_the_way is not None and in_the_way.seconds <= SHIP_CAN_WAIT_S
         avoiding, dangers = self._waiting or self._alterer.avoiding, []
         if not self._alterer.making_sure:
             fails = avoiding and self._alterer.fails(estimate.t, helm.turning)

@@ -334,6 +334,20 @@ class TestKeepingClear:
         assert (trip.verdict.breaches, least(trip) > 135) == ([], True)
         assert (trip.boat.position.real < 0, trip.world.soundings.least_room > 50) == (True, True)
 
+    @pytest.mark.long
+    def test_a_ship_that_is_minutes_away_does_not_hold_back_a_tack_off_the_land(self):
+        shore, inland = vector(-46 * DEGREE, 300), vector(300 * DEGREE, 1)
+        wall = [shore + inland * each for each in (60 - 1500j, 60 + 400j, 600 + 400j, 600 - 1500j)]
+        plan = {
+            "marks": [{"north_m": 2500, "east_m": 0}],
+            "coast": {"islands": [[(each.real, each.imag) for each in wall]]},
+            "ships": [ship(shore + vector(46 * DEGREE, BEAT_M_S * 320), 420, 200, speed_kn=6)],
+            "crew": {"tack": "confirm", "gybe": "confirm", "confirms": False, "emergency": True},
+        }
+        trip = Trip(43, "route", {"policies": False}, boat_file=WARN, **plan).sail_to(140)
+        assert (trip.turns, trip.world.soundings.least_room > 30) == (["tack"], True)
+        assert "ship-close" in trip.alarms
+
     def test_a_recording_replays_the_same_from_the_middle_of_an_alteration(
         self, tmp_path, monkeypatch
     ):
