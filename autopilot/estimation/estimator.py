@@ -14,7 +14,7 @@ from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
 from autopilot.estimation.screening import BELIEVE_JUMP_AFTER_S, Screen
 from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
 from autopilot.estimation.sounder import Sounder
-from autopilot.estimation.sternway import DRAWING, SternwayCheck, is_sternway
+from autopilot.estimation.sternway import DRAWING, SternwayCheck
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
 from autopilot.estimation.wake import Wake
@@ -353,11 +353,13 @@ class Estimator:
         compass, t = self.screen.compass, self._t
         # A heading that was last taken from a failed compass is no guide to which end is ahead.
         misled = compass.suspect and self._heading.by_compass
-        if compass.fresh(t) or misled or not self._heading.source or self._motoring:
-            return False
-        off_bow = wrap(cmath.phase(through_water) - self._yaw.heading)
-        by_vane = self._wind.started and self.screen.wind.fresh(t)
-        return by_vane and is_sternway(off_bow, self._wind_angle())
+        applies = self._heading.source and not (compass.fresh(t) or misled or self._motoring)
+        by_vane = applies and self._wind.started and self.screen.wind.fresh(t)
+        return self._sternway.is_backing(
+            through_water * vector(-self._yaw.heading, 1.0),
+            self._wind_angle() if by_vane else None,
+            self._heading.source is HeadingSource.WIND,
+        )
 
     def _take_wind(self, heard: WindReading | VaneAngle) -> None:
         t, screen, intake, wind = self._t, self.screen, self._intake, self._wind

@@ -73,7 +73,9 @@ class MotionFilter:
         self._held: NDArray[np.float64] | None = None
         self._ahead = self._track = 1 + 0j
         """The heading, and the way through the water for each unit of speed ahead."""
-        self._ahead_by_gps = 0.0
+        self._ahead_by_gps = self._ahead_over_ground = 0.0
+        self._may_be_astern = True
+        """The log has shown her stopped, or nothing at all, since her sails last drove her."""
         self._fit = 1.0
         """The variance of the GPS velocity's innovations, as a share of what the filter expects."""
         self._elapsed, self._run = 0.0, 0j
@@ -171,7 +173,7 @@ class MotionFilter:
         A boat that is `stalled` may be going astern, which must not be taken for current.
         """
         self._predict()
-        self._ahead_by_gps = ((velocity - self.current) / self._ahead).real
+        self._note_way(velocity)
         if stalled:
             self.measure_speed(self._ahead_by_gps, PADDLE_STALLS)
             return
@@ -189,7 +191,7 @@ class MotionFilter:
         """
         self._predict()
         row = np.array([0, 0, self._ahead.real, self._ahead.imag, 1])
-        self._ahead_by_gps = ((velocity - self.current) / self._ahead).real
+        self._note_way(velocity)
         correct(self._kalman, row, self._ahead_by_gps - self.speed, VELOCITY_SD**2)
         self._read_off()
 
@@ -197,8 +199,11 @@ class MotionFilter:
         """Updates by the log's speed.
 
         A paddle wheel reads the same astern as ahead, so while the sails luff GPS gives the sign.
+        A wrong compass makes a false current, so the current alone cannot put her astern.
         """
-        if speed > 0 and luffing and self._ahead_by_gps < -speed / 3:
+        self._may_be_astern = speed < PADDLE_STALLS or (luffing and self._may_be_astern)
+        borne_out = self._may_be_astern or self._ahead_over_ground < 0
+        if speed > 0 and luffing and borne_out and self._ahead_by_gps < -speed / 3:
             speed = -speed
         self.measure_speed(speed, PADDLE_STALLS if abs(speed) < PADDLE_STALLS else LOG_SD)
 
@@ -206,6 +211,10 @@ class MotionFilter:
         self._predict()
         correct(self._kalman, _ROWS[SPEED], speed - self.speed, sd * sd)
         self._read_off()
+
+    def _note_way(self, velocity: complex) -> None:
+        self._ahead_over_ground = (velocity / self._ahead).real
+        self._ahead_by_gps = ((velocity - self.current) / self._ahead).real
 
     def _current_variance(self) -> float:
         p = self._kalman.P

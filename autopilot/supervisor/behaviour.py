@@ -62,6 +62,8 @@ class BehaviourCheck:
         self._tack: Tack | None = None
         self._has_sailed = False
         """The boat has made way on this course, so she was not left in irons by somebody else."""
+        self._came_round = False
+        """The pilot has put her on this tack, and answers for her sails however slow she is."""
         self._by_sticks = False
         self._yawing, self.turns = YawingCheck(), UnexplainedTurnCheck()
         self._bound_for: Mark | None = None
@@ -79,7 +81,7 @@ class BehaviourCheck:
     def update(self, wanted: ModeSpec, estimate: Estimate, last: Frame) -> list[Code]:
         codes = self._codes(wanted, estimate, last)
         if last.status.motoring and not wanted.under_sail:
-            self._has_sailed = False
+            self._has_sailed = self._came_round = False
             return [code for code in codes if code not in _OF_SAILS]
         return codes
 
@@ -100,7 +102,9 @@ class BehaviourCheck:
             codes.append(Code.WIND_UNPROVEN)
         if self._is_left_head_to_wind(estimate, last):
             codes.append(Code.LEFT_HEAD_TO_WIND)
+        self._came_round = bool(manoeuvre or steering) and self._came_round
         if manoeuvre:
+            self._came_round |= went_over
             codes += _in_manoeuvre(manoeuvre, estimate, went_over)
         if steering:
             course = last.turning.course
@@ -160,13 +164,14 @@ class BehaviourCheck:
         self._turned = self._turned + turn if self._turned * turn > 0 else turn
         making_way = (estimate.speed or 0.0) > self._steerage
         self._has_sailed |= making_way
-        warning = _wind_warning(under_sail, estimate, self._has_sailed)
+        answerable = self._has_sailed or self._came_round
+        warning = _wind_warning(under_sail, estimate, answerable)
         self._note_warning(estimate.t, warning)
         if warning:
             yield warning
         if self._yawing.yawing:
             yield Code.YAWING
-        if went_over and self._has_sailed and (under_sail or self._is_unwarned(estimate)):
+        if went_over and answerable and (under_sail or self._is_unwarned(estimate)):
             yield Code.SAILS_OVER
         if steering.in_irons:
             yield Code.IN_IRONS

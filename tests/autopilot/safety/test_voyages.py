@@ -157,3 +157,15 @@ def test_a_log_that_jumps_is_not_believed_for_want_of_a_gps():
 
 def test_the_crew_is_told_when_her_bow_blows_off_a_course_under_motor():
     assert "yawing" in sail("engine-stops-head-to-wind", 1)[0].alarms
+
+
+def test_sternway_is_known_though_a_shift_has_upset_a_heading_that_is_kept_by_the_vane():
+    assert not sail("blown-astern-after-a-shift-with-no-compass", 1)[0].unannounced
+
+
+def test_the_false_current_of_a_wrong_compass_does_not_reverse_the_rudder_in_a_tack():
+    assert sail("tack-on-an-unswung-compass", 1)[1] == ["tack"]
+
+
+def test_the_crew_is_told_when_she_is_put_aback_before_she_has_gathered_way_from_a_tack():
+    assert {"nearly-aback", "sails-over"} & sail("put-aback-out-of-a-slow-tack", 1)[0].alarms.keys()
