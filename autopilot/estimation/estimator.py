@@ -14,7 +14,7 @@ from autopilot.estimation.motion import VELOCITY_SD, MotionFilter
 from autopilot.estimation.screening import BELIEVE_JUMP_AFTER_S, Screen
 from autopilot.estimation.seaway import COMPASS_AGE_S, USUAL_SEA, SeawayWatch
 from autopilot.estimation.sounder import Sounder
-from autopilot.estimation.sternway import DRAWING, SternwayCheck
+from autopilot.estimation.sternway import DRAWING, GatheringCheck, SternwayCheck, Way, is_sternway
 from autopilot.estimation.utc import UtcClock
 from autopilot.estimation.variation import MagneticVariation
 from autopilot.estimation.wake import Wake
@@ -113,7 +113,7 @@ class Estimator:
         self._resumes, self._sailing, self._motoring = resumes, False, False
         self._sounder, self._eased, self._volts = Sounder(), False, 0.0
         self._sensed_rudder = 0.0
-        self.gyro, self._sternway = GyroCheck(), SternwayCheck()
+        self.gyro, self._sternway, self._gathering = GyroCheck(), SternwayCheck(), GatheringCheck()
         self._drift, self._gyro_was_contradicted = CompassDriftCheck(hull), False
         self._t = self._running_for = 0.0
         self._used_at: dict[type, float] = {}
@@ -349,17 +349,25 @@ class Estimator:
             motion.measure_speed(abs(through_water), VELOCITY_SD)
 
     def _is_backing(self, through_water: complex) -> bool:
-        """With no compass, says whether the GPS's course is that of a boat going astern."""
-        compass, t = self.screen.compass, self._t
+        """With no compass, says whether the GPS's course is that of a boat going astern.
+
+        The sails have the last word, since a heading that was once taken from such a course is
+        the wrong way about, and would go on mistaking each way for the other.
+        """
+        compass, t, heading = self.screen.compass, self._t, self._heading
+        if not (self._wind.started and self.screen.wind.fresh(t)) or self._motoring:
+            return False
+        angle = self._wind_angle()
+        way = self._gathering.way(abs(through_water), angle) if self._hull.is_light else None
+        if compass.fresh(t) or not heading.source or way is Way.AHEAD:
+            return False
+        off_bow = wrap(cmath.phase(through_water) - self._yaw.heading)
+        if way is Way.ASTERN:
+            if not is_sternway(off_bow, angle):
+                heading.move_north(wrap(off_bow + math.pi))
+            return True
         # A heading that was last taken from a failed compass is no guide to which end is ahead.
-        misled = compass.suspect and self._heading.by_compass
-        applies = self._heading.source and not (compass.fresh(t) or misled or self._motoring)
-        by_vane = applies and self._wind.started and self.screen.wind.fresh(t)
-        return self._sternway.is_backing(
-            through_water * vector(-self._yaw.heading, 1.0),
-            self._wind_angle() if by_vane else None,
-            self._heading.source is HeadingSource.WIND,
-        )
+        return is_sternway(off_bow, angle) and not (compass.suspect and heading.by_compass)
 
     def _take_wind(self, heard: WindReading | VaneAngle) -> None:
         t, screen, intake, wind = self._t, self.screen, self._intake, self._wind

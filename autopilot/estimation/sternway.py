@@ -4,16 +4,18 @@ A paddle wheel reads the same both ways. But sails that are not drawing cannot s
 stopped, so whatever way she gathers head to wind is astern. That does not hold under motor.
 """
 
-import cmath
 import math
+from enum import Enum, auto
 
 from policies.polar import CLOSE_HAULED
-from policies.units import DEGREE, wrap
+from policies.units import DEGREE
 
 STOPPED = 0.25
 """A boat that changes from headway to sternway gives at least one reading below this, in m/s."""
 CARRIES_S = 6.0
 """A light boat has lost her way after this long head to wind."""
+LUFFING = 25 * DEGREE
+"""No sail draws this near the true wind, even allowing for the vane's error."""
 DRAWING = 30 * DEGREE
 """Sails draw once the true wind is this far off the bow."""
 GATHERS_WAY = 48 * DEGREE
@@ -23,10 +25,41 @@ SWINGING = 2 * DEGREE
 """A boat that turns by less than this a second says nothing of which way her rudder works."""
 ASTERN = 120 * DEGREE
 """No leeway takes her track this far from her heading."""
-ASKEW = 60 * DEGREE
-"""A track that is further than this from her heading is not plainly headway."""
 BLOWN_WITHIN = 100 * DEGREE
 """Only a wind that is within this angle of the bow can blow her astern."""
+DRIVES = 60 * DEGREE
+"""A wind that is further than this off the bow cannot add to her sternway."""
+GATHERED = 0.25
+"""A GPS speed that has grown by this many m/s has really done so."""
+
+
+class Way(Enum):
+    AHEAD = auto()
+    ASTERN = auto()
+
+
+def is_sternway(track_off_bow: float, wind_angle: float) -> bool:
+    """Says whether a track that disagrees with the heading is explained by her going astern."""
+    return abs(track_off_bow) > ASTERN and abs(wind_angle) < BLOWN_WITHIN
+
+
+class GatheringCheck:
+    """Tells which way a boat is going from the way that she gathers, with no need of a heading.
+
+    Her speed grows only toward where the wind pushes her, and the vane shows which end that is.
+    """
+
+    def __init__(self) -> None:
+        self._pushed: Way | None = None
+        self._slowest = math.inf
+
+    def way(self, speed: float, wind_angle: float) -> Way | None:
+        """Takes each speed, which has no sign, and gives None while there is no telling."""
+        off_wind = abs(wind_angle)
+        pushed = Way.ASTERN if off_wind < LUFFING else Way.AHEAD if off_wind > DRIVES else None
+        self._slowest = min(self._slowest, speed) if pushed is self._pushed else speed
+        self._pushed = pushed
+        return pushed if speed > self._slowest + GATHERED else None
 
 
 class SternwayCheck:
@@ -37,24 +70,6 @@ class SternwayCheck:
         self._drew_at = self._asked_at = 0.0
         self._against = 0.0
         """She was last turning this fast against her rudder."""
-        self._backed_at: float | None = None
-        """Her track lay this far off the bow when she was found to be going astern."""
-
-    def is_backing(self, track: complex, wind_angle: float | None, by_vane: bool) -> bool:
-        """Says whether a GPS track, as ahead + i starboard, is that of a boat going astern.
-
-        `wind_angle` is None where this check does not apply. With `by_vane` her heading is kept
-        by the wind, for want of way, and so is out by any shift. The sails then tell instead.
-        """
-        speed, off_bow = cmath.polar(track)
-        if wind_angle is None or abs(wind_angle) > BLOWN_WITHIN or abs(off_bow) < ASKEW:
-            self._backed_at = None
-            return False
-        if speed < STOPPED or not by_vane:
-            self._backed_at = None
-        elif self._backed_at is None or abs(wrap(off_bow - self._backed_at)) > math.pi / 2:
-            self._backed_at = off_bow if abs(wind_angle) < DRAWING else None
-        return abs(off_bow) > ASTERN or self._backed_at is not None
 
     def is_blown_astern(self, t: float, wind_angle: float, rudder: float, yaw_rate: float) -> bool:
         """Guesses for a light boat that has no measure of her speed at all."""

@@ -169,3 +169,7 @@ def test_the_false_current_of_a_wrong_compass_does_not_reverse_the_rudder_in_a_t
 
 def test_the_crew_is_told_when_she_is_put_aback_before_she_has_gathered_way_from_a_tack():
     assert {"nearly-aback", "sails-over"} & sail("put-aback-out-of-a-slow-tack", 1)[0].alarms.keys()
+
+
+def test_a_light_boat_whose_compass_fails_in_sternway_is_not_turned_end_for_end():
+    assert not sail("compass-freezes-as-she-misses-stays", 1)[0].unannounced
