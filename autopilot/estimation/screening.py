@@ -103,7 +103,7 @@ class Screen:
         return not (lost_compass or self.gps.suspect or self.wind.suspect or self.log.suspect)
 
     def ground_track(self, t: float) -> GroundTrack | None:
-        return self.track if self._track_watch.fresh(t) and not self.gps.suspect else None
+        return self.track if self._track_watch.fresh(t) and self._trusts_track(t) else None
 
     def course(self, t: float) -> float | None:
         """Course over ground, when the boat moves fast enough for it to mean something."""
@@ -135,7 +135,7 @@ class Screen:
         self._smoothed += (velocity - self._smoothed) * blend(gap, WITNESS_S)
         if track != self.track:
             self.track, self._track_changed_at = track, t
-        return not self.gps.suspect
+        return self._trusts_track(t)
 
     def admit_fix(self, t: float, fix: Position, reckoned: Position | None, sd: float) -> bool:
         self.gps.hear(t)
@@ -219,7 +219,9 @@ class Screen:
         swung = abs(wrap(reading.angle - self._wind_angle)) > VANE_STEP
         within = self._jump_shows_within(t, reading) if reading.angle != self._wind_angle else 0.0
         step, self._true_wind, self._wind_angle = abs(true - self._true_wind), true, reading.angle
-        if expected is None or abs(expected) < STEADY_WIND:
+        # A light boat that is sailing shows that a light air is a real wind.
+        sailing = self._hull.is_light and speed > self._under_way
+        if expected is None or abs(expected) < STEADY_WIND / (2 if sailing else 1):
             self.wind.judge_step(t, impossible=False, agrees=True)
         else:
             off, size = abs(true - expected), abs(expected)
@@ -259,8 +261,7 @@ class Screen:
         watches, blowing = (self.compass, self.wind, self.gps), t - self._blew_at < DROPOUT_S
         under_way = speed > self._under_way
         self._standstill.advance(t, dt, watches, under_way, blowing and self.wind.stalled)
-        # A receiver that claims way while its fix stands still says nothing of her speed.
-        no_track = self.track is None or (self.gps.stalled and self.track.speed > CREEPING)
+        no_track = self.track is None or self._claims_way_at_rest()
         if no_track and self.log.heard_at == -math.inf and self.compass.stalled:
             speed = self._hull.cruising
         elif self.log.fresh(t):
@@ -268,6 +269,14 @@ class Screen:
         gain = self._hull.turning_gain(speed) if speed > self._under_way else 0.0
         self._rudder_on_compass.advance(dt, self.compass, rudder, gain)
         self._rudder_on_vane.advance(dt, self.wind, rudder, gain)
+
+    def _trusts_track(self, t: float) -> bool:
+        repeats = t - self._track_changed_at > SUSPICIOUS_AFTER_S
+        return not (self.gps.suspect or (repeats and self._claims_way_at_rest()))
+
+    def _claims_way_at_rest(self) -> bool:
+        """A receiver that claims way while its fix stands still says nothing of her speed."""
+        return self.gps.stalled and self.track is not None and self.track.speed > CREEPING
 
     def _speed_over_ground(self) -> float:
         return max(self.track.speed if self.track else 0.0, abs(self._speed))

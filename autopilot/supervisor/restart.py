@@ -58,5 +58,9 @@ class Interruption:
     def is_urgent(self, t: float) -> bool:
         return t - self._since > WAIT_FOR_INSTRUMENTS_S
 
+    def is_kept_waiting(self, t: float) -> bool:
+        """Says whether the pilot would have resumed by now, if it could steer at all."""
+        return self.memory is not None and self._resumes and self.is_urgent(t)
+
     def alarming(self, t: float) -> bool:
         return self.memory is not None and (not self._resumes or t - self._since > RESUME_WITHIN_S)

@@ -239,6 +239,8 @@ class Supervisor:
             codes.append(Code.DRIVE_LOST)
         if self.interruption.alarming(t):
             codes.append(Code.RESTARTED)
+        if estimate.heading_source is None and self.interruption.is_kept_waiting(t):
+            codes.append(Code.NO_HEADING)
         if self._wind.has_leapt(estimate, wanted.engaged) and wanted.under_sail:
             codes.append(Code.WIND_LEAPT)
         if self._unattended and wanted.engaged:

@@ -173,3 +173,17 @@ def test_the_crew_is_told_when_she_is_put_aback_before_she_has_gathered_way_from
 
 def test_a_light_boat_whose_compass_fails_in_sternway_is_not_turned_end_for_end():
     assert not sail("compass-freezes-as-she-misses-stays", 1)[0].unannounced
+
+
+def test_a_slipped_vane_is_found_in_any_wind_that_a_light_boat_sails_in():
+    verdict, _ = sail("vane-slips-in-light-air", 1)
+    assert ("wind-jumped" in verdict.alarms, verdict.unannounced) == (True, [])
+
+
+def test_a_pilot_that_cannot_take_the_helm_back_for_want_of_a_heading_says_so():
+    assert sail("handed-back-with-no-heading", 1)[0].alarms["no-heading"] < 65
+
+
+def test_a_gps_that_freezes_at_a_crawl_is_not_believed_once_she_sails_again():
+    verdict, _ = sail("gps-freezes-in-a-tack-with-no-log", 1)
+    assert ("gps-frozen" in verdict.alarms, verdict.unannounced) == (True, [])
