@@ -108,7 +108,7 @@ class Engager:
         memory = self.memory(estimate)
         supervisor.stand_by()
         if memory.mode != Mode.STANDBY:
-            supervisor.interruption.begin(estimate.t, memory)
+            supervisor.interruption.begin(estimate.t, memory, wait=0.0)
             self._resume(memory, estimate, drive, urgent=True, as_she_goes=True)
 
     def note_stall(self, estimate: Estimate) -> None:

@@ -103,7 +103,7 @@ class Screen:
         return not (lost_compass or self.gps.suspect or self.wind.suspect or self.log.suspect)
 
     def ground_track(self, t: float) -> GroundTrack | None:
-        return self.track if self._track_watch.fresh(t) and self._trusts_track(t) else None
+        return self.track if self._track_watch.fresh(t) and self._trusts_gps(t) else None
 
     def course(self, t: float) -> float | None:
         """Course over ground, when the boat moves fast enough for it to mean something."""
@@ -125,7 +125,7 @@ class Screen:
             self.log.changed_at,
         )
         # A boat whose GPS has frozen under way has not therefore stopped.
-        moving = speed > self._under_way or (self.gps.suspect and over_ground > self._under_way)
+        moving = max(speed, 0.0 if self._trusts_gps(t) else over_ground) > self._under_way
         if moving and t - max(changes) < STIRRING_S:
             self._stirred += dt
 
@@ -135,7 +135,7 @@ class Screen:
         self._smoothed += (velocity - self._smoothed) * blend(gap, WITNESS_S)
         if track != self.track:
             self.track, self._track_changed_at = track, t
-        return self._trusts_track(t)
+        return self._trusts_gps(t)
 
     def admit_fix(self, t: float, fix: Position, reckoned: Position | None, sd: float) -> bool:
         self.gps.hear(t)
@@ -147,7 +147,7 @@ class Screen:
             self.gps.judge_step(t, impossible=not agrees, agrees=agrees)
         # A receiver at rest may repeat itself for ever; only movement makes that suspect.
         self.gps.values[0].suspect &= self._speed_over_ground() > self._under_way
-        return self.gps.admit()
+        return self.gps.admit() and self._trusts_gps(t)
 
     def admit_heading(self, t: float, heading: float, expected: float | None) -> bool:
         """Screens a heading. `expected` is the heading by other means, if there are any."""
@@ -270,7 +270,7 @@ class Screen:
         self._rudder_on_compass.advance(dt, self.compass, rudder, gain)
         self._rudder_on_vane.advance(dt, self.wind, rudder, gain)
 
-    def _trusts_track(self, t: float) -> bool:
+    def _trusts_gps(self, t: float) -> bool:
         repeats = t - self._track_changed_at > SUSPICIOUS_AFTER_S
         return not (self.gps.suspect or (repeats and self._claims_way_at_rest()))
 

@@ -27,8 +27,8 @@ ASTERN = 120 * DEGREE
 """No leeway takes her track this far from her heading."""
 BLOWN_WITHIN = 100 * DEGREE
 """Only a wind that is within this angle of the bow can blow her astern."""
-DRIVES = 60 * DEGREE
-"""A wind that is further than this off the bow cannot add to her sternway."""
+DRIVES = 80 * DEGREE
+"""A wind that is further than this off the bow cannot add to her sternway, even if sails flog."""
 GATHERED = 0.25
 """A GPS speed that has grown by this many m/s has really done so."""
 
@@ -73,11 +73,13 @@ class SternwayCheck:
 
     def is_blown_astern(self, t: float, wind_angle: float, rudder: float, yaw_rate: float) -> bool:
         """Guesses for a light boat that has no measure of her speed at all."""
-        # A rudder that is meeting a turn slows it. Only in sternway does it make one grow.
+        # Only in sternway does a turn grow against the rudder, and only in headway with it.
         against = -yaw_rate * math.copysign(1.0, rudder) if abs(rudder) > WELL_OVER else 0.0
-        grows, self._against = against > self._against > SWINGING, against
-        if grows and abs(wind_angle) < GATHERS_WAY:
+        before, self._against = self._against, against
+        if against > before > SWINGING and abs(wind_angle) < GATHERS_WAY:
             self._drew_at = -math.inf
+        elif against < before < -SWINGING and abs(wind_angle) > LUFFING:
+            self._drew_at = t
         draws_at = GATHERS_WAY if t - self._drew_at > CARRIES_S else DRAWING
         if abs(wind_angle) > draws_at or t - self._asked_at > CARRIES_S:
             self._drew_at = t

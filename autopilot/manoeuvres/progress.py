@@ -33,7 +33,9 @@ def advance(
     angle = manoeuvre.angle(estimate.tack, wind_angle)
     to_cross = -angle if tacking else angle - math.pi
 
-    if phase is Phase.BUILDING_SPEED and (not tacking or _has_way(estimate, breeze, t > deadline)):
+    # A bow that has fallen past the wind is not brought back through it for a run-up.
+    ready = not tacking or to_cross < 0 or _has_way(estimate, breeze, t > deadline)
+    if phase is Phase.BUILDING_SPEED and ready:
         phase = Phase.TURNING
     left = max(to_cross, breeze.curve.beat if tacking else -PROGRESS)
     if phase is Phase.TURNING and left < milestone - PROGRESS:

@@ -15,7 +15,7 @@ class AlarmPanel:
         """The active ones come first, by gravity."""
         self.denied = Need.NOTHING
         """The faults that are active deny all of this."""
-        self._t = 0.0
+        self._t, self._steers = 0.0, True
         self._evidence: dict[Code, float] = {}
         """It counts seconds with each symptom less seconds without, so that a flicker adds up."""
         self._active: dict[Code, float] = {}
@@ -27,6 +27,12 @@ class AlarmPanel:
     @property
     def sounding(self) -> bool:
         return bool(self._unacknowledged)
+
+    def note_helm(self, steers: bool) -> None:
+        """A pilot that is not steering cannot say that it holds the rudder."""
+        if steers != self._steers:
+            self._steers = steers
+            self._list()
 
     def review(self, t: float, symptoms: Symptoms) -> None:
         before, dt, self._t = self._t, t - self._t, t
@@ -89,7 +95,8 @@ class AlarmPanel:
             if fault.code in self._active:
                 self.denied |= fault.denies
             if fault.code in self._active or (fault.event and fault.code not in self._overtaken):
-                active.append(self._alarm(fault, True, fault.text, fault.fallback * (not active)))
+                falls_back = not active and (self._steers or fault.code != Code.NO_HEADING)
+                active.append(self._alarm(fault, True, fault.text, fault.fallback * falls_back))
             else:
                 earlier.append(self._alarm(fault, False, OVER, fault.cause))
         self.alarms = (*active, *earlier)

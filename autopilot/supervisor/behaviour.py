@@ -238,8 +238,10 @@ def _wind_warning(under_sail: bool, estimate: Estimate, has_sailed: bool) -> Cod
     if estimate.wind and estimate.wind.speed > CALM:
         angle = wrap(estimate.wind.direction - estimate.heading)
         if under_sail:
+            # A header is warned of before the filter is sure of it, as a beat has room to spare.
+            headed = angle_on(estimate.tack, angle + estimate.coming_shift)
             angle = angle_on(estimate.tack, angle + VANE_BEHIND * estimate.wind_lead)
-            if angle < BRINK_OF_TACK:
+            if min(angle, headed) < BRINK_OF_TACK:
                 return Code.NEARLY_ABACK if has_sailed else None
             return Code.NEARLY_BY_THE_LEE if angle > BRINK_OF_GYBE else None
     if angle is None or NEARLY_ABACK <= abs(angle) <= NEARLY_BY_THE_LEE:

@@ -43,10 +43,11 @@ class Interruption:
     def __init__(self, memory: Memory, resumes: bool) -> None:
         self._resumes = resumes
         self.memory = None if memory.mode == Mode.STANDBY else memory
-        self._since = 0.0
+        self._since, self._urgent_at = 0.0, WAIT_FOR_INSTRUMENTS_S
 
-    def begin(self, t: float, memory: Memory) -> None:
-        self.memory, self._since = memory, t
+    def begin(self, t: float, memory: Memory, wait: float = WAIT_FOR_INSTRUMENTS_S) -> None:
+        """The instruments are given `wait` seconds to be heard again."""
+        self.memory, self._since, self._urgent_at = memory, t, t + wait
 
     def end(self) -> None:
         self.memory = None
@@ -56,11 +57,7 @@ class Interruption:
         self.memory = self.memory and self.memory.model_copy(update=progress)
 
     def is_urgent(self, t: float) -> bool:
-        return t - self._since > WAIT_FOR_INSTRUMENTS_S
-
-    def is_kept_waiting(self, t: float) -> bool:
-        """Says whether the pilot would have resumed by now, if it could steer at all."""
-        return self.memory is not None and self._resumes and self.is_urgent(t)
+        return t > self._urgent_at
 
     def alarming(self, t: float) -> bool:
         return self.memory is not None and (not self._resumes or t - self._since > RESUME_WITHIN_S)

@@ -81,6 +81,7 @@ class Supervisor:
         symptoms = self._symptoms(estimate, drive, nav, last)
         of_traffic, renewed = self._traffic.update(last.vetted.encounters, estimate)
         symptoms.update(of_traffic)
+        self._panel.note_helm(self._wanted.steers)
         self._panel.review(t, symptoms | host_symptoms(news) if news else symptoms)
         for code in renewed:
             self._panel.sound_again(code)
@@ -239,7 +240,7 @@ class Supervisor:
             codes.append(Code.DRIVE_LOST)
         if self.interruption.alarming(t):
             codes.append(Code.RESTARTED)
-        if estimate.heading_source is None and self.interruption.is_kept_waiting(t):
+        if estimate.heading_source is None and self._is_meant_to_steer_again(t):
             codes.append(Code.NO_HEADING)
         if self._wind.has_leapt(estimate, wanted.engaged) and wanted.under_sail:
             codes.append(Code.WIND_LEAPT)
@@ -262,6 +263,12 @@ class Supervisor:
             if others:
                 symptoms.update(others)
         return symptoms
+
+    def _is_meant_to_steer_again(self, t: float) -> bool:
+        """Says whether the pilot takes her back after the sticks, or should have done by now."""
+        if self._wanted is MANUAL:
+            return self.takeover.interrupted.mode != Mode.STANDBY
+        return self.interruption.memory is not None and self.interruption.is_urgent(t)
 
     def _is_turning_back(self, last: Frame) -> bool:
         """The crew has seen a fault and silenced it, so nothing else would tell them of this."""

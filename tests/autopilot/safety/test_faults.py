@@ -164,3 +164,11 @@ def test_an_accident_stays_in_view_when_silenced_and_sounds_again_for_the_next()
     panel.acknowledge()
     panel.review(30, {})
     assert panel.alarms == ()
+
+
+def test_a_pilot_that_is_not_steering_does_not_say_that_it_holds_the_rudder():
+    panel = AlarmPanel()
+    panel.review(0, {"no-heading": ""})
+    assert panel.alarms[0].text.endswith("The rudder is held.")
+    panel.note_helm(steers=False)
+    assert panel.alarms[0].text.endswith("There is no heading to steer by.")

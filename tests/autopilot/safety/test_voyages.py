@@ -187,3 +187,20 @@ def test_a_pilot_that_cannot_take_the_helm_back_for_want_of_a_heading_says_so():
 def test_a_gps_that_freezes_at_a_crawl_is_not_believed_once_she_sails_again():
     verdict, _ = sail("gps-freezes-in-a-tack-with-no-log", 1)
     assert ("gps-frozen" in verdict.alarms, verdict.unannounced) == (True, [])
+
+
+def test_whoever_has_the_sticks_is_told_that_the_pilot_could_not_take_her_back():
+    assert sail("no-heading-under-the-sticks", 1)[0].alarms["no-heading"] < 60
+
+
+def test_a_bow_that_has_fallen_past_the_wind_is_not_brought_back_for_a_run_up():
+    crossings = sail("tack-confirmed-past-the-wind", 1)[0].world.crossings
+    assert sum(crossing.t > 43 for crossing in crossings) == 1
+
+
+def test_a_light_boat_that_turns_with_her_rudder_is_known_to_be_going_ahead():
+    assert not sail("slow-tack-with-no-speed", 1)[0].unannounced
+
+
+def test_a_header_is_warned_of_before_the_filter_is_sure_of_it():
+    assert sail("squall-out-of-a-calm-on-a-vane-alone", 1)[0].alarms["nearly-aback"] < 60
