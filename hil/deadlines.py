@@ -100,6 +100,10 @@ class AlarmDeadlines:
         """Makes an alarm fall due once the host runs again."""
         self._after_host = code
 
+    def note_death(self) -> None:
+        """A host that dies in a stall knows only that it has restarted."""
+        self._after_host = self._after_host and "restarted"
+
     def note_answered(self) -> None:
         """Stops expecting alarms for a restart or a stall.
 

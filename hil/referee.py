@@ -113,6 +113,8 @@ class Referee:
         elif self._mode != "standby" and not world.scenario.crew.resume:
             self._mode, self._released_at = "standby", world.t + SAFE_WITHOUT_HOST_S
             self._deadlines.expect_later("restarted" if "host-dead" in world.faults else "stalled")
+        elif "host-dead" in world.faults:
+            self._deadlines.note_death()
         for order in moment.obeyed:
             self._accidents.note_order(order, moment.state["manoeuvre"] if moment.state else None)
             if order["command"] in ("engage", "standby"):

@@ -39,6 +39,8 @@ DROPOUT_S = 5.0
 """A wireless masthead unit that misses a report sends zero. No wind stops that suddenly."""
 STEADY_WIND = 3.0
 """Below this speed, in m/s, real wind can come from anywhere from one second to the next."""
+FIRM_VANE = 4.0
+"""No vane flops about in a wind of this many m/s over the deck."""
 LOG_STEP = 1.2
 """A log has jumped if it steps by this many m/s more than the boat could have surged."""
 LOG_AGREES = 0.6
@@ -125,7 +127,9 @@ class Screen:
             self.log.changed_at,
         )
         # A boat whose GPS has frozen under way has not therefore stopped.
-        moving = max(speed, 0.0 if self._trusts_gps(t) else over_ground) > self._under_way
+        way = max(speed, 0.0 if self._trusts_gps(t) else over_ground)
+        # A light boat is never still, even when she only drifts.
+        moving = way > (CREEPING if self._hull.is_light else self._under_way)
         if moving and t - max(changes) < STIRRING_S:
             self._stirred += dt
 
@@ -219,9 +223,9 @@ class Screen:
         swung = abs(wrap(reading.angle - self._wind_angle)) > VANE_STEP
         within = self._jump_shows_within(t, reading) if reading.angle != self._wind_angle else 0.0
         step, self._true_wind, self._wind_angle = abs(true - self._true_wind), true, reading.angle
-        # A light boat that is sailing shows that a light air is a real wind.
-        sailing = self._hull.is_light and speed > self._under_way
-        if expected is None or abs(expected) < STEADY_WIND / (2 if sailing else 1):
+        # A light air is to be relied on if a light boat sails in it, or her own way firms the vane.
+        firm = speed > self._under_way and (self._hull.is_light or reading.speed > FIRM_VANE)
+        if expected is None or abs(expected) < STEADY_WIND / (2 if firm else 1):
             self.wind.judge_step(t, impossible=False, agrees=True)
         else:
             off, size = abs(true - expected), abs(expected)

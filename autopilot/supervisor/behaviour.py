@@ -15,6 +15,7 @@ from autopilot.frame.tick import Frame, Steering
 from autopilot.frame.turning import Manoeuvre
 from autopilot.messages import TICK_S
 from autopilot.supervisor.faults import BY_CODE
+from autopilot.supervisor.hand_back import HandBackCheck
 from autopilot.supervisor.unexplained_turn import UnexplainedTurnCheck
 from autopilot.supervisor.yawing import YawingCheck
 from policies.interface import Tack
@@ -25,8 +26,6 @@ DRIVING_WIND = 6 * KNOT
 DRIVING_ANGLE = 60 * DEGREE
 """One that loses it further than this off the wind is not just pinching, or out of a slow tack."""
 NEARLY_ABACK = 30 * DEGREE
-UNDECIDED = 35 * DEGREE
-"""A boat that is this near the wind may not have filled on either tack."""
 NEARLY_BY_THE_LEE = 168 * DEGREE
 BRINK_OF_TACK = 5 * DEGREE
 BRINK_OF_GYBE = 174 * DEGREE
@@ -64,7 +63,7 @@ class BehaviourCheck:
         """The boat has made way on this course, so she was not left in irons by somebody else."""
         self._came_round = False
         """The pilot has put her on this tack, and answers for her sails however slow she is."""
-        self._by_sticks = False
+        self._hand_back = HandBackCheck()
         self._yawing, self.turns = YawingCheck(), UnexplainedTurnCheck()
         self._bound_for: Mark | None = None
         self._unwarned_at = 0.0
@@ -100,8 +99,8 @@ class BehaviourCheck:
             codes.append(Code.WIND_LEAPT)
         if self._is_wind_unproven(wanted, estimate):
             codes.append(Code.WIND_UNPROVEN)
-        if self._is_left_head_to_wind(estimate, last):
-            codes.append(Code.LEFT_HEAD_TO_WIND)
+        if left := self._hand_back.update(estimate, last, went_over):
+            codes.append(left)
         self._came_round = bool(manoeuvre or steering) and self._came_round
         if manoeuvre:
             self._came_round |= went_over
@@ -125,13 +124,6 @@ class BehaviourCheck:
         # A boat that is handed back head to wind has nobody aboard to see which way she falls.
         self._has_sailed |= last.turning.course is Rudder.MANUAL
         return codes
-
-    def _is_left_head_to_wind(self, estimate: Estimate, last: Frame) -> bool:
-        """Whoever had the sticks cannot know which tack she will fill away on."""
-        had_her, self._by_sticks = self._by_sticks, last.turning.course is Rudder.MANUAL
-        handed_back = had_her and not self._by_sticks and last.status.in_force.engaged
-        angle = estimate.wind_angle
-        return handed_back and angle is not None and abs(angle) < UNDECIDED
 
     def _is_wind_unproven(self, wanted: ModeSpec, estimate: Estimate) -> bool:
         """A vane that has slipped to the mirror angle hides a gybe, so the warning has to stand."""

@@ -26,7 +26,7 @@ class RememberedWind:
         self._unchecked = self.direction is not None and memory.mode != Mode.STANDBY
 
     def has_leapt(self, estimate: Estimate, engaged: bool) -> bool:
-        """Says, as she resumes, whether the wind is far from where it was before the restart."""
+        """Says, as soon as it is known, whether the wind is far from where it was last noted."""
         if not (self._resumes and engaged and estimate.breeze and estimate.north_known):
             return False
         before, now = self.direction, estimate.breeze.direction

@@ -242,7 +242,9 @@ class Supervisor:
             codes.append(Code.RESTARTED)
         if estimate.heading_source is None and self._is_meant_to_steer_again(t):
             codes.append(Code.NO_HEADING)
-        if self._wind.has_leapt(estimate, wanted.engaged) and wanted.under_sail:
+        broken_off = self.interruption.memory
+        meant = self.modes[broken_off.mode] if broken_off else wanted
+        if self._wind.has_leapt(estimate, meant.engaged) and meant.under_sail:
             codes.append(Code.WIND_LEAPT)
         if self._unattended and wanted.engaged:
             codes.append(Code.ROUTE_FINISHED)

@@ -204,3 +204,22 @@ def test_a_light_boat_that_turns_with_her_rudder_is_known_to_be_going_ahead():
 
 def test_a_header_is_warned_of_before_the_filter_is_sure_of_it():
     assert sail("squall-out-of-a-calm-on-a-vane-alone", 1)[0].alarms["nearly-aback"] < 60
+
+
+def test_a_slipped_vane_is_found_in_light_air_when_her_own_way_keeps_it_firm():
+    verdict, turns = sail("vane-slips-on-a-light-beat", 1)
+    assert verdict.alarms["wind-jumped"] < 32
+    assert all(crossing.t > 45 for crossing in verdict.world.crossings), turns
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "by"),
+    [
+        ("handed-back-in-a-gybe", "sails-over", 42),
+        ("restart-on-a-dead-run", "wind-leapt", 93),
+        ("death-in-a-stall", "restarted", 93),
+        ("compass-freezes-while-she-drifts", "compass-frozen", 80),
+    ],
+)
+def test_the_alarm_comes_in_time(name, code, by):
+    assert sail(name, 1)[0].alarms[code] < by
