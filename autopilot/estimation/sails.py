@@ -31,6 +31,8 @@ REBOUND_S = 10.0
 """A swing back is one that comes within this time."""
 FILTER_CATCHES_UP_S = 3.0
 """This long after the vane has shown the boom going over, the filter has caught up with it."""
+TAKEN_BACK_S = 2.0
+"""A wind that is back across the stern this soon was noise. Later, the boat has swung back."""
 UNSEEN = 3 * DEGREE
 """A wind that has jumped may have gone this much further while its readings were left out."""
 SAME_WIND = 30 * DEGREE
@@ -68,13 +70,14 @@ class Sails:
         # A swing back is the boat's own doing, which the filter knows of before the vane does.
         swung_back = rebounding and self.tack * wind_angle < 0 and settled > BY_THE_LEE
         if swinging and not (swung_back and t - self._went_over_at > FILTER_CATCHES_UP_S):
-            wind_angle, read = self._felt_now(), math.pi - abs(cmath.phase(self._felt))
+            felt = cmath.phase(self._felt)
+            wind_angle, read = felt if rebounding else self._felt_now(), math.pi - abs(felt)
         doubt = UNSEEN if self._jumped else DOUBT * rebounding
         by_the_lee, self._jumped = BY_THE_LEE - doubt, False
         side, off_stern = Tack.of(wind_angle), math.pi - abs(wind_angle)
         first, ahead = self._drawing_at == -math.inf, abs(wind_angle) < BACKED
-        # A wind that comes back across the stern takes back a guess that the boom went over.
-        clear = not ahead and (off_stern > by_the_lee or self._guessed)
+        taken_back = self._guessed and t - self._went_over_at <= TAKEN_BACK_S
+        clear = not ahead and (off_stern > by_the_lee or taken_back)
         if first or clear or (ahead and t - self._drawing_at > BACKED_FOR_S):
             if side is not self.tack and not first:
                 self._guessed, self._went_over_at = ahead or not self._guessed, t

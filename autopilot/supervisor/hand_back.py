@@ -18,12 +18,14 @@ class HandBackCheck:
     """Whoever had the sticks cannot know what the sails will do once they have let go."""
 
     def __init__(self) -> None:
-        self._by_sticks = False
+        self._by_sticks = self._in_doubt = False
         self._went_over_at = -math.inf
 
     def update(self, estimate: Estimate, last: Frame, went_over: bool) -> Code | None:
         had_her, self._by_sticks = self._by_sticks, last.turning.course is Rudder.MANUAL
-        if went_over:
+        # While she hangs near a dead run, the boom may only now be doing what the vane has shown.
+        self._in_doubt = went_over or (self._in_doubt and not estimate.tack_certain)
+        if self._in_doubt and self._by_sticks:
             self._went_over_at = estimate.t
         handed_back = had_her and not self._by_sticks and last.status.in_force.engaged
         if not handed_back or (angle := estimate.wind_angle) is None:

@@ -1,5 +1,6 @@
 """Notices a boat that the sea or a tired drive is swinging widely about a steady course."""
 
+import math
 from collections import deque
 
 from autopilot.frame.estimate import Estimate
@@ -17,7 +18,7 @@ SWING_WITHIN_S = 30
 WAVES_S = 2.0
 """The error is averaged over this long, as for rule 7, since one wave's knock is no swing."""
 ON_COURSE = 5 * DEGREE
-"""Swings count from when the boat has first come this near her course."""
+"""Swings count from when the boat has first come this near her course, or fallen this far back."""
 NEW_COURSE = 20 * DEGREE
 """A course that is this far from its recent mean is a new one, which the boat has yet to reach."""
 
@@ -30,18 +31,22 @@ class YawingCheck:
         self._history: deque[tuple[float, float]] = deque(maxlen=SWING_WITHIN_S)
         """The course, and how far to starboard of it the boat was, once a second."""
         self._off_course = self._mean_course = self._t = 0.0
+        self._nearest = math.inf
+        """She has been this near her course since it was set."""
 
     def update(self, estimate: Estimate, steering: Steering | None, by_wind: bool = False) -> None:
         """`steering` is None in a manoeuvre or a zigzag, and when nothing is being steered."""
         before, self._t, history = self._t, estimate.t, self._history
         if steering is None or self._is_new(steering.course):
             history.clear()
-            self.yawing = False
+            self.yawing, self._nearest = False, math.inf
             return
         off_course = estimate.wave_yaw - steering.error
         share = blend(self._t - before, WAVES_S) if history else 1.0
         self._off_course += (off_course - self._off_course) * share
-        if int(self._t) != int(before) and (history or abs(off_course) < ON_COURSE):
+        off, self._nearest = abs(off_course), min(self._nearest, abs(off_course))
+        fell_short = self._nearest < ASTRAY and off > self._nearest + ON_COURSE
+        if int(self._t) != int(before) and (history or off < ON_COURSE or fell_short):
             history.append((steering.course, self._off_course))
             moved = sum(wrap(steering.course - earlier) for earlier, _ in history)
             self._mean_course = steering.course - moved / len(history)

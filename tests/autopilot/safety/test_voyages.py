@@ -216,6 +216,7 @@ def test_a_slipped_vane_is_found_in_light_air_when_her_own_way_keeps_it_firm():
     ("name", "code", "by"),
     [
         ("handed-back-in-a-gybe", "sails-over", 42),
+        ("handed-back-by-the-lee", "sails-over", 89),
         ("restart-on-a-dead-run", "wind-leapt", 93),
         ("death-in-a-stall", "restarted", 93),
         ("compass-freezes-while-she-drifts", "compass-frozen", 80),
@@ -223,3 +224,13 @@ def test_a_slipped_vane_is_found_in_light_air_when_her_own_way_keeps_it_firm():
 )
 def test_the_alarm_comes_in_time(name, code, by):
     assert sail(name, 1)[0].alarms[code] < by
+
+
+def test_her_own_swing_back_after_a_squall_is_not_taken_for_a_second_gybe():
+    crossings = sail("squall-just-after-a-gybe", 1)[0].world.crossings
+    assert sum(crossing.t > 80 for crossing in crossings) == 1
+
+
+@pytest.mark.long
+def test_a_boat_that_falls_away_before_she_has_reached_her_course_is_alarmed():
+    assert "yawing" in sail("blown-off-short-of-her-course", 1)[0].alarms
