@@ -309,6 +309,17 @@ class Spell(Settings):
     """The sails give this share of their speed."""
 
 
+class OrderedCourse(Settings):
+    """The pilot checks these. They are typed here only so that a file's text is converted."""
+
+    shape: str | None = None
+    bearing_deg: float | None = None
+    range_m: float | None = None
+    laps: int | None = None
+    leave_to: str | None = None
+    gate: bool | None = None
+
+
 class CrewOrder(Settings):
     """As for `POST /api/command`, with a time."""
 
@@ -324,7 +335,7 @@ class CrewOrder(Settings):
     settings: dict[str, float | bool] | None = None
     end: str | None = None
     seconds: float | None = None
-    course: dict[str, Any] | None = None
+    course: OrderedCourse | None = None
     area: tuple[Mark, ...] | None = None
     lane_m: float | None = None
     when: Literal["needs confirming", "cleared", "under way"] | None = None
