@@ -31,6 +31,10 @@ IN_DANGER = 6 * DEGREE
 """A boat that is this far beyond the deepest safe angle is steered back as firmly as in a turn."""
 BOLDNESS = 2.0
 """An overshoot then matters less than a gybe, so the drive counts as this many times as fast."""
+BROAD = 120 * DEGREE
+"""A boat that overshoots a wind angle deeper than this may gybe."""
+DOUBTED_SDS = 3.0
+"""A drive with no sensor is then taken to be slower by this many standard deviations."""
 FAST_SHIFT = 18 * DEGREE
 """A shift may outrun the boat if this much more of it is expected."""
 OVERTAKEN = 200 * DEGREE
@@ -114,7 +118,7 @@ class CourseKeeper:
             error, firmly = _safe_turn(estimate, course.breeze, angle_on(tack, wind_angle), wanted)
             if firmly and _may_be_overtaken(estimate, wind_angle):
                 most = clamp(rate * TAKEN_OFF_IN_S, LEAST_ESCAPE, MOST_RUDDER)
-            rate *= BOLDNESS if firmly else 1.0
+            rate *= BOLDNESS if firmly else _trust_in_drive(estimate, error, wanted)
             firmly |= estimate.hull.is_light and abs(error) > STRAYING
         self._note_wander(error, counts=not (manoeuvre or turning.zigzag or course.luffing))
 
@@ -146,6 +150,18 @@ class CourseKeeper:
             return True
         self._irons_since = math.inf
         return False
+
+
+def _trust_in_drive(estimate: Estimate, error: float, wanted: float) -> float:
+    """Gives the share of its believed speed that the drive is counted on for.
+
+    A drive with no sensor may be slower than it has been reckoned, and would then carry a boat that
+    is bearing away to a run on into a gybe.
+    """
+    bearing_away = estimate.tack * error < -STRAYING and wanted > BROAD
+    if not (bearing_away and estimate.reckoning):
+        return 1.0
+    return math.exp(-DOUBTED_SDS * estimate.reckoning.answer_sd)
 
 
 def _may_be_overtaken(estimate: Estimate, wind_angle: float) -> bool:

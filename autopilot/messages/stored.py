@@ -47,6 +47,8 @@ class Memory(Settings):
     station: Place | None = None
     wind: float | None = None
     """The wind was from about here. It is kept only by a pilot that is to resume."""
+    tack: Literal["port", "starboard"] | None = None
+    """The sails were set for this. It too is kept only by a pilot that is to resume."""
 
 
 class SetAside(Settings):

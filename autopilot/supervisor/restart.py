@@ -37,6 +37,23 @@ class RememberedWind:
         return unchecked and turned > OTHER_WIND
 
 
+class RememberedSails:
+    """Nobody steered while the pilot was down, so the sails may have gone over unseen."""
+
+    def __init__(self, memory: Memory, resumes: bool) -> None:
+        self.tack: str | None = memory.tack if resumes else None
+        self._resumes = resumes
+        self._unchecked = self.tack is not None and memory.mode != Mode.STANDBY
+
+    def went_over(self, estimate: Estimate, sailing: bool) -> bool:
+        """Says, as soon as the wind is known, whether she is on the other tack from before."""
+        if not (self._resumes and sailing and estimate.wind):
+            return False
+        before, self.tack = self.tack, estimate.tack.name.lower()
+        unchecked, self._unchecked = self._unchecked, False
+        return unchecked and self.tack != before
+
+
 class Interruption:
     """Keeps the memory of what the pilot was doing, and since when it has not been."""
 

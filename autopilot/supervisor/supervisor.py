@@ -19,7 +19,7 @@ from autopilot.supervisor.faults import BY_CODE
 from autopilot.supervisor.health import hindrances, host_symptoms, lets_go
 from autopilot.supervisor.lookout import Lookout
 from autopilot.supervisor.overboard import Overboard
-from autopilot.supervisor.restart import Interruption, RememberedWind
+from autopilot.supervisor.restart import Interruption, RememberedSails, RememberedWind
 from autopilot.supervisor.route_check import RouteCheck
 from autopilot.supervisor.takeover import Takeover
 from autopilot.supervisor.traffic_check import TrafficCheck
@@ -49,6 +49,7 @@ class Supervisor:
         self.modes = {mode.name: mode for mode in modes}
         self.interruption = Interruption(memory, boat.settings.resume)
         self._wind = RememberedWind(memory, boat.settings.resume)
+        self._sails = RememberedSails(memory, boat.settings.resume)
         self._panel, self._resumes = AlarmPanel(), boat.settings.resume
         self._behaviour, self._route = BehaviourCheck(boat), RouteCheck(boat)
         self._traffic = TrafficCheck()
@@ -122,8 +123,12 @@ class Supervisor:
 
     def circumstances(self) -> dict[str, object]:
         """Gives the keys of a `Memory` that hold in any mode."""
-        overboard, wind = self.overboard.remembered(), self._wind.direction
-        return {"motoring": self.motoring, "overboard": overboard, "wind": wind}
+        return {
+            "motoring": self.motoring,
+            "overboard": self.overboard.remembered(),
+            "wind": self._wind.direction,
+            "tack": self._sails.tack,
+        }
 
     def check_needs(
         self, mode: ModeSpec, estimate: Estimate, drive: DriveReport, or_fallback: bool
@@ -246,6 +251,8 @@ class Supervisor:
         meant = self.modes[broken_off.mode] if broken_off else wanted
         if self._wind.has_leapt(estimate, meant.engaged) and meant.under_sail:
             codes.append(Code.WIND_LEAPT)
+        if self._sails.went_over(estimate, meant.engaged and not self.motoring):
+            codes.append(Code.SAILS_OVER)
         if self._unattended and wanted.engaged:
             codes.append(Code.ROUTE_FINISHED)
         if self.takeover.lapsed_at == t:

@@ -218,6 +218,7 @@ def test_a_slipped_vane_is_found_in_light_air_when_her_own_way_keeps_it_firm():
         ("handed-back-in-a-gybe", "sails-over", 42),
         ("handed-back-by-the-lee", "sails-over", 89),
         ("restart-on-a-dead-run", "wind-leapt", 93),
+        ("gybe-while-the-host-is-dead", "sails-over", 106),
         ("death-in-a-stall", "restarted", 93),
         ("compass-freezes-while-she-drifts", "compass-frozen", 80),
     ],
@@ -234,3 +235,7 @@ def test_her_own_swing_back_after_a_squall_is_not_taken_for_a_second_gybe():
 @pytest.mark.long
 def test_a_boat_that_falls_away_before_she_has_reached_her_course_is_alarmed():
     assert "yawing" in sail("blown-off-short-of-her-course", 1)[0].alarms
+
+
+def test_a_drive_with_no_sensor_is_not_counted_on_to_meet_a_bear_away_quickly(side):
+    assert sail("bearing-away-on-a-slow-drive-with-no-sensor", side)[1] == []
