@@ -31,8 +31,8 @@ class YawingCheck:
         self._history: deque[tuple[float, float]] = deque(maxlen=SWING_WITHIN_S)
         """The course, and how far to starboard of it the boat was, once a second."""
         self._off_course = self._mean_course = self._t = 0.0
-        self._nearest = math.inf
-        """She has been this near her course since it was set."""
+        self._nearest, self._neared = math.inf, 0.0
+        """She has been that near to this course."""
 
     def update(self, estimate: Estimate, steering: Steering | None, by_wind: bool = False) -> None:
         """`steering` is None in a manoeuvre or a zigzag, and when nothing is being steered."""
@@ -44,7 +44,9 @@ class YawingCheck:
         off_course = estimate.wave_yaw - steering.error
         share = blend(self._t - before, WAVES_S) if history else 1.0
         self._off_course += (off_course - self._off_course) * share
-        off, self._nearest = abs(off_course), min(self._nearest, abs(off_course))
+        off, moved_on = abs(off_course), abs(wrap(steering.course - self._neared)) > ON_COURSE
+        if moved_on or off < self._nearest:
+            self._nearest, self._neared = off, steering.course
         fell_short = self._nearest < ASTRAY and off > self._nearest + ON_COURSE
         if int(self._t) != int(before) and (history or off < ON_COURSE or fell_short):
             history.append((steering.course, self._off_course))
