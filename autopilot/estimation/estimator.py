@@ -431,7 +431,7 @@ class Estimator:
         fresh = wind_known and self._age(WindReading) < RECENT_S
         lead, coming = (self._wind.lead, self._wind.coming_shift) if fresh else (0.0, 0.0)
         heading = yaw.heading if self._heading.source or self._wind.started else None
-        intake.follow_sails(t, heading, yaw.wave_yaw, swinging=fresh and self._wind.swinging)
+        intake.follow_sails(t, heading, yaw.wave_yaw, fresh)
         doubted = intake.doubted.direction if sensors.wind is Condition.JUMPED else None
         by_compass = self._heading.by_compass
         reckoning = self._heading.source is not None and speed_known

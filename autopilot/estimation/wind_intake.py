@@ -61,6 +61,7 @@ class WindIntake:
         """A jump was last believed at this time for no better reason than that it had lasted."""
         self._screen, self._polar, self._jump = screen, polar, WindJumpCheck(polar)
         self._before_gap: float | None = None
+        self._swinging = False
 
     def carry_on_from(self, earlier: "WindIntake") -> None:
         """Keeps the side of the sails over a gap in the data, and the last wind to follow it by."""
@@ -123,15 +124,18 @@ class WindIntake:
             wind.restart_at(true)
         return felt if admitted and (boat.speed_known or not reading.apparent) else None
 
-    def follow_sails(
-        self, t: float, heading: float | None, wave_yaw: float, swinging: bool
-    ) -> None:
-        """`heading` leaves out the waves' yaw."""
+    def follow_sails(self, t: float, heading: float | None, wave_yaw: float, fresh: bool) -> None:
+        """`heading` leaves out the waves' yaw, and `fresh` says that the vane has just been read.
+
+        The filter is behind a swing for as long as the boat is kept turning by it near a dead run.
+        """
+        lingers = self._swinging and not self.sails.certain
+        self._swinging = fresh and (self.filter.swinging or lingers)
         if heading is None:
             return
         if self.filter.started:
             angle = wrap(cmath.phase(self.filter.vector) - heading)
-            self.sails.follow(t, wrap(angle - wave_yaw), swinging)
+            self.sails.follow(t, wrap(angle - wave_yaw), self._swinging)
         elif self._before_gap is not None:
             self.sails.follow(t, wrap(self._before_gap - heading))
 
