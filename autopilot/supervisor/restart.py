@@ -6,6 +6,7 @@ from typing import Any
 
 from autopilot.frame.estimate import Estimate
 from autopilot.messages import Memory, Mode
+from policies.interface import Tack
 from policies.units import DEGREE, wrap
 
 WAIT_FOR_INSTRUMENTS_S = 10.0
@@ -15,6 +16,8 @@ RESUME_WITHIN_S = 30.0
 NOTED_WITHIN = 20 * DEGREE
 """The wind is noted afresh only once it has turned this far, since each note is a write."""
 OTHER_WIND = 55 * DEGREE
+SETTLES_S = 3.0
+"""Near a dead run the first readings of the wind may be on the wrong side, for up to this long."""
 
 
 class RememberedWind:
@@ -43,15 +46,17 @@ class RememberedSails:
     def __init__(self, memory: Memory, resumes: bool) -> None:
         self.tack: str | None = memory.tack if resumes else None
         self._resumes = resumes
-        self._unchecked = self.tack is not None and memory.mode != Mode.STANDBY
+        self._before = self.tack if memory.mode != Mode.STANDBY else None
+        self._heard_at = math.inf
 
     def went_over(self, estimate: Estimate, sailing: bool) -> bool:
         """Says, as soon as the wind is known, whether she is on the other tack from before."""
         if not (self._resumes and sailing and estimate.wind):
             return False
-        before, self.tack = self.tack, estimate.tack.name.lower()
-        unchecked, self._unchecked = self._unchecked, False
-        return unchecked and self.tack != before
+        self.tack, self._heard_at = estimate.tack.name.lower(), min(self._heard_at, estimate.t)
+        if self._before is None or estimate.t - self._heard_at > SETTLES_S:
+            return False
+        return Tack.of(estimate.wind_angle or 0.0).name.lower() != self._before
 
 
 class Interruption:

@@ -219,6 +219,7 @@ def test_a_slipped_vane_is_found_in_light_air_when_her_own_way_keeps_it_firm():
         ("handed-back-by-the-lee", "sails-over", 89),
         ("restart-on-a-dead-run", "wind-leapt", 93),
         ("gybe-while-the-host-is-dead", "sails-over", 106),
+        ("restart-by-the-lee", "sails-over", 119),
         ("death-in-a-stall", "restarted", 93),
         ("compass-freezes-while-she-drifts", "compass-frozen", 80),
     ],
