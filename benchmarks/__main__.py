@@ -102,13 +102,13 @@ BENCHMARKS = {
         "benchmarks.uncrewed station yacht-station survey --plot {into}", "--count 1"
     ),
     "uncrewed-races": Benchmark(
-        "benchmarks.uncrewed triangle windward-leeward --first 2000 --plot {into}", "--count 1"
+        "benchmarks.uncrewed triangle windward-leeward --first 3000 --plot {into}", "--count 1"
     ),
     "crowded-sea": Benchmark("benchmarks.crowded_sea", "--seconds 70 --no-flood"),
     "full-bus": Benchmark("benchmarks.full_bus", "--seconds 10"),
-    "campaign": Benchmark("benchmarks.campaign --first 360000 --count 2000", "--count 2"),
+    "campaign": Benchmark("benchmarks.campaign --first 420000 --count 2000", "--count 2"),
     "campaign-uncrewed": Benchmark(
-        "benchmarks.campaign --uncrewed --first 7000 --count 1000", "--count 2"
+        "benchmarks.campaign --uncrewed --first 8000 --count 1000", "--count 2"
     ),
     "soak": Benchmark("benchmarks.soak", "--hours 1"),
     "daemon": Benchmark("benchmarks.daemon --seconds 100", "--seconds 5"),

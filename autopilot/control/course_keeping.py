@@ -33,6 +33,8 @@ BOLDNESS = 2.0
 """An overshoot then matters less than a gybe, so the drive counts as this many times as fast."""
 BROAD = 120 * DEGREE
 """A boat that overshoots a wind angle deeper than this may gybe."""
+WARY = 0.5
+"""While she bears away to one, the drive is counted on for at most this share of its speed."""
 DOUBTED_SDS = 3.0
 """A drive with no sensor is then taken to be slower by this many standard deviations."""
 FAST_SHIFT = 18 * DEGREE
@@ -155,13 +157,13 @@ class CourseKeeper:
 def _trust_in_drive(estimate: Estimate, error: float, wanted: float) -> float:
     """Gives the share of its believed speed that the drive is counted on for.
 
-    A drive with no sensor may be slower than it has been reckoned, and would then carry a boat that
-    is bearing away to a run on into a gybe.
+    A boat that bears away to a run loses her weather helm on the way, and her drive may be slower
+    than is yet known. Either would carry her on into a gybe.
     """
-    bearing_away = estimate.tack * error < -STRAYING and wanted > BROAD
-    if not (bearing_away and estimate.reckoning):
+    if estimate.tack * error >= -STRAYING or wanted <= BROAD:
         return 1.0
-    return math.exp(-DOUBTED_SDS * estimate.reckoning.answer_sd)
+    doubt = estimate.reckoning.answer_sd if estimate.reckoning else 0.0
+    return min(WARY, math.exp(-DOUBTED_SDS * doubt))
 
 
 def _may_be_overtaken(estimate: Estimate, wind_angle: float) -> bool:

@@ -2,7 +2,11 @@
 
 import pytest
 
+from autopilot.estimation.anemometer import AnemometerCheck
 from autopilot.estimation.sails import Sails
+from autopilot.estimation.screening import Screen
+from autopilot.estimation.wind_intake import WindIntake
+from autopilot.frame.hull import Hull
 from policies.interface import Tack
 from policies.units import DEGREE, vector, wrap
 
@@ -69,3 +73,16 @@ def test_a_guess_that_the_boom_went_over_is_taken_back_when_the_wind_returns(sid
         sails.note_jump()
         assert not show(sails, t, side, 188, 188)
         assert show(sails, t + 2, side, 179, 179)
+
+
+@pytest.mark.parametrize(("felt_in_swing", "stays"), [(178, False), (150, True)])
+def test_the_vane_is_believed_for_as_long_as_a_swing_leaves_her_near_a_dead_run(
+    side, felt_in_swing, stays
+):
+    intake = WindIntake(None, Screen(Hull(10), wary=False), AnemometerCheck(True, False))
+    intake.filter.restart_at(vector(150 * DEGREE * side, 8.0))
+    for t, felt, swinging in (0, 150, False), (10, felt_in_swing, True), (30, 194, False):
+        intake.filter.swinging = swinging
+        intake.sails.feel(10.0, vector(felt * DEGREE * side, 8.0))
+        intake.follow_sails(t, 0.0, 0.0, fresh=True)
+    assert (intake.sails.tack is Tack(side)) is stays

@@ -26,6 +26,7 @@ def sail(name, side):
         "engage-on-dead-run",
         "engage-on-dead-run-vane",
         "fast-drive-with-no-sensor",
+        "bearing-away-on-a-worn-drive",
         "squall-double-gybe",
         pytest.param("unanswered-tack", marks=pytest.mark.long),
     ],
@@ -240,8 +241,3 @@ def test_a_boat_that_falls_away_before_she_has_reached_her_course_is_alarmed():
 
 def test_a_drive_with_no_sensor_is_not_counted_on_to_meet_a_bear_away_quickly(side):
     assert sail("bearing-away-on-a-slow-drive-with-no-sensor", side)[1] == []
-
-
-def test_the_vane_is_believed_for_as_long_as_a_squall_leaves_her_near_a_dead_run():
-    verdict, _ = sail("squall-that-holds-her-by-the-lee", 1)
-    assert "sails-over" in verdict.alarms
