@@ -34,8 +34,8 @@ def advance(
     to_cross = -angle if tacking else angle - math.pi
 
     # A bow that has fallen past the wind is not brought back through it for a run-up.
-    ready = not tacking or to_cross < 0 or _has_way(estimate, breeze, t > deadline)
-    if phase is Phase.BUILDING_SPEED and ready:
+    runs_up = tacking and to_cross >= 0
+    if phase is Phase.BUILDING_SPEED and (not runs_up or _has_way(estimate, breeze, t > deadline)):
         phase = Phase.TURNING
     left = max(to_cross, breeze.curve.beat if tacking else -PROGRESS)
     if phase is Phase.TURNING and left < milestone - PROGRESS:

@@ -224,7 +224,7 @@ def _drives(estimate: Estimate) -> bool:
     return wind is not None and wind.speed > DRIVING_WIND and angle > DRIVING_ANGLE
 
 
-def _wind_warning(under_sail: bool, estimate: Estimate, has_sailed: bool) -> Code | None:
+def _wind_warning(under_sail: bool, estimate: Estimate, answerable: bool) -> Code | None:
     """A course that does not follow the wind is warned of early, and any other at the brink."""
     angle = estimate.doubted_wind_angle
     if estimate.wind and estimate.wind.speed > CALM:
@@ -234,7 +234,7 @@ def _wind_warning(under_sail: bool, estimate: Estimate, has_sailed: bool) -> Cod
             headed = angle_on(estimate.tack, angle + estimate.coming_shift)
             angle = angle_on(estimate.tack, angle + VANE_BEHIND * estimate.wind_lead)
             if min(angle, headed) < BRINK_OF_TACK:
-                return Code.NEARLY_ABACK if has_sailed else None
+                return Code.NEARLY_ABACK if answerable else None
             return Code.NEARLY_BY_THE_LEE if angle > BRINK_OF_GYBE else None
     if angle is None or NEARLY_ABACK <= abs(angle) <= NEARLY_BY_THE_LEE:
         return None
